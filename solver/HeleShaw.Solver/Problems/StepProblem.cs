@@ -1,0 +1,29 @@
+namespace HeleShaw.Solver;
+
+/// <summary>One time step to solve: where, from which density, and with which constants.</summary>
+public sealed class StepProblem
+{
+    /// <summary>Creates a problem, with its own copy of the density.</summary>
+    /// <param name="domain">The grid and its obstacles.</param>
+    /// <param name="density">The old density α: in [0, 1], and 0 on blocked cells.</param>
+    /// <param name="parameters">λ, τ and ε.</param>
+    /// <exception cref="ArgumentException">The density does not fit the domain.</exception>
+    public StepProblem(Domain domain, ReadOnlySpan<double> density, StepParameters parameters)
+    {
+        ArgumentNullException.ThrowIfNull(domain);
+        ArgumentNullException.ThrowIfNull(parameters);
+        Guard.Density(domain, density, 1, nameof(density));
+        Domain = domain;
+        Density = [.. density];
+        Parameters = parameters;
+    }
+
+    /// <summary>The grid and its obstacles.</summary>
+    public Domain Domain { get; }
+
+    /// <summary>The old density α.</summary>
+    public ImmutableArray<double> Density { get; }
+
+    /// <summary>λ, τ and ε.</summary>
+    public StepParameters Parameters { get; }
+}

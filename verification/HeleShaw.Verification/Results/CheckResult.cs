@@ -1,0 +1,42 @@
+namespace HeleShaw.Verification.Results;
+
+/// <summary>How a check ended.</summary>
+public enum CheckStatus
+{
+    /// <summary>Every bound held.</summary>
+    Pass,
+
+    /// <summary>A bound was broken.</summary>
+    Fail,
+
+    /// <summary>The check does not apply to this solver.</summary>
+    Skip,
+
+    /// <summary>The check could not be finished, say because the solver crashed.</summary>
+    Error,
+}
+
+/// <summary>One entry of <c>checks</c> in results.json.</summary>
+internal sealed record CheckResult
+{
+    public required string Id { get; init; }
+
+    public required CheckStatus Status { get; init; }
+
+    public required string Title { get; init; }
+
+    public required string Claim { get; init; }
+
+    public required string Source { get; init; }
+
+    /// <summary>The cause of a fail, skip or error; a one-line summary of a pass.</summary>
+    public string? Message { get; init; }
+
+    /// <summary>Whether an error was a solve that did not converge, which has its own exit code.</summary>
+    public bool NotConverged { get; init; }
+
+    /// <summary>Wall time: the only member that may differ between two identical runs.</summary>
+    public double Seconds { get; init; }
+
+    public Findings Findings { get; init; } = new();
+}

@@ -1,0 +1,23 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Verification.Solvers;
+
+/// <summary>This project's solver, as the checks see it.</summary>
+internal sealed class BuiltInSolver(IEngine engine) : IStepSolver, IIteratingSolver, ISplittingSolver
+{
+    public SolverInfo Info { get; } = new($"heleshaw {engine.Name}", SolverScheme.Entropic, [1, 2, 3]);
+
+    public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) => Output(engine.Solve(problem, cancellationToken));
+
+    public IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
+        new ScalingEngine(new SolverOptions { Threads = 1 }).Iterates(problem, start);
+
+    public StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
+    {
+        var scheme = new SplittingScheme(engine, SplittingScheme.PowerLaw(problem.Parameters.Lambda, growthExponent));
+        return Output(scheme.Advance(problem, pressure.AsSpan(), cancellationToken));
+    }
+
+    private static StepOutput Output(StepResult step) =>
+        new(step.Density, step.Pressure) { Iterations = step.Iterations, Residual = step.Residual, Warnings = step.Warnings };
+}

@@ -1,0 +1,48 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Verification;
+
+/// <summary>A solver under verification. Checks may call it from several threads at once.</summary>
+public interface IStepSolver
+{
+    /// <summary>What the solver claims to do.</summary>
+    SolverInfo Info { get; }
+
+    /// <summary>Takes one time step.</summary>
+    /// <exception cref="NotSupportedException">The solver declines this problem; the message says why.</exception>
+    StepOutput Solve(StepProblem problem, CancellationToken cancellationToken);
+}
+
+/// <summary>Which checks a solver must pass.</summary>
+public enum SolverScheme
+{
+    /// <summary>It claims the entropic step exactly, and gets every check that density and pressure allow.</summary>
+    Entropic,
+
+    /// <summary>Any other method: it gets the checks that hold for every consistent one.</summary>
+    Other,
+}
+
+/// <summary>What a solver claims to do.</summary>
+/// <param name="Name">Its name in reports.</param>
+/// <param name="Scheme">Which checks apply.</param>
+/// <param name="Dimensions">The dimensions that it handles.</param>
+/// <param name="MaxCells">The most cells that it takes; null for no limit.</param>
+public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray<int> Dimensions, int? MaxCells = null)
+{
+    internal bool Accepts(Grid grid) => Dimensions.Contains(grid.Dimension) && grid.CellCount <= (MaxCells ?? int.MaxValue);
+}
+
+/// <summary>A solver's answer, which the checks do not trust.</summary>
+/// <param name="Density">The new density, flat, in C order.</param>
+/// <param name="Pressure">The pressure, flat, in C order.</param>
+public sealed record StepOutput(ImmutableArray<double> Density, ImmutableArray<double> Pressure)
+{
+    /// <summary>Iterations spent, if the solver counts them. Comparisons between runs track this.</summary>
+    public int? Iterations { get; init; }
+
+    /// <summary>The solver's own residual, if it has one. It is shown, never relied on.</summary>
+    public double? Residual { get; init; }
+
+    internal ImmutableArray<StepWarning> Warnings { get; init; } = [];
+}
