@@ -1,0 +1,17 @@
+namespace HeleShaw.Cli;
+
+/// <summary>What the process tells its caller.</summary>
+internal static class ExitCode
+{
+    public const int Passed = 0;
+
+    /// <summary>A check failed, nothing was checked, or a regression was found.</summary>
+    public const int Failed = 1;
+
+    public const int BadInput = 2;
+
+    public const int NotConverged = 3;
+
+    /// <summary>The shell's convention for Ctrl-C.</summary>
+    public const int Interrupted = 130;
+}
