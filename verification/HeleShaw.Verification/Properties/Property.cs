@@ -1,0 +1,39 @@
+using HeleShaw.Verification.Checks;
+
+namespace HeleShaw.Verification.Properties;
+
+/// <summary>A statement that must hold on every case of a family.</summary>
+internal interface IProperty
+{
+    CheckInfo Info { get; }
+
+    /// <summary>The check that tries the statement on random cases.</summary>
+    /// <param name="cases">How many.</param>
+    /// <param name="shrink">Whether a failing case is shrunk before it is reported.</param>
+    ICheck Check(int cases, bool shrink = true);
+}
+
+/// <summary>The base of every property. Derive from it, and add a line to <see cref="PropertyCatalogue"/>.</summary>
+internal abstract class Property<TCase> : IProperty
+    where TCase : class
+{
+    public abstract CheckInfo Info { get; }
+
+    /// <summary>Completes "A case is non-trivial if …".</summary>
+    public abstract string NonTrivialIf { get; }
+
+    /// <summary>Rough seconds for one case.</summary>
+    public virtual double CaseCost => 0.002;
+
+    /// <summary>Whether a solver may decline every case, and be skipped. Otherwise, declining most of them fails.</summary>
+    public virtual bool Optional => false;
+
+    /// <summary>The cases for a solver.</summary>
+    /// <exception cref="NotSupportedException">The property does not apply to it; the message says why.</exception>
+    public abstract ICases<TCase> CasesFor(IStepSolver solver);
+
+    /// <summary>Solves one case and measures it.</summary>
+    public abstract Observation Examine(TCase item, CheckContext context);
+
+    public ICheck Check(int cases, bool shrink = true) => new PropertyCheck<TCase>(this, cases, shrink);
+}

@@ -1,0 +1,94 @@
+using FsCheck;
+using FsCheck.Fluent;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Verification.Properties;
+
+/// <summary>Tries a property on random cases until it has enough of them, or one fails.</summary>
+internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, bool shrink) : ICheck
+    where TCase : class
+{
+    public CheckInfo Info => property.Info;
+
+    public double Cost => count * property.CaseCost;
+
+    public Findings Run(CheckContext context)
+    {
+        var cases = property.CasesFor(context.Solver);
+        var tally = new Tally();
+        var refusals = new Refusals();
+        for (int index = 0; tally.Cases < count && refusals.Cases <= count; index++)
+        {
+            var item = Draw(cases, index, context);
+            if (Try(cases, item, refusals, context) is not { } trial)
+            {
+                continue;
+            }
+
+            tally.Add(cases.Classify(trial.Case), trial.Observation);
+            if (trial.Observation.Failure is not null)
+            {
+                return Failed(cases, trial, tally, context);
+            }
+        }
+
+        if (tally.Cases == 0 && property.Optional)
+        {
+            throw new NotSupportedException($"The solver declined every case: {refusals.FirstReason}");
+        }
+
+        string summary = $"Held on {tally.Cases} cases, {tally.NonTrivial} of them non-trivial.{refusals.Describe()}";
+        var quota = new Measurement("Non-trivial cases", tally.NonTrivial, MeasurementKind.Margin)
+            .AtLeast(Math.Ceiling(count / 5.0), $"A fifth of the cases. A case is non-trivial if {property.NonTrivialIf}.");
+        return Report(tally, context) with
+        {
+            Measurements = [.. tally.Margins, quota],
+            Summary = summary,
+            Failure = tally.Cases < count ? $"Most cases went unchecked: only {tally.Cases} were answered.{refusals.Describe()}" : null,
+        };
+    }
+
+    // A case depends on the seed and its position alone, so properties with the same cases can share solves.
+    private static TCase Draw(ICases<TCase> cases, int index, CheckContext context)
+    {
+        const ulong OddStride = 0xD1342543DE82EF95;
+        var random = new Rnd(unchecked((context.Seed * OddStride) + (ulong)index));
+        return cases.Generate(index, context.Solver.Info).Sample(1, random, 100)[0];
+    }
+
+    private static Findings Report(Tally tally, CheckContext context) => new()
+    {
+        Measurements = [.. tally.Margins],
+        Notes = ["Each bound is shown as the largest share of its limit, slack included, that any case took: 1 attains it."],
+        Parameters = [new("Cases", $"{tally.Cases}"), new("Seed", $"{context.Seed}")],
+        Tables = tally.Tables,
+    };
+
+    /// <summary>Tries a case, dropping options while the solver declines it. Null if it declines the plain case too.</summary>
+    private Trial<TCase>? Try(ICases<TCase> cases, TCase item, Refusals refusals, CheckContext context)
+    {
+        try
+        {
+            return Trial<TCase>.Of(property, item, context);
+        }
+        catch (NotSupportedException declined)
+        {
+            var plainer = cases.WithoutOption(item);
+            refusals.Add(declined.Message, wholeCase: plainer is null);
+            return plainer is null ? null : Try(cases, plainer, refusals, context);
+        }
+    }
+
+    private Findings Failed(ICases<TCase> cases, Trial<TCase> trial, Tally tally, CheckContext context)
+    {
+        var (smallest, steps) = shrink ? trial.Shrink(property, cases, context) : (trial, 0);
+        string kinds = string.Join("; ", cases.Classify(smallest.Case).Select(kind => $"{kind.Aspect}: {kind.Kind}"));
+        var findings = Report(tally, context);
+        return findings with
+        {
+            Failure = $"{smallest.Observation.Failure} (case {tally.Cases}, shrunk in {steps} steps).",
+            Parameters = [.. findings.Parameters, new("Counterexample", kinds)],
+        };
+    }
+}
