@@ -1,0 +1,132 @@
+using HeleShaw.Solver;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Scenarios;
+
+internal enum EngineKind
+{
+    Newton,
+    Scaling,
+}
+
+internal enum TimeScheme
+{
+    GradientFlow,
+    Splitting,
+}
+
+/// <summary>A flow to compute. It keeps its shapes, so a copy with another grid, τ or ε is the same problem at another resolution.</summary>
+internal sealed record Scenario
+{
+    public const int FormatVersion = 1;
+    public const int MaxSteps = 1_000_000;
+
+    // A cell that is half covered up to rounding stays open.
+    private const double MoreThanHalf = 0.5 + 1e-9;
+
+    /// <summary>For headings only: it is not written, and no part of the hash.</summary>
+    public string Name { get; init; } = "scenario";
+
+    public required Grid Grid { get; init; }
+
+    public Walls Walls { get; init; } = Walls.Permeable;
+
+    public ImmutableArray<Shape> Obstacles { get; init; } = [];
+
+    public required ImmutableArray<Shape> Initial { get; init; }
+
+    public double Lambda { get; init; } = 1;
+
+    public required double Tau { get; init; }
+
+    public required int Steps { get; init; }
+
+    /// <summary>Null for h², on whichever grid.</summary>
+    public double? Epsilon { get; init; }
+
+    public EngineKind Engine { get; init; } = EngineKind.Newton;
+
+    public TimeScheme Scheme { get; init; } = TimeScheme.GradientFlow;
+
+    /// <summary>The exponent of the splitting scheme's growth law.</summary>
+    public double GrowthExponent { get; init; } = 1;
+
+    public bool Debias { get; init; }
+
+    public double Tolerance { get; init; } = new SolverOptions().Tolerance;
+
+    public int? MaxIterations { get; init; }
+
+    /// <summary>Steps between saved frames; null to choose by the size of the run.</summary>
+    public int? FrameEvery { get; init; }
+
+    /// <exception cref="ArgumentException">2τλ is not below 1.</exception>
+    public StepParameters Parameters => new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias);
+
+    /// <summary>One step that starts from exactly this problem.</summary>
+    public static Scenario Of(StepProblem problem)
+    {
+        (Domain domain, StepParameters parameters) = (problem.Domain, problem.Parameters);
+        return new Scenario
+        {
+            Grid = domain.Grid,
+            Walls = domain.Walls,
+            Obstacles = domain.HasObstacles ? [new ValuesShape(domain.Grid.Cells, [.. domain.Obstacles.Select(b => b ? 1.0 : 0)])] : [],
+            Initial = [new ValuesShape(domain.Grid.Cells, problem.Density)],
+            Lambda = parameters.Lambda,
+            Tau = parameters.Tau,
+            Steps = 1,
+            Epsilon = parameters.Epsilon,
+            Debias = parameters.Debias,
+        };
+    }
+
+    public IEngine CreateEngine(int threads)
+    {
+        var options = new SolverOptions { Tolerance = Tolerance, Threads = threads, MaxIterations = MaxIterations };
+        return Engine == EngineKind.Newton ? new NewtonEngine(options) : new ScalingEngine(options);
+    }
+
+    /// <summary>Turns the shapes into the first step's problem.</summary>
+    /// <param name="warn">Told of density that is left out, and of shapes that have no effect.</param>
+    /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
+    public StepProblem Rasterize(Action<string>? warn = null)
+    {
+        StepParameters parameters = Parameters;
+        MemoryBudget.Require(Grid, parameters.Epsilon);
+        bool[] blocked = Obstacles.IsEmpty ? [] : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
+        double[] density = Raster.Averages(Grid, Initial);
+        (int cells, double lost) = (0, 0);
+        for (int i = 0; i < blocked.Length; i++)
+        {
+            if (blocked[i] && density[i] > 0)
+            {
+                (cells, lost, density[i]) = (cells + 1, lost + (density[i] * Grid.CellVolume), 0);
+            }
+        }
+
+        if (warn is not null)
+        {
+            WarnOfIdleShapes(blocked, warn);
+            if (cells > 0)
+            {
+                warn(Invariant($"Initial density lies on obstacles in {cells} cells, so a mass of {lost:G4} is left out."));
+            }
+        }
+
+        return new StepProblem(new Domain(Grid, blocked, Walls), density, parameters);
+    }
+
+    private void WarnOfIdleShapes(bool[] blocked, Action<string> warn)
+    {
+        foreach ((int i, _) in Initial.Index().Where(shape => shape.Item is not ValuesShape && !Raster.Support(Grid, shape.Item).Any()))
+        {
+            warn($"initial[{i}] lies outside the domain, which runs from the origin to domain.size.");
+        }
+
+        foreach ((int i, _) in Obstacles.Index().Where(shape => !Raster.Support(Grid, shape.Item).Any(cell => blocked[cell])))
+        {
+            warn($"domain.obstacles[{i}] blocks no cell, as it covers none by more than half. Move or widen it, or take more cells.");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using MathNet.Numerics.Integration;
+
+namespace HeleShaw.Verification.Scenarios;
+
+/// <summary>Integrates the greatest of some spheres over a box: exact slices, summed by adaptive Gauss quadrature between their kinks.</summary>
+internal static class SphereIntegral
+{
+    private const int MaxHalvings = 14;
+
+    private static readonly (double At, double Weight)[] Coarse = Rule(10);
+    private static readonly (double At, double Weight)[] Fine = Rule(14);
+
+    public static double Over(Point size, Ball[] spheres)
+    {
+        var cuts = new Cuts(new double[2 + (spheres.Length * (spheres.Length + 17))], size.Z);
+        for (int i = 0; i < spheres.Length; i++)
+        {
+            // A slice's area has a kink where its rim passes a corner or touches a side, and where two rims first meet.
+            Ball sphere = spheres[i];
+            foreach (double x in (ReadOnlySpan<double>)[0, sphere.X, sphere.X - size.X])
+            {
+                foreach (double y in (ReadOnlySpan<double>)[0, sphere.Y, sphere.Y - size.Y])
+                {
+                    cuts.AddPair(sphere.Z, sphere.HalfChord(double.Hypot(x, y)));
+                }
+            }
+
+            foreach (Ball other in spheres.AsSpan(0, i))
+            {
+                (double across, double dz) = (double.Hypot(other.X - sphere.X, other.Y - sphere.Y), other.Z - sphere.Z);
+                double apart = double.Hypot(across, dz);
+                if (DiscIntegral.Crossing(sphere, other, apart) is double along)
+                {
+                    cuts.AddPair(sphere.Z + (along * dz / apart), sphere.HalfChord(along) * across / apart);
+                }
+            }
+        }
+
+        var discs = new Ball[spheres.Length];
+        double Slice(double z)
+        {
+            for (int i = 0; i < discs.Length; i++)
+            {
+                discs[i] = spheres[i] with { Radius = spheres[i].HalfChord(z - spheres[i].Z) };
+            }
+
+            return DiscIntegral.Over(size.X, size.Y, discs);
+        }
+
+        // A slice is itself only known to the rounding of the radius.
+        double tolerance = 2e-15 * Math.Max(4, spheres.Max(sphere => sphere.Radius));
+        ReadOnlySpan<double> sorted = cuts.Sorted();
+        double sum = 0;
+        for (int i = 1; i < sorted.Length; i++)
+        {
+            // z = a + (b − a)(3t² − 2t³) makes the half-integer powers at both ends smooth.
+            (double start, double length) = (sorted[i - 1], sorted[i] - sorted[i - 1]);
+            sum += length > 0 ? Adapt(t => 6 * t * (1 - t) * length * Slice(start + (length * t * t * (3 - (2 * t)))), 0, 1, tolerance, 0) : 0;
+        }
+
+        return sum;
+    }
+
+    private static double Adapt(Func<double, double> f, double start, double length, double tolerance, int halvings)
+    {
+        double fine = Sum(Fine, f, start, length);
+        return halvings == MaxHalvings || Math.Abs(fine - Sum(Coarse, f, start, length)) <= tolerance
+            ? fine
+            : Adapt(f, start, length / 2, tolerance, halvings + 1) + Adapt(f, start + (length / 2), length / 2, tolerance, halvings + 1);
+    }
+
+    private static double Sum((double At, double Weight)[] rule, Func<double, double> f, double start, double length)
+    {
+        double sum = 0;
+        foreach ((double at, double weight) in rule)
+        {
+            sum += weight * f(start + (at * length));
+        }
+
+        return sum * length;
+    }
+
+    private static (double At, double Weight)[] Rule(int order)
+    {
+        var rule = new GaussLegendreRule(0, 1, order);
+        return [.. rule.Abscissas.Zip(rule.Weights)];
+    }
+}
