@@ -5,10 +5,16 @@ namespace HeleShaw.Verification.Output;
 /// <summary>Writes a file so that a reader, or a crash, finds the old one or the whole new one and nothing between.</summary>
 internal static class AtomicFile
 {
-    /// <summary>Ends the name of a file that is still being written.</summary>
-    public const string PartialSuffix = ".heleshaw-partial";
+    /// <summary>Matches the names of files that are still being written.</summary>
+    public const string PartialPattern = ".*.heleshaw-partial";
 
-    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static string PartialPath(string folder) =>
+        Path.Combine(folder, PartialPattern.Replace("*", $"{Guid.NewGuid():N}", StringComparison.Ordinal));
+
+    /// <summary>Content in UTF-8 with no byte-order mark.</summary>
+    public static Action<Stream> Text(string text) => stream => stream.Write(Encoding.UTF8.GetBytes(text));
+
+    public static void WriteText(string path, string text) => Write(path, Text(text));
 
     /// <summary>Writes a file, and its folder if need be.</summary>
     /// <param name="path">Where the file ends up.</param>
@@ -18,7 +24,7 @@ internal static class AtomicFile
     public static void Write(string path, Action<Stream> write, Action<Stream>? beforeReplacing = null) => Guarded(path, () =>
     {
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-        string partial = Path.Combine(folder, $".{Guid.NewGuid():N}{PartialSuffix}");
+        string partial = PartialPath(folder);
         try
         {
             using (var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
