@@ -1,0 +1,179 @@
+using HeleShaw.Solver;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Solvers.External;
+
+/// <summary>
+/// A solver in any language, run as one long-lived process that takes one request at a time. It is started again after a crash
+/// or a hang, and given up once that has happened so often that the run would crawl.
+/// </summary>
+internal sealed class ExternalSolver : IStepSolver, IDisposable
+{
+    private const int MaxBreaksInARow = 10;
+    private const int MaxBreaks = 50;
+    private const int MaxHangs = 2;
+
+    // Two numbers a cell, with room for many more digits than a double has.
+    private const long ReplyBytesPerCell = 256;
+
+    private readonly Lock gate = new();
+    private readonly string command;
+    private readonly Timeouts timeouts;
+    private SolverProcess? process;
+    private string? givenUp;
+    private bool hasAnswered;
+    private int breaksInARow;
+    private int breaks;
+    private int hangs;
+
+    private ExternalSolver(string command, Timeouts timeouts)
+    {
+        (this.command, this.timeouts) = (command, timeouts);
+        Info = new SolverInfo(command, SolverScheme.Entropic, [1, 2, 3]);
+    }
+
+    /// <summary>What its first line said. A solver that sent none claims everything, so that every check reports the cause.</summary>
+    public SolverInfo Info { get; private set; }
+
+    /// <summary>Runs a command in the system's shell and waits for its first line.</summary>
+    /// <exception cref="InputException">The shell cannot find or run the command.</exception>
+    public static ExternalSolver Start(string command, CancellationToken cancellationToken = default) =>
+        Start(command, Timeouts.FromEnvironment(), cancellationToken);
+
+    public static ExternalSolver Start(string command, Timeouts timeouts, CancellationToken cancellationToken)
+    {
+        if (string.IsNullOrWhiteSpace(command))
+        {
+            throw new InputException("--solver-command is empty. Give the command that starts your solver, in quotes.");
+        }
+
+        var solver = new ExternalSolver(command, timeouts);
+        try
+        {
+            solver.Info = solver.Greet(cancellationToken);
+        }
+        catch (ExternalSolverException error)
+        {
+            solver.givenUp = $"The solver did not start. {error.Message}{solver.process!.ErrorTail()}";
+
+            // The codes with which sh and cmd.exe say that there is no such program, or that it cannot be run.
+            bool missing = solver.process.ExitCode is 126 or 127 or 9009;
+            solver.Kill();
+            if (missing)
+            {
+                throw new InputException($"--solver-command: cannot run `{command}`. Check its name and its folder. {solver.givenUp}");
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            solver.Kill();
+            throw;
+        }
+
+        return solver;
+    }
+
+    public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
+    {
+        Decline(problem);
+        byte[] request = Protocol.Request(problem);
+        lock (gate)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (givenUp is not null)
+            {
+                throw new ExternalSolverException(Misstep.Broke, givenUp);
+            }
+
+            try
+            {
+                return Exchange(request, problem.Domain.Grid.CellCount, cancellationToken);
+            }
+            catch (ExternalSolverException error)
+            {
+                throw Record(error);
+            }
+            catch (OperationCanceledException)
+            {
+                Kill();
+                throw;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            givenUp ??= "The solver has been stopped.";
+            process?.AskToExit();
+            Kill();
+        }
+    }
+
+    private void Decline(StepProblem problem)
+    {
+        Grid grid = problem.Domain.Grid;
+        string? why = problem switch
+        {
+            { Parameters.Debias: true } => "The protocol cannot ask for a debiased step.",
+            { Domain: { Walls: Walls.Solid, HasObstacles: true } } => "The protocol cannot ask for solid walls.",
+            _ when !Info.Dimensions.Contains(grid.Dimension) => $"The solver does not work in {grid.Dimension}-D.",
+            _ when !Info.Accepts(grid) => $"The solver takes at most {Info.MaxCells} cells, and this needs {grid.CellCount}.",
+            _ => null,
+        };
+        if (why is not null)
+        {
+            throw new NotSupportedException(why);
+        }
+    }
+
+    private SolverInfo Greet(CancellationToken cancellationToken)
+    {
+        process = new SolverProcess(command);
+        return Protocol.ReadHello(Receive("its first line", timeouts.Hello, Timeouts.HelloVariable, cancellationToken));
+    }
+
+    private StepOutput Exchange(byte[] request, int cells, CancellationToken cancellationToken)
+    {
+        if (process is null && Greet(cancellationToken) is var again
+            && (again.Scheme != Info.Scheme || again.MaxCells != Info.MaxCells || !again.Dimensions.SequenceEqual(Info.Dimensions)))
+        {
+            throw new ExternalSolverException(Misstep.Broke, "The solver was started again, and its first line made other claims than before.");
+        }
+
+        process!.Send(request, cells * ReplyBytesPerCell);
+        StepOutput output = Protocol.ReadReply(Receive("a reply", timeouts.Reply, Timeouts.ReplyVariable, cancellationToken), cells);
+        (hasAnswered, breaksInARow) = (true, 0);
+        return output;
+    }
+
+    private byte[] Receive(string what, TimeSpan timeout, string variable, CancellationToken cancellationToken) =>
+        process!.Receive(timeout, cancellationToken) ?? throw new ExternalSolverException(
+            Misstep.Hung,
+            Invariant($"The solver timed out: it did not send {what} within {timeout.TotalSeconds} s. ")
+            + $"End each line with a newline and flush it; if the solver is just slow, set {variable} to more seconds.");
+
+    /// <summary>Adds the end of standard error to an error, and ends the process unless it can go on.</summary>
+    private ExternalSolverException Record(ExternalSolverException error)
+    {
+        string message = error.Message + process!.ErrorTail();
+        if (error.Misstep != Misstep.BadReply)
+        {
+            Kill();
+            (breaks, breaksInARow, hangs) = (breaks + 1, breaksInARow + 1, hangs + (error.Misstep == Misstep.Hung ? 1 : 0));
+            if (breaks >= MaxBreaks || breaksInARow >= MaxBreaksInARow || hangs >= (hasAnswered ? MaxHangs : 1))
+            {
+                givenUp = $"The solver kept failing, so it was not started again. The last time: {message}";
+            }
+        }
+
+        return new ExternalSolverException(error.Misstep, message);
+    }
+
+    private void Kill()
+    {
+        process?.Dispose();
+        process = null;
+    }
+}
