@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace HeleShaw.References;
 
 /// <summary>
@@ -6,7 +8,10 @@ namespace HeleShaw.References;
 /// </summary>
 public sealed class Ball
 {
-    private readonly double logRimShape;
+    // Below this distance H is summed as a series, which keeps the digits that 1 − H(s)/H(r) would cancel in a small ball.
+    private const double SeriesLimit = 4;
+
+    private readonly double rimShape;
 
     /// <summary>Creates a ball.</summary>
     /// <param name="dimension">1, 2 or 3. In one dimension the ball is a segment of twice the radius.</param>
@@ -17,7 +22,7 @@ public sealed class Ball
         Dimension = Require.Dimension(dimension);
         Lambda = Require.Positive(lambda, nameof(lambda));
         Radius = Require.Positive(radius, nameof(radius));
-        logRimShape = LogShape(radius);
+        rimShape = radius < SeriesLimit ? Excess(radius) : LogShape(radius);
     }
 
     /// <summary>1, 2 or 3.</summary>
@@ -38,8 +43,15 @@ public sealed class Ball
     public Ball After(double time) => Grown(4 * Lambda * Require.NotNegative(time, nameof(time)));
 
     /// <summary>The pressure at a distance of at least 0 from the centre; 0 outside the ball.</summary>
-    public double PressureAt(double distance) =>
-        Require.NotNegative(distance, nameof(distance)) >= Radius ? 0 : Lambda * (1 - Math.Exp(LogShape(distance) - logRimShape));
+    public double PressureAt(double distance)
+    {
+        if (Require.NotNegative(distance, nameof(distance)) >= Radius)
+        {
+            return 0;
+        }
+
+        return Lambda * (Radius < SeriesLimit ? (rimShape - Excess(distance)) / (1 + rimShape) : 1 - Math.Exp(LogShape(distance) - rimShape));
+    }
 
     /// <summary>The ball whose k(r) = r^(d/2) I_(d/2)(2r) is larger by the factor e^growth.</summary>
     internal Ball Grown(double growth)
@@ -53,11 +65,21 @@ public sealed class Ball
         return growth == 0 ? this : new Ball(Dimension, Lambda, Radius + Numerics.Root(Shortfall, 0, most));
     }
 
-    /// <summary>log H(s), with H(s) = s^(1−d/2) I_(d/2−1)(2s).</summary>
-    private double LogShape(double distance)
+    /// <summary>log(H(s) / H(0)), with H(s) = s^(1−d/2) I_(d/2−1)(2s).</summary>
+    private double LogShape(double s) => s < SeriesLimit
+        ? Math.Log(1 + Excess(s))
+        : (2 * s) + Math.Log(SpecialFunctions.Gamma(Order) * Math.Pow(s, 1 - Order) * Numerics.ScaledI(Order - 1, 2 * s));
+
+    /// <summary>H(s) / H(0) − 1.</summary>
+    private double Excess(double s)
     {
-        // H is even and smooth, so it is constant to rounding this close to the centre, where the formula is 0/0.
-        double s = Math.Max(distance, 1e-9);
-        return (2 * s) + Math.Log(Math.Pow(s, 1 - Order) * Numerics.ScaledI(Order - 1, 2 * s));
+        double sum = 0, term = 1;
+        for (int m = 1; term > 1e-17 * sum; m++)
+        {
+            term *= s * s / (m * (m - 1 + Order));
+            sum += term;
+        }
+
+        return sum;
     }
 }
