@@ -1,0 +1,78 @@
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>The paper's study of section 4.2, for any exact solution: one final time, reached in ever more steps.</summary>
+internal sealed class ConvergenceStudy : ICheck
+{
+    private readonly Refinement refinement;
+
+    public ConvergenceStudy(StudyEntry entry)
+    {
+        JsonInput json = entry.Keys("scenario", "exact", "steps", "cells", "epsilon", "debias", "growthExponent");
+        Scenario scenario = entry.Scenario();
+        scenario = scenario with
+        {
+            Debias = json.Optional("debias")?.Boolean() ?? scenario.Debias,
+            GrowthExponent = json.Optional("growthExponent")?.Positive() ?? scenario.GrowthExponent,
+        };
+        if (scenario is { Scheme: TimeScheme.GradientFlow, GrowthExponent: not 1 })
+        {
+            throw json.Required("growthExponent").Error("the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
+        }
+
+        var steps = Steps(json.Required("steps"), scenario);
+        var cells = PerRun(json.Optional("cells"), steps.Length, item => (int?)item.Integer(1));
+        var epsilons = PerRun(json.Optional("epsilon"), steps.Length, item => (double?)item.Positive());
+        if (cells.Zip(cells.Skip(1)).Any(pair => pair.First >= pair.Second) && cells.Distinct().Count() > 1)
+        {
+            throw json.Required("cells").Error("give one number for all runs, or one for each run in rising order.");
+        }
+
+        var problem = ExactProblem.Read(scenario, json);
+        refinement = new Refinement(
+            problem,
+            [.. steps.Select((count, i) => scenario.InSteps(count).OnCells(cells[i] ?? scenario.Grid.Cells[0]) with { Epsilon = epsilons[i] ?? scenario.Epsilon })]);
+        Cost = refinement.Runs.Sum(Flow.Cost);
+        Info = entry.Info(
+            $"Convergence to the {problem.Name}",
+            cells[0] == cells[^1]
+                ? $"The flow converges to the {problem.Name} at first order in τ wherever the time error dominates, and every run's error is within its bound."
+                : $"As τ, h and ε shrink together, the error against the {problem.Name} keeps falling at first order, with no floor.",
+            "Section 4.2");
+    }
+
+    public CheckInfo Info { get; }
+
+    public double Cost { get; }
+
+    /// <summary>Two or more rising numbers of steps, each of which divides the scenario's time into steps that exist.</summary>
+    public static ImmutableArray<int> Steps(JsonInput list, Scenario scenario)
+    {
+        var steps = StudyEntry.List(list, item => item.Integer(1, Scenario.MaxSteps));
+        if (steps.Length < 2 || steps.Zip(steps.Skip(1)).Any(pair => pair.First >= pair.Second))
+        {
+            throw list.Error("give two or more numbers of steps in rising order, like [1, 2, 4, 8].");
+        }
+
+        Scenario longest = scenario.InSteps(steps[0]);
+        list.Guarded(() => longest.Parameters);
+        return longest.Scheme == TimeScheme.Splitting && 4 * longest.Tau * Math.Pow(longest.Lambda, longest.GrowthExponent) >= 1
+            ? throw list.Error("splitting needs 4·tau·lambda^growthExponent below 1. Start from more steps.")
+            : steps;
+    }
+
+    public Findings Run(CheckContext context) => refinement.Run(context);
+
+    private static ImmutableArray<T?> PerRun<T>(JsonInput? json, int runs, Func<JsonInput, T?> read) => json switch
+    {
+        null => [.. new T?[runs]],
+        { Kind: not System.Text.Json.JsonValueKind.Array } => [.. Enumerable.Repeat(read(json), runs)],
+        _ when json.Items().Count() == runs => StudyEntry.List(json, read),
+        _ => throw json.Error($"give one number, or a list of {runs}: one for each entry of \"steps\"."),
+    };
+}

@@ -1,0 +1,74 @@
+using HeleShaw.Solver;
+using HeleShaw.Verification.Scenarios;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>Compares computed states with an exact solution at one time.</summary>
+internal sealed class ExactComparison(ExactProblem problem, double time)
+{
+    // For the derivative in time, which is needed to a few digits only.
+    private const double Lag = 1e-4;
+
+    // An implicit step makes free growth too fast by the fraction λτ, and an explicit one too slow by 2λτ. Stiffer growth laws, a lagged
+    // pressure and a merger add as much again.
+    private const double TimeConstant = 4;
+
+    private readonly ExactState earlier = problem.At(time * (1 - Lag));
+
+    public ExactProblem Problem => problem;
+
+    public ExactState Exact { get; } = problem.At(time);
+
+    /// <summary>A point for each length, and then one for the pressure if that is known.</summary>
+    /// <param name="run">The flow that ended in <paramref name="state"/>.</param>
+    /// <param name="state">What the solver computed.</param>
+    /// <param name="stepped">The same flow in exact time steps, if known.</param>
+    /// <param name="scheme">A solver of another scheme has no bias and no locking, and may misplace a front by a whole cell.</param>
+    public IEnumerable<ErrorPoint> Compare(Scenario run, FlowState state, ExactState? stepped, SolverScheme scheme = SolverScheme.Entropic)
+    {
+        Grid grid = run.Grid;
+        bool entropic = scheme == SolverScheme.Entropic;
+        var budget = new ErrorBudget(run, problem.Likeness, entropic);
+        double pace = run.Tau * Math.Pow(run.Lambda, run.GrowthExponent);
+        foreach ((int k, double length) in problem.Measure(grid, state.Density).Index())
+        {
+            double exact = Exact.Lengths[k], elasticity = (1 - (earlier.Lengths[k] / exact)) / Lag;
+            double? timeError = (stepped?.Lengths[k] / exact) - 1;
+            yield return new ErrorPoint
+            {
+                Quantity = problem.LengthNames[k],
+                Run = run,
+                Value = length,
+                Error = (length / exact) - 1,
+                TimeError = timeError,
+                GridError = (length - stepped?.Lengths[k]) / exact,
+                TimeScale = Math.Abs(timeError ?? (pace * elasticity)),
+                TimeLimit = (TimeConstant * pace * Math.Abs(elasticity)) + (entropic ? 0 : grid.Spacing / exact),
+                Budget = budget.ForLength(elasticity),
+            };
+        }
+
+        if (Exact.Pressure is not null && earlier.Pressure is not null)
+        {
+            var exact = grid.Sample(Exact.Pressure);
+            var afterSteps = stepped?.Pressure is { } pressure ? grid.Sample(pressure) : (ImmutableArray<double>?)null;
+            double peak = exact.Max(), elasticity = Math.Abs(Fields.WorstDifference(exact, grid.Sample(earlier.Pressure))) / peak / Lag;
+            double? timeError = afterSteps is null ? null : Fields.WorstDifference(afterSteps.Value, exact) / peak;
+            Budget allowed = budget.ForPressure(elasticity);
+            yield return new ErrorPoint
+            {
+                Quantity = ErrorPoint.Pressure,
+                Run = run,
+                Value = state.Pressure.Max(),
+                Error = Fields.WorstDifference(state.Pressure, exact) / peak,
+                TimeError = timeError,
+                GridError = afterSteps is null ? null : Fields.WorstDifference(state.Pressure, afterSteps.Value) / peak,
+                TimeScale = Math.Abs(timeError ?? pace),
+
+                // A solver may give the pressure of any moment within the step, hence the term in 1 / steps.
+                TimeLimit = (TimeConstant * pace * (1 + elasticity)) + (entropic ? 0 : (elasticity / run.Steps) + (3 * allowed.Front)),
+                Budget = allowed,
+            };
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Scenarios;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>Runs of one flow with ever more steps, on one grid or on ever finer ones, judged against the exact solution.</summary>
+internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> runs)
+{
+    // Halfway from order 1 to order ½, which leaves room for the second-order terms of long steps.
+    private const double OrderSlack = 0.25;
+
+    public IReadOnlyList<Scenario> Runs => runs;
+
+    /// <summary>Whether a quantity with under two points to fit is only noted, as it is on a grid that the solver's size dictates.</summary>
+    public bool OrderIsOptional { get; init; }
+
+    /// <summary>Whether the grid is refined along with τ, so that the whole error must vanish.</summary>
+    private bool Joint => runs[0].Grid.CellCount < runs[^1].Grid.CellCount;
+
+    public static string Place(Scenario run) => run.Steps == 1 ? "1 step" : Invariant($"{run.Steps} steps");
+
+    public Findings Run(CheckContext context)
+    {
+        Flow.RequireSupport(context.Solver, runs[^1]);
+        SolverScheme scheme = context.Solver.Info.Scheme;
+        bool entropic = scheme == SolverScheme.Entropic;
+        var comparison = new ExactComparison(problem, runs[0].Tau * runs[0].Steps);
+        FlowState[] states = [.. runs.Select(run => Flow.End(context, problem.Start(run)))];
+        ErrorSeries[] series =
+        [
+            .. runs.Zip(states)
+                .SelectMany(pair => comparison.Compare(pair.First, pair.Second, entropic ? Stepped(pair.First) : null, scheme))
+                .GroupBy(point => point.Quantity)
+                .Select(points => new ErrorSeries([.. points], point => Joint || (entropic && point.TimeDominates))),
+        ];
+        string[] unfitted = [.. series.Where(one => entropic && one.Fitted.Count < 2).Select(one => one.Quantity)];
+        string? tooCoarse = unfitted.Length == 0 ? null : $"The time error rules fewer than two runs for the {string.Join(" and the ", unfitted)}, "
+            + "so no order can be fitted there: that takes longer steps, more cells or a smaller ε.";
+        return new Findings
+        {
+            Measurements =
+            [
+                .. series.SelectMany(one => entropic ? Orders(one) : Trend(one)),
+                .. series.SelectMany(one => one.Measurements()),
+                .. runs.Zip(states).Where(pair => pair.Second.Iterations is not null)
+                    .Select(pair => new Measurement($"iterations, {Place(pair.First)}", pair.Second.Iterations!.Value, MeasurementKind.Iterations)),
+            ],
+            Failure = OrderIsOptional ? null : tooCoarse,
+            Summary = Summary(series, entropic),
+            Notes = [.. Notes(series, entropic), .. tooCoarse is null ? [] : new[] { tooCoarse }],
+            Parameters = [.. Flow.Parameters(runs).Where(parameter => entropic || parameter.Name is not ("ε" or "scheme"))],
+            Tables = [.. series.Select(one => one.Table(Joint, entropic))],
+            Figures = [.. series.Select(one => one.Plot()), .. ExactFigures.Of(comparison, runs, states)],
+        };
+    }
+
+    private static string Summary(ErrorSeries[] series, bool entropic)
+    {
+        string[] orders = [.. series.Where(one => entropic && one.Fitted.Count >= 2).Select(one => Invariant($"{one.Order:F2} for the {one.Quantity}"))];
+        return orders.Length > 0
+            ? $"Order {string.Join(", ", orders)}; every point is within its bound."
+            : Invariant($"Every point is within its bound; the finest run's {series[0].Quantity} is off by {series[0].Points[^1].Error:0.0e0}.");
+    }
+
+    private ExactState? Stepped(Scenario run) => problem.Steps(run.Tau)?.ElementAt(run.Steps - 1);
+
+    private IEnumerable<Measurement> Orders(ErrorSeries series)
+    {
+        if (series.Fitted.Count >= 2)
+        {
+            yield return new Measurement($"{series.Quantity}: fitted order", series.Order, MeasurementKind.Order)
+                .Between(1 - OrderSlack, 1 + OrderSlack, "the scheme is of first order in τ");
+        }
+
+        if (Joint)
+        {
+            yield return new Measurement($"{series.Quantity}: lowest pairwise order", series.Pairwise.Skip(1).Min(), MeasurementKind.Order)
+                .AtLeast(1 - (2 * OrderSlack), "at a floor the order would drop to 0");
+        }
+    }
+
+    /// <summary>For any consistent method: it may be of any order from 1 up, or exact, but its error must not level off.</summary>
+    private IEnumerable<Measurement> Trend(ErrorSeries series)
+    {
+        if (Joint)
+        {
+            // A cell's pressure may be its centre's or its mean; a length has no such excuse.
+            ErrorPoint last = series.Points[^1];
+            double floor = last.Quantity == ErrorPoint.Pressure ? last.Budget.Front : Math.Pow(last.Run.Grid.Spacing / problem.Likeness.Radius, 2) / 4;
+            yield return new Measurement($"{series.Quantity}: size of the finest error", Math.Abs(last.Error), MeasurementKind.Error).AtMost(
+                Math.Max(floor, OrderFit.Envelope(series.Errors, 1 - OrderSlack)),
+                "errors fall at order ¾ or more from some coarser run, or are below what the grid resolves");
+        }
+    }
+
+    private IEnumerable<string> Notes(ErrorSeries[] series, bool entropic)
+    {
+        yield return "Errors are signed and relative. Lengths are read from the mass, as in the paper; the pressure's error is its largest "
+            + "over the cell centres, divided by the exact peak.";
+        if (!entropic)
+        {
+            yield return "The solver is not entropic, so it may have any time error up to first order, or none, and may misplace a front by a cell.";
+            yield break;
+        }
+
+        yield return series[0].Points[0].TimeError is null
+            ? "Exact time steps are not known for this solution, so the time error is estimated as that of a clock fast by the fraction λτ, "
+                + "and bounded by four times that. The unexplained error is the total less the predicted entropic bias."
+            : "The time error is that of exact steps with no grid and no ε, and the grid-and-ε error is measured against those steps. "
+                + "The unexplained error is the latter less the predicted entropic bias.";
+        yield return Joint
+            ? "τ, h and ε shrink together, so every run is fitted."
+            : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, grid and locking. Both follow from "
+                + "the parameters, not from the solver's output. The other runs are labelled with the largest term, and are bounded all the same.";
+    }
+}

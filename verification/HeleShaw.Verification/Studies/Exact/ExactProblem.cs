@@ -1,0 +1,63 @@
+using HeleShaw.References;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Scenarios;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>An exact solution at one time, as functions of a point of the domain.</summary>
+/// <param name="Lengths">The values of <see cref="ExactProblem.LengthNames"/>.</param>
+/// <param name="Density">The density.</param>
+/// <param name="Pressure">The pressure; null if it is not known well enough to compare with.</param>
+internal sealed record ExactState(ImmutableArray<double> Lengths, Func<double[], double> Density, Func<double[], double>? Pressure);
+
+/// <summary>A scenario whose solution is known, and how to read that solution's lengths off a computed density.</summary>
+internal abstract class ExactProblem
+{
+    /// <summary>The solutions that a study may name. A new one takes a line here and an entry in suite.schema.json.</summary>
+    public static IReadOnlyList<(string Name, Func<Scenario, JsonInput, ExactProblem> Read)> All { get; } =
+    [
+        ("ball", (scenario, json) => BallProblem.Read(scenario, json.Keys("solution"))),
+        ("ball-in-background", (scenario, json) => new BackgroundProblem(scenario, json.Keys("solution"))),
+        ("segments", (scenario, json) => new SegmentsProblem(scenario, json.Keys("solution"))),
+        ("annulus", (scenario, json) => new AnnulusProblem(scenario, json.Keys("solution", "innerRadius"))),
+        ("perturbed-disc", (scenario, json) => new PerturbedDiscProblem(scenario, json.Keys("solution", "mode", "amplitude"))),
+    ];
+
+    /// <summary>What is solved, to follow "the" in a sentence.</summary>
+    public abstract string Name { get; }
+
+    public virtual ImmutableArray<string> LengthNames => ["radius"];
+
+    /// <summary>A ball as thick as the initial shape, whose speed and pressure set the scale of grid errors.</summary>
+    public abstract Ball Likeness { get; }
+
+    /// <summary>A point through which profiles are drawn.</summary>
+    public abstract ImmutableArray<double> Center { get; }
+
+    /// <summary>Reads a study's "exact"; without it the solution is the ball.</summary>
+    public static ExactProblem Read(Scenario scenario, JsonInput study)
+    {
+        JsonInput? json = study.Optional("exact");
+        if (!scenario.Obstacles.IsEmpty)
+        {
+            throw study.Error("no exact solution has obstacles. Remove them, or use the kind \"richardson\".");
+        }
+
+        string? name = json?.Required("solution").Choice([.. All.Select(solution => solution.Name)]);
+        ExactProblem problem = json is null ? BallProblem.Read(scenario, study) : All.First(solution => solution.Name == name).Read(scenario, json);
+        return scenario.Scheme == TimeScheme.GradientFlow || problem is GrowthLawProblem
+            ? problem
+            : throw study.Error("under the splitting scheme only a ball of density 1 has an exact solution. Use the kind \"richardson\".");
+    }
+
+    public abstract ExactState At(double time);
+
+    /// <summary>The state after each exact time step, with no grid and no ε; null if it is not known.</summary>
+    public virtual IEnumerable<ExactState>? Steps(double tau) => null;
+
+    public abstract ImmutableArray<double> Measure(Grid grid, ImmutableArray<double> density);
+
+    /// <summary>The scenario to solve, for a solution whose initial shape a scenario file cannot express.</summary>
+    public virtual Scenario Start(Scenario scenario) => scenario;
+}

@@ -1,0 +1,61 @@
+using HeleShaw.Solver;
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>Samples, compares and draws fields on a grid.</summary>
+internal static class Fields
+{
+    // More points than a printed figure resolves would only swell the results.
+    private const int MostPoints = 320;
+
+    public static double[] Point(this Grid grid, int cell)
+    {
+        var point = new double[grid.Dimension];
+        for (int axis = 0; axis < point.Length; axis++)
+        {
+            point[axis] = grid.Center(cell, axis);
+        }
+
+        return point;
+    }
+
+    public static ImmutableArray<double> Sample(this Grid grid, Func<double[], double> function) =>
+        [.. Enumerable.Range(0, grid.CellCount).Select(cell => function(grid.Point(cell)))];
+
+    /// <summary>The difference of greatest size, with its sign.</summary>
+    public static double WorstDifference(ImmutableArray<double> field, ImmutableArray<double> reference) =>
+        field.Zip(reference, (a, b) => a - b).Aggregate(Math.MaxMagnitude);
+
+    /// <summary>The cells of the line along x that passes closest to a point.</summary>
+    public static int[] LineThrough(this Grid grid, ImmutableArray<double> point)
+    {
+        int offset = Enumerable.Range(1, grid.Dimension - 1).Aggregate(0, (flat, axis) => (flat * grid.Cells[axis]) + grid.IndexAt(point, axis));
+        return [.. Enumerable.Range(0, grid.Cells[0]).Select(i => (i * (grid.CellCount / grid.Cells[0])) + offset)];
+    }
+
+    /// <summary>A field against x on some cells.</summary>
+    public static Series Profile(string label, Grid grid, IReadOnlyList<int> cells, Func<int, double> value, SeriesStyle style = SeriesStyle.Line)
+    {
+        int[] shown = [.. cells.Chunk(1 + ((cells.Count - 1) / MostPoints)).Select(chunk => chunk[chunk.Length / 2])];
+        return new Series(label, [.. shown.Select(cell => Math.Round(grid.Center(cell, 0), 7))], [.. shown.Select(cell => Math.Round(value(cell), 7))], style);
+    }
+
+    /// <summary>A picture of a 2-D field, or of the plane of a 3-D one that passes closest to <paramref name="through"/>.</summary>
+    public static Frame Picture(string label, Domain domain, ImmutableArray<double> field, double max, ImmutableArray<double> through = default)
+    {
+        Grid grid = domain.Grid;
+        return grid.Dimension == 2
+            ? Frame.Of(label, field.AsSpan(), 0, max, domain.Obstacles.AsSpan())
+            : Frame.Of(label, [.. field.Where((_, cell) => cell % grid.Cells[2] == grid.IndexAt(through, 2))], 0, max);
+    }
+
+    public static FieldMap Map(string title, string caption, Grid grid, Palette palette, double max, params IReadOnlyList<Frame> frames) =>
+        new(title, caption, grid.Cells[0], grid.Cells[1], grid.Size[0], grid.Size[1], palette, 0, max, frames);
+
+    /// <summary>A dashed line of a given slope on logarithmic axes, through a point and across the range of <paramref name="x"/>.</summary>
+    public static Series Slope(string label, IReadOnlyList<double> x, (double X, double Y) through, double slope) =>
+        new(label, [x.Min(), x.Max()], [.. new[] { x.Min(), x.Max() }.Select(end => through.Y * Math.Pow(end / through.X, slope))], SeriesStyle.Reference);
+
+    private static int IndexAt(this Grid grid, ImmutableArray<double> point, int axis) => Math.Clamp((int)(point[axis] / grid.Spacing), 0, grid.Cells[axis] - 1);
+}

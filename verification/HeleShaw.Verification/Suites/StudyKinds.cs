@@ -1,0 +1,20 @@
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Studies;
+
+namespace HeleShaw.Verification.Suites;
+
+/// <summary>The kinds of study that a suite may list. A new one takes a line here and an entry in suite.schema.json.</summary>
+internal static class StudyKinds
+{
+    public static IReadOnlyList<(string Name, Func<StudyEntry, ICheck> Read)> All { get; } =
+    [
+        ("convergence", entry => new ConvergenceStudy(entry)),
+        ("sized", entry => new SizedStudy(entry)),
+    ];
+
+    public static ICheck Read(StudyEntry entry)
+    {
+        string name = entry.Json.Required("kind").Choice([.. All.Select(kind => kind.Name)]);
+        return entry.Json.Guarded(() => All.First(kind => kind.Name == name).Read(entry));
+    }
+}

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Faults;
+using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Snapshots;
+
+namespace HeleShaw.Verification.Suites;
+
+/// <summary>What a run checks, as data: the settings of each profile, and the studies. See docs/suites.md.</summary>
+internal sealed class Suite
+{
+    public const int FormatVersion = 1;
+
+    public static readonly string[] Keys = ["formatVersion", "profiles", "studies", "replay"];
+
+    private readonly Dictionary<Profile, (int Cases, bool Snapshots, bool Faults)> profiles = [];
+    private readonly List<(ICheck Check, ImmutableArray<Profile> Profiles)> studies = [];
+
+    private Suite(JsonInput json)
+    {
+        json.FormatVersion(FormatVersion).Keys(Keys);
+        var resolved = new JsonObject { ["formatVersion"] = FormatVersion };
+        if (json.Optional("replay") is { } replay)
+        {
+            if ((json.Optional("profiles") ?? json.Optional("studies")) is { } extra)
+            {
+                throw extra.Error("a suite with \"replay\" runs that one case and nothing else. Remove one of the two keys.");
+            }
+
+            studies.Add((PropertyCatalogue.Replay(replay), [.. Enum.GetValues<Profile>()]));
+            resolved["replay"] = JsonSerializer.SerializeToNode(replay.Element);
+        }
+        else
+        {
+            resolved["profiles"] = ReadProfiles(json.Optional("profiles"));
+            resolved["studies"] = new JsonArray([.. (json.Optional("studies")?.Items() ?? []).Select(ReadStudy)]);
+        }
+
+        if (studies.Count == 0 && profiles.Values.All(settings => settings == default))
+        {
+            throw json.Error("this suite checks nothing. Add \"studies\", or give a profile \"cases\", \"snapshots\" or \"faults\".");
+        }
+
+        Resolved = JsonSerializer.SerializeToElement(resolved);
+    }
+
+    /// <summary>The same suite with every scenario and field file written out, so that it needs no other file.</summary>
+    public JsonElement Resolved { get; }
+
+    /// <summary>Reads a suite file, or the built-in suite for null.</summary>
+    public static Suite Load(string? path) => new(path is null ? JsonInput.Embedded("suite.json") : JsonInput.Load(path));
+
+    public static Suite FromResolved(JsonElement resolved) => new(JsonInput.Of(resolved, "provenance.suite"));
+
+    /// <summary>The whole catalogue of a profile, in the report's order.</summary>
+    public IReadOnlyList<ICheck> Checks(Profile profile)
+    {
+        var (cases, snapshots, faults) = profiles.GetValueOrDefault(profile);
+        var chosen = Studies(profile);
+        return
+        [
+            .. chosen,
+            .. cases > 0 ? PropertyCatalogue.Checks(cases) : [],
+            .. snapshots ? SnapshotCatalogue.Checks() : [],
+            .. faults ? FaultCatalogue.Checks(profile, chosen) : [],
+        ];
+    }
+
+    public IReadOnlyList<ICheck> Studies(Profile profile) => [.. studies.Where(study => study.Profiles.Contains(profile)).Select(study => study.Check)];
+
+    private JsonObject ReadProfiles(JsonInput? json)
+    {
+        json?.Keys([.. Enum.GetValues<Profile>().Select(JsonInput.Word)]);
+        var resolved = new JsonObject();
+        foreach (Profile profile in Enum.GetValues<Profile>())
+        {
+            var node = json?.Optional(JsonInput.Word(profile))?.Keys("cases", "snapshots", "faults");
+            var (cases, snapshots, faults) = profiles[profile] = (
+                node?.Optional("cases")?.Integer(0, 1_000_000) ?? 0,
+                node?.Optional("snapshots")?.Boolean() ?? false,
+                node?.Optional("faults")?.Boolean() ?? false);
+            resolved[JsonInput.Word(profile)] = new JsonObject { ["cases"] = cases, ["snapshots"] = snapshots, ["faults"] = faults };
+        }
+
+        return resolved;
+    }
+
+    private JsonNode ReadStudy(JsonInput json)
+    {
+        var entry = new StudyEntry(json);
+        ICheck check = StudyKinds.Read(entry);
+        if (studies.Any(study => study.Check.Info.Id == check.Info.Id))
+        {
+            throw json.Required("id").Error("another study has this id. Give each its own.");
+        }
+
+        studies.Add((check, entry.Profiles));
+        return entry.Resolved();
+    }
+}
