@@ -1,6 +1,6 @@
 namespace HeleShaw.References;
 
-/// <summary>A full ring in the plane. Its rims move apart until the hole closes, and it goes on as a <see cref="Ball"/>.</summary>
+/// <summary>A full ring in the plane. Its rims move apart until the hole closes, and it goes on as a <see cref="BesselBall"/>.</summary>
 public sealed class Annulus
 {
     // A hole this much narrower than the ring holds 1e-12 of its area, and counts as closed.
@@ -51,7 +51,7 @@ public sealed class Annulus
             .First(node => node.X >= time || node.Y.First <= smallest);
         return end.First > smallest
             ? new Annulus(lambda, Math.Sqrt(end.First), Math.Sqrt(end.Second))
-            : new Annulus(lambda, 0, new Ball(2, lambda, Math.Sqrt(end.Second)).After(time - reached).Radius);
+            : new Annulus(lambda, 0, new BesselBall(2, lambda, Math.Sqrt(end.Second)).After(time - reached).Radius);
     }
 
     /// <summary>The pressure at a distance of at least 0 from the centre; 0 outside the ring.</summary>
@@ -59,7 +59,7 @@ public sealed class Annulus
     {
         if (InnerRadius == 0)
         {
-            return new Ball(2, lambda, OuterRadius).PressureAt(distance);
+            return new BesselBall(2, lambda, OuterRadius).PressureAt(distance);
         }
 
         bool inside = Require.NotNegative(distance, nameof(distance)) > InnerRadius && distance < OuterRadius;

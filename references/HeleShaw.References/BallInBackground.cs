@@ -6,7 +6,7 @@ public sealed class BallInBackground
     /// <summary>Creates a ball in a background.</summary>
     /// <param name="core">The region of density 1, which alone has pressure.</param>
     /// <param name="background">The density outside it: at least 0 and below 1.</param>
-    public BallInBackground(Ball core, double background)
+    public BallInBackground(BesselBall core, double background)
     {
         ArgumentNullException.ThrowIfNull(core);
         Core = core;
@@ -14,7 +14,7 @@ public sealed class BallInBackground
     }
 
     /// <summary>The region of density 1, which alone has pressure.</summary>
-    public Ball Core { get; }
+    public BesselBall Core { get; }
 
     /// <summary>The density outside the core.</summary>
     public double Background { get; }

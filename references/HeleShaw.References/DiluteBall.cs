@@ -1,12 +1,12 @@
 namespace HeleShaw.References;
 
-/// <summary>A ball of uniform density up to 1. It thickens in place, with no pressure, and spreads as a <see cref="Ball"/> once it is full.</summary>
+/// <summary>A ball of uniform density up to 1. It thickens in place, with no pressure, and spreads as a <see cref="BesselBall"/> once it is full.</summary>
 public sealed class DiluteBall
 {
     /// <summary>Creates a dilute ball.</summary>
     /// <param name="support">Where the mass lies.</param>
     /// <param name="density">Above 0 and at most 1.</param>
-    public DiluteBall(Ball support, double density)
+    public DiluteBall(BesselBall support, double density)
     {
         ArgumentNullException.ThrowIfNull(support);
         Support = support;
@@ -14,7 +14,7 @@ public sealed class DiluteBall
     }
 
     /// <summary>Where the mass lies.</summary>
-    public Ball Support { get; }
+    public BesselBall Support { get; }
 
     /// <summary>The density inside the support.</summary>
     public double Density { get; }

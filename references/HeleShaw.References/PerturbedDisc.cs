@@ -7,7 +7,7 @@ public sealed class PerturbedDisc
     /// <param name="mean">The disc of radius r, in two dimensions.</param>
     /// <param name="mode">The number n of lobes, at least 1. Mode 1 is a shift, and keeps its amplitude.</param>
     /// <param name="amplitude">The length a, of either sign and smaller than r.</param>
-    public PerturbedDisc(Ball mean, int mode, double amplitude)
+    public PerturbedDisc(BesselBall mean, int mode, double amplitude)
     {
         ArgumentNullException.ThrowIfNull(mean);
         Require.That(mean.Dimension == 2, mean.Dimension, "the disc's dimension", "2");
@@ -17,7 +17,7 @@ public sealed class PerturbedDisc
     }
 
     /// <summary>The disc of radius r.</summary>
-    public Ball Mean { get; }
+    public BesselBall Mean { get; }
 
     /// <summary>The number n of lobes.</summary>
     public int Mode { get; }
@@ -33,5 +33,5 @@ public sealed class PerturbedDisc
         return new PerturbedDisc(later, Mode, Amplitude * Ratio(later) / Ratio(Mean));
     }
 
-    private double Ratio(Ball disc) => Numerics.ScaledI(1, 2 * disc.Radius) / Numerics.ScaledI(Mode, 2 * disc.Radius);
+    private double Ratio(BesselBall disc) => Numerics.ScaledI(1, 2 * disc.Radius) / Numerics.ScaledI(Mode, 2 * disc.Radius);
 }

@@ -1,6 +1,6 @@
 namespace HeleShaw.References;
 
-/// <summary>Full segments on a line with no walls. Each grows as a <see cref="Ball"/>, and two that touch go on as one.</summary>
+/// <summary>Full segments on a line with no walls. Each grows as a <see cref="BesselBall"/>, and two that touch go on as one.</summary>
 public sealed class Segments
 {
     private readonly double lambda;
@@ -55,7 +55,7 @@ public sealed class Segments
 
     private static double Middle((double Left, double Right) segment) => (segment.Left + segment.Right) / 2;
 
-    private Ball BallOf((double Left, double Right) segment) => new(1, lambda, (segment.Right - segment.Left) / 2);
+    private BesselBall BallOf((double Left, double Right) segment) => new(1, lambda, (segment.Right - segment.Left) / 2);
 
     private (double Left, double Right)[] Spread(double time) =>
         [.. from segment in Intervals let radius = BallOf(segment).After(time).Radius select (Middle(segment) - radius, Middle(segment) + radius)];

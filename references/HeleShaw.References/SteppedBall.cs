@@ -1,12 +1,12 @@
 namespace HeleShaw.References;
 
 /// <summary>
-/// A ball after exact time steps of the minimizing movement, with no grid and no ε. Its distance from <see cref="Ball"/> is the
+/// A ball after exact time steps of the minimizing movement, with no grid and no ε. Its distance from <see cref="BesselBall"/> is the
 /// scheme's time error alone.
 /// </summary>
 public sealed class SteppedBall
 {
-    private readonly Ball start;
+    private readonly BesselBall start;
     private readonly double tau;
     private readonly Func<double, double> pressure;
 
@@ -14,7 +14,7 @@ public sealed class SteppedBall
     /// <param name="start">The ball before the step. Beyond a radius of about 7 its central pressure is λ to within rounding.</param>
     /// <param name="tau">The time step τ, above 0 and below 1 / (2λ).</param>
     /// <exception cref="ArithmeticException">The ball is too large for the step to be found to nine digits.</exception>
-    public SteppedBall(Ball start, double tau)
+    public SteppedBall(BesselBall start, double tau)
     {
         ArgumentNullException.ThrowIfNull(start);
         this.start = start;
@@ -37,7 +37,7 @@ public sealed class SteppedBall
     public double PressureAt(double distance) => pressure(distance);
 
     /// <summary>The ball one more step of the same length later.</summary>
-    public SteppedBall Next() => new(new Ball(start.Dimension, start.Lambda, Radius), tau);
+    public SteppedBall Next() => new(new BesselBall(start.Dimension, start.Lambda, Radius), tau);
 
     /// <summary>Follows the mass that starts at each distance x to where it lands, y, with the pressure p there.</summary>
     private IEnumerable<(double X, State Y)> Shoot(double centralPressure)

@@ -14,13 +14,13 @@ internal sealed class ExactSolutionTests
     [Test]
     public void SegmentFollowsTheHyperbolicSine([Values(1e-6, 0.3, 20)] double radius, [Values(0, 1e-9, 0.2, 5)] double time) =>
         Assert.That(
-            new Ball(1, Lambda, radius).After(time).Radius,
+            new BesselBall(1, Lambda, radius).After(time).Radius,
             Is.EqualTo(Math.Asinh(Math.Exp(4 * Lambda * time) * Math.Sinh(2 * radius)) / 2).Within(1e-10).Percent);
 
     [Test]
     public void BallSolvesTheFreeBoundaryProblem([Range(1, 3)] int dimension)
     {
-        var start = new Ball(dimension, Lambda, 0.3);
+        var start = new BesselBall(dimension, Lambda, 0.3);
         var ball = start.After(0.1);
 
         Assert.That(Laplacian(ball.PressureAt, 0.2, dimension), Is.EqualTo(-4 * (Lambda - ball.PressureAt(0.2))).Within(1e-5));
@@ -32,7 +32,7 @@ internal sealed class ExactSolutionTests
     public void ExactStepAccountsForAllTheOldMass([Range(1, 3)] int dimension, [Values(0.01, 0.5, 0.95)] double twoTauLambda)
     {
         double tau = twoTauLambda / (2 * Lambda);
-        var step = new SteppedBall(new Ball(dimension, Lambda, 0.4), tau);
+        var step = new SteppedBall(new BesselBall(dimension, Lambda, 0.4), tau);
         double Source(double s) =>
             Math.Pow(1 - (2 * tau * (Lambda - step.PressureAt(s))), 2) + Math.Pow(tau * OneSidedSlope(step.PressureAt, s, -1e-3 * s), 2);
 
@@ -44,7 +44,7 @@ internal sealed class ExactSolutionTests
     [Test]
     public void ExactStepsConvergeToTheBallAtFirstOrder([Range(1, 3)] int dimension)
     {
-        var start = new Ball(dimension, Lambda, 0.4);
+        var start = new BesselBall(dimension, Lambda, 0.4);
         double Error(int steps) =>
             Enumerable.Range(1, steps - 1).Aggregate(new SteppedBall(start, 0.02 / steps), (ball, _) => ball.Next()).Radius - start.After(0.02).Radius;
 
@@ -54,7 +54,7 @@ internal sealed class ExactSolutionTests
     [Test]
     public void DiluteBallThickensAndThenSpreads()
     {
-        var support = new Ball(2, Lambda, 0.3);
+        var support = new BesselBall(2, Lambda, 0.3);
         var dilute = new DiluteBall(support, 0.25);
         double doubling = Math.Log(2) / (4 * Lambda);
 
@@ -67,7 +67,7 @@ internal sealed class ExactSolutionTests
     [Test]
     public void FrontInABackgroundObeysTheJumpCondition([Range(1, 3)] int dimension)
     {
-        var start = new BallInBackground(new Ball(dimension, Lambda, 0.3), 0.2);
+        var start = new BallInBackground(new BesselBall(dimension, Lambda, 0.3), 0.2);
         var now = start.After(0.1);
 
         Assert.That(Derivative(t => start.After(t).Core.Radius, 0.1) * (1 - now.Background), Is.EqualTo(now.Core.FrontSpeed).Within(1e-6));
@@ -113,7 +113,7 @@ internal sealed class ExactSolutionTests
     {
         var start = new Annulus(Lambda, 0.1, 0.35);
         var closed = start.After(0.2);
-        var disc = new Ball(2, Lambda, closed.OuterRadius);
+        var disc = new BesselBall(2, Lambda, closed.OuterRadius);
 
         Assert.That(closed.InnerRadius, Is.Zero);
         Assert.That(closed.PressureAt(0), Is.EqualTo(disc.PressureAt(0)));
@@ -123,7 +123,7 @@ internal sealed class ExactSolutionTests
     [Test]
     public void PerturbationFollowsTheLinearizedEquation([Values(1, 2, 5)] int mode)
     {
-        var start = new PerturbedDisc(new Ball(2, Lambda, 0.3), mode, 0.01);
+        var start = new PerturbedDisc(new BesselBall(2, Lambda, 0.3), mode, 0.01);
         var disc = start.After(0.1).Mean;
         double r = disc.Radius, speed = disc.FrontSpeed;
         double rate = (4 * Lambda) - (speed / r) - (speed * Derivative(s => Math.Log(SpecialFunctions.BesselI(mode, 2 * s)), r));
@@ -135,7 +135,7 @@ internal sealed class ExactSolutionTests
     public void LinearGrowthLawGivesTheBesselBall([Range(1, 3)] int dimension)
     {
         var ball = new GrowthLawBall(dimension, 0.3, p => 4 * Math.Max(0, Lambda - p)).After(0.1);
-        var bessel = new Ball(dimension, Lambda, 0.3).After(0.1);
+        var bessel = new BesselBall(dimension, Lambda, 0.3).After(0.1);
 
         Assert.That(ball.Radius, Is.EqualTo(bessel.Radius).Within(1e-10));
         Assert.That(ball.PressureAt(0.21), Is.EqualTo(bessel.PressureAt(0.21)).Within(1e-8));
@@ -153,16 +153,16 @@ internal sealed class ExactSolutionTests
     [Test]
     public void WhatHasNoSolutionIsRefused()
     {
-        var ball = new Ball(2, 1, 0.3);
+        var ball = new BesselBall(2, 1, 0.3);
         Action[] outOfRange =
         [
-            () => _ = new Ball(4, 1, 1), () => _ = new Ball(1, double.NaN, 1), () => ball.After(-1), () => ball.PressureAt(double.NaN),
+            () => _ = new BesselBall(4, 1, 1), () => _ = new BesselBall(1, double.NaN, 1), () => ball.After(-1), () => ball.PressureAt(double.NaN),
             () => _ = new SteppedBall(ball, 0.5), () => _ = new DiluteBall(ball, 1.1), () => new BallInBackground(ball, 0.5).After(1),
-            () => _ = new Segments(1, []), () => _ = new Annulus(1, 0.3, 0.2), () => _ = new PerturbedDisc(new Ball(3, 1, 1), 2, 0.1),
+            () => _ = new Segments(1, []), () => _ = new Annulus(1, 0.3, 0.2), () => _ = new PerturbedDisc(new BesselBall(3, 1, 1), 2, 0.1),
         ];
 
         Assert.That(outOfRange, Has.All.Matches(Throws.TypeOf<ArgumentOutOfRangeException>()));
-        Assert.That(() => new SteppedBall(new Ball(1, 1, 40), 0.1), Throws.TypeOf<ArithmeticException>());
+        Assert.That(() => new SteppedBall(new BesselBall(1, 1, 40), 0.1), Throws.TypeOf<ArithmeticException>());
     }
 
     private static double Derivative(Func<double, double> f, double x) => (f(x + Delta) - f(x - Delta)) / (2 * Delta);

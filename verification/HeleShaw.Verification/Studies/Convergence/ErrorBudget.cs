@@ -41,10 +41,10 @@ internal sealed class ErrorBudget
     /// <param name="run">The flow, up to the time of the comparison.</param>
     /// <param name="start">A ball like the flow's initial shape.</param>
     /// <param name="entropic">False for a solver that has no ε.</param>
-    public ErrorBudget(Scenario run, Ball start, bool entropic)
+    public ErrorBudget(Scenario run, BesselBall start, bool entropic)
     {
         var (h, tau, lambda, time) = (run.Grid.Spacing, run.Tau, run.Lambda, run.Tau * run.Steps);
-        Ball end = start.After(time);
+        BesselBall end = start.After(time);
         double epsilon = entropic ? run.Parameters.Epsilon : 0, peak = end.PressureAt(0), diffusion = epsilon / (4 * tau);
         double logZ = entropic && !run.Debias && run.Scheme == TimeScheme.GradientFlow ? LogPartition(run.Grid, epsilon) : 0;
 
@@ -84,7 +84,7 @@ internal sealed class ErrorBudget
     }
 
     /// <summary>The pressure that builds up along one axis because the cost of a move ripples with period h.</summary>
-    private static double RipplePressure(Scenario run, Ball ball)
+    private static double RipplePressure(Scenario run, BesselBall ball)
     {
         double h = run.Grid.Spacing, ratio = run.Parameters.Epsilon / (h * h), damping = Math.Exp(-Math.PI * Math.PI * ratio);
         double steepness = damping < 0.25 ? Math.Min(1, 4 * Math.PI * ratio * damping / (1 - (2 * damping))) : 1;

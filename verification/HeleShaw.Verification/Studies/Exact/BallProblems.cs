@@ -15,7 +15,7 @@ internal sealed class BallProblem : RadialProblem
     public override string Name => "Bessel ball";
 
     /// <summary>The solution for a scenario's ball, whichever its density and growth law.</summary>
-    public static ExactProblem Read(Scenario scenario, JsonInput json) => scenario switch
+    public static ExactProblem Of(Scenario scenario, JsonInput json) => scenario switch
     {
         { Initial: [BallShape { Density: < 1 }] } => new DiluteProblem(scenario, json),
         { Scheme: TimeScheme.Splitting } => new GrowthLawProblem(scenario, json),
@@ -24,7 +24,7 @@ internal sealed class BallProblem : RadialProblem
 
     public override ExactState At(double time)
     {
-        Ball later = Ball.After(time);
+        BesselBall later = Ball.After(time);
         return State(later.Radius, later.PressureAt);
     }
 
@@ -78,7 +78,7 @@ internal sealed class GrowthLawProblem : RadialProblem
     {
         if (exponent == 1)
         {
-            Ball bessel = Ball.After(time);
+            BesselBall bessel = Ball.After(time);
             return State(bessel.Radius, bessel.PressureAt);
         }
 

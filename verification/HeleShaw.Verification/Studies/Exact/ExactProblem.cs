@@ -17,7 +17,7 @@ internal abstract class ExactProblem
     /// <summary>The solutions that a study may name. A new one takes a line here and an entry in suite.schema.json.</summary>
     public static IReadOnlyList<(string Name, Func<Scenario, JsonInput, ExactProblem> Read)> All { get; } =
     [
-        ("ball", (scenario, json) => BallProblem.Read(scenario, json.Keys("solution"))),
+        ("ball", (scenario, json) => BallProblem.Of(scenario, json.Keys("solution"))),
         ("ball-in-background", (scenario, json) => new BackgroundProblem(scenario, json.Keys("solution"))),
         ("segments", (scenario, json) => new SegmentsProblem(scenario, json.Keys("solution"))),
         ("annulus", (scenario, json) => new AnnulusProblem(scenario, json.Keys("solution", "innerRadius"))),
@@ -30,7 +30,7 @@ internal abstract class ExactProblem
     public virtual ImmutableArray<string> LengthNames => ["radius"];
 
     /// <summary>A ball as thick as the initial shape, whose speed and pressure set the scale of grid errors.</summary>
-    public abstract Ball Likeness { get; }
+    public abstract BesselBall Likeness { get; }
 
     /// <summary>A point through which profiles are drawn.</summary>
     public abstract ImmutableArray<double> Center { get; }
@@ -45,7 +45,7 @@ internal abstract class ExactProblem
         }
 
         string? name = json?.Required("solution").Choice([.. All.Select(solution => solution.Name)]);
-        ExactProblem problem = json is null ? BallProblem.Read(scenario, study) : All.First(solution => solution.Name == name).Read(scenario, json);
+        ExactProblem problem = json is null ? BallProblem.Of(scenario, study) : All.First(solution => solution.Name == name).Read(scenario, json);
         return scenario.Scheme == TimeScheme.GradientFlow || problem is GrowthLawProblem
             ? problem
             : throw study.Error("under the splitting scheme only a ball of density 1 has an exact solution. Use the kind \"richardson\".");

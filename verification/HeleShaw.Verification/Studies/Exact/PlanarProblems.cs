@@ -24,7 +24,7 @@ internal sealed class AnnulusProblem : RadialProblem
 
     public override ImmutableArray<string> LengthNames => ["outer radius", "inner radius"];
 
-    public override Ball Likeness => new(1, Ball.Lambda, (start.OuterRadius - start.InnerRadius) / 2);
+    public override BesselBall Likeness => new(1, Ball.Lambda, (start.OuterRadius - start.InnerRadius) / 2);
 
     public override Scenario Start(Scenario scenario)
     {

@@ -19,16 +19,16 @@ internal abstract class RadialProblem : ExactProblem
             ? ball
             : throw json.Error($"this solution needs a scenario whose \"initial\" is one ball{(shapes > 1 ? " and one box" : "")}. "
                 + "Name another solution in \"exact\", or use the kind \"richardson\".");
-        Ball = new Ball(scenario.Grid.Dimension, scenario.Lambda, Shape.Radius);
+        Ball = new BesselBall(scenario.Grid.Dimension, scenario.Lambda, Shape.Radius);
     }
 
-    public override Ball Likeness => Ball;
+    public override BesselBall Likeness => Ball;
 
     public override ImmutableArray<double> Center => Shape.Center;
 
     protected BallShape Shape { get; }
 
-    protected Ball Ball { get; }
+    protected BesselBall Ball { get; }
 
     /// <summary>How many mirror images of the domain make up the whole solution.</summary>
     protected int Images => 1 << Enumerable.Range(0, Ball.Dimension).Count(OnWall);

@@ -24,14 +24,14 @@ internal sealed class SegmentsProblem : ExactProblem
             throw json.Error("this solution needs room: the segments meet a wall. Widen the domain or stop sooner.");
         }
 
-        Likeness = new Ball(1, scenario.Lambda, start.Intervals.Average(segment => segment.Right - segment.Left) / 2);
+        Likeness = new BesselBall(1, scenario.Lambda, start.Intervals.Average(segment => segment.Right - segment.Left) / 2);
     }
 
     public override string Name => "merging segments";
 
     public override ImmutableArray<string> LengthNames => ["total length"];
 
-    public override Ball Likeness { get; }
+    public override BesselBall Likeness { get; }
 
     public override ImmutableArray<double> Center => [0];
 

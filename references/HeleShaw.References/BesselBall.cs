@@ -6,7 +6,7 @@ namespace HeleShaw.References;
 /// A ball of density 1 in empty space, the Bessel solution of the paper's section 4.1. It holds until the ball meets a wall;
 /// by reflection it also describes a ball centred on a wall, an edge or a corner.
 /// </summary>
-public sealed class Ball
+public sealed class BesselBall
 {
     // Below this distance H is summed as a series, which keeps the digits that 1 − H(s)/H(r) would cancel in a small ball.
     private const double SeriesLimit = 4;
@@ -17,7 +17,7 @@ public sealed class Ball
     /// <param name="dimension">1, 2 or 3. In one dimension the ball is a segment of twice the radius.</param>
     /// <param name="lambda">The pressure λ at which growth stops, above 0.</param>
     /// <param name="radius">Above 0.</param>
-    public Ball(int dimension, double lambda, double radius)
+    public BesselBall(int dimension, double lambda, double radius)
     {
         Dimension = Require.Dimension(dimension);
         Lambda = Require.Positive(lambda, nameof(lambda));
@@ -40,7 +40,7 @@ public sealed class Ball
     private double Order => Dimension / 2.0;
 
     /// <summary>The ball after a time of at least 0.</summary>
-    public Ball After(double time) => Grown(4 * Lambda * Require.NotNegative(time, nameof(time)));
+    public BesselBall After(double time) => Grown(4 * Lambda * Require.NotNegative(time, nameof(time)));
 
     /// <summary>The pressure at a distance of at least 0 from the centre; 0 outside the ball.</summary>
     public double PressureAt(double distance)
@@ -54,7 +54,7 @@ public sealed class Ball
     }
 
     /// <summary>The ball whose k(r) = r^(d/2) I_(d/2)(2r) is larger by the factor e^growth.</summary>
-    internal Ball Grown(double growth)
+    internal BesselBall Grown(double growth)
     {
         // log k rises with slope 4λ / r′, which is at least 2.
         double scaled = Numerics.ScaledI(Order, 2 * Radius);
@@ -62,7 +62,7 @@ public sealed class Ball
             (2 * gain) + (Order * Math.Log(1 + (gain / Radius))) + Math.Log(Numerics.ScaledI(Order, 2 * (Radius + gain)) / scaled) - growth;
 
         double most = Math.Min(growth, Radius * Math.Exp(growth));
-        return growth == 0 ? this : new Ball(Dimension, Lambda, Radius + Numerics.Root(Shortfall, 0, most));
+        return growth == 0 ? this : new BesselBall(Dimension, Lambda, Radius + Numerics.Root(Shortfall, 0, most));
     }
 
     /// <summary>log(H(s) / H(0)), with H(s) = s^(1−d/2) I_(d/2−1)(2s).</summary>
