@@ -13,6 +13,9 @@ internal sealed record FlowState(Domain Domain, int Step, double Time, Immutable
     public Grid Grid => Domain.Grid;
 
     public double Mass => Grid.Mass(Density.AsSpan());
+
+    /// <summary>∫ ρ(1 − ρ), which is 0 for the indicator of a set.</summary>
+    public double Mixed => Density.Sum(value => value * (1 - value)) * Grid.CellVolume;
 }
 
 /// <summary>Runs scenarios on the solver under test, which has its own engine and tolerance.</summary>

@@ -12,7 +12,7 @@ internal sealed partial class StudyEntry(JsonInput json)
 {
     private const string BuiltIn = "builtin:";
 
-    private readonly Dictionary<string, Scenario> scenarios = [];
+    private readonly Dictionary<string, JsonElement> written = [];
     private string[] keys = [];
 
     public JsonInput Json => json;
@@ -46,16 +46,17 @@ internal sealed partial class StudyEntry(JsonInput json)
     /// <summary>The scenario under a key: written in place, a path relative to the suite, or "builtin:NAME".</summary>
     public Scenario Scenario(string key = "scenario")
     {
-        JsonInput node = json.Required(key);
-        return scenarios[key] = node.Kind != JsonValueKind.String
-            ? ScenarioReader.Read(node)
-            : node.Guarded(() => node.Text().StartsWith(BuiltIn, StringComparison.OrdinalIgnoreCase)
-                ? Embedded(node, node.Text()[BuiltIn.Length..])
-                : ScenarioReader.Load(node.FilePath())) with
-            {
-                // The resolved suite has no names, and must give the same results.
-                Name = "scenario",
-            };
+        Scenario scenario = Read(json.Required(key));
+        written[key] = ScenarioWriter.ToJson(scenario);
+        return scenario;
+    }
+
+    /// <summary>The list of scenarios under a key.</summary>
+    public ImmutableArray<Scenario> Scenarios(string key)
+    {
+        var scenarios = List(json.Required(key), Read);
+        written[key] = JsonSerializer.SerializeToElement(scenarios.Select(ScenarioWriter.ToJson));
+        return scenarios;
     }
 
     /// <summary>The entry with its keys in a fixed order and spelling, and its scenarios written out.</summary>
@@ -63,8 +64,17 @@ internal sealed partial class StudyEntry(JsonInput json)
         from key in keys
         let value = json.Optional(key)
         where value is not null
-        let element = scenarios.TryGetValue(key, out var scenario) ? ScenarioWriter.ToJson(scenario) : value.Element
-        select KeyValuePair.Create(key, JsonSerializer.SerializeToNode(element)));
+        select KeyValuePair.Create(key, JsonSerializer.SerializeToNode(written.GetValueOrDefault(key, value.Element))));
+
+    private static Scenario Read(JsonInput node) => node.Kind != JsonValueKind.String
+        ? ScenarioReader.Read(node)
+        : node.Guarded(() => node.Text().StartsWith(BuiltIn, StringComparison.OrdinalIgnoreCase)
+            ? Embedded(node, node.Text()[BuiltIn.Length..])
+            : ScenarioReader.Load(node.FilePath())) with
+        {
+            // The resolved suite has no names, and must give the same results.
+            Name = "scenario",
+        };
 
     private static Scenario Embedded(JsonInput node, string name)
     {

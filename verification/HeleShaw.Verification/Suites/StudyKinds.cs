@@ -10,6 +10,11 @@ internal static class StudyKinds
     [
         ("convergence", entry => new ConvergenceStudy(entry)),
         ("sized", entry => new SizedStudy(entry)),
+        ("single-step", entry => new SingleStepStudy(entry)),
+        ("ball-growth", entry => new BallGrowthStudy(entry)),
+        ("anisotropy", entry => new AnisotropyStudy(entry)),
+        ("flow", entry => new FlowStudy(entry)),
+        ("splitting", entry => new SplittingStudy(entry)),
     ];
 
     public static ICheck Read(StudyEntry entry)

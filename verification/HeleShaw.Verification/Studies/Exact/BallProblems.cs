@@ -22,6 +22,10 @@ internal sealed class BallProblem : RadialProblem
         _ => new BallProblem(scenario, json),
     };
 
+    /// <summary>For a study that needs exact time steps.</summary>
+    public static BallProblem Require(Scenario scenario, JsonInput study) =>
+        Read(scenario, study) as BallProblem ?? throw study.Error("this study needs the gradient flow from a ball of density 1.");
+
     public override ExactState At(double time)
     {
         BesselBall later = Ball.After(time);

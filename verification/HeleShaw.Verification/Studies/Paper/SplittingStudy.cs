@@ -1,0 +1,113 @@
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Solving;
+using HeleShaw.Verification.Suites;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>The paper's Figure 6: the splitting scheme under several growth laws, and its limit for the linear one.</summary>
+internal sealed class SplittingStudy : ICheck
+{
+    private readonly Scenario[] laws;
+    private readonly Scenario[] refined;
+
+    public SplittingStudy(StudyEntry entry)
+    {
+        JsonInput json = entry.Keys("scenario", "exponents", "steps");
+        Scenario scenario = entry.Scenario();
+        if (scenario is not { Scheme: TimeScheme.Splitting, Lambda: 1 })
+        {
+            throw json.Required("scenario").Error("this study needs \"scheme\": \"splitting\", and lambda 1, for which the growth laws are ordered.");
+        }
+
+        laws = [.. StudyEntry.List(json.Required("exponents"), item => item.Positive()).Distinct().Order().Select(k => scenario with { GrowthExponent = k })];
+        refined = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(steps => scenario.InSteps(steps) with { GrowthExponent = 1 })];
+        Cost = laws.Sum(Flow.Cost) + (2 * refined.Sum(Flow.Cost));
+        Info = entry.Info(
+            "The splitting scheme",
+            "Each step adds exactly the mass that the growth law gives, a larger exponent grows less, and for exponent 1 the scheme "
+                + "approaches the gradient flow at first order in τ.",
+            "Section 5.1, Figure 6");
+    }
+
+    public CheckInfo Info { get; }
+
+    public double Cost { get; }
+
+    public Findings Run(CheckContext context)
+    {
+        Flow.RequireSupport(context.Solver, laws[0]);
+        var flows = laws.Select(law => Follow(context, law)).ToArray();
+        (double Step, double Error)[] gaps = [.. refined.Select(run => (run.Tau, GapToGradientFlow(context, run)))];
+        double order = OrderFit.Slope(gaps);
+        double[] pairwise = OrderFit.Pairwise(gaps), taus = [.. gaps.Select(gap => gap.Step)];
+        return new Findings
+        {
+            Measurements =
+            [
+                new Measurement("gap to the gradient flow: fitted order", order, MeasurementKind.Order)
+                    .Between(0.75, 1.25, "both schemes are of first order in τ, with different constants"),
+                .. refined.Zip(gaps, (run, gap) => new Measurement($"gap to the gradient flow, {Refinement.Place(run)}", gap.Error, MeasurementKind.Error)
+                    .AtMost(8 * run.Tau * run.Tau * run.Steps, "twice the rate 4τ at which free growth under the two schemes drifts apart")),
+                .. laws.Zip(flows, (law, flow) => new Measurement($"mass defect, {Name(law)}", flow.Defect, MeasurementKind.Margin)
+                    .AtMost(1e-6, "the projection keeps the mass, up to the solver's residual")),
+                .. laws.Select((law, i) => new Measurement($"final mass, {Name(law)}", flows[i].Mass, MeasurementKind.Value)
+                    with { Max = i == 0 ? null : flows[i - 1].Mass, Reason = i == 0 ? null : "(1 − p)ᵏ falls as k rises" }),
+            ],
+            Summary = Invariant($"For exponent 1 the gap to the gradient flow falls at order {order:F2}."),
+            Notes = ["The gap is ∫ |ρ − ρ′| at the final time, over the mass of the gradient flow ρ′ with the same τ, grid and ε."],
+            Parameters = Flow.Parameters(laws),
+            Tables =
+            [
+                new Table(
+                    "Splitting against the gradient flow",
+                    [new("steps", "0"), new("τ"), new("gap", "0.00e0"), new("pairwise order", "F2")],
+                    [.. refined.Select((run, i) => (IReadOnlyList<Cell>)[run.Steps, run.Tau, gaps[i].Error, i == 0 ? null : (double?)pairwise[i]])]),
+            ],
+            Figures =
+            [
+                .. laws.Zip(flows, (law, flow) => flow.Density with { Title = $"Density, {Name(law)}" }),
+                new LinePlot(
+                    "Gap to the gradient flow against τ",
+                    "The two schemes solve the same equation for exponent 1.",
+                    new Axis("time step τ", Log: true),
+                    new Axis("relative gap", Log: true),
+                    [
+                        new Series(Invariant($"gap, order {order:F2}"), taus, [.. gaps.Select(gap => gap.Error)], SeriesStyle.LineAndMarkers),
+                        Fields.Slope("slope 1", taus, (taus[0], 2 * gaps[0].Error), 1),
+                    ]),
+            ],
+        };
+    }
+
+    private static string Name(Scenario law) => Invariant($"exponent {law.GrowthExponent:G6}");
+
+    private static double GapToGradientFlow(CheckContext context, Scenario run)
+    {
+        FlowState split = Flow.End(context, run), flow = Flow.End(context, run with { Scheme = TimeScheme.GradientFlow });
+        return split.Density.Zip(flow.Density, (a, b) => Math.Abs(a - b)).Sum() / flow.Density.Sum();
+    }
+
+    private static (double Mass, double Defect, Figure Density) Follow(CheckContext context, Scenario law)
+    {
+        var figures = new FlowFigures(law.Rasterize(), law.Steps);
+        double mass = 0, expected = 0, defect = 0;
+        foreach (FlowState state in Flow.States(context, law))
+        {
+            mass = state.Mass;
+            if (state.Step > 0)
+            {
+                figures.Add(state.Step, state.Time, state.Density, state.Pressure);
+                defect = Math.Max(defect, Math.Abs((mass / expected) - 1));
+            }
+
+            expected = state.Grid.CellVolume
+                * state.Density.Zip(state.Pressure, (density, p) => density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)))).Sum();
+        }
+
+        return (mass, defect, figures.Figures(1 << 19)[0]);
+    }
+}
