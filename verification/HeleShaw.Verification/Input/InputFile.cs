@@ -85,7 +85,7 @@ internal static class InputFile
         };
     }
 
-    private static InputException TooLarge(string path, int maxMegabytes) =>
+    public static InputException TooLarge(string path, int maxMegabytes) =>
         new($"{path}: the file is larger than the limit of {maxMegabytes} MB. Keep large fields in NPY files.");
 
     private static string WhyUnreadable(string path, Exception error) => error switch

@@ -65,8 +65,8 @@ internal static class ShapeReader
         JsonInput name = json.Required("path");
         string path = name.FilePath();
         bool invert = json.Optional("invert")?.Boolean() ?? false;
-        Field field = name.Guarded(() => FieldFile.Read(path, max: 1));
         int[] expected = [.. grid.Cells.Where(n => n != 1).DefaultIfEmpty(1)];
+        Field field = name.Guarded(() => FieldFile.Read(path, max: 1, expected.Length));
         if (!field.Squeezed.SequenceEqual(expected))
         {
             string cure = field.Squeezed.Reverse().SequenceEqual(expected)
