@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HeleShaw.Verification.Output;
 
 namespace HeleShaw.Verification.Checks;
 
@@ -9,12 +10,28 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     public string? GoldenDirectory { get; init; }
 
     /// <summary>Where a check saves a counterexample; null to save none.</summary>
-    public string? OutputDirectory { get; init; }
+    public OutputFolder? Output { get; init; }
+
+    /// <summary>The command that started the solver; null for one in this process.</summary>
+    public string? SolverCommand { get; init; }
 
     /// <summary>Work that several checks share. It belongs to one solver: another solver needs a new one.</summary>
     public SharedWork Shared { get; init; } = new();
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The shell command that runs a suite saved under this name in <see cref="Output"/>, leaving this run's report alone.</summary>
+    public string ReplayCommand(string suiteName)
+    {
+        var output = Output ?? throw new InvalidOperationException("Nothing is saved without an output folder.");
+        string solver = SolverCommand is null ? "" : $" --solver-command {Quoted(SolverCommand)}";
+        return $"heleshaw verify --suite {Quoted(output.PathOf(suiteName))}{solver} --out {Quoted(output.PathOf("replay"))}";
+    }
+
+    /// <summary>One word for a POSIX shell, or on Windows for PowerShell.</summary>
+    private static string Quoted(string word) => word.All(c => char.IsAsciiLetterOrDigit(c) || "/._-".Contains(c))
+        ? word
+        : $"'{word.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''", StringComparison.Ordinal)}'";
 }
 
 /// <summary>Computes each keyed value once in a run, however many checks and threads ask for it.</summary>

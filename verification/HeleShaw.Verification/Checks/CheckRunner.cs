@@ -10,10 +10,16 @@ internal static class CheckRunner
     public static CheckResult Run(ICheck check, CheckContext context)
     {
         long start = Stopwatch.GetTimestamp();
-        var result = new CheckResult { Id = check.Info.Id, Title = check.Info.Title, Claim = check.Info.Claim, Source = check.Info.Source, Status = CheckStatus.Error };
+        var (id, title, claim, source) = check.Info;
+        var result = new CheckResult { Id = id, Title = title, Claim = claim, Source = source, Status = CheckStatus.Error };
+        var solver = new GuardedSolver(context.Solver);
         try
         {
-            result = Grade(result, check.Run(context));
+            result = Grade(result, check.Run(context with { Solver = solver }));
+        }
+        catch (InvalidAnswerException invalid)
+        {
+            result = result with { Status = CheckStatus.Fail, Message = invalid.Message };
         }
         catch (NotSupportedException declined)
         {
@@ -22,6 +28,11 @@ internal static class CheckRunner
         catch (Exception error) when (error is not OperationCanceledException || !context.Cancellation.IsCancellationRequested)
         {
             result = result with { Message = error.Message, NotConverged = error is ConvergenceException };
+        }
+
+        if (solver.InvalidAnswer is string cause && !result.Failed)
+        {
+            result = result with { Status = CheckStatus.Fail, Message = cause };
         }
 
         return result with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HeleShaw.Verification.Results;
 
 /// <summary>How a check ended.</summary>
@@ -39,4 +41,8 @@ internal sealed record CheckResult
     public double Seconds { get; init; }
 
     public Findings Findings { get; init; } = new();
+
+    /// <summary>Whether the check counts against the verdict.</summary>
+    [JsonIgnore]
+    public bool Failed => Status is CheckStatus.Fail or CheckStatus.Error;
 }

@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Solvers;
+
+namespace HeleShaw.Verification.Checks;
+
+/// <summary>A solver returned a field of the wrong length, or a value that is not finite.</summary>
+internal sealed class InvalidAnswerException(string message) : Exception(message);
+
+/// <summary>
+/// Stands between a check and a solver, so that checks see only finite fields of the right length.
+/// A cast to a capability succeeds exactly when it would on the solver inside.
+/// </summary>
+internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicInterfaceCastable
+{
+    private static readonly Dictionary<Type, Type> Guards = new()
+    {
+        [typeof(IIteratingSolver)] = typeof(IGuardedIterates),
+        [typeof(ISplittingSolver)] = typeof(IGuardedSplitting),
+        [typeof(IDistanceSolver)] = typeof(IGuardedDistance),
+    };
+
+    [DynamicInterfaceCastableImplementation]
+    private interface IGuardedIterates : IIteratingSolver
+    {
+        IEnumerable<ImmutableArray<double>> IIteratingSolver.Iterates(StepProblem problem, ImmutableArray<double> start)
+        {
+            var guard = (GuardedSolver)(object)this;
+            return ((IIteratingSolver)guard.Inner).Iterates(problem, start)
+                .Select(iterate => guard.Checked(iterate, problem.Domain.Grid.CellCount, "iterate"));
+        }
+    }
+
+    [DynamicInterfaceCastableImplementation]
+    private interface IGuardedSplitting : ISplittingSolver
+    {
+        StepOutput ISplittingSolver.Split(
+            StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
+        {
+            var guard = (GuardedSolver)(object)this;
+            return guard.Checked(((ISplittingSolver)guard.Inner).Split(problem, pressure, growthExponent, cancellationToken), problem);
+        }
+    }
+
+    [DynamicInterfaceCastableImplementation]
+    private interface IGuardedDistance : IDistanceSolver
+    {
+        (double Lower, double Upper) IDistanceSolver.SquaredDistance(
+            Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken)
+        {
+            var guard = (GuardedSolver)(object)this;
+            var (lower, upper) = ((IDistanceSolver)guard.Inner).SquaredDistance(grid, first, second, relativeGap, cancellationToken);
+            return double.IsFinite(lower) && double.IsFinite(upper)
+                ? (lower, upper)
+                : throw guard.Invalid($"The solver's bounds on the distance are {lower} and {upper}; both must be finite.");
+        }
+    }
+
+    public SolverInfo Info => Inner.Info;
+
+    /// <summary>The first invalid answer, remembered in case the check swallowed its exception.</summary>
+    public string? InvalidAnswer { get; private set; }
+
+    private IStepSolver Inner { get; } = inner;
+
+    public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        return Checked(Inner.Solve(problem, cancellationToken), problem);
+    }
+
+    public bool IsInterfaceImplemented(RuntimeTypeHandle interfaceType, bool throwIfNotImplemented) =>
+        Type.GetTypeFromHandle(interfaceType) is Type type && Guards.ContainsKey(type) && type.IsInstanceOfType(Inner);
+
+    public RuntimeTypeHandle GetInterfaceImplementation(RuntimeTypeHandle interfaceType) =>
+        Guards[Type.GetTypeFromHandle(interfaceType)!].TypeHandle;
+
+    private StepOutput Checked(StepOutput? answer, StepProblem problem)
+    {
+        if (answer is null)
+        {
+            throw Invalid($"The solver returned no answer.");
+        }
+
+        Checked(answer.Density, problem.Domain.Grid.CellCount, "density");
+        Checked(answer.Pressure, problem.Domain.Grid.CellCount, "pressure");
+        return answer;
+    }
+
+    private ImmutableArray<double> Checked(ImmutableArray<double> field, int cells, string name)
+    {
+        var values = field.AsSpan();
+        if (values.Length != cells)
+        {
+            throw Invalid($"The solver's {name} has the wrong length: {values.Length} values for {cells} cells.");
+        }
+
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                throw Invalid($"The solver's {name} is {values[i]} in cell {i} of {cells}; it must be finite.");
+            }
+        }
+
+        return field;
+    }
+
+    private InvalidAnswerException Invalid(FormattableString cause)
+    {
+        string message = FormattableString.Invariant(cause);
+        InvalidAnswer ??= message;
+        return new InvalidAnswerException(message);
+    }
+}
