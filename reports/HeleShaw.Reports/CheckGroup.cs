@@ -1,0 +1,36 @@
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Reports;
+
+/// <summary>The checks of one kind, which make one section of a report.</summary>
+internal sealed record CheckGroup(string Anchor, string Title, string Introduction, IReadOnlyList<CheckResult> Checks)
+{
+    public const string Studies = "studies";
+    public const string Faults = "faults";
+
+    private static readonly CheckGroup[] Kinds =
+    [
+        new(Studies, "Studies", "Each study compares the solver with an exact solution, or with itself on finer grids and shorter steps.", []),
+        new("properties", "Properties", "Each property is a statement that holds for every problem, tried on seeded random ones.", []),
+        new("snapshots", "Snapshots", "Each snapshot compares whole fields with stored ones, to notice any change at all.", []),
+        new(Faults, "Planted faults", "These test the checks. Each fault is a solver made wrong on purpose, and passes if a check catches it.", []),
+    ];
+
+    /// <summary>The groups that have any check, in the order of the report.</summary>
+    public static CheckGroup[] Of(IReadOnlyList<CheckResult> checks)
+    {
+        var byKind = checks.ToLookup(KindOf);
+        return [.. Kinds.Where(kind => byKind.Contains(kind.Anchor)).Select(kind => kind with { Checks = [.. byKind[kind.Anchor]] })];
+    }
+
+    public int Count(CheckStatus status) => Checks.Count(check => check.Status == status);
+
+    private static string KindOf(CheckResult check) => check.Id.Split('/') switch
+    {
+        [_, "fault" or "faults", _, ..] => Faults,
+        _ when check.Findings.Detections.Count > 0 => Faults,
+        ["study", ..] => Studies,
+        ["snapshot", ..] => "snapshots",
+        _ => "properties",
+    };
+}

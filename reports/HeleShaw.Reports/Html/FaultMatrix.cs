@@ -1,0 +1,46 @@
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Reports.Html;
+
+/// <summary>Planted faults against the checks that were tried on them.</summary>
+internal static class FaultMatrix
+{
+    public static Table AsTable(IReadOnlyList<CheckResult> checks)
+    {
+        var (faults, tried) = Sides(checks);
+        return new Table("fault matrix", [new("fault"), .. tried.Select(id => new Column(id))], [
+            .. faults.Select(fault => (Cell[])[fault.Id, .. tried.Select(id => (Cell)Outcome(fault, id)?.Word())]),
+        ]);
+    }
+
+    /// <summary>Empty if no fault was tried.</summary>
+    public static string Render(IReadOnlyList<CheckResult> checks, Dictionary<string, string> anchors)
+    {
+        var (faults, tried) = Sides(checks);
+        int Caught(IEnumerable<CheckStatus?> outcomes) => outcomes.Count(outcome => outcome is CheckStatus.Fail or CheckStatus.Error);
+        return faults.Length == 0 ? "" : Template.Render("matrix", new
+        {
+            Columns = tried.Select(id => new
+            {
+                Id = id,
+                Name = id.Split('/', 2)[^1],
+                Caught = Caught(faults.Select(fault => Outcome(fault, id))),
+            }).ToArray(),
+            Rows = faults.Select(fault => new
+            {
+                fault.Title,
+                fault.Failed,
+                Anchor = anchors[fault.Id],
+                Cells = tried.Select(id => Outcome(fault, id)?.Word() ?? "").ToArray(),
+                Caught = Caught(tried.Select(id => Outcome(fault, id))),
+            }).ToArray(),
+        });
+    }
+
+    private static (CheckResult[] Faults, string[] Tried) Sides(IReadOnlyList<CheckResult> checks) => (
+        [.. checks.Where(check => check.Findings.Detections.Count > 0)],
+        [.. checks.SelectMany(check => check.Findings.Detections).Select(detection => detection.CheckId).Distinct()]);
+
+    private static CheckStatus? Outcome(CheckResult fault, string checkId) =>
+        fault.Findings.Detections.FirstOrDefault(detection => detection.CheckId == checkId)?.Status;
+}

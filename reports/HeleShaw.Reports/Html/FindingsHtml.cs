@@ -1,0 +1,54 @@
+using HeleShaw.Reports.Figures;
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Reports.Html;
+
+/// <summary>What a check or a solve found, as a fragment of a page.</summary>
+internal static class FindingsHtml
+{
+    private const int MaxRows = 300;
+
+    public static string Render(Findings findings) => Template.Render("findings", new
+    {
+        findings.Replay,
+        findings.Notes,
+        findings.Parameters,
+        Figures = findings.Figures.Select(Figure).ToArray(),
+        Tables = findings.Tables.Select(Render).ToArray(),
+        Bounded = findings.Measurements.Where(IsJudged).Select(Measurement).ToArray(),
+        Unbounded = findings.Measurements.Where(measurement => !IsJudged(measurement)).Select(Measurement).ToArray(),
+    });
+
+    public static string Render(Table table)
+    {
+        string[] kinds = [.. table.Columns.Select((_, i) => Display.IsNumeric(table, i) ? "num" : "text")];
+        return Template.Render("table", new
+        {
+            table.Title,
+            Head = table.Columns.Select((column, i) => new { Text = column.Name, Kind = kinds[i] }).ToArray(),
+            Rows = table.Rows.Take(MaxRows)
+                .Select(row => kinds.Select((kind, i) => new { Text = Display.Cell(table, row, i), Kind = kind }).ToArray())
+                .ToArray(),
+            More = Math.Max(0, table.Rows.Count - MaxRows),
+        });
+    }
+
+    private static bool IsJudged(Measurement measurement) => measurement.IsBounded || !measurement.Holds;
+
+    private static object Measurement(Measurement measurement) => new
+    {
+        measurement.Name,
+        measurement.Holds,
+        measurement.Reason,
+        Value = Display.Number(measurement.Value),
+        Bound = Display.Bound(measurement),
+    };
+
+    private static object Figure(Figure figure) => new
+    {
+        figure.Title,
+        figure.Caption,
+        Svg = Svg.Inline(figure),
+        LastFrame = figure is FieldMap map ? MapDrawing.Shown(map).Count - 1 : 0,
+    };
+}
