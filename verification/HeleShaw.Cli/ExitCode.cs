@@ -1,3 +1,5 @@
+using HeleShaw.Verification.Results;
+
 namespace HeleShaw.Cli;
 
 /// <summary>What the process tells its caller.</summary>
@@ -14,4 +16,13 @@ internal static class ExitCode
 
     /// <summary>The shell's convention for Ctrl-C.</summary>
     public const int Interrupted = 130;
+
+    /// <summary>A wrong answer outranks a missing one: 3 means that every failure was a solve that did not converge.</summary>
+    public static int Of(RunResult run) => run switch
+    {
+        { Complete: false } => Interrupted,
+        { Verdict: Verdict.Pass } => Passed,
+        _ when run.Checks.Any(check => check.Failed) && run.Checks.All(check => !check.Failed || check.NotConverged) => NotConverged,
+        _ => Failed,
+    };
 }

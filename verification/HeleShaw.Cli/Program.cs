@@ -1,14 +1,22 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 using HeleShaw.Cli;
+using HeleShaw.Cli.Commands;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 var root = new RootCommand("Solves the Hele-Shaw tumour growth model of Di Marino and Chizat, and verifies solvers of it.")
 {
+    VerifyCommand.Create(),
+    CompareCommand.Create(),
+    ReproduceCommand.Create(),
+    MergeCommand.Create(),
+    ReportCommand.Create(),
 };
 
 // Without this, an argument that starts with @ would be read as a file of further arguments.

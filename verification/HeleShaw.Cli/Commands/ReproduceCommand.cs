@@ -1,0 +1,64 @@
+using System.CommandLine;
+using HeleShaw.Cli.Terminal;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Runs;
+
+namespace HeleShaw.Cli.Commands;
+
+/// <summary><c>heleshaw reproduce</c>: reruns a results file and says how well the two agree.</summary>
+internal static class ReproduceCommand
+{
+    public static Command Create()
+    {
+        var (results, solverCommand, golden) = (Options.Results(), Options.SolverCommand(), Options.Golden());
+        var command = new Command("reproduce", "Reruns a results file, and says whether the same numbers come out.")
+        {
+            results, solverCommand, golden,
+        };
+        command.SetAction((parse, cancellation) => Task.FromResult(
+            Run(parse.GetRequiredValue(results), parse.GetValue(solverCommand), parse.GetValue(golden), cancellation)));
+        return command;
+    }
+
+    private static int Run(string path, string? solverCommand, string? golden, CancellationToken cancellation)
+    {
+        var stored = ResultsFile.Read(path);
+        if (solverCommand is null)
+        {
+            RequireBuiltInSolver(stored.Provenance, path);
+        }
+
+        var plan = Reproduction.PlanOf(stored, path);
+        plan = plan with { GoldenDirectory = golden ?? plan.GoldenDirectory };
+        var rerun = CheckRun.Run(plan, Reproduction.Select(plan, stored), solverCommand, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+
+        var reproduction = Reproduction.Of(stored, rerun);
+        Printer.Print([reproduction.Differences, RunComparer.ProvenanceTable(stored.Provenance, rerun.Provenance)]);
+        Printer.Line($"The stored verdict is {stored.Verdict.Word()}: {stored.Summary}");
+        Printer.Line(reproduction.Agreement switch
+        {
+            Agreement.Identical => "The rerun is identical bit for bit.",
+            Agreement.WithinTolerance => "The rerun is within tolerance.",
+            _ => "The rerun is different.",
+        });
+        return reproduction.Agreement == Agreement.Different ? ExitCode.Failed : ExitCode.Passed;
+    }
+
+    // A results file may come from anyone, so the command in it is shown and never run.
+    private static void RequireBuiltInSolver(Provenance provenance, string path)
+    {
+        if (provenance.SolverCommand is string command)
+        {
+            throw new InputException(
+                $"{path} came from the solver command: {command}\nA command in a file is never run. If you trust it, give it with --solver-command.");
+        }
+
+        if (provenance.Solver != Verifier.BuiltIn(threads: 1).Info.Name)
+        {
+            throw new InputException(
+                $"{path} came from \"{provenance.Solver}\", a solver inside another program. Run that program again, and use `heleshaw compare`.");
+        }
+    }
+}

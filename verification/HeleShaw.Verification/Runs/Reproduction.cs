@@ -1,0 +1,118 @@
+using System.Text.Json;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Verification.Runs;
+
+/// <summary>How closely a rerun matches a stored run, from best to worst.</summary>
+internal enum Agreement
+{
+    Identical,
+    WithinTolerance,
+    Different,
+}
+
+/// <summary>The outcome of a rerun, with the differences that decided it.</summary>
+internal sealed record Reproduction(Agreement Agreement, Table Differences)
+{
+    /// <summary>The plan that a stored run followed.</summary>
+    /// <exception cref="InputException">The stored run cannot be repeated.</exception>
+    public static RunPlan PlanOf(RunResult stored, string path)
+    {
+        var provenance = stored.Provenance;
+        if (stored.Checks.All(check => check.Status == CheckStatus.Skip))
+        {
+            throw new InputException($"{path} checked nothing, so there is nothing to reproduce.");
+        }
+
+        if (Origin.Hash(provenance.Suite) != provenance.SuiteHash)
+        {
+            throw new InputException($"{path}: provenance.suite does not match provenance.suiteHash, so the file was altered. Restore it.");
+        }
+
+        var profile = Enum.GetValues<Profile>().Cast<Profile?>().FirstOrDefault(known => known!.Value.Word() == provenance.Profile)
+            ?? throw new InputException($"{path}: provenance.profile is \"{provenance.Profile}\", which this tool does not have. Update heleshaw.");
+        return new RunPlan(Suite.FromResolved(provenance.Suite), profile)
+        {
+            Filter = provenance.Filter,
+            Seed = provenance.Seed,
+            GoldenDirectory = provenance.Golden,
+        };
+    }
+
+    /// <summary>The stored run's own checks, so that a shard or an interrupted run can be reproduced too.</summary>
+    public static Selection Select(RunPlan plan, RunResult stored)
+    {
+        var ids = stored.Checks.Select(check => check.Id).ToHashSet();
+        return new Selection([.. plan.Suite.Checks(plan.Profile).Where(check => ids.Contains(check.Info.Id))]);
+    }
+
+    public static Reproduction Of(RunResult stored, RunResult rerun)
+    {
+        var again = rerun.Checks.ToDictionary(check => check.Id);
+        var differences = stored.Checks.SelectMany(check => Between(check, again.GetValueOrDefault(check.Id))).ToList();
+        var worst = differences.Select(difference => difference.Agreement).DefaultIfEmpty(Agreement.Identical).Max();
+        return new Reproduction(worst, new Table(
+            "Differences",
+            [new("Check"), new("What"), new("Stored", "R"), new("Now", "R")],
+            [.. differences.Where(difference => difference.Agreement == worst).Select(difference => difference.Row)]));
+    }
+
+    private static IEnumerable<(Agreement Agreement, Cell[] Row)> Between(CheckResult stored, CheckResult? rerun)
+    {
+        if (rerun?.Status != stored.Status)
+        {
+            yield return (Agreement.Different, [stored.Id, "status", stored.Status.Word(), rerun?.Status.Word() ?? "no such check"]);
+            yield break;
+        }
+
+        foreach (var (before, after) in ChangeRules.Pair(stored, rerun))
+        {
+            if (before is null || after is null || !ChangeRules.Reproduces(before.Kind, before.Value, after.Value))
+            {
+                yield return (Agreement.Different, [stored.Id, (before ?? after)!.Name, before?.Value, after?.Value]);
+            }
+        }
+
+        foreach (var lost in stored.Findings.Detections.Except(rerun.Findings.Detections))
+        {
+            var now = rerun.Findings.Detections.FirstOrDefault(detection => detection.CheckId == lost.CheckId);
+            yield return (Agreement.Different, [stored.Id, lost.CheckId, lost.Status.Word(), now?.Status.Word()]);
+        }
+
+        var (older, newer) = (Numbers(stored.Findings), Numbers(rerun.Findings));
+        if (older.Keys.Union(newer.Keys).FirstOrDefault(key => older.GetValueOrDefault(key) != newer.GetValueOrDefault(key)) is string first)
+        {
+            yield return (Agreement.WithinTolerance, [stored.Id, first, Short(older, first), Short(newer, first)]);
+        }
+    }
+
+    private static string? Short(Dictionary<string, string> numbers, string key) =>
+        key.EndsWith(".data", StringComparison.Ordinal) ? "a picture" : numbers.GetValueOrDefault(key);
+
+    /// <summary>Every number in the findings by its JSON path, as the shortest text that gives back its bits. Prose is left out.</summary>
+    private static Dictionary<string, string> Numbers(Findings findings)
+    {
+        var numbers = new Dictionary<string, string>();
+        Collect(JsonSerializer.SerializeToElement(findings, ResultsJson.Compact), "findings");
+        return numbers;
+
+        void Collect(JsonElement element, string path)
+        {
+            switch (element.ValueKind)
+            {
+                case JsonValueKind.Object:
+                    element.EnumerateObject().ToList().ForEach(property => Collect(property.Value, $"{path}.{property.Name}"));
+                    break;
+                case JsonValueKind.Array:
+                    element.EnumerateArray().Index().ToList().ForEach(item => Collect(item.Item, $"{path}[{item.Index}]"));
+                    break;
+                case JsonValueKind.Number:
+                case JsonValueKind.String when element.GetString() is "NaN" or "Infinity" or "-Infinity":
+                case JsonValueKind.String when path.EndsWith(".data", StringComparison.Ordinal):
+                    numbers[path] = element.ToString();
+                    break;
+            }
+        }
+    }
+}

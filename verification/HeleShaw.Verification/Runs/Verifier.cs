@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Snapshots;
+using HeleShaw.Verification.Solvers;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Verification.Runs;
+
+/// <summary>Runs a selection of checks against a solver, and gives the graded results.</summary>
+internal sealed class Verifier(RunPlan plan)
+{
+    /// <summary>The solver under verification; null for the built-in one.</summary>
+    public IStepSolver? Solver { get; init; }
+
+    /// <summary>The command that started <see cref="Solver"/>, for the record.</summary>
+    public string? SolverCommand { get; init; }
+
+    /// <summary>The most threads to use. Results are the same for any number.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Called as each check ends, by one thread at a time.</summary>
+    public Action<ICheck, CheckResult>? Finished { get; init; }
+
+    public static IStepSolver BuiltIn(int threads) => new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = threads }));
+
+    /// <summary>Cancellation does not throw: it gives an incomplete run, with the checks that had finished.</summary>
+    public RunResult Run(Selection selection, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        int workers = Scheduler.Workers(selection.Checks, Threads);
+        var solver = Solver ?? BuiltIn(Threads / workers);
+        var provenance = Origin.Of(plan, solver.Info.Name, SolverCommand, Threads);
+        var context = new CheckContext(solver, plan.Seed)
+        {
+            GoldenDirectory = plan.GoldenDirectory ?? GoldenFiles.FindInCheckout(),
+            Output = plan.Output,
+            SolverCommand = SolverCommand,
+            Cancellation = cancellation,
+        };
+        var results = Scheduler.Run(selection.Checks, context, workers, Finished);
+        return Grading.Grade(new RunResult
+        {
+            Verdict = Verdict.Fail,
+            Summary = "",
+            Complete = results.Count == selection.Checks.Count,
+            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+            Provenance = provenance,
+            Checks = results,
+            AllShardsChecks = selection.AllShardsChecks,
+            Claims = PaperClaims.Evaluate(results),
+        });
+    }
+}
