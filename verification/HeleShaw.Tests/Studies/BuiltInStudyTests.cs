@@ -1,0 +1,50 @@
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Solvers;
+using HeleShaw.Verification.Studies;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Tests.Studies;
+
+/// <summary>Every study of the full profile. All share one context, so each flow is computed once.</summary>
+[Parallelizable(ParallelScope.Children)]
+internal sealed class BuiltInStudyTests
+{
+    private static readonly IReadOnlyList<ICheck> All = Suite.Load(null).Studies(Profile.Full);
+    private static readonly CheckContext Context = new(new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 })), 1);
+
+    private static IEnumerable<string> Ids => All.Select(study => study.Info.Id);
+
+    [TestCaseSource(nameof(Ids))]
+    public void Passes(string id)
+    {
+        CheckResult result = CheckRunner.Run(All.Single(study => study.Info.Id == id), Context);
+
+        Assert.That(result.Status, Is.EqualTo(CheckStatus.Pass), result.Message);
+        Assert.That(result.Findings.Measurements.Select(measurement => measurement.Name), Is.Unique);
+    }
+
+    [Test]
+    public void PaperStudyMatchesAnotherProgram([Values(1, 2)] int dimension)
+    {
+        var rows = Repository.ReferenceData("paper-study.json").Where(row => row.GetProperty("dimension").GetInt32() == dimension).ToArray();
+        Assert.That(rows, Is.Not.Empty);
+        double worst = 0;
+        foreach (var row in rows)
+        {
+            Scenario run = ScenarioReader.Embedded($"paper-ball-{dimension}d")
+                .InSteps(row.GetProperty("steps").GetInt32())
+                .OnCells(row.GetProperty("cells").GetInt32());
+            double mass = Flow.End(Context, run with { Epsilon = row.GetProperty("epsilon").GetDouble(), Debias = row.GetProperty("debias").GetBoolean() }).Mass;
+            double radius = dimension == 1 ? mass / 2 : Math.Sqrt(mass / Math.PI), expected = row.GetProperty("radius").GetDouble();
+
+            Assert.That(radius, Is.EqualTo(expected).Within(1e-4).Percent, row.ToString());
+            worst = Math.Max(worst, Math.Abs((radius / expected) - 1));
+        }
+
+        TestContext.Out.WriteLine(FormattableString.Invariant($"largest relative difference of {rows.Length} radii: {worst:E1}"));
+    }
+}
