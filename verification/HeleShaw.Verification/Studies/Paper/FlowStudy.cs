@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Input;
 using HeleShaw.Verification.Results;
@@ -26,7 +25,8 @@ internal sealed class FlowStudy : ICheck
         Cost = Flow.Cost(scenario);
         Info = entry.Info(
             "A flow over time",
-            "At every step the mass gained is what the pressure allows, there is pressure only where the density is 1, and no mass retreats.",
+            "At every step the mass gained is what the pressure allows, there is pressure only where the density is 1, and no mass retreats. "
+                + "A set stays a set, and level sets of the pressure meet the outer walls at right angles.",
             "Section 5");
     }
 
@@ -63,9 +63,10 @@ internal sealed class FlowStudy : ICheck
                 Worst("largest p(1 − ρ) / λ", step => step.Complementarity, MeasurementKind.Margin).AtMost(1e-6, "0, up to the solver's residual"),
                 Worst("retreat: largest share of the allowance", step => step.Retreat / step.RetreatAllowance)
                     .AtMost(1, "without ε the density never falls; ε blurs it over √ε"),
+                .. FrontWidth(steps),
+                .. WallSlope(steps),
                 new Measurement("final mass", last!.Mass, MeasurementKind.Value),
                 new Measurement("final peak pressure", last.Pressure.Max(), MeasurementKind.Value),
-                new Measurement("final share of the mass in part-filled cells", last.Mixed / last.Mass, MeasurementKind.Value),
                 .. last.Iterations is int count ? new[] { new Measurement("iterations", count, MeasurementKind.Iterations) } : [],
             ],
             Summary = Invariant($"Over {steps.Count} steps the mass balances to within {steps.Max(step => Math.Abs(step.Defect)):0.0e0} of itself in each."),
@@ -86,64 +87,26 @@ internal sealed class FlowStudy : ICheck
         };
     }
 
-    /// <summary>One step's balances, each relative to the old mass.</summary>
-    private sealed class StepBalance
+    /// <summary>Applies to a flow that starts from a set.</summary>
+    private IEnumerable<Measurement> FrontWidth(List<StepBalance> steps)
     {
-        public StepBalance(Scenario scenario, FlowState old, FlowState now)
+        if (scenario.Initial.All(shape => shape is BallShape { Density: 1 } or BoxShape { Density: 1 }))
         {
-            var (grid, tau, epsilon) = (scenario.Grid, scenario.Tau, scenario.Parameters.Epsilon);
-            double inPlace = 0, moved = 0, variation = 0;
-            for (int cell = 0; cell < grid.CellCount; cell++)
-            {
-                double density = now.Density[cell], pressure = now.Pressure[cell], shrinkage = 1 - (2 * tau * (scenario.Lambda - pressure));
-                inPlace += density * shrinkage * shrinkage;
-                Retreat += Math.Max(0, old.Density[cell] - density);
-                Complementarity = Math.Max(Complementarity, Math.Abs(pressure * (1 - density)) / scenario.Lambda);
-                foreach (int next in Neighbours(old.Domain, cell))
-                {
-                    bool open = next >= 0;
-                    moved += open ? Math.Pow(tau * (now.Pressure[next] - pressure) / grid.Spacing, 2) / 2 : 0;
-                    variation += open ? Math.Abs(old.Density[next] - old.Density[cell]) / 2 : old.Density[cell] < 1 ? old.Density[cell] : 0;
-                }
-            }
-
-            double mass = Math.Max(old.Density.Sum(), double.Epsilon);
-            double bias = scenario.Debias ? 0 : epsilon * ErrorBudget.LogPartition(grid, epsilon);
-            (Step, Mass) = (now.Step, now.Mass);
-            Defect = (inPlace + moved - (old.Density.Sum() * Math.Exp(bias))) / mass;
-
-            // Entropy adds about ε at a front or a wall and ε |log ρ| in thin density. Moves by whole cells, and jumps over
-            // obstacles, cost more than the gradient shows.
-            double entropy = -old.Density.Sum(value => value > 0 ? value * Math.Log(value) : 0) / mass;
-            Allowance = (epsilon * (2 + entropy)) + (grid.Dimension * grid.Spacing * grid.Spacing / 4) + ((old.Domain.HasObstacles ? 1 : 0.1) * moved / mass) + 1e-7;
-            Retreat /= mass;
-            RetreatAllowance = (Math.Sqrt(epsilon) / grid.Spacing * variation / mass / 2) + Math.Abs(bias) + 1e-7;
+            double sharpest = Math.Sqrt(scenario.Parameters.Epsilon * (1 + (scenario.Steps / 16.0))) + (scenario.Grid.Spacing / 4);
+            yield return new Measurement("widest front", steps.Max(step => step.FrontWidth), MeasurementKind.Value)
+                .AtMost(sharpest, "∫ ρ(1 − ρ) over the length of the front: a quarter of a cell, and the blur that ε adds in each step");
         }
+    }
 
-        public int Step { get; }
-
-        public double Mass { get; }
-
-        public double Defect { get; }
-
-        public double Allowance { get; }
-
-        public double Complementarity { get; }
-
-        public double Retreat { get; }
-
-        public double RetreatAllowance { get; }
-
-        /// <summary>The cell across each face of an open cell, or −1 for a wall or an obstacle.</summary>
-        private static IEnumerable<int> Neighbours(Domain domain, int cell)
+    /// <summary>Applies to a flow whose pressure reaches an outer wall.</summary>
+    private IEnumerable<Measurement> WallSlope(List<StepBalance> steps)
+    {
+        double[] slopes = [.. steps.SelectMany(step => step.WallSlopes)];
+        if (slopes.Length > 0)
         {
-            Grid grid = domain.Grid;
-            for (int axis = grid.Dimension - 1, stride = 1; axis >= 0 && !domain.Obstacles[cell]; stride *= grid.Cells[axis--])
-            {
-                int index = cell / stride % grid.Cells[axis];
-                yield return index > 0 && !domain.Obstacles[cell - stride] ? cell - stride : -1;
-                yield return index < grid.Cells[axis] - 1 && !domain.Obstacles[cell + stride] ? cell + stride : -1;
-            }
+            double h = scenario.Grid.Spacing, layer = Math.Max(h / 2, Math.Sqrt(scenario.Parameters.Epsilon)) / (2 * scenario.Tau);
+            yield return new Measurement("mean slope of the pressure across the outer walls", slopes.Average(), MeasurementKind.Value)
+                .AtMost((4 * scenario.Lambda * h) + layer, "0 at the wall; it is taken a cell away, inside the layer that ε or locking leaves");
         }
     }
 }
