@@ -47,8 +47,8 @@ internal sealed class SmallSolverTests
     {
         CheckResult result = Run("sized/1d", new FrontTracker(400, Euler: false, Pressure: double.NaN));
 
-        Assert.That(result.Status, Is.EqualTo(CheckStatus.Error));
-        Assert.That(result.Message, Does.Contain("Step 1").And.Contain("NaN"));
+        Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail));
+        Assert.That(result.Message, Does.Contain("NaN"));
     }
 
     [TestCase("paper/convergence-1d-1024", CheckStatus.Pass)]

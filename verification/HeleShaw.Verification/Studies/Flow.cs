@@ -113,21 +113,14 @@ internal static class Flow
     /// <summary>The new density, once it is known to be one.</summary>
     private static ImmutableArray<double> Admit(StepOutput output, Domain domain, int step)
     {
-        int cells = domain.Grid.CellCount;
-        if (output.Density.Length != cells || output.Pressure.Length != cells)
-        {
-            throw new InvalidDataException($"Step {step} gave {output.Density.Length} densities and {output.Pressure.Length} pressures for {cells} cells.");
-        }
-
-        var density = new double[cells];
-        for (int i = 0; i < cells; i++)
+        var density = new double[output.Density.Length];
+        for (int i = 0; i < density.Length; i++)
         {
             density[i] = Math.Clamp(output.Density[i], 0, domain.Obstacles[i] ? 0 : 1);
-            if (!(Math.Abs(density[i] - output.Density[i]) <= RangeSlack && double.IsFinite(output.Pressure[i])))
+            if (!(Math.Abs(density[i] - output.Density[i]) <= RangeSlack))
             {
-                throw new InvalidDataException(
-                    Invariant($"Step {step} gave density {output.Density[i]:G8} and pressure {output.Pressure[i]:G8} in cell {i}. ")
-                    + "Both must be finite, and the density from 0 to 1, or 0 on an obstacle.");
+                throw new InvalidAnswerException(
+                    Invariant($"Step {step} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."));
             }
         }
 

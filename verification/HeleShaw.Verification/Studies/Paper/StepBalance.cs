@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Verification.Studies;
