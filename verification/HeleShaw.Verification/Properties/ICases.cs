@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FsCheck;
+using HeleShaw.Verification.Input;
 
 namespace HeleShaw.Verification.Properties;
 
@@ -22,4 +23,7 @@ internal interface ICases<TCase>
 
     /// <summary>The case as JSON, without loss. A member named "scenario" is also saved as a file of its own.</summary>
     JsonObject Save(TCase item);
+
+    /// <summary>Reads what <see cref="Save"/> wrote.</summary>
+    TCase Load(JsonInput json);
 }

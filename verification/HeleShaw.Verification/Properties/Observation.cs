@@ -11,6 +11,3 @@ internal sealed record Observation(bool NonTrivial, params IReadOnlyList<Bound> 
     /// <summary>What went wrong, or null if the property held.</summary>
     public string? Failure => Defect ?? Bounds.FirstOrDefault(bound => !bound.Holds)?.Describe();
 }
-
-/// <summary>A solver's answer has the wrong length, or holds NaN or infinity. A property that meets one fails.</summary>
-internal sealed class MalformedAnswerException(string message) : Exception(message);

@@ -1,4 +1,7 @@
+using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Properties;
 
@@ -11,6 +14,9 @@ internal interface IProperty
     /// <param name="cases">How many.</param>
     /// <param name="shrink">Whether a failing case is shrunk before it is reported.</param>
     ICheck Check(int cases, bool shrink = true);
+
+    /// <summary>The check that tries the statement on one saved case.</summary>
+    ICheck Replay(JsonInput savedCase);
 }
 
 /// <summary>The base of every property. Derive from it, and add a line to <see cref="PropertyCatalogue"/>.</summary>
@@ -36,4 +42,7 @@ internal abstract class Property<TCase> : IProperty
     public abstract Observation Examine(TCase item, CheckContext context);
 
     public ICheck Check(int cases, bool shrink = true) => new PropertyCheck<TCase>(this, cases, shrink);
+
+    // A suite is read before its solver starts. Every property applies to the built-in one, and its families read cases alike.
+    public ICheck Replay(JsonInput savedCase) => new ReplayCheck<TCase>(this, CasesFor(new BuiltInSolver(new NewtonEngine())).Load(savedCase));
 }

@@ -1,5 +1,6 @@
 using FsCheck;
 using FsCheck.Fluent;
+using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;
 
@@ -41,9 +42,10 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         string summary = $"Held on {tally.Cases} cases, {tally.NonTrivial} of them non-trivial.{refusals.Describe()}";
         var quota = new Measurement("Non-trivial cases", tally.NonTrivial, MeasurementKind.Margin)
             .AtLeast(Math.Ceiling(count / 5.0), $"A fifth of the cases. A case is non-trivial if {property.NonTrivialIf}.");
-        return Report(tally, context) with
+        var findings = tally.Findings;
+        return findings with
         {
-            Measurements = [.. tally.Margins, quota],
+            Measurements = [.. findings.Measurements, quota],
             Summary = summary,
             Failure = tally.Cases < count ? $"Most cases went unchecked: only {tally.Cases} were answered.{refusals.Describe()}" : null,
         };
@@ -56,14 +58,6 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         var random = new Rnd(unchecked((context.Seed * OddStride) + (ulong)index));
         return cases.Generate(index, context.Solver.Info).Sample(1, random, 100)[0];
     }
-
-    private static Findings Report(Tally tally, CheckContext context) => new()
-    {
-        Measurements = [.. tally.Margins],
-        Notes = ["Each bound is shown as the largest share of its limit, slack included, that any case took: 1 attains it."],
-        Parameters = [new("Cases", $"{tally.Cases}"), new("Seed", $"{context.Seed}")],
-        Tables = tally.Tables,
-    };
 
     /// <summary>Tries a case, dropping options while the solver declines it. Null if it declines the plain case too.</summary>
     private Trial<TCase>? Try(ICases<TCase> cases, TCase item, Refusals refusals, CheckContext context)
@@ -78,17 +72,30 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
             refusals.Add(declined.Message, wholeCase: plainer is null);
             return plainer is null ? null : Try(cases, plainer, refusals, context);
         }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // Not shrunk: each further crash, hang or stalled solve would cost as much again.
+            if (Counterexample.Save(Info.Id, cases.Save(item), context) is not { } replay)
+            {
+                throw;
+            }
+
+            string message = $"{error.Message}\nReplay: {replay}";
+            throw error is ConvergenceException stalled
+                ? new ConvergenceException(message, stalled.Residual)
+                : new InvalidOperationException(message, error);
+        }
     }
 
     private Findings Failed(ICases<TCase> cases, Trial<TCase> trial, Tally tally, CheckContext context)
     {
         var (smallest, steps) = shrink ? trial.Shrink(property, cases, context) : (trial, 0);
         string kinds = string.Join("; ", cases.Classify(smallest.Case).Select(kind => $"{kind.Aspect}: {kind.Kind}"));
-        var findings = Report(tally, context);
-        return findings with
+        return tally.Findings with
         {
             Failure = $"{smallest.Observation.Failure} (case {tally.Cases}, shrunk in {steps} steps).",
-            Parameters = [.. findings.Parameters, new("Counterexample", kinds)],
+            Parameters = [new("Counterexample", kinds)],
+            Replay = Counterexample.Save(Info.Id, cases.Save(smallest.Case), context),
         };
     }
 }

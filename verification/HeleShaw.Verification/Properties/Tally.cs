@@ -12,10 +12,14 @@ internal sealed class Tally
 
     public int NonTrivial { get; private set; }
 
-    public IEnumerable<Measurement> Margins =>
-        closest.Values.Select(bound => new Measurement(bound.Name, bound.Share, MeasurementKind.Margin).AtMost(1, bound.Reason));
+    public Findings Findings => new()
+    {
+        Measurements = [.. closest.Values.Select(bound => new Measurement(bound.Name, bound.Share, MeasurementKind.Margin).AtMost(1, bound.Reason))],
+        Notes = ["Each bound is shown as the largest share of its limit, slack included, that any case took: 1 attains it."],
+        Tables = Tables,
+    };
 
-    public IReadOnlyList<Table> Tables =>
+    private IReadOnlyList<Table> Tables =>
     [
         new(
             "Closest approach to each bound",

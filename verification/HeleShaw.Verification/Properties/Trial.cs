@@ -19,9 +19,9 @@ internal sealed record Trial<TCase>(TCase Case, Observation Observation)
         {
             return new(item, property.Examine(item, context));
         }
-        catch (MalformedAnswerException malformed)
+        catch (InvalidAnswerException invalid)
         {
-            return new(item, new Observation(true) { Defect = malformed.Message });
+            return new(item, new Observation(true) { Defect = invalid.Message.TrimEnd('.') });
         }
     }
 

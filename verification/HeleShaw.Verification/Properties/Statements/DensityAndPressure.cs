@@ -1,0 +1,57 @@
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Verification.Properties.Steps;
+
+namespace HeleShaw.Verification.Properties.Statements;
+
+internal sealed class DensityAndPressure : StepProperty
+{
+    public override CheckInfo Info { get; } = new(
+        "property/density-and-pressure",
+        "Density at most 1, with complementary pressure",
+        "The new density lies between 0 and 1 and keeps off obstacles. The pressure is not negative, and acts only where the tumour is saturated.",
+        "Section 1.1, the model; Section 2.2, the lemma on one step");
+
+    public override string NonTrivialIf => "it has pressure somewhere and room somewhere else";
+
+    protected override bool HoldsForAnyMethod => true;
+
+    public override Observation Examine(StepCase item, CheckContext context)
+    {
+        var step = Step.Shared(item.Problem, context);
+        bool hasRoom = step.Density.Where((_, cell) => !item.Problem.Domain.Obstacles[cell]).Any(nu => nu < 0.99);
+        return new(step.HasPressure && hasRoom, context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step));
+    }
+
+    /// <summary>The bounds for a solver of the entropic step, or of the splitting scheme's projection.</summary>
+    public static Bound[] Exact(Step step)
+    {
+        const string Reason = "Rounding alone.";
+        double twoTau = 2 * step.Problem.Parameters.Tau;
+        double residual = Slack.Residual(step.Problem);
+        return
+        [
+            new("ν ≤ 1", step.Density.Max(), 1 + Slack.Rounding, Reason),
+            new("−ν ≤ 0", -step.Density.Min(), Slack.Rounding, Reason),
+            new("−2τp ≤ 0", -twoTau * step.Pressure.Min(), Slack.Rounding, Reason),
+            new("ν = 0 on obstacles", step.Largest(cell => step.Problem.Domain.Obstacles[cell] ? step.Density[cell] : 0), 0, "No slack."),
+            new("2τp(1 − ν) ≤ R", step.Largest(cell => twoTau * step.Pressure[cell] * (1 - step.Density[cell])), residual, Slack.ResidualReason),
+        ];
+    }
+
+    // A cell that the front cuts has pressure though it is not full, so complementarity holds only in the mean.
+    private static Bound[] Approximate(Step step)
+    {
+        double share = Slack.Consistency(step.Problem);
+        double density = share * Slack.Growth(step.Problem);
+        double pressure = share * step.Problem.Parameters.Lambda;
+        double outside = step.Integral(cell => Math.Abs(step.Pressure[cell] * (1 - step.Density[cell])));
+        return
+        [
+            new("ν ≤ 1", step.Density.Max(), 1 + density, Slack.ConsistencyReason),
+            new("−ν ≤ 0", -step.Density.Min(), density, Slack.ConsistencyReason),
+            new("−p ≤ 0", -step.Pressure.Min(), pressure, Slack.ConsistencyReason),
+            new("∫|p(1 − ν)| ≤ f λ m₀", outside, pressure * step.OldMass, Slack.ConsistencyReason),
+        ];
+    }
+}

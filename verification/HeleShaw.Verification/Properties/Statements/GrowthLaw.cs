@@ -1,0 +1,44 @@
+using HeleShaw.References;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Verification.Properties.Steps;
+
+namespace HeleShaw.Verification.Properties.Statements;
+
+internal sealed class GrowthLaw : StepProperty
+{
+    public override CheckInfo Info { get; } = new(
+        "property/growth-law",
+        "Consistency with the model",
+        "In a short step of a resolved ball, and to first order, mass is made at the rate 4(λ − p)ρ, the tumour recedes nowhere, "
+        + "and the highest pressure is that of the exact ball. This holds for any method.",
+        "Section 1.1, the model; Section 4.1, the pressure in a ball");
+
+    public override string NonTrivialIf => "the ball is saturated";
+
+    public override double CaseCost => 0.006;
+
+    public override ICases<StepCase> CasesFor(IStepSolver solver) => ResolvedSteps.Instance;
+
+    public override Observation Examine(StepCase item, CheckContext context)
+    {
+        var step = Step.Shared(item.Problem, context);
+        var (alpha, lambda, tau) = (item.Problem.Density, item.Problem.Parameters.Lambda, item.Problem.Parameters.Tau);
+        double share = Slack.Consistency(item.Problem);
+        double slack = Slack.ConsistentMass(item.Problem);
+        bool saturated = alpha.Max() == 1;
+
+        // The mean of the two densities favours neither explicit nor implicit methods.
+        double made = step.Integral(cell => 4 * tau * (lambda - step.Pressure[cell]) * (alpha[cell] + step.Density[cell]) / 2);
+        double receded = step.Integral(cell => Math.Max(0, alpha[cell] - step.Density[cell]));
+        double peak = saturated ? new BesselBall(step.Grid.Dimension, lambda, Radius(step)).PressureAt(0) : 0;
+        return new(
+            saturated,
+            new Bound("|m₁ − m₀ − 4τ∫(λ − p)ρ| ≤ f·4τλm₀", Math.Abs(step.NewMass - step.OldMass - made), slack, Slack.ConsistencyReason),
+            new Bound("∫(α − ν)₊ ≤ f·4τλm₀", receded, slack, Slack.ConsistencyReason),
+            new Bound("|max p − that of the exact ball| ≤ f λ", Math.Abs(step.Pressure.Max() - peak), share * lambda, Slack.ConsistencyReason));
+    }
+
+    private static double Radius(Step step) =>
+        Math.Pow(step.OldMass / (step.Grid.Dimension switch { 1 => 2, 2 => Math.PI, _ => 4 * Math.PI / 3 }), 1.0 / step.Grid.Dimension);
+}

@@ -1,0 +1,62 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Verification.Properties.Steps;
+
+/// <summary>
+/// Every slack of the step properties. Each depends on the problem alone, so a solver cannot earn more by being wrong.
+/// They are derived in docs/checks.md.
+/// </summary>
+internal static class Slack
+{
+    public const string ResidualReason =
+        "R is ten times the default tolerance of 1e-8, plus the rounding that the plan magnifies by 1/ε; less for a dilute density.";
+
+    public const string ConsistencyReason =
+        "A first-order method may err by the share f = 4τλ + h + ε(2 + |log w|)/(4τλ) of a step's growth: time, grid and entropic error.";
+
+    /// <summary>What a formula of a few operations on numbers near 1 may lose.</summary>
+    public const double Rounding = 1e-14;
+
+    /// <summary>Ten times the default tolerance, as solvers may measure their residual half a sweep apart.</summary>
+    public const double AcceptedResidual = 1e-7;
+
+    // Sixteen roundings of a number the size of v.
+    private const double PotentialRounding = 16 * 1.11e-16;
+
+    /// <summary>R, the most that |γ² − ν e⁻ᵛ| may be in any cell.</summary>
+    public static double Residual(StepProblem problem)
+    {
+        double kappa = problem.Parameters.Kappa;
+        double epsilon = problem.Parameters.Epsilon;
+
+        // An absolute residual would let a dilute density vanish unseen, so R scales with about the highest density that the step can reach.
+        double peak = Math.Min(1, Math.Pow(problem.Density.Max(), 1 / (1 + epsilon)) / (kappa * kappa));
+        return (peak * (AcceptedResidual + (PotentialRounding * (1 - Math.Log(kappa)) / epsilon))) + Rounding;
+    }
+
+    /// <summary>|Ω| R/κ, the most mass that a residual of R in every cell accounts for.</summary>
+    public static double Mass(StepProblem problem) => Volume(problem) * Residual(problem) / problem.Parameters.Kappa;
+
+    /// <summary>f, the error allowed to any consistent method, as a share of the growth in one step.</summary>
+    public static double Consistency(StepProblem problem)
+    {
+        var grid = problem.Domain.Grid;
+        double growth = Growth(problem);
+        return growth + grid.Spacing + (problem.Parameters.Epsilon * (2 + Math.Abs(Math.Log(grid.CellVolume))) / growth);
+    }
+
+    /// <summary>4τλ, the relative growth in one step without pressure, to first order.</summary>
+    public static double Growth(StepProblem problem) => 4 * problem.Parameters.Tau * problem.Parameters.Lambda;
+
+    /// <summary>f·4τλ·m₀, the error in mass allowed to any consistent method.</summary>
+    public static double ConsistentMass(StepProblem problem) =>
+        Consistency(problem) * Growth(problem) * problem.Domain.Grid.Mass(problem.Density.AsSpan());
+
+    /// <summary>Bounds Σ w (κ Δν + 2τ Δp), a difference between two solves that would be 0 for exact ones.</summary>
+    public static Bound BetweenSolves(string name, double difference, StepProblem problem, SolverScheme scheme) =>
+        scheme == SolverScheme.Entropic
+            ? new(name, difference, 2 * Volume(problem) * Residual(problem), $"The residuals of two solves add up to 2|Ω|R. {ResidualReason}")
+            : new(name, difference, 2 * ConsistentMass(problem), $"Two solves may each err. {ConsistencyReason}");
+
+    private static double Volume(StepProblem problem) => problem.Domain.Grid.CellCount * problem.Domain.Grid.CellVolume;
+}
