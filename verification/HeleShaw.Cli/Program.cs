@@ -14,6 +14,7 @@ var root = new RootCommand("Solves the Hele-Shaw tumour growth model of Di Marin
 {
     VerifyCommand.Create(),
     CompareCommand.Create(),
+    AcceptCommand.Create(),
     ReproduceCommand.Create(),
     MergeCommand.Create(),
     ReportCommand.Create(),

@@ -61,7 +61,7 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
     /// <summary>The first invalid answer, remembered in case the check swallowed its exception.</summary>
     public string? InvalidAnswer { get; private set; }
 
-    private IStepSolver Inner { get; } = inner;
+    public IStepSolver Inner { get; } = inner;
 
     public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
     {

@@ -1,0 +1,49 @@
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Verification.Snapshots;
+
+/// <summary>Draws a field that no longer matches: old, new and their difference.</summary>
+internal static class DifferenceFigures
+{
+    public static IEnumerable<Figure> Of(FieldDifference field, double spacing) => field.Old.Shape.Length == 1 ? Curves(field) : Maps(field, spacing);
+
+    private static Figure[] Curves(FieldDifference field)
+    {
+        string name = field.Old.Name;
+        double[] index = [.. field.Old.Values.Select((_, position) => (double)position)];
+        Series[] both = [new("old", index, field.Old.Values, SeriesStyle.Reference), new("new", index, field.New.Values)];
+        Series change = new("new − old", index, Change(field.Old.Values, field.New.Values), SeriesStyle.LineAndMarkers);
+        return
+        [
+            new LinePlot($"{name}: old and new", $"The golden {name}, and this run's.", new("index"), new(name), both),
+            new LinePlot($"{name}: difference", $"{field.Describe()}.", new("index"), new("new − old"), [change]),
+        ];
+    }
+
+    // In 3-D, the layer across z that holds the worst cell.
+    private static Figure[] Maps(FieldDifference field, double spacing)
+    {
+        var (name, shape) = (field.Old.Name, field.Old.Shape);
+        int depth = shape.Length == 3 ? shape[2] : 1;
+        int layer = field.WorstCell % depth;
+        string where = shape.Length == 3 ? $" in layer {layer} along z" : "";
+        double[] Layer(SnapshotField of) => [.. of.Values.Where((_, cell) => cell % depth == layer)];
+        FieldMap Map(string title, string caption, Palette palette, double[] values, double min, double max) => new(
+            $"{name}: {title}", caption, shape[0], shape[1], shape[0] * spacing, shape[1] * spacing, palette, min, max, [Frame.Of("", values, min, max)]);
+
+        var (old, fresh) = (Layer(field.Old), Layer(field.New));
+        double[] change = Change(old, fresh);
+        double top = Largest([.. old, .. fresh]);
+        var palette = name == "density" ? Palette.Density : Palette.LevelSets;
+        return
+        [
+            Map("old", $"The golden {name}{where}.", palette, old, 0, top),
+            Map("new", $"This run's {name}{where}.", palette, fresh, 0, top),
+            Map("difference", $"New less old{where}: {field.Describe()}.", Palette.Diverging, change, -Largest(change), Largest(change)),
+        ];
+    }
+
+    private static double[] Change(IEnumerable<double> old, IEnumerable<double> fresh) => [.. fresh.Zip(old, (after, before) => after - before)];
+
+    private static double Largest(double[] values) => values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).DefaultIfEmpty(1).Max();
+}
