@@ -5,5 +5,13 @@ namespace HeleShaw.Verification.Faults;
 /// <summary>The checks of the checks.</summary>
 internal static class FaultCatalogue
 {
-    public static IReadOnlyList<ICheck> Checks(Profile profile, IReadOnlyList<ICheck> studies) => [];
+    public static IReadOnlyList<ICheck> Checks(Profile profile, IReadOnlyList<ICheck> studies) =>
+    [
+        .. PlantedFaults.All.Select(fault => new PlantedFaultCheck(fault)),
+        new FaultControlCheck(),
+        new FaultCoverageCheck(),
+
+        // These solve every study again, at least once.
+        .. profile == Profile.Deep ? studies.Select(study => new StudyFaultCheck(study, StudyFaultCheck.Suspects)) : [],
+    ];
 }

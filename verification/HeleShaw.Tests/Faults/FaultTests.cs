@@ -1,0 +1,64 @@
+using HeleShaw.Tests.Properties;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Faults;
+using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Tests.Faults;
+
+public class FaultTests
+{
+    private static readonly Suite BuiltInSuite = Suite.Load(null);
+
+    private static IEnumerable<string> Studies => BuiltInSuite.Studies(Profile.Deep).Select(study => study.Info.Id);
+
+    // The deep profile tries the milder faults first. Here the faults that solve nothing go first, which keeps the large studies cheap.
+    [TestCaseSource(nameof(Studies))]
+    public void APlantedFaultFailsTheStudy(string id)
+    {
+        var study = BuiltInSuite.Studies(Profile.Deep).Single(candidate => candidate.Info.Id == id);
+        var check = new StudyFaultCheck(study, [.. StudyFaultCheck.Suspects.OrderBy(name => name != "no-growth")]);
+        Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
+    }
+
+    [Test]
+    public void DeepPlantsFaultsUnderEveryStudy() => Assert.That(
+        BuiltInSuite.Checks(Profile.Deep).OfType<StudyFaultCheck>().Count(), Is.EqualTo(Studies.Count()));
+
+    [Test]
+    public void AHarmlessFaultIsNotCaught()
+    {
+        var result = Run(new PlantedFault("harmless", "Nothing.", sound => new FaultySolver(sound)));
+        using (Assert.EnterMultipleScope())
+        {
+            Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail));
+            Assert.That(result.Findings.Detections.Select(detection => detection.CheckId), Is.EqualTo(PropertyCatalogue.All.Select(p => p.Info.Id)));
+        }
+    }
+
+    [Test]
+    public void AnExceptionIsNoCatch() =>
+        Assert.That(Run(PlantedFault.OnStep("throws", "A bug.", (_, _) => throw new InvalidOperationException())).Status, Is.EqualTo(CheckStatus.Fail));
+
+    [Test]
+    public void AStudyThatNoFaultFailsIsReported([Values] bool throws)
+    {
+        var check = new StudyFaultCheck(new BlindStudy(throws), StudyFaultCheck.Suspects);
+        Assert.That(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)).Status, Is.EqualTo(CheckStatus.Fail));
+    }
+
+    private static CheckResult Run(PlantedFault fault) => CheckRunner.Run(new PlantedFaultCheck(fault), new CheckContext(Rig.Sound, 1));
+
+    private sealed record BlindStudy(bool Throws) : ICheck
+    {
+        public CheckInfo Info => new("study/blind", "Blind", "", "");
+
+        public double Cost => 0;
+
+        public Findings Run(CheckContext context) => Throws
+            ? throw new InvalidOperationException()
+            : new() { Measurements = [new Measurement("Nothing", 0, MeasurementKind.Value).AtMost(1, "")] };
+    }
+}

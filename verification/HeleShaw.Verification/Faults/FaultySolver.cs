@@ -1,0 +1,42 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Verification.Faults;
+
+/// <summary>Bounds the squared distance between two densities.</summary>
+internal delegate (double Lower, double Upper) Measure(Grid grid, ImmutableArray<double> first, ImmutableArray<double> second);
+
+/// <summary>A sound solver with some of its calls tampered with. Each hook gets the arguments and the sound call.</summary>
+internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
+{
+    public Func<StepProblem, Func<StepProblem, StepOutput>, StepOutput> Step { get; init; } = (problem, solve) => solve(problem);
+
+    /// <summary>Maps a potential, and the result of a sound sweep from it, to the next iterate.</summary>
+    public Func<double, double, double> Sweep { get; init; } = (_, swept) => swept;
+
+    /// <summary>Maps the pressure of the step before, and the growth exponent, to those that the splitting scheme gets.</summary>
+    public Func<ImmutableArray<double>, double, (ImmutableArray<double> Pressure, double Exponent)> Growth { get; init; } =
+        (pressure, exponent) => (pressure, exponent);
+
+    public Func<Measure, Measure> Distance { get; init; } = measure => measure;
+
+    public override StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
+        Step(problem, changed => base.Solve(changed, cancellationToken));
+
+    public override IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start)
+    {
+        for (var v = start; ;)
+        {
+            yield return v = [.. v.Zip(base.Iterates(problem, v).First(), Sweep)];
+        }
+    }
+
+    public override StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
+    {
+        var changed = Growth(pressure, growthExponent);
+        return base.Split(problem, changed.Pressure, changed.Exponent, cancellationToken);
+    }
+
+    public override (double Lower, double Upper) SquaredDistance(
+        Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken) =>
+        Distance((on, from, to) => base.SquaredDistance(on, from, to, relativeGap, cancellationToken))(grid, first, second);
+}
