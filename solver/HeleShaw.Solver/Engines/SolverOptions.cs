@@ -1,3 +1,5 @@
+using HeleShaw.Solver.Machine;
+
 namespace HeleShaw.Solver;
 
 /// <summary>How hard an engine works. Only <see cref="Tolerance"/> changes a result.</summary>
@@ -11,4 +13,6 @@ public sealed record SolverOptions
 
     /// <summary>The most Newton steps, or sweeps, for one grid and one ε; the engine's own limit if null.</summary>
     public int? MaxIterations { get; init => field = value is int limit ? (int)Guard.Positive(limit, "maxIterations") : null; }
+
+    internal InstructionSet Instructions { get; init; } = Lanes.Best;
 }

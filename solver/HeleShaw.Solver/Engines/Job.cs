@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using HeleShaw.Solver.Kernels;
+using HeleShaw.Solver.Machine;
+using HeleShaw.Solver.Problems;
+
+namespace HeleShaw.Solver.Engines;
+
+/// <summary>One call to an engine: it takes the user's fields in, owns the threads, and turns a converged dual into a result.</summary>
+internal sealed unsafe class Job : IDisposable
+{
+    private readonly Domain domain;
+    private readonly Embedding embedding;
+    private readonly Team team;
+    private readonly Workspace workspace;
+
+    public Job(Domain domain, ImmutableArray<double> density, Model model, SolverOptions options, CancellationToken cancellationToken)
+    {
+        (this.domain, Options, embedding) = (domain, options, new Embedding(domain.Grid));
+        cancellationToken.ThrowIfCancellationRequested();
+        MemoryBudget.Require(domain.Grid, model.Epsilon, density.AsSpan());
+        team = new Team(options.Threads, cancellationToken);
+        workspace = new Workspace(embedding.Layout, team, options.Instructions);
+        try
+        {
+            Level level = Level = new Level(workspace, model, domain.Grid.Spacing, domain.HasObstacles && domain.Walls == Walls.Solid);
+            ForEachCell((i, cell) => (level.Density[i], level.Capacity[i]) = (density[cell], domain.Obstacles[cell] ? 0 : 1));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Level Level { get; }
+
+    public SolverOptions Options { get; }
+
+    public List<IterationRecord> History { get; } = [];
+
+    public static StepResult Step(StepProblem problem, SolverOptions options, Func<Job, StepResult> run, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        using var job = new Job(problem.Domain, problem.Density, Model.Step(problem.Domain.Grid, problem.Parameters), options, cancellationToken);
+        return run(job);
+    }
+
+    public static StepResult Projection(
+        Domain domain, ReadOnlySpan<double> density, StepParameters parameters, SolverOptions options, Func<Job, StepResult> run, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(domain);
+        ArgumentNullException.ThrowIfNull(parameters);
+        Guard.Density(domain, density, double.PositiveInfinity, nameof(density));
+        Room.Require(domain, density, options.Tolerance);
+        using var job = new Job(domain, [.. density], Model.Projection(parameters), options, cancellationToken);
+        return run(job);
+    }
+
+    /// <summary>Calls <paramref name="visit"/> with each cell's position in the layout and in C order.</summary>
+    public void ForEachCell(Action<int, int> visit)
+    {
+        Layout layout = embedding.Layout;
+        workspace.ForLines(layout, (x, y) =>
+        {
+            for (int z = 0, line = layout.Index(x, y, 0); z < layout.Nz; z++)
+            {
+                visit(line + z, embedding.Cell(x, y, z));
+            }
+        });
+    }
+
+    /// <summary>Reads density and pressure off a dual that has converged on the user's grid.</summary>
+    public StepResult Finish(Dual dual, int iterations)
+    {
+        Model model = Level.Model;
+        double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount), pressure = GC.AllocateUninitializedArray<double>(density.Length);
+        double logCellSum = Level.LogCellSum(model.Epsilon);
+        ForEachCell((i, cell) =>
+        {
+            double phi = Level.Phi[i];
+            density[cell] = phi < 0 ? 1 : Math.Min(1, (dual.Received[i] + dual.FaintMass(Level.Density[i], logCellSum)) / model.Kappa);
+            pressure[cell] = model.Pressure(phi);
+        });
+        return new StepResult(
+            ImmutableCollectionsMarshal.AsImmutableArray(density),
+            ImmutableCollectionsMarshal.AsImmutableArray(pressure),
+            dual.Misfit.Residual,
+            iterations,
+            [.. History],
+            []);
+    }
+
+    public ConvergenceException Failure(Dual dual, string effort, string cure) => new(
+        FormattableString.Invariant($"No convergence: the residual is {dual.Misfit.Residual:G3} after {effort}, and the tolerance is {Options.Tolerance:G3}. {cure}"),
+        dual.Misfit.Residual);
+
+    public void Dispose()
+    {
+        team.Dispose();
+        workspace.Dispose();
+    }
+}

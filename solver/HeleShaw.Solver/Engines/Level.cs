@@ -1,0 +1,66 @@
+using HeleShaw.Solver.Kernels;
+using HeleShaw.Solver.Machine;
+using HeleShaw.Solver.Problems;
+
+namespace HeleShaw.Solver.Engines;
+
+/// <summary>The problem on one grid, the user's or a coarser one, with the potential found for it so far.</summary>
+internal sealed unsafe class Level : IDisposable
+{
+    private Sightlines? sightlines;
+
+    public Level(Workspace workspace, Model model, double spacing, bool solidWalls)
+    {
+        (Workspace, Model, Spacing, SolidWalls) = (workspace, model, spacing, solidWalls);
+        Density = workspace.Field<double>();
+        Capacity = workspace.Field<double>();
+        Phi = workspace.Field<double>();
+    }
+
+    public Workspace Workspace { get; }
+
+    public Layout Layout => Workspace.Layout;
+
+    public Model Model { get; }
+
+    public double Spacing { get; }
+
+    public bool SolidWalls { get; }
+
+    /// <summary>The old density α, averaged over the whole cell.</summary>
+    public double* Density { get; }
+
+    /// <summary>The share θ of each cell that is open: 0 or 1 on the user's grid, and 0 on padding.</summary>
+    public double* Capacity { get; }
+
+    /// <summary>φ = v − v*: negative where there is pressure, and 0 elsewhere.</summary>
+    public double* Phi { get; }
+
+    /// <summary>The user's grid, or null if this is it.</summary>
+    public Level? Finest { get; init; }
+
+    public Sightlines Sightlines => sightlines ??= new Sightlines(Workspace, Capacity);
+
+    /// <summary>
+    /// The logarithm of a cell's weight in a row's sum. On the way to the user's grid and ε it is shifted so that unpressed
+    /// mass grows exactly as it will there; otherwise each rung's own entropic bias would spoil the start that it gives the next.
+    /// </summary>
+    public double LogWeight(double epsilon)
+    {
+        if (Model.IsProjection || (Finest is null && epsilon == Model.Epsilon))
+        {
+            return Model.LogWeight;
+        }
+
+        double bias = Model.Epsilon * (Model.LogWeight + (Finest ?? this).LogCellSum(Model.Epsilon));
+        return (bias / epsilon) - LogCellSum(epsilon);
+    }
+
+    public void Dispose() => Workspace.Dispose();
+
+    public double LogCellSum(double epsilon)
+    {
+        int dimension = Layout.Strides.Length;
+        return dimension == 0 ? 0 : Model.CostOn(Spacing, epsilon).LogLatticeSum(dimension) - (dimension * Math.Log(Spacing));
+    }
+}

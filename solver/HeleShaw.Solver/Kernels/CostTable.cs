@@ -1,0 +1,48 @@
+using HeleShaw.Solver.Machine;
+
+namespace HeleShaw.Solver.Kernels;
+
+/// <summary>The cost of an offset, and the kernel 2^(−Bits) as Mantissa × 2^Exponent, a form that cannot underflow.</summary>
+internal readonly record struct CostEntry(double Bits, double Mantissa, double Exponent);
+
+/// <summary>The cost of every offset up to a reach that grows on demand.</summary>
+internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
+{
+    private readonly Buffer<CostEntry> entries = new(workspace.Arena);
+    private CostEntry* centre;
+    private int lineLength;
+    private int linesInPlane;
+
+    public Cost Cost => cost;
+
+    public int Reach { get; private set; } = -1;
+
+    /// <summary>The entries of the offsets (dx, ·, dz), to be indexed by dy of either sign.</summary>
+    public CostEntry* Line(int dx, int dz) => centre + ((((long)Math.Abs(dx) * linesInPlane) + Math.Abs(dz)) * lineLength);
+
+    public void Cover(int reach)
+    {
+        Layout layout = workspace.Layout;
+        if (Math.Min(reach, layout.Nz - 1) <= Reach)
+        {
+            return;
+        }
+
+        Reach = Math.Min(reach + (reach / 8) + 1, layout.Nz - 1);
+        int rx = Math.Min(Reach, layout.Nx - 1), ry = Math.Min(Reach, layout.Ny - 1);
+        (lineLength, linesInPlane) = ((2 * ry) + 1, Reach + 1);
+        centre = entries.Reserve((long)(rx + 1) * linesInPlane * lineLength) + ry;
+        workspace.Team.For(ry + 1, (dy, _) =>
+        {
+            for (int dx = 0; dx <= rx; dx++)
+            {
+                for (int dz = 0; dz <= Reach; dz++)
+                {
+                    double bits = cost.At((dx * dx) + (dy * dy) + ((double)dz * dz)), whole = Math.Round(bits);
+                    CostEntry* line = Line(dx, dz);
+                    line[dy] = line[-dy] = new CostEntry(bits, double.IsFinite(bits) ? Math.Exp((whole - bits) * Cost.Ln2) : 0, -whole);
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,218 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using HeleShaw.Solver.Machine;
+
+namespace HeleShaw.Solver.Kernels;
+
+/// <summary>The mass that a row sends: exp(MassPower × its log mass + SumPower × log₂ of its sum + Shift).</summary>
+internal readonly record struct RowLaw(double MassPower, double SumPower, double Shift);
+
+/// <summary>
+/// The matrix exp(−c/ε) b, truncated with a certificate and never stored. Both engines do all their work through it.
+/// Depths are in bits: at depth 40, an entry that is left out is under 2⁻⁴⁰ of its row's largest.
+/// </summary>
+internal sealed unsafe class Kernel
+{
+    private readonly Workspace workspace;
+    private readonly Sightlines? walls;
+    private readonly BoundTree tree;
+    private readonly SearchScratch[] scratch;
+    private readonly double* best;
+    private readonly double* searched;
+    private double searchedDepth = double.NegativeInfinity;
+    private double drift;
+
+    public Kernel(Workspace workspace, Rows rows, CostTable costs, Sightlines? walls)
+    {
+        (this.workspace, Rows, Costs, this.walls) = (workspace, rows, costs, walls);
+        Potential = new Potential(workspace);
+        tree = new BoundTree(workspace);
+        scratch = [.. Enumerable.Range(0, Math.Min(workspace.Team.Threads, 1024)).Select(_ => new SearchScratch(workspace.Arena))];
+        searched = workspace.Field(double.NegativeInfinity);
+        long lanes = (long)rows.Packets.Length * Lanes.Packet;
+        best = workspace.Arena.Allocate<double>(lanes);
+        RowBits = workspace.Arena.Allocate<double>(lanes);
+        Sent = workspace.Arena.Allocate<double>(lanes);
+    }
+
+    public Rows Rows { get; }
+
+    public CostTable Costs { get; }
+
+    public Potential Potential { get; }
+
+    /// <summary>log₂ of each row's sum, by packet and lane.</summary>
+    public double* RowBits { get; }
+
+    /// <summary>The mass that each row sends, by packet and lane.</summary>
+    public double* Sent { get; }
+
+    /// <summary>The depth to which the windows are certified for the present potential.</summary>
+    public double Depth { get; private set; }
+
+    public int Searches { get; private set; }
+
+    /// <summary>Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are provably still deep enough.</summary>
+    /// <param name="depth">The depth needed.</param>
+    /// <param name="spare">Extra depth for a new search, so that its windows last.</param>
+    /// <param name="floor">Scores that matter are above this, less the depth. By default, every row is also a column.</param>
+    public void Update(double depth, double spare, double? floor = null)
+    {
+        Extremes range = workspace.Reduce(Absorb, Extremes.Combine);
+
+        // No score has gained on its row's best by more than the spread of the change.
+        Depth = searchedDepth - (range.MostChange - range.LeastChange);
+        drift = (range.MostChange + range.LeastChange) / 2;
+        if (Depth >= depth)
+        {
+            return;
+        }
+
+        (Depth, searchedDepth, drift) = (depth + spare, depth + spare, 0);
+        Searches++;
+        workspace.Copy(Potential.Bits, searched);
+        tree.Build(Potential.Bits, range.Highest);
+        double lowest = floor ?? range.Lowest;
+        Costs.Cover(double.IsFinite(range.Highest) ? Costs.Cost.Reach(range.Highest - lowest + Depth) : 0);
+        workspace.Team.For(Rows.Slabs.Length, (slab, thread) =>
+        {
+            switch (workspace.Instructions)
+            {
+                case InstructionSet.Wide: Search<WideLanes>(Rows.Slabs[slab], scratch[thread], lowest); break;
+                case InstructionSet.Portable: Search<PortableLanes>(Rows.Slabs[slab], scratch[thread], lowest); break;
+                default: Search<ScalarLanes>(Rows.Slabs[slab], scratch[thread], lowest); break;
+            }
+        });
+    }
+
+    /// <summary>Sums the rows. Given masses, it also sends them along the rows into the slabs' column sums, in the same pass.</summary>
+    /// <param name="logMass">A field, −∞ where there is none; null to sum the rows only.</param>
+    /// <param name="law">What each row sends.</param>
+    /// <param name="plan">If given, it receives the plan's larger entries.</param>
+    public void Apply(double* logMass, RowLaw law, StoredPlan? plan) =>
+        workspace.Team.For(Rows.Slabs.Length, (slab, thread) =>
+        {
+            switch (workspace.Instructions)
+            {
+                case InstructionSet.Wide: Apply<WideLanes>(slab, scratch[thread], logMass, law, plan); break;
+                case InstructionSet.Portable: Apply<PortableLanes>(slab, scratch[thread], logMass, law, plan); break;
+                default: Apply<ScalarLanes>(slab, scratch[thread], logMass, law, plan); break;
+            }
+        });
+
+    private void Search<T>(Slab slab, SearchScratch memory, double floor)
+        where T : struct, ILanes<T> =>
+        new WindowSearch<T>(workspace, Costs, tree, walls, Potential.Bits, Depth, floor, memory).Search(slab, Rows.Packets, best);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Extremes Absorb(int from, int to)
+    {
+        Potential.Split(from, to);
+        Vector<double> up = new(double.PositiveInfinity), down = -up, lowest = up, highest = down, leastChange = up, mostChange = down;
+        for (int i = from; i < to; i += Vector<double>.Count)
+        {
+            Vector<double> bits = Vector.Load(Potential.Bits + i), change = bits - Vector.Load(searched + i), column = Vector.IsFinite(bits);
+            highest = Vector.MaxNative(highest, bits);
+            lowest = Vector.MinNative(lowest, Vector.ConditionalSelect(column, bits, up));
+            leastChange = Vector.MinNative(leastChange, Vector.ConditionalSelect(column, change, up));
+            mostChange = Vector.MaxNative(mostChange, Vector.ConditionalSelect(column, change, down));
+        }
+
+        var range = new Extremes(lowest[0], highest[0], leastChange[0], mostChange[0]);
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            range = Extremes.Combine(range, new Extremes(lowest[lane], highest[lane], leastChange[lane], mostChange[lane]));
+        }
+
+        return range;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Apply<T>(int slabIndex, SearchScratch memory, double* logMass, RowLaw law, StoredPlan? plan)
+        where T : struct, ILanes<T>
+    {
+        Slab slab = Rows.Slabs[slabIndex];
+        double* entries = memory.Entries.Reserve((slab.Widest + 4L) * Lanes.Packet);
+        double* weight = entries + ((long)slab.Widest * Lanes.Packet), sum = weight + Lanes.Packet, largest = sum + Lanes.Packet, origin = largest + Lanes.Packet;
+        int* targets = memory.Targets.Reserve(slab.Widest + 1);
+        double* columns = logMass is null ? null : slab.ClearColumns();
+        for (int p = slab.First; p < slab.End; p++)
+        {
+            int index = Rows.Packets[p].Index, row = p * Lanes.Packet, count = 0;
+            Run* runs = slab.Runs.Data + slab.RunStart[p - slab.First], end = slab.Runs.Data + slab.RunStart[p - slab.First + 1];
+            for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+            {
+                // Adding and taking away 1.5 × 2⁵² rounds to an integer.
+                T reference = T.Load(best + row + lane) + T.Of(drift) + T.Of(1.5 * Lanes.ZeroExponent) - T.Of(1.5 * Lanes.ZeroExponent);
+                reference.Store(origin + lane);
+                count = Fill<T>(index, lane, runs, end, origin, entries, targets, sum, largest);
+            }
+
+            for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+            {
+                // Lanes that are no rows have an infinite reference and an empty sum; the clamps keep them finite and their mass 0.
+                T total = T.Max(T.Load(sum + lane), T.Of(1e-300));
+                T rowBits = T.Fma(T.Log(total), T.Of(1 / Cost.Ln2), T.Min(T.Load(origin + lane), T.Of(1e30)));
+                rowBits.Store(RowBits + row + lane);
+                if (logMass is not null)
+                {
+                    T sent = T.Exp(T.Fma(T.Load(logMass + index + lane), T.Of(law.MassPower), T.Fma(rowBits, T.Of(law.SumPower), T.Of(law.Shift))));
+                    sent.Store(Sent + row + lane);
+                    (sent / total).Store(weight + lane);
+                    Scatter<T>(entries + lane, targets, count, weight + lane, columns + lane);
+                }
+            }
+
+            plan?.Keep<T>(slabIndex, p, entries, targets, count, weight, sum, largest);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Fill<T>(int index, int lane, Run* run, Run* end, double* origin, double* entries, int* targets, double* sum, double* largest)
+        where T : struct, ILanes<T>
+    {
+        Layout layout = workspace.Layout;
+        CostTable costs = Costs;
+        double* exponent = Potential.Exponent + lane, mantissa = Potential.Mantissa + lane, entry = entries + lane;
+        int* next = targets;
+        nint pitch = layout.Pitch;
+        T total = default, top = default, zero = T.Of(Lanes.ZeroExponent), bias = T.Of(Lanes.ExponentBias) - T.Load(origin + lane);
+        for (; run < end; run++)
+        {
+            T shift = bias + T.Load(LaneMasks.Of(run->Hidden) + lane);
+            nint target = index + layout.Index(run->Dx, run->Dy, run->Dz);
+            CostEntry* cost = costs.Line(run->Dx, run->Dz) + run->Dy;
+            for (CostEntry* last = cost + run->Length; cost < last; cost++, target += pitch, entry += Lanes.Packet)
+            {
+                T scale = T.PowerOfTwo(T.Max(T.Load(exponent + target) + T.Of(cost->Exponent) + shift, zero));
+                T value = T.Load(mantissa + target) * T.Of(cost->Mantissa) * scale;
+                value.Store(entry);
+                *next++ = (int)target;
+                total += value;
+                top = T.Max(top, value);
+            }
+        }
+
+        total.Store(sum + lane);
+        top.Store(largest + lane);
+        return (int)(next - targets);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Scatter<T>(double* entry, int* targets, int count, double* weight, double* columns)
+        where T : struct, ILanes<T>
+    {
+        T scale = T.Load(weight);
+        for (int k = 0; k < count; k++, entry += Lanes.Packet)
+        {
+            double* column = columns + targets[k];
+            T.Fma(T.Load(entry), scale, T.Load(column)).Store(column);
+        }
+    }
+
+    private readonly record struct Extremes(double Lowest, double Highest, double LeastChange, double MostChange)
+    {
+        public static Extremes Combine(Extremes a, Extremes b) => new(
+            Math.Min(a.Lowest, b.Lowest), Math.Max(a.Highest, b.Highest), Math.Min(a.LeastChange, b.LeastChange), Math.Max(a.MostChange, b.MostChange));
+    }
+}

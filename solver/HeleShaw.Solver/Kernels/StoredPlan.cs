@@ -1,0 +1,164 @@
+using System.Runtime.CompilerServices;
+using HeleShaw.Solver.Machine;
+
+namespace HeleShaw.Solver.Kernels;
+
+/// <summary>
+/// The larger entries of the plan Γ in single precision, for the Hessian only. Its marginals are summed from the stored
+/// entries, so diag(γ²) − Γᵀ diag(1/γ¹) Γ is an exact graph Laplacian, and rounding is not amplified by 1/ε.
+/// </summary>
+internal sealed unsafe class StoredPlan
+{
+    private readonly Workspace workspace;
+    private readonly Rows rows;
+    private readonly Part[] parts;
+    private readonly double* inverseMass;
+
+    public StoredPlan(Workspace workspace, Rows rows)
+    {
+        (this.workspace, this.rows) = (workspace, rows);
+        parts = [.. rows.Slabs.Select(slab => new Part(workspace.Arena, slab.End - slab.First))];
+        inverseMass = workspace.Arena.Allocate<double>((long)rows.Packets.Length * Lanes.Packet);
+    }
+
+    /// <summary>An entry is kept if it is above this share of what couples its row's columns.</summary>
+    public double Cutoff { get; set; }
+
+    /// <summary>A coupling below this share of a row's mass is too weak to matter.</summary>
+    public double WeakestCoupling { get; set; }
+
+    /// <summary>The offsets stored, each with 8 values.</summary>
+    public long Count => parts.Sum(part => (long)part.Start[^1]);
+
+    /// <summary>One packet's entries: 8 values for each target position.</summary>
+    public int Entries(int slab, int packet, out int* targets, out float* values)
+    {
+        Part part = parts[slab];
+        int local = packet - rows.Slabs[slab].First, start = part.Start[local];
+        targets = part.Targets.Data + start;
+        values = part.Values.Data + ((long)start * Lanes.Packet);
+        return part.Start[local + 1] - start;
+    }
+
+    /// <summary>Stores the larger of a packet's entries, times each row's weight. It overwrites its arguments.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Keep<T>(int slab, int packet, double* entries, int* targets, int count, double* weight, double* sum, double* largest)
+        where T : struct, ILanes<T>
+    {
+        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+        {
+            // A row that sends nearly all to one cell couples cells only through the rest, so the cut is relative to that.
+            T top = T.Load(largest + lane), rest = T.Max(T.Load(sum + lane) - top, top * T.Of(WeakestCoupling));
+            (T.Min(top, rest) * T.Of(Cutoff)).Store(largest + lane);
+        }
+
+        Part part = parts[slab];
+        int local = packet - rows.Slabs[slab].First, start = part.Start[local];
+        int* keptTargets = part.Targets.Reserve(start + count + 1, start) + start;
+        float* keptValues = part.Values.Reserve((start + count + 2L) * Lanes.Packet, (long)start * Lanes.Packet) + ((long)start * Lanes.Packet);
+        nint kept = 0;
+        for (int k = 0; k < count; k++, entries += Lanes.Packet)
+        {
+            uint wanted = 0;
+            for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+            {
+                T entry = T.Load(entries + lane);
+                wanted |= T.Exceeds(entry, T.Load(largest + lane));
+                (entry * T.Load(weight + lane)).Store(sum + lane);
+            }
+
+            keptTargets[kept] = targets[k];
+            T.Narrow(sum, keptValues + (kept * Lanes.Packet));
+            kept += (nint)((wanted + 255) >> 8);
+        }
+
+        part.Start[local + 1] = start + (int)kept;
+    }
+
+    /// <summary>Puts the stored plan's second marginal in the slabs' column sums. It must come before <see cref="Average"/>.</summary>
+    public void Weigh() => Dispatch(null);
+
+    /// <summary>Puts Γᵀ diag(1/γ¹) Γ x in the slabs' column sums, reading each entry from memory once.</summary>
+    public void Average(double* x) => Dispatch(x);
+
+    private void Dispatch(double* x) =>
+        workspace.Team.For(parts.Length, (slab, _) =>
+        {
+            switch (workspace.Instructions)
+            {
+                case InstructionSet.Wide: Multiply<WideLanes>(slab, x); break;
+                case InstructionSet.Portable: Multiply<PortableLanes>(slab, x); break;
+                default: Multiply<ScalarLanes>(slab, x); break;
+            }
+        });
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply<T>(int slabIndex, double* x)
+        where T : struct, ILanes<T>
+    {
+        Slab slab = rows.Slabs[slabIndex];
+        Part part = parts[slabIndex];
+        double* columns = slab.ClearColumns(), inverse = inverseMass + ((long)slab.First * Lanes.Packet);
+        int[] start = part.Start;
+        for (int local = 0; local < start.Length - 1; local++, inverse += Lanes.Packet)
+        {
+            int* targets = part.Targets.Data + start[local], end = part.Targets.Data + start[local + 1];
+            float* values = part.Values.Data + ((long)start[local] * Lanes.Packet);
+            for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+            {
+                T mean = T.Of(1);
+                if (x is null)
+                {
+                    (mean / T.Max(Sum<T>(values + lane, end - targets), T.Of(1e-100))).Store(inverse + lane);
+                }
+                else
+                {
+                    mean = Dot<T>(values + lane, targets, end, x + lane) * T.Load(inverse + lane);
+                }
+
+                float* value = values + lane;
+                for (int* target = targets; target < end; target++, value += Lanes.Packet)
+                {
+                    double* column = columns + *target + lane;
+                    T.Fma(T.Load(value), mean, T.Load(column)).Store(column);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Sum<T>(float* value, long count)
+        where T : struct, ILanes<T>
+    {
+        T sum = default;
+        for (long k = 0; k < count; k++)
+        {
+            sum += T.Load(value + (k * Lanes.Packet));
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Dot<T>(float* value, int* target, int* end, double* x)
+        where T : struct, ILanes<T>
+    {
+        T even = default, odd = default;
+        for (; target + 1 < end; target += 2, value += 2 * Lanes.Packet)
+        {
+            even = T.Fma(T.Load(value), T.Load(x + target[0]), even);
+            odd = T.Fma(T.Load(value + Lanes.Packet), T.Load(x + target[1]), odd);
+        }
+
+        return (target < end ? T.Fma(T.Load(value), T.Load(x + *target), even) : even) + odd;
+    }
+
+    private sealed class Part(Arena arena, int packets)
+    {
+        public int[] Start { get; } = new int[packets + 1];
+
+        public Buffer<int> Targets { get; } = new(arena);
+
+        public Buffer<float> Values { get; } = new(arena);
+    }
+}

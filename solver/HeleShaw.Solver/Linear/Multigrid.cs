@@ -1,0 +1,187 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using HeleShaw.Solver.Engines;
+using HeleShaw.Solver.Kernels;
+using HeleShaw.Solver.Machine;
+
+namespace HeleShaw.Solver.Linear;
+
+/// <summary>
+/// On long waves Newton's system is a Helmholtz operator whose conductivity is the plan's local variance; on short ones it is
+/// diagonal. This preconditioner adds the two inverses, the first by one multigrid cycle.
+/// </summary>
+internal sealed unsafe class Multigrid : IPreconditioner
+{
+    private const int Phases = 64;
+    private readonly NewtonSystem system;
+    private readonly Stencil[] stencils;
+    private readonly Aggregation[] transfers;
+    private readonly float[] variance = new float[Phases];
+    private readonly float firstDamping, secondDamping;
+    private readonly double jacobiShare;
+
+    public Multigrid(NewtonSystem system)
+    {
+        this.system = system;
+        Workspace workspace = system.Dual.Workspace;
+        List<Stencil> grids = [new Stencil(workspace, workspace.Layout)];
+        while (grids[^1].Layout.Ny > 1)
+        {
+            grids.Add(new Stencil(workspace, grids[^1].Layout.Halved()));
+        }
+
+        stencils = [.. grids];
+        transfers = [.. grids.Zip(grids.Skip(1), (fine, coarse) => new Aggregation(fine, coarse))];
+
+        // The roots of the Chebyshev polynomial that is least on the waves that the next grid cannot hold.
+        double least = 1.0 / Math.Max(2, workspace.Layout.Strides.Length), middle = (2 + least) / 2, radius = (2 - least) / 2 / Math.Sqrt(2);
+        (firstDamping, secondDamping) = ((float)(1 / (middle + radius)), (float)(1 / (middle - radius)));
+        double width = system.Dual.Epsilon / (system.Dual.Level.Spacing * system.Dual.Level.Spacing);
+        for (int k = 0; k < Phases; k++)
+        {
+            variance[k] = (float)Variance(width, (double)k / Phases);
+        }
+
+        jacobiShare = 0.7;
+    }
+
+    public void Prepare()
+    {
+        Stencil top = stencils[0];
+        top.Clear();
+        foreach (Segment segment in system.Region.Segments)
+        {
+            top.Region.Add(segment.X, segment.Y, segment.From - segment.Line, segment.To - segment.Line);
+        }
+
+        top.Region.ForEach(Discretize);
+        top.Region.ForEach(top.Invert);
+        Array.ForEach(transfers, transfer => transfer.Coarsen());
+    }
+
+    public double Apply(double* residual, double* result)
+    {
+        system.Region.ForEach(segment => Load(segment, residual));
+        Cycle(0, true);
+        return system.Region.Sum(segment => Combine(segment, residual, result));
+    }
+
+    /// <summary>The variance, in cells², of a Gaussian of variance width/2 sampled on the integers, with its centre at a phase between two.</summary>
+    private static double Variance(double width, double phase)
+    {
+        double weight = 0, first = 0, second = 0, nearest = Math.Min(phase, 1 - phase);
+        for (int k = -6; k <= 7; k++)
+        {
+            double offset = k - phase, share = Math.Exp(((nearest * nearest) - (offset * offset)) / width);
+            (weight, first, second) = (weight + share, first + (share * offset), second + (share * offset * offset));
+        }
+
+        return width > 1.5 ? width / 2 : Math.Max(1e-4, (second / weight) - (first * first / (weight * weight)));
+    }
+
+    private void Cycle(int depth, bool fromZero)
+    {
+        Stencil grid = stencils[depth];
+        Region region = grid.Region;
+        if (depth == transfers.Length)
+        {
+            region.ForEach(grid.SolveLine);
+            return;
+        }
+
+        region.ForEach(fromZero ? segment => grid.Start(segment, firstDamping, grid.Spare) : segment => grid.Relax(segment, grid.X, firstDamping, grid.Spare));
+        region.ForEach(segment => grid.Relax(segment, grid.Spare, secondDamping, grid.X));
+        region.ForEach(segment => grid.Relax(segment, grid.X, null, grid.Spare));
+        stencils[depth + 1].Region.ForEach(transfers[depth].Restrict);
+        Cycle(depth + 1, true);
+        if (((int)0 & (1 << depth)) != 0)
+        {
+            Cycle(depth + 1, false);
+        }
+
+        region.ForEach(transfers[depth].Correct);
+        region.ForEach(segment => grid.Relax(segment, grid.X, secondDamping, grid.Spare));
+        region.ForEach(segment => grid.Relax(segment, grid.Spare, firstDamping, grid.X));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Discretize(Segment segment)
+    {
+        Stencil top = stencils[0];
+        Layout layout = top.Layout;
+        Dual dual = system.Dual;
+        double* jacobi = system.Jacobi, capacity = dual.Level.Capacity, phi = dual.Level.Phi, received = dual.Received;
+        double toPhase = Phases / (2 * dual.Level.Spacing * dual.Level.Spacing), softness = system.Softness * (1 + dual.Level.Model.Growth);
+        for (int i = segment.From; i < segment.To; i++)
+        {
+            if (jacobi[i] > 0)
+            {
+                // Kept well above single precision's smallest number, since 0 marks a cell that is no unknown.
+                double mass = Math.Max(received[i], 1e-6), leak = 0;
+                top.LinkZ[i] = Link(i, 1, true, true, mass, ref leak);
+                if (layout.Ny > 1)
+                {
+                    top.LinkY[i] = Link(i, layout.Pitch, segment.Y > 0, segment.Y + 1 < layout.Ny, mass, ref leak);
+                }
+
+                if (layout.Nx > 1)
+                {
+                    top.LinkX[i] = Link(i, layout.Plane, true, true, mass, ref leak);
+                }
+
+                top.Mass[i] = (float)(softness * mass);
+                top.Sink[i] = (float)((softness * mass) + leak);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        float Link(int i, int stride, bool hasBefore, bool hasAfter, double mass, ref double leak)
+        {
+            if (hasBefore && capacity[i - stride] > 0 && jacobi[i - stride] == 0)
+            {
+                leak += mass * variance[Phases / 4];
+            }
+
+            if (!hasAfter || capacity[i + stride] == 0)
+            {
+                return 0;
+            }
+
+            if (jacobi[i + stride] == 0)
+            {
+                leak += mass * variance[Phases / 4];
+                return 0;
+            }
+
+            // The slope of φ is twice the displacement, whose fraction of a cell decides how a row is split.
+            int phase = (int)double.ConvertToIntegerNative<long>((Math.Abs(phi[i + stride] - phi[i]) * toPhase) + 0.5) & (Phases - 1);
+            return (float)(0.5 * (mass + received[i + stride])) * variance[phase];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Load(Segment segment, double* residual)
+    {
+        float* right = stencils[0].Right;
+        for (int i = segment.From; i < segment.To; i += Lanes.Packet)
+        {
+            PortableLanes.Narrow(residual + i, right + i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Combine(Segment segment, double* residual, double* result)
+    {
+        float* smooth = stencils[0].X;
+        double* jacobi = system.Jacobi;
+        Vector<double> energy = default, share = new(jacobiShare);
+        for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
+        {
+            Vector<double> rest = Vector.Load(residual + i), value = Vector.WidenLower(Vector.Load(smooth + i)) + (rest * Vector.Load(jacobi + i) * share);
+            value.Store(result + i);
+            energy += rest * value;
+        }
+
+        return Vector.Sum(energy);
+    }
+}

@@ -1,0 +1,179 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using HeleShaw.Solver.Engines;
+using HeleShaw.Solver.Kernels;
+using HeleShaw.Solver.Machine;
+
+namespace HeleShaw.Solver.Linear;
+
+/// <summary>An approximate inverse of a <see cref="NewtonSystem"/>, symmetric and positive.</summary>
+internal unsafe interface IPreconditioner
+{
+    /// <summary>Adapts to the system's present plan and free set.</summary>
+    void Prepare();
+
+    /// <summary>Sets <paramref name="result"/> on the system's region, 0 on cells that are not free, and returns its product with <paramref name="residual"/>.</summary>
+    double Apply(double* residual, double* result);
+}
+
+/// <summary>
+/// Newton's equations for δφ/ε on the free cells, solved by conjugate gradients:
+/// (ρε·diag(γ²) + diag(γ²) − Γᵀ diag(1/γ¹) Γ/(1 + ρε)) y = γ² log(limit/γ²).
+/// This is Newton's method on the logarithm of the marginal, which mends a cell that is far off in one step.
+/// </summary>
+internal sealed unsafe class NewtonSystem
+{
+    private readonly double* diagonal;
+    private readonly double* residual;
+    private readonly double* direction;
+    private readonly double* product;
+    private readonly (int First, int End)[] extents;
+    private double alpha, beta;
+
+    public NewtonSystem(Dual dual)
+    {
+        Dual = dual;
+        Workspace workspace = dual.Workspace;
+        Plan = new StoredPlan(workspace, dual.Kernel.Rows);
+        Region = new Region(workspace.Layout, workspace.Team);
+        extents = new (int, int)[workspace.Layout.Nx * workspace.Layout.Ny];
+        diagonal = workspace.Field<double>();
+        residual = workspace.Field<double>();
+        direction = workspace.Field<double>();
+        product = workspace.Field<double>();
+        Jacobi = workspace.Field<double>();
+        Solution = workspace.Field<double>();
+
+        // The projection's system is singular on a full compartment, which a trace of growth cures.
+        Softness = dual.Level.Model.IsProjection ? 1e-6 * dual.Epsilon : dual.Epsilon;
+    }
+
+    public Dual Dual { get; }
+
+    public StoredPlan Plan { get; }
+
+    public Region Region { get; }
+
+    /// <summary>ρε, the weight of the system's term that couples no cells.</summary>
+    public double Softness { get; }
+
+    /// <summary>1/γ² on free cells and 0 on the rest: the inverse of the system on the shortest waves.</summary>
+    public double* Jacobi { get; }
+
+    public double* Solution { get; }
+
+    /// <summary>Sets the system up at the last evaluation, which must have filled <see cref="Plan"/>.</summary>
+    /// <param name="logarithmic">False for the plain gradient as the right-hand side, which always gives an ascent direction.</param>
+    public void Assemble(bool logarithmic)
+    {
+        Region.Zero(direction);
+        Region.Zero(Solution);
+        Region.Clear();
+        Layout layout = Dual.Workspace.Layout;
+        Plan.Weigh();
+        Dual.Workspace.ForLines(layout, (x, y) => extents[(x * layout.Ny) + y] = AssembleLine(layout.Index(x, y, 0), logarithmic));
+        for (int line = 0; line < extents.Length; line++)
+        {
+            Region.Add(line / layout.Ny, line % layout.Ny, extents[line].First, extents[line].End);
+        }
+    }
+
+    /// <summary>Iterates until the residual's Euclidean norm has fallen by <paramref name="reduction"/>.</summary>
+    public (int Iterations, bool Converged) Solve(IPreconditioner preconditioner, double reduction, int limit)
+    {
+        Func<Segment, double> multiply = Multiply, advance = Advance;
+        Action<Segment> turn = Turn;
+        alpha = 0;
+        double squares = Region.Sum(advance), target = squares * reduction * reduction, previous = double.PositiveInfinity;
+        int iterations = 0;
+        for (; squares > target && iterations < limit; iterations++)
+        {
+            double energy = preconditioner.Apply(residual, product);
+            (beta, previous) = (energy / previous, energy);
+            Region.ForEach(turn);
+            Plan.Average(direction);
+            alpha = energy / Region.Sum(multiply);
+            if (!(alpha > 0 && double.IsFinite(alpha)))
+            {
+                break;
+            }
+
+            squares = Region.Sum(advance);
+        }
+
+        return (iterations, squares <= target);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int First, int End) AssembleLine(int line, bool logarithmic)
+    {
+        int pitch = Dual.Workspace.Layout.Pitch, first = pitch, end = 0;
+        Dual.Kernel.Rows.SumColumns(diagonal, line, line + pitch);
+        for (int z = 0, i = line; z < pitch; z += Vector<double>.Count, i += Vector<double>.Count)
+        {
+            Vector<double> received = Vector.Load(Dual.Received + i), limit = Vector.Load(Dual.Limit + i), stored = Vector.Load(diagonal + i);
+            Vector<long> free = Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero) | Vector.GreaterThan(received, limit);
+            if (free == Vector<long>.Zero)
+            {
+                Vector<double>.Zero.Store(Jacobi + i);
+                Vector<double>.Zero.Store(residual + i);
+                continue;
+            }
+
+            (first, end) = (Math.Min(first, z), z + Vector<double>.Count);
+
+            // A cell that the stored plan all but misses keeps its own weight, or its step would be 1/ε too long.
+            Vector<double> mass = Vector.MaxNative(received, limit * 1e-30);
+            stored = Vector.ConditionalSelect(Vector.LessThan(stored, mass * 0.5), mass, stored);
+            (stored + (mass * Softness)).Store(diagonal + i);
+            Vector.ConditionalSelect(free, Vector<double>.One / mass, default).Store(Jacobi + i);
+            Vector.ConditionalSelect(free, logarithmic ? mass * Vector.Log(limit / mass) : limit - received, default).Store(residual + i);
+        }
+
+        return (first, end);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Turn(Segment segment)
+    {
+        double* p = direction, z = product;
+        Vector<double> weight = new(beta);
+        for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
+        {
+            Vector.MultiplyAddEstimate(Vector.Load(p + i), weight, Vector.Load(z + i)).Store(p + i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Multiply(Segment segment)
+    {
+        double* p = direction, q = product, d = diagonal, jacobi = Jacobi;
+        Dual.Kernel.Rows.SumColumns(q, segment.From, segment.To);
+        Vector<double> coupling = new(1 / (1 + (Dual.Level.Model.Growth * Dual.Epsilon))), energy = default;
+        for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
+        {
+            Vector<double> x = Vector.Load(p + i), image = (x * Vector.Load(d + i)) - (Vector.Load(q + i) * coupling);
+            image = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(jacobi + i), Vector<double>.Zero), image, default);
+            image.Store(q + i);
+            energy += x * image;
+        }
+
+        return Vector.Sum(energy);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Advance(Segment segment)
+    {
+        double* p = direction, q = product, r = residual, y = Solution;
+        Vector<double> length = new(alpha), squares = default;
+        for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
+        {
+            Vector<double> rest = Vector.Load(r + i) - (length * Vector.Load(q + i));
+            (Vector.Load(y + i) + (length * Vector.Load(p + i))).Store(y + i);
+            rest.Store(r + i);
+            squares += rest * rest;
+        }
+
+        return Vector.Sum(squares);
+    }
+}
