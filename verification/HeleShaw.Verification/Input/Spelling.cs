@@ -10,13 +10,11 @@ internal static class Spelling
     public static string Suggest(string word, IReadOnlyCollection<string> known)
     {
         string typed = Fold(InputFile.Excerpt(word));
-        string? nearest = known.MinBy(candidate => Edits(typed, Fold(candidate)));
-        if (nearest is null || Edits(typed, Fold(nearest)) > Math.Max(1, (typed.Length + 1) / 3))
-        {
-            nearest = known.FirstOrDefault(candidate => typed.Length >= 3
+        string? nearest = known.FirstOrDefault(candidate => typed.Length >= 3 && Fold(candidate).StartsWith(typed, StringComparison.Ordinal))
+            ?? known.Where(candidate => Edits(typed, Fold(candidate)) <= Math.Max(1, (typed.Length + 1) / 3))
+                .MinBy(candidate => Edits(typed, Fold(candidate)))
+            ?? known.FirstOrDefault(candidate => typed.Length >= 3
                 && (Fold(candidate).Contains(typed, StringComparison.Ordinal) || typed.Contains(Fold(candidate), StringComparison.Ordinal)));
-        }
-
         return nearest is null ? $"Use one of: {string.Join(", ", known)}." : $"Did you mean \"{nearest}\"?";
     }
 

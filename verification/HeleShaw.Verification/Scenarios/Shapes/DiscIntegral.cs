@@ -1,7 +1,7 @@
 namespace HeleShaw.Verification.Scenarios;
 
 /// <summary>A disc or a sphere that has the value <paramref name="Weight"/>, placed relative to the corner of a cell.</summary>
-internal readonly record struct Ball(double X, double Y, double Z, double Radius, double Weight)
+internal readonly record struct PlacedBall(double X, double Y, double Z, double Radius, double Weight)
 {
     /// <summary>Half the chord that lies <paramref name="offset"/> from the centre; 0 if there is none.</summary>
     public double HalfChord(double offset) => Math.Sqrt(Math.Max(0, (Radius - offset) * (Radius + offset)));
@@ -13,17 +13,17 @@ internal readonly record struct Ball(double X, double Y, double Z, double Radius
 /// </summary>
 internal static class DiscIntegral
 {
-    public static double Over(double width, double height, ReadOnlySpan<Ball> discs)
+    public static double Over(double width, double height, ReadOnlySpan<PlacedBall> discs)
     {
         int most = 2 + (discs.Length * (discs.Length + 5));
         var cuts = new Cuts(most <= 64 ? stackalloc double[most] : new double[most], width);
         for (int i = 0; i < discs.Length; i++)
         {
-            Ball disc = discs[i];
+            PlacedBall disc = discs[i];
             cuts.AddPair(disc.X, disc.Radius);
             cuts.AddPair(disc.X, disc.HalfChord(disc.Y));
             cuts.AddPair(disc.X, disc.HalfChord(disc.Y - height));
-            foreach (Ball other in discs[..i])
+            foreach (PlacedBall other in discs[..i])
             {
                 (double dx, double dy) = (other.X - disc.X, other.Y - disc.Y);
                 double apart = double.Hypot(dx, dy);
@@ -45,12 +45,12 @@ internal static class DiscIntegral
     }
 
     /// <summary>How far from the first centre, towards the second, two rims cross; null if they do not.</summary>
-    public static double? Crossing(Ball first, Ball second, double apart) =>
+    public static double? Crossing(PlacedBall first, PlacedBall second, double apart) =>
         apart > Math.Abs(first.Radius - second.Radius) && apart <= first.Radius + second.Radius
             ? (apart + ((first.Radius - second.Radius) * (first.Radius + second.Radius) / apart)) / 2
             : null;
 
-    private static double Strip(double left, double right, double height, ReadOnlySpan<Ball> discs)
+    private static double Strip(double left, double right, double height, ReadOnlySpan<PlacedBall> discs)
     {
         // Rims keep their order within a strip, so their mean heights can stand for them.
         Span<(double Low, double High)> spans = discs.Length <= 16 ? stackalloc (double, double)[discs.Length] : new (double, double)[discs.Length];
@@ -77,7 +77,7 @@ internal static class DiscIntegral
         return sum * (right - left);
     }
 
-    private static double MeanHalfChord(Ball disc, double left, double right)
+    private static double MeanHalfChord(PlacedBall disc, double left, double right)
     {
         if (Math.Abs(((left + right) / 2) - disc.X) >= disc.Radius)
         {

@@ -95,7 +95,7 @@ internal static class Raster
         }
 
         var size = new Point(high.X - low.X, high.Y - low.Y, high.Z - low.Z);
-        Ball[] balls = [.. bodies.Select(b => new Ball(b.Center.X - low.X, b.Center.Y - low.Y, b.Center.Z - low.Z, b.Radius, b.Density - floor))];
+        PlacedBall[] balls = [.. bodies.Select(b => new PlacedBall(b.Center.X - low.X, b.Center.Y - low.Y, b.Center.Z - low.Z, b.Radius, b.Density - floor))];
         double excess = balls.Length == 0 ? 0 : dimension == 2 ? DiscIntegral.Over(size.X, size.Y, balls) : SphereIntegral.Over(size, balls);
         return (floor * size.X * size.Y * size.Z) + excess;
     }

@@ -10,13 +10,13 @@ internal static class SphereIntegral
     private static readonly (double At, double Weight)[] Coarse = Rule(10);
     private static readonly (double At, double Weight)[] Fine = Rule(14);
 
-    public static double Over(Point size, Ball[] spheres)
+    public static double Over(Point size, PlacedBall[] spheres)
     {
         var cuts = new Cuts(new double[2 + (spheres.Length * (spheres.Length + 17))], size.Z);
         for (int i = 0; i < spheres.Length; i++)
         {
             // A slice's area has a kink where its rim passes a corner or touches a side, and where two rims first meet.
-            Ball sphere = spheres[i];
+            PlacedBall sphere = spheres[i];
             foreach (double x in (ReadOnlySpan<double>)[0, sphere.X, sphere.X - size.X])
             {
                 foreach (double y in (ReadOnlySpan<double>)[0, sphere.Y, sphere.Y - size.Y])
@@ -25,7 +25,7 @@ internal static class SphereIntegral
                 }
             }
 
-            foreach (Ball other in spheres.AsSpan(0, i))
+            foreach (PlacedBall other in spheres.AsSpan(0, i))
             {
                 (double across, double dz) = (double.Hypot(other.X - sphere.X, other.Y - sphere.Y), other.Z - sphere.Z);
                 double apart = double.Hypot(across, dz);
@@ -36,7 +36,7 @@ internal static class SphereIntegral
             }
         }
 
-        var discs = new Ball[spheres.Length];
+        var discs = new PlacedBall[spheres.Length];
         double Slice(double z)
         {
             for (int i = 0; i < discs.Length; i++)
