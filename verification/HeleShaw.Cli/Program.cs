@@ -12,6 +12,7 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 
 var root = new RootCommand("Solves the Hele-Shaw tumour growth model of Di Marino and Chizat, and verifies solvers of it.")
 {
+    SolveCommand.Create(),
     VerifyCommand.Create(),
     CompareCommand.Create(),
     AcceptCommand.Create(),

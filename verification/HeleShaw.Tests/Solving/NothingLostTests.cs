@@ -1,0 +1,126 @@
+using System.Security.Cryptography;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Solving;
+using static HeleShaw.Tests.Solving.Workspace;
+
+namespace HeleShaw.Tests.Solving;
+
+[Parallelizable(ParallelScope.All)]
+internal sealed class NothingLostTests
+{
+    private const string FromFile = """[{ "shape": "file", "path": "rho.csv" }]""";
+
+    /// <summary>The hash of every file that holds no timings.</summary>
+    private static string[] Data(string folder) =>
+    [
+        .. Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetExtension(path) is not (".json" or ".csv" or ".html" or ".bin" or ".txt")).Order(StringComparer.Ordinal)
+            .Select(path => $"{Path.GetRelativePath(folder, path)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"),
+    ];
+
+    private static string[] Steps(Workspace work, string output) =>
+        [.. work.Summary(output).GetProperty("steps").EnumerateArray().Select(step => step.GetRawText().Split("\"seconds\"")[0])];
+
+    [TestCase("KILL", "gradient-flow")]
+    [TestCase("KILL", "splitting")]
+    [TestCase("INT", "splitting")]
+    [Platform(Exclude = "Win")]
+    public void AResumedRunEndsBitIdenticalToAnUnbrokenOne(string signal, string scheme)
+    {
+        // So many steps that their progress lines overfill the pipe: the tool cannot finish before the signal comes.
+        string scenario = Line($"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, \"scheme\": \"{scheme}\"");
+        using var work = new Workspace();
+        work.SolveInto("unbroken", scenario, "--resume").Exits(0, "There is no checkpoint");
+        using (Tool tool = work.Start("out", scenario))
+        {
+            tool.WaitFor("step 150/");
+            tool.Signal(signal);
+            tool.Finish().Exits(signal == "KILL" ? 137 : 130);
+        }
+
+        Assert.That(work.Written(), Has.None.EqualTo("density.npy"));
+        Assert.That(
+            work.Written().Contains("summary.json") ? work.Summary().GetProperty("status").GetString() : null,
+            Is.EqualTo(signal == "KILL" ? null : "interrupted"));
+        ToolResult resumed = work.Solve(scenario, "--resume", "--threads", "1").Exits(0, "Resuming after step");
+        Assert.That(resumed.Error, Does.Not.Contain("step 1/"));
+        Assert.That(Data(work.Folder.PathOf("out")), Is.EqualTo(Data(work.Folder.PathOf("unbroken"))).And.Length.GreaterThan(40));
+        Assert.That(Steps(work, "out"), Is.EqualTo(Steps(work, "unbroken")));
+        Assert.That(work.Summary().GetProperty("warnings").GetRawText(), Is.EqualTo(work.Summary("unbroken").GetProperty("warnings").GetRawText()));
+    }
+
+    [Test]
+    public void ACheckpointOfAnotherScenarioOrADamagedOneIsRefusedAndKept()
+    {
+        using var work = new Workspace();
+        string Column(string value) => string.Join('\n', Enumerable.Repeat(value, 32));
+        work.Folder.Write("rho.csv", Column("0.5"));
+        work.Solve(Line(initial: FromFile)).Exits(0);
+        string checkpoint = work.Folder.PathOf("out", Checkpoint.FileName);
+        byte[] bytes = File.ReadAllBytes(checkpoint);
+
+        work.Folder.Write("rho.csv", Column("0.25"));
+        work.Solve(Line(initial: FromFile), "--resume").Exits(2, "another scenario");
+        Assert.That(File.ReadAllBytes(checkpoint), Is.EqualTo(bytes));
+        work.Folder.Write("rho.csv", Column("5.0D-1"));
+        work.Solve("// The same scenario.\n" + Line(initial: FromFile), "--resume").Exits(0, "Resuming after step 2 of 2");
+
+        for (int i = 0; i < bytes.Length; i += 7)
+        {
+            File.WriteAllBytes(checkpoint, bytes[..i]);
+            Assert.That(() => Checkpoint.Read(checkpoint), Throws.TypeOf<InputException>());
+            File.WriteAllBytes(checkpoint, [.. bytes[..i], (byte)(bytes[i] ^ 1), .. bytes[(i + 1)..]]);
+            Assert.That(() => Checkpoint.Read(checkpoint), Throws.TypeOf<InputException>());
+        }
+    }
+
+    [Test]
+    public void AForgottenResumeKeepsTheCheckpoint()
+    {
+        using var work = new Workspace();
+        (string scenario, string output) = (work.Folder.Write("s.json", Line()), work.Folder.PathOf("out"));
+        var warnings = new List<string>();
+        using (var first = SolveRun.Open(scenario, output, resume: false, warnings.Add))
+        {
+            using var stop = new CancellationTokenSource();
+            Assert.That(first.Solve(1, (_, _) => stop.Cancel(), stop.Token).Status, Is.EqualTo(SolveStatus.Interrupted));
+        }
+
+        SolveRun.Open(scenario, output, resume: false, warnings.Add).Dispose();
+        Assert.That(warnings, Has.One.Contains("checkpoint.stale.bin"));
+        Assert.That(Checkpoint.Read(Path.Combine(output, "checkpoint.stale.bin")).State.Step, Is.EqualTo(1));
+    }
+
+    [Test]
+    public void AFailedRunLeavesNoCurrentReportAndARerunNoOldFrames()
+    {
+        using var work = new Workspace();
+        work.Solve(Line("\"tau\": 0.02, \"steps\": 3")).Exits(0);
+        work.Folder.Write("out/frames/notes.txt", "mine");
+        work.Solve("{ typo").Exits(2, "line 1");
+        Assert.That(work.Written(), Has.None.AnyOf("report.html", "summary.json").And.SupersetOf(new[] { "report.stale.html", "density.npy" }));
+
+        work.Solve(Line()).Exits(0);
+        Assert.That(work.Written(), Has.None.Contains("stale"));
+        Assert.That(Directory.GetFiles(work.Folder.PathOf("out", "frames")), Has.None.Contains("-0003.").And.One.EndsWith("notes.txt"));
+    }
+
+    [Test]
+    public void ARunNeverReplacesItsOwnInput()
+    {
+        using var work = new Workspace();
+        work.Solve(Line()).Exits(0);
+        ImmutableArray<double> before = work.Field("density.npy");
+        work.Solve(Line(initial: """[{ "shape": "file", "path": "out/density.npy" }]""")).Exits(2, "is an input of this run");
+        Assert.That(work.Field("density.npy"), Is.EqualTo(before.ToArray()));
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public void AnUnwritableFolderIsRefusedBeforeAnyStep()
+    {
+        // Permissions do not stop root, but nobody can make a file in /proc.
+        using var work = new Workspace();
+        Assert.That(work.SolveInto("/proc/self", Line()).Exits(2, "Choose a folder that you may write to").Error, Does.Not.Contain("step 1"));
+    }
+}

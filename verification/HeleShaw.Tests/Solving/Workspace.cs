@@ -1,0 +1,47 @@
+using System.Text.Json;
+using HeleShaw.Verification.Input;
+
+namespace HeleShaw.Tests.Solving;
+
+/// <summary>A folder in which the real tool solves s.json.</summary>
+internal sealed class Workspace : IDisposable
+{
+    public const string Segment = """[{ "shape": "ball", "center": [0.5], "radius": 0.2 }]""";
+
+    public TempFolder Folder { get; } = new();
+
+    /// <summary>A scenario on 32 cells in 1-D.</summary>
+    public static string Line(string keys = "\"tau\": 0.02, \"steps\": 2", string initial = Segment) =>
+        $$"""{ "domain": { "size": [1], "cells": [32] }, "initial": {{initial}}, {{keys}} }""";
+
+    public ToolResult Solve(string scenario, params string[] options) => SolveInto("out", scenario, options);
+
+    public ToolResult SolveInto(string output, string scenario, params string[] options)
+    {
+        using Tool tool = Start(output, scenario, options);
+        return tool.Finish();
+    }
+
+    public Tool Start(string output, string scenario, params string[] options) =>
+        Tool.Start(Folder.Path, [], ["solve", Path.GetFileName(Folder.Write("s.json", scenario)), "--out", output, .. options]);
+
+    public JsonElement Summary(string output = "out") => JsonElement.Parse(Folder.Read(output, "summary.json"));
+
+    public ImmutableArray<double> Field(string name) => FieldFile.Read(Folder.PathOf("out", name)).Values;
+
+    /// <summary>The names at the top of the output folder.</summary>
+    public string[] Written() => [.. Directory.GetFileSystemEntries(Folder.PathOf("out")).Select(path => Path.GetFileName(path))];
+
+    public void Dispose() => Folder.Dispose();
+}
+
+internal static class ToolResults
+{
+    /// <summary>Asserts the exit code, that standard error says something, and that it holds no stack trace.</summary>
+    public static ToolResult Exits(this ToolResult result, int code, string error = "")
+    {
+        Assert.That(result.ExitCode, Is.EqualTo(code), result.ToString());
+        Assert.That(result.Error, Does.Contain(error).And.Not.Contain("   at "));
+        return result;
+    }
+}
