@@ -40,7 +40,8 @@ internal static class Attachments
                 new Cell[] { check.Id, m.Name, m.Kind.Word(), m.Value, m.Min, m.Max, m.Reason })),
         ]),
         new("claims", [new("source"), new("claim"), new("status"), new("checks")], [
-            .. run.Claims.Select(claim => new Cell[] { claim.Source, claim.Statement, claim.Status.Word(), string.Join(' ', claim.CheckIds) }),
+            .. run.Claims.Select(
+                claim => new Cell[] { claim.Source, claim.Statement, claim.Status.Word(), string.Join(' ', claim.CheckIds) }),
         ]),
         FaultMatrix.AsTable(run.Checks),
         .. run.Baseline?.Tables.Select(table => table with { Title = $"baseline {table.Title.Split(',')[0]}" }) ?? [],

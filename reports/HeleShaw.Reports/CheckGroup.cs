@@ -10,10 +10,10 @@ internal sealed record CheckGroup(string Anchor, string Title, string Introducti
 
     private static readonly CheckGroup[] Kinds =
     [
-        new(Studies, "Studies", "Each study compares the solver with an exact solution, or with itself on finer grids and shorter steps.", []),
+        new(Studies, "Studies", "Each study compares the solver with an exact solution, or with itself under refinement.", []),
         new("properties", "Properties", "Each property is a statement that holds for every problem, tried on seeded random ones.", []),
         new("snapshots", "Snapshots", "Each snapshot compares whole fields with stored ones, to notice any change at all.", []),
-        new(Faults, "Planted faults", "These test the checks. Each fault is a solver made wrong on purpose, and passes if a check catches it.", []),
+        new(Faults, "Planted faults", "Each fault is a solver made wrong on purpose. It passes if a check catches it.", []),
     ];
 
     /// <summary>The groups that have any check, in the order of the report.</summary>

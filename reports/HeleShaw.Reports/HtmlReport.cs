@@ -16,7 +16,8 @@ internal static class HtmlReport
     {
         var anchors = Display.Slugs(run.Checks).ToDictionary(pair => pair.Key, pair => $"check-{pair.Value}");
         var byId = run.Checks.ToDictionary(check => check.Id);
-        object Link(string id) => new { Id = id, Anchor = anchors.GetValueOrDefault(id), Status = byId.GetValueOrDefault(id)?.Status.Word() };
+        object Link(string id) =>
+            new { Id = id, Anchor = anchors.GetValueOrDefault(id), Status = byId.GetValueOrDefault(id)?.Status.Word() };
 
         string body = Template.Render("run", new
         {
@@ -42,9 +43,8 @@ internal static class HtmlReport
             Untested = run.Claims.Where(claim => claim.CheckIds.Count == 0).ToArray(),
             ClaimsFailed = run.Claims.Any(claim => claim.Status is CheckStatus.Fail or CheckStatus.Error),
             Groups = CheckGroup.Of(run.Checks).Select(group => Section(group, anchors)).ToArray(),
-            Baseline = run.Baseline is not { } baseline
-                ? null
-                : new { baseline.Against, baseline.Regressed, baseline.Summary, Tables = baseline.Tables.Select(FindingsHtml.Render).ToArray() },
+            run.Baseline,
+            BaselineTables = run.Baseline?.Tables.Select(FindingsHtml.Render).ToArray(),
         });
         return Page($"HeleShaw verification: {run.Verdict.Word()}", body);
     }

@@ -50,7 +50,8 @@ internal sealed record Axes(double Left, double Top, double Width, double Height
 
     private static double Length(Tick tick) => tick.Label is null ? TickLength / 2 : TickLength;
 
-    private static XElement Strokes(IEnumerable<string> strokes) => Svg.Element("path", ("d", string.Concat(strokes)), ("stroke", "#555555"));
+    private static XElement Strokes(IEnumerable<string> strokes) =>
+        Svg.Element("path", ("d", string.Concat(strokes)), ("stroke", "#555555"));
 
     private static XElement Label(Tick tick, double x, double y, string anchor) => Svg.Text(tick.Label!, x, y, anchor)
         .With(tick.Exponent is null ? null : Svg.Element("tspan", ("dy", -5), ("font-size", 9)).With(tick.Exponent));

@@ -5,7 +5,9 @@ using ScottPlot;
 
 namespace HeleShaw.Reports.Figures;
 
-/// <summary>Has ScottPlot draw a plot's grid, curves and markers. It is given no text, which it drops where no font is installed.</summary>
+/// <summary>
+/// Has ScottPlot draw a plot's grid, curves and markers. It is given no text, which it drops where no font is installed.
+/// </summary>
 internal static partial class CurveRenderer
 {
     /// <summary>In pixels: a vertex nearer than this to the line that skips it cannot be seen.</summary>
@@ -30,7 +32,8 @@ internal static partial class CurveRenderer
                 dashed[colour] = pen;
             }
 
-            var pixels = curve.Select(point => new Coordinates(axes.X.Fraction(point.X) * axes.Width, axes.Y.Fraction(point.Y) * axes.Height));
+            var pixels =
+                curve.Select(point => new Coordinates(axes.X.Fraction(point.X) * axes.Width, axes.Y.Fraction(point.Y) * axes.Height));
             AddCurve(plot, [.. pixels], pen, Color.FromHex(colour));
         }
 
@@ -41,7 +44,8 @@ internal static partial class CurveRenderer
 
     private static void AddGrid(Plot plot, Axes axes)
     {
-        IEnumerable<double> Marks(Scale scale) => scale.Ticks.Where(tick => tick.Label is not null).Select(tick => scale.Fraction(tick.At));
+        IEnumerable<double> Marks(Scale scale) =>
+            scale.Ticks.Where(tick => tick.Label is not null).Select(tick => scale.Fraction(tick.At));
         var lines = Marks(axes.X).Select(f => new CoordinateLine(f * axes.Width, 0, f * axes.Width, axes.Height))
             .Concat(Marks(axes.Y).Select(f => new CoordinateLine(0, f * axes.Height, axes.Width, f * axes.Height)));
         foreach (var line in lines)
@@ -135,7 +139,8 @@ internal static partial class CurveRenderer
         shape.Attributes().Where(attribute => attribute.Name.LocalName is "stroke-miterlimit" or "clip-path").Remove();
         foreach (var attribute in shape.Attributes().Where(attribute => !attribute.Value.StartsWith('#')))
         {
-            attribute.Value = Fractional().Replace(attribute.Value, match => Svg.Format(double.Parse(match.Value, CultureInfo.InvariantCulture)));
+            attribute.Value = Fractional()
+                .Replace(attribute.Value, match => Svg.Format(double.Parse(match.Value, CultureInfo.InvariantCulture)));
         }
 
         foreach (var paint in shape.Attributes().Where(attribute => dashed.ContainsKey(attribute.Value)).ToList())

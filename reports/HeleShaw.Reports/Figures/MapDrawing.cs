@@ -5,7 +5,9 @@ using Palette = HeleShaw.Verification.Results.Palette;
 
 namespace HeleShaw.Reports.Figures;
 
-/// <summary>Draws a 2-D field to scale, with y upwards, beside its colour bar. Every frame is in the drawing; the last one shows.</summary>
+/// <summary>
+/// Draws a 2-D field to scale, with y upwards, beside its colour bar. Every frame is in the drawing; the last one shows.
+/// </summary>
 internal static class MapDrawing
 {
     private const double Top = 24;
@@ -28,7 +30,8 @@ internal static class MapDrawing
 
     public static (double Height, IEnumerable<XElement> Content) Draw(FieldMap map)
     {
-        byte[] palette = [.. Enumerable.Range(0, 256).Select(level => Colour(map.Palette, level)).SelectMany(c => new[] { c.R, c.G, c.B })];
+        byte[] palette =
+            [.. Enumerable.Range(0, 256).Select(level => Colour(map.Palette, level)).SelectMany(c => new[] { c.R, c.G, c.B })];
         var values = map.Max > map.Min ? Scale.Between(map.Min, map.Max) : new Scale(0, 1, [new Tick(0, Display.Number(map.Min))]);
         var axes = Layout(map, BarGap + BarWidth + Axes.Beside(values));
         var (barLeft, barHeight) = (axes.Right + BarGap, Math.Max(axes.Height, 120));
@@ -36,7 +39,7 @@ internal static class MapDrawing
         var frames = Shown(map);
         List<XElement> content =
         [
-            .. frames.Select((frame, i) => Svg.Element("g", ("class", "frame"), ("display", i == frames.Count - 1 ? "inline" : "none")).With(
+            .. frames.Select((frame, i) => Layer(visible: i == frames.Count - 1).With(
                 Picture(Encode(map, frame, palette), axes.Left, Top, axes.Width, axes.Height),
                 Svg.Text(frame.Label, axes.Left, Top - 8, "start"))),
             .. axes.Draw("x", "y"),
@@ -76,6 +79,8 @@ internal static class MapDrawing
         return PalettePng.DataUri(width, height, palette, (column, row) =>
             levels[(CellOf(column, width, map.CellsX) * map.CellsY) + CellOf(height - 1 - row, height, map.CellsY)]);
     }
+
+    private static XElement Layer(bool visible) => Svg.Element("g", ("class", "frame"), ("display", visible ? "inline" : "none"));
 
     private static XElement Picture(string uri, double x, double y, double width, double height) => Svg.Element(
         "image",

@@ -36,14 +36,16 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
     {
         var viridis = new ScottPlot.Colormaps.Viridis();
         int curves = plot.Series.Count(series => series.Style is SeriesStyle.Line or SeriesStyle.LineAndMarkers);
-        List<string> references = [.. plot.Series.Where(series => series.Style == SeriesStyle.Reference).Select(series => series.Label).Distinct()];
+        List<string> references =
+            [.. plot.Series.Where(series => series.Style == SeriesStyle.Reference).Select(series => series.Label).Distinct()];
         var pens = new Pen[plot.Series.Count];
         int colour = -1;
         foreach (var (i, series) in plot.Series.Index())
         {
             if (series.Style == SeriesStyle.Reference)
             {
-                pens[i] = new Pen(series.Style, Svg.Ink, plot.Sequential || series.Label.Length == 0 ? 0 : references.IndexOf(series.Label));
+                pens[i] =
+                    new Pen(series.Style, Svg.Ink, plot.Sequential || series.Label.Length == 0 ? 0 : references.IndexOf(series.Label));
                 continue;
             }
 
@@ -64,7 +66,8 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
         string From(double offset) => $"M{Svg.Format(x + offset)} {Svg.Format(y)}";
         if (HasLine)
         {
-            yield return Svg.Element("path", ("d", From(0) + "h24"), ("stroke", Colour), ("stroke-width", LineWidth), ("stroke-dasharray", Dash));
+            yield return Svg.Element(
+                "path", ("d", From(0) + "h24"), ("stroke", Colour), ("stroke-width", LineWidth), ("stroke-dasharray", Dash));
         }
 
         if (HasMarkers)

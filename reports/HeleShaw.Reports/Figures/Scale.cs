@@ -84,7 +84,8 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
     {
         double[] distinct = [.. coordinates.Distinct().Order()];
         bool suitable = distinct.Length >= 3
-            && distinct.Select(at => Math.Pow(10, at)).All(value => value is > 0.5 and < 1e5 && Math.Abs(value - Math.Round(value)) < 1e-9 * value)
+            && distinct.Select(at => Math.Pow(10, at))
+                .All(value => value is > 0.5 and < 1e5 && Math.Abs(value - Math.Round(value)) < 1e-9 * value)
             && distinct.Zip(distinct.Skip(1)).All(pair => pair.Second - pair.First > span / 12);
         return suitable ? [.. distinct.Select(at => new Tick(at, Label(Math.Round(Math.Pow(10, at)))))] : null;
     }

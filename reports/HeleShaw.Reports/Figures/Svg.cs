@@ -39,8 +39,9 @@ internal static class Svg
     public static double TextWidth(string text) => text.Sum(c => char.IsUpper(c) ? 8.4 : char.IsDigit(c) ? 6.8 : 6.1);
 
     /// <summary>Squeezes a label that would not fit.</summary>
-    public static XElement Within(this XElement text, double room) =>
-        TextWidth(text.Value) <= room ? text : text.With(new XAttribute("textLength", Format(room)), new XAttribute("lengthAdjust", "spacingAndGlyphs"));
+    public static XElement Within(this XElement text, double room) => TextWidth(text.Value) <= room
+        ? text
+        : text.With(new XAttribute("textLength", Format(room)), new XAttribute("lengthAdjust", "spacingAndGlyphs"));
 
     public static string Format(double coordinate) => coordinate.ToString("0.#", CultureInfo.InvariantCulture);
 

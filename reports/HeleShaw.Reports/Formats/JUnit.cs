@@ -17,13 +17,15 @@ internal static class JUnit
             new XElement("properties", run.Provenance.Describe().Select(fact =>
                 new XElement("property", Attribute("name", fact.Name), Attribute("value", fact.Value)))),
             group.Select(check => Case(check, group.Key))));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", Totals("heleshaw", cases, run.Seconds), suites)}\n";
+        var root = new XElement("testsuites", Totals("heleshaw", cases, run.Seconds), suites);
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root}\n";
     }
 
     /// <summary>A CI page must not look green when the run failed for a reason that no check shows.</summary>
     private static IEnumerable<CheckResult> FailureOfTheWhole(RunResult run)
     {
-        if (run.Verdict == Verdict.Fail && (!run.Complete || run.Baseline is { Regressed: true } || !run.Checks.Any(check => check.Failed)))
+        if (run.Verdict == Verdict.Fail
+            && (!run.Complete || run.Baseline is { Regressed: true } || !run.Checks.Any(check => check.Failed)))
         {
             yield return new CheckResult
             {
@@ -65,7 +67,8 @@ internal static class JUnit
             new XAttribute("time", Display.Number(check.Seconds, "F3")),
             outcome is null
                 ? null
-                : new XElement(outcome, Attribute("message", check.Message ?? ""), Display.Clean(string.Join('\n', details.OfType<string>()))),
+                : new XElement(
+                    outcome, Attribute("message", check.Message ?? ""), Display.Clean(string.Join('\n', details.OfType<string>()))),
             measured.Length == 0 ? null : new XElement("system-out", Display.Clean(measured)));
     }
 

@@ -28,7 +28,8 @@ internal static partial class Markdown
                     .Select(check => new Cell[] { check.Id, check.Status.Word(), check.Message }),
             ]),
             .. run.Baseline?.Tables.Select(table => table with { Title = $"Against the baseline: {table.Title}" }) ?? [],
-            new("Provenance", [new("What"), new("Value")], [.. run.Provenance.Describe().Select(fact => new Cell[] { fact.Name, fact.Value })]),
+            new("Provenance", [new("What"), new("Value")],
+                [.. run.Provenance.Describe().Select(fact => new Cell[] { fact.Name, fact.Value })]),
         ];
         string[] parts =
         [

@@ -1,28 +1,37 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Text.Encodings.Web;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using Fluid;
 
 namespace HeleShaw.Reports.Html;
 
 /// <summary>Renders the embedded Liquid templates. Every value is HTML-encoded, except where a template says <c>raw</c>.</summary>
-internal static class Template
+internal static partial class Template
 {
     private static readonly FluidParser Parser = new();
-    private static readonly TemplateOptions Options =
-        new TemplateOptionsBuilder().AddValueConverter(value => value is string text ? Display.Clean(text) : null!).Build();
-
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
     private static readonly ConcurrentDictionary<string, IFluidTemplate> Parsed = new();
 
     /// <param name="name">The template's file name, without .liquid.</param>
-    /// <param name="model">Its values. Measured numbers must be text already: Fluid holds numbers as decimals, and prints 1e-30 as 0.</param>
-    public static string Render(string name, object model) =>
-        Parsed.GetOrAdd(name, _ => Parser.Parse(Resource($"{name}.liquid"))).Render(new TemplateContext(model, Options), Encoder);
+    /// <param name="model">
+    /// Its values. Measured numbers must be text already: Fluid holds numbers as decimals, and prints 1e-30 as 0.
+    /// </param>
+    public static string Render(string name, object model)
+    {
+        string html = Parsed.GetOrAdd(name, _ => Parser.Parse(Resource($"{name}.liquid"))).Render(new TemplateContext(model), Encoder);
+
+        // The encoder writes control characters as references, which a browser would turn back into them.
+        return References().Replace(Display.Clean(html), match => Encoder.Encode(Display.Clean(WebUtility.HtmlDecode(match.Value))));
+    }
 
     public static string Resource(string name)
     {
         using var reader = new StreamReader(typeof(Template).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
+
+    [GeneratedRegex("(&#x[0-9A-F]+;)+")]
+    private static partial Regex References();
 }

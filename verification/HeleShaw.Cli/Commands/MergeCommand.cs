@@ -13,7 +13,12 @@ internal static class MergeCommand
 {
     public static Command Create()
     {
-        var results = new Argument<string[]>("RESULTS") { Description = "Each shard's results.json, or its folder.", Arity = ArgumentArity.OneOrMore };
+        var results = new Argument<string[]>("RESULTS")
+        {
+            Description = "Each shard's results.json, or its folder.",
+            Arity = ArgumentArity.OneOrMore,
+            Validators = { Options.RefuseBlank },
+        };
         var output = Options.Out();
         var command = new Command("merge", "Joins the shards of a run into one result and one report.") { results, output };
         command.SetAction(parse => Run([.. parse.GetRequiredValue(results).Select(ResultsFile.Locate)], parse.GetRequiredValue(output)));

@@ -1,22 +1,25 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace HeleShaw.Cli.Commands;
 
 /// <summary>Options and arguments that several commands take.</summary>
 internal static class Options
 {
-    /// <summary>An option whose value is never blank or another option, as it is when a script's variable was not set.</summary>
-    public static Option<string> Text(string name, string valueName, string description)
+    public static Option<string> Text(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description, Validators = { RefuseBlank } };
+
+    /// <summary>Refuses a value that is blank or is the next option, as it is when a script's variable was not set.</summary>
+    public static void RefuseBlank(SymbolResult result)
     {
-        var option = new Option<string>(name) { HelpName = valueName, Description = description };
-        option.Validators.Add(result =>
+        string name = result is OptionResult option ? option.Option.Name : ((ArgumentResult)result).Argument.Name;
+        foreach (string value in result.Tokens.Select(token => token.Value))
         {
-            if (result.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value) || token.Value.StartsWith("--", StringComparison.Ordinal)))
+            if (string.IsNullOrWhiteSpace(value) || value.StartsWith("--", StringComparison.Ordinal))
             {
-                result.AddError($"{name} needs a value: {valueName}.");
+                result.AddError($"{name} needs a value, and \"{value}\" is not one.");
             }
-        });
-        return option;
+        }
     }
 
     /// <summary>Required unless it has a default.</summary>
@@ -30,7 +33,9 @@ internal static class Options
 
     public static Option<string> Golden() => Text("--golden", "DIR", "A folder of snapshots that replaces the project's own.");
 
-    public static Option<string> SolverCommand() => Text("--solver-command", "CMD", "Starts your own solver, in place of the built-in one.");
+    public static Option<string> SolverCommand() =>
+        Text("--solver-command", "CMD", "Starts your own solver, in place of the built-in one.");
 
-    public static Argument<string> Results(string name = "RESULTS") => new(name) { Description = "A results.json, or its folder." };
+    public static Argument<string> Results(string name = "RESULTS") =>
+        new(name) { Description = "A results.json, or its folder.", Validators = { RefuseBlank } };
 }

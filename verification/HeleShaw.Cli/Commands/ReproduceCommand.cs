@@ -52,13 +52,15 @@ internal static class ReproduceCommand
         if (provenance.SolverCommand is string command)
         {
             throw new InputException(
-                $"{path} came from the solver command: {command}\nA command in a file is never run. If you trust it, give it with --solver-command.");
+                $"{path} came from the solver command: {command}\n"
+                + "A command in a file is never run. If you trust it, give it with --solver-command.");
         }
 
         if (provenance.Solver != Verifier.BuiltIn(threads: 1).Info.Name)
         {
             throw new InputException(
-                $"{path} came from \"{provenance.Solver}\", a solver inside another program. Run that program again, and use `heleshaw compare`.");
+                $"{path} came from \"{provenance.Solver}\", a solver inside another program. "
+                + "Run that program again, and use `heleshaw compare`.");
         }
     }
 }

@@ -19,7 +19,8 @@ internal static class Prerequisite
     {
         string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         string extension = OperatingSystem.IsWindows() ? ".exe" : "";
-        string? path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name + extension))).FirstOrDefault(File.Exists);
+        string? path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name + extension)))
+            .FirstOrDefault(File.Exists);
         Require(path is not null, $"{names[0]} on PATH");
         return path!;
     }

@@ -38,7 +38,13 @@ internal sealed class Tool : IDisposable
     public static Tool Start(string directory, Dictionary<string, string> environment, params string[] arguments)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "heleshaw.dll"), .. arguments])
+        return StartProgram(host, directory, environment, [Path.Combine(AppContext.BaseDirectory, "heleshaw.dll"), .. arguments]);
+    }
+
+    /// <summary>Starts another program, such as a script around the tool.</summary>
+    public static Tool StartProgram(string program, string directory, Dictionary<string, string> environment, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = directory,
             RedirectStandardOutput = true,

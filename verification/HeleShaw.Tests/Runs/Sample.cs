@@ -45,7 +45,7 @@ internal static class Sample
     public static ICheck Check(string id, double cost = 1, Func<CheckContext, Findings>? run = null) =>
         new DelegateCheck(new CheckInfo(id, id, "", ""), cost, run ?? (_ => Passing));
 
-    public static LinePlot Convergence { get; } = new("Error against steps", "The error halves with the step.", new("steps", Log: true), new("relative error", Log: true), [
+    public static LinePlot Convergence { get; } = new("Errors", "The error halves with the step.", new("n", true), new("error", true), [
         new("radius", [1, 2, 4, 8], [4e-3, 2e-3, 1e-3, 5e-4], SeriesStyle.LineAndMarkers),
         new("left out", [16, 32], [8e-6, -1e-4], SeriesStyle.OpenMarkers),
         new("pressure", [1, 2, 4, 8], [8e-2, 4e-2, double.NaN, 1e-2], SeriesStyle.LineAndMarkers),
@@ -65,11 +65,13 @@ internal static class Sample
         {
             Findings = new Findings
             {
-                Measurements = [new Measurement("order", 1.01, MeasurementKind.Order).AtLeast(0.9, text), new("tiny", 1e-30, MeasurementKind.Error)],
+                Measurements =
+                    [new Measurement("order", 1.01, MeasurementKind.Order).AtLeast(0.9, text), new("tiny", 1e-30, MeasurementKind.Error)],
                 Notes = [text],
                 Parameters = [new(text, text)],
                 Tables = [new(text, [new(text), new("error", "E2")], [[text, 0.1 + 0.2], ["NaN", double.NaN], [default, -0.0]])],
-                Figures = [Convergence, Map, Convergence with { Title = text, Caption = text, X = new(text), Series = [new(text, [0, 1], [1, 2])] }],
+                Figures = [Convergence, Map,
+                    Convergence with { Title = text, Caption = text, X = new(text), Series = [new(text, [0, 1], [1, 2])] }],
             },
         };
         var broken = Result("property/mass", CheckStatus.Fail) with
@@ -77,7 +79,11 @@ internal static class Sample
             Title = text,
             Claim = text,
             Message = text,
-            Findings = new Findings { Measurements = [new Measurement(text, double.PositiveInfinity, MeasurementKind.Margin).AtMost(1, text)], Replay = text },
+            Findings = new Findings
+            {
+                Measurements = [new Measurement(text, double.PositiveInfinity, MeasurementKind.Margin).AtMost(1, text)],
+                Replay = text,
+            },
         };
         var fault = Result("property/fault/clamp") with
         {
@@ -87,7 +93,8 @@ internal static class Sample
         return Grading.Grade(run with
         {
             Provenance = Provenance with { Solver = text, SolverCommand = text, Filter = text },
-            Claims = [new("Section 3", "Mass grows.", ["property/mass"], CheckStatus.Fail), new("Section 5", "Untested.", [], CheckStatus.Skip)],
+            Claims = [new("Section 3", "Mass grows.", ["property/mass"], CheckStatus.Fail),
+                new("Section 5", "Untested.", [], CheckStatus.Skip)],
             Baseline = new Comparison(text, false, "No regressions.", [new("Other changes", [new("What")], [[text]])]),
         });
     }

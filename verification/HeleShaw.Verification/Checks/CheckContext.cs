@@ -20,7 +20,9 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>The shell command that runs a suite saved under this name in <see cref="Output"/>, leaving this run's report alone.</summary>
+    /// <summary>
+    /// The shell command that runs a suite saved under this name in <see cref="Output"/>, leaving this run's report alone.
+    /// </summary>
     public string ReplayCommand(string suiteName)
     {
         var output = Output ?? throw new InvalidOperationException("Nothing is saved without an output folder.");

@@ -46,7 +46,8 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
     private interface IGuardedDistance : IDistanceSolver
     {
         (double Lower, double Upper) IDistanceSolver.SquaredDistance(
-            Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken)
+            Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap,
+            CancellationToken cancellationToken)
         {
             var guard = (GuardedSolver)(object)this;
             var (lower, upper) = ((IDistanceSolver)guard.Inner).SquaredDistance(grid, first, second, relativeGap, cancellationToken);

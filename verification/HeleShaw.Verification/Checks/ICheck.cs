@@ -10,7 +10,9 @@ internal interface ICheck
     /// <summary>Rough seconds on one core, fixed in advance so that every shard computes the same split.</summary>
     double Cost { get; }
 
-    /// <summary>Measures. Throws <see cref="NotSupportedException"/>, with the reason, if the check does not apply to the solver.</summary>
+    /// <summary>
+    /// Measures. Throws <see cref="NotSupportedException"/>, with the reason, if the check does not apply to the solver.
+    /// </summary>
     Findings Run(CheckContext context);
 }
 

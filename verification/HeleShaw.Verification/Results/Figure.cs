@@ -45,5 +45,5 @@ internal enum Palette
 
 /// <summary>A 2-D field in C order (the first index is x), with one colour scale. More than one frame gets a time slider.</summary>
 internal sealed record FieldMap(
-    string Title, string Caption, int CellsX, int CellsY, double SizeX, double SizeY, Palette Palette, double Min, double Max, IReadOnlyList<Frame> Frames)
-    : Figure(Title, Caption);
+    string Title, string Caption, int CellsX, int CellsY, double SizeX, double SizeY, Palette Palette, double Min, double Max,
+    IReadOnlyList<Frame> Frames) : Figure(Title, Caption);

@@ -1,6 +1,8 @@
 namespace HeleShaw.Verification.Results;
 
-/// <summary>What a check measured, as data that a report can draw without knowing the check. It holds no timings and no machine paths.</summary>
+/// <summary>
+/// What a check measured, as data that a report can draw without knowing the check. It holds no timings and no machine paths.
+/// </summary>
 internal sealed record Findings
 {
     /// <summary>The check passes if all hold, at least one has a bound, and there is no <see cref="Failure"/>.</summary>

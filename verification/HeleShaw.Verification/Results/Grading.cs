@@ -16,7 +16,8 @@ internal static class Grading
             (false, _, _) => $"Interrupted after {Count(total, "check")}, of which {failed} failed.",
             (_, > 0, _) => $"{failed} of {Count(total, "check")} failed{skips}.",
             (_, _, > 0) => $"{passed} of {Count(total, "check")} passed{skips}.",
-            _ when run.Provenance.Shard is string shard => $"Nothing was checked in shard {shard}{skips}. The merge of all shards decides.",
+            _ when run.Provenance.Shard is string shard =>
+                $"Nothing was checked in shard {shard}{skips}. The merge of all shards decides.",
             _ => $"Nothing was checked{skips}.",
         };
         bool regressed = run.Baseline is { Regressed: true };

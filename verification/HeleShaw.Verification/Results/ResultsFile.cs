@@ -36,7 +36,8 @@ internal static class ResultsFile
         try
         {
             // Read as text, since PowerShell's redirection saves UTF-16 and some editors add a byte order mark.
-            using var document = JsonDocument.Parse(File.ReadAllText(path), new JsonDocumentOptions { MaxDepth = ResultsJson.Compact.MaxDepth });
+            using var document =
+                JsonDocument.Parse(File.ReadAllText(path), new JsonDocumentOptions { MaxDepth = ResultsJson.Compact.MaxDepth });
             RequireKnownVersion(document.RootElement, path);
             RefuseNullItems(document.RootElement, "the file");
             var run = document.Deserialize<RunResult>(ResultsJson.Compact)!;
@@ -46,7 +47,8 @@ internal static class ResultsFile
         catch (Exception error) when (error is JsonException or InvalidDataException or EndOfStreamException or NotSupportedException)
         {
             string cause = error.Message.Replace("HeleShaw.Verification.Results.", "", StringComparison.Ordinal);
-            throw new InputException($"{path} is damaged, or is not a results file: {cause} Restore it, or run `heleshaw verify` again.", error);
+            throw new InputException(
+                $"{path} is damaged, or is not a results file: {cause} Restore it, or run `heleshaw verify` again.", error);
         }
     }
 
@@ -64,7 +66,7 @@ internal static class ResultsFile
         if (version > RunResult.CurrentFormatVersion)
         {
             throw new InputException(
-                $"{path} has formatVersion {version}, which is newer than this tool reads ({RunResult.CurrentFormatVersion}). Update heleshaw.");
+                $"{path} has formatVersion {version}, which is newer than this tool reads. Update heleshaw.");
         }
     }
 

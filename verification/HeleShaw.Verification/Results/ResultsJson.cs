@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 
 namespace HeleShaw.Verification.Results;
 
-/// <summary>The JSON form of results. Doubles keep every bit; NaN and the infinities become strings, as JSON has no such numbers.</summary>
+/// <summary>
+/// The JSON form of results. Doubles keep every bit; NaN and the infinities become strings, as JSON has no such numbers.
+/// </summary>
 internal static class ResultsJson
 {
     /// <summary>All on one line.</summary>

@@ -67,7 +67,8 @@ internal static class Origin
         const int BrandLeaves = unchecked((int)0x80000002);
         if (X86Base.IsSupported)
         {
-            int[] words = [.. Enumerable.Range(0, 3).Select(i => X86Base.CpuId(BrandLeaves + i, 0)).SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx })];
+            var leaves = Enumerable.Range(0, 3).Select(i => X86Base.CpuId(BrandLeaves + i, 0));
+            int[] words = [.. leaves.SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx })];
             return Encoding.ASCII.GetString(MemoryMarshal.AsBytes(words.AsSpan())).Trim('\0', ' ');
         }
 

@@ -27,11 +27,13 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
 
         if (Origin.Hash(provenance.Suite) != provenance.SuiteHash)
         {
-            throw new InputException($"{path}: provenance.suite does not match provenance.suiteHash, so the file was altered. Restore it.");
+            throw new InputException(
+                $"{path}: provenance.suite does not match provenance.suiteHash, so the file was altered. Restore it.");
         }
 
         var profile = Enum.GetValues<Profile>().Cast<Profile?>().FirstOrDefault(known => known!.Value.Word() == provenance.Profile)
-            ?? throw new InputException($"{path}: provenance.profile is \"{provenance.Profile}\", which this tool does not have. Update heleshaw.");
+            ?? throw new InputException(
+                $"{path}: provenance.profile is \"{provenance.Profile}\", which this tool does not have. Update heleshaw.");
         return new RunPlan(Suite.FromResolved(provenance.Suite), profile)
         {
             Filter = provenance.Filter,
@@ -81,7 +83,7 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
         }
 
         var (older, newer) = (Numbers(stored.Findings), Numbers(rerun.Findings));
-        if (older.Keys.Union(newer.Keys).FirstOrDefault(key => older.GetValueOrDefault(key) != newer.GetValueOrDefault(key)) is string first)
+        if (older.Except(newer).Concat(newer.Except(older)).Select(number => number.Key).FirstOrDefault() is string first)
         {
             yield return (Agreement.WithinTolerance, [stored.Id, first, Short(older, first), Short(newer, first)]);
         }

@@ -5,8 +5,8 @@ namespace HeleShaw.Verification.Runs;
 /// <summary>Finds what got worse, and what else changed, from one run to another. Timings are shown and never judged.</summary>
 internal static class RunComparer
 {
-    public const string Regressions = "Regressions";
-
+    private const string Whole = "(the whole run)";
+    private const string Regressions = "Regressions";
     private const string OtherChanges = "Other changes";
     private const string ProvenanceChanges = "Differences in provenance";
     private const string Timings = "Timings, which never fail a run";
@@ -46,7 +46,10 @@ internal static class RunComparer
         parts.SelectMany(part => part.Tables)
             .GroupBy(table => table.Title)
             .OrderBy(tables => Array.IndexOf(TableOrder, tables.Key))
-            .Select(tables => tables.First() with { Rows = [.. tables.SelectMany(table => table.Rows).DistinctBy(row => string.Join('\0', row))] }));
+            .Select(tables => tables.First() with
+            {
+                Rows = [.. tables.SelectMany(table => table.Rows).DistinctBy(row => string.Join('\0', row))],
+            }));
 
     public static Table ProvenanceTable(Provenance before, Provenance after)
     {
@@ -64,12 +67,12 @@ internal static class RunComparer
         Table[] filled = [.. tables.Where(table => table.Rows.Count > 0)];
         int Rows(string title) => filled.Where(table => table.Title == title).Sum(table => table.Rows.Count);
         string regressions = Rows(Regressions) > 0 ? Grading.Count(Rows(Regressions), "regression") : "No regressions";
-        return new Comparison(against, Rows(Regressions) > 0, $"{regressions}, {Grading.Count(Rows(OtherChanges), "other change")}.", filled);
+        return new Comparison(
+            against, Rows(Regressions) > 0, $"{regressions}, {Grading.Count(Rows(OtherChanges), "other change")}.", filled);
     }
 
     private static IEnumerable<Row> ChangesOfTheWhole(RunResult before, RunResult after)
     {
-        const string Whole = "(the whole run)";
         if (!after.Complete)
         {
             yield return new Row(Whole, "complete", before.Complete ? "yes" : "no", "no", "interrupted", Worse: true);
@@ -91,7 +94,9 @@ internal static class RunComparer
 
         // A check that stopped short has no measurements, and its status says so once.
         bool bothMeasured = before.Status is CheckStatus.Pass or CheckStatus.Fail && after.Status is CheckStatus.Pass or CheckStatus.Fail;
-        var rows = bothMeasured ? ChangeRules.Pair(before, after).Select(pair => Moved(after.Id, pair.Before, pair.After)).OfType<Row>() : [];
+        var rows = bothMeasured
+            ? ChangeRules.Pair(before, after).Select(pair => Moved(after.Id, pair.Before, pair.After)).OfType<Row>()
+            : [];
         if (before.Status == after.Status)
         {
             return rows;
@@ -134,11 +139,11 @@ internal static class RunComparer
             .Where(check => older.ContainsKey(check.Id))
             .Select(check => (check.Id, Old: older[check.Id].Seconds, New: check.Seconds))
             .Where(time => Math.Max(time.Old, time.New) >= Math.Max(NotableSeconds, NotableRatio * Math.Min(time.Old, time.New)))
-            .Prepend((after.Provenance.Shard is string shard ? $"(shard {shard})" : "(the whole run)", before.Seconds, after.Seconds));
+            .Prepend((Id: after.Provenance.Shard is string shard ? $"(shard {shard})" : Whole, Old: before.Seconds, New: after.Seconds));
         return new Table(
             Timings,
             [new("Check"), new("Old seconds", "F2"), new("New seconds", "F2")],
-            [.. notable.Select(time => new Cell[] { time.Item1, time.Item2, time.Item3 })]);
+            [.. notable.Select(time => new Cell[] { time.Id, time.Old, time.New })]);
     }
 
     private sealed record Row(string Check, string What, Cell Old, Cell New, string Note, bool Worse);

@@ -27,7 +27,8 @@ internal sealed record RunPlan(Suite Suite, Profile Profile)
     /// <exception cref="InputException">The filter matches no check.</exception>
     public Selection Select()
     {
-        ICheck[] matching = [.. Suite.Checks(Profile).Where(check => check.Info.Id.Contains(Filter ?? "", StringComparison.OrdinalIgnoreCase))];
+        ICheck[] matching =
+            [.. Suite.Checks(Profile).Where(check => check.Info.Id.Contains(Filter ?? "", StringComparison.OrdinalIgnoreCase))];
         if (matching.Length == 0 && Filter is not null)
         {
             throw new InputException(

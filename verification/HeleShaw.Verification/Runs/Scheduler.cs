@@ -70,8 +70,8 @@ internal static class Scheduler
 
     private static void Await(Thread[] threads, CancellationToken cancellation)
     {
-        var all = Task.Factory.StartNew(
-            () => Array.ForEach(threads, thread => thread.Join()), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        void JoinAll() => Array.ForEach(threads, thread => thread.Join());
+        var all = Task.Factory.StartNew(JoinAll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             all.Wait(cancellation);

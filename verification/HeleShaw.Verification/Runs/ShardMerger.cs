@@ -88,7 +88,8 @@ internal static class ShardMerger
         var byShard = files.ToLookup(file => Shard.Parse(file.Run.Provenance.Shard!));
         if (byShard.FirstOrDefault(copies => copies.Count() > 1) is { } repeated)
         {
-            throw new InputException($"Shard {repeated.Key} is repeated: {string.Join(", ", repeated.Select(file => file.Path))}. Give each once.");
+            throw new InputException(
+                $"Shard {repeated.Key} is repeated: {string.Join(", ", repeated.Select(file => file.Path))}. Give each once.");
         }
 
         int count = byShard.First().Key.Count;
@@ -103,10 +104,11 @@ internal static class ShardMerger
     {
         var expected = shards[0].AllShardsChecks!;
         var found = shards.SelectMany(shard => shard.Checks).ToLookup(check => check.Id);
-        string? wrong = expected.FirstOrDefault(id => found[id].Count() != 1) ?? found.Select(group => group.Key).Except(expected).FirstOrDefault();
+        string? wrong = expected.FirstOrDefault(id => found[id].Count() != 1)
+            ?? found.Select(group => group.Key).Except(expected).FirstOrDefault();
         return wrong is null
             ? [.. expected.Select(id => found[id].Single())]
             : throw new InputException(
-                $"Mismatched shards: they hold {wrong} {found[wrong].Count()} times, not {expected.Count(id => id == wrong)}. Run them again.");
+                $"Mismatched shards: against their own list of checks, they hold {wrong} {found[wrong].Count()} times. Run them again.");
     }
 }

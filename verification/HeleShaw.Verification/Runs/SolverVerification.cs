@@ -55,7 +55,8 @@ public sealed class SolverVerification
     /// <param name="options">What to check; null for the defaults.</param>
     /// <param name="cancellationToken">Ends the run early. The result then holds the finished checks, and has not passed.</param>
     /// <exception cref="InputException">The suite cannot be used, or the filter matches no check.</exception>
-    public static SolverVerification Run(IStepSolver solver, VerificationOptions? options = null, CancellationToken cancellationToken = default)
+    public static SolverVerification Run(
+        IStepSolver solver, VerificationOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(solver);
         options ??= new VerificationOptions();
