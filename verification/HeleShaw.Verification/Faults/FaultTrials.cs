@@ -11,8 +11,8 @@ internal static class FaultTrials
 {
     public const string Source = "A test of the checks themselves";
 
-    /// <summary>Cases for each property: enough to meet every kind of density once.</summary>
-    public const int Cases = 12;
+    /// <summary>Cases for each property: enough to meet every kind of density twice.</summary>
+    public const int Cases = 24;
 
     // Not the run's seed, so that the matrix changes only when a check or a fault does.
     private const ulong Seed = 1;

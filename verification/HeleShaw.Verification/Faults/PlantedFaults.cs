@@ -63,6 +63,12 @@ internal static class PlantedFaults
         OnStep("no-pressure-feedback", "Mass grows at the rate 4λ whatever the pressure, by rescaling the answer.", Renormalized),
         OnPressure("pressure-doubled", "The pressure is divided by τ, not by 2τ.", (_, p) => 2 * p),
         OnPressure("pressure-halved", "The pressure is divided by 4τ, not by 2τ.", (_, p) => p / 2),
+        OnStep("pressure-mean-removed", "The pressure is shifted to a mean of 0, as if only its gradient mattered.", (problem, solve) =>
+        {
+            var output = solve(problem);
+            double mean = output.Pressure.Average();
+            return output with { Pressure = [.. output.Pressure.Select(p => p - mean)] };
+        }),
 
         // The iterates and the splitting scheme.
         new("damped-sweep", "Each sweep goes only 99% of the way.", sound => new FaultySolver(sound) { Sweep = (v, swept) => (0.01 * v) + (0.99 * swept) }),

@@ -12,7 +12,7 @@ namespace HeleShaw.Verification.Snapshots;
 internal sealed record Snapshot(string Name, string Description, Scenario Scenario)
 {
     /// <summary>The residual to which golden files are solved: about a hundred times the rounding of these flows.</summary>
-    public const double Residual = 1e-11;
+    public const double Residual = 1e-12;
 
     /// <summary>The built-in solver at that residual, so that a snapshot does not depend on the path of the iteration.</summary>
     public IStepSolver TightSolver => new BuiltInSolver((Scenario with { Tolerance = Residual }).CreateEngine(threads: 1));
@@ -21,9 +21,11 @@ internal sealed record Snapshot(string Name, string Description, Scenario Scenar
     public Tolerance ToleranceOf(string field, double residual) => field switch
     {
         "time" => new(1e-15, 1e-13),
-        "density" => new(5 * residual, 5 * residual),
-        "pressure" or "peak-pressure" => new(5 * residual / (2 * Scenario.Tau), 5 * residual),
-        _ => new(residual, 5 * residual),
+
+        // The residuals of all saturated cells end up in the few cells at the front.
+        "density" => new(50 * residual, 50 * residual),
+        "pressure" or "peak-pressure" => new(2 * residual / (2 * Scenario.Tau), 2 * residual),
+        _ => new(2 * residual, 2 * residual),
     };
 
     public IReadOnlyList<SnapshotField> Take(CheckContext context)

@@ -17,9 +17,9 @@ internal sealed class CellMap
     public static CellMap Crop(Grid grid, int axis, int start, int count) =>
         new(grid, grid.Cells.SetItem(axis, count), indices => indices.Select((index, a) => a == axis ? index + start : index));
 
-    /// <summary>The middle layer across an axis, as a grid of one dimension fewer.</summary>
+    /// <summary>The first layer across an axis, as a grid of one dimension fewer.</summary>
     public static CellMap Slice(Grid grid, int axis) =>
-        new(grid, grid.Cells.RemoveAt(axis), indices => [.. indices[..axis], grid.Cells[axis] / 2, .. indices[axis..]]);
+        new(grid, grid.Cells.RemoveAt(axis), indices => [.. indices[..axis], 0, .. indices[axis..]]);
 
     /// <summary>The new axis k is the old axis order[k]; the old axes in <paramref name="reflected"/> run backwards.</summary>
     public static CellMap Turn(Grid grid, int[] order, IReadOnlyList<bool> reflected) => new(

@@ -56,8 +56,8 @@ internal sealed class RandomSteps(double leastEpsilon, int mostCells) : StepCase
     private static Gen<double[]> Full(Grid grid) => Gen.Constant(1.0).ArrayOf(grid.CellCount);
 
     private static Gen<double[]> Saturated(Grid grid) =>
-        from first in Draw.Ball(grid, 0.25, 0.5)
-        from second in Draw.Ball(grid, 0, 0.25)
+        from first in Draw.Ball(grid, 0.15, 0.4)
+        from second in Draw.Ball(grid, 0, 0.2)
         select first.Zip(second, Math.Max).ToArray();
 
     // The faint values are the tails that earlier steps of a flow leave behind.

@@ -59,6 +59,16 @@ internal abstract class StepCases : ICases<StepCase>
             : throw node.Error($"properties use dense matrices, so a case has at most {MostReplayedCells} cells. Take a coarser grid.");
     }
 
+    /// <summary>The solver's dimensions, lowest first, in which it takes a grid with enough cells along each axis.</summary>
+    protected static int[] DimensionsThatFit(SolverInfo solver, Func<int, int> cellsPerAxis)
+    {
+        double Needed(int dimension) => Math.Pow(cellsPerAxis(dimension), dimension);
+        int[] fitting = [.. solver.Dimensions.Where(dimension => Needed(dimension) <= (solver.MaxCells ?? int.MaxValue)).Order()];
+        return fitting.Length > 0
+            ? fitting
+            : throw new NotSupportedException($"These cases need {solver.Dimensions.Min(Needed)} cells, and the solver takes {solver.MaxCells}.");
+    }
+
     private static string DensityKind(StepProblem problem)
     {
         int open = problem.Domain.Obstacles.Count(blocked => !blocked);

@@ -13,17 +13,11 @@ internal sealed class WalledSteps : StepCases
 
     public override Gen<StepCase> Generate(int index, SolverInfo solver)
     {
-        int limit = solver.MaxCells ?? int.MaxValue;
-        int[] dimensions = [.. solver.Dimensions.Where(dimension => Math.Pow(LeastCellsPerAxis, dimension) <= limit)];
-        if (dimensions.Length == 0)
-        {
-            throw new NotSupportedException($"A wall takes {LeastCellsPerAxis} cells an axis, and the solver takes {limit} in all.");
-        }
-
+        int[] dimensions = DimensionsThatFit(solver, _ => LeastCellsPerAxis);
         int dimension = dimensions[index % dimensions.Length];
         return from drawn in Gen.Choose(LeastCellsPerAxis, dimension switch { 1 => 48, 2 => 11, _ => 5 }).ArrayOf(dimension)
                from side in Draw.Uniform(0.3, 1.2)
-               let cells = Lattice.Fit(drawn, limit)
+               let cells = Lattice.Fit(drawn, solver.MaxCells ?? int.MaxValue)
                let grid = Lattice.GridOf(cells, side / cells.Max())
                from levels in Levels(grid, index / dimensions.Length)
                from wall in Gen.Choose(1, Math.Max(1, levels.Max() - 1))

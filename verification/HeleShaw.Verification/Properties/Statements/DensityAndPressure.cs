@@ -12,15 +12,14 @@ internal sealed class DensityAndPressure : StepProperty
         "The new density lies between 0 and 1 and keeps off obstacles. The pressure is not negative, and acts only where the tumour is saturated.",
         "Section 1.1, the model; Section 2.2, the lemma on one step");
 
-    public override string NonTrivialIf => "it has pressure somewhere and room somewhere else";
+    public override string NonTrivialIf => "it has pressure";
 
     protected override bool HoldsForAnyMethod => true;
 
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);
-        bool hasRoom = step.Density.Where((_, cell) => !item.Problem.Domain.Obstacles[cell]).Any(nu => nu < 0.99);
-        return new(step.HasPressure && hasRoom, context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step));
+        return new(step.HasPressure, context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step));
     }
 
     /// <summary>The bounds for a solver of the entropic step, or of the splitting scheme's projection.</summary>

@@ -39,6 +39,11 @@ internal sealed class GrowthLaw : StepProperty
             new Bound("|max p − that of the exact ball| ≤ f λ", Math.Abs(step.Pressure.Max() - peak), share * lambda, Slack.ConsistencyReason));
     }
 
-    private static double Radius(Step step) =>
-        Math.Pow(step.OldMass / (step.Grid.Dimension switch { 1 => 2, 2 => Math.PI, _ => 4 * Math.PI / 3 }), 1.0 / step.Grid.Dimension);
+    private static double Radius(Step step)
+    {
+        int dimension = step.Grid.Dimension;
+        bool inCorner = step.Problem.Density[0] > 0;
+        double unitBall = dimension switch { 1 => 2, 2 => Math.PI, _ => 4 * Math.PI / 3 };
+        return (inCorner ? 2 : 1) * Math.Pow(step.OldMass / unitBall, 1.0 / dimension);
+    }
 }
