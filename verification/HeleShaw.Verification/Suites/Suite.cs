@@ -29,7 +29,7 @@ internal sealed class Suite
                 throw extra.Error("a suite with \"replay\" runs that one case and nothing else. Remove one of the two keys.");
             }
 
-            // studies.Add((PropertyCatalogue.Replay(replay), [.. Enum.GetValues<Profile>()]));
+            studies.Add((PropertyCatalogue.Replay(replay), [.. Enum.GetValues<Profile>()]));
             resolved["replay"] = JsonSerializer.SerializeToNode(replay.Element);
         }
         else
