@@ -43,6 +43,7 @@ internal sealed class TableTests
     [TestCase("0.1,0.2\n0.3", "line 2 has 1 values")]
     [TestCase("0.1,0.2,0\n0.3,,0", "line 2, column 2: the cell is empty")]
     [TestCase("0.1,,0\n0.3,0.2,0", "line 1, column 2: the cell is empty")]
+    [TestCase(",0,1\n0,0,1\n0,1,1", "line 1, column 1: the cell is empty")]
     [TestCase("0.1,0.2\n0.3,nan", "line 2, column 2: \"nan\"")]
     [TestCase("0.1,0.2\n0.3,1e999", "line 2, column 2")]
     [TestCase("0.1,O.2\n0.3,0.4", "line 1: \"O.2\"")]

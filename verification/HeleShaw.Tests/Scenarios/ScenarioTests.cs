@@ -130,7 +130,7 @@ internal sealed class ScenarioTests
             Obstacles = [new BoxShape([0.1, 0], [0.3, 0.5]), new BoxShape([0.7, 0], [0.72, 0.5])],
         }).Rasterize(warnings.Add);
         Assert.That(problem.Density.Sum(), Is.EqualTo(5));
-        Assert.That(string.Join('\n', warnings), Does.Match(@"^initial\[1\] lies outside.*\n.*obstacles\[1\] blocks no cell.*\n.*5 cells.*0\.05 is left out\.$"));
+        Assert.That(string.Join('\n', warnings), Does.Match(@"^initial\[1\] lies outside.*\n.*obstacles\[1\] blocks no cell.*\n.*5 of the cells.*0\.05 is left out\.$"));
     }
 
     [Test]

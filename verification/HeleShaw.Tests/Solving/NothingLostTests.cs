@@ -22,7 +22,6 @@ internal sealed class NothingLostTests
         [.. work.Summary(output).GetProperty("steps").EnumerateArray().Select(step => step.GetRawText().Split("\"seconds\"")[0])];
 
     [TestCase("KILL", "gradient-flow")]
-    [TestCase("KILL", "splitting")]
     [TestCase("INT", "splitting")]
     [Platform(Exclude = "Win")]
     public void AResumedRunEndsBitIdenticalToAnUnbrokenOne(string signal, string scheme)

@@ -58,7 +58,7 @@ internal static partial class JsonSyntax
         };
     }
 
-    [GeneratedRegex(@"[:,\[]\s*-?(nan|inf|infinity)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(^|[:,\[])\s*-?(nan|inf|infinity)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NotFinite();
 
     [GeneratedRegex(@":\s*-?\d+,\d")]

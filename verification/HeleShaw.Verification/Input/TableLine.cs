@@ -8,7 +8,7 @@ internal sealed partial record TableLine(int Number, string Text)
 {
     private static readonly char[] Punctuation = [',', ';', '\t', '|', ' ', '"'];
 
-    public bool IsBlank => Text.AsSpan().Trim(Punctuation).IsWhiteSpace();
+    public bool IsBlank => Text.All(c => char.IsWhiteSpace(c) || Punctuation.Contains(c));
 
     /// <summary>A spreadsheet's #N/A is a missing value, not a comment.</summary>
     public bool IsComment => Comment().IsMatch(Text) && !Missing().IsMatch(Words[0]);

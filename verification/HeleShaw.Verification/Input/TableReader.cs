@@ -35,7 +35,7 @@ internal static class TableReader
         // pandas and R write a header with an empty corner above their row numbers.
         List<string> top = CellsOf(rows[0]);
         bool corner = CellsOf(above.LastOrDefault(rows[0])) is ["", _, ..];
-        if (rows.Count > 1 && top is ["", .. var labels] && Counts(labels))
+        if (rows.Count > 1 && top is ["", .. var labels] && Counts(labels) && Counts(rows[1..].ConvertAll(row => CellsOf(row)[0])))
         {
             (rows, corner) = (rows[1..], true);
         }

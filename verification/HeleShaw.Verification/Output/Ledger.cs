@@ -38,7 +38,7 @@ internal sealed class Ledger : IDisposable
             throw new InputException($"{path} is not heleshaw's list of its own files. Rename it, or choose another --out.");
         }
 
-        foreach (string line in text.Split('\n').Skip(1).Where(line => line.Length > HashLength + 2))
+        foreach (string line in text.Split('\n').Skip(1).Where(line => line.Length > HashLength + 2 && !line.Any(char.IsControl)))
         {
             Note(line[(HashLength + 2)..], line[..HashLength]);
         }
@@ -68,7 +68,7 @@ internal sealed class Ledger : IDisposable
             hashes.Remove(name);
         }
 
-        // Shorter text over the old, then the cut: at no moment is an entry that stays missing, and no space is needed.
+        // In place, because the open file is the lock. The text only shrinks, so this works on a full disk too.
         byte[] text = Encoding.UTF8.GetBytes(
             Heading + string.Concat(hashes.SelectMany(entry => entry.Value.Select(hash => $"{hash}  {entry.Key}\n"))));
         file.Position = 0;

@@ -67,7 +67,11 @@ internal sealed class OutputFolder : IDisposable
     {
         lock (gate)
         {
-            AtomicFile.Write(PathOf(name), write, content => Claim(name, content));
+            AtomicFile.Write(PathOf(name), write, content =>
+            {
+                MoveStrangerAside(name);
+                ledger.Add(name, content);
+            });
         }
     }
 
@@ -98,12 +102,11 @@ internal sealed class OutputFolder : IDisposable
     {
         if (Owns(name))
         {
-            using (FileStream content = File.OpenRead(PathOf(name)))
-            {
-                Claim(StaleName(name), content);
-            }
-
+            // The rename comes first because it needs no space.
+            MoveStrangerAside(StaleName(name));
             File.Move(PathOf(name), PathOf(StaleName(name)), overwrite: true);
+            using FileStream content = File.OpenRead(PathOf(StaleName(name)));
+            ledger.Add(StaleName(name), content);
         }
     });
 
@@ -134,8 +137,7 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>Makes a name ours for some content, first moving aside any stranger that has it.</summary>
-    private void Claim(string name, Stream content)
+    private void MoveStrangerAside(string name)
     {
         if (File.Exists(PathOf(name)) && !Owns(name))
         {
@@ -144,7 +146,5 @@ internal sealed class OutputFolder : IDisposable
             File.Move(PathOf(name), kept);
             warn?.Invoke($"{PathOf(name)} was in the way, and heleshaw did not write it. It is now {kept}.");
         }
-
-        ledger.Add(name, content);
     }
 }

@@ -110,7 +110,7 @@ internal sealed record Scenario
             WarnOfIdleShapes(blocked, warn);
             if (cells > 0)
             {
-                warn(Invariant($"Initial density lies on obstacles in {cells} cells, so a mass of {lost:G4} is left out."));
+                warn(Invariant($"Initial density lies on obstacles in {cells} of the cells, so a mass of {lost:G4} is left out."));
             }
         }
 

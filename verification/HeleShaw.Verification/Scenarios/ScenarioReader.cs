@@ -7,6 +7,9 @@ namespace HeleShaw.Verification.Scenarios;
 /// <summary>Reads a scenario, with the files that it names, and refuses one that cannot be solved.</summary>
 internal static class ScenarioReader
 {
+    // Keeps a cell's volume and the total mass far from underflow and overflow.
+    private const double LongestSide = 1e12;
+
     public static readonly string[] Keys =
     [
         "domain", "initial", "lambda", "tau", "steps", "epsilon", "engine", "scheme", "growthExponent", "debias", "tolerance",
@@ -24,7 +27,7 @@ internal static class ScenarioReader
         JsonInput domain = json.Required("domain").Keys("size", "cells", "walls", "obstacles");
         Grid grid = domain.Guarded(() => new Grid(
             [.. domain.Required("cells").Items().Select(n => n.Integer(1, Grid.MaxCellCount))],
-            [.. domain.Required("size").Items().Select(length => length.Positive())]));
+            [.. domain.Required("size").Items().Select(length => length.Number(1 / LongestSide, LongestSide))]));
         var scenario = new Scenario
         {
             Name = name,
