@@ -83,7 +83,7 @@ internal sealed class FlowFigures
             series.Add(new Series("obstacles", x, [.. view.Blocked.Select(blocked => blocked ? 1.0 : 0)], SeriesStyle.Reference));
         }
 
-        string caption = $"{name} along x, from {states[0].Label} to {states[^1].Label}.{view.Remark}";
+        string caption = $"Profiles from {states[0].Label} to {states[^1].Label}.{view.Remark}";
         return new LinePlot(name, caption, new Axis("x"), new Axis(name.ToLowerInvariant()), series) { Sequential = true };
     }
 
@@ -92,7 +92,7 @@ internal sealed class FlowFigures
         View view = views[index];
         double peak = states.SelectMany(state => state.Pixels).Max(pixels => pixels.Max(value => float.IsFinite(value) ? value : 0));
         double max = states == pressures && peak > 0 ? peak : 1;
-        string caption = $"{name}{view.Place}, from {states[0].Label} to {states[^1].Label}, on one colour scale.{view.Remark}";
+        string caption = $"From {states[0].Label} to {states[^1].Label}, on one colour scale.{view.Remark}";
         return new FieldMap(
             name + view.Place, caption, view.Width, view.Height, view.SizeX, view.SizeY, states == pressures ? Palette.LevelSets : Palette.Density,
             0, max, [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))]);

@@ -17,7 +17,7 @@ internal enum SolveStatus
 /// <summary>How a run ended, told once for programs (summary.json) and once for people (the report).</summary>
 internal sealed record SolveSummary(Scenario Scenario, string ScenarioHash, StepProblem Start, FlowState State, SolveStatus Status)
 {
-    private const int MaxTableRows = 500;
+    private const int MaxTableRows = 200;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true, NewLine = "\n" };
 
@@ -67,10 +67,10 @@ internal sealed record SolveSummary(Scenario Scenario, string ScenarioHash, Step
         StepRecord[] shown = [.. State.Steps.Where(step => step.Step % every == 0 || step.Step == State.Step)];
         var mass = new LinePlot(
             "Mass", "The total mass against time.", new Axis("t"), new Axis("mass"),
-            [new Series("mass", [0, .. shown.Select(step => step.Time)], [InitialMass, .. shown.Select(step => step.Mass)])]);
-        return new SolveReport(Scenario.Name, Sentence, Warnings, new Findings
+            [new Series("", [0, .. shown.Select(step => step.Time)], [InitialMass, .. shown.Select(step => step.Mass)])]);
+        string name = Status == SolveStatus.Complete ? Scenario.Name : $"{Scenario.Name} (incomplete)";
+        return new SolveReport(name, Sentence, Warnings, new Findings
         {
-            Failure = Status == SolveStatus.Complete ? null : Sentence,
             Notes = every > 1 ? [$"The table shows one step in {every}; steps.csv and summary.json hold them all."] : [],
             Parameters = [.. Parameters()],
             Tables = [TableOf(shown)],

@@ -7,10 +7,22 @@ internal static class SphereIntegral
 {
     private const int MaxHalvings = 14;
 
-    private static readonly (double At, double Weight)[] Coarse = Rule(10);
-    private static readonly (double At, double Weight)[] Fine = Rule(14);
+    private static readonly (double At, double Weight)[] Four = Rule(4), Five = Rule(5), Ten = Rule(10), Fourteen = Rule(14);
 
+    /// <summary>Slices across the axis along which the first rim is flattest, far from its poles, where few points are needed.</summary>
     public static double Over(Point size, PlacedBall[] spheres)
+    {
+        var centre = new Point(spheres[0].X, spheres[0].Y, spheres[0].Z);
+        int normal = Enumerable.Range(0, 3).MinBy(axis => Math.Abs(centre[axis] - (size[axis] / 2)));
+        Point Turn(Point point) => point.With(normal, point.Z).With(2, point[normal]);
+        return AlongZ(Turn(size), Array.ConvertAll(spheres, sphere =>
+        {
+            (double x, double y, double z) = Turn(new Point(sphere.X, sphere.Y, sphere.Z));
+            return sphere with { X = x, Y = y, Z = z };
+        }));
+    }
+
+    private static double AlongZ(Point size, PlacedBall[] spheres)
     {
         var cuts = new Cuts(new double[2 + (spheres.Length * (spheres.Length + 17))], size.Z);
         for (int i = 0; i < spheres.Length; i++)
@@ -53,18 +65,25 @@ internal static class SphereIntegral
         double sum = 0;
         for (int i = 1; i < sorted.Length; i++)
         {
-            // z = a + (b − a)(3t² − 2t³) makes the half-integer powers at both ends smooth.
-            (double start, double length) = (sorted[i - 1], sorted[i] - sorted[i - 1]);
-            sum += length > 0 ? Adapt(t => 6 * t * (1 - t) * length * Slice(start + (length * t * t * (3 - (2 * t)))), 0, 1, tolerance, 0) : 0;
+            sum += sorted[i] > sorted[i - 1] ? Between(Slice, sorted[i - 1], sorted[i] - sorted[i - 1], tolerance) : 0;
         }
 
         return sum;
     }
 
+    private static double Between(Func<double, double> f, double start, double length, double tolerance)
+    {
+        // Where the plain rule is not enough, z = a + (b − a)(3t² − 2t³) makes half-integer powers at both ends smooth.
+        double plain = Sum(Five, f, start, length);
+        return Math.Abs(plain - Sum(Four, f, start, length)) <= tolerance
+            ? plain
+            : Adapt(t => 6 * t * (1 - t) * length * f(start + (length * t * t * (3 - (2 * t)))), 0, 1, tolerance, 0);
+    }
+
     private static double Adapt(Func<double, double> f, double start, double length, double tolerance, int halvings)
     {
-        double fine = Sum(Fine, f, start, length);
-        return halvings == MaxHalvings || Math.Abs(fine - Sum(Coarse, f, start, length)) <= tolerance
+        double fine = Sum(Fourteen, f, start, length);
+        return halvings == MaxHalvings || Math.Abs(fine - Sum(Ten, f, start, length)) <= tolerance
             ? fine
             : Adapt(f, start, length / 2, tolerance, halvings + 1) + Adapt(f, start + (length / 2), length / 2, tolerance, halvings + 1);
     }
