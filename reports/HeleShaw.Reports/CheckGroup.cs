@@ -6,7 +6,8 @@ namespace HeleShaw.Reports;
 internal sealed record CheckGroup(string Anchor, string Title, string Introduction, IReadOnlyList<CheckResult> Checks)
 {
     public const string Studies = "studies";
-    public const string Faults = "faults";
+
+    private const string Faults = "faults";
 
     private static readonly CheckGroup[] Kinds =
     [
@@ -27,8 +28,7 @@ internal sealed record CheckGroup(string Anchor, string Title, string Introducti
 
     private static string KindOf(CheckResult check) => check.Id.Split('/') switch
     {
-        [_, "fault" or "faults", _, ..] => Faults,
-        _ when check.Findings.Detections.Count > 0 => Faults,
+        ["study", "planted-fault" or "fault-control" or "fault-coverage" or "fault-fails", ..] => Faults,
         ["study", ..] => Studies,
         ["snapshot", ..] => "snapshots",
         _ => "properties",

@@ -11,6 +11,10 @@ internal static partial class Display
     public static string Number(double value, string format = "G4") =>
         Exponent().Replace(value.ToString(SaneFormat().IsMatch(format) ? format : "G4", CultureInfo.InvariantCulture), "e$1$2");
 
+    /// <summary>Four digits, with no run of zeros to count.</summary>
+    public static string Brief(double value) =>
+        Number(value, Math.Abs(value) switch { > 0 and < 1e-3 => "0.###e0", >= 1e4 and < 1e7 => "F0", _ => "G4" });
+
     public static string Cell(Table table, IReadOnlyList<Cell> row, int column) => row.ElementAtOrDefault(column) switch
     {
         { Number: double number } => Number(number, table.Columns[column].Format),
@@ -23,9 +27,11 @@ internal static partial class Display
 
     public static string Bound(Measurement measurement) => (measurement.Min, measurement.Max) switch
     {
-        (double min, double max) => $"{Number(min)} to {Number(max)}",
-        (double min, null) => $"≥ {Number(min)}",
-        (null, double max) => $"≤ {Number(max)}",
+        (double min, double max) when min == max => $"= {Brief(max)}",
+        (double min, double max) when min == -max => $"±{Brief(max)}",
+        (double min, double max) => $"{Brief(min)} to {Brief(max)}",
+        (double min, null) => $"≥ {Brief(min)}",
+        (null, double max) => $"≤ {Brief(max)}",
         _ => "",
     };
 

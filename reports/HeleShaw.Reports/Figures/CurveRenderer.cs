@@ -24,7 +24,7 @@ internal static partial class CurveRenderer
 
         // Skia would write each dash as a shape, so dashed curves are drawn solid, each in a colour that names it, and dashed afterwards.
         var dashed = new Dictionary<string, Pen>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (curve, pen) in curves.Zip(pens).OrderBy(pair => pair.Second.Dash != "none"))
+        foreach (var (curve, pen) in curves.Zip(pens).OrderBy(pair => pair.Second.Style))
         {
             string colour = pen.Dash == "none" ? pen.Colour : FormattableString.Invariant($"#0102{dashed.Count % 256:x2}");
             if (colour != pen.Colour)
@@ -73,7 +73,7 @@ internal static partial class CurveRenderer
         {
             var markers = plot.Add.ScatterPoints(marked, colour);
             markers.MarkerShape = pen.Marker;
-            markers.MarkerSize = marked.Length > 40 || !pen.HasMarkers ? 4 : pen.HasLine ? 7 : 11;
+            markers.MarkerSize = marked.Length > 40 || !pen.HasMarkers ? 4 : pen.HasLine ? 7 : 9;
             markers.MarkerLineWidth = pen.HasLine ? 0 : 1.2f;
         }
     }

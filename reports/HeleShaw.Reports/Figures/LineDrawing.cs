@@ -41,7 +41,7 @@ internal static class LineDrawing
             .Distinct()
             .ToList();
         var times = entries.Where(entry => entry.Pen.Style != SeriesStyle.Reference).ToList();
-        if (!plot.Sequential || times.Count <= MostTimesInLegend + 2)
+        if (!plot.Sequential || times.Count <= 2 * MostTimesInLegend)
         {
             return entries;
         }

@@ -12,13 +12,13 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
 
     private static readonly string[] Dashes = ["6 4", "1.5 3", "9 3 1.5 3", "12 5"];
 
-    private static readonly (MarkerShape Shape, string Outline)[] Markers =
+    private static readonly (MarkerShape Filled, MarkerShape Open, string Outline)[] Markers =
     [
-        (MarkerShape.FilledCircle, "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0"),
-        (MarkerShape.FilledSquare, "m-3 -3h6v6h-6z"),
-        (MarkerShape.FilledTriangleUp, "m0 -4l4 7h-8z"),
-        (MarkerShape.FilledDiamond, "m0 -4l4 4l-4 4l-4 -4z"),
-        (MarkerShape.FilledTriangleDown, "m0 4l4 -7h-8z"),
+        (MarkerShape.FilledCircle, MarkerShape.OpenCircle, "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0"),
+        (MarkerShape.FilledSquare, MarkerShape.OpenSquare, "m-3 -3h6v6h-6z"),
+        (MarkerShape.FilledTriangleUp, MarkerShape.OpenTriangleUp, "m0 -4l4 7h-8z"),
+        (MarkerShape.FilledDiamond, MarkerShape.OpenDiamond, "m0 -4l4 4l-4 4l-4 -4z"),
+        (MarkerShape.FilledTriangleDown, MarkerShape.OpenTriangleDown, "m0 4l4 -7h-8z"),
     ];
 
     public bool HasLine => Style != SeriesStyle.OpenMarkers;
@@ -29,7 +29,7 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
 
     public string Dash => Style == SeriesStyle.Reference ? Dashes[Variant % Dashes.Length] : "none";
 
-    public MarkerShape Marker => Style == SeriesStyle.OpenMarkers ? MarkerShape.OpenCircle : Markers[Variant % Markers.Length].Shape;
+    public MarkerShape Marker => HasLine ? Markers[Variant % Markers.Length].Filled : Markers[Variant % Markers.Length].Open;
 
     /// <summary>A pen for each series. Open markers take the colour of the curve before them, whose left-out points they are.</summary>
     public static Pen[] For(LinePlot plot)
@@ -40,6 +40,7 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
             [.. plot.Series.Where(series => series.Style == SeriesStyle.Reference).Select(series => series.Label).Distinct()];
         var pens = new Pen[plot.Series.Count];
         int colour = -1;
+        Pen? curve = null;
         foreach (var (i, series) in plot.Series.Index())
         {
             if (series.Style == SeriesStyle.Reference)
@@ -49,12 +50,19 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
                 continue;
             }
 
-            bool belongsToPrevious = series.Style == SeriesStyle.OpenMarkers && i > 0 && pens[i - 1].Style == SeriesStyle.LineAndMarkers;
-            colour += belongsToPrevious ? 0 : 1;
+            if (series.Style == SeriesStyle.OpenMarkers && curve is not null)
+            {
+                pens[i] = curve with { Style = series.Style };
+                curve = curve with { Variant = curve.Variant + 1 };
+                continue;
+            }
+
+            colour++;
             string hex = plot.Sequential
                 ? viridis.GetColor(0.85 * Math.Min(1, colour / Math.Max(curves - 1.0, 1))).ToStringRGB()
                 : Colours[colour % Colours.Length];
             pens[i] = new Pen(series.Style, hex, colour);
+            curve = series.Style == SeriesStyle.LineAndMarkers ? pens[i] : null;
         }
 
         return pens;
@@ -72,7 +80,7 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
 
         if (HasMarkers)
         {
-            string outline = Markers[HasLine ? Variant % Markers.Length : 0].Outline;
+            string outline = Markers[Variant % Markers.Length].Outline;
             yield return Svg.Element("path", ("d", From(12) + outline), ("stroke", Colour), ("fill", HasLine ? Colour : "none"));
         }
     }

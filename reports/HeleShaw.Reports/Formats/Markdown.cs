@@ -24,7 +24,8 @@ internal static partial class Markdown
                 .. groups.Select(group => (Cell[])[group.Title, .. statuses.Select(status => (Cell)group.Count(status))]),
             ]),
             new("Studies", [new("Study"), new("Status"), new("Result")], [
-                .. run.Checks.Where(check => check.Status == CheckStatus.Pass && check.Id.StartsWith("study/", StringComparison.Ordinal))
+                .. groups.Where(group => group.Anchor == CheckGroup.Studies)
+                    .SelectMany(group => group.Checks)
                     .Select(check => new Cell[] { check.Id, check.Status.Word(), check.Message }),
             ]),
             .. run.Baseline?.Tables.Select(table => table with { Title = $"Against the baseline: {table.Title}" }) ?? [],

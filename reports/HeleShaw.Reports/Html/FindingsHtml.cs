@@ -7,6 +7,7 @@ namespace HeleShaw.Reports.Html;
 internal static class FindingsHtml
 {
     private const int MaxRows = 300;
+    private const int MostUnfoldedBounds = 8;
 
     public static string Render(Findings findings) => Template.Render("findings", new
     {
@@ -16,6 +17,7 @@ internal static class FindingsHtml
         Figures = findings.Figures.Select(Figure).ToArray(),
         Tables = findings.Tables.Select(Render).ToArray(),
         Bounded = findings.Measurements.Where(IsJudged).Select(Measurement).ToArray(),
+        Folded = findings.Measurements.Count(IsJudged) > MostUnfoldedBounds && findings.Measurements.All(m => m.Holds),
         Unbounded = findings.Measurements.Where(measurement => !IsJudged(measurement)).Select(Measurement).ToArray(),
     });
 
@@ -40,7 +42,7 @@ internal static class FindingsHtml
         measurement.Name,
         measurement.Holds,
         measurement.Reason,
-        Value = Display.Number(measurement.Value),
+        Value = Display.Brief(measurement.Value),
         Bound = Display.Bound(measurement),
     };
 

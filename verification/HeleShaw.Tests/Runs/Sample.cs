@@ -85,7 +85,7 @@ internal static class Sample
                 Replay = text,
             },
         };
-        var fault = Result("property/fault/clamp") with
+        var fault = Result("study/planted-fault/clamp") with
         {
             Findings = new Findings { Detections = [new("property/mass", CheckStatus.Fail), new("study/ball", CheckStatus.Pass)] },
         };
