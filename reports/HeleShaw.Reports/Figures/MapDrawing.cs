@@ -42,7 +42,7 @@ internal static class MapDrawing
             .. frames.Select((frame, i) => Layer(visible: i == frames.Count - 1).With(
                 Picture(Encode(map, frame, palette), axes.Left, Top, axes.Width, axes.Height),
                 Svg.Text(frame.Label, axes.Left, Top - 8, "start"))),
-            .. axes.Draw("x", "y"),
+            .. axes.Draw(map.XLabel, map.YLabel),
             Picture(bar, barLeft, Top, BarWidth, barHeight),
             Axes.Outline(barLeft, Top, BarWidth, barHeight),
             .. Axes.Vertical(values, barLeft + BarWidth, Top, barHeight, 1),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Xml.Linq;
 using HeleShaw.Verification.Results;
 
@@ -12,12 +13,16 @@ internal static class Svg
 
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
+    // Each plot is wanted twice, in the page and as a file.
+    private static readonly ConditionalWeakTable<Figure, string> Drawn = [];
+
     /// <summary>A figure as a file of its own. A series in time shows its last frame.</summary>
     public static string Standalone(Figure figure) =>
-        Draw(figure is FieldMap map ? map with { Frames = [.. map.Frames.TakeLast(1)] } : figure) + "\n";
+        Drawn.GetValue(figure is FieldMap { Frames: [_, .., var last] } map ? map with { Frames = [last] } : figure, Draw) + "\n";
 
     /// <summary>A figure as part of an HTML page, which needs no namespace.</summary>
-    public static string Inline(Figure figure) => Draw(figure).Replace($" xmlns=\"{Namespace}\">", ">", StringComparison.Ordinal);
+    public static string Inline(Figure figure) =>
+        Drawn.GetValue(figure, Draw).Replace($" xmlns=\"{Namespace}\">", ">", StringComparison.Ordinal);
 
     public static XElement Element(string name, params (string Name, object Value)[] attributes) =>
         new(Namespace + name, attributes.Select(a => new XAttribute(a.Name, a.Value is double number ? Format(number) : a.Value)));

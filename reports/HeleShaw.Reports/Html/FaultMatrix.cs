@@ -17,7 +17,7 @@ internal static class FaultMatrix
     public static string Render(IReadOnlyList<CheckResult> checks, Dictionary<string, string> anchors)
     {
         var (faults, tried) = Sides(checks);
-        int Caught(IEnumerable<CheckStatus?> outcomes) => outcomes.Count(outcome => outcome is CheckStatus.Fail or CheckStatus.Error);
+        int Caught(IEnumerable<CheckStatus?> outcomes) => outcomes.Count(outcome => outcome == CheckStatus.Fail);
         return faults.Length == 0 ? "" : Template.Render("matrix", new
         {
             Columns = tried.Select(id => new
@@ -28,7 +28,8 @@ internal static class FaultMatrix
             }).ToArray(),
             Rows = faults.Select(fault => new
             {
-                fault.Title,
+                Name = fault.Id.Split('/')[^1],
+                fault.Claim,
                 fault.Failed,
                 Anchor = anchors[fault.Id],
                 Cells = tried.Select(id => Outcome(fault, id)?.Word() ?? "").ToArray(),

@@ -9,6 +9,10 @@ internal static class FindingsHtml
     private const int MaxRows = 300;
     private const int MostUnfoldedBounds = 8;
 
+    // A long, narrow table is set in parts, side by side.
+    private const int FewestRowsInAPart = 10;
+    private const int ColumnsAcrossAPage = 12;
+
     public static string Render(Findings findings) => Template.Render("findings", new
     {
         findings.Replay,
@@ -24,14 +28,17 @@ internal static class FindingsHtml
     public static string Render(Table table)
     {
         string[] kinds = [.. table.Columns.Select((_, i) => Display.IsNumeric(table, i) ? "num" : "text")];
+        int rows = Math.Min(table.Rows.Count, MaxRows);
+        int parts = Math.Clamp(rows / FewestRowsInAPart, 1, Math.Clamp(ColumnsAcrossAPage / Math.Max(kinds.Length, 1), 1, 3));
         return Template.Render("table", new
         {
             table.Title,
             Head = table.Columns.Select((column, i) => new { Text = column.Name, Kind = kinds[i] }).ToArray(),
-            Rows = table.Rows.Take(MaxRows)
+            Parts = table.Rows.Take(rows)
                 .Select(row => kinds.Select((kind, i) => new { Text = Display.Cell(table, row, i), Kind = kind }).ToArray())
+                .Chunk(Math.Max(1, (rows + parts - 1) / parts))
                 .ToArray(),
-            More = Math.Max(0, table.Rows.Count - MaxRows),
+            More = table.Rows.Count - rows,
         });
     }
 

@@ -81,8 +81,15 @@ internal sealed class FormatTests
     [Test]
     public void TheSameResultsGiveTheSameBytesInAnyCulture()
     {
-        static string All() =>
-            HtmlReport.Render(Awkward) + JUnit.Render(Awkward) + Markdown.Render(Awkward) + string.Concat(Attachments.Of(Awkward));
+        static string All()
+        {
+            // Copies, since a figure is drawn only once.
+            var run = Sample.Everything();
+            var findings = run.Checks[0].Findings with { Figures = [Sample.Convergence with { }, Sample.Map with { }] };
+            run = run with { Checks = [run.Checks[0] with { Findings = findings }] };
+            return string.Concat(Attachments.Of(run)) + HtmlReport.Render(run) + JUnit.Render(run) + Markdown.Render(run);
+        }
+
         string expected = All();
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NegativeSign) = (",", "~");

@@ -46,4 +46,10 @@ internal enum Palette
 /// <summary>A 2-D field in C order (the first index is x), with one colour scale. More than one frame gets a time slider.</summary>
 internal sealed record FieldMap(
     string Title, string Caption, int CellsX, int CellsY, double SizeX, double SizeY, Palette Palette, double Min, double Max,
-    IReadOnlyList<Frame> Frames) : Figure(Title, Caption);
+    IReadOnlyList<Frame> Frames) : Figure(Title, Caption)
+{
+    /// <summary>The horizontal axis's name, which for a slice of a 3-D field need not be x.</summary>
+    public string XLabel { get; init; } = "x";
+
+    public string YLabel { get; init; } = "y";
+}

@@ -32,5 +32,5 @@ internal sealed record Findings
 
 internal sealed record Parameter(string Name, string Value);
 
-/// <summary>The status that a check gave a planted fault; fail and error mean caught.</summary>
+/// <summary>The status that a check gave a planted fault; only fail counts as caught.</summary>
 internal sealed record Detection(string CheckId, CheckStatus Status);
