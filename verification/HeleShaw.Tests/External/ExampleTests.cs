@@ -16,7 +16,8 @@ internal sealed class ExampleTests
         string python = Python.With(script.Contains("import numpy", StringComparison.Ordinal) ? "numpy" : "json");
         using var folder = new TempFolder();
         folder.Write("solver.py", script);
-        Tool.Run(folder.Path, ["verify", "--profile", "quick", "--solver-command", $"{python} solver.py", "--out", "out", .. options]).Exits(exitCode);
+        Tool.Run(folder.Path, ["verify", "--profile", "quick", "--solver-command", $"{python} solver.py", "--out", "out", .. options])
+            .Exits(exitCode);
         return JsonElement.Parse(folder.Read("out", "results.json")).GetProperty("checks").EnumerateArray()
             .ToLookup(check => check.GetProperty("status").GetString()!, check => check.GetProperty("id").GetString()!);
     }
@@ -33,7 +34,8 @@ internal sealed class ExampleTests
 
     [Test]
     public void ACrashIsAnErrorAndNoPass() =>
-        Assert.That(Verify("raise SystemExit('no licence')", 1, "--filter", "property/mass-bounds")["error"], Is.EqualTo(new[] { "property/mass-bounds" }));
+        Assert.That(Verify("raise SystemExit('no licence')", 1, "--filter", "property/mass-bounds")["error"],
+            Is.EqualTo(new[] { "property/mass-bounds" }));
 
     [Test]
     [Platform("Linux")]
@@ -44,7 +46,8 @@ internal sealed class ExampleTests
             echo '{"name": "hung", "scheme": "entropic", "dimensions": [1, 2, 3]}'
             read line; (sleep 600 & echo $! > ids); echo $$ >> ids; touch asked; sleep 600
             """;
-        using var tool = Tool.Start(folder.Path, [], "verify", "--filter", "property/optimality", "--solver-command", script, "--out", "out");
+        using var tool =
+            Tool.Start(folder.Path, [], "verify", "--filter", "property/optimality", "--solver-command", script, "--out", "out");
         Assert.That(() => File.Exists(folder.PathOf("asked")), Is.True.After(120_000, 20));
         tool.Signal(signal);
         tool.Finish().Exits(signal == "KILL" ? 137 : 130);

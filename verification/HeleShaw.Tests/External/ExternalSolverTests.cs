@@ -48,9 +48,11 @@ internal sealed class ExternalSolverTests
         using var folder = new TempFolder();
         using (ExternalSolver solver = Start($"echo >> {folder.PathOf("starts")}; {Hello} while read line; do echo; {Reply}; done"))
         {
-            Assert.That((solver.Info.Name, solver.Info.Scheme, solver.Info.MaxCells), Is.EqualTo(("mock", SolverScheme.Other, (int?)100000)));
+            Assert.That(
+                (solver.Info.Name, solver.Info.Scheme, solver.Info.MaxCells), Is.EqualTo(("mock", SolverScheme.Other, (int?)100000)));
             StepOutput[] outputs = [.. ParallelEnumerable.Range(0, 50).Select(_ => solver.Solve(Problem, default))];
-            Assert.That(outputs.Select(output => output.Density.AddRange(output.Pressure).ToArray()), Has.All.EqualTo(new[] { 1, 0.5, 0.25, 0 }));
+            Assert.That(
+                outputs.Select(output => output.Density.AddRange(output.Pressure).ToArray()), Has.All.EqualTo(new[] { 1, 0.5, 0.25, 0 }));
         }
 
         Assert.That(folder.Read("starts"), Is.EqualTo("\n"));
@@ -105,7 +107,8 @@ internal sealed class ExternalSolverTests
 
     [Test]
     public void AMissingProgramIsBadInput() =>
-        Assert.That(() => Start("./no-such-solver"), Throws.TypeOf<InputException>().With.Message.Contains("cannot run `./no-such-solver`"));
+        Assert.That(
+            () => Start("./no-such-solver"), Throws.TypeOf<InputException>().With.Message.Contains("cannot run `./no-such-solver`"));
 
     [Test]
     public void WhatCannotBeAskedOrIsDeclinedIsNotSupported()

@@ -17,7 +17,8 @@ internal sealed class BinaryFieldTests
         """;
 
     private static void AssertRefused(string path, string message) =>
-        Assert.That(() => FieldFile.Read(path), Throws.TypeOf<InputException>().With.Message.StartsWith(path).And.Message.Contains(message));
+        Assert.That(
+            () => FieldFile.Read(path), Throws.TypeOf<InputException>().With.Message.StartsWith(path).And.Message.Contains(message));
 
     [Test]
     public void EveryNumberTypeAndOrderThatNumPySavesIsRead()
@@ -57,7 +58,8 @@ internal sealed class BinaryFieldTests
         (string Name, string Message)[] cases =
         [
             ("complex.npy", "the type c16"), ("object.npy", "the type O"), ("record.npy", "records"), ("scalar.npy", "0 axes"),
-            ("empty.npy", "from 1 to"), ("nan.npy", "[1, 0] is NaN"), ("zip.npz", "ZIP"), ("huge.npy", "67108864 cells"), ("none", "no such file"),
+            ("empty.npy", "from 1 to"), ("nan.npy", "[1, 0] is NaN"), ("zip.npz", "ZIP"), ("huge.npy", "67108864 cells"),
+            ("none", "no such file"),
         ];
         Array.ForEach(cases, bad => AssertRefused(folder.PathOf(bad.Name), bad.Message));
     }

@@ -27,8 +27,12 @@ internal static class Python
 
     private static ToolResult Execute(string python, string script, string directory)
     {
-        using Process process = Process.Start(
-            new ProcessStartInfo(python, ["-c", script]) { WorkingDirectory = directory, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(new ProcessStartInfo(python, ["-c", script])
+        {
+            WorkingDirectory = directory,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

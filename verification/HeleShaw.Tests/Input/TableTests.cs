@@ -5,7 +5,8 @@ namespace HeleShaw.Tests.Input;
 
 internal sealed class TableTests
 {
-    private static Field Read(string text, double max = 1, int? dimension = null) => TableReader.Read(text, new FieldHints(max, dimension), "t.csv");
+    private static Field Read(string text, double max = 1, int? dimension = null) =>
+        TableReader.Read(text, new FieldHints(max, dimension), "t.csv");
 
     [TestCase("0,0.5,1\n0.001,0.25,0\n")]
     [TestCase("0, 0.5, 1,\r\n\r\n0.001, 0.25, 0,\r\n,,\r\n")]
@@ -65,5 +66,6 @@ internal sealed class TableTests
 
     [Test]
     public void CountingNumbersAreNotDroppedWhereTheyCouldBeData() =>
-        Assert.That(() => Read("0,1,2\n3,1,4", double.PositiveInfinity), Throws.TypeOf<InputException>().With.Message.Contains("column numbers"));
+        Assert.That(
+            () => Read("0,1,2\n3,1,4", double.PositiveInfinity), Throws.TypeOf<InputException>().With.Message.Contains("column numbers"));
 }

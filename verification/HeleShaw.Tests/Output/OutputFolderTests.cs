@@ -93,7 +93,8 @@ internal sealed class OutputFolderTests
             full.WriteByte(0);
         }
 
-        Assert.That(() => AtomicFile.Write(path, FillUp), Throws.TypeOf<InputException>().With.Message.Contains("a.txt: the disk is full"));
+        Assert.That(
+            () => AtomicFile.Write(path, FillUp), Throws.TypeOf<InputException>().With.Message.Contains("a.txt: the disk is full"));
         Assert.That(Names(temp).Select(name => temp.Read(name)), Is.EqualTo(new[] { "old" }));
     }
 

@@ -33,7 +33,8 @@ internal sealed class ScenarioTests
     {
         Scenario s = Read(Plain);
         Assert.That(s.Parameters, Is.EqualTo(new StepParameters(1, 0.01, 0.1 * 0.1)));
-        Assert.That((s.Walls, s.Engine, s.Scheme, s.Tolerance), Is.EqualTo((Walls.Permeable, EngineKind.Newton, TimeScheme.GradientFlow, 1e-8)));
+        Assert.That(
+            (s.Walls, s.Engine, s.Scheme, s.Tolerance), Is.EqualTo((Walls.Permeable, EngineKind.Newton, TimeScheme.GradientFlow, 1e-8)));
         Assert.That(((BallShape)s.Initial.Single()).Density, Is.EqualTo(1));
     }
 
@@ -69,7 +70,8 @@ internal sealed class ScenarioTests
     [TestCase("0.2 }", "0.2 }, { \"shape\": \"file\", \"path\": \"a.npy\" }", "cannot name a file")]
     public void BadInputNamesTheFileTheKeyAndTheCure(string old, string replacement, string message) => Assert.That(
         () => Read(Edited(old, replacement)),
-        Throws.TypeOf<InputException>().With.Message.StartsWith("s.json: ").And.Message.Contains(message).And.Message.Not.Contains("Parameter"));
+        Throws.TypeOf<InputException>().With.Message.StartsWith("s.json: ").And.Message.Contains(message)
+            .And.Message.Not.Contains("Parameter"));
 
     [TestCase("\"steps\": 10 }", "\"STEPS\": 1e1, /* a */ \"$schema\": \"x\", \"format_version\": 1, } // b")]
     [TestCase("\"ball\"", "\"Ball\"")]
@@ -79,12 +81,15 @@ internal sealed class ScenarioTests
         Assert.That(ScenarioWriter.Hash(Read(Edited(old, replacement))), Is.EqualTo(ScenarioWriter.Hash(Read(Plain))));
 
     [Test]
-    public void AnyUsualEncodingIsRead([Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE", "latin1")] string name, [Values] bool mark)
+    public void AnyUsualEncodingIsRead(
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE", "latin1")] string name, [Values] bool mark)
     {
         using var folder = new TempFolder();
         folder.Write("é.csv", "0.25\n1\n");
         var encoding = Encoding.GetEncoding(name);
-        const string Text = """{ "domain": { "size": [1], "cells": [2] }, "initial": [{ "shape": "file", "path": "é.csv" }], "tau": 0.1, "steps": 1 }""";
+        const string Text = """
+            { "domain": { "size": [1], "cells": [2] }, "initial": [{ "shape": "file", "path": "é.csv" }], "tau": 0.1, "steps": 1 }
+            """;
         File.WriteAllBytes(folder.PathOf("s.json"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)]);
         Assert.That(ScenarioReader.Load(folder.PathOf("s.json")).Rasterize().Density, Is.EqualTo(new[] { 0.25, 1 }));
     }
@@ -98,7 +103,8 @@ internal sealed class ScenarioTests
             file.SetLength((JsonInput.MaxMegabytes << 20) + 1);
         }
 
-        Assert.That(() => ScenarioReader.Load(folder.PathOf("huge.json")), Throws.TypeOf<InputException>().With.Message.Contains("limit of 64 MB"));
+        Assert.That(() => ScenarioReader.Load(folder.PathOf("huge.json")),
+            Throws.TypeOf<InputException>().With.Message.Contains("limit of 64 MB"));
         Assert.That(() => Read(new string('[', 100_000)), Throws.TypeOf<InputException>().With.Message.Contains("nesting is 32"));
     }
 
@@ -113,7 +119,8 @@ internal sealed class ScenarioTests
         using var folder = new TempFolder();
         folder.Write("rho.csv", table);
         string path = folder.Write("s.json", $$"""
-            { "domain": { "size": [3, 2], "cells": [3, 2] }, "initial": [{ "shape": "file", "path": "rho.csv"{{keys}} }], "tau": 0.1, "steps": 1 }
+            { "domain": { "size": [3, 2], "cells": [3, 2] }, "initial": [{ "shape": "file", "path": "rho.csv"{{keys}} }],
+              "tau": 0.1, "steps": 1 }
             """);
         Assert.That(() => ScenarioReader.Load(path).Rasterize().Density, message is null
             ? Is.EqualTo(new[] { 1, 0, 0, 0, 0, 0.5 })
@@ -130,18 +137,21 @@ internal sealed class ScenarioTests
             Obstacles = [new BoxShape([0.1, 0], [0.3, 0.5]), new BoxShape([0.7, 0], [0.72, 0.5])],
         }).Rasterize(warnings.Add);
         Assert.That(problem.Density.Sum(), Is.EqualTo(5));
-        Assert.That(string.Join('\n', warnings), Does.Match(@"^initial\[1\] lies outside.*\n.*obstacles\[1\] blocks no cell.*\n.*5 of the cells.*0\.05 is left out\.$"));
+        Assert.That(string.Join('\n', warnings),
+            Does.Match(@"^initial\[1\] lies outside.*\n.*obstacles\[1\] blocks no cell.*\n.*5 of the cells.*0\.05 is left out\.$"));
     }
 
     [Test]
     public void AProblemIsWrittenWithoutLoss()
     {
         var domain = new Domain(new Grid([3, 1, 2], [1, 1 / 3.0, 2 / 3.0]), [false, true, false, false, false, false], Walls.Solid);
-        var problem = new StepProblem(domain, [double.Epsilon, 0, Math.BitDecrement(1), 1, 0.1, 1 / 3.0], new(Math.PI, 0.01 / 3, 1e-7 / 3, true));
+        var problem =
+            new StepProblem(domain, [double.Epsilon, 0, Math.BitDecrement(1), 1, 0.1, 1 / 3.0], new(Math.PI, 0.01 / 3, 1e-7 / 3, true));
         StepProblem again = Read(ScenarioWriter.ToText(Scenario.Of(problem))).Rasterize();
         Assert.That(again.Density, Is.EqualTo(problem.Density.ToArray()));
         Assert.That(again.Domain.Obstacles, Is.EqualTo(domain.Obstacles.ToArray()));
-        Assert.That((again.Parameters, again.Domain.Walls, again.Domain.Grid.Spacing), Is.EqualTo((problem.Parameters, Walls.Solid, 1 / 3.0)));
+        Assert.That(
+            (again.Parameters, again.Domain.Walls, again.Domain.Grid.Spacing), Is.EqualTo((problem.Parameters, Walls.Solid, 1 / 3.0)));
     }
 
     [Test]
@@ -169,6 +179,16 @@ internal sealed class ScenarioTests
     [TestCase("0.2 }", "0.2, \"density\": 1.5 }")]
     public void TheSchemaRefusesWhatTheReaderDoes(string old, string replacement) =>
         Assert.That(Schema.Evaluate(JsonElement.Parse(Edited(old, replacement))).IsValid, Is.False);
+
+    [Test]
+    public void TheManualShowsTheExampleFileAndEveryKey()
+    {
+        string manual = File.ReadAllText(Repository.PathOf("docs", "scenarios.md"));
+        string example = Repository.PathOf("docs", "examples", "wall.json");
+        Assert.That(manual, Does.Contain(File.ReadAllText(example)));
+        Assert.That(ScenarioReader.Load(example).Rasterize(Assert.Fail).Domain.HasObstacles);
+        Assert.That(ScenarioReader.Keys.Where(key => !manual.Contains($"| `{key}", StringComparison.Ordinal)), Is.Empty);
+    }
 
     [Test]
     public void TheShippedScenariosMeetTheSchema()

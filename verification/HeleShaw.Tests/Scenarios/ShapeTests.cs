@@ -8,15 +8,18 @@ internal sealed class ShapeTests
     // Each cut cell is good to a few units in the last place of the radius in cells.
     private const double Rounding = 1e-13;
 
-    private static Grid Cube(int dimension, int cells) => new([.. Enumerable.Repeat(cells, dimension)], [.. Enumerable.Repeat(1.0, dimension)]);
+    private static Grid Cube(int dimension, int cells) =>
+        new([.. Enumerable.Repeat(cells, dimension)], [.. Enumerable.Repeat(1.0, dimension)]);
 
-    private static double Volume(int dimension, double r) => dimension switch { 1 => 2 * r, 2 => Math.PI * r * r, _ => 4 * Math.PI * r * r * r / 3 };
+    private static double Volume(int dimension, double r) =>
+        dimension switch { 1 => 2 * r, 2 => Math.PI * r * r, _ => 4 * Math.PI * r * r * r / 3 };
 
     private static IEnumerable<BallShape> RandomBalls(int dimension, int count)
     {
         var random = new Random(dimension);
         return Enumerable.Range(0, count).Select(_ =>
-            new BallShape([.. Enumerable.Range(0, dimension).Select(_ => 0.4 + (0.2 * random.NextDouble()))], 0.01 + (0.39 * random.NextDouble())));
+            new BallShape(
+                [.. Enumerable.Range(0, dimension).Select(_ => 0.4 + (0.2 * random.NextDouble()))], 0.01 + (0.39 * random.NextDouble())));
     }
 
     [Test]
@@ -53,7 +56,8 @@ internal sealed class ShapeTests
         double[] averages = new BallShape([.. Enumerable.Repeat(0.3, dimension)], 0.5).CellAverages(grid);
         for (int cell = 0; cell < averages.Length; cell++)
         {
-            int[] offsets = [.. Enumerable.Range(0, dimension).Select(axis => grid.IndexAlong(cell, axis) - 3).Select(i => i < 0 ? -i - 1 : i)];
+            int[] offsets =
+                [.. Enumerable.Range(0, dimension).Select(axis => grid.IndexAlong(cell, axis) - 3).Select(i => i < 0 ? -i - 1 : i)];
             Assert.That(averages[cell] == 0, Is.EqualTo(offsets.Sum(i => i * i) >= 25), $"cell {cell} is empty");
             Assert.That(averages[cell] == 1, Is.EqualTo(offsets.Sum(i => (i + 1) * (i + 1)) <= 25), $"cell {cell} is full");
         }
@@ -77,7 +81,8 @@ internal sealed class ShapeTests
             ? (2 * R * R * Math.Acos(d / (2 * R))) - (d / 2 * Math.Sqrt((4 * R * R) - (d * d)))
             : Math.PI * ((4 * R) + d) * Math.Pow((2 * R) - d, 2) / 12;
         Grid grid = Cube(dimension, cells);
-        double[] averages = Raster.Averages(grid, [new BallShape([.. first[..dimension]], R), new BallShape([.. second[..dimension]], R, 0.4)]);
+        double[] averages =
+            Raster.Averages(grid, [new BallShape([.. first[..dimension]], R), new BallShape([.. second[..dimension]], R, 0.4)]);
         Assert.That(grid.Mass(averages), Is.EqualTo((1.4 * Volume(dimension, R)) - (0.4 * lens)).Within(1e-12));
     }
 

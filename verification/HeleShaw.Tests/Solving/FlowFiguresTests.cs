@@ -53,5 +53,6 @@ internal sealed class FlowFiguresTests
     [TestCase(32, 5000, 50)]
     [TestCase(1024, 230, 10)]
     public void FramesOnDiskKeepToAHundredAndAGigabyte(int cells, int steps, int every) => Assert.That(
-        FrameSeries.Interval(new Scenario { Grid = new Grid([cells, cells], [1, 1]), Initial = [], Tau = 0.01, Steps = steps }), Is.EqualTo(every));
+        FrameSeries.Interval(new Scenario { Grid = new Grid([cells, cells], [1, 1]), Initial = [], Tau = 0.01, Steps = steps }),
+            Is.EqualTo(every));
 }

@@ -27,7 +27,8 @@ internal sealed class NothingLostTests
     public void AResumedRunEndsBitIdenticalToAnUnbrokenOne(string signal, string scheme)
     {
         // So many steps that their progress lines overfill the pipe: the tool cannot finish before the signal comes.
-        string scenario = Line($"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, \"scheme\": \"{scheme}\"");
+        string scenario =
+            Line($"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, \"scheme\": \"{scheme}\"");
         using var work = new Workspace();
         work.SolveInto("unbroken", scenario, "--resume").Exits(0, "There is no checkpoint");
         using (Tool tool = work.Start("out", scenario))
@@ -45,7 +46,8 @@ internal sealed class NothingLostTests
         Assert.That(resumed.Error, Does.Not.Contain("step 1/"));
         Assert.That(Data(work.Folder.PathOf("out")), Is.EqualTo(Data(work.Folder.PathOf("unbroken"))).And.Length.GreaterThan(40));
         Assert.That(Steps(work, "out"), Is.EqualTo(Steps(work, "unbroken")));
-        Assert.That(work.Summary().GetProperty("warnings").GetRawText(), Is.EqualTo(work.Summary("unbroken").GetProperty("warnings").GetRawText()));
+        Assert.That(work.Summary().GetProperty("warnings").GetRawText(),
+            Is.EqualTo(work.Summary("unbroken").GetProperty("warnings").GetRawText()));
     }
 
     [Test]
@@ -97,7 +99,8 @@ internal sealed class NothingLostTests
         work.Solve(Line("\"tau\": 0.02, \"steps\": 3")).Exits(0);
         work.Folder.Write("out/frames/notes.txt", "mine");
         work.Solve("{ typo").Exits(2, "line 1");
-        Assert.That(work.Written(), Has.None.AnyOf("report.html", "summary.json").And.SupersetOf(new[] { "report.stale.html", "density.npy" }));
+        Assert.That(
+            work.Written(), Has.None.AnyOf("report.html", "summary.json").And.SupersetOf(new[] { "report.stale.html", "density.npy" }));
 
         work.Solve(Line()).Exits(0);
         Assert.That(work.Written(), Has.None.Contains("stale"));
@@ -120,6 +123,7 @@ internal sealed class NothingLostTests
     {
         // Permissions do not stop root, but nobody can make a file in /proc.
         using var work = new Workspace();
-        Assert.That(work.SolveInto("/proc/self", Line()).Exits(2, "Choose a folder that you may write to").Error, Does.Not.Contain("step 1"));
+        Assert.That(
+            work.SolveInto("/proc/self", Line()).Exits(2, "Choose a folder that you may write to").Error, Does.Not.Contain("step 1"));
     }
 }

@@ -120,8 +120,9 @@ internal sealed partial class SolveCommandTests
                 reader = vtkXMLImageDataReader(); reader.SetFileName(frame.get("file")); reader.Update()
                 image = reader.GetOutput()
                 assert np.allclose(image.GetBounds()[1:2 * len(cells):2], 0.1 * np.array(cells))
-                for name, npy in [(n, f"frames/{n}-{frame.get('file')[-8:-4]}.npy") for n in ("density", "pressure")] + [("obstacle", "frames/obstacle.npy")]:
-                    assert (vtk_to_numpy(image.GetCellData().GetArray(name)).reshape(cells, order="F") == np.load(npy)).all(), name
+                for name in "density", "pressure", "obstacle":
+                    npy = np.load(f"frames/{name}{'' if name == 'obstacle' else frame.get('file')[-9:-4]}.npy")
+                    assert (vtk_to_numpy(image.GetCellData().GetArray(name)).reshape(cells, order="F") == npy).all(), name
                 print(frame.get("timestep"), image.GetFieldData().GetArray("TimeValue").GetValue(0), end="; ")
             """);
         Assert.That(printed, Is.EqualTo("0 0.0; 0.25 0.25; 0.375 0.375; "));

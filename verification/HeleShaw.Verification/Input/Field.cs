@@ -26,6 +26,7 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
         double count = shape.Aggregate(1.0, (product, n) => product * n);
         return count >= 1 && count <= Grid.MaxCellCount
             ? (int)count
-            : throw new InputException($"{source}: the shape is [{string.Join(", ", shape)}]; a field has from 1 to {Grid.MaxCellCount} cells.");
+            : throw new InputException(
+                $"{source}: the shape is [{string.Join(", ", shape)}]; a field has from 1 to {Grid.MaxCellCount} cells.");
     }
 }

@@ -26,8 +26,11 @@ internal static class FieldFile
             if (!(double.IsFinite(value) && value >= 0 && value <= max))
             {
                 string range = double.IsFinite(max) ? Invariant($"from 0 to {max}") : "at least 0";
-                string cure = !double.IsFinite(value) ? "Replace it" : value is > -1e-6 and < 1 + 1e-6 ? "Clip the rounding error" : "Rescale the field";
-                throw new InputException(Invariant($"{path}: the value at {field.Place(i)} is {value}; each must be finite and {range}. {cure}."));
+                string cure = !double.IsFinite(value) ? "Replace it"
+                    : value > -1e-6 && value < max + 1e-6 ? "Clip the rounding error"
+                    : "Rescale the field";
+                throw new InputException(
+                    Invariant($"{path}: the value at {field.Place(i)} is {value}; each must be finite and {range}. {cure}."));
             }
         }
 
@@ -38,7 +41,8 @@ internal static class FieldFile
     {
         var start when start.StartsWith(Npy.Magic) => NpyReader.Read(bytes, path),
         var start when start.StartsWith(PngReader.Magic) => PngReader.Read(bytes, path),
-        var start when OtherFormat(start) is string format => throw new InputException($"{path}: this is {format}. Save the field as NPY, CSV or PNG."),
+        var start when OtherFormat(start) is string format =>
+            throw new InputException($"{path}: this is {format}. Save the field as NPY, CSV or PNG."),
         { Length: > MaxTextMegabytes << 20 } => throw InputFile.TooLarge(path, MaxTextMegabytes),
         _ => TableReader.Read(InputFile.Decode(bytes, path), hints, path),
     };

@@ -34,7 +34,8 @@ internal sealed class JsonInput
     public static JsonInput Load(string path) =>
         Parse(InputFile.Decode(InputFile.ReadBytes(path, MaxMegabytes), path), path, Path.GetDirectoryName(path) ?? "");
 
-    public static JsonInput Parse(string text, string source, string? folder = null) => new(JsonSyntax.Parse(text, source), source, folder, "");
+    public static JsonInput Parse(string text, string source, string? folder = null) =>
+        new(JsonSyntax.Parse(text, source), source, folder, "");
 
     public static JsonInput Of(JsonElement element, string source) => new(element, source, null, "");
 
@@ -66,7 +67,7 @@ internal sealed class JsonInput
         return this;
     }
 
-    /// <summary>Refuses a "formatVersion" newer than this tool's. Call it before <see cref="Keys"/>, as a newer file has newer keys.</summary>
+    /// <summary>Refuses a "formatVersion" newer than this tool's. Call it before <see cref="Keys"/>: keys may be new too.</summary>
     public JsonInput FormatVersion(int newest) => Optional("formatVersion") is { } version && version.Integer(1) > newest
         ? throw version.Error($"this heleshaw reads formats up to {newest}. Install a newer one.")
         : this;
@@ -145,7 +146,8 @@ internal sealed class JsonInput
     /// <summary>An error at this value. <paramref name="problem"/> says what is wrong and how to mend it.</summary>
     public InputException Error(string problem) => new(key.Length == 0 ? $"{Source}: {problem}" : $"{Source}: {key}: {problem}");
 
-    private double? Finite() => Kind == JsonValueKind.Number && Element.TryGetDouble(out double value) && double.IsFinite(value) ? value : null;
+    private double? Finite() =>
+        Kind == JsonValueKind.Number && Element.TryGetDouble(out double value) && double.IsFinite(value) ? value : null;
 
     private IEnumerable<(string Name, JsonElement Value)> Members() => Kind == JsonValueKind.Object
         ? Element.EnumerateObject().Select(member => (Unescape(() => member.Name), member.Value))

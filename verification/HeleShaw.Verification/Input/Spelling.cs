@@ -3,18 +3,20 @@ namespace HeleShaw.Verification.Input;
 /// <summary>Matches the words that people type against the ones that are known.</summary>
 internal static class Spelling
 {
-    /// <summary>Whether two words differ only in case, hyphens, underscores and spaces, as growthExponent and GROWTH_EXPONENT do.</summary>
+    /// <summary>Whether two words differ only in case, hyphens, underscores and spaces, as frameEvery and FRAME_EVERY do.</summary>
     public static bool Same(string first, string second) => Fold(first) == Fold(second);
 
     /// <summary>A sentence that offers the nearest known word, or lists them all if none is near.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> known)
     {
         string typed = Fold(InputFile.Excerpt(word));
-        string? nearest = known.FirstOrDefault(candidate => typed.Length >= 3 && Fold(candidate).StartsWith(typed, StringComparison.Ordinal))
+        string? Find(Func<string, bool> near) => typed.Length < 3 ? null : known.FirstOrDefault(candidate => near(Fold(candidate)));
+
+        // An abbreviation, then a slip of the fingers, then a longer or shorter name for the same thing.
+        string? nearest = Find(candidate => candidate.StartsWith(typed, StringComparison.Ordinal))
             ?? known.Where(candidate => Edits(typed, Fold(candidate)) <= Math.Max(1, (typed.Length + 1) / 3))
                 .MinBy(candidate => Edits(typed, Fold(candidate)))
-            ?? known.FirstOrDefault(candidate => typed.Length >= 3
-                && (Fold(candidate).Contains(typed, StringComparison.Ordinal) || typed.Contains(Fold(candidate), StringComparison.Ordinal)));
+            ?? Find(other => other.Contains(typed, StringComparison.Ordinal) || typed.Contains(other, StringComparison.Ordinal));
         return nearest is null ? $"Use one of: {string.Join(", ", known)}." : $"Did you mean \"{nearest}\"?";
     }
 

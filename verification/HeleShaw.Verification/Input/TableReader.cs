@@ -45,9 +45,9 @@ internal static class TableReader
         }
 
         List<string> left = rows.ConvertAll(row => CellsOf(row)[0]);
-        int skipped = columns > 1 && ((corner && Counts(left)) || AreLabels(left, hints, $"{source}: the first column may be data or row numbers"))
-            ? 1
-            : 0;
+        bool numbered = columns > 1
+            && ((corner && Counts(left)) || AreLabels(left, hints, $"{source}: the first column may be data or row numbers"));
+        int skipped = numbered ? 1 : 0;
         (int height, int width) = (rows.Count, columns - skipped);
         var values = ImmutableArray.CreateBuilder<double>(Field.Count([height, width], source));
         char mark = '\0';
@@ -63,7 +63,7 @@ internal static class TableReader
             if (cells.Count != columns)
             {
                 throw new InputException(
-                    $"{source}: line {row.Number} has {cells.Count} values, but the first row has {columns}. Give every row the same number.");
+                    $"{source}: line {row.Number} has {cells.Count} values, but the first row has {columns}. Make the rows equal.");
             }
         }
 
@@ -82,7 +82,7 @@ internal static class TableReader
         }
     }
 
-    /// <summary>Whether cells run 0, 1, 2, ... or 1, 2, 3, ... and so cannot be a field that is at most 1; if they could, it is an error.</summary>
+    /// <summary>Whether cells count up from 0 or 1, past what a value may be. If they count but could be values, it is an error.</summary>
     private static bool AreLabels(List<string> cells, FieldHints hints, string doubt) =>
         cells.Count >= 3 && Counts(cells)
         && (hints.Max < 2 ? true : throw new InputException($"{doubt}. Remove the numbering, or write data with decimals, as in 1.0."));
@@ -99,7 +99,8 @@ internal static class TableReader
             null when cell.Length == 0 => "the cell is empty. Write 0 where there is nothing.",
             null => $"\"{InputFile.Excerpt(cell)}\" is not a finite number. Write a plain one, and start any note with #.",
             _ when mark != '\0' && own != mark =>
-                $"\"{InputFile.Excerpt(cell)}\" has '{own}' where earlier numbers have '{mark}', so one may mark thousands. Use one decimal mark.",
+                $"\"{InputFile.Excerpt(cell)}\" has '{own}' where earlier numbers have '{mark}', so one may mark thousands. "
+                + "Use one decimal mark.",
             _ => null,
         };
         mark = own;

@@ -6,7 +6,8 @@ namespace HeleShaw.Verification.Input;
 internal static partial class TableSeparator
 {
     /// <summary>The separator that a spreadsheet's first line, "sep=;", names; null for any other line.</summary>
-    public static char? Declared(TableLine line) => Declaration().Match(line.Text) is { Success: true } match ? match.Groups[1].Value[0] : null;
+    public static char? Declared(TableLine line) =>
+        Declaration().Match(line.Text) is { Success: true } match ? match.Groups[1].Value[0] : null;
 
     public static char Detect(IReadOnlyList<TableLine> rows, FieldHints hints, string source)
     {
@@ -25,7 +26,8 @@ internal static partial class TableSeparator
             return lines.Any(SpacesBetweenValues().IsMatch) ? ' ' : '\t';
         }
 
-        bool oneCommaEach = lines.All(line => line.Count(',') <= 1 && !line.AsSpan().ContainsAny(". \t") && !line.StartsWith(',') && !line.EndsWith(','))
+        bool oneCommaEach =
+            lines.All(line => line.Count(',') <= 1 && !line.AsSpan().ContainsAny(". \t") && !line.StartsWith(',') && !line.EndsWith(','))
             && rows.All(row => !row.Text.Contains('"', StringComparison.Ordinal));
         if (!oneCommaEach || hints.Dimension > 1 || !lines.Any(line => line.Contains(',', StringComparison.Ordinal)))
         {
@@ -36,7 +38,8 @@ internal static partial class TableSeparator
         return lines.Any(line => line.Split(',') is not [_, var second] || second is ['0', _, ..] || TableLine.Parse(second) > hints.Max)
             ? ';'
             : throw new InputException(
-                $"{source}: line {rows[0].Number}: \"{InputFile.Excerpt(lines[0])}\" is ambiguous: one number with a decimal comma, or two columns. "
+                $"{source}: line {rows[0].Number}: \"{InputFile.Excerpt(lines[0])}\" is ambiguous: "
+                + "one number with a decimal comma, or two columns. "
                 + "Add a first line sep=; for decimal commas, or sep=, for two columns.");
     }
 

@@ -53,17 +53,20 @@ internal static class AtomicFile
         {
             action();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException
+            or ArgumentOutOfRangeException { ParamName: "value" })
         {
             throw new InputException($"Cannot write {path}: {Explain(error)}", error);
         }
     }
 
-    // HResult is errno on Unix (ENOSPC, EDQUOT on Linux and on macOS, EROFS) and a Win32 code on Windows. .NET reports EFBIG as a bad length.
+    // HResult is errno on Unix (ENOSPC, EDQUOT on Linux and on macOS, EROFS) and a Win32 code on Windows.
+    // .NET reports EFBIG as a bad length.
     private static string Explain(Exception error) => error switch
     {
         UnauthorizedAccessException => "permission is denied. Choose a folder that you may write to.",
-        ArgumentOutOfRangeException => "the file would be larger than this system allows. Raise the limit on file size, or choose another disk.",
+        ArgumentOutOfRangeException =>
+            "the file would be larger than this system allows. Raise the limit on file size, or choose another disk.",
         { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
             "the disk is full, or your quota is used up. Free some space, or choose a folder on another disk.",
         { HResult: 30 } => "the file system is read-only. Choose a folder that you may write to.",

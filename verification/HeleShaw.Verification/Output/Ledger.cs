@@ -51,7 +51,8 @@ internal sealed class Ledger : IDisposable
 
     private string Pending { get; set; }
 
-    public bool Lists(string name, Stream content) => hashes.TryGetValue(name, out HashSet<string>? known) && known.Contains(Hash(content));
+    public bool Lists(string name, Stream content) =>
+        hashes.TryGetValue(name, out HashSet<string>? known) && known.Contains(Hash(content));
 
     public void Add(string name, Stream content)
     {

@@ -10,7 +10,8 @@ internal static class Npy
 
     public static void Write(Stream stream, IReadOnlyList<int> shape, ReadOnlySpan<double> values)
     {
-        string header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': ({string.Join(", ", shape)}{(shape.Count == 1 ? "," : "")}), }}";
+        string tuple = $"({string.Join(", ", shape)}{(shape.Count == 1 ? "," : "")})";
+        string header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': {tuple}, }}";
 
         // The data starts at a multiple of 64 bytes, after the 10 that precede the header.
         header = header.PadRight(((header.Length + 10 + 64) / 64 * 64) - 10 - 1) + "\n";

@@ -88,7 +88,8 @@ internal sealed class OutputFolder : IDisposable
         foreach (string folder in folders.Where(folder => Directory.Exists(PathOf(folder))))
         {
             Array.ForEach(Directory.GetFiles(PathOf(folder), AtomicFile.PartialPattern), File.Delete);
-            if (folder.Length > 0 && new DirectoryInfo(PathOf(folder)) is { LinkTarget: null } empty && !empty.EnumerateFileSystemInfos().Any())
+            if (folder.Length > 0 && new DirectoryInfo(PathOf(folder)) is { LinkTarget: null } empty
+                && !empty.EnumerateFileSystemInfos().Any())
             {
                 empty.Delete();
             }

@@ -15,7 +15,7 @@ internal enum TimeScheme
     Splitting,
 }
 
-/// <summary>A flow to compute. It keeps its shapes, so a copy with another grid, τ or ε is the same problem at another resolution.</summary>
+/// <summary>A flow to compute. It keeps its shapes, so a copy with another grid, τ or ε refines the same problem.</summary>
 internal sealed record Scenario
 {
     public const int FormatVersion = 1;

@@ -62,7 +62,8 @@ internal static class ScenarioReader
     {
         if (scenario.Scheme == TimeScheme.GradientFlow && scenario.GrowthExponent != 1)
         {
-            throw json.Required("growthExponent").Error("the gradient flow has exponent 1. Add \"scheme\": \"splitting\", or remove this key.");
+            throw json.Required("growthExponent")
+                .Error("the gradient flow has exponent 1. Add \"scheme\": \"splitting\", or remove this key.");
         }
 
         double rate = SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent)(0);

@@ -53,7 +53,8 @@ internal static class ShapeReader
         {
             if (box.Min[axis] >= box.Max[axis])
             {
-                throw json.Error(Invariant($"along {"xyz"[axis]}, min is {box.Min[axis]} and max is {box.Max[axis]}. Make min the smaller."));
+                throw json.Error(
+                    Invariant($"along {"xyz"[axis]}, min is {box.Min[axis]} and max is {box.Max[axis]}. Make min the smaller."));
             }
         }
 

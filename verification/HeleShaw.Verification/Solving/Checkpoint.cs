@@ -49,7 +49,8 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
         Header header = JsonSerializer.Deserialize<Header>(body[..newline])!;
         ReadOnlySpan<double> fields = MemoryMarshal.Cast<byte, double>(body[(newline + 1)..]);
         int cells = fields.Length / 2;
-        return new Checkpoint(header.ScenarioHash, header.Build, new FlowState([.. fields[..cells]], [.. fields[cells..]], header.Steps, header.Warnings));
+        return new Checkpoint(
+            header.ScenarioHash, header.Build, new FlowState([.. fields[..cells]], [.. fields[cells..]], header.Steps, header.Warnings));
     }
 
     public static Checkpoint? TryRead(string path)
@@ -73,7 +74,8 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
             stream.Write(bytes);
         }
 
-        Put(Encoding.UTF8.GetBytes($"{FirstLine}{JsonSerializer.Serialize(new Header(ScenarioHash, Build, State.Steps, State.Warnings))}\n"));
+        string header = JsonSerializer.Serialize(new Header(ScenarioHash, Build, State.Steps, State.Warnings));
+        Put(Encoding.UTF8.GetBytes($"{FirstLine}{header}\n"));
         Put(MemoryMarshal.AsBytes(State.Density.AsSpan()));
         Put(MemoryMarshal.AsBytes(State.Pressure.AsSpan()));
         stream.Write(checksum.GetHashAndReset());

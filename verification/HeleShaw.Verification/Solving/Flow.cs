@@ -30,8 +30,8 @@ internal sealed class Flow(Scenario scenario, StepProblem start, int threads)
         }
 
         var record = new StepRecord(
-            step, step * scenario.Tau, scenario.Grid.Mass(result.Density.AsSpan()), result.Pressure.Max(), result.Residual, result.Iterations,
-            result.LinearIterations, Stopwatch.GetElapsedTime(began).TotalSeconds);
+            step, step * scenario.Tau, scenario.Grid.Mass(result.Density.AsSpan()), result.Pressure.Max(), result.Residual,
+            result.Iterations, result.LinearIterations, Stopwatch.GetElapsedTime(began).TotalSeconds);
         IEnumerable<FlowWarning> fresh = result.Warnings.ExceptBy(state.Warnings.Select(warning => warning.Kind), warning => warning.Kind)
             .Select(warning => new FlowWarning(step, warning.Kind, warning.Message));
         return new FlowState(result.Density, result.Pressure, state.Steps.Add(record), state.Warnings.AddRange(fresh));

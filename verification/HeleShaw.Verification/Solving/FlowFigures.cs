@@ -27,7 +27,8 @@ internal sealed class FlowFigures
     {
         domain = start.Domain;
         views = View.Of(domain, start.Density);
-        int most = domain.Grid.Dimension == 1 ? MaxProfiles : Math.Min(MaxFrames, MaxStoredPixels / views.Sum(view => view.Blocked.Length));
+        int most =
+            domain.Grid.Dimension == 1 ? MaxProfiles : Math.Min(MaxFrames, MaxStoredPixels / views.Sum(view => view.Blocked.Length));
         (last, every) = (states, Math.Max(1, (states + most - 2) / (most - 1)));
         densities.Add(Sample(0, start.Density));
     }
@@ -51,8 +52,9 @@ internal sealed class FlowFigures
         var figures = new List<Figure>();
         for (int view = 0; view < views.Length; view++)
         {
-            foreach ((string name, List<State> states) in new[] { ("Density", densities), ("Pressure", pressures) }.Where(f => f.Item2.Count > 0))
+            foreach (List<State> states in new[] { densities, pressures }.Where(states => states.Count > 0))
             {
+                string name = states == densities ? "Density" : "Pressure";
                 figures.Add(domain.Grid.Dimension == 1 ? Profiles(name, states) : Map(name, states, view));
             }
         }
@@ -66,7 +68,8 @@ internal sealed class FlowFigures
         return figures;
     }
 
-    private static FieldMap Thinned(FieldMap map) => map with { Frames = [.. map.Frames.Where((_, i) => i % 2 == 0 || i == map.Frames.Count - 1)] };
+    private static FieldMap Thinned(FieldMap map) =>
+        map with { Frames = [.. map.Frames.Where((_, i) => i % 2 == 0 || i == map.Frames.Count - 1)] };
 
     private static double[] Widen(float[] values) => Array.ConvertAll(values, value => (double)value);
 
@@ -94,8 +97,9 @@ internal sealed class FlowFigures
         double max = states == pressures && peak > 0 ? peak : 1;
         string caption = $"From {states[0].Label} to {states[^1].Label}, on one colour scale.{view.Remark}";
         return new FieldMap(
-            name + view.Place, caption, view.Width, view.Height, view.SizeX, view.SizeY, states == pressures ? Palette.LevelSets : Palette.Density,
-            0, max, [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))]);
+            name + view.Place, caption, view.Width, view.Height, view.SizeX, view.SizeY,
+            states == pressures ? Palette.LevelSets : Palette.Density, 0, max,
+            [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))]);
     }
 
     private sealed record State(string Label, float[][] Pixels);

@@ -49,7 +49,7 @@ internal sealed class SolveRun : IDisposable
 
     private IEnumerable<string> Warnings => shapeWarnings.Concat(State.Warnings.Select(warning => warning.ToString()));
 
-    /// <summary>Makes an earlier run's report stale. It comes first, as anything may fail; the earlier fields and checkpoint stay.</summary>
+    /// <summary>Makes an earlier run's report stale. It comes first, as anything may fail; its fields and checkpoint stay.</summary>
     public static void Supersede(string directory)
     {
         if (File.Exists(Path.Combine(directory, Ledger.FileName)))
@@ -131,13 +131,16 @@ internal sealed class SolveRun : IDisposable
 
     private void ProtectInputs(string scenarioPath)
     {
-        IEnumerable<string> inputs = Scenario.Initial.Concat(Scenario.Obstacles).OfType<ValuesShape>().Select(shape => shape.Path).OfType<string>();
+        IEnumerable<string> inputs =
+            Scenario.Initial.Concat(Scenario.Obstacles).OfType<ValuesShape>().Select(shape => shape.Path).OfType<string>();
 
         // In lower case, because the file system may ignore case.
-        if (inputs.Prepend(scenarioPath).FirstOrDefault(path => Folder.NameOf(path) is string name && IsOutput(name.ToLowerInvariant())) is { } input)
+        bool IsReplaced(string path) => Folder.NameOf(path) is string name && IsOutput(name.ToLowerInvariant());
+        if (inputs.Prepend(scenarioPath).FirstOrDefault(IsReplaced) is { } input)
         {
             throw new InputException(
-                $"{input} is an input of this run, and the output in {Folder.Root} would replace it. Choose another --out, or copy it elsewhere.");
+                $"{input} is an input of this run, and the output in {Folder.Root} would replace it. "
+                + "Choose another --out, or copy it elsewhere.");
         }
     }
 

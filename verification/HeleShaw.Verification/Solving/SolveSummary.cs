@@ -29,8 +29,9 @@ internal sealed record SolveSummary(Scenario Scenario, string ScenarioHash, Step
 
     public string Sentence => Status switch
     {
-        SolveStatus.Complete => Invariant(
-            $"Solved {State.Step} {(State.Step == 1 ? "step" : "steps")} to t = {State.Steps[^1].Time:G6}: mass {InitialMass:G8} to {State.Steps[^1].Mass:G8}, ")
+        SolveStatus.Complete =>
+            Invariant($"Solved {State.Step} {(State.Step == 1 ? "step" : "steps")} to t = {State.Steps[^1].Time:G6}: ")
+            + Invariant($"mass {InitialMass:G8} to {State.Steps[^1].Mass:G8}, ")
             + Invariant($"largest residual {State.Steps.Max(step => step.Residual):0.0e+0}."),
         SolveStatus.Interrupted => $"Incomplete: interrupted after {State.Step} of {Scenario.Steps} steps. Add --resume to go on.",
         _ => $"Incomplete: the solver did not converge after {State.Step} of {Scenario.Steps} steps. {Cause}",
@@ -84,7 +85,8 @@ internal sealed record SolveSummary(Scenario Scenario, string ScenarioHash, Step
             new("step", "F0"), new("time", "G6"), new("mass", "G10"), new("maxPressure", "G6"), new("residual", "0.0e+0"),
             new("iterations", "F0"), new("linearIterations", "F0"), new("seconds", "F3"),
         ],
-        [.. steps.Select(s => new Cell[] { s.Step, s.Time, s.Mass, s.MaxPressure, s.Residual, s.Iterations, s.LinearIterations, s.Seconds })]);
+        [.. steps.Select(
+            s => new Cell[] { s.Step, s.Time, s.Mass, s.MaxPressure, s.Residual, s.Iterations, s.LinearIterations, s.Seconds })]);
 
     private IEnumerable<Parameter> Parameters()
     {

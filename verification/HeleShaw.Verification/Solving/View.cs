@@ -2,7 +2,7 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solving;
 
-/// <summary>What one picture shows of a grid: a line, a plane or a slice, with blocks of cells averaged where there are too many.</summary>
+/// <summary>What one picture shows of a grid: a line, a plane or a slice, with cells averaged where there are too many.</summary>
 internal sealed class View
 {
     private const int MaxPoints = 2048;

@@ -35,7 +35,8 @@ internal sealed record Body(Point Low, Point High, double Density)
 
     public static Body Of(BallShape ball, Grid grid)
     {
-        Body bounds = Of(new BoxShape([.. ball.Center.Select(c => c - ball.Radius)], [.. ball.Center.Select(c => c + ball.Radius)], ball.Density), grid);
+        Body bounds = Of(new BoxShape(
+            [.. ball.Center.Select(c => c - ball.Radius)], [.. ball.Center.Select(c => c + ball.Radius)], ball.Density), grid);
         return grid.Dimension == 1 ? bounds : bounds with
         {
             Center = InCells(ball.Center, grid, 0),

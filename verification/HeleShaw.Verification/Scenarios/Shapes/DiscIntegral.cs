@@ -53,7 +53,8 @@ internal static class DiscIntegral
     private static double Strip(double left, double right, double height, ReadOnlySpan<PlacedBall> discs)
     {
         // Rims keep their order within a strip, so their mean heights can stand for them.
-        Span<(double Low, double High)> spans = discs.Length <= 16 ? stackalloc (double, double)[discs.Length] : new (double, double)[discs.Length];
+        Span<(double Low, double High)> spans =
+            discs.Length <= 16 ? stackalloc (double, double)[discs.Length] : new (double, double)[discs.Length];
         for (int i = 0; i < discs.Length; i++)
         {
             double half = MeanHalfChord(discs[i], left, right);

@@ -89,14 +89,18 @@ internal static class Raster
         bodies = bodies.FindAll(body => body.Density > floor && body.Covers(low, high) == Cover.Part);
         if (bodies.Find(body => body.Radius == 0) is { } box)
         {
-            (int axis, double face) = Enumerable.Range(0, 3).SelectMany(a => new[] { (Axis: a, At: box.Low[a]), (Axis: a, At: box.High[a]) })
+            (int axis, double face) = Enumerable.Range(0, 3)
+                .SelectMany(a => new[] { (Axis: a, At: box.Low[a]), (Axis: a, At: box.High[a]) })
                 .First(f => f.At > low[f.Axis] && f.At < high[f.Axis]);
-            return Integral(low, high.With(axis, face), bodies, floor, dimension) + Integral(low.With(axis, face), high, bodies, floor, dimension);
+            return Integral(low, high.With(axis, face), bodies, floor, dimension)
+                + Integral(low.With(axis, face), high, bodies, floor, dimension);
         }
 
         var size = new Point(high.X - low.X, high.Y - low.Y, high.Z - low.Z);
-        PlacedBall[] balls = [.. bodies.Select(b => new PlacedBall(b.Center.X - low.X, b.Center.Y - low.Y, b.Center.Z - low.Z, b.Radius, b.Density - floor))];
-        double excess = balls.Length == 0 ? 0 : dimension == 2 ? DiscIntegral.Over(size.X, size.Y, balls) : SphereIntegral.Over(size, balls);
+        PlacedBall[] balls = [.. bodies.Select(
+            b => new PlacedBall(b.Center.X - low.X, b.Center.Y - low.Y, b.Center.Z - low.Z, b.Radius, b.Density - floor))];
+        double excess =
+            balls.Length == 0 ? 0 : dimension == 2 ? DiscIntegral.Over(size.X, size.Y, balls) : SphereIntegral.Over(size, balls);
         return (floor * size.X * size.Y * size.Z) + excess;
     }
 }

@@ -9,7 +9,7 @@ internal abstract record Shape
     public double[] CellAverages(Grid grid) => Raster.Averages(grid, [this]);
 }
 
-/// <summary><paramref name="Density"/> within <paramref name="Radius"/> of the centre, and 0 elsewhere. It may reach outside the domain.</summary>
+/// <summary><paramref name="Density"/> within <paramref name="Radius"/> of the centre. It may reach outside the domain.</summary>
 internal sealed record BallShape(ImmutableArray<double> Center, double Radius, double Density = 1) : Shape;
 
 /// <summary><paramref name="Density"/> between two corners, and 0 elsewhere. It may reach outside the domain.</summary>
@@ -47,7 +47,8 @@ internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<dou
             double sum = 0;
             for (long old = low / to; old * to < high; old++)
             {
-                sum += (Math.Min(high, (old + 1) * to) - Math.Max(low, old * to)) * values[(int)((((line * from) + old) * stride) + (i % stride))];
+                long overlap = Math.Min(high, (old + 1) * to) - Math.Max(low, old * to);
+                sum += overlap * values[(int)((((line * from) + old) * stride) + (i % stride))];
             }
 
             result[i] = Math.Min(1, sum / from);

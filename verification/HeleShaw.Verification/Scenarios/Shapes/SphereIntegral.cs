@@ -2,7 +2,7 @@ using MathNet.Numerics.Integration;
 
 namespace HeleShaw.Verification.Scenarios;
 
-/// <summary>Integrates the greatest of some spheres over a box: exact slices, summed by adaptive Gauss quadrature between their kinks.</summary>
+/// <summary>Integrates the greatest of some spheres over a box: exact slices, summed by Gauss quadrature between their kinks.</summary>
 internal static class SphereIntegral
 {
     private const int MaxHalvings = 14;

@@ -139,7 +139,8 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         if (process is null && Greet(cancellationToken) is var again
             && (again.Scheme != Info.Scheme || again.MaxCells != Info.MaxCells || !again.Dimensions.SequenceEqual(Info.Dimensions)))
         {
-            throw new ExternalSolverException(Misstep.Broke, "The solver was started again, and its first line made other claims than before.");
+            throw new ExternalSolverException(
+                Misstep.Broke, "The solver was started again, and its first line made other claims than before.");
         }
 
         process!.Send(request, cells * ReplyBytesPerCell);

@@ -88,6 +88,7 @@ internal sealed class ProcessTree : IDisposable
     private IEnumerable<int> PipeHolders() =>
         from folder in Directory.EnumerateDirectories("/proc")
         let id = int.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out int number) ? number : 0
-        where id > 0 && id != Environment.ProcessId && (pipes.Contains(Target($"{folder}/fd/1")) || pipes.Contains(Target($"{folder}/fd/2")))
+        where id > 0 && id != Environment.ProcessId
+            && (pipes.Contains(Target($"{folder}/fd/1")) || pipes.Contains(Target($"{folder}/fd/2")))
         select id;
 }

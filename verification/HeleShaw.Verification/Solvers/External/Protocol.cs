@@ -98,9 +98,10 @@ internal static partial class Protocol
         }
     }
 
-    private static string? Reason(JsonInput reply, string key) => reply.Optional(key) is { Kind: not (JsonValueKind.Null or JsonValueKind.False) } why
-        ? InputFile.Excerpt(why.Kind == JsonValueKind.String ? why.Text() : why.Element.GetRawText(), MaxQuoted)
-        : null;
+    private static string? Reason(JsonInput reply, string key) =>
+        reply.Optional(key) is { Kind: not (JsonValueKind.Null or JsonValueKind.False) } why
+            ? InputFile.Excerpt(why.Kind == JsonValueKind.String ? why.Text() : why.Element.GetRawText(), MaxQuoted)
+            : null;
 
     private static ImmutableArray<double> Numbers(JsonInput list, int cells)
     {

@@ -63,7 +63,8 @@ internal sealed class SolverProcess : IDisposable
         {
             // A child may keep the pipe open after the solver has gone, so its end is not the only sign.
             bool gone = reading.IsCompleted || tree.Root.HasExited;
-            if (lines.TryTake(out byte[]? line, reading.IsCompleted ? 0 : gone ? 10 * PollMilliseconds : PollMilliseconds, cancellationToken))
+            int wait = reading.IsCompleted ? 0 : gone ? 10 * PollMilliseconds : PollMilliseconds;
+            if (lines.TryTake(out byte[]? line, wait, cancellationToken))
             {
                 return line;
             }
