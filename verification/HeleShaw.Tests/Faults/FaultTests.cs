@@ -14,12 +14,13 @@ public class FaultTests
 
     private static IEnumerable<string> Studies => BuiltInSuite.Studies(Profile.Deep).Select(study => study.Info.Id);
 
-    // The deep profile tries the milder faults first. Here the faults that solve nothing go first, which keeps the large studies cheap.
+    // The deep profile tries the milder faults first. Here the fault that solves nothing goes first, which keeps the large studies cheap.
     [TestCaseSource(nameof(Studies))]
     public void APlantedFaultFailsTheStudy(string id)
     {
         var study = BuiltInSuite.Studies(Profile.Deep).Single(candidate => candidate.Info.Id == id);
-        var check = new StudyFaultCheck(study, [.. StudyFaultCheck.Suspects.OrderBy(name => name != "no-growth")]);
+        var check = new StudyFaultCheck(
+            study, [.. StudyFaultCheck.Suspects.OrderBy(name => name != "no-growth").ThenBy(name => name == "short-step")]);
         Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
     }
 
@@ -34,13 +35,17 @@ public class FaultTests
         using (Assert.EnterMultipleScope())
         {
             Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail));
-            Assert.That(result.Findings.Detections.Select(detection => detection.CheckId), Is.EqualTo(PropertyCatalogue.All.Select(p => p.Info.Id)));
+            Assert.That(
+                result.Findings.Detections.Select(detection => detection.CheckId),
+                Is.EqualTo(PropertyCatalogue.All.Select(p => p.Info.Id)));
         }
     }
 
     [Test]
     public void AnExceptionIsNoCatch() =>
-        Assert.That(Run(PlantedFault.OnStep("throws", "A bug.", (_, _) => throw new InvalidOperationException())).Status, Is.EqualTo(CheckStatus.Fail));
+        Assert.That(
+            Run(PlantedFault.OnStep("throws", "A bug.", (_, _) => throw new InvalidOperationException())).Status,
+            Is.EqualTo(CheckStatus.Fail));
 
     [Test]
     public void AStudyThatNoFaultFailsIsReported([Values] bool throws)

@@ -9,7 +9,8 @@ namespace HeleShaw.Tests.Properties;
 public class CaseTests
 {
     private static readonly StepCase[] Cases =
-        [.. Enumerable.Range(0, 400).Select(index => RandomSteps.Widest.Generate(index, Rig.Sound.Info).Sample(1, new Rnd((ulong)index), 100)[0])];
+        [.. Enumerable.Range(0, 400).Select(index => RandomSteps.Widest.Generate(index, Rig.Sound.Info)
+            .Sample(1, new Rnd((ulong)index), 100)[0])];
 
     [Test]
     public void TheGeneratorReachesEveryKindOfCase() => Assert.That(
@@ -27,7 +28,8 @@ public class CaseTests
         var parameters = Cases.Select(item => item.Problem.Parameters).ToList();
         double leastBlur = Cases.Min(item => item.Problem.Parameters.Epsilon / Math.Pow(item.Problem.Domain.Grid.Spacing, 2));
         Assert.That(
-            new[] { parameters.Min(p => p.Lambda), parameters.Max(p => p.Lambda), parameters.Max(p => 1 - p.Kappa), leastBlur, parameters.Max(p => p.Epsilon) },
+            new[] { parameters.Min(p => p.Lambda), parameters.Max(p => p.Lambda), parameters.Max(p => 1 - p.Kappa), leastBlur,
+                parameters.Max(p => p.Epsilon) },
             Is.EqualTo(new[] { 0.1, 10, 0.95, 0.01, 1 }).Within(1e-12));
     }
 
@@ -35,17 +37,20 @@ public class CaseTests
     public void ASavedCaseReadsBackBitForBit()
     {
         static (string, int) Key(StepCase item) => (Fingerprint.Of(item.Problem), item.Variant);
-        static StepCase Reloaded(StepCase item) => RandomSteps.Widest.Load(JsonInput.Parse(RandomSteps.Widest.Save(item).ToJsonString(), "saved"));
+        static StepCase Reloaded(StepCase item) =>
+            RandomSteps.Widest.Load(JsonInput.Parse(RandomSteps.Widest.Save(item).ToJsonString(), "saved"));
         Assert.That(Cases.Take(80).Select(Reloaded).Select(Key), Is.EqualTo(Cases.Take(80).Select(Key)));
     }
 
     [Test]
     public void AFingerprintSeesEveryPartOfAProblem()
     {
-        var problem = Cases.First(item => item.Problem.Domain is { HasObstacles: true, Walls: Solver.Walls.Solid } && item.Problem.Density.Max() > 0).Problem;
+        var problem = Cases.First(
+            item => item.Problem.Domain is { HasObstacles: true, Walls: Solver.Walls.Solid } && item.Problem.Density.Max() > 0).Problem;
         Solver.StepProblem[] versions =
         [
-            problem, problem.With(lambda: 0.01), problem.With(tau: 1e-9), problem.With(epsilon: 2), problem.With(debias: !problem.Parameters.Debias),
+            problem, problem.With(lambda: 0.01), problem.With(tau: 1e-9), problem.With(epsilon: 2),
+                problem.With(debias: !problem.Parameters.Debias),
             problem.WithPermeableWalls(), problem.WithoutObstacles(), problem.WithDensity((value, _) => value / 2),
         ];
         Assert.That(versions.Select(Fingerprint.Of), Is.Unique);

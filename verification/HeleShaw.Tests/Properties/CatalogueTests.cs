@@ -14,7 +14,8 @@ public class CatalogueTests
         PropertyCatalogue.Checks(cases: 100).Concat(SnapshotCatalogue.Checks()).Concat(FaultCatalogue.Checks(Profile.Full, []))
             .ToDictionary(check => check.Info.Id);
 
-    private static readonly CheckContext Context = new(Rig.Sound, RunPlan.DefaultSeed) { GoldenDirectory = Repository.PathOf("references", "golden") };
+    private static readonly CheckContext Context =
+        new(Rig.Sound, RunPlan.DefaultSeed) { GoldenDirectory = Repository.PathOf("references", "golden") };
 
     private static IEnumerable<string> Ids => Checks.Keys;
 

@@ -26,11 +26,14 @@ public class CertificateTests
         double Gamma(int i, int j) => Math.Exp((U(i) + V(j)) / Epsilon) * Kernel(i, j);
         double OverPlan(Func<int, int, double> term) => sources.Sum(i => cells.Sum(j => W * W * Gamma(i, j) * term(i, j)));
         double Second(int j) => sources.Sum(i => W * Gamma(i, j));
-        double cost = OverPlan((i, j) => Cost(i - j)) + sources.Sum(i => W * H(alpha[i] * Math.Exp(-U(i)), alpha[i])) + cells.Sum(j => W * H(Second(j), nu[j]));
-        double delta = (Epsilon * (sources.Sum(i => W * alpha[i] * (Math.Log(alpha[i] / W) - 1)) - OverPlan((i, j) => Math.Log(Gamma(i, j)) - 1)))
+        double cost = OverPlan((i, j) => Cost(i - j)) + sources.Sum(i => W * H(alpha[i] * Math.Exp(-U(i)), alpha[i]))
+            + cells.Sum(j => W * H(Second(j), nu[j]));
+        double resting = sources.Sum(i => W * alpha[i] * (Math.Log(alpha[i] / W) - 1));
+        double delta = (Epsilon * (resting - OverPlan((i, j) => Math.Log(Gamma(i, j)) - 1)))
             + (shift * ((W * 1.5) - OverPlan((_, _) => 1)));
         double power = 1 / (1 + Epsilon);
-        double free = Math.Pow(Kappa, -1 - power) * sources.Sum(i => W * Math.Pow(alpha[i], power) * Math.Pow(cells.Sum(j => W * Kernel(i, j)), 1 - power));
+        double free = Math.Pow(Kappa, -1 - power) * sources.Sum(
+            i => W * Math.Pow(alpha[i], power) * Math.Pow(cells.Sum(j => W * Kernel(i, j)), 1 - power));
         double gap = cells.Sum(j => W * (H(Second(j), nu[j]) + (V(j) * Second(j)) - ((1 - Kappa) * nu[j]) + (2 * Tau * pressure[j])));
 
         var certificate = new Step(problem, new StepOutput([.. nu], [.. pressure])).Certificate;
@@ -51,7 +54,8 @@ public class CertificateTests
     [Test]
     public void ATailRoundedToZeroCostsNothing()
     {
-        var problem = new StepProblem(new Domain(Lattice.GridOf([12], 0.05)), [0.1, .. new double[11]], new StepParameters(1, 0.05, 0.003));
+        var problem =
+            new StepProblem(new Domain(Lattice.GridOf([12], 0.05)), [0.1, .. new double[11]], new StepParameters(1, 0.05, 0.003));
         var exact = Rig.Sound.Solve(problem);
         var rounded = exact with { Density = [.. exact.Density.Select(nu => nu < 1e-9 ? 0 : nu)] };
         Assert.That(new Step(problem, rounded).Certificate.Cost, Is.EqualTo(new Step(problem, exact).Certificate.Cost).Within(1e-13));
@@ -59,14 +63,17 @@ public class CertificateTests
 
     [Test]
     public void TheCostIsInfiniteFromAQuarterTurn() =>
-        Assert.That(new[] { Math.PI / 3, Math.PI / 2, 7 }.Select(DenseCost.Of), Is.EqualTo(new[] { Math.Log(4), double.PositiveInfinity, double.PositiveInfinity }).Within(1e-15));
+        Assert.That(
+            new[] { Math.PI / 3, Math.PI / 2, 7 }.Select(DenseCost.Of),
+            Is.EqualTo(new[] { Math.Log(4), double.PositiveInfinity, double.PositiveInfinity }).Within(1e-15));
 
     [Test]
     public void DebiasingSumsTheWholeLatticeInEachDimension([Range(1, 3)] int dimension)
     {
         // With h² ≪ ε ≪ 1, Z is a Gaussian integral, up to a relative error of the order of ε.
         const double Epsilon = 1e-3;
-        double shift = DenseCost.Shift(Lattice.GridOf([.. Enumerable.Repeat(2, dimension)], 0.015), new StepParameters(1, 0.1, Epsilon, debias: true));
+        double shift = DenseCost.Shift(
+            Lattice.GridOf([.. Enumerable.Repeat(2, dimension)], 0.015), new StepParameters(1, 0.1, Epsilon, debias: true));
         Assert.That(shift / Epsilon, Is.EqualTo(dimension / 2.0 * Math.Log(Math.PI * Epsilon)).Within(Epsilon));
     }
 

@@ -27,7 +27,8 @@ public class FailureTests
             Assert.That(new[] { result.Status, again.Status }, Is.All.EqualTo(CheckStatus.Fail));
             Assert.That(result.Message, Does.StartWith(again.Message!));
             Assert.That(result.Findings.Replay, Does.StartWith("heleshaw verify --suite ").And.Contain(suite));
-            Assert.That(ScenarioReader.Load(folder.PathOf("counterexamples", $"{property}.scenario.json")).Grid.CellCount, Is.AtMost(mostCells));
+            Assert.That(
+                ScenarioReader.Load(folder.PathOf("counterexamples", $"{property}.scenario.json")).Grid.CellCount, Is.AtMost(mostCells));
             Rig.AssertPasses(CheckRunner.Run(replay, new CheckContext(Rig.Sound, 99)));
         }
     }
@@ -37,7 +38,8 @@ public class FailureTests
     {
         using var folder = new TempFolder();
         int calls = 0;
-        var solver = Rig.Users(_ => throw (++calls > 0 && stalled ? new ConvergenceException("It broke.", 1) : new IOException("It broke.")));
+        var solver =
+            Rig.Users(_ => throw (++calls > 0 && stalled ? new ConvergenceException("It broke.", 1) : new IOException("It broke.")));
         var result = RunSaving("optimality", solver, folder);
         using (Assert.EnterMultipleScope())
         {
@@ -51,7 +53,8 @@ public class FailureTests
     public void ACrashWhileShrinkingEndsTheSearchAndKeepsTheFailure()
     {
         int calls = 0;
-        var result = Rig.Run("optimality", Rig.Users(problem => calls++ == 0 ? Rig.Faulty("no-growth").Solve(problem) : throw new IOException()));
+        var result =
+            Rig.Run("optimality", Rig.Users(problem => calls++ == 0 ? Rig.Faulty("no-growth").Solve(problem) : throw new IOException()));
         Assert.That((result.Status, calls), Is.EqualTo((CheckStatus.Fail, 2)));
     }
 
@@ -70,7 +73,10 @@ public class FailureTests
     [TestCase("""{"replay": {"property": "property/optimalty", "case": {}}}""", "property/optimality")]
     [TestCase("""{"replay": {"property": "property/optimality", "case": {}}}""", "\"scenario\" is missing")]
     [TestCase(
-        """{"replay": {"property": "property/symmetry", "case": {"scenario": {"domain": {"size": [1], "cells": [5000]}, "initial": [], "tau": 0.1, "steps": 1}}}}""",
+        """
+        {"replay": {"property": "property/symmetry", "case": {
+            "scenario": {"domain": {"size": [1], "cells": [5000]}, "initial": [], "tau": 0.1, "steps": 1}}}}
+        """,
         "at most 4096 cells")]
     public void ABadReplayIsRefusedWithTheCause(string text, string cause)
     {

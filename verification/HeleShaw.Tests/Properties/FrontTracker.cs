@@ -3,7 +3,9 @@ using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Properties;
 
-/// <summary>A consistent method with nothing in common with the entropic step: explicit Euler for the ends of one saturated segment.</summary>
+/// <summary>
+/// A consistent method with nothing in common with the entropic step: explicit Euler for the ends of one saturated segment.
+/// </summary>
 internal static class FrontTracker
 {
     public static StepOutput Solve(StepProblem problem)

@@ -20,10 +20,15 @@ internal static class Rig
     public static CheckResult Run(string property, IStepSolver solver, int cases = 12, ulong seed = 1) =>
         CheckRunner.Run(Named(property).Check(cases), new CheckContext(solver, seed));
 
-    public static void AssertPasses(CheckResult result) => Assert.That(result.Status, Is.EqualTo(CheckStatus.Pass), $"{result.Id}: {result.Message}");
+    public static void AssertPasses(CheckResult result) =>
+        Assert.That(result.Status, Is.EqualTo(CheckStatus.Pass), $"{result.Id}: {result.Message}");
 
     /// <summary>A solver as a user would supply it: steps only, with none of the capabilities.</summary>
-    public static IStepSolver Users(Func<StepProblem, StepOutput> solve, SolverScheme scheme = SolverScheme.Entropic, int[]? dimensions = null, int? maxCells = null) =>
+    public static IStepSolver Users(
+        Func<StepProblem, StepOutput> solve,
+        SolverScheme scheme = SolverScheme.Entropic,
+        int[]? dimensions = null,
+        int? maxCells = null) =>
         new UsersSolver(new("a user's", scheme, [.. dimensions ?? [1, 2, 3]], maxCells), solve);
 
     public static StepOutput Solve(this IStepSolver solver, StepProblem problem) => solver.Solve(problem, CancellationToken.None);
@@ -31,6 +36,8 @@ internal static class Rig
     private sealed record UsersSolver(SolverInfo Info, Func<StepProblem, StepOutput> Answer) : IStepSolver
     {
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
-            Info.Accepts(problem.Domain.Grid) ? Answer(problem) : throw new InvalidOperationException("The grid does not fit this solver.");
+            Info.Accepts(problem.Domain.Grid)
+                ? Answer(problem)
+                : throw new InvalidOperationException("The grid does not fit this solver.");
     }
 }

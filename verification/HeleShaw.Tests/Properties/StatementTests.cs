@@ -30,7 +30,8 @@ public class StatementTests
 
     [Test]
     public void DensityAndPressureOfAnyMethod() => AssertSides(
-        new DensityAndPressure(), Canned(Answer, SolverScheme.Other), (1.2, 1 + (0.4 * F)), (0.1, 0.4 * F), (0.5, 2 * F), (0.25 * 1.55, 0.8 * F));
+        new DensityAndPressure(), Canned(Answer, SolverScheme.Other), (1.2, 1 + (0.4 * F)), (0.1, 0.4 * F), (0.5, 2 * F),
+            (0.25 * 1.55, 0.8 * F));
 
     [Test]
     public void MassOfTheEntropicStep()
@@ -86,13 +87,17 @@ public class StatementTests
 
     [Test]
     public void SymmetryInOneDimensionAlwaysReflects([Range(0, 5)] int variant) =>
-        Assert.That(Examine(new Symmetry(), Canned(Plausible), variant).Bounds.Single().Value, Is.EqualTo(0.25 * ((0.8 * 3.2) + (0.1 * 4))).Within(1e-15));
+        Assert.That(
+            Examine(new Symmetry(), Canned(Plausible), variant).Bounds.Single().Value,
+            Is.EqualTo(0.25 * ((0.8 * 3.2) + (0.1 * 4))).Within(1e-15));
 
     [Test]
     public void SymmetryTriesEveryTransformationOfASquareButTheIdentity()
     {
         var square = new StepProblem(new Domain(Lattice.GridOf([2, 2], 0.25)), [0.1, 0.2, 0.3, 0.4], Problem.Parameters);
-        Assert.That(Asked(new Symmetry(), square).Select(Fingerprint.Of).Distinct().ToList(), Has.Count.EqualTo(7).And.No.Member(Fingerprint.Of(square)));
+        Assert.That(
+            Asked(new Symmetry(), square).Select(Fingerprint.Of).Distinct().ToList(),
+            Has.Count.EqualTo(7).And.No.Member(Fingerprint.Of(square)));
     }
 
     [Test]
@@ -123,6 +128,25 @@ public class StatementTests
         Assert.That(Examine(new ThompsonContraction(), solver).Failure, Does.StartWith("d(Sv, v_ε)"));
     }
 
+    [Test]
+    public void AgreementIsMeasuredAgainstTheScalingEngine()
+    {
+        var exact = Rig.Sound.Solve(Problem);
+        var solver = Canned(exact with { Density = exact.Density.SetItem(2, exact.Density[2] - 0.01) });
+        var bound = Examine(new EngineAgreement(), solver).Bounds.Single();
+        Assert.That(new[] { bound.Value, bound.Limit }, Is.EqualTo(new[] { 0.25 * 0.8 * 0.01, 2 * R }).Within(0.01).Percent);
+    }
+
+    [Test]
+    public void SplittingHoldsWithExponentsOnBothSidesOf1([Values(0.2, 5)] double lambda)
+    {
+        double used = 0;
+        var solver = new FaultySolver(Rig.Sound) { Growth = (pressure, exponent) => (pressure, used = exponent) };
+        var problem = Problem.With(lambda: lambda, tau: 0.1 / lambda, epsilon: 0.004);
+        var observation = new SplittingMass().Examine(new(problem, 1), new(solver, 1));
+        Assert.That((observation.Failure, observation.NonTrivial, used > 1), Is.EqualTo(((string?)null, true, lambda < 1)));
+    }
+
     [TestCase(0, true)]
     [TestCase(double.Epsilon, false)]
     [TestCase(-double.Epsilon, false)]
@@ -138,7 +162,9 @@ public class StatementTests
     [Test]
     public void AnEmptyDomainIsTrivialForEveryPropertyOfDensityAndPressure() => Assert.That(
         PropertyCatalogue.All.OfType<StepProperty>().Where(property =>
-            property.Examine(new(Problem.WithoutObstacles().WithDensity((_, _) => 0), 0), new(Rig.Sound, 1)) is not { NonTrivial: false, Failure: null }),
+            property.Examine(
+                new(Problem.WithoutObstacles().WithDensity((_, _) => 0), 0),
+                new(Rig.Sound, 1)) is not { NonTrivial: false, Failure: null }),
         Is.Empty);
 
     private static IStepSolver Canned(StepOutput answer, SolverScheme scheme = SolverScheme.Entropic) => Rig.Users(_ => answer, scheme);
@@ -159,7 +185,8 @@ public class StatementTests
         return asked[1..];
     }
 
-    private static void AssertSides(StepProperty property, IStepSolver solver, params (double Value, double Limit)[] expected) => Assert.That(
+    private static void AssertSides(StepProperty property, IStepSolver solver, params (double Value, double Limit)[] expected) =>
+        Assert.That(
         Examine(property, solver).Bounds.SelectMany(bound => new[] { bound.Value, bound.Limit }),
         Is.EqualTo(expected.SelectMany(sides => new[] { sides.Value, sides.Limit })).Within(2e-15));
 }

@@ -9,7 +9,8 @@ namespace HeleShaw.Tests.Properties;
 
 public class UsersSolverTests
 {
-    private static readonly string[] ForAnyMethod = ["density-and-pressure", "mass-bounds", "comparison", "symmetry", "rescaling", "growth-law"];
+    private static readonly string[] ForAnyMethod =
+        ["density-and-pressure", "mass-bounds", "comparison", "symmetry", "rescaling", "growth-law"];
 
     private static readonly string[] ForEntropic = [.. ForAnyMethod, "optimality", "dissipation", "flow-dissipation", "engine-agreement"];
 
@@ -72,7 +73,9 @@ public class UsersSolverTests
         {
             Rig.AssertPasses(result);
             Assert.That(result.Message, Does.Match(@"Held on 12 cases.*declined an option \d+ times.*no options"));
-            Assert.That(result.Findings.Tables[1].Rows.Where(row => row[0].Text == "Obstacles").Select(row => row[1].Text), Is.EqualTo(new[] { "none" }));
+            Assert.That(
+                result.Findings.Tables[1].Rows.Where(row => row[0].Text == "Obstacles").Select(row => row[1].Text),
+                Is.EqualTo(new[] { "none" }));
             Assert.That(Rig.Run("closed-wall", plain).Status, Is.EqualTo(CheckStatus.Skip));
         }
     }
@@ -94,7 +97,8 @@ public class UsersSolverTests
 
     [Test]
     public void PlantedFaultsAreSkipped() => Assert.That(
-        FaultCatalogue.Checks(Profile.Full, []).Select(check => CheckRunner.Run(check, new CheckContext(Rig.Users(Rig.Sound.Solve), 1)).Status),
+        FaultCatalogue.Checks(Profile.Full, []).Select(
+            check => CheckRunner.Run(check, new CheckContext(Rig.Users(Rig.Sound.Solve), 1)).Status),
         Is.All.EqualTo(CheckStatus.Skip));
 
     private static void AssertPassesOnly(IStepSolver solver, string[] passing)

@@ -26,7 +26,8 @@ public class ComparerTests
     public void AValueThatIsNotFiniteFailsOnEitherSideOrBoth([Values("NaN", "Infinity", "-Infinity", "1e999")] string value)
     {
         string broken = Golden.Replace("0.5", value, StringComparison.Ordinal);
-        Assert.That(new[] { Failure(broken, Golden), Failure(Golden, broken), Failure(broken, broken) }, Is.All.StartsWith("density[0, 1] was"));
+        Assert.That(
+            new[] { Failure(broken, Golden), Failure(Golden, broken), Failure(broken, broken) }, Is.All.StartsWith("density[0, 1] was"));
     }
 
     [TestCase(null, "missing")]
@@ -45,10 +46,12 @@ public class ComparerTests
     [TestCase("@ mass 1 0\n", "a name and a shape")]
     [TestCase("@ mass two\n1 2\n", "a name and a shape")]
     [TestCase("@\n", "a name and a shape")]
-    public void AnUnusableGoldenFileFailsWithTheCause(string? golden, string cause) => Assert.That(Failure(golden, Golden), Does.Contain(cause));
+    public void AnUnusableGoldenFileFailsWithTheCause(string? golden, string cause) =>
+        Assert.That(Failure(golden, Golden), Does.Contain(cause));
 
     [Test]
-    public void CommentsAndLineEndingsDoNotMatter() => Assert.That(Failure("# Reason: another\r\n" + Golden.ReplaceLineEndings("\r\n"), Golden), Is.Null);
+    public void CommentsAndLineEndingsDoNotMatter() =>
+        Assert.That(Failure("# Reason: another\r\n" + Golden.ReplaceLineEndings("\r\n"), Golden), Is.Null);
 
     [Test]
     [SetCulture("de-DE")]

@@ -27,7 +27,9 @@ public class GoldenFolderTests
 
     [Test]
     public void TheEmbeddedFilesPass() =>
-        Assert.That(SnapshotCatalogue.Checks().Select(check => CheckRunner.Run(check, new(Rig.Sound, 1)).Status), Is.All.EqualTo(CheckStatus.Pass));
+        Assert.That(
+            SnapshotCatalogue.Checks().Select(check => CheckRunner.Run(check, new(Rig.Sound, 1)).Status),
+            Is.All.EqualTo(CheckStatus.Pass));
 
     [TestCase("segments-1d", "density[7]", 2)]
     [TestCase("discs-2d", "density[0, 7]", 3)]
@@ -100,7 +102,8 @@ public class GoldenFolderTests
     public void TheToolExitsWith1OnAChangedSnapshot()
     {
         Nudge("segments-1d");
-        var result = Tool.Run(folder.Path, "verify", "--profile", "quick", "--filter", "snapshot/segments", "--golden", ".", "--out", "out");
+        var result =
+            Tool.Run(folder.Path, "verify", "--profile", "quick", "--filter", "snapshot/segments", "--golden", ".", "--out", "out");
         Assert.That($"{result.ExitCode}: {result.Output}", Does.StartWith("1").And.Contain("density[7]"));
     }
 

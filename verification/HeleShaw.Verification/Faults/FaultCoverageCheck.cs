@@ -19,7 +19,9 @@ internal sealed class FaultCoverageCheck : ICheck
     {
         var columns = PlantedFaults.All.Where(fault => !fault.Malformed)
             .SelectMany(fault => FaultTrials.AgainstProperties(fault, context))
-            .GroupBy(result => result.Id, (id, results) => new Measurement($"Faults caught by {id}", results.Count(FaultTrials.BrokeABound), MeasurementKind.Margin))
+            .GroupBy(
+                result => result.Id,
+                (id, results) => new Measurement($"Faults caught by {id}", results.Count(FaultTrials.BrokeABound), MeasurementKind.Margin))
             .Select(caught => caught.AtLeast(1, "A check that nothing fails shows nothing."))
             .ToList();
         return new() { Measurements = columns, Summary = $"Each of {columns.Count} properties catches a planted fault." };

@@ -30,12 +30,14 @@ internal static class FaultTrials
         return context.Shared.Get<IReadOnlyList<CheckResult>>($"fault {fault.Name}", () =>
         {
             var trial = ContextFor(fault.Plant(context.Shared.Get("sound", () => new RememberingSolver(sound))), context);
-            EngineAgreement.Reference(trial.Shared, () => context.Shared.Get("scaling", () => new RememberingSolver(EngineAgreement.ScalingSolver())));
+            EngineAgreement.Reference(
+                trial.Shared, () => context.Shared.Get("scaling", () => new RememberingSolver(EngineAgreement.ScalingSolver())));
             return [.. PropertyCatalogue.All.Select(property => CheckRunner.Run(property.Check(Cases, shrink: false), trial))];
         });
     }
 
-    public static CheckContext ContextFor(IStepSolver faulty, CheckContext context) => new(faulty, Seed) { Cancellation = context.Cancellation };
+    public static CheckContext ContextFor(IStepSolver faulty, CheckContext context) =>
+        new(faulty, Seed) { Cancellation = context.Cancellation };
 
     /// <summary>
     /// Whether a property caught a fault by what it states: one of its bounds was broken. An exception, a malformed answer

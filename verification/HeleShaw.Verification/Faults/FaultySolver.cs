@@ -5,10 +5,16 @@ namespace HeleShaw.Verification.Faults;
 /// <summary>Bounds the squared distance between two densities.</summary>
 internal delegate (double Lower, double Upper) Measure(Grid grid, ImmutableArray<double> first, ImmutableArray<double> second);
 
-/// <summary>A sound solver with some of its calls tampered with. Each hook gets the arguments and the sound call.</summary>
+/// <summary>Answers a problem, given a sound way to solve one.</summary>
+internal delegate StepOutput Tampering(StepProblem problem, Func<StepProblem, StepOutput> solve);
+
+/// <summary>A sound solver with some of its calls tampered with.</summary>
 internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
 {
-    public Func<StepProblem, Func<StepProblem, StepOutput>, StepOutput> Step { get; init; } = (problem, solve) => solve(problem);
+    public Tampering Step { get; init; } = (problem, solve) => solve(problem);
+
+    /// <summary>Whether <see cref="Step"/> tampers with the splitting scheme's steps too.</summary>
+    public bool InBothSchemes { get; init; }
 
     /// <summary>Maps a potential, and the result of a sound sweep from it, to the next iterate.</summary>
     public Func<double, double, double> Sweep { get; init; } = (_, swept) => swept;
@@ -30,10 +36,12 @@ internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
         }
     }
 
-    public override StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
+    public override StepOutput Split(
+        StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
     {
         var changed = Growth(pressure, growthExponent);
-        return base.Split(problem, changed.Pressure, changed.Exponent, cancellationToken);
+        StepOutput Advance(StepProblem posed) => base.Split(posed, changed.Pressure, changed.Exponent, cancellationToken);
+        return InBothSchemes ? Step(problem, Advance) : Advance(problem);
     }
 
     public override (double Lower, double Upper) SquaredDistance(

@@ -13,7 +13,8 @@ internal abstract class ForwardingSolver(IStepSolver inner) : IStepSolver, IIter
     public virtual IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
         ((IIteratingSolver)inner).Iterates(problem, start);
 
-    public virtual StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken) =>
+    public virtual StepOutput Split(
+        StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken) =>
         ((ISplittingSolver)inner).Split(problem, pressure, growthExponent, cancellationToken);
 
     public virtual (double Lower, double Upper) SquaredDistance(

@@ -13,8 +13,8 @@ internal sealed record PlantedFault(string Name, string Description, Func<IStepS
 
     public static PlantedFault Dense(string name, string description, DenseSolver solver) => new(name, description, _ => solver);
 
-    public static PlantedFault OnStep(string name, string description, Func<StepProblem, Func<StepProblem, StepOutput>, StepOutput> step) =>
-        new(name, description, sound => new FaultySolver(sound) { Step = step });
+    public static PlantedFault OnStep(string name, string description, Tampering step, bool inBothSchemes = false) =>
+        new(name, description, sound => new FaultySolver(sound) { Step = step, InBothSchemes = inBothSchemes });
 
     /// <summary>Solves another problem than the one that was asked.</summary>
     public static PlantedFault OnProblem(string name, string description, Func<StepProblem, StepProblem> change) =>

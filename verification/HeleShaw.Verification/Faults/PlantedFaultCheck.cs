@@ -8,7 +8,7 @@ internal sealed class PlantedFaultCheck(PlantedFault fault) : ICheck
 {
     public CheckInfo Info { get; } = new(
         $"study/planted-fault/{fault.Name}",
-        $"Planted fault: {fault.Name}",
+        fault.Name,
         $"{fault.Description} A property catches this, with the snapshots off.",
         FaultTrials.Source);
 
@@ -17,7 +17,8 @@ internal sealed class PlantedFaultCheck(PlantedFault fault) : ICheck
     public Findings Run(CheckContext context)
     {
         var results = FaultTrials.AgainstProperties(fault, context);
-        CheckResult[] catches = [.. results.Where(result => fault.Malformed ? result.Status == CheckStatus.Fail : FaultTrials.BrokeABound(result))];
+        CheckResult[] catches =
+            [.. results.Where(result => fault.Malformed ? result.Status == CheckStatus.Fail : FaultTrials.BrokeABound(result))];
         return new()
         {
             Measurements =

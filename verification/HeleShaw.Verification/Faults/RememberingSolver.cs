@@ -25,7 +25,8 @@ internal sealed class RememberingSolver(IStepSolver inner) : ForwardingSolver(in
         }
     }
 
-    public override StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken) =>
+    public override StepOutput Split(
+        StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken) =>
         answers.Get(
             Fingerprint.Of(problem) + Fingerprint.Of(problem.Domain.Grid, [growthExponent, .. pressure]),
             () => base.Split(problem, pressure, growthExponent, cancellationToken));

@@ -9,7 +9,7 @@ internal sealed class StudyFaultCheck(ICheck study, IReadOnlyList<string> faults
 {
     /// <summary>Faults that change a flow by more than discretization does, the mildest first.</summary>
     public static IReadOnlyList<string> Suspects { get; } =
-        ["short-step", "splitting-pressure-ignored", "no-growth", "double-step", "half-cell-shift"];
+        ["short-step", "half-cell-shift", "double-step", "no-growth"];
 
     public CheckInfo Info { get; } = new(
         $"study/fault-fails/{study.Info.Id["study/".Length..]}",

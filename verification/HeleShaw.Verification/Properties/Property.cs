@@ -44,5 +44,6 @@ internal abstract class Property<TCase> : IProperty
     public ICheck Check(int cases, bool shrink = true) => new PropertyCheck<TCase>(this, cases, shrink);
 
     // A suite is read before its solver starts. Every property applies to the built-in one, and its families read cases alike.
-    public ICheck Replay(JsonInput savedCase) => new ReplayCheck<TCase>(this, CasesFor(new BuiltInSolver(new NewtonEngine())).Load(savedCase));
+    public ICheck Replay(JsonInput savedCase) =>
+        new ReplayCheck<TCase>(this, CasesFor(new BuiltInSolver(new NewtonEngine())).Load(savedCase));
 }

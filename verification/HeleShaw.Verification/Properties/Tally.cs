@@ -14,7 +14,7 @@ internal sealed class Tally
 
     public Findings Findings => new()
     {
-        Measurements = [.. closest.Values.Select(bound => new Measurement(bound.Name, bound.Share, MeasurementKind.Margin).AtMost(1, bound.Reason))],
+        Measurements = [.. closest.Values.Select(Margin)],
         Notes = ["Each bound is shown as the largest share of its limit, slack included, that any case took: 1 attains it."],
         Tables = Tables,
     };
@@ -53,4 +53,7 @@ internal sealed class Tally
             }
         }
     }
+
+    private static Measurement Margin(Bound bound) =>
+        new Measurement(bound.Name, bound.Share, MeasurementKind.Margin).AtMost(1, bound.Reason);
 }

@@ -20,13 +20,15 @@ internal static class Acceptance
             return null;
         }
 
-        var taken = SnapshotCatalogue.All.Select(snapshot =>
-            (snapshot, SnapshotText.Write(snapshot.Take(new CheckContext(snapshot.TightSolver, 0) { Cancellation = cancellation }), reason))).ToList();
+        string Take(Snapshot snapshot) =>
+            SnapshotText.Write(snapshot.Take(new CheckContext(snapshot.TightSolver, 0) { Cancellation = cancellation }), reason);
+        var taken = SnapshotCatalogue.All.Select(snapshot => (snapshot, Take(snapshot))).ToList();
         List<string> changes = [];
         foreach (var (snapshot, text) in taken)
         {
             // A file that still matches keeps its bytes and its reason.
-            var comparison = SnapshotVerifier.Verify(GoldenFiles.Read(folder, snapshot.Name), text, field => snapshot.ToleranceOf(field, Snapshot.Residual));
+            var comparison = SnapshotVerifier.Verify(
+                GoldenFiles.Read(folder, snapshot.Name), text, field => snapshot.ToleranceOf(field, Snapshot.Residual));
             if (comparison.Failure is not null)
             {
                 string path = Path.Combine(folder, GoldenFiles.FileName(snapshot.Name));

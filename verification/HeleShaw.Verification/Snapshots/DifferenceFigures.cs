@@ -5,7 +5,8 @@ namespace HeleShaw.Verification.Snapshots;
 /// <summary>Draws a field that no longer matches: old, new and their difference.</summary>
 internal static class DifferenceFigures
 {
-    public static IEnumerable<Figure> Of(FieldDifference field, double spacing) => field.Old.Shape.Length == 1 ? Curves(field) : Maps(field, spacing);
+    public static IEnumerable<Figure> Of(FieldDifference field, double spacing) =>
+        field.Old.Shape.Length == 1 ? Curves(field) : Maps(field, spacing);
 
     private static Figure[] Curves(FieldDifference field)
     {
@@ -29,7 +30,8 @@ internal static class DifferenceFigures
         string where = shape.Length == 3 ? $" in layer {layer} along z" : "";
         double[] Layer(SnapshotField of) => [.. of.Values.Where((_, cell) => cell % depth == layer)];
         FieldMap Map(string title, string caption, Palette palette, double[] values, double min, double max) => new(
-            $"{name}: {title}", caption, shape[0], shape[1], shape[0] * spacing, shape[1] * spacing, palette, min, max, [Frame.Of("", values, min, max)]);
+            $"{name}: {title}", caption, shape[0], shape[1], shape[0] * spacing, shape[1] * spacing, palette, min, max,
+            [Frame.Of("", values, min, max)]);
 
         var (old, fresh) = (Layer(field.Old), Layer(field.New));
         double[] change = Change(old, fresh);
@@ -43,7 +45,9 @@ internal static class DifferenceFigures
         ];
     }
 
-    private static double[] Change(IEnumerable<double> old, IEnumerable<double> fresh) => [.. fresh.Zip(old, (after, before) => after - before)];
+    private static double[] Change(IEnumerable<double> old, IEnumerable<double> fresh) =>
+        [.. fresh.Zip(old, (after, before) => after - before)];
 
-    private static double Largest(double[] values) => values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).DefaultIfEmpty(1).Max();
+    private static double Largest(double[] values) =>
+        values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).DefaultIfEmpty(1).Max();
 }

@@ -34,8 +34,9 @@ internal sealed class FieldDifference
     public int CellsOff { get; }
 
     public string Describe() =>
-        Invariant($"{Old.Name}[{string.Join(", ", Old.IndicesOf(WorstCell))}] was {Old.Values[WorstCell]:G14} and is {New.Values[WorstCell]:G14}")
-        + $"; {CellsOff} of {Old.Values.Length} values are not within {Tolerance}";
+        $"{Old.Name}[{string.Join(", ", Old.IndicesOf(WorstCell))}] "
+        + Invariant($"was {Old.Values[WorstCell]:G14} and is {New.Values[WorstCell]:G14}; ")
+        + $"{CellsOff} of {Old.Values.Length} values are not within {Tolerance}";
 
     private double ShareOf(double old, double fresh) => double.IsFinite(old) && double.IsFinite(fresh)
         ? Math.Abs(fresh - old) / (Tolerance.Absolute + (Tolerance.Relative * Math.Abs(old)))

@@ -8,7 +8,10 @@ namespace HeleShaw.Verification.Snapshots;
 internal sealed class OrphanCheck : ICheck
 {
     public CheckInfo Info { get; } = new(
-        "snapshot/no-orphans", "No orphaned golden file", "Every text file in the golden folder belongs to a snapshot.", "The golden folder");
+        "snapshot/no-orphans",
+        "No orphaned golden file",
+        "Every text file in the golden folder belongs to a snapshot.",
+        "The golden folder");
 
     public double Cost => 0.01;
 
@@ -22,7 +25,7 @@ internal sealed class OrphanCheck : ICheck
         var orphans = GoldenFiles.Orphans(context.GoldenDirectory);
         return new()
         {
-            Measurements = [new Measurement("Orphaned files", orphans.Count, MeasurementKind.Value).AtMost(0, "Nothing is compared with them.")],
+            Measurements = [new Measurement("Orphans", orphans.Count, MeasurementKind.Value).AtMost(0, "Nothing is compared with them.")],
             Summary = "Every golden file belongs to a snapshot.",
             Failure = orphans.Count == 0
                 ? null

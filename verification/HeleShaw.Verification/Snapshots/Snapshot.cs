@@ -33,7 +33,8 @@ internal sealed record Snapshot(string Name, string Description, Scenario Scenar
         FlowState[] states = [.. Flow.States(context, Scenario).Skip(1)];
         var grid = Scenario.Grid;
         SnapshotField EachStep(string name, Func<FlowState, double> value) => new(name, [states.Length], [.. states.Select(value)]);
-        double Moment(FlowState state, int axis) => grid.Mass([.. state.Density.Select((density, cell) => density * grid.Center(cell, axis))]);
+        double Moment(FlowState state, int axis) =>
+            grid.Mass([.. state.Density.Select((density, cell) => density * grid.Center(cell, axis))]);
         return
         [
             EachStep("time", state => state.Time),

@@ -4,7 +4,9 @@ using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Verification.Snapshots;
 
-/// <summary>Every snapshot. None is symmetric, so a swap or a reflection shows, and none has over 400 cells, so small solvers take them.</summary>
+/// <summary>
+/// Every snapshot. None is symmetric, so a swap or a reflection shows, and none has over 400 cells, so small solvers take them.
+/// </summary>
 internal static class SnapshotCatalogue
 {
     private static readonly Scenario Segments = new()

@@ -39,5 +39,6 @@ internal static class SnapshotComparer
         return new(worst.CellsOff > 0 ? worst.Describe() : null, fields);
     }
 
-    private static string Layout(IEnumerable<SnapshotField> fields) => string.Join(", ", fields.Select(field => $"{field.Name} ({field.ShapeText})"));
+    private static string Layout(IEnumerable<SnapshotField> fields) =>
+        string.Join(", ", fields.Select(field => $"{field.Name} ({field.ShapeText})"));
 }

@@ -56,17 +56,24 @@ internal static class SnapshotText
 
             foreach (string word in Words(line))
             {
-                bool isValue = double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && blocks.Count > 0;
-                (isValue ? blocks[^1].Values : throw new FormatException($"line {index + 1} is not a row of a field's numbers")).Add(value);
+                if (blocks.Count == 0 || !double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+                {
+                    throw new FormatException($"line {index + 1} is not a row of a field's numbers");
+                }
+
+                blocks[^1].Values.Add(value);
             }
         }
 
-        return blocks.Count > 0 ? [.. blocks.Select(block => Field(block.Header, block.Values))] : throw new FormatException("it is empty");
+        return blocks.Count > 0
+            ? [.. blocks.Select(block => Field(block.Header, block.Values))]
+            : throw new FormatException("it is empty");
     }
 
     private static SnapshotField Field(string[] header, List<double> values)
     {
-        ImmutableArray<int> shape = [.. header.Skip(1).Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int length) ? length : 0)];
+        ImmutableArray<int> shape =
+            [.. header.Skip(1).Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int length) ? length : 0)];
         if (shape.IsEmpty || shape.Min() < 1)
         {
             throw new FormatException("a line with @ does not give a name and a shape");

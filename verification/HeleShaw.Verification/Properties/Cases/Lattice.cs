@@ -9,10 +9,12 @@ internal static class Lattice
 
     /// <summary>The indices of every cell, in C order.</summary>
     public static int[][] Indices(Grid grid) =>
-        [.. Enumerable.Range(0, grid.CellCount).Select(cell => Enumerable.Range(0, grid.Dimension).Select(axis => grid.IndexAlong(cell, axis)).ToArray())];
+        [.. Enumerable.Range(0, grid.CellCount)
+            .Select(cell => Enumerable.Range(0, grid.Dimension).Select(axis => grid.IndexAlong(cell, axis)).ToArray())];
 
     /// <summary>The position in C order of the cell with these indices.</summary>
-    public static int Flat(Grid grid, IEnumerable<int> indices) => indices.Zip(grid.Cells).Aggregate(0, (flat, axis) => (flat * axis.Second) + axis.First);
+    public static int Flat(Grid grid, IEnumerable<int> indices) =>
+        indices.Zip(grid.Cells).Aggregate(0, (flat, axis) => (flat * axis.Second) + axis.First);
 
     public static int SquaredDistance(int[] from, int[] to)
     {
@@ -32,7 +34,8 @@ internal static class Lattice
     public static double[] Ball(Grid grid, IReadOnlyList<double> center, double radius) =>
     [
         .. Enumerable.Range(0, grid.CellCount)
-            .Select(cell => Math.Sqrt(center.Select((share, axis) => Math.Pow(grid.Center(cell, axis) - (share * grid.Size[axis]), 2)).Sum()))
+            .Select(cell => center.Select((share, axis) => grid.Center(cell, axis) - (share * grid.Size[axis])))
+            .Select(offsets => Math.Sqrt(offsets.Sum(offset => offset * offset)))
             .Select(distance => Math.Clamp(0.5 + ((radius - distance) / grid.Spacing), 0, 1)),
     ];
 

@@ -5,7 +5,8 @@ namespace HeleShaw.Verification.Properties.Cases;
 /// <summary>Copies of a problem with one thing changed.</summary>
 internal static class ProblemEdits
 {
-    public static StepProblem With(this StepProblem problem, double? lambda = null, double? tau = null, double? epsilon = null, bool? debias = null)
+    public static StepProblem With(
+        this StepProblem problem, double? lambda = null, double? tau = null, double? epsilon = null, bool? debias = null)
     {
         var old = problem.Parameters;
         var parameters = new StepParameters(lambda ?? old.Lambda, tau ?? old.Tau, epsilon ?? old.Epsilon, debias ?? old.Debias);

@@ -10,7 +10,8 @@ namespace HeleShaw.Verification.Properties.Cases;
 /// </summary>
 /// <param name="leastEpsilon">The smallest ε, if that is above h²/100.</param>
 /// <param name="mostCells">The largest grid.</param>
-internal sealed class RandomSteps(double leastEpsilon, int mostCells) : StepCases
+/// <param name="stepSizes">The values of 2τλ.</param>
+internal sealed class RandomSteps(double leastEpsilon, int mostCells, Gen<double> stepSizes) : StepCases
 {
     private const int EpsilonBands = 5;
 
@@ -23,17 +24,21 @@ internal sealed class RandomSteps(double leastEpsilon, int mostCells) : StepCase
     private static readonly Func<Grid, Gen<double[]>>[] Densities =
         [Saturated, Rough, Dilute, Saturated, Full, Rough, Saturated, Empty, Dilute, Rough, Saturated];
 
-    public static RandomSteps Widest { get; } = new(0, LargeCells);
+    public static RandomSteps Widest { get; } =
+        new(0, LargeCells, Gen.Frequency((1, Gen.Constant(0.95)), (6, Draw.Uniform(0.05, 0.95)), (5, Draw.LogUniform(0.005, 0.3))));
 
-    /// <summary>Cases that the scaling algorithm, which needs about 1/ε sweeps, finishes in milliseconds.</summary>
-    public static RandomSteps Blurred { get; } = new(0.01, 48);
+    /// <summary>
+    /// Cases that the scaling algorithm, which needs about 1/ε sweeps, finishes in milliseconds. So large an ε loses much mass,
+    /// and only a long step saturates any cell.
+    /// </summary>
+    public static RandomSteps Blurred { get; } = new(0.01, 48, Draw.Uniform(0.25, 0.95));
 
     public override Gen<StepCase> Generate(int index, SolverInfo solver) =>
         from grid in Grids(index, solver)
         from domain in Domains(grid, index)
         from density in Densities[index % Densities.Length](grid)
         from lambda in Draw.Lambda
-        from stepSize in Gen.Frequency((1, Gen.Constant(0.95)), (6, Draw.Uniform(0.05, 0.95)), (5, Draw.LogUniform(0.005, 0.3)))
+        from stepSize in stepSizes
         from epsilon in Epsilons(grid, index)
         from debias in Draw.OneIn(6)
         from variant in Draw.Variant

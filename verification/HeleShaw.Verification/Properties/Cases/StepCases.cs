@@ -14,7 +14,8 @@ internal abstract class StepCases : ICases<StepCase>
 
     public abstract Gen<StepCase> Generate(int index, SolverInfo solver);
 
-    public virtual IEnumerable<StepCase> Shrink(StepCase item) => StepShrinker.All(item.Problem).Select(problem => item with { Problem = problem });
+    public virtual IEnumerable<StepCase> Shrink(StepCase item) =>
+        StepShrinker.All(item.Problem).Select(problem => item with { Problem = problem });
 
     public virtual StepCase? WithoutOption(StepCase item) =>
         StepShrinker.FewerOptions(item.Problem).FirstOrDefault() is { } plainer ? item with { Problem = plainer } : null;
@@ -23,17 +24,19 @@ internal abstract class StepCases : ICases<StepCase>
     {
         var (domain, parameters) = (item.Problem.Domain, item.Problem.Parameters);
         var grid = domain.Grid;
+        string parity = grid.Cells.Any(int.IsOddInteger) ? "some odd" : "all even";
+        double stepSize = 1 - parameters.Kappa;
         return
         [
             ("Dimension", $"{grid.Dimension}-D"),
             ("Cells", grid.CellCount switch { <= 16 => "1 to 16", <= 128 => "17 to 128", _ => "over 128" }),
-            ("Axes", $"{(grid.Cells.Distinct().Count() > 1 ? "unequal" : "equal")}, {(grid.Cells.Any(int.IsOddInteger) ? "some odd" : "all even")}"),
+            ("Axes", $"{(grid.Cells.Distinct().Count() > 1 ? "unequal" : "equal")}, {parity}"),
             ("Width", grid.Size.Max() > Math.PI / 2 ? "over π/2" : "up to π/2"),
             ("Density", DensityKind(item.Problem)),
             ("Obstacles", !domain.HasObstacles ? "none" : JsonInput.Word(domain.Walls)),
             ("Cost", parameters.Debias ? "debiased" : "the paper's"),
             ("λ", parameters.Lambda switch { < 1 => "0.1 to 1", 1 => "1", _ => "1 to 10" }),
-            ("2τλ", (1 - parameters.Kappa) switch { < 0.1 => "0 to 0.1", < 0.5 => "0.1 to 0.5", < 0.9 => "0.5 to 0.9", _ => "0.9 to 0.95" }),
+            ("2τλ", stepSize switch { < 0.1 => "0 to 0.1", < 0.5 => "0.1 to 0.5", < 0.9 => "0.5 to 0.9", _ => "0.9 to 0.95" }),
             ("ε/h²", (parameters.Epsilon / (grid.Spacing * grid.Spacing)) switch
             {
                 < 0.1 => "0.01 to 0.1",
@@ -66,7 +69,8 @@ internal abstract class StepCases : ICases<StepCase>
         int[] fitting = [.. solver.Dimensions.Where(dimension => Needed(dimension) <= (solver.MaxCells ?? int.MaxValue)).Order()];
         return fitting.Length > 0
             ? fitting
-            : throw new NotSupportedException($"These cases need {solver.Dimensions.Min(Needed)} cells, and the solver takes {solver.MaxCells}.");
+            : throw new NotSupportedException(
+                $"These cases need {solver.Dimensions.Min(Needed)} cells, and the solver takes {solver.MaxCells}.");
     }
 
     private static string DensityKind(StepProblem problem)

@@ -64,9 +64,11 @@ internal static class StepShrinker
     private static IEnumerable<StepProblem> PlainerDensities(StepProblem problem)
     {
         StepProblem[] rounded = [problem.WithDensity((value, _) => Math.Round(value)), problem.WithDensity((value, _) => OneDigit(value))];
-        var emptied = Enumerable.Range(0, problem.Density.Length).Select(gone => problem.WithDensity((value, cell) => cell == gone ? 0 : value));
+        var emptied =
+            Enumerable.Range(0, problem.Density.Length).Select(gone => problem.WithDensity((value, cell) => cell == gone ? 0 : value));
         return rounded.Concat(emptied).Where(candidate => !candidate.Density.SequenceEqual(problem.Density));
     }
 
-    private static double OneDigit(double value) => double.Parse(value.ToString("E0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double OneDigit(double value) =>
+        double.Parse(value.ToString("E0", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -36,7 +36,8 @@ internal sealed class ComparisonPrinciple : StepProperty
         var grid = problem.Domain.Grid;
         if (scheme == SolverScheme.Other || choices.Next(3) == 0)
         {
-            int[] layers = [.. Enumerable.Range(0, grid.CellCount).Where(cell => problem.Density[cell] > 0).Select(cell => grid.IndexAlong(cell, 0))];
+            int[] layers =
+                [.. Enumerable.Range(0, grid.CellCount).Where(cell => problem.Density[cell] > 0).Select(cell => grid.IndexAlong(cell, 0))];
             int cut = layers.ElementAtOrDefault(choices.Next(layers.Length / 2, layers.Length));
             return problem.WithDensity((value, cell) => grid.IndexAlong(cell, 0) < cut ? value : 0);
         }

@@ -21,7 +21,8 @@ internal sealed class EngineAgreement : StepProperty
     protected override StepCases EntropicCases => RandomSteps.Blurred;
 
     /// <summary>The scaling engine that a run compares with. Supply one before the first use to share it between runs.</summary>
-    public static IStepSolver Reference(SharedWork shared, Func<IStepSolver>? supply = null) => shared.Get("scaling engine", supply ?? ScalingSolver);
+    public static IStepSolver Reference(SharedWork shared, Func<IStepSolver>? supply = null) =>
+        shared.Get("scaling engine", supply ?? ScalingSolver);
 
     public static IStepSolver ScalingSolver() => new BuiltInSolver(new ScalingEngine(new SolverOptions { Threads = 1 }));
 

@@ -36,7 +36,8 @@ internal sealed class GrowthLaw : StepProperty
             saturated,
             new Bound("|m₁ − m₀ − 4τ∫(λ − p)ρ| ≤ f·4τλm₀", Math.Abs(step.NewMass - step.OldMass - made), slack, Slack.ConsistencyReason),
             new Bound("∫(α − ν)₊ ≤ f·4τλm₀", receded, slack, Slack.ConsistencyReason),
-            new Bound("|max p − that of the exact ball| ≤ f λ", Math.Abs(step.Pressure.Max() - peak), share * lambda, Slack.ConsistencyReason));
+            new Bound(
+                "|max p − that of the exact ball| ≤ f λ", Math.Abs(step.Pressure.Max() - peak), share * lambda, Slack.ConsistencyReason));
     }
 
     private static double Radius(Step step)

@@ -26,6 +26,7 @@ internal sealed class Rescaling : StepProperty
         double s = parameters.Lambda < 1 ? factor : 1 / factor;
         var rescaled = Step.Solve(item.Problem.With(lambda: s * parameters.Lambda, tau: parameters.Tau / s), context);
         double difference = step.Difference(rescaled.Density, [.. rescaled.Pressure.Select(p => p / s)], Math.Abs);
-        return new(step.HasPressure, Slack.BetweenSolves("∫κ|ν − ν′| + 2τ|p − p′/s| = 0", difference, item.Problem, context.Solver.Info.Scheme));
+        return new(
+            step.HasPressure, Slack.BetweenSolves("∫κ|ν − ν′| + 2τ|p − p′/s| = 0", difference, item.Problem, context.Solver.Info.Scheme));
     }
 }

@@ -29,7 +29,7 @@ internal static class Slack
         double kappa = problem.Parameters.Kappa;
         double epsilon = problem.Parameters.Epsilon;
 
-        // An absolute residual would let a dilute density vanish unseen, so R scales with about the highest density that the step can reach.
+        // An absolute residual would let a dilute density vanish unseen, so R scales with the peak that the step can reach.
         double peak = Math.Min(1, Math.Pow(problem.Density.Max(), 1 / (1 + epsilon)) / (kappa * kappa));
         return (peak * (AcceptedResidual + (PotentialRounding * (1 - Math.Log(kappa)) / epsilon))) + Rounding;
     }
@@ -55,7 +55,7 @@ internal static class Slack
     /// <summary>Bounds Σ w (κ Δν + 2τ Δp), a difference between two solves that would be 0 for exact ones.</summary>
     public static Bound BetweenSolves(string name, double difference, StepProblem problem, SolverScheme scheme) =>
         scheme == SolverScheme.Entropic
-            ? new(name, difference, 2 * Volume(problem) * Residual(problem), $"The residuals of two solves add up to 2|Ω|R. {ResidualReason}")
+            ? new(name, difference, 2 * Volume(problem) * Residual(problem), $"Two residuals add up to 2|Ω|R. {ResidualReason}")
             : new(name, difference, 2 * ConsistentMass(problem), $"Two solves may each err. {ConsistencyReason}");
 
     private static double Volume(StepProblem problem) => problem.Domain.Grid.CellCount * problem.Domain.Grid.CellVolume;

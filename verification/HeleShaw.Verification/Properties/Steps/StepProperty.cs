@@ -2,7 +2,9 @@ using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Properties.Steps;
 
-/// <summary>A property of a time step. Unless it says otherwise, it concerns entropic solvers, and takes the widest range of cases.</summary>
+/// <summary>
+/// A property of a time step. Unless it says otherwise, it concerns entropic solvers, and takes the widest range of cases.
+/// </summary>
 internal abstract class StepProperty : Property<StepCase>
 {
     /// <summary>Whether the statement has a form that every consistent method meets on resolved tumours.</summary>
