@@ -99,7 +99,11 @@ internal sealed class FlowFigures
         return new FieldMap(
             name + view.Place, caption, view.Width, view.Height, view.SizeX, view.SizeY,
             states == pressures ? Palette.LevelSets : Palette.Density, 0, max,
-            [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))]);
+            [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))])
+        {
+            XLabel = view.XLabel,
+            YLabel = view.YLabel,
+        };
     }
 
     private sealed record State(string Label, float[][] Pixels);

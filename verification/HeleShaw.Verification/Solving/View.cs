@@ -21,8 +21,8 @@ internal sealed class View
         (Width, Height) = ((int)Math.Ceiling(columns / block), (int)Math.Ceiling(rows / block));
         (SizeX, SizeY) = (grid.Size[across], up < grid.Dimension ? grid.Size[up] : grid.Spacing);
         Place = place;
-        Remark = (grid.Dimension == 3 ? $" Across is {"xyz"[across]} and up is {"xyz"[up]}." : "")
-            + (block > 1 ? $" Values are means over about {block} cells along each axis." : "");
+        (XLabel, YLabel) = ($"{"xyz"[across]}", $"{"xyz"[up]}");
+        Remark = block > 1 ? $" Values are means over about {block} cells along each axis." : "";
         counts = new int[Width * Height];
         Blocked = new bool[counts.Length];
         for (int i = 0; i < columns; i++)
@@ -46,10 +46,14 @@ internal sealed class View
 
     public double SizeY { get; }
 
+    public string XLabel { get; }
+
+    public string YLabel { get; }
+
     /// <summary>Ends a title: " at z = 0.5" for a slice, and otherwise nothing.</summary>
     public string Place { get; }
 
-    /// <summary>Ends a caption with what a reader must know of the axes and the averaging.</summary>
+    /// <summary>Ends a caption with what a reader must know of the averaging.</summary>
     public string Remark { get; }
 
     public bool[] Blocked { get; }
