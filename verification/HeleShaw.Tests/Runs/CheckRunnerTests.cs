@@ -75,6 +75,18 @@ internal sealed class CheckRunnerTests
         CheckRunner.Run(Sample.Check("study/idle", run: _ => new Findings()), new CheckContext(new Capable(), 1)).Status,
         Is.EqualTo(CheckStatus.Error));
 
+    [TestCase(1.23456, "x is 1.235 (at most 1 allowed)")]
+    [TestCase(1.000001, "x is 1.000001 (at most 1 allowed)")]
+    [TestCase(double.NaN, "x is NaN (at most 1 allowed)")]
+    public void ABrokenBoundIsNamedWithEnoughDigits(double value, string message)
+    {
+        var findings = new Findings { Measurements = [Sample.Passing.Measurements[0] with { Value = value }] };
+
+        var result = CheckRunner.Run(Sample.Check("study/a", run: _ => findings), new CheckContext(new Capable(), 1));
+
+        Assert.That((result.Status, result.Message), Is.EqualTo((CheckStatus.Fail, message)));
+    }
+
     [Test]
     [Platform(Exclude = "Win")]
     public void AReplayCommandIsQuotedForTheShell()

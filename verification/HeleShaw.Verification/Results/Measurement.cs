@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Serialization;
 
 namespace HeleShaw.Verification.Results;
@@ -44,11 +45,17 @@ internal sealed record Measurement(string Name, double Value, MeasurementKind Ki
 
     public Measurement Between(double min, double max, string reason) => this with { Min = min, Max = max, Reason = reason };
 
-    public string Describe() => FormattableString.Invariant((Min, Max) switch
+    public string Describe()
     {
-        (null, null) => $"{Name} is {Value:G4}",
-        (null, _) => $"{Name} is {Value:G4} (at most {Max:G4} allowed)",
-        (_, null) => $"{Name} is {Value:G4} (at least {Min:G4} needed)",
-        _ => (FormattableString)$"{Name} is {Value:G4} (from {Min:G4} to {Max:G4} allowed)",
-    });
+        // A bound that is barely broken must not be printed as if it were met.
+        static string Text(double? number, string format) => number?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+        string format = !Holds && (Text(Value, "G4") == Text(Min, "G4") || Text(Value, "G4") == Text(Max, "G4")) ? "R" : "G4";
+        return $"{Name} is {Text(Value, format)}" + (Min, Max) switch
+        {
+            (null, null) => "",
+            (null, _) => $" (at most {Text(Max, format)} allowed)",
+            (_, null) => $" (at least {Text(Min, format)} needed)",
+            _ => $" (from {Text(Min, format)} to {Text(Max, format)} allowed)",
+        };
+    }
 }
