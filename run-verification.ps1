@@ -10,9 +10,10 @@ if (-not (Get-Command dotnet -ErrorAction SilentlyContinue)) {
 }
 
 # The build runs in the checkout, where global.json picks the SDK.
+[Console]::Error.WriteLine('Building heleshaw...')
 Push-Location -LiteralPath $PSScriptRoot
 try {
-  dotnet build verification/HeleShaw.Cli -c Release -v quiet --nologo '-tl:off' '-nodeReuse:false' |
+  dotnet msbuild verification/HeleShaw.Cli -restore '-p:Configuration=Release' '-v:q' -nologo '-tl:off' '-nr:false' |
     ForEach-Object { [Console]::Error.WriteLine($_) }
   $built = $LASTEXITCODE -eq 0
 }

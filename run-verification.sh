@@ -15,7 +15,8 @@ if ! command -v dotnet >/dev/null 2>&1; then
 fi
 
 # The build runs in the checkout, where global.json picks the SDK.
-if ! (cd "$root" && DOTNET_NOLOGO=1 dotnet build verification/HeleShaw.Cli -c Release -v quiet -tl:off -nodeReuse:false >&2); then
+echo "Building heleshaw..." >&2
+if ! (cd "$root" && dotnet msbuild verification/HeleShaw.Cli -restore -p:Configuration=Release -v:q -nologo -tl:off -nr:false >&2); then
   echo "error: The build failed, so nothing was verified. Any report that you find is from an earlier run." >&2
   exit 2
 fi

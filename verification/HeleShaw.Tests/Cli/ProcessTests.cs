@@ -111,7 +111,7 @@ internal sealed class ProcessTests
     {
         string dotnet = folder.Write("dotnet", $"""
             #!/bin/sh
-            if [ "$1" = build ]; then echo building; exit {buildExitCode}; fi
+            if [ "$1" = msbuild ]; then echo building; exit {buildExitCode}; fi
             test -f dotnet && printf '%s|' "$@"
             exit 3
             """);
