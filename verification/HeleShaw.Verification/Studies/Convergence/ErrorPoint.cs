@@ -8,9 +8,6 @@ internal sealed record ErrorPoint
 {
     public const string Pressure = "pressure";
 
-    /// <summary>A point is fitted if its time error is at least this many times the expected grid-and-ε error.</summary>
-    public const double Dominance = 2;
-
     public required string Quantity { get; init; }
 
     public required Scenario Run { get; init; }
@@ -34,8 +31,11 @@ internal sealed record ErrorPoint
 
     public required Budget Budget { get; init; }
 
-    /// <summary>Depends on the parameters alone, so a solver cannot move its points out of a fit.</summary>
-    public bool TimeDominates => TimeScale >= Dominance * Budget.Size;
+    /// <summary>
+    /// Depends on the parameters alone, so a solver cannot move its points out of a fit.
+    /// The bias counts double, since it is always there in full, while the other terms are worst cases.
+    /// </summary>
+    public bool TimeDominates => TimeScale >= 2 * Math.Max(Budget.Size, 2 * Math.Abs(Budget.Bias));
 
     public string RuledBy => TimeDominates ? "time" : Budget.LargestTerm;
 

@@ -9,10 +9,6 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
     // For the derivative in time, which is needed to a few digits only.
     private const double Lag = 1e-4;
 
-    // An implicit step makes free growth too fast by the fraction λτ, and an explicit one too slow by 2λτ. Stiffer growth laws, a lagged
-    // pressure and a merger add as much again.
-    private const double TimeConstant = 4;
-
     private readonly ExactState earlier = problem.At(time * (1 - Lag));
 
     public ExactProblem Problem => problem;
@@ -30,6 +26,9 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
         bool entropic = scheme == SolverScheme.Entropic;
         var budget = new ErrorBudget(run, problem.Likeness, entropic);
         double pace = run.Tau * Math.Pow(run.Lambda, run.GrowthExponent);
+
+        // Free growth is too fast by the fraction λτ under the gradient flow, and off by 2λτ under an Euler step. Twice that is allowed.
+        double timeLimit = (entropic && run.Scheme == TimeScheme.GradientFlow ? 2 : 4) * pace;
         foreach ((int k, double length) in problem.Measure(grid, state.Density).Index())
         {
             double exact = Exact.Lengths[k], elasticity = (1 - (earlier.Lengths[k] / exact)) / Lag;
@@ -43,7 +42,7 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
                 TimeError = timeError,
                 GridError = (length - stepped?.Lengths[k]) / exact,
                 TimeScale = Math.Abs(timeError ?? (pace * elasticity)),
-                TimeLimit = (TimeConstant * pace * Math.Abs(elasticity)) + (entropic ? 0 : grid.Spacing / exact),
+                TimeLimit = (timeLimit * Math.Abs(elasticity)) + (entropic ? 0 : grid.Spacing / exact),
                 Budget = budget.ForLength(elasticity),
             };
         }
@@ -63,10 +62,12 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
                 Error = Fields.WorstDifference(state.Pressure, exact) / peak,
                 TimeError = timeError,
                 GridError = afterSteps is null ? null : Fields.WorstDifference(state.Pressure, afterSteps.Value) / peak,
-                TimeScale = Math.Abs(timeError ?? pace),
+
+                // A step's pressure is too low by the fraction 2λτ or so, as U² in its balance of mass is not linear.
+                TimeScale = Math.Abs(timeError ?? (2 * pace)),
 
                 // A solver may give the pressure of any moment within the step, hence the term in 1 / steps.
-                TimeLimit = (TimeConstant * pace * (1 + elasticity)) + (entropic ? 0 : (elasticity / run.Steps) + (3 * allowed.Front)),
+                TimeLimit = (timeLimit * (1 + elasticity)) + (entropic ? 0 : (elasticity / run.Steps) + (3 * allowed.Front)),
                 Budget = allowed,
             };
         }

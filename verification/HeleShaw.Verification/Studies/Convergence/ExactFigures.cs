@@ -38,8 +38,9 @@ internal static class ExactFigures
         {
             string plane = grid.Dimension == 2 ? "" : ", in the plane of cells nearest the centre";
             var truth = exact.Pressure is null ? finest.Pressure : grid.Sample(exact.Pressure);
+            double top = Math.Max(truth.Max(), finest.Pressure.Max());
             FieldMap Map(string title, ImmutableArray<double> pressure) => Fields.Map(
-                title, $"Level sets at the final time{plane}.", grid, Palette.LevelSets, truth.Max(), Fields.Picture(title, finest.Domain, pressure, truth.Max(), center));
+                title, $"Level sets at the final time{plane}.", grid, Palette.LevelSets, top, Fields.Picture(title, finest.Domain, pressure, top, center));
 
             yield return Map($"Pressure after {shown[^1].Label}", finest.Pressure);
             if (exact.Pressure is not null)

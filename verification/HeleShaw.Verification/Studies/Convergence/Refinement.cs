@@ -70,8 +70,14 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
     {
         if (series.Fitted.Count >= 2)
         {
-            yield return new Measurement($"{series.Quantity}: fitted order", series.Order, MeasurementKind.Order)
-                .Between(1 - OrderSlack, 1 + OrderSlack, "the scheme is of first order in τ");
+            // Long steps and the bias both steepen a correct solver's slope, by an amount that is known for a ball.
+            double most = double.MaxNumber(1 + OrderSlack, series.PredictedOrder + (OrderSlack / 2));
+            yield return new Measurement($"{series.Quantity}: fitted order", series.Order, MeasurementKind.Order).Between(
+                1 - OrderSlack,
+                most,
+                most > 1 + OrderSlack
+                    ? Invariant($"the scheme is of first order in τ; exact steps with the predicted bias show {series.PredictedOrder:F2} on these runs")
+                    : "the scheme is of first order in τ");
         }
 
         if (Joint)
@@ -107,12 +113,12 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
 
         yield return series[0].Points[0].TimeError is null
             ? "Exact time steps are not known for this solution, so the time error is estimated as that of a clock fast by the fraction λτ, "
-                + "and bounded by four times that. The unexplained error is the total less the predicted entropic bias."
+                + "and bounded by twice that, or four times under splitting. The unexplained error is the total less the predicted entropic bias."
             : "The time error is that of exact steps with no grid and no ε, and the grid-and-ε error is measured against those steps. "
                 + "The unexplained error is the latter less the predicted entropic bias.";
         yield return Joint
             ? "τ, h and ε shrink together, so every run is fitted."
-            : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, grid and locking. Both follow from "
-                + "the parameters, not from the solver's output. The other runs are labelled with the largest term, and are bounded all the same.";
+            : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, grid and locking, and four times "
+                + "the bias. These follow from the parameters, not from the solver's output. The other runs are labelled with the largest term, and are bounded all the same.";
     }
 }

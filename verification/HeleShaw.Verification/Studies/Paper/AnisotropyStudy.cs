@@ -46,11 +46,11 @@ internal sealed class AnisotropyStudy : ICheck
         FlowState[] states = [.. runs.Select(run => Flow.End(context, run))];
         Grid grid = runs[0].Grid;
         var exact = grid.Sample(problem.At(states[0].Time).Pressure!);
-        double peak = exact.Max();
+        double peak = exact.Max(), top = Math.Max(peak, states.Max(state => state.Pressure.Max()));
         double[] anisotropy = [.. runs.Zip(states, (run, state) => Anisotropy(run, state) / peak)];
         double[] limits = [.. runs.Select(run => new ErrorBudget(run, problem.Likeness, entropic: true).ForPressure(0)).Select(b => b.Front + b.Locking)];
         FieldMap Map(string title, ImmutableArray<double> pressure) => Fields.Map(
-            title, "Level sets at the final time, all on one scale.", grid, Palette.LevelSets, peak, Fields.Picture(title, states[0].Domain, pressure, peak));
+            title, "Level sets at the final time, all on one scale.", grid, Palette.LevelSets, top, Fields.Picture(title, states[0].Domain, pressure, top));
 
         return new Findings
         {
