@@ -43,7 +43,8 @@ public sealed class Annulus
         State Rates(double _, State squares)
         {
             var ring = new Annulus(lambda, Math.Sqrt(Math.Max(squares.First, smallest)), Math.Sqrt(squares.Second));
-            return new State(2 * ring.InnerRadius * ring.Velocity(ring.InnerRadius), 2 * ring.OuterRadius * ring.Velocity(ring.OuterRadius));
+            return new State(
+                2 * ring.InnerRadius * ring.Velocity(ring.InnerRadius), 2 * ring.OuterRadius * ring.Velocity(ring.OuterRadius));
         }
 
         var start = new State(InnerRadius * InnerRadius, OuterRadius * OuterRadius);

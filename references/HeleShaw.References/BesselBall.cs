@@ -50,7 +50,9 @@ public sealed class BesselBall
             return 0;
         }
 
-        return Lambda * (Radius < SeriesLimit ? (rimShape - Excess(distance)) / (1 + rimShape) : 1 - Math.Exp(LogShape(distance) - rimShape));
+        return Radius < SeriesLimit
+            ? Lambda * (rimShape - Excess(distance)) / (1 + rimShape)
+            : Lambda * (1 - Math.Exp(LogShape(distance) - rimShape));
     }
 
     /// <summary>The ball whose k(r) = r^(d/2) I_(d/2)(2r) is larger by the factor e^growth.</summary>
@@ -59,7 +61,8 @@ public sealed class BesselBall
         // log k rises with slope 4λ / r′, which is at least 2.
         double scaled = Numerics.ScaledI(Order, 2 * Radius);
         double Shortfall(double gain) =>
-            (2 * gain) + (Order * Math.Log(1 + (gain / Radius))) + Math.Log(Numerics.ScaledI(Order, 2 * (Radius + gain)) / scaled) - growth;
+            (2 * gain) + (Order * Math.Log(1 + (gain / Radius)))
+                + Math.Log(Numerics.ScaledI(Order, 2 * (Radius + gain)) / scaled) - growth;
 
         double most = Math.Min(growth, Radius * Math.Exp(growth));
         return growth == 0 ? this : new BesselBall(Dimension, Lambda, Radius + Numerics.Root(Shortfall, 0, most));

@@ -11,7 +11,9 @@ public sealed class GrowthLawBall
     /// <param name="dimension">1, 2 or 3.</param>
     /// <param name="radius">Above 0.</param>
     /// <param name="growth">Φ, for pressures of at least 0: continuous, never negative, never rising, and above 0 at 0.</param>
-    /// <exception cref="ArithmeticException">Growth has all but stopped at the centre, where the pressure then cannot be resolved.</exception>
+    /// <exception cref="ArithmeticException">
+    /// Growth has all but stopped at the centre, where the pressure then cannot be resolved.
+    /// </exception>
     public GrowthLawBall(int dimension, double radius, Func<double, double> growth)
     {
         ArgumentNullException.ThrowIfNull(growth);
@@ -24,7 +26,8 @@ public sealed class GrowthLawBall
         var nodes = Shoot(Numerics.Root(centre => Shoot(centre).Last().Y.First, 0, most)).ToArray();
         if (!(Math.Abs(nodes[^1].Y.First) < 1e-9 * most))
         {
-            throw new ArithmeticException("The ball is too large for this growth law: growth at its centre has stopped, to within rounding.");
+            throw new ArithmeticException(
+                "The ball is too large for this growth law: growth at its centre has stopped, to within rounding.");
         }
 
         FrontSpeed = -nodes[^1].Y.Second;

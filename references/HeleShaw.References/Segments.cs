@@ -51,14 +51,19 @@ public sealed class Segments
     }
 
     /// <summary>The pressure at a position; 0 outside the segments.</summary>
-    public double PressureAt(double position) => Intervals.Sum(segment => BallOf(segment).PressureAt(Math.Abs(position - Middle(segment))));
+    public double PressureAt(double position) =>
+        Intervals.Sum(segment => BallOf(segment).PressureAt(Math.Abs(position - Middle(segment))));
 
     private static double Middle((double Left, double Right) segment) => (segment.Left + segment.Right) / 2;
 
     private BesselBall BallOf((double Left, double Right) segment) => new(1, lambda, (segment.Right - segment.Left) / 2);
 
     private (double Left, double Right)[] Spread(double time) =>
-        [.. from segment in Intervals let radius = BallOf(segment).After(time).Radius select (Middle(segment) - radius, Middle(segment) + radius)];
+    [
+        .. from segment in Intervals
+           let radius = BallOf(segment).After(time).Radius
+           select (Middle(segment) - radius, Middle(segment) + radius),
+    ];
 
     private (double Width, int Index) NarrowestGap(double time)
     {

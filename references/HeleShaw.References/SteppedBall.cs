@@ -23,7 +23,8 @@ public sealed class SteppedBall
         var nodes = Shoot(Numerics.Root(centre => Shoot(centre).Last().Y.Second, 0, start.Lambda)).ToArray();
         if (!(Math.Abs(nodes[^1].Y.Second) < 1e-9 * start.Lambda))
         {
-            throw new ArithmeticException("The ball is too large for an exact time step: its central pressure is lambda to within rounding.");
+            throw new ArithmeticException(
+                "The ball is too large for an exact time step: its central pressure is lambda to within rounding.");
         }
 
         Radius = nodes[^1].Y.First;
@@ -50,7 +51,8 @@ public sealed class SteppedBall
 
     private State Slope(double x, State landing)
     {
-        double stretch = Math.Pow(x / landing.First, start.Dimension - 1) * Math.Pow(Math.Cos(x - landing.First) / Shrinkage(landing.Second), 2);
+        double stretch =
+            Math.Pow(x / landing.First, start.Dimension - 1) * Math.Pow(Math.Cos(x - landing.First) / Shrinkage(landing.Second), 2);
         return new State(stretch, stretch * PressureSlope(x, landing));
     }
 

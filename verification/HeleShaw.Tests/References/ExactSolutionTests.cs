@@ -46,7 +46,8 @@ internal sealed class ExactSolutionTests
     {
         var start = new BesselBall(dimension, Lambda, 0.4);
         double Error(int steps) =>
-            Enumerable.Range(1, steps - 1).Aggregate(new SteppedBall(start, 0.02 / steps), (ball, _) => ball.Next()).Radius - start.After(0.02).Radius;
+            Enumerable.Range(1, steps - 1).Aggregate(new SteppedBall(start, 0.02 / steps), (ball, _) => ball.Next())
+                .Radius - start.After(0.02).Radius;
 
         Assert.That(Math.Log2(Error(4) / Error(8)), Is.EqualTo(1).Within(0.02));
     }
@@ -82,7 +83,8 @@ internal sealed class ExactSolutionTests
         const double step = 1e-6;
         for (int i = 0; i < 150_000; i++)
         {
-            tracked = [.. from s in tracked let move = step * 2 * Lambda * Math.Tanh(s.Right - s.Left) select (s.Left - move, s.Right + move)];
+            tracked =
+                [.. from s in tracked let move = step * 2 * Lambda * Math.Tanh(s.Right - s.Left) select (s.Left - move, s.Right + move)];
             if (Enumerable.Range(1, tracked.Count - 1).FirstOrDefault(k => tracked[k].Left <= tracked[k - 1].Right) is > 0 and int met)
             {
                 tracked[met - 1] = (tracked[met - 1].Left, tracked[met].Right);
@@ -104,8 +106,12 @@ internal sealed class ExactSolutionTests
         var ring = start.After(0.05);
 
         Assert.That(Laplacian(ring.PressureAt, 0.3, 2), Is.EqualTo(-4 * (Lambda - ring.PressureAt(0.3))).Within(1e-5));
-        Assert.That(Derivative(t => start.After(t).InnerRadius, 0.05), Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.InnerRadius, Delta)).Within(1e-5));
-        Assert.That(Derivative(t => start.After(t).OuterRadius, 0.05), Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.OuterRadius, -Delta)).Within(1e-5));
+        Assert.That(
+            Derivative(t => start.After(t).InnerRadius, 0.05),
+            Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.InnerRadius, Delta)).Within(1e-5));
+        Assert.That(
+            Derivative(t => start.After(t).OuterRadius, 0.05),
+            Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.OuterRadius, -Delta)).Within(1e-5));
     }
 
     [Test]
@@ -156,9 +162,11 @@ internal sealed class ExactSolutionTests
         var ball = new BesselBall(2, 1, 0.3);
         Action[] outOfRange =
         [
-            () => _ = new BesselBall(4, 1, 1), () => _ = new BesselBall(1, double.NaN, 1), () => ball.After(-1), () => ball.PressureAt(double.NaN),
+            () => _ = new BesselBall(4, 1, 1), () => _ = new BesselBall(1, double.NaN, 1), () => ball.After(-1),
+            () => ball.PressureAt(double.NaN),
             () => _ = new SteppedBall(ball, 0.5), () => _ = new DiluteBall(ball, 1.1), () => new BallInBackground(ball, 0.5).After(1),
-            () => _ = new Segments(1, []), () => _ = new Annulus(1, 0.3, 0.2), () => _ = new PerturbedDisc(new BesselBall(3, 1, 1), 2, 0.1),
+            () => _ = new Segments(1, []),
+            () => _ = new Annulus(1, 0.3, 0.2), () => _ = new PerturbedDisc(new BesselBall(3, 1, 1), 2, 0.1),
         ];
 
         Assert.That(outOfRange, Has.All.Matches(Throws.TypeOf<ArgumentOutOfRangeException>()));
@@ -167,7 +175,8 @@ internal sealed class ExactSolutionTests
 
     private static double Derivative(Func<double, double> f, double x) => (f(x + Delta) - f(x - Delta)) / (2 * Delta);
 
-    private static double OneSidedSlope(Func<double, double> f, double x, double step) => ((4 * f(x + step)) - (3 * f(x)) - f(x + (2 * step))) / (2 * step);
+    private static double OneSidedSlope(Func<double, double> f, double x, double step) =>
+        ((4 * f(x + step)) - (3 * f(x)) - f(x + (2 * step))) / (2 * step);
 
     private static double Laplacian(Func<double, double> f, double s, int dimension) =>
         ((f(s + Delta) - (2 * f(s)) + f(s - Delta)) / (Delta * Delta)) + ((dimension - 1) * Derivative(f, s) / s);

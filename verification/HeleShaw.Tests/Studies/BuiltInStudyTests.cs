@@ -30,7 +30,8 @@ internal sealed class BuiltInStudyTests
     [Test]
     public void PaperStudyMatchesAnotherProgram([Values(1, 2)] int dimension)
     {
-        var rows = Repository.ReferenceData("paper-study.json").Where(row => row.GetProperty("dimension").GetInt32() == dimension).ToArray();
+        var rows =
+            Repository.ReferenceData("paper-study.json").Where(row => row.GetProperty("dimension").GetInt32() == dimension).ToArray();
         Assert.That(rows, Is.Not.Empty);
         double worst = 0;
         foreach (var row in rows)
@@ -38,7 +39,8 @@ internal sealed class BuiltInStudyTests
             Scenario run = ScenarioReader.Embedded($"paper-ball-{dimension}d")
                 .InSteps(row.GetProperty("steps").GetInt32())
                 .OnCells(row.GetProperty("cells").GetInt32());
-            double mass = Flow.End(Context, run with { Epsilon = row.GetProperty("epsilon").GetDouble(), Debias = row.GetProperty("debias").GetBoolean() }).Mass;
+            run = run with { Epsilon = row.GetProperty("epsilon").GetDouble(), Debias = row.GetProperty("debias").GetBoolean() };
+            double mass = Flow.End(Context, run).Mass;
             double radius = dimension == 1 ? mass / 2 : Math.Sqrt(mass / Math.PI), expected = row.GetProperty("radius").GetDouble();
 
             Assert.That(radius, Is.EqualTo(expected).Within(1e-4).Percent, row.ToString());

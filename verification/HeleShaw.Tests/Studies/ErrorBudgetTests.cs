@@ -21,7 +21,8 @@ internal sealed class ErrorBudgetTests
     public void PredictedBiasIsThatOfTheReferenceRadii([Values(32, 64)] int steps, [Values] bool debias)
     {
         double radius = Repository.ReferenceData("paper-study.json").Single(row =>
-            row.GetProperty("cells").GetInt32() == 4096 && row.GetProperty("steps").GetInt32() == steps && row.GetProperty("debias").GetBoolean() == debias)
+            row.GetProperty("cells").GetInt32() == 4096 && row.GetProperty("steps").GetInt32() == steps
+                && row.GetProperty("debias").GetBoolean() == debias)
             .GetProperty("radius").GetDouble();
         Scenario run = ScenarioReader.Embedded("paper-ball-1d").InSteps(steps).OnCells(4096) with { Debias = debias };
         var start = new BesselBall(1, 1, 0.4);

@@ -6,7 +6,9 @@ internal sealed class OrderFitTests
 {
     [Test]
     public void PowerLawGivesItsExponent([Values(-1, 0, 0.5, 1, 2)] double order, [Values(-3, 1e-9)] double factor) =>
-        Assert.That(OrderFit.Slope([.. new[] { 0.3, 0.1, 0.07 }.Select(step => (step, factor * Math.Pow(step, order)))]), Is.EqualTo(order).Within(1e-12));
+        Assert.That(
+            OrderFit.Slope([.. new[] { 0.3, 0.1, 0.07 }.Select(step => (step, factor * Math.Pow(step, order)))]),
+            Is.EqualTo(order).Within(1e-12));
 
     [Test]
     public void EveryPointCountsInTheFit()

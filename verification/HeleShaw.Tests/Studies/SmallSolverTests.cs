@@ -31,7 +31,8 @@ internal sealed class SmallSolverTests
     public void SolverTooSmallForAShapeIsSkipped() => AssertStatus("sized/3d", new Entropic(8), CheckStatus.Skip);
 
     [Test]
-    public void FrontTrackerPassesWithOrWithoutATimeError([Range(1, 3)] int dimension, [Values(100, 400, 5000)] int maxCells, [Values] bool euler) =>
+    public void FrontTrackerPassesWithOrWithoutATimeError(
+        [Range(1, 3)] int dimension, [Values(100, 400, 5000)] int maxCells, [Values] bool euler) =>
         AssertStatus($"sized/{dimension}d", new FrontTracker(maxCells, euler), CheckStatus.Pass);
 
     [Test]
@@ -64,7 +65,8 @@ internal sealed class SmallSolverTests
     public void WrongSolverCannotMoveItsPointsOutOfTheFit()
     {
         static IEnumerable<string?> Labels(CheckResult result) => result.Findings.Tables[0].Rows.Select(row => row[^1].Text);
-        CheckResult right = Run("paper/convergence-1d-1024", new Entropic(1024)), wrong = Run("paper/convergence-1d-1024", new Entropic(1024, 0.99));
+        CheckResult right = Run("paper/convergence-1d-1024", new Entropic(1024));
+        CheckResult wrong = Run("paper/convergence-1d-1024", new Entropic(1024, 0.99));
 
         Assert.That(wrong.Status, Is.EqualTo(CheckStatus.Fail));
         Assert.That(Labels(wrong), Is.EqualTo(Labels(right)));
@@ -87,7 +89,8 @@ internal sealed class SmallSolverTests
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
         {
             Assert.That(problem.Density, Has.Length.AtMost(MaxCells));
-            var parameters = new StepParameters(problem.Parameters.Lambda * LambdaFactor, problem.Parameters.Tau, problem.Parameters.Epsilon);
+            var parameters =
+                new StepParameters(problem.Parameters.Lambda * LambdaFactor, problem.Parameters.Tau, problem.Parameters.Epsilon);
             return new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 }))
                 .Solve(new StepProblem(problem.Domain, problem.Density.AsSpan(), parameters), cancellationToken);
         }

@@ -12,7 +12,8 @@ internal sealed class PaperClaimsTests
         string[] ids = [.. Suite.Load(null).Checks(Profile.Full).Select(check => check.Info.Id)];
 
         Assert.That(
-            PaperClaims.All.SelectMany(claim => claim.Prefixes).Where(prefix => !ids.Any(id => id.StartsWith(prefix, StringComparison.Ordinal))),
+            PaperClaims.All.SelectMany(claim => claim.Prefixes).Where(
+                prefix => !ids.Any(id => id.StartsWith(prefix, StringComparison.Ordinal))),
             Is.Empty);
     }
 
@@ -22,11 +23,13 @@ internal sealed class PaperClaimsTests
     [TestCase(CheckStatus.Skip, CheckStatus.Skip, CheckStatus.Skip)]
     public void ClaimTakesTheWorstStatusOfItsChecks(CheckStatus first, CheckStatus second, CheckStatus expected)
     {
-        var claims = PaperClaims.Evaluate([Result("study/joint/1d", first), Result("study/joint/2d", second), Result("study/mine", CheckStatus.Fail)]);
+        var claims = PaperClaims.Evaluate(
+            [Result("study/joint/1d", first), Result("study/joint/2d", second), Result("study/mine", CheckStatus.Fail)]);
 
         Assert.That(claims.Single(claim => claim.CheckIds.Count > 0).Status, Is.EqualTo(expected));
         Assert.That(claims.Where(claim => claim.CheckIds.Count == 0).Select(claim => claim.Status), Has.All.EqualTo(CheckStatus.Skip));
     }
 
-    private static CheckResult Result(string id, CheckStatus status) => new() { Id = id, Status = status, Title = "", Claim = "", Source = "" };
+    private static CheckResult Result(string id, CheckStatus status) =>
+        new() { Id = id, Status = status, Title = "", Claim = "", Source = "" };
 }

@@ -31,17 +31,21 @@ internal sealed partial class SuiteSchemaTests
     {
         JsonElement At(string path) => path.Split('/').Aggregate(Text, (node, key) => node.GetProperty(key));
         var kinds = At("$defs/study/oneOf").EnumerateArray().Select(kind => kind.GetProperty("properties").GetProperty("kind"))
-            .SelectMany(kind => kind.TryGetProperty("enum", out var several) ? several.EnumerateArray().ToArray() : [kind.GetProperty("const")]);
+            .SelectMany(
+                kind => kind.TryGetProperty("enum", out var several) ? several.EnumerateArray().ToArray() : [kind.GetProperty("const")]);
 
         Assert.That(At("properties").EnumerateObject().Select(key => key.Name), Is.EquivalentTo(Suite.Keys.Append("$schema")));
         Assert.That(kinds.Select(kind => kind.GetString()), Is.EquivalentTo(StudyKinds.All.Select(kind => kind.Name)));
-        Assert.That(At("$defs/exact/properties/solution/enum").Deserialize<string[]>(), Is.EquivalentTo(ExactProblem.All.Select(exact => exact.Name)));
+        Assert.That(
+            At("$defs/exact/properties/solution/enum").Deserialize<string[]>(),
+            Is.EquivalentTo(ExactProblem.All.Select(exact => exact.Name)));
     }
 
     [Test]
     public void SamplesInTheManualPass()
     {
-        string[] samples = [.. JsonBlock().Matches(File.ReadAllText(Repository.PathOf("docs", "suites.md"))).Select(match => match.Groups[1].Value)];
+        string[] samples =
+            [.. JsonBlock().Matches(File.ReadAllText(Repository.PathOf("docs", "suites.md"))).Select(match => match.Groups[1].Value)];
         Assert.That(samples, Is.Not.Empty);
         foreach (string sample in samples)
         {
@@ -49,7 +53,8 @@ internal sealed partial class SuiteSchemaTests
             folder.Write("suite.json", sample);
 
             Assert.That(Schema.Evaluate(JsonInput.Parse(sample, "sample").Element).IsValid, sample);
-            Assert.That(Tool.Run(folder.Path, "verify", "--suite", "suite.json", "--profile", "quick", "--out", "out").ExitCode, Is.Zero, sample);
+            Assert.That(
+                Tool.Run(folder.Path, "verify", "--suite", "suite.json", "--profile", "quick", "--out", "out").ExitCode, Is.Zero, sample);
         }
     }
 

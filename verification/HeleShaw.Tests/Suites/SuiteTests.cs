@@ -6,7 +6,8 @@ namespace HeleShaw.Tests.Suites;
 internal sealed class SuiteTests
 {
     private const string Segment = """
-        { "domain": { "size": [1], "cells": [4] }, "initial": [{ "shape": "ball", "center": [0.5], "radius": 0.2 }], "tau": 0.1, "steps": 1 }
+        { "domain": { "size": [1], "cells": [4] }, "initial": [{ "shape": "ball", "center": [0.5], "radius": 0.2 }],
+          "tau": 0.1, "steps": 1 }
         """;
 
     [Test]
@@ -27,7 +28,8 @@ internal sealed class SuiteTests
         var again = Suite.FromResolved(suite.Resolved);
 
         Assert.That(again.Resolved.GetRawText(), Is.EqualTo(suite.Resolved.GetRawText()).And.Not.Contain("builtin:"));
-        Assert.That(again.Checks(Profile.Full).Select(check => check.Info), Is.EqualTo(suite.Checks(Profile.Full).Select(check => check.Info)));
+        Assert.That(
+            again.Checks(Profile.Full).Select(check => check.Info), Is.EqualTo(suite.Checks(Profile.Full).Select(check => check.Info)));
     }
 
     [Test]
@@ -37,7 +39,9 @@ internal sealed class SuiteTests
         using (var folder = new TempFolder())
         {
             folder.Write("rho.csv", "0\n0.125\n1\n0\n");
-            folder.Write("mine.json", """{ "domain": { "size": [1], "cells": [4] }, "initial": [{ "shape": "file", "path": "rho.csv" }], "tau": 0.1, "steps": 2 }""");
+            folder.Write("mine.json", """
+                { "domain": { "size": [1], "cells": [4] }, "initial": [{ "shape": "file", "path": "rho.csv" }], "tau": 0.1, "steps": 2 }
+                """);
             suite = Suite.Load(folder.Write("suite.json", """
                 { "Studies": [{ "KIND": "Flow", "id": "mine", "scenario": "mine.json", "profiles": ["full"], }] } // any case
                 """));
@@ -56,7 +60,9 @@ internal sealed class SuiteTests
     [TestCase("""{ "profiles": { "quik": {} } }""", "quick")]
     [TestCase("""{ "profiles": { "quick": { "cases": -1 } } }""", "profiles.quick.cases")]
     [TestCase("""{ "replay": {}, "studies": [] }""", "nothing else")]
-    [TestCase("""{ "studies": [{ "id": "a", "kind": "flow", "scenario": S }, { "id": "study/a", "kind": "flow", "scenario": S }] }""", "studies[1].id")]
+    [TestCase(
+        """{ "studies": [{ "id": "a", "kind": "flow", "scenario": S }, { "id": "study/a", "kind": "flow", "scenario": S }] }""",
+        "studies[1].id")]
     public void BadSuiteNamesTheCause(string text, string cause) => AssertRefused(text, cause);
 
     [TestCase(""" "kind": "convergense" """, "convergence")]
@@ -82,15 +88,18 @@ internal sealed class SuiteTests
         AssertRefused($$"""{ "studies": [{ "id": "{{id}}", "kind": "flow", "scenario": S }] }""", "studies[0].id");
 
     [Test]
-    public void BallThatMeetsAWallIsRefused() => AssertRefused(
-        $$"""{ "studies": [{ "id": "a", "kind": "convergence", "steps": [1, 2], "scenario": {{Segment.Replace("0.2", "0.45", StringComparison.Ordinal)}} }] }""",
-        "Widen the domain");
+    public void BallThatMeetsAWallIsRefused()
+    {
+        string wide = Segment.Replace("0.2", "0.45", StringComparison.Ordinal);
+        AssertRefused($$"""{ "studies": [{ "id": "a", "kind": "convergence", "steps": [1, 2], "scenario": {{wide}} }] }""", "Widen the");
+    }
 
     private static void AssertRefused(string text, string cause)
     {
         using var folder = new TempFolder();
         string path = folder.Write("suite.json", text.Replace(": S", $": {Segment}", StringComparison.Ordinal));
 
-        Assert.That(() => Suite.Load(path), Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains("suite.json"));
+        Assert.That(
+            () => Suite.Load(path), Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains("suite.json"));
     }
 }

@@ -8,7 +8,8 @@ using static System.FormattableString;
 namespace HeleShaw.Verification.Studies;
 
 /// <summary>A flow after some steps. <paramref name="Iterations"/> is their total, if the solver counts them.</summary>
-internal sealed record FlowState(Domain Domain, int Step, double Time, ImmutableArray<double> Density, ImmutableArray<double> Pressure, int? Iterations)
+internal sealed record FlowState(
+    Domain Domain, int Step, double Time, ImmutableArray<double> Density, ImmutableArray<double> Pressure, int? Iterations)
 {
     public Grid Grid => Domain.Grid;
 
@@ -39,8 +40,9 @@ internal static class Flow
             StepOutput output = scenario.Scheme == TimeScheme.Splitting
                 ? ((ISplittingSolver)context.Solver).Split(problem, state.Pressure, scenario.GrowthExponent, context.Cancellation)
                 : context.Solver.Solve(problem, context.Cancellation);
-            yield return state = new FlowState(
-                first.Domain, step, step * scenario.Tau, Admit(output, first.Domain, step), output.Pressure, state.Iterations + output.Iterations);
+            var density = Admit(output, first.Domain, step);
+            state = new FlowState(first.Domain, step, step * scenario.Tau, density, output.Pressure, state.Iterations + output.Iterations);
+            yield return state;
         }
     }
 
@@ -57,19 +59,22 @@ internal static class Flow
     }
 
     /// <summary>The same flow up to the same time, in another number of steps.</summary>
-    public static Scenario InSteps(this Scenario scenario, int steps) => scenario with { Steps = steps, Tau = scenario.Tau * scenario.Steps / steps };
+    public static Scenario InSteps(this Scenario scenario, int steps) =>
+        scenario with { Steps = steps, Tau = scenario.Tau * scenario.Steps / steps };
 
     /// <summary>The same flow with another number of cells along x, and the other axes in proportion.</summary>
     public static Scenario OnCells(this Scenario scenario, int cells) => scenario with
     {
-        Grid = new Grid([.. scenario.Grid.Cells.Select(n => (int)Math.Round((double)n * cells / scenario.Grid.Cells[0]))], scenario.Grid.Size),
+        Grid = new Grid(
+            [.. scenario.Grid.Cells.Select(n => (int)Math.Round((double)n * cells / scenario.Grid.Cells[0]))], scenario.Grid.Size),
     };
 
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
         if (!solver.Info.Accepts(scenario.Grid))
         {
-            throw new NotSupportedException($"The solver does not take a {scenario.Grid.Dimension}-D grid of {scenario.Grid.CellCount} cells.");
+            throw new NotSupportedException(
+                $"The solver does not take a {scenario.Grid.Dimension}-D grid of {scenario.Grid.CellCount} cells.");
         }
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
@@ -94,7 +99,8 @@ internal static class Flow
     /// <summary>The parameters of some runs of one flow, each with the values that it takes.</summary>
     public static IReadOnlyList<Parameter> Parameters(params IReadOnlyList<Scenario> runs)
     {
-        Parameter Of(string name, Func<Scenario, FormattableString> value) => new(name, string.Join(", ", runs.Select(value).Select(Invariant).Distinct()));
+        Parameter Of(string name, Func<Scenario, FormattableString> value) =>
+            new(name, string.Join(", ", runs.Select(value).Select(Invariant).Distinct()));
         return
         [
             Of("domain", run => $"{string.Join(" × ", run.Grid.Size.Select(length => Invariant($"{length:G6}")))}"),
@@ -119,8 +125,8 @@ internal static class Flow
             density[i] = Math.Clamp(output.Density[i], 0, domain.Obstacles[i] ? 0 : 1);
             if (!(Math.Abs(density[i] - output.Density[i]) <= RangeSlack))
             {
-                throw new InvalidAnswerException(
-                    Invariant($"Step {step} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."));
+                throw new InvalidAnswerException(Invariant(
+                    $"Step {step} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."));
             }
         }
 

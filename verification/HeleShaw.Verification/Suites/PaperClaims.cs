@@ -48,5 +48,6 @@ internal static class PaperClaims
     ];
 
     private static CheckStatus Worst(CheckResult[] tests) =>
-        new[] { CheckStatus.Fail, CheckStatus.Error, CheckStatus.Pass }.FirstOrDefault(status => tests.Any(test => test.Status == status), CheckStatus.Skip);
+        new[] { CheckStatus.Fail, CheckStatus.Error, CheckStatus.Pass }.FirstOrDefault(
+            status => tests.Any(test => test.Status == status), CheckStatus.Skip);
 }

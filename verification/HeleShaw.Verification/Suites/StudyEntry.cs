@@ -33,7 +33,8 @@ internal sealed partial class StudyEntry(JsonInput json)
         string id = json.Required("id").Text();
         if (!IdPattern().IsMatch(id))
         {
-            throw json.Required("id").Error("an id is up to 80 lower-case letters, digits and hyphens, in parts joined by /, like \"my/disc-2d\".");
+            throw json.Required("id").Error(
+                "an id is up to 80 lower-case letters, digits and hyphens, in parts joined by /, like \"my/disc-2d\".");
         }
 
         return new CheckInfo(

@@ -20,6 +20,13 @@ internal static class StudyKinds
     public static ICheck Read(StudyEntry entry)
     {
         string name = entry.Json.Required("kind").Choice([.. All.Select(kind => kind.Name)]);
-        return entry.Json.Guarded(() => All.First(kind => kind.Name == name).Read(entry));
+        try
+        {
+            return entry.Json.Guarded(() => All.First(kind => kind.Name == name).Read(entry));
+        }
+        catch (ArithmeticException unsolvable)
+        {
+            throw entry.Json.Error($"{unsolvable.Message} Take a smaller one.");
+        }
     }
 }

@@ -68,7 +68,8 @@ internal sealed class Suite
         ];
     }
 
-    public IReadOnlyList<ICheck> Studies(Profile profile) => [.. studies.Where(study => study.Profiles.Contains(profile)).Select(study => study.Check)];
+    public IReadOnlyList<ICheck> Studies(Profile profile) =>
+        [.. studies.Where(study => study.Profiles.Contains(profile)).Select(study => study.Check)];
 
     private JsonObject ReadProfiles(JsonInput? json)
     {

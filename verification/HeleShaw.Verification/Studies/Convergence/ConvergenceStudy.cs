@@ -22,7 +22,8 @@ internal sealed class ConvergenceStudy : ICheck
         };
         if (scenario is { Scheme: TimeScheme.GradientFlow, GrowthExponent: not 1 })
         {
-            throw json.Required("growthExponent").Error("the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
+            throw json.Required("growthExponent").Error(
+                "the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
         }
 
         var steps = Steps(json.Required("steps"), scenario);
@@ -36,12 +37,14 @@ internal sealed class ConvergenceStudy : ICheck
         var problem = ExactProblem.Read(scenario, json);
         refinement = new Refinement(
             problem,
-            [.. steps.Select((count, i) => scenario.InSteps(count).OnCells(cells[i] ?? scenario.Grid.Cells[0]) with { Epsilon = epsilons[i] ?? scenario.Epsilon })]);
+            [.. steps.Select((count, i) => scenario.InSteps(count)
+                .OnCells(cells[i] ?? scenario.Grid.Cells[0]) with { Epsilon = epsilons[i] ?? scenario.Epsilon })]);
         Cost = refinement.Runs.Sum(Flow.Cost);
         Info = entry.Info(
             $"Convergence to the {problem.Name}",
             cells[0] == cells[^1]
-                ? $"The flow converges to the {problem.Name} at first order in τ wherever the time error dominates, and every run's error is within its bound."
+                ? $"The flow converges to the {problem.Name} at first order in τ wherever the time error dominates, and "
+                    + "every run's error is within its bound."
                 : $"As τ, h and ε shrink together, the error against the {problem.Name} keeps falling at first order, with no floor.",
             "Section 4.2");
     }

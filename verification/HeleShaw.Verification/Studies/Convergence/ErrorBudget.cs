@@ -17,7 +17,8 @@ internal readonly record struct Budget(double Bias, double BiasDoubt, double Fro
     /// <summary>The expected size of the grid-and-ε error.</summary>
     public double Size => Math.Max(Math.Abs(Bias), BiasDoubt) + Front + Locking;
 
-    public string LargestTerm => new[] { (Math.Max(Math.Abs(Bias), BiasDoubt), "bias"), (Front, "grid"), (Locking, "locking") }.MaxBy(term => term.Item1).Item2;
+    public string LargestTerm =>
+        new[] { (Math.Max(Math.Abs(Bias), BiasDoubt), "bias"), (Front, "grid"), (Locking, "locking") }.MaxBy(term => term.Item1).Item2;
 }
 
 /// <summary>
@@ -57,7 +58,8 @@ internal sealed class ErrorBudget
             ripple / lambda);
 
         // The smoothed front lowers the pressure by the diffusion constant, and each wall by about as much again.
-        pressure = new Budget(0, diffusion * ((Math.Abs(logZ) / lambda) + ((1 + run.Grid.Dimension) / peak)), end.FrontSpeed * h / 2 / peak, ripple / peak);
+        pressure = new Budget(
+            0, diffusion * ((Math.Abs(logZ) / lambda) + ((1 + run.Grid.Dimension) / peak)), end.FrontSpeed * h / 2 / peak, ripple / peak);
     }
 
     /// <summary>log Z, with Z = Σ w exp(−|x|²/ε) over the unbounded lattice.</summary>
@@ -80,7 +82,8 @@ internal sealed class ErrorBudget
     public Budget ForPressure(double elasticity)
     {
         Budget late = ForLength(elasticity);
-        return new Budget(0, pressure.BiasDoubt + Math.Abs(late.Bias) + late.BiasDoubt, pressure.Front + late.Front, pressure.Locking + late.Locking);
+        return new Budget(
+            0, pressure.BiasDoubt + Math.Abs(late.Bias) + late.BiasDoubt, pressure.Front + late.Front, pressure.Locking + late.Locking);
     }
 
     /// <summary>The pressure that builds up along one axis because the cost of a move ripples with period h.</summary>

@@ -19,7 +19,8 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
     public double Order => OrderFit.Slope(Pairs(Fitted));
 
     /// <summary>The order that a flawless solver would show on the fitted runs; NaN where exact time steps are not known.</summary>
-    public double PredictedOrder => OrderFit.Slope([.. Fitted.Select(point => (point.Run.Tau, (point.TimeError ?? double.NaN) + point.Budget.Bias))]);
+    public double PredictedOrder =>
+        OrderFit.Slope([.. Fitted.Select(point => (point.Run.Tau, (point.TimeError ?? double.NaN) + point.Budget.Bias))]);
 
     public double[] Pairwise => OrderFit.Pairwise(Errors);
 
@@ -34,7 +35,8 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
             // Where bias cancels the time error, a larger total is no worse.
             string place = Refinement.Place(point.Run);
             yield return point.Bounded(place);
-            yield return new Measurement($"{Quantity}: error, {place}", point.Error, isFitted(point) ? MeasurementKind.Error : MeasurementKind.Value);
+            yield return new Measurement(
+                $"{Quantity}: error, {place}", point.Error, isFitted(point) ? MeasurementKind.Error : MeasurementKind.Value);
             if (Quantity != ErrorPoint.Pressure)
             {
                 yield return new Measurement($"{Quantity}, {place}", point.Value, MeasurementKind.Value);
@@ -78,7 +80,8 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
         bool ordered = Fitted.Count >= 2 && double.IsFinite(Order);
         if (Fitted.Count > 0)
         {
-            series.Add(Sizes(ordered ? Invariant($"total, order {Order:F2}") : "total", Fitted, point => point.Error, SeriesStyle.LineAndMarkers));
+            series.Add(Sizes(
+                ordered ? Invariant($"total, order {Order:F2}") : "total", Fitted, point => point.Error, SeriesStyle.LineAndMarkers));
         }
 
         series.AddRange(points.Except(Fitted).GroupBy(point => point.TimeDominates ? "total" : $"total, ruled by {point.RuledBy}")
@@ -89,7 +92,8 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
             series.Add(Sizes("grid-and-ε error", points, point => point.GridError, SeriesStyle.Line));
         }
 
-        series.Add(Fields.Slope("slope 1", [.. points.Select(point => point.Run.Tau)], (points[0].Run.Tau, 2 * Math.Abs(points[0].Error)), 1));
+        series.Add(
+            Fields.Slope("slope 1", [.. points.Select(point => point.Run.Tau)], (points[0].Run.Tau, 2 * Math.Abs(points[0].Error)), 1));
         string hollow = Fitted.Count < points.Count ? " Hollow points are not fitted." : "";
         return new LinePlot(
             $"{Heading} error against τ",
@@ -99,5 +103,6 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
             series);
     }
 
-    private static (double Step, double Error)[] Pairs(IEnumerable<ErrorPoint> some) => [.. some.Select(point => (point.Run.Tau, point.Error))];
+    private static (double Step, double Error)[] Pairs(IEnumerable<ErrorPoint> some) =>
+        [.. some.Select(point => (point.Run.Tau, point.Error))];
 }

@@ -13,7 +13,9 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
 
     public IReadOnlyList<Scenario> Runs => runs;
 
-    /// <summary>Whether a quantity with under two points to fit is only noted, as it is on a grid that the solver's size dictates.</summary>
+    /// <summary>
+    /// Whether a quantity with under two points to fit is only noted, as it is on a grid that the solver's size dictates.
+    /// </summary>
     public bool OrderIsOptional { get; init; }
 
     /// <summary>Whether the grid is refined along with τ, so that the whole error must vanish.</summary>
@@ -36,7 +38,9 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
                 .Select(points => new ErrorSeries([.. points], point => Joint || (entropic && point.TimeDominates))),
         ];
         string[] unfitted = [.. series.Where(one => entropic && one.Fitted.Count < 2).Select(one => one.Quantity)];
-        string? tooCoarse = unfitted.Length == 0 ? null : $"The time error rules fewer than two runs for the {string.Join(" and the ", unfitted)}, "
+        string? tooCoarse = unfitted.Length == 0
+            ? null
+            : $"The time error rules fewer than two runs for the {string.Join(" and the ", unfitted)}, "
             + "so no order can be fitted there: that takes longer steps, more cells or a smaller ε.";
         return new Findings
         {
@@ -45,7 +49,8 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
                 .. series.SelectMany(one => entropic ? Orders(one) : Trend(one)),
                 .. series.SelectMany(one => one.Measurements()),
                 .. runs.Zip(states).Where(pair => pair.Second.Iterations is not null)
-                    .Select(pair => new Measurement($"iterations, {Place(pair.First)}", pair.Second.Iterations!.Value, MeasurementKind.Iterations)),
+                    .Select(pair => new Measurement(
+                        $"iterations, {Place(pair.First)}", pair.Second.Iterations!.Value, MeasurementKind.Iterations)),
             ],
             Failure = OrderIsOptional ? null : tooCoarse,
             Summary = Summary(series, entropic),
@@ -58,10 +63,12 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
 
     private static string Summary(ErrorSeries[] series, bool entropic)
     {
-        string[] orders = [.. series.Where(one => entropic && one.Fitted.Count >= 2).Select(one => Invariant($"{one.Order:F2} for the {one.Quantity}"))];
+        string[] orders =
+            [.. series.Where(one => entropic && one.Fitted.Count >= 2).Select(one => Invariant($"{one.Order:F2} for the {one.Quantity}"))];
         return orders.Length > 0
             ? $"Order {string.Join(", ", orders)}; every point is within its bound."
-            : Invariant($"Every point is within its bound; the finest run's {series[0].Quantity} is off by {series[0].Points[^1].Error:0.0e0}.");
+            : Invariant(
+                $"Every point is within its bound; the finest run's {series[0].Quantity} is off by {series[0].Points[^1].Error:0.0e0}.");
     }
 
     private ExactState? Stepped(Scenario run) => problem.Steps(run.Tau)?.ElementAt(run.Steps - 1);
@@ -76,7 +83,7 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
                 1 - OrderSlack,
                 most,
                 most > 1 + OrderSlack
-                    ? Invariant($"the scheme is of first order in τ; exact steps with the predicted bias show {series.PredictedOrder:F2} on these runs")
+                    ? Invariant($"first order in τ; exact steps with the predicted bias show {series.PredictedOrder:F2} on these runs")
                     : "the scheme is of first order in τ");
         }
 
@@ -94,8 +101,11 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         {
             // A cell's pressure may be its centre's or its mean; a length has no such excuse.
             ErrorPoint last = series.Points[^1];
-            double floor = last.Quantity == ErrorPoint.Pressure ? last.Budget.Front : Math.Pow(last.Run.Grid.Spacing / problem.Likeness.Radius, 2) / 4;
-            yield return new Measurement($"{series.Quantity}: size of the finest error", Math.Abs(last.Error), MeasurementKind.Error).AtMost(
+            double floor = last.Quantity == ErrorPoint.Pressure
+                ? last.Budget.Front
+                : Math.Pow(last.Run.Grid.Spacing / problem.Likeness.Radius, 2) / 4;
+            var finest = new Measurement($"{series.Quantity}: size of the finest error", Math.Abs(last.Error), MeasurementKind.Error);
+            yield return finest.AtMost(
                 Math.Max(floor, OrderFit.Envelope(series.Errors, 1 - OrderSlack)),
                 "errors fall at order ¾ or more from some coarser run, or are below what the grid resolves");
         }
@@ -103,22 +113,25 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
 
     private IEnumerable<string> Notes(ErrorSeries[] series, bool entropic)
     {
-        yield return "Errors are signed and relative. Lengths are read from the mass, as in the paper; the pressure's error is its largest "
-            + "over the cell centres, divided by the exact peak.";
+        yield return "Errors are signed and relative. Lengths are read from the mass, as in the paper; the pressure's error is its "
+            + "largest over the cell centres, divided by the exact peak.";
         if (!entropic)
         {
-            yield return "The solver is not entropic, so it may have any time error up to first order, or none, and may misplace a front by a cell.";
+            yield return "The solver is not entropic, so it may have any time error up to first order, or none, and may "
+                + "misplace a front by a cell.";
             yield break;
         }
 
         yield return series[0].Points[0].TimeError is null
-            ? "Exact time steps are not known for this solution, so the time error is estimated as that of a clock fast by the fraction λτ, "
-                + "and bounded by twice that, or four times under splitting. The unexplained error is the total less the predicted entropic bias."
+            ? "Exact time steps are not known for this solution, so the time error is estimated as that of a clock fast by the "
+                + "fraction λτ, and bounded by twice that, or four times under splitting. The unexplained error is the total less the "
+                + "predicted entropic bias."
             : "The time error is that of exact steps with no grid and no ε, and the grid-and-ε error is measured against those steps. "
                 + "The unexplained error is the latter less the predicted entropic bias.";
         yield return Joint
             ? "τ, h and ε shrink together, so every run is fitted."
-            : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, grid and locking, and four times "
-                + "the bias. These follow from the parameters, not from the solver's output. The other runs are labelled with the largest term, and are bounded all the same.";
+            : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, grid and locking, and "
+                + "four times the bias. These follow from the parameters, not from the solver's output. The other runs are labelled "
+                + "with the largest term, and are bounded all the same.";
     }
 }

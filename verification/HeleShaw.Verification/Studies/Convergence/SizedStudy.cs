@@ -22,7 +22,8 @@ internal sealed class SizedStudy : ICheck
         scenario = entry.Scenario();
         if (scenario.Epsilon is not null || scenario.Grid.Cells.Distinct().Count() > 1)
         {
-            throw json.Required("scenario").Error("this study picks its own grid, so give the same cells on every axis, and leave \"epsilon\" out.");
+            throw json.Required("scenario").Error(
+                "this study picks its own grid, so give the same cells on every axis, and leave \"epsilon\" out.");
         }
 
         steps = ConvergenceStudy.Steps(json.Required("steps"), scenario);
@@ -44,7 +45,8 @@ internal sealed class SizedStudy : ICheck
         SolverInfo solver = context.Solver.Info;
         int fewest = (int)Math.Ceiling(FewestCellsInRadius * scenario.Grid.Size[0] / problem.Likeness.Radius);
         Flow.RequireSupport(context.Solver, scenario.OnCells(fewest));
-        int most = Math.Min(scenario.Grid.Cells[0], (int)(Math.Pow(solver.MaxCells ?? int.MaxValue, 1.0 / scenario.Grid.Dimension) + 1e-9));
+        int most =
+            Math.Min(scenario.Grid.Cells[0], (int)(Math.Pow(solver.MaxCells ?? int.MaxValue, 1.0 / scenario.Grid.Dimension) + 1e-9));
 
         // The scenario's own steps are the finest for a solver without ε, whose error must vanish and does not grow as 1/τ.
         Scenario[] runs = solver.Scheme == SolverScheme.Entropic

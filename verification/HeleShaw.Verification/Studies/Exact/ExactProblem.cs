@@ -45,7 +45,9 @@ internal abstract class ExactProblem
         }
 
         string? name = json?.Required("solution").Choice([.. All.Select(solution => solution.Name)]);
-        ExactProblem problem = json is null ? BallProblem.Of(scenario, study) : All.First(solution => solution.Name == name).Read(scenario, json);
+        ExactProblem problem = json is null
+            ? BallProblem.Of(scenario, study)
+            : All.First(solution => solution.Name == name).Read(scenario, json);
         return scenario.Scheme == TimeScheme.GradientFlow || problem is GrowthLawProblem
             ? problem
             : throw study.Error("under the splitting scheme only a ball of density 1 has an exact solution. Use the kind \"richardson\".");

@@ -63,8 +63,11 @@ internal sealed class PerturbedDiscProblem : RadialProblem
     {
         Require(Ball.Dimension == 2 && Shape.Density == 1, "a disc of density 1 in two dimensions");
         start = new PerturbedDisc(Ball, json.Required("mode").Integer(2, 64), json.Required("amplitude").Positive());
-        Require(start.Mode * start.Amplitude <= 0.1 * Ball.Radius, "a small amplitude: at most a tenth of the radius, divided by the mode");
-        Require(start.Mode % 2 == 0 || (Center[0] > 0 && Center[0] < scenario.Grid.Size[0]), "an even mode, to be mirrored in a wall across x");
+        Require(
+            start.Mode * start.Amplitude <= 0.1 * Ball.Radius, "a small amplitude: at most a tenth of the radius, divided by the mode");
+        Require(
+            start.Mode % 2 == 0 || (Center[0] > 0 && Center[0] < scenario.Grid.Size[0]),
+            "an even mode, to be mirrored in a wall across x");
         RequireRoom(Ball.After(FinalTime).Radius + start.Amplitude);
     }
 
@@ -82,7 +85,8 @@ internal sealed class PerturbedDiscProblem : RadialProblem
             return Math.Abs(depth) > grid.Spacing
                 ? (depth > 0 ? 1 : 0)
                 : Enumerable.Range(0, Samples * Samples)
-                    .Average(k => Depth(start, [x[0] + corner + (k / Samples * side), x[1] + corner + (k % Samples * side)]) > 0 ? 1.0 : 0);
+                    .Average(
+                        k => Depth(start, [x[0] + corner + (k / Samples * side), x[1] + corner + (k % Samples * side)]) > 0 ? 1.0 : 0);
         }
 
         return scenario with { Initial = [new ValuesShape(grid.Cells, [.. Enumerable.Range(0, grid.CellCount).Select(Average)])] };

@@ -72,7 +72,9 @@ internal abstract class RadialProblem : ExactProblem
     {
         double room = Enumerable.Range(0, Ball.Dimension)
             .Min(axis => OnWall(axis) ? scenario.Grid.Size[axis] : Math.Min(Center[axis], scenario.Grid.Size[axis] - Center[axis]));
-        Require(radius < room, Invariant($"room: it reaches radius {radius:G4}, and a wall is {room:G4} from its centre. Widen the domain or stop sooner"));
+        Require(
+            radius < room,
+            Invariant($"room: it reaches radius {radius:G4}, and a wall is {room:G4} from its centre. Widen the domain or stop sooner"));
     }
 
     private bool OnWall(int axis) => Center[axis] == 0 || Center[axis] == scenario.Grid.Size[axis];

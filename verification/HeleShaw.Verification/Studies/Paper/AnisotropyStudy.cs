@@ -48,9 +48,13 @@ internal sealed class AnisotropyStudy : ICheck
         var exact = grid.Sample(problem.At(states[0].Time).Pressure!);
         double peak = exact.Max(), top = Math.Max(peak, states.Max(state => state.Pressure.Max()));
         double[] anisotropy = [.. runs.Zip(states, (run, state) => Anisotropy(run, state) / peak)];
-        double[] limits = [.. runs.Select(run => new ErrorBudget(run, problem.Likeness, entropic: true).ForPressure(0)).Select(b => b.Front + b.Locking)];
-        FieldMap Map(string title, ImmutableArray<double> pressure) => Fields.Map(
-            title, "Level sets at the final time, all on one scale.", grid, Palette.LevelSets, top, Fields.Picture(title, states[0].Domain, pressure, top));
+        double[] limits = [.. runs.Select(run => new ErrorBudget(run, problem.Likeness, entropic: true).ForPressure(0))
+            .Select(b => b.Front + b.Locking)];
+        FieldMap Map(string title, ImmutableArray<double> pressure)
+        {
+            Frame frame = Fields.Picture(title, states[0].Domain, pressure, top);
+            return Fields.Map(title, "Level sets at the final time, all on one scale.", grid, Palette.LevelSets, top, frame);
+        }
 
         return new Findings
         {
@@ -63,17 +67,24 @@ internal sealed class AnisotropyStudy : ICheck
                 new Measurement("asymmetry", states.Max(Asymmetry) / peak, MeasurementKind.Margin)
                     .AtMost(SymmetryTolerance, "the step commutes with reflections and swaps of axes, up to the solver's residual"),
             ],
-            Summary = Invariant($"The anisotropy grows from {anisotropy[0]:0.0%} of the peak at τ = {runs[0].Tau:G4} to {anisotropy[^1]:0.0%} at τ = {runs[^1].Tau:G4}."),
+            Summary = Invariant($"The anisotropy grows from {anisotropy[0]:0.0%} of the peak to {anisotropy[^1]:0.0%} as τ shrinks."),
             Notes = ["The anisotropy is half the widest spread of the pressure's error within a ring one cell wide, over the exact peak."],
             Parameters = Flow.Parameters(runs),
             Tables =
             [
                 new Table(
                     "Anisotropy",
-                    [new("steps", "0"), new("τ"), new("cells that the front moves in a step", "F2"), new("anisotropy", "0.00e0"), new("bound", "0.00e0")],
-                    [.. runs.Select((run, i) => (IReadOnlyList<Cell>)[run.Steps, run.Tau, problem.Likeness.FrontSpeed * run.Tau / grid.Spacing, anisotropy[i], limits[i]])]),
+                    [new("steps", "0"), new("τ"), new("cells crossed in a step", "F2"), new("anisotropy", "F4"), new("bound", "F4")],
+                    [
+                        .. runs.Select((run, i) => (IReadOnlyList<Cell>)
+                            [run.Steps, run.Tau, problem.Likeness.FrontSpeed * run.Tau / grid.Spacing, anisotropy[i], limits[i]]),
+                    ]),
             ],
-            Figures = [Map("Exact pressure", exact), .. runs.Zip(states, (run, state) => Map(Invariant($"Pressure for τ = {run.Tau:G4}"), state.Pressure))],
+            Figures =
+            [
+                Map("Exact pressure", exact),
+                .. runs.Zip(states, (run, state) => Map(Invariant($"Pressure for τ = {run.Tau:G4}"), state.Pressure)),
+            ],
         };
     }
 

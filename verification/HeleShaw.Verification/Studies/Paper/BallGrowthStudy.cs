@@ -28,7 +28,8 @@ internal sealed class BallGrowthStudy : ICheck
         Cost = balls.Sum(ball => Flow.Cost(ball.Scenario));
         Info = entry.Info(
             "A ball's radius and pressure over time",
-            "At every step of a long flow, the radius and the pressure agree with those of exact time steps, to within the budget for the grid and ε.",
+            "At every step of a long flow, the radius and the pressure agree with those of exact time steps, to within the "
+                + "budget for the grid and ε.",
             "Section 4.1, Figure 2");
     }
 
@@ -49,13 +50,19 @@ internal sealed class BallGrowthStudy : ICheck
             [
                 "The dashed curves are the Bessel ball. The gap to the computed curves is mostly the time error of these long steps, "
                     + "which is known exactly and is taken out before the bounds apply.",
-                .. balls.Except(taken).Select(ball => $"The solver does not take the {ball.Scenario.Grid.Dimension}-D grid, which is left out."),
+                .. balls.Except(taken).Select(
+                    ball => $"The solver does not take the {ball.Scenario.Grid.Dimension}-D grid, which is left out."),
             ],
             Parameters = Flow.Parameters([.. taken.Select(ball => ball.Scenario)]),
             Figures =
             [
                 OverTime("Radius against time", "radius r", tracks, track => track.Radii, ball => ball.Radius),
-                OverTime("Central pressure against time", "pressure at the centre", tracks, track => track.Pressures, ball => ball.PressureAt(0)),
+                OverTime(
+                    "Central pressure against time",
+                    "pressure at the centre",
+                    tracks,
+                    track => track.Pressures,
+                    ball => ball.PressureAt(0)),
                 Profiles(tracks),
             ],
         };
@@ -67,7 +74,8 @@ internal sealed class BallGrowthStudy : ICheck
         [
             .. Flow.States(context, scenario).Skip(1).Zip(
                 problem.Steps(scenario.Tau),
-                (state, exact) => new ExactComparison(problem, state.Time).Compare(scenario with { Steps = state.Step }, state, exact).ToArray()),
+                (state, exact) => new ExactComparison(problem, state.Time).Compare(scenario with { Steps = state.Step }, state, exact)
+                    .ToArray()),
         ];
         return new Track(problem.Likeness, [.. points.Select(both => both[0])], [.. points.Select(both => both[1])]);
     }
@@ -81,7 +89,8 @@ internal sealed class BallGrowthStudy : ICheck
         new Measurement($"{points[0].Quantity}: final error, {track.Label}", points[^1].Error, MeasurementKind.Error),
     });
 
-    private static LinePlot OverTime(string title, string name, Track[] tracks, Func<Track, ErrorPoint[]> points, Func<BesselBall, double> exact)
+    private static LinePlot OverTime(
+        string title, string name, Track[] tracks, Func<Track, ErrorPoint[]> points, Func<BesselBall, double> exact)
     {
         double[] Times(Track track) => [.. track.Radii.Select(point => point.Run.Tau * point.Run.Steps)];
         return new LinePlot(
@@ -93,7 +102,11 @@ internal sealed class BallGrowthStudy : ICheck
                 .. tracks.Select(track => new Series(track.Label, Times(track), [.. points(track).Select(point => point.Value)])),
                 .. from track in tracks
                    let times = Times(track).Prepend(0).ToArray()
-                   select new Series(track == tracks[0] ? "exact" : "", times, [.. times.Select(t => exact(track.Start.After(t)))], SeriesStyle.Reference),
+                   select new Series(
+                       track == tracks[0] ? "exact" : "",
+                       times,
+                       [.. times.Select(t => exact(track.Start.After(t)))],
+                       SeriesStyle.Reference),
             ]);
     }
 

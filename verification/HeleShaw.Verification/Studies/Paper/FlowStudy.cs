@@ -25,7 +25,8 @@ internal sealed class FlowStudy : ICheck
         Cost = Flow.Cost(scenario);
         Info = entry.Info(
             "A flow over time",
-            "At every step the mass gained is what the pressure allows, there is pressure only where the density is 1, and no mass retreats. "
+            "At every step the mass gained is what the pressure allows, there is pressure only where the density is 1, "
+                + "and no mass retreats. "
                 + "A set stays a set, and level sets of the pressure meet the outer walls at right angles.",
             "Section 5");
     }
@@ -60,7 +61,8 @@ internal sealed class FlowStudy : ICheck
             [
                 Worst("mass balance: largest share of the allowance", step => Math.Abs(step.Defect) / step.Allowance)
                     .AtMost(1, "the balance is exact but for ε and for the gradient taken on the grid"),
-                Worst("largest p(1 − ρ) / λ", step => step.Complementarity, MeasurementKind.Margin).AtMost(1e-6, "0, up to the solver's residual"),
+                Worst("largest p(1 − ρ) / λ", step => step.Complementarity, MeasurementKind.Margin).AtMost(
+                    1e-6, "0, up to the solver's residual"),
                 Worst("retreat: largest share of the allowance", step => step.Retreat / step.RetreatAllowance)
                     .AtMost(1, "without ε the density never falls; ε blurs it over √ε"),
                 .. FrontWidth(steps),
@@ -69,11 +71,12 @@ internal sealed class FlowStudy : ICheck
                 new Measurement("final peak pressure", last.Pressure.Max(), MeasurementKind.Value),
                 .. last.Iterations is int count ? new[] { new Measurement("iterations", count, MeasurementKind.Iterations) } : [],
             ],
-            Summary = Invariant($"Over {steps.Count} steps the mass balances to within {steps.Max(step => Math.Abs(step.Defect)):0.0e0} of itself in each."),
+            Summary = Invariant($"In every step the mass balances to within {steps.Max(step => Math.Abs(step.Defect)):0.0e0} of itself."),
             Notes =
             [
-                "An exact step satisfies m₀ = ∫ ρ (U² + τ²|∇p|²), with m₀ the old mass and U = 1 − 2τ(λ − p). This is the time-discrete form of "
-                    + "the growth law 4(λ − p)ρ, and needs no exact solution. The defect is what remains of it once the known bias of ε is taken out.",
+                "An exact step satisfies m₀ = ∫ ρ (U² + τ²|∇p|²), with m₀ the old mass and U = 1 − 2τ(λ − p). This is the "
+                    + "time-discrete form of the growth law 4(λ − p)ρ, and needs no exact solution. The defect is what remains of it "
+                    + "once the known bias of ε is taken out.",
             ],
             Parameters = Flow.Parameters(scenario),
             Tables =
@@ -81,7 +84,8 @@ internal sealed class FlowStudy : ICheck
                 new Table(
                     "Mass balance",
                     [new("step", "0"), new("time"), new("mass", "F6"), new("defect", "0.00e0"), new("allowance", "0.00e0")],
-                    [.. steps.Chunk((steps.Count + 11) / 12).Select(some => some[^1]).Select(s => (IReadOnlyList<Cell>)[s.Step, s.Step * scenario.Tau, s.Mass, s.Defect, s.Allowance])]),
+                    [.. steps.Chunk((steps.Count + 11) / 12).Select(some => some[^1]).Select(
+                        s => (IReadOnlyList<Cell>)[s.Step, s.Step * scenario.Tau, s.Mass, s.Defect, s.Allowance])]),
             ],
             Figures = figures.Figures(),
         };
@@ -106,7 +110,9 @@ internal sealed class FlowStudy : ICheck
         {
             double h = scenario.Grid.Spacing, layer = Math.Max(h / 2, Math.Sqrt(scenario.Parameters.Epsilon)) / (2 * scenario.Tau);
             yield return new Measurement("mean slope of the pressure across the outer walls", slopes.Average(), MeasurementKind.Value)
-                .AtMost((4 * scenario.Lambda * h) + layer, "0 at the wall; it is taken a cell away, inside the layer that ε or locking leaves");
+                .AtMost(
+                    (4 * scenario.Lambda * h) + layer,
+                    "0 at the wall; it is taken a cell away, inside the layer that ε or locking leaves");
         }
     }
 }

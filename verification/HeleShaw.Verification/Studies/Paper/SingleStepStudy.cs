@@ -7,9 +7,13 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>The paper's Figure 1: one step from a segment for each of several grids and ε, against a finer run and the exact step.</summary>
+/// <summary>
+/// The paper's Figure 1: one step from a segment for each of several grids and ε, against a finer run and the exact step.
+/// </summary>
 internal sealed class SingleStepStudy : ICheck
 {
+    private const string Scientific = "0.00e0";
+
     private readonly Scenario reference;
     private readonly BallProblem problem;
     private readonly Scenario[] runs;
@@ -63,13 +67,14 @@ internal sealed class SingleStepStudy : ICheck
             [
                 new Measurement("order in ε of the front's width", widening, MeasurementKind.Value)
                     .Between(0.5, 1, "the width is ε/(4τr′) while that is below √ε, and grows as √ε beyond"),
-                .. all.DistinctBy(row => row.Place).SelectMany(row => new[] { row.Radius.Bounded(row.Place), row.Pressure.Bounded(row.Place) }),
+                .. all.DistinctBy(row => row.Place).SelectMany(
+                    row => new[] { row.Radius.Bounded(row.Place), row.Pressure.Bounded(row.Place) }),
             ],
-            Summary = Invariant($"All {all.Length} runs are within their bounds; the reference run's radius is {all[^1].Radius.GridError:0.0e0} from the exact step's."),
+            Summary = $"All {all.Length} runs are within their bounds around the exact step.",
             Notes =
             [
-                "The paper measures errors against its finest run. They are given here against the exact step too, which has no grid and no ε, "
-                    + "and the bounds apply to those. The width of a front is ∫ ρ(1 − ρ) across it.",
+                "The paper measures errors against its finest run. They are given here against the exact step too, which has no grid "
+                    + "and no ε, and the bounds apply to those. The width of a front is ∫ ρ(1 − ρ) across it.",
             ],
             Parameters = [.. Flow.Parameters(runs), new("reference run", all[^1].Place)],
             Tables = [Table(all)],
@@ -88,8 +93,8 @@ internal sealed class SingleStepStudy : ICheck
         "Relative errors of one step",
         [
             new("cells", "0"), new("ε", "0.#e0"),
-            .. "radius, to reference|pressure, to reference|radius, to exact step|predicted bias|pressure, to exact step|front width".Split('|')
-                .Select(name => new Column(name, "0.00e0")),
+            new("radius, to reference", Scientific), new("pressure, to reference", Scientific), new("radius, to exact step", Scientific),
+            new("predicted bias", Scientific), new("pressure, to exact step", Scientific), new("front width", Scientific),
             new("largest term", ""),
         ],
         [
@@ -129,7 +134,8 @@ internal sealed class SingleStepStudy : ICheck
             ]);
     }
 
-    private sealed record Row(FlowState State, ErrorPoint Radius, ErrorPoint Pressure, double RadiusToReference, double PressureToReference)
+    private sealed record Row(
+        FlowState State, ErrorPoint Radius, ErrorPoint Pressure, double RadiusToReference, double PressureToReference)
     {
         public int Cells => State.Grid.CellCount;
 

@@ -20,11 +20,14 @@ internal sealed class SplittingStudy : ICheck
         Scenario scenario = entry.Scenario();
         if (scenario is not { Scheme: TimeScheme.Splitting, Lambda: 1 })
         {
-            throw json.Required("scenario").Error("this study needs \"scheme\": \"splitting\", and lambda 1, for which the growth laws are ordered.");
+            throw json.Required("scenario").Error(
+                "this study needs \"scheme\": \"splitting\", and lambda 1, for which the growth laws are ordered.");
         }
 
-        laws = [.. StudyEntry.List(json.Required("exponents"), item => item.Positive()).Distinct().Order().Select(k => scenario with { GrowthExponent = k })];
-        refined = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(steps => scenario.InSteps(steps) with { GrowthExponent = 1 })];
+        laws = [.. StudyEntry.List(json.Required("exponents"), item => item.Positive()).Distinct().Order().Select(
+            k => scenario with { GrowthExponent = k })];
+        refined = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(
+            steps => scenario.InSteps(steps) with { GrowthExponent = 1 })];
         Cost = laws.Sum(Flow.Cost) + (2 * refined.Sum(Flow.Cost));
         Info = entry.Info(
             "The splitting scheme",
@@ -50,8 +53,8 @@ internal sealed class SplittingStudy : ICheck
             [
                 new Measurement("gap to the gradient flow: fitted order", order, MeasurementKind.Order)
                     .Between(0.75, 1.25, "both schemes are of first order in τ, with different constants"),
-                .. refined.Zip(gaps, (run, gap) => new Measurement($"gap to the gradient flow, {Refinement.Place(run)}", gap.Error, MeasurementKind.Error)
-                    .AtMost(8 * run.Tau * run.Tau * run.Steps, "twice the rate 4τ at which free growth under the two schemes drifts apart")),
+                .. refined.Select((run, i) => new Measurement($"gap, {Refinement.Place(run)}", gaps[i].Error, MeasurementKind.Error)
+                    .AtMost(8 * run.Tau * run.Tau * run.Steps, "twice the rate 4τ at which the schemes' free growth drifts apart")),
                 .. laws.Zip(flows, (law, flow) => new Measurement($"mass defect, {Name(law)}", flow.Defect, MeasurementKind.Margin)
                     .AtMost(1e-6, "the projection keeps the mass, up to the solver's residual")),
                 .. laws.Select((law, i) => new Measurement($"final mass, {Name(law)}", flows[i].Mass, MeasurementKind.Value)
@@ -65,7 +68,8 @@ internal sealed class SplittingStudy : ICheck
                 new Table(
                     "Splitting against the gradient flow",
                     [new("steps", "0"), new("τ"), new("gap", "0.00e0"), new("pairwise order", "F2")],
-                    [.. refined.Select((run, i) => (IReadOnlyList<Cell>)[run.Steps, run.Tau, gaps[i].Error, i == 0 ? null : (double?)pairwise[i]])]),
+                    [.. refined.Select(
+                        (run, i) => (IReadOnlyList<Cell>)[run.Steps, run.Tau, gaps[i].Error, i == 0 ? null : (double?)pairwise[i]])]),
             ],
             Figures =
             [
@@ -76,7 +80,8 @@ internal sealed class SplittingStudy : ICheck
                     new Axis("time step τ", Log: true),
                     new Axis("relative gap", Log: true),
                     [
-                        new Series(Invariant($"gap, order {order:F2}"), taus, [.. gaps.Select(gap => gap.Error)], SeriesStyle.LineAndMarkers),
+                        new Series(
+                            Invariant($"gap, order {order:F2}"), taus, [.. gaps.Select(gap => gap.Error)], SeriesStyle.LineAndMarkers),
                         Fields.Slope("slope 1", taus, (taus[0], 2 * gaps[0].Error), 1),
                     ]),
             ],
@@ -94,6 +99,7 @@ internal sealed class SplittingStudy : ICheck
     private static (double Mass, double Defect, Figure Density) Follow(CheckContext context, Scenario law)
     {
         var figures = new FlowFigures(law.Rasterize(), law.Steps);
+        double Grown(double density, double p) => density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)));
         double mass = 0, expected = 0, defect = 0;
         foreach (FlowState state in Flow.States(context, law))
         {
@@ -104,8 +110,7 @@ internal sealed class SplittingStudy : ICheck
                 defect = Math.Max(defect, Math.Abs((mass / expected) - 1));
             }
 
-            expected = state.Grid.CellVolume
-                * state.Density.Zip(state.Pressure, (density, p) => density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)))).Sum();
+            expected = state.Grid.CellVolume * state.Density.Zip(state.Pressure, Grown).Sum();
         }
 
         return (mass, defect, figures.Figures(1 << 19)[0]);

@@ -51,7 +51,8 @@ internal sealed class StepBalance
         // Entropy adds about ε at a front or a wall and ε |log ρ| in thin density. Moves by whole cells, and jumps over
         // obstacles, cost more than the gradient shows.
         double entropy = -old.Density.Sum(value => value > 0 ? value * Math.Log(value) : 0) / mass;
-        Allowance = (epsilon * (2 + entropy)) + (grid.Dimension * h * h / 4) + ((old.Domain.HasObstacles ? 1 : 0.1) * moved / mass) + Tolerance;
+        Allowance =
+            (epsilon * (2 + entropy)) + (grid.Dimension * h * h / 4) + ((old.Domain.HasObstacles ? 1 : 0.1) * moved / mass) + Tolerance;
         Retreat /= mass;
         RetreatAllowance = (Math.Sqrt(epsilon) / h * (oldJumps + againstWalls) / mass / 2) + Math.Abs(bias) + Tolerance;
         FrontWidth = newJumps > 0 ? now.Mixed / grid.CellVolume * h / newJumps : 0;
