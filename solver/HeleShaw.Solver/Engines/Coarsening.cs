@@ -33,7 +33,7 @@ internal static unsafe class Coarsening
         Workspace workspace = solved.Workspace;
         double* phi = coarse.Phi, capacity = coarse.Capacity, smooth = workspace.Field<double>();
         workspace.Copy(phi, smooth);
-        double cap = 4 * solved.Epsilon + (3 * workspace.Reduce((from, to) => Steepest(coarse, from, to), Math.Max));
+        double cap = (4 * solved.Epsilon) + (3 * coarse.Steepest());
         byte* near = workspace.Field<byte>(), nearer = workspace.Field<byte>();
         workspace.ForCells((from, to) => Spread(coarse.Layout, from, to, phi, nearer));
         workspace.ForCells((from, to) => Spread(coarse.Layout, from, to, nearer, near));
@@ -78,22 +78,6 @@ internal static unsafe class Coarsening
             coarse.Density[to.Index(x, y, z)] = mass * weight;
             coarse.Capacity[to.Index(x, y, z)] = room * weight;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Steepest(Level level, int from, int to)
-    {
-        double steepest = 0;
-        foreach (int stride in level.Layout.Strides)
-        {
-            for (int i = from; i < to; i++)
-            {
-                bool open = level.Capacity[i] > 0 && level.Capacity[i + stride] > 0;
-                steepest = double.MaxNative(steepest, open ? Math.Abs(level.Phi[i + stride] - level.Phi[i]) : 0);
-            }
-        }
-
-        return steepest;
     }
 
     /// <summary>Marks the cells that are not 0, and their neighbours.</summary>

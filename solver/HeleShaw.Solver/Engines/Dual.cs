@@ -8,6 +8,10 @@ namespace HeleShaw.Solver.Engines;
 /// <summary>The dual problem on one grid with one ε, as a concave function of φ alone: u is eliminated by its closed form.</summary>
 internal sealed unsafe class Dual : IDisposable
 {
+    private const double StarvedBelow = 1e-3;
+
+    // In bits. Windows this much deeper than needed stay certified while φ changes by a few ε.
+    private const double SpareDepth = 4;
     private readonly double* logMass;
     private readonly double* capacityBits;
     private readonly RowLaw law;
@@ -60,14 +64,11 @@ internal sealed unsafe class Dual : IDisposable
     /// <summary>How far the last evaluation was from optimal.</summary>
     public Misfit Misfit { get; private set; }
 
-    public int Evaluations { get; private set; }
-
     /// <summary>Computes the plan's marginals at the level's φ.</summary>
-    public void Evaluate(double depth, double spare, StoredPlan? plan = null)
+    public void Evaluate(double depth, StoredPlan? plan = null)
     {
-        Evaluations++;
         Workspace.ForCells(SetPotential);
-        Kernel.Update(depth, spare);
+        Kernel.Update(depth, SpareDepth);
         Kernel.Apply(logMass, law, plan);
         Misfit = Workspace.Reduce(Measure, Misfit.Combine);
     }
@@ -91,15 +92,12 @@ internal sealed unsafe class Dual : IDisposable
         return (-sent - Misfit.Price, Math.Abs(sent) + Math.Abs(Misfit.Price));
     }
 
-    /// <summary>
-    /// The scaling update of v, which maximizes the dual over v with u held. It needs a fresh evaluation.
-    /// </summary>
-    /// <param name="starvedBelow">A pressed cell that receives under this share of its limit has its column summed anew,
-    /// since the rows' windows may miss most of what little it gets.</param>
-    public void Sweep(double starvedBelow)
+    /// <summary>The scaling update of v, which maximizes the dual over v with u held. It needs a fresh evaluation.</summary>
+    public void Sweep()
     {
+        // The rows' windows may miss most of what little a starved cell gets, so its column is summed anew.
         double* phi = Level.Phi;
-        ColumnSums? sums = Misfit.LeastRatio < starvedBelow ? SumColumns(i => phi[i] < 0 && Received[i] < starvedBelow * Limit[i], 0) : null;
+        ColumnSums? sums = Misfit.LeastRatio < StarvedBelow ? SumColumns(i => phi[i] < 0 && Received[i] < StarvedBelow * Limit[i], 0) : null;
         Workspace.ForCells(Scale);
         sums?.ForEach((i, bits) => phi[i] = Math.Min(0, Unclamped(bits)));
     }

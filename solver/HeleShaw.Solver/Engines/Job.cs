@@ -9,13 +9,14 @@ namespace HeleShaw.Solver.Engines;
 internal sealed unsafe class Job : IDisposable
 {
     private readonly Domain domain;
+    private readonly ImmutableArray<double> before;
     private readonly Embedding embedding;
     private readonly Team team;
     private readonly Workspace workspace;
 
     public Job(Domain domain, ImmutableArray<double> density, Model model, SolverOptions options, CancellationToken cancellationToken)
     {
-        (this.domain, Options, embedding) = (domain, options, new Embedding(domain.Grid));
+        (this.domain, before, Options, embedding) = (domain, density, options, new Embedding(domain.Grid));
         cancellationToken.ThrowIfCancellationRequested();
         MemoryBudget.Require(domain.Grid, model.Epsilon, density.AsSpan());
         team = new Team(options.Threads, cancellationToken);
@@ -69,9 +70,18 @@ internal sealed unsafe class Job : IDisposable
         });
     }
 
-    /// <summary>Reads density and pressure off a dual that has converged on the user's grid.</summary>
-    public StepResult Finish(Dual dual, int iterations)
+    /// <summary>Reads density and pressure off a dual on the user's grid.</summary>
+    /// <exception cref="ConvergenceException">It does not meet the tolerance with a certified kernel.</exception>
+    public StepResult Finish(Dual dual, int iterations, string unit, string cure)
     {
+        double residual = dual.Misfit.Residual;
+        if (!(residual <= Options.Tolerance && dual.Kernel.Depth >= Truncation.Depth(Options.Tolerance)))
+        {
+            throw new ConvergenceException(
+                FormattableString.Invariant($"No convergence: the residual is {residual:G3} after {iterations} {unit}, and the tolerance is {Options.Tolerance:G3}. {cure}"),
+                residual);
+        }
+
         Model model = Level.Model;
         double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount), pressure = GC.AllocateUninitializedArray<double>(density.Length);
         double logCellSum = Level.LogCellSum(model.Epsilon);
@@ -81,18 +91,10 @@ internal sealed unsafe class Job : IDisposable
             density[cell] = phi < 0 ? 1 : Math.Min(1, (dual.Received[i] + dual.FaintMass(Level.Density[i], logCellSum)) / model.Kappa);
             pressure[cell] = model.Pressure(phi);
         });
+        ImmutableArray<double> next = ImmutableCollectionsMarshal.AsImmutableArray(density);
         return new StepResult(
-            ImmutableCollectionsMarshal.AsImmutableArray(density),
-            ImmutableCollectionsMarshal.AsImmutableArray(pressure),
-            dual.Misfit.Residual,
-            iterations,
-            [.. History],
-            []);
+            next, ImmutableCollectionsMarshal.AsImmutableArray(pressure), residual, iterations, [.. History], Warnings.About(dual, domain, before, next));
     }
-
-    public ConvergenceException Failure(Dual dual, string effort, string cure) => new(
-        FormattableString.Invariant($"No convergence: the residual is {dual.Misfit.Residual:G3} after {effort}, and the tolerance is {Options.Tolerance:G3}. {cure}"),
-        dual.Misfit.Residual);
 
     public void Dispose()
     {

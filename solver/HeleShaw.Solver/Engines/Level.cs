@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Machine;
 using HeleShaw.Solver.Problems;
@@ -56,11 +57,31 @@ internal sealed unsafe class Level : IDisposable
         return (bias / epsilon) - LogCellSum(epsilon);
     }
 
+    /// <summary>The largest difference of φ between open neighbours.</summary>
+    public double Steepest() => Workspace.Reduce(Steepest, Math.Max);
+
     public void Dispose() => Workspace.Dispose();
 
+    /// <summary>log Σ exp(−c/ε) over the unbounded lattice, along the axes that have more than one cell.</summary>
     public double LogCellSum(double epsilon)
     {
         int dimension = Layout.Strides.Length;
         return dimension == 0 ? 0 : Model.CostOn(Spacing, epsilon).LogLatticeSum(dimension) - (dimension * Math.Log(Spacing));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Steepest(int from, int to)
+    {
+        double steepest = 0;
+        foreach (int stride in Layout.Strides)
+        {
+            for (int i = from; i < to; i++)
+            {
+                bool open = Capacity[i] > 0 && Capacity[i + stride] > 0;
+                steepest = double.MaxNative(steepest, open ? Math.Abs(Phi[i + stride] - Phi[i]) : 0);
+            }
+        }
+
+        return steepest;
     }
 }

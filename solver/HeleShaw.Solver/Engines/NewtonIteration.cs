@@ -7,38 +7,50 @@ namespace HeleShaw.Solver.Engines;
 /// <summary>Projected Newton's method on one grid with one ε.</summary>
 internal sealed unsafe class NewtonIteration
 {
-    private const double StarvedBelow = 1e-3;
+    // Once a marginal is off by more than a factor e, scaling it beats linearizing it.
+    private const double LargestImbalance = 1;
+    private const int MostSweeps = 2;
+
+    // Multigrid needs under ten iterations where its model holds, and below this ε/h² it never does.
+    private const int MultigridLimit = 30;
+    private const double MultigridWidth = 0.2;
+    private const int GraphLimit = 100;
+
+    private const double Backtrack = 0.4;
+    private const double ShortestStep = 0.02;
     private readonly Dual dual;
     private readonly NewtonSystem system;
-    private readonly Multigrid preconditioner;
     private readonly double tolerance;
     private readonly double finalDepth;
     private readonly double* start;
     private readonly double* startGradient;
+    private IPreconditioner preconditioner;
     private double depth;
+    private double caution = 0.15;
 
     public NewtonIteration(Dual dual, double tolerance)
     {
         (this.dual, this.tolerance) = (dual, tolerance);
         finalDepth = Truncation.Depth(tolerance);
+        depth = Truncation.Depth(1);
         system = new NewtonSystem(dual);
-        system.Plan.Cutoff = 3e-4;
-        system.Plan.WeakestCoupling = Math.Min(1, system.Softness);
-        preconditioner = new Multigrid(system);
+        preconditioner = dual.Epsilon < MultigridWidth * dual.Level.Spacing * dual.Level.Spacing ? new GraphPreconditioner(system) : new Multigrid(system);
         start = dual.Workspace.Field<double>();
         startGradient = dual.Workspace.Field<double>();
-        depth = Math.Min(finalDepth, 18);
     }
 
-    public bool Run(int limit, List<IterationRecord> history)
+    /// <summary>Iterates until the residual, with the kernel certified to full depth, meets the tolerance.</summary>
+    /// <param name="limit">The most steps.</param>
+    /// <param name="patience">Gives up after this many steps if the residual is still of order one.</param>
+    /// <param name="history">Receives a record for each step.</param>
+    public bool Run(int limit, int patience, List<IterationRecord> history)
     {
         Evaluate();
         for (int iteration = 0, linear = 0; ; iteration++)
         {
-            for (int k = 0; k < 2 && dual.Misfit.Imbalance > 0.5; k++)
+            for (int k = 0; k < MostSweeps && dual.Misfit.Imbalance > LargestImbalance; k++)
             {
-                dual.Sweep(StarvedBelow);
-                Evaluate();
+                Sweep();
             }
 
             if (dual.Misfit.Residual <= tolerance && dual.Kernel.Depth < finalDepth)
@@ -49,52 +61,72 @@ internal sealed unsafe class NewtonIteration
 
             double residual = dual.Misfit.Residual;
             history.Add(new IterationRecord(dual.Level.Layout.CellCount, dual.Epsilon, iteration, residual, linear));
-            if (residual <= tolerance || iteration == limit || double.IsNaN(residual))
+
+            // A loose tolerance may be met at once while the long waves, which weigh little in each cell, are all wrong.
+            bool converged = residual <= tolerance && (iteration > 0 || residual < 1e-5);
+            if (converged || iteration == limit || double.IsNaN(residual) || (iteration == patience && residual > 0.01))
             {
-                return residual <= tolerance;
+                return converged;
             }
 
             depth = Math.Max(depth, Math.Min(finalDepth, Truncation.Depth(residual * residual)));
-            linear = 0;
-            if (!Step(true, ref linear) && !Step(false, ref linear))
-            {
-                dual.Sweep(StarvedBelow);
-                Evaluate();
-            }
+            linear = FindDirection(residual);
+            Advance();
         }
     }
 
-    private void Evaluate() => dual.Evaluate(depth, 4, system.Plan);
+    private void Evaluate() => dual.Evaluate(depth, system.Plan);
 
-    private bool Step(bool logarithmic, ref int linear)
+    private void Sweep()
     {
-        double residual = dual.Misfit.Residual;
-        system.Assemble(logarithmic);
+        dual.Sweep();
+        Evaluate();
+    }
+
+    private int FindDirection(double residual)
+    {
+        // Both the damping and the linear error shrink with the residual, which keeps convergence fast at the end.
+        system.Viscosity = caution * Math.Min(1, residual);
+        system.Assemble();
         preconditioner.Prepare();
-        double reduction = Math.Min(0.05, Math.Max(Math.Max(residual * 0.3, 1e-3), 0.3 * tolerance / residual));
-        linear += system.Solve(preconditioner, reduction, 200).Iterations;
+        double reduction = Math.Min(0.1, Math.Max(Math.Max(residual * 0.3, 1e-3), 0.3 * tolerance / residual));
+        (int iterations, bool solved) = system.Solve(preconditioner, reduction, preconditioner is Multigrid ? MultigridLimit : GraphLimit);
+        preconditioner = !solved && preconditioner is Multigrid ? new GraphPreconditioner(system) : preconditioner;
+        return iterations;
+    }
+
+    /// <summary>Backtracks along the direction until the objective rises, and damps the next direction by how far it had to.</summary>
+    private void Advance()
+    {
         (double before, double size) = dual.Objective();
-        double noise = size * (1e-14 + (8 * dual.Epsilon * Math.Pow(2, -dual.Kernel.Depth)));
+        double noise = 100 * size * (1e-14 + (8 * dual.Epsilon * Math.Pow(2, -dual.Kernel.Depth)));
         dual.Workspace.ForCells(Remember);
-        for (double length = 1; length > 1e-4; length *= 0.4)
+        double length = 1;
+        for (; length >= ShortestStep; length *= Backtrack)
         {
             double slope = system.Region.Sum(segment => Move(segment, length * dual.Epsilon));
             Evaluate();
             double gain = dual.Objective().Value - before;
-            if (Math.Abs(slope) < 100 * noise && Math.Abs(gain) < 100 * noise)
-            {
-                gain = (slope + system.Region.Sum(EndSlope)) / 2;
-            }
 
+            // Near the solution the objective changes by less than its rounding; the trapezoid rule on its slope does not.
+            gain = Math.Abs(slope) < noise && Math.Abs(gain) < noise ? (slope + system.Region.Sum(EndSlope)) / 2 : gain;
             if (gain > 1e-4 * Math.Abs(slope) || dual.Misfit.Residual <= tolerance)
             {
-                return true;
+                Adapt(length, gain > 0.3 * slope);
+                return;
             }
         }
 
+        Adapt(length, false);
         dual.Workspace.Copy(start, dual.Level.Phi);
         Evaluate();
-        return false;
+        Sweep();
+    }
+
+    private void Adapt(double length, bool asPredicted)
+    {
+        caution = length < 1 ? Math.Clamp(caution / length, 0.02, 3) : asPredicted ? caution / 1.5 : caution;
+        system.Radius = length < 0.1 ? Math.Max(1, length * system.Largest()) : length == 1 ? system.Radius * 4 : system.Radius;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -107,13 +139,14 @@ internal sealed unsafe class NewtonIteration
         }
     }
 
+    /// <summary>Moves φ, no further down than e^(−φ) can be trusted and no further up than 0, and returns the predicted gain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Move(Segment segment, double length)
     {
-        Vector<double> slope = default, longest = new(1);
+        Vector<double> slope = default, deepest = new(-Math.Max(1, dual.Epsilon));
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            Vector<double> from = Vector.Load(start + i), to = Vector.MinNative(from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, -longest), default);
+            Vector<double> from = Vector.Load(start + i), to = Vector.MinNative(from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, deepest), default);
             to.Store(dual.Level.Phi + i);
             slope += (to - from) * Vector.Load(startGradient + i);
         }

@@ -11,11 +11,8 @@ namespace HeleShaw.Solver;
 /// <param name="options">Tolerance, threads and limits; the defaults if null.</param>
 public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
 {
-    private const double StarvedBelow = 1e-3;
-
     // A rung above the last only provides a start. It must still settle the long waves, which cost ten times more on the next.
     private const double RungTolerance = 1e-4;
-    private const double SpareDepth = 4;
     private readonly SolverOptions options = options ?? new SolverOptions();
 
     /// <inheritdoc/>
@@ -57,7 +54,7 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
         Level level = job.Level;
         double top = -Math.Log(level.Model.Kappa);
         job.ForEachCell((i, cell) => level.Phi[i] = level.Capacity[i] * (v[cell] - top));
-        dual.Evaluate(Truncation.Depth(double.Epsilon), 0);
+        dual.Evaluate(Truncation.Depth(double.Epsilon));
         dual.Continue(i => level.Capacity[i] > 0, 0, level.Phi);
         var next = new double[v.Length];
         job.ForEachCell((i, cell) => next[cell] = level.Phi[i] + top);
@@ -79,9 +76,7 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
 
         using var dual = new Dual(level, epsilon, Truncation.FaintDepth(tolerance));
         sweeps += Sweep(job, dual, tolerance);
-        return dual.Misfit.Residual <= tolerance
-            ? job.Finish(dual, sweeps)
-            : throw job.Failure(dual, $"{sweeps} sweeps", "Try the newton engine, a larger epsilon or a larger tolerance.");
+        return job.Finish(dual, sweeps, "sweeps", "Try the newton engine, a larger epsilon or a larger tolerance.");
     }
 
     private static int Sweep(Job job, Dual dual, double tolerance)
@@ -92,7 +87,7 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
         int limit = job.Options.MaxIterations ?? (int)Math.Min(1e9, 1000 + (50 * width * width / dual.Epsilon));
         for (int sweeps = 0; ; sweeps++)
         {
-            dual.Evaluate(Truncation.Depth(tolerance), SpareDepth);
+            dual.Evaluate(Truncation.Depth(tolerance));
             double residual = dual.Misfit.Residual;
             bool last = !(residual > tolerance) || sweeps == limit;
             if (last || sweeps < 16 || sweeps % (1 << (int.Log2(sweeps) - 3)) == 0)
@@ -105,7 +100,7 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
                 return sweeps;
             }
 
-            dual.Sweep(StarvedBelow);
+            dual.Sweep();
         }
     }
 }

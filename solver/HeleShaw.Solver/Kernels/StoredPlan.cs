@@ -9,23 +9,23 @@ namespace HeleShaw.Solver.Kernels;
 /// </summary>
 internal sealed unsafe class StoredPlan
 {
+    // What is cut changes the Hessian by about a thousandth, which is less than the linear solves leave.
+    private const double Cutoff = 3e-4;
     private readonly Workspace workspace;
+    private readonly double weakest;
     private readonly Rows rows;
     private readonly Part[] parts;
     private readonly double* inverseMass;
 
-    public StoredPlan(Workspace workspace, Rows rows)
+    /// <param name="workspace">The grid.</param>
+    /// <param name="rows">The plan's rows.</param>
+    /// <param name="weakest">A coupling below this share of a row's mass is too weak to matter.</param>
+    public StoredPlan(Workspace workspace, Rows rows, double weakest)
     {
-        (this.workspace, this.rows) = (workspace, rows);
+        (this.workspace, this.rows, this.weakest) = (workspace, rows, weakest);
         parts = [.. rows.Slabs.Select(slab => new Part(workspace.Arena, slab.End - slab.First))];
         inverseMass = workspace.Arena.Allocate<double>((long)rows.Packets.Length * Lanes.Packet);
     }
-
-    /// <summary>An entry is kept if it is above this share of what couples its row's columns.</summary>
-    public double Cutoff { get; set; }
-
-    /// <summary>A coupling below this share of a row's mass is too weak to matter.</summary>
-    public double WeakestCoupling { get; set; }
 
     /// <summary>The offsets stored, each with 8 values.</summary>
     public long Count => parts.Sum(part => (long)part.Start[^1]);
@@ -48,7 +48,7 @@ internal sealed unsafe class StoredPlan
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
             // A row that sends nearly all to one cell couples cells only through the rest, so the cut is relative to that.
-            T top = T.Load(largest + lane), rest = T.Max(T.Load(sum + lane) - top, top * T.Of(WeakestCoupling));
+            T top = T.Load(largest + lane), rest = T.Max(T.Load(sum + lane) - top, top * T.Of(weakest));
             (T.Min(top, rest) * T.Of(Cutoff)).Store(largest + lane);
         }
 

@@ -8,9 +8,11 @@ namespace HeleShaw.Solver.Linear;
 /// <summary>The transfers between a stencil and the one whose cells join 2 × 2 × 2 of its own.</summary>
 internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
 {
+    // Halving would move the front outwards by half a cell on every grid, and the cycle would overshoot more with each.
+    private const float LeakShare = 0.75f;
     private readonly (int First, int End)[] extents = new (int, int)[coarse.Layout.Nx * coarse.Layout.Ny];
 
-    /// <summary>Builds the coarse operator: masses add up; links and leaks add up and halve, since they now span twice the distance.</summary>
+    /// <summary>Builds the coarse operator: masses add up; links add up and halve, since they now span twice the distance.</summary>
     public void Coarsen()
     {
         coarse.Clear();
@@ -74,7 +76,7 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
                 {
                     Vector256<float> mass = Pairs(fine.Mass + j);
                     Add(coarse.Mass + i, mass);
-                    Add(coarse.Sink + i, (mass + Pairs(fine.Sink + j)) * 0.5f);
+                    Add(coarse.Sink + i, mass + ((Pairs(fine.Sink + j) - mass) * LeakShare));
                     Add(coarse.LinkZ + i, Evens(fine.LinkZ + j + 1) * 0.5f);
                     if (coarse.LinkY is not null && y % 2 == 1)
                     {

@@ -33,9 +33,9 @@ internal sealed unsafe class Multigrid : IPreconditioner
         stencils = [.. grids];
         transfers = [.. grids.Zip(grids.Skip(1), (fine, coarse) => new Aggregation(fine, coarse))];
 
-        // The roots of the Chebyshev polynomial that is least on the waves that the next grid cannot hold.
-        double least = 1.0 / Math.Max(2, workspace.Layout.Strides.Length), middle = (2 + least) / 2, radius = (2 - least) / 2 / Math.Sqrt(2);
-        (firstDamping, secondDamping) = ((float)(1 / (middle + radius)), (float)(1 / (middle - radius)));
+        // The second step removes exactly the staircase that piecewise constant prolongation makes of a slope, which keeps the
+        // iteration count from growing with the grid; the first keeps the pair stable on the shortest waves.
+        (firstDamping, secondDamping) = ((float)0.56, workspace.Layout.Strides.Length / 2f);
         double width = system.Dual.Epsilon / (system.Dual.Level.Spacing * system.Dual.Level.Spacing);
         for (int k = 0; k < Phases; k++)
         {
@@ -62,7 +62,7 @@ internal sealed unsafe class Multigrid : IPreconditioner
     public double Apply(double* residual, double* result)
     {
         system.Region.ForEach(segment => Load(segment, residual));
-        Cycle(0, true);
+        Cycle(0);
         return system.Region.Sum(segment => Combine(segment, residual, result));
     }
 
@@ -79,7 +79,7 @@ internal sealed unsafe class Multigrid : IPreconditioner
         return width > 1.5 ? width / 2 : Math.Max(1e-4, (second / weight) - (first * first / (weight * weight)));
     }
 
-    private void Cycle(int depth, bool fromZero)
+    private void Cycle(int depth)
     {
         Stencil grid = stencils[depth];
         Region region = grid.Region;
@@ -89,16 +89,11 @@ internal sealed unsafe class Multigrid : IPreconditioner
             return;
         }
 
-        region.ForEach(fromZero ? segment => grid.Start(segment, firstDamping, grid.Spare) : segment => grid.Relax(segment, grid.X, firstDamping, grid.Spare));
+        region.ForEach(segment => grid.Start(segment, firstDamping, grid.Spare));
         region.ForEach(segment => grid.Relax(segment, grid.Spare, secondDamping, grid.X));
         region.ForEach(segment => grid.Relax(segment, grid.X, null, grid.Spare));
         stencils[depth + 1].Region.ForEach(transfers[depth].Restrict);
-        Cycle(depth + 1, true);
-        if (((int)0 & (1 << depth)) != 0)
-        {
-            Cycle(depth + 1, false);
-        }
-
+        Cycle(depth + 1);
         region.ForEach(transfers[depth].Correct);
         region.ForEach(segment => grid.Relax(segment, grid.X, secondDamping, grid.Spare));
         region.ForEach(segment => grid.Relax(segment, grid.Spare, firstDamping, grid.X));
@@ -112,12 +107,15 @@ internal sealed unsafe class Multigrid : IPreconditioner
         Dual dual = system.Dual;
         double* jacobi = system.Jacobi, capacity = dual.Level.Capacity, phi = dual.Level.Phi, received = dual.Received;
         double toPhase = Phases / (2 * dual.Level.Spacing * dual.Level.Spacing), softness = system.Softness * (1 + dual.Level.Model.Growth);
+
+        // Past the front φ is flat and the plan falls off steeply, so a cell there drains pressure in proportion to what it receives.
+        double viscosity = system.Viscosity, leakiness = 1.5 * Math.Max(0.3, variance[Phases / 2]);
         for (int i = segment.From; i < segment.To; i++)
         {
             if (jacobi[i] > 0)
             {
                 // Kept well above single precision's smallest number, since 0 marks a cell that is no unknown.
-                double mass = Math.Max(received[i], 1e-6), leak = 0;
+                double mass = Math.Max(received[i], 1e-6), leak = 0, own = (softness * mass) + system.Uncoupled(i);
                 top.LinkZ[i] = Link(i, 1, true, true, mass, ref leak);
                 if (layout.Ny > 1)
                 {
@@ -129,8 +127,8 @@ internal sealed unsafe class Multigrid : IPreconditioner
                     top.LinkX[i] = Link(i, layout.Plane, true, true, mass, ref leak);
                 }
 
-                top.Mass[i] = (float)(softness * mass);
-                top.Sink[i] = (float)((softness * mass) + leak);
+                top.Mass[i] = (float)own;
+                top.Sink[i] = (float)(own + leak);
             }
         }
 
@@ -139,7 +137,7 @@ internal sealed unsafe class Multigrid : IPreconditioner
         {
             if (hasBefore && capacity[i - stride] > 0 && jacobi[i - stride] == 0)
             {
-                leak += mass * variance[Phases / 4];
+                leak += (received[i - stride] * leakiness) + viscosity;
             }
 
             if (!hasAfter || capacity[i + stride] == 0)
@@ -149,13 +147,13 @@ internal sealed unsafe class Multigrid : IPreconditioner
 
             if (jacobi[i + stride] == 0)
             {
-                leak += mass * variance[Phases / 4];
+                leak += (received[i + stride] * leakiness) + viscosity;
                 return 0;
             }
 
             // The slope of φ is twice the displacement, whose fraction of a cell decides how a row is split.
             int phase = (int)double.ConvertToIntegerNative<long>((Math.Abs(phi[i + stride] - phi[i]) * toPhase) + 0.5) & (Phases - 1);
-            return (float)(0.5 * (mass + received[i + stride])) * variance[phase];
+            return (float)((0.5 * (mass + received[i + stride]) * variance[phase]) + viscosity);
         }
     }
 

@@ -18,8 +18,7 @@ internal unsafe interface IPreconditioner
 
 /// <summary>
 /// Newton's equations for δφ/ε on the free cells, solved by conjugate gradients:
-/// (ρε·diag(γ²) + diag(γ²) − Γᵀ diag(1/γ¹) Γ/(1 + ρε)) y = γ² log(limit/γ²).
-/// This is Newton's method on the logarithm of the marginal, which mends a cell that is far off in one step.
+/// (ρε·diag(γ²) + diag(γ²) − Γᵀ diag(1/γ¹) Γ/(1 + ρε)) y = limit − γ².
 /// </summary>
 internal sealed unsafe class NewtonSystem
 {
@@ -34,7 +33,6 @@ internal sealed unsafe class NewtonSystem
     {
         Dual = dual;
         Workspace workspace = dual.Workspace;
-        Plan = new StoredPlan(workspace, dual.Kernel.Rows);
         Region = new Region(workspace.Layout, workspace.Team);
         extents = new (int, int)[workspace.Layout.Nx * workspace.Layout.Ny];
         diagonal = workspace.Field<double>();
@@ -46,6 +44,7 @@ internal sealed unsafe class NewtonSystem
 
         // The projection's system is singular on a full compartment, which a trace of growth cures.
         Softness = dual.Level.Model.IsProjection ? 1e-6 * dual.Epsilon : dual.Epsilon;
+        Plan = new StoredPlan(workspace, dual.Kernel.Rows, Math.Min(1, Softness));
     }
 
     public Dual Dual { get; }
@@ -57,26 +56,40 @@ internal sealed unsafe class NewtonSystem
     /// <summary>ρε, the weight of the system's term that couples no cells.</summary>
     public double Softness { get; }
 
+    /// <summary>
+    /// A link added between all open neighbours. As in Levenberg and Marquardt's method it shortens a step, but only its
+    /// differences from cell to cell, which are what the plan is sensitive to; long waves pass.
+    /// </summary>
+    public double Viscosity { get; set; }
+
+    /// <summary>A bound on the solution, kept by adding |gradient| / Radius to the diagonal, which restrains only the cells that would overshoot.</summary>
+    public double Radius { get; set; } = double.PositiveInfinity;
+
     /// <summary>1/γ² on free cells and 0 on the rest: the inverse of the system on the shortest waves.</summary>
     public double* Jacobi { get; }
 
     public double* Solution { get; }
 
     /// <summary>Sets the system up at the last evaluation, which must have filled <see cref="Plan"/>.</summary>
-    /// <param name="logarithmic">False for the plain gradient as the right-hand side, which always gives an ascent direction.</param>
-    public void Assemble(bool logarithmic)
+    public void Assemble()
     {
         Region.Zero(direction);
         Region.Zero(Solution);
         Region.Clear();
         Layout layout = Dual.Workspace.Layout;
         Plan.Weigh();
-        Dual.Workspace.ForLines(layout, (x, y) => extents[(x * layout.Ny) + y] = AssembleLine(layout.Index(x, y, 0), logarithmic));
+        Dual.Workspace.ForLines(layout, (x, y) => extents[(x * layout.Ny) + y] = AssembleLine(layout.Index(x, y, 0)));
         for (int line = 0; line < extents.Length; line++)
         {
             Region.Add(line / layout.Ny, line % layout.Ny, extents[line].First, extents[line].End);
         }
     }
+
+    /// <summary>The part of a free cell's diagonal that no stored entry accounts for; known from assembly until the solve.</summary>
+    public double Uncoupled(int cell) => product[cell];
+
+    /// <summary>The solution's largest entry in size.</summary>
+    public double Largest() => Region.Segments.Select(segment => Enumerable.Range(segment.From, segment.To - segment.From).Max(i => Math.Abs(Solution[i]))).DefaultIfEmpty().Max();
 
     /// <summary>Iterates until the residual's Euclidean norm has fallen by <paramref name="reduction"/>.</summary>
     public (int Iterations, bool Converged) Solve(IPreconditioner preconditioner, double reduction, int limit)
@@ -105,7 +118,7 @@ internal sealed unsafe class NewtonSystem
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int First, int End) AssembleLine(int line, bool logarithmic)
+    private (int First, int End) AssembleLine(int line)
     {
         int pitch = Dual.Workspace.Layout.Pitch, first = pitch, end = 0;
         Dual.Kernel.Rows.SumColumns(diagonal, line, line + pitch);
@@ -123,11 +136,13 @@ internal sealed unsafe class NewtonSystem
             (first, end) = (Math.Min(first, z), z + Vector<double>.Count);
 
             // A cell that the stored plan all but misses keeps its own weight, or its step would be 1/ε too long.
-            Vector<double> mass = Vector.MaxNative(received, limit * 1e-30);
-            stored = Vector.ConditionalSelect(Vector.LessThan(stored, mass * 0.5), mass, stored);
-            (stored + (mass * Softness)).Store(diagonal + i);
+            Vector<double> mass = Vector.MaxNative(received, limit * 0.25);
+            Vector<double> missed = Vector.ConditionalSelect(Vector.LessThan(stored, mass * 0.5), (mass * 0.5) - stored, default);
+            missed += Vector.Abs(limit - received) / Radius;
+            missed.Store(product + i);
+            (stored + missed + (mass * Softness)).Store(diagonal + i);
             Vector.ConditionalSelect(free, Vector<double>.One / mass, default).Store(Jacobi + i);
-            Vector.ConditionalSelect(free, logarithmic ? mass * Vector.Log(limit / mass) : limit - received, default).Store(residual + i);
+            Vector.ConditionalSelect(free, limit - received, default).Store(residual + i);
         }
 
         return (first, end);
@@ -153,12 +168,28 @@ internal sealed unsafe class NewtonSystem
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
             Vector<double> x = Vector.Load(p + i), image = (x * Vector.Load(d + i)) - (Vector.Load(q + i) * coupling);
+            image += Viscosity > 0 ? Roughness(segment, i) * Viscosity : default;
             image = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(jacobi + i), Vector<double>.Zero), image, default);
             image.Store(q + i);
             energy += x * image;
         }
 
         return Vector.Sum(energy);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Roughness(Segment segment, int i)
+    {
+        Layout layout = Dual.Workspace.Layout;
+        double* p = direction + i, capacity = Dual.Level.Capacity + i;
+        Vector<double> sum = Drop(p, capacity, 1) + Drop(p, capacity, -1);
+        sum += segment.Y > 0 ? Drop(p, capacity, -layout.Pitch) : default;
+        sum += segment.Y + 1 < layout.Ny ? Drop(p, capacity, layout.Pitch) : default;
+        return layout.Nx > 1 ? sum + Drop(p, capacity, layout.Plane) + Drop(p, capacity, -layout.Plane) : sum;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> Drop(double* p, double* capacity, int stride) =>
+            Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(capacity + stride), Vector<double>.Zero), Vector.Load(p) - Vector.Load(p + stride), default);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
