@@ -8,6 +8,8 @@ namespace HeleShaw.Solver.Engines;
 /// <summary>One call to an engine: it takes the user's fields in, owns the threads, and turns a converged dual into a result.</summary>
 internal sealed unsafe class Job : IDisposable
 {
+    /// <summary>A solve that stalls below this has met rounding, which the plan amplifies by 1/ε.</summary>
+    public const double RoundingResidual = 1e-7;
     private readonly Domain domain;
     private readonly ImmutableArray<double> before;
     private readonly Embedding embedding;
@@ -77,6 +79,9 @@ internal sealed unsafe class Job : IDisposable
         double residual = dual.Misfit.Residual;
         if (!(residual <= Options.Tolerance && dual.Kernel.Depth >= Truncation.Depth(Options.Tolerance)))
         {
+            cure = residual < RoundingResidual ? "Rounding limits it to about 1e-15·tau·pressure/epsilon: take a larger tolerance or a larger epsilon."
+                : Level.Model.IsProjection && Level.SolidWalls ? "The mass may exceed the room that it can see past solid walls: take a smaller tau."
+                : cure;
             throw new ConvergenceException(
                 FormattableString.Invariant($"No convergence: the residual is {residual:G3} after {iterations} {unit}, and the tolerance is {Options.Tolerance:G3}. {cure}"),
                 residual);

@@ -46,6 +46,7 @@ internal sealed unsafe class NewtonIteration
     public bool Run(int limit, int patience, List<IterationRecord> history)
     {
         Evaluate();
+        (double Residual, int Iteration) progress = (double.PositiveInfinity, 0);
         for (int iteration = 0, linear = 0; ; iteration++)
         {
             for (int k = 0; k < MostSweeps && dual.Misfit.Imbalance > LargestImbalance; k++)
@@ -64,7 +65,9 @@ internal sealed unsafe class NewtonIteration
 
             // A loose tolerance may be met at once while the long waves, which weigh little in each cell, are all wrong.
             bool converged = residual <= tolerance && (iteration > 0 || residual < 1e-5);
-            if (converged || iteration == limit || double.IsNaN(residual) || (iteration == patience && residual > 0.01))
+            progress = residual < progress.Residual / 2 ? (residual, iteration) : progress;
+            bool atRounding = residual < Job.RoundingResidual && iteration > progress.Iteration + 20;
+            if (converged || iteration == limit || double.IsNaN(residual) || atRounding || (iteration == patience && residual > 0.01))
             {
                 return converged;
             }

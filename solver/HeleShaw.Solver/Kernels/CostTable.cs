@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -18,7 +19,8 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
     public int Reach { get; private set; } = -1;
 
     /// <summary>The entries of the offsets (dx, ·, dz), to be indexed by dy of either sign.</summary>
-    public CostEntry* Line(int dx, int dz) => centre + ((((long)Math.Abs(dx) * linesInPlane) + Math.Abs(dz)) * lineLength);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public CostEntry* Line(int dx, int dz) => centre + ((((long)Math.Max(dx, -dx) * linesInPlane) + Math.Max(dz, -dz)) * lineLength);
 
     public void Cover(int reach)
     {

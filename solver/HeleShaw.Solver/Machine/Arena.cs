@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HeleShaw.Solver.Machine;
@@ -5,37 +6,37 @@ namespace HeleShaw.Solver.Machine;
 /// <summary>Aligned native memory that is all returned at once, so that peak use does not depend on the garbage collector.</summary>
 internal sealed unsafe class Arena : IDisposable
 {
-    private const int CacheLine = 64;
-    private readonly HashSet<nint> blocks = [];
+    private readonly Dictionary<nint, long> blocks = [];
 
-    /// <summary>Allocates memory with arbitrary contents.</summary>
+    /// <summary>Allocates memory with arbitrary contents, and a cache line to spare for loads that run over.</summary>
     public T* Allocate<T>(long count)
         where T : unmanaged
     {
-        void* block = NativeMemory.AlignedAlloc((nuint)((count * sizeof(T)) + CacheLine), CacheLine);
+        (long size, nint address) = BlockPool.Rent((count * sizeof(T)) + BlockPool.CacheLine);
         lock (blocks)
         {
-            blocks.Add((nint)block);
+            blocks.Add(address, size);
         }
 
-        return (T*)block;
+        return (T*)address;
     }
 
     public void Free(void* block)
     {
         lock (blocks)
         {
-            blocks.Remove((nint)block);
+            if (blocks.Remove((nint)block, out long size))
+            {
+                BlockPool.Return((size, (nint)block));
+            }
         }
-
-        NativeMemory.AlignedFree(block);
     }
 
     public void Dispose()
     {
-        foreach (nint block in blocks)
+        foreach ((nint address, long size) in blocks)
         {
-            NativeMemory.AlignedFree((void*)block);
+            BlockPool.Return((size, address));
         }
 
         blocks.Clear();
@@ -51,6 +52,7 @@ internal sealed unsafe class Buffer<T>(Arena arena)
     public T* Data { get; private set; }
 
     /// <summary>Makes room for <paramref name="count"/> items, keeping the first <paramref name="keep"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* Reserve(long count, long keep = 0)
     {
         if (count > capacity)
