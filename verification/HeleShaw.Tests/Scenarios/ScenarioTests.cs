@@ -159,8 +159,17 @@ internal sealed class ScenarioTests
     {
         Scenario full = Read(Plain) with
         {
-            Obstacles = [new BoxShape([0.6, 0], [0.7, 0.3])], Walls = Walls.Solid, Lambda = 2, Epsilon = 1e-3, Engine = EngineKind.Scaling,
-            Scheme = TimeScheme.Splitting, GrowthExponent = 3, Debias = true, Tolerance = 1e-6, MaxIterations = 7, FrameEvery = 2,
+            Obstacles = [new BoxShape([0.6, 0], [0.7, 0.3])],
+            Walls = Walls.Solid,
+            Lambda = 2,
+            Epsilon = 1e-3,
+            Engine = EngineKind.Scaling,
+            Scheme = TimeScheme.Splitting,
+            GrowthExponent = 3,
+            Debias = true,
+            Tolerance = 1e-6,
+            MaxIterations = 7,
+            FrameEvery = 2,
         };
         Scenario again = Read(ScenarioWriter.ToText(full));
         Assert.That(again with { Grid = full.Grid, Initial = full.Initial, Obstacles = full.Obstacles }, Is.EqualTo(full));
