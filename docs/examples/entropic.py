@@ -16,7 +16,8 @@ def solve_dual(v, cost, alpha, w, epsilon, v_max, tolerance):
     def evaluate(v):
         exponent = (v - cost) / epsilon
         peak = exponent.max(axis=1)
-        kernel = np.exp(np.maximum(exponent - peak[:, None], -300)) * np.isfinite(cost)
+        near = exponent > peak[:, None] - 100  # The rest is far below rounding, and underflow is slow.
+        kernel = np.exp(exponent - peak[:, None], where=near, out=np.zeros_like(cost))
         total = kernel.sum(axis=1)
         sent = np.exp((np.log(alpha) + epsilon * (peak + np.log(w * total))) / (1 + epsilon))
         plan = kernel * (sent / total)[:, None]
@@ -31,7 +32,6 @@ def solve_dual(v, cost, alpha, w, epsilon, v_max, tolerance):
         if residual <= tolerance:
             return v, received, residual
         part = plan[:, free] / np.sqrt(sent)[:, None]
-        part[part < 1e-100] = 0  # Products that underflow are slow.
         hessian = np.diag((np.exp(-v) + received / epsilon)[free]) - part.T @ part / (epsilon * (1 + epsilon))
         direction = np.zeros_like(v)
         direction[free] = np.linalg.solve(hessian, gradient[free])
@@ -60,9 +60,9 @@ def step(request):
         v = np.full(targets.sum(), v_max)
 
         # Newton's method needs a good start, which the same step with a larger epsilon gives.
-        for stage in range(max(0, int(np.log2(0.1 / epsilon))), -1, -1):
+        for stage in range(max(0, int(np.log2(0.1 / epsilon) / 2)), -1, -1):
             tolerance = 1e-3 if stage else 1e-10 + 1e-15 / epsilon
-            v, received, residual = solve_dual(v, cost, alpha[sources], h ** len(cells), epsilon * 2**stage, v_max, tolerance)
+            v, received, residual = solve_dual(v, cost, alpha[sources], h ** len(cells), epsilon * 4**stage, v_max, tolerance)
         if not residual <= tolerance:
             return {"error": f"no convergence: the residual is {residual:.1e}"}
         density[targets] = np.minimum(1, received / kappa)

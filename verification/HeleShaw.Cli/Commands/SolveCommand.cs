@@ -67,7 +67,8 @@ internal static class SolveCommand
             + $"{step.Iterations} iterations, {step.Seconds:F2} s");
     }
 
-    private static void Publish(SolveRun run, SolveSummary summary)
+    /// <summary>Writes what only the reports library can render.</summary>
+    public static void Publish(SolveRun run, SolveSummary summary)
     {
         SolveReport report = run.Report(summary);
         run.Folder.WriteText(SolveRun.StepsFile, Csv.Render(summary.StepTable));

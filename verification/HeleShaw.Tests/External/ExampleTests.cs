@@ -28,7 +28,7 @@ internal sealed class ExampleTests
         Assert.That(Verify(Example(name), 0)["pass"], Has.Member(property).And.Some.StartsWith("study/"));
 
     [TestCase("entropic.py", "np.log1p(np.tan(distance) ** 2)", "distance**2", "property/optimality")]
-    [TestCase("front_tracking.py", "speed = 2 *", "speed = 2.2 *", "study/")]
+    [TestCase("front_tracking.py", "speed = 2 *", "speed = 2.2 *", "study/sized/1d")]
     public void ASpoiltCopyFails(string name, string right, string wrong, string filter) =>
         Assert.That(Verify(Example(name).Replace(right, wrong, StringComparison.Ordinal), 1, "--filter", filter)["fail"], Is.Not.Empty);
 

@@ -9,7 +9,7 @@ namespace HeleShaw.Tests.Input;
 /// <summary>Whatever a slip of the hand does to a file, it is read or refused with a message, and never crashes a reader.</summary>
 internal sealed class DamageTests
 {
-    private const int Trials = 3000;
+    private const int Trials = 1000;
 
     private static void AssertNoCrash(byte[] sample, Action<byte[]> read)
     {

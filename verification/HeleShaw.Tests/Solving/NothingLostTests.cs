@@ -30,7 +30,7 @@ internal sealed class NothingLostTests
         string scenario =
             Line($"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, \"scheme\": \"{scheme}\"");
         using var work = new Workspace();
-        work.SolveInto("unbroken", scenario, "--resume").Exits(0, "There is no checkpoint");
+        Assert.That(work.SolveHere(scenario, resume: true, "unbroken"), Has.One.Contains("There is no checkpoint"));
         using (Tool tool = work.Start("out", scenario))
         {
             tool.WaitFor("step 150/");
@@ -56,7 +56,7 @@ internal sealed class NothingLostTests
         using var work = new Workspace();
         string Column(string value) => string.Join('\n', Enumerable.Repeat(value, 32));
         work.Folder.Write("rho.csv", Column("0.5"));
-        work.Solve(Line(initial: FromFile)).Exits(0);
+        work.SolveHere(Line(initial: FromFile));
         string checkpoint = work.Folder.PathOf("out", Checkpoint.FileName);
         byte[] bytes = File.ReadAllBytes(checkpoint);
 
@@ -64,7 +64,8 @@ internal sealed class NothingLostTests
         work.Solve(Line(initial: FromFile), "--resume").Exits(2, "another scenario");
         Assert.That(File.ReadAllBytes(checkpoint), Is.EqualTo(bytes));
         work.Folder.Write("rho.csv", Column("5.0D-1"));
-        work.Solve("// The same scenario.\n" + Line(initial: FromFile), "--resume").Exits(0, "Resuming after step 2 of 2");
+        work.SolveHere("// The same scenario.\n" + Line(initial: FromFile), resume: true);
+        Assert.That(File.ReadAllBytes(checkpoint), Is.EqualTo(bytes), "No step is taken again.");
 
         for (int i = 0; i < bytes.Length; i += 7)
         {
@@ -96,13 +97,13 @@ internal sealed class NothingLostTests
     public void AFailedRunLeavesNoCurrentReportAndARerunNoOldFrames()
     {
         using var work = new Workspace();
-        work.Solve(Line("\"tau\": 0.02, \"steps\": 3")).Exits(0);
+        work.SolveHere(Line("\"tau\": 0.02, \"steps\": 3"));
         work.Folder.Write("out/frames/notes.txt", "mine");
         work.Solve("{ typo").Exits(2, "line 1");
         Assert.That(
             work.Written(), Has.None.AnyOf("report.html", "summary.json").And.SupersetOf(new[] { "report.stale.html", "density.npy" }));
 
-        work.Solve(Line()).Exits(0);
+        work.SolveHere(Line());
         Assert.That(work.Written(), Has.None.Contains("stale"));
         Assert.That(Directory.GetFiles(work.Folder.PathOf("out", "frames")), Has.None.Contains("-0003.").And.One.EndsWith("notes.txt"));
     }
@@ -111,7 +112,7 @@ internal sealed class NothingLostTests
     public void ARunNeverReplacesItsOwnInput()
     {
         using var work = new Workspace();
-        work.Solve(Line()).Exits(0);
+        work.SolveHere(Line());
         ImmutableArray<double> before = work.Field("density.npy");
         work.Solve(Line(initial: """[{ "shape": "file", "path": "out/density.npy" }]""")).Exits(2, "is an input of this run");
         Assert.That(work.Field("density.npy"), Is.EqualTo(before.ToArray()));

@@ -70,12 +70,12 @@ internal sealed partial class SolveCommandTests
     public void NoConvergenceExitsWith3AndAHigherLimitResumes()
     {
         using var work = new Workspace();
-        work.Solve(Line()).Exits(0);
+        work.SolveHere(Line());
         work.Solve(Line("\"tau\": 0.03, \"steps\": 2, \"maxIterations\": 1")).Exits(3, "Step 1 of 2").Exits(3, "residual");
         Assert.That(work.Written(), Has.None.AnyOf("density.npy", "pressure.npy"));
         Assert.That(work.Summary().GetProperty("status").GetString(), Is.EqualTo("not-converged"));
         Assert.That(work.Folder.Read("out", "report.html"), Does.Contain("Incomplete").And.Not.Contain("Solved"));
-        work.Solve(Line("\"tau\": 0.03, \"steps\": 2"), "--resume").Exits(0);
+        work.SolveHere(Line("\"tau\": 0.03, \"steps\": 2"), resume: true);
     }
 
     [Test]
@@ -98,12 +98,12 @@ internal sealed partial class SolveCommandTests
         using var work = new Workspace();
         int dimension = cells.Count(',') + 1;
         string Point(params string[] coordinates) => $"[{string.Join(", ", coordinates[..dimension])}]";
-        work.Solve($$"""
+        work.SolveHere($$"""
             { "domain": { "size": {{Point("0.5", "0.3", "0.4")}}, "cells": {{cells}},
                           "obstacles": [{ "shape": "box", "min": {{Point("0.4", "0", "0")}}, "max": {{Point("0.5", "0.1", "0.2")}} }] },
               "initial": [{ "shape": "box", "min": {{Point("0", "0.1", "0.3")}}, "max": {{Point("0.2", "0.3", "0.4")}} }],
               "tau": 0.125, "steps": 3, "frameEvery": 2 }
-            """).Exits(0);
+            """);
         string printed = Python.Run("numpy, vtkmodules.vtkIOXML", work.Folder.PathOf("out"), $$"""
             import glob, numpy as np, xml.etree.ElementTree as xml
             from vtkmodules.vtkIOXML import vtkXMLImageDataReader

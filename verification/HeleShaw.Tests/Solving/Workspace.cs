@@ -1,5 +1,7 @@
 using System.Text.Json;
+using HeleShaw.Cli.Commands;
 using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Solving;
 
 namespace HeleShaw.Tests.Solving;
 
@@ -13,6 +15,17 @@ internal sealed class Workspace : IDisposable
     /// <summary>A scenario on 32 cells in 1-D.</summary>
     public static string Line(string keys = "\"tau\": 0.02, \"steps\": 2", string initial = Segment) =>
         $$"""{ "domain": { "size": [1], "cells": [32] }, "initial": {{initial}}, {{keys}} }""";
+
+    /// <summary>Makes the same files in this process, which is cheaper where the run only sets the scene. Returns its warnings.</summary>
+    public List<string> SolveHere(string scenario, bool resume = false, string output = "out")
+    {
+        var warnings = new List<string>();
+        using var run = SolveRun.Open(Folder.Write("s.json", scenario), Folder.PathOf(output), resume, warnings.Add);
+        SolveSummary summary = run.Solve(2, (_, _) => { }, default);
+        Assert.That(summary.Status, Is.EqualTo(SolveStatus.Complete), summary.Sentence);
+        SolveCommand.Publish(run, summary);
+        return warnings;
+    }
 
     public ToolResult Solve(string scenario, params string[] options) => SolveInto("out", scenario, options);
 
