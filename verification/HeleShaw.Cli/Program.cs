@@ -14,6 +14,7 @@ var root = new RootCommand("Solves the Hele-Shaw tumour growth model of Di Marin
 {
     SolveCommand.Create(),
     VerifyCommand.Create(),
+    DistanceCommand.Create(),
     CompareCommand.Create(),
     AcceptCommand.Create(),
     ReproduceCommand.Create(),

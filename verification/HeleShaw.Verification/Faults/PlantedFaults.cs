@@ -86,6 +86,8 @@ internal static class PlantedFaults
             new FaultySolver(sound) { Growth = (pressure, _) => (pressure, 1) }),
         new("splitting-pressure-ignored", "The splitting scheme grows as if there were no pressure.", sound =>
             new FaultySolver(sound) { Growth = (pressure, exponent) => ([.. pressure.Select(_ => 0.0)], exponent) }),
+
+        .. Distances.DistanceFaults.All,
     ];
 
     public static PlantedFault Named(string name) => All.Single(fault => fault.Name == name);

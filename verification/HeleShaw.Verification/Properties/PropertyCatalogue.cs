@@ -1,4 +1,5 @@
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Distances;
 using HeleShaw.Verification.Input;
 using HeleShaw.Verification.Properties.Statements;
 
@@ -22,6 +23,12 @@ internal static class PropertyCatalogue
         new GrowthLaw(),
         new ClosedWall(),
         new SplittingMass(),
+        new DistanceEnclosure(),
+        new DistanceSymmetry(),
+        new DistanceTriangle(),
+        new DistanceMassBound(),
+        new DistanceScaling(),
+        new DistanceOfAtoms(),
     ];
 
     public static IReadOnlyList<ICheck> Checks(int cases) => [.. All.Select(property => property.Check(cases))];

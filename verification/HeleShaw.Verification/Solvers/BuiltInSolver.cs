@@ -3,7 +3,7 @@ using HeleShaw.Solver;
 namespace HeleShaw.Verification.Solvers;
 
 /// <summary>This project's solver, as the checks see it.</summary>
-internal sealed class BuiltInSolver(IEngine engine) : IStepSolver, IIteratingSolver, ISplittingSolver
+internal sealed class BuiltInSolver(IEngine engine) : IStepSolver, IIteratingSolver, ISplittingSolver, IDistanceSolver
 {
     public SolverInfo Info { get; } = new($"heleshaw {engine.Name}", SolverScheme.Entropic, [1, 2, 3]);
 
@@ -16,6 +16,13 @@ internal sealed class BuiltInSolver(IEngine engine) : IStepSolver, IIteratingSol
     {
         var scheme = new SplittingScheme(engine, SplittingScheme.PowerLaw(problem.Parameters.Lambda, growthExponent));
         return Output(scheme.Advance(problem, pressure.AsSpan(), cancellationToken));
+    }
+
+    public (double Lower, double Upper) SquaredDistance(
+        Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken)
+    {
+        var (lower, upper) = TransportGrowthDistance.Squared(grid, first.AsSpan(), second.AsSpan(), relativeGap, cancellationToken);
+        return (lower, upper);
     }
 
     private static StepOutput Output(StepResult step) =>

@@ -1,4 +1,5 @@
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Distances;
 using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Verification.Suites;
@@ -15,6 +16,10 @@ internal static class StudyKinds
         ("anisotropy", entry => new AnisotropyStudy(entry)),
         ("flow", entry => new FlowStudy(entry)),
         ("splitting", entry => new SplittingStudy(entry)),
+        ("evi", entry => new EviStudy(entry)),
+        ("contraction", entry => new ContractionStudy(entry)),
+        ("holder", entry => new HolderStudy(entry)),
+        ("richardson", entry => new RichardsonStudy(entry)),
     ];
 
     public static ICheck Read(StudyEntry entry)

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Distances;
+
+namespace HeleShaw.Cli.Commands;
+
+/// <summary><c>heleshaw distance</c>: bounds the transport-growth distance between two density files.</summary>
+internal static class DistanceCommand
+{
+    public static Command Create()
+    {
+        var first = new Argument<string>("A") { Description = "A density: NPY, CSV or PNG." };
+        var second = new Argument<string>("B") { Description = "Another density of the same shape." };
+        var size = Options.Text("--size", "X[,Y[,Z]]", "The length of each axis of the domain; the first index is x.");
+        size.Required = true;
+        var gap = Options.Text("--gap", "GAP", "The largest (upper − lower) / lower to accept.");
+        gap.DefaultValueFactory = _ => "1e-4";
+        var json = new Option<bool>("--json") { Description = "Print the bounds of the squared distance as JSON." };
+        var command = new Command("distance", "Bounds the transport-growth distance between two densities.") { first, second, size, gap, json };
+        command.SetAction((parse, cancellationToken) =>
+        {
+            double[] lengths = ReadSize(parse.GetRequiredValue(size));
+            double relativeGap = Positive(parse.GetRequiredValue(gap))
+                ?? throw new InputException($"--gap is \"{parse.GetValue(gap)}\"; give a number above 0, like 1e-6.");
+            var bounds = DensityFiles.Read(parse.GetRequiredValue(first), parse.GetRequiredValue(second), lengths)
+                .SquaredDistance(relativeGap, cancellationToken);
+            Console.WriteLine(parse.GetValue(json) ? new JsonObject { ["lower"] = bounds.Lower, ["upper"] = bounds.Upper }.ToJsonString() : Text(bounds));
+            return Task.FromResult(ExitCode.Passed);
+        });
+        return command;
+    }
+
+    private static double[] ReadSize(string text)
+    {
+        double[] lengths = [.. text.Split(',').Select(part => Positive(part) ?? 0)];
+        return lengths.Length <= 3 && !lengths.Contains(0)
+            ? lengths
+            : throw new InputException($"--size is \"{text}\"; give 1, 2 or 3 lengths above 0, with decimal points and commas between, like 1,0.5.");
+    }
+
+    private static double? Positive(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && value > 0 ? value : null;
+
+    // All digits are printed, since rounding to nearest would move a bound inwards.
+    private static string Text(DistanceBounds bounds)
+    {
+        double lower = Math.Max(0, Math.BitDecrement(Math.Sqrt(bounds.Lower)));
+        double upper = bounds.Upper > 0 ? Math.BitIncrement(Math.Sqrt(bounds.Upper)) : 0;
+        return FormattableString.Invariant($"""
+            squared distance  from {bounds.Lower} to {bounds.Upper}
+            distance          from {lower} to {upper}
+            """);
+    }
+}

@@ -1,0 +1,104 @@
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>Refines τ, the grid or both for a scenario with no exact solution, and estimates the error from the runs alone.</summary>
+internal sealed class RichardsonStudy : ICheck
+{
+    // Ten times the default tolerance of a step, which is what one step can leave in a density.
+    private const double StepNoise = 1e-7;
+
+    private readonly Scenario[] runs;
+    private readonly ImmutableArray<Quantity> quantities;
+    private readonly bool refinesTime;
+    private readonly double expectedOrder;
+    private readonly double? largestIndex;
+
+    public RichardsonStudy(StudyEntry entry)
+    {
+        JsonInput json = entry.Keys("scenario", "steps", "cells", "quantities", "probes", "order", "maxIndex");
+        Scenario scenario = entry.Scenario();
+        int[]? steps = Levels(json.Optional("steps")), cells = Levels(json.Optional("cells"));
+        int count = (steps ?? cells)?.Length ?? throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32].");
+        if (cells is not null && cells.Length != count)
+        {
+            throw json.Required("cells").Error("give one number for each entry of \"steps\".");
+        }
+
+        if (steps is not null)
+        {
+            ConvergenceStudy.Steps(json.Required("steps"), scenario);
+        }
+
+        Scenario Refined(int level)
+        {
+            Scenario run = steps is null ? scenario : scenario.InSteps(steps[level]);
+            return cells is null ? run : json.Required("cells").Guarded(() => run.OnCells(cells[level]));
+        }
+
+        runs = [.. Enumerable.Range(0, count).Select(Refined)];
+        refinesTime = steps is not null;
+        quantities = Quantity.Read(json, scenario.Grid);
+        expectedOrder = json.Optional("order")?.Positive() ?? (refinesTime ? 1 : 2);
+        largestIndex = json.Optional("maxIndex")?.Positive();
+        string refined = steps is null ? "h shrinks" : cells is null ? "τ shrinks" : "τ and h shrink";
+        Info = entry.Info(
+            $"Self-convergence as {refined}",
+            FormattableString.Invariant($"As {refined}, each quantity converges from one side at order {expectedOrder:G3} in {StepName}, ")
+                + "so that its extrapolated value and its grid convergence index can be trusted.",
+            "Richardson extrapolation, and Roache's grid convergence index");
+    }
+
+    public CheckInfo Info { get; }
+
+    public double Cost => runs.Sum(Flow.Cost);
+
+    private string StepName => refinesTime ? "τ" : "h";
+
+    public Findings Run(CheckContext context)
+    {
+        Flow.RequireSupport(context.Solver, runs[^1]);
+        FlowState[] states = [.. runs.Select(run => Flow.End(context, run))];
+        QuantitySeries[] series = [.. quantities.Select(quantity => Follow(quantity, states))];
+        string[] failures = [.. series.Select(one => one.Failure).OfType<string>()];
+        if (series.All(one => one.Finest.Behaviour == Behaviour.Unchanged))
+        {
+            failures = ["No quantity changes from run to run, so the study shows nothing. Choose one that depends on the resolution"];
+        }
+
+        return new Findings
+        {
+            Measurements = [.. series.SelectMany(one => one.Measurements(largestIndex))],
+            Failure = failures.Length == 0 ? null : $"{string.Join(". ", failures)}.",
+            Summary = $"{string.Join("; ", series.Select(one => one.Summary))}.",
+            Notes =
+            [
+                "Each row is judged with the two above it, and the last row decides. The index is the half-width of a band around the row's "
+                    + "value, relative to it: 1.25 times the estimated error if the order is as expected, and 3 times a cautious one if not.",
+                "Only what is refined is estimated. The error from a fixed τ, grid or ε stays in the extrapolated value.",
+            ],
+            Parameters = Flow.Parameters(runs),
+            Tables = [.. series.Select(one => one.Table(StepName))],
+            Figures = [.. series.Select(one => one.Plot(StepName))],
+        };
+    }
+
+    private QuantitySeries Follow(Quantity quantity, FlowState[] states)
+    {
+        (double Step, double Value)[] points = [.. runs.Zip(states, (run, state) => (refinesTime ? run.Tau : run.Grid.Spacing, quantity.Of(state)))];
+        double noise = StepNoise * (quantity.IsPressure ? 1 / (2 * runs[^1].Tau) : Math.Abs(points[^1].Value));
+        return new QuantitySeries(quantity.Name, points, expectedOrder, noise);
+    }
+
+    private static int[]? Levels(JsonInput? list)
+    {
+        int[]? levels = list is null ? null : [.. StudyEntry.List(list, item => item.Integer(1))];
+        return levels is null || (levels.Length >= 3 && levels.Zip(levels.Skip(1)).All(pair => pair.Second >= 1.1 * pair.First - 1e-9))
+            ? levels
+            : throw list!.Error("give three or more numbers, each at least a tenth larger than the one before, like [32, 64, 128].");
+    }
+}
