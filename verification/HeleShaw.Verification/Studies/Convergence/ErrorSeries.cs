@@ -99,7 +99,7 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
             $"{Heading} error against τ",
             $"The size of the relative error of the {Quantity} at the final time.{hollow}",
             new Axis("time step τ", Log: true),
-            new Axis("|relative error|", Log: true),
+            new Axis($"relative error of the {Quantity}", Log: true),
             series);
     }
 

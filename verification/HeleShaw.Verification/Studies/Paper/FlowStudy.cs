@@ -2,7 +2,6 @@ using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Input;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Solving;
 using HeleShaw.Verification.Suites;
 using static System.FormattableString;
 
@@ -39,14 +38,14 @@ internal sealed class FlowStudy : ICheck
     {
         Flow.RequireEntropic(context.Solver);
         Flow.RequireSupport(context.Solver, scenario);
-        var figures = new FlowFigures(scenario.Rasterize(), scenario.Steps);
+        var film = new Film(scenario);
         var steps = new List<StepBalance>();
         FlowState? last = null;
         foreach (FlowState state in Flow.States(context, scenario))
         {
             if (last is not null)
             {
-                figures.Add(state.Step, state.Time, state.Density, state.Pressure);
+                film.Add(state);
                 steps.Add(new StepBalance(scenario, last, state));
             }
 
@@ -87,7 +86,7 @@ internal sealed class FlowStudy : ICheck
                     [.. steps.Chunk((steps.Count + 11) / 12).Select(some => some[^1]).Select(
                         s => (IReadOnlyList<Cell>)[s.Step, s.Step * scenario.Tau, s.Mass, s.Defect, s.Allowance])]),
             ],
-            Figures = figures.Figures(),
+            Figures = film.Frames.Figures(),
         };
     }
 

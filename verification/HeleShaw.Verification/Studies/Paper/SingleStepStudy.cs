@@ -80,10 +80,10 @@ internal sealed class SingleStepStudy : ICheck
             Tables = [Table(all)],
             Figures =
             [
-                Errors("Radius error against the reference run", rows, row => row.RadiusToReference),
-                Errors("Pressure error against the reference run", rows, row => row.PressureToReference),
-                Errors("Radius error against the exact step", rows, row => row.Radius.GridError!.Value),
-                Errors("Pressure error against the exact step", rows, row => row.Pressure.GridError!.Value),
+                Errors("Radius", "reference run", rows, row => row.RadiusToReference),
+                Errors("Pressure", "reference run", rows, row => row.PressureToReference),
+                Errors("Radius", "exact step", rows, row => row.Radius.GridError!.Value),
+                Errors("Pressure", "exact step", rows, row => row.Pressure.GridError!.Value),
                 Front(finest, problem.Center[0] - exact.Lengths[0]),
             ],
         };
@@ -105,11 +105,11 @@ internal sealed class SingleStepStudy : ICheck
             ]),
         ]);
 
-    private static LinePlot Errors(string title, Row[] rows, Func<Row, double> error) => new(
-        title,
+    private static LinePlot Errors(string quantity, string against, Row[] rows, Func<Row, double> error) => new(
+        $"{quantity} error against the {against}",
         "More cells help until the error of ε is reached. On coarse grids a small ε locks the mass to the cells.",
         new Axis("cells N", Log: true),
-        new Axis("|relative error|", Log: true),
+        new Axis($"{quantity.ToLowerInvariant()} error, to the {against}", Log: true),
         [
             .. rows.GroupBy(row => row.Epsilon).Select(same => new Series(
                 Invariant($"ε = {same.Key:0.#e0}"),

@@ -2,7 +2,6 @@ using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Input;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Solving;
 using HeleShaw.Verification.Suites;
 using static System.FormattableString;
 
@@ -98,7 +97,7 @@ internal sealed class SplittingStudy : ICheck
 
     private static (double Mass, double Defect, Figure Density) Follow(CheckContext context, Scenario law)
     {
-        var figures = new FlowFigures(law.Rasterize(), law.Steps);
+        var film = new Film(law);
         double Grown(double density, double p) => density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)));
         double mass = 0, expected = 0, defect = 0;
         foreach (FlowState state in Flow.States(context, law))
@@ -106,13 +105,13 @@ internal sealed class SplittingStudy : ICheck
             mass = state.Mass;
             if (state.Step > 0)
             {
-                figures.Add(state.Step, state.Time, state.Density, state.Pressure);
+                film.Add(state);
                 defect = Math.Max(defect, Math.Abs((mass / expected) - 1));
             }
 
             expected = state.Grid.CellVolume * state.Density.Zip(state.Pressure, Grown).Sum();
         }
 
-        return (mass, defect, figures.Figures(1 << 19)[0]);
+        return (mass, defect, film.Frames.Figures(1 << 19)[0]);
     }
 }

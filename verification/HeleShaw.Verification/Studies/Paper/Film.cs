@@ -1,0 +1,20 @@
+using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Solving;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>Draws a flow at the steps that its scenario's "frameEvery" picks, and at the last.</summary>
+internal sealed class Film(Scenario scenario)
+{
+    public FlowFigures Frames { get; } = new(scenario.Rasterize(), FrameOf(scenario, scenario.Steps));
+
+    public void Add(FlowState state)
+    {
+        if (state.Step % (scenario.FrameEvery ?? 1) == 0 || state.Step == scenario.Steps)
+        {
+            Frames.Add(FrameOf(scenario, state.Step), state.Time, state.Density, state.Pressure);
+        }
+    }
+
+    private static int FrameOf(Scenario scenario, int step) => 1 + ((step - 1) / (scenario.FrameEvery ?? 1));
+}
