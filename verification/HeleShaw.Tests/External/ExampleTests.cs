@@ -25,7 +25,7 @@ internal sealed class ExampleTests
     [TestCase("entropic.py", "property/optimality")]
     [TestCase("front_tracking.py", "property/comparison")]
     public void AnExamplePassesPropertiesAndAStudy(string name, string property) =>
-        Assert.That(Verify(Example(name), 0)["pass"], Has.Member(property).And.Some.StartsWith("study/"));
+        Assert.That(Verify(Example(name), 0)["pass"], Is.SupersetOf(new[] { property, "study/sized/1d" }));
 
     [TestCase("entropic.py", "np.log1p(np.tan(distance) ** 2)", "distance**2", "property/optimality")]
     [TestCase("front_tracking.py", "speed = 2 *", "speed = 2.2 *", "study/sized/1d")]

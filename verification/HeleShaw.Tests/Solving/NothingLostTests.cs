@@ -100,12 +100,13 @@ internal sealed class NothingLostTests
         work.SolveHere(Line("\"tau\": 0.02, \"steps\": 3"));
         work.Folder.Write("out/frames/notes.txt", "mine");
         work.Solve("{ typo").Exits(2, "line 1");
-        Assert.That(
-            work.Written(), Has.None.AnyOf("report.html", "summary.json").And.SupersetOf(new[] { "report.stale.html", "density.npy" }));
+        Assert.That(work.Written(), Has.None.AnyOf("report.html", "summary.json"));
+        Assert.That(work.Written(), Is.SupersetOf(new[] { "report.stale.html", "density.npy" }));
 
         work.SolveHere(Line());
         Assert.That(work.Written(), Has.None.Contains("stale"));
-        Assert.That(Directory.GetFiles(work.Folder.PathOf("out", "frames")), Has.None.Contains("-0003.").And.One.EndsWith("notes.txt"));
+        Assert.That(Directory.GetFiles(work.Folder.PathOf("out", "frames")), Has.None.Contains("-0003."));
+        Assert.That(work.Folder.Read("out", "frames", "notes.txt"), Is.EqualTo("mine"));
     }
 
     [Test]

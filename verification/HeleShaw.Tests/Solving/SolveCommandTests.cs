@@ -87,7 +87,9 @@ internal sealed partial class SolveCommandTests
               "initial": [{ "shape": "box", "min": [0], "max": [0.52] }], "tau": 0.015, "steps": 4, "epsilon": 0.01 }
             """).Exits(0, "is left out");
         string[] warnings = [.. Warning().Matches(result.Error).Select(match => match.Groups[1].Value.TrimEnd())];
-        Assert.That(warnings, Has.Exactly(1).Contains("solid").And.Exactly(1).Contains("debias").And.Length.EqualTo(3));
+        Assert.That(warnings, Has.Length.EqualTo(3));
+        Assert.That(warnings, Has.One.Contains("walls to solid"));
+        Assert.That(warnings, Has.One.Contains("debias"));
         Assert.That(work.Summary().GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()), Is.EqualTo(warnings));
     }
 
