@@ -21,8 +21,8 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         var refusals = new Refusals();
         for (int index = 0; tally.Cases < count && refusals.Cases <= count; index++)
         {
-            var item = Draw(cases, index, context);
-            if (Try(cases, item, refusals, context) is not { } trial)
+            var trial = Try(cases, Draw(cases, index, context), refusals, context);
+            if (trial is null)
             {
                 continue;
             }
