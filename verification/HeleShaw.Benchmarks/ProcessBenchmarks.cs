@@ -1,0 +1,48 @@
+using System.Diagnostics;
+using HeleShaw.Solver;
+
+namespace HeleShaw.Benchmarks;
+
+/// <summary>What only a process of its own can show.</summary>
+internal static class ProcessBenchmarks
+{
+    public const string PeakCommand = "peak-memory-of";
+
+    public static IEnumerable<Row> Memory() =>
+        from cells in (string[][])[["1024", "1024"], ["96", "96", "96"]]
+        let figures = Run("HeleShaw.Benchmarks.dll", [PeakCommand, .. cells]).Split(' ')
+        select new Row($"Peak memory of the process, {string.Join(" × ", cells)}", $"{figures[0]} MB", $"{figures[1]} s on all threads, from a cold start");
+
+    public static void PrintPeak(int[] cells)
+    {
+        StepProblem problem = Workloads.Ball(Workloads.Cube(cells));
+        double seconds = Clock.Once(() => new NewtonEngine().Solve(problem));
+        Console.Write($"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} {seconds:G3}");
+    }
+
+    public static IEnumerable<Row> Profiles()
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("heleshaw-benchmark");
+        foreach (string[] arguments in (string[][])[["--profile", "quick"], ["--filter", "study/paper/convergence"], ["--profile", "full"]])
+        {
+            double seconds = Clock.Once(() => Run("heleshaw.dll", ["verify", .. arguments, "--out", folder.FullName]));
+            yield return new Row($"`heleshaw verify {string.Join(' ', arguments)}`", $"{seconds:F1} s", $"{Environment.ProcessorCount} cores, report included");
+        }
+
+        folder.Delete(recursive: true);
+    }
+
+    private static string Run(string assembly, string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start.");
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{assembly} exited with {process.ExitCode}:\n{output}{errors.Result}");
+    }
+}

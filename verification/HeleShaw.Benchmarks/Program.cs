@@ -1,0 +1,34 @@
+using System.Globalization;
+using HeleShaw.Benchmarks;
+
+if (args is [ProcessBenchmarks.PeakCommand, .. string[] cells])
+{
+    ProcessBenchmarks.PrintPeak([.. cells.Select(count => int.Parse(count, CultureInfo.InvariantCulture))]);
+    return 0;
+}
+
+var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
+{
+    ["scaling"] = StepBenchmarks.AgainstScaling,
+    ["growth"] = StepBenchmarks.Growth,
+    ["memory"] = ProcessBenchmarks.Memory,
+    ["epsilon"] = StepBenchmarks.SmallEpsilon,
+    ["threads"] = StepBenchmarks.Threads,
+    ["vectors"] = KernelBenchmarks.Vectors,
+    ["bandwidth"] = KernelBenchmarks.Bandwidth,
+    ["profiles"] = ProcessBenchmarks.Profiles,
+    ["hard"] = StepBenchmarks.HardCases,
+};
+if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"error: There is no benchmark '{unknown}'. Name any of {string.Join(", ", benchmarks.Keys)}, or none for all.");
+    return 2;
+}
+
+Console.WriteLine("| Measure | Result | Detail |\n|---|---|---|");
+foreach (Row row in (args.Length > 0 ? args : [.. benchmarks.Keys]).SelectMany(name => benchmarks[name]()))
+{
+    Console.WriteLine(row);
+}
+
+return 0;
