@@ -11,7 +11,7 @@ internal sealed class Ladder(Job job)
     // Going to the next rung disturbs the marginals by more than this anyway.
     private const double RungTolerance = 0.03;
     private const int RungLimit = 40;
-    private const int Patience = 20;
+    private const int Patience = 10;
     private const int DefaultLimit = 400;
 
     // The pressure is screened over a length of ½, so a grid with cells wider than this says nothing about it.

@@ -115,20 +115,22 @@ internal sealed unsafe class NewtonIteration
             gain = Math.Abs(slope) < noise && Math.Abs(gain) < noise ? (slope + system.Region.Sum(EndSlope)) / 2 : gain;
             if (gain > 1e-4 * Math.Abs(slope) || dual.Misfit.Residual <= tolerance)
             {
-                Adapt(length, gain > 0.3 * slope);
+                Adapt(length, gain / slope);
                 return;
             }
         }
 
-        Adapt(length, false);
+        Adapt(length, 0);
         dual.Workspace.Copy(start, dual.Level.Phi);
         Evaluate();
         Sweep();
     }
 
-    private void Adapt(double length, bool asPredicted)
+    private void Adapt(double length, double gainOverSlope)
     {
-        caution = length < 1 ? Math.Clamp(caution / length, 0.02, 3) : asPredicted ? caution / 1.5 : caution;
+        // An undamped step on a quadratic gains half its slope. Near the whole slope, only the damping held it back.
+        double relief = gainOverSlope > 0.8 ? 5 : gainOverSlope > 0.3 ? 1.5 : 1;
+        caution = length < 1 ? Math.Clamp(caution / length, 0.02, 3) : caution / relief;
         system.Radius = length < 0.1 ? Math.Max(1, length * system.Largest()) : length == 1 ? system.Radius * 4 : system.Radius;
     }
 

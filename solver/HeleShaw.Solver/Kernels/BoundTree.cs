@@ -49,7 +49,7 @@ internal sealed unsafe class BoundTree
                 {
                     for (int x = line / tier.Ny, y = line % tier.Ny, z = 0; z < tier.Nz; z++)
                     {
-                        tier.At(x, y, z) = finer is null ? Fit(potential, tier, x, y, z) : Merge(finer, x, y, z);
+                        *tier.At(x, y, z) = finer is null ? Fit(potential, tier, x, y, z) : Merge(finer, x, y, z);
                     }
                 }
             });
@@ -104,7 +104,7 @@ internal sealed unsafe class BoundTree
         for (int corner = 0; corner < (finer.Nx > 1 ? 8 : 4); corner++)
         {
             int x = (2 * bx) + (corner >> 2), y = (2 * by) + ((corner >> 1) & 1), z = (2 * bz) + (corner & 1);
-            if (x < finer.Nx && y < finer.Ny && z < finer.Nz && finer.At(x, y, z) is { Height: > double.NegativeInfinity } child)
+            if (x < finer.Nx && y < finer.Ny && z < finer.Nz && *finer.At(x, y, z) is { Height: > double.NegativeInfinity } child)
             {
                 children[count++] = (child, corner);
                 (gx, gy, gz) = (gx + child.X, gy + child.Y, gz + child.Z);
@@ -154,6 +154,6 @@ internal sealed unsafe class BoundTree
 
         public double HalfY { get; }
 
-        public ref Bound At(int x, int y, int z) => ref bounds[(((x * Ny) + y) * Nz) + z];
+        public Bound* At(int x, int y, int z) => bounds + (((x * Ny) + y) * Nz) + z;
     }
 }

@@ -16,7 +16,7 @@ internal sealed unsafe class Kernel
     private readonly Workspace workspace;
     private readonly Sightlines? walls;
     private readonly BoundTree tree;
-    private readonly SearchScratch[] scratch;
+    private readonly Scratch[] scratch;
     private readonly double* best;
     private readonly double* searched;
     private double searchedDepth = double.NegativeInfinity;
@@ -27,7 +27,7 @@ internal sealed unsafe class Kernel
         (this.workspace, Rows, Costs, this.walls) = (workspace, rows, costs, walls);
         Potential = new Potential(workspace);
         tree = new BoundTree(workspace);
-        scratch = [.. Enumerable.Range(0, Math.Min(workspace.Team.Threads, 1024)).Select(_ => new SearchScratch(workspace.Arena))];
+        scratch = [.. Enumerable.Range(0, workspace.Team.Threads).Select(_ => new Scratch(workspace.Arena))];
         searched = workspace.Field(double.NegativeInfinity);
         long lanes = (long)rows.Packets.Length * Lanes.Packet;
         best = workspace.Arena.Allocate<double>(lanes);
@@ -100,9 +100,9 @@ internal sealed unsafe class Kernel
             }
         });
 
-    private void Search<T>(Slab slab, SearchScratch memory, double floor)
+    private void Search<T>(Slab slab, Scratch memory, double floor)
         where T : struct, ILanes<T> =>
-        new WindowSearch<T>(workspace, Costs, tree, walls, Potential.Bits, Depth, floor, memory).Search(slab, Rows.Packets, best);
+        new WindowSearch<T>(workspace.Layout, Costs, tree, walls, Potential.Bits, Depth, floor, memory).Search(slab, Rows.Packets, best);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Extremes Absorb(int from, int to)
@@ -128,7 +128,7 @@ internal sealed unsafe class Kernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply<T>(int slabIndex, SearchScratch memory, double* logMass, RowLaw law, StoredPlan? plan)
+    private void Apply<T>(int slabIndex, Scratch memory, double* logMass, RowLaw law, StoredPlan? plan)
         where T : struct, ILanes<T>
     {
         Slab slab = Rows.Slabs[slabIndex];

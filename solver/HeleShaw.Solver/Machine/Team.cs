@@ -6,8 +6,10 @@ namespace HeleShaw.Solver.Machine;
 /// Threads that share loops. A solve runs thousands of loops of a few microseconds, too short for the thread pool, so
 /// the threads spin between them. Callers cut work by the problem's size alone, which makes results independent of the thread count.
 /// </summary>
-internal sealed class Team(int threads, CancellationToken cancellation) : IDisposable
+internal sealed class Team(int wanted, CancellationToken cancellation) : IDisposable
 {
+    // No loop is cut into enough pieces to feed more.
+    private const int MostThreads = 64;
     private const int SpinsBeforeSleep = 4000;
     private readonly List<Thread> helpers = [];
     private readonly object bell = new();
@@ -15,13 +17,13 @@ internal sealed class Team(int threads, CancellationToken cancellation) : IDispo
     private volatile bool disposed;
     private int sleepers;
 
-    public int Threads => threads;
+    public int Threads { get; } = Math.Min(wanted, MostThreads);
 
     /// <summary>Calls <paramref name="body"/> with each item, and the number of the thread that has it.</summary>
     public void For(int count, Action<int, int> body)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (threads == 1 || count < 2)
+        if (Threads == 1 || count < 2)
         {
             for (int item = 0; item < count; item++)
             {
@@ -32,7 +34,7 @@ internal sealed class Team(int threads, CancellationToken cancellation) : IDispo
             return;
         }
 
-        while (helpers.Count < Math.Min(threads, count) - 1)
+        while (helpers.Count < Math.Min(Threads, count) - 1)
         {
             int number = helpers.Count + 1;
             helpers.Add(new Thread(() => Help(number)) { IsBackground = true, Name = "HeleShaw solver" });

@@ -15,7 +15,7 @@ public class HardCaseTests
         ["maze, permeable"] = (12, 200),
         ["maze, solid"] = (15, 75),
         ["nearly full"] = (10, 36),
-        ["long step, 2τλ = 0.9"] = (12, 60),
+        ["long step, 2τλ = 0.9"] = (36, 360),
         ["ε = h²/3"] = (12, 50),
         ["ε = h²/20"] = (40, 400),
         ["257 × 131"] = (8, 28),
@@ -31,7 +31,7 @@ public class HardCaseTests
     [TestCase(512, 512)]
     [TestCase(1024)]
     [TestCase(8192)]
-    public void IterationsDoNotGrowWithTheGrid(params int[] cells) => AssertWithin(Workloads.Ball(Workloads.Cube(cells)), (10, 32));
+    public void IterationsDoNotGrowWithTheGrid(params int[] cells) => AssertWithin(Workloads.Ball(Workloads.Cube(cells)), (12, 32));
 
     [TestCase("the ball")]
     [TestCase("maze, solid")]

@@ -1,0 +1,15 @@
+using HeleShaw.Solver.Machine;
+
+namespace HeleShaw.Solver.Kernels;
+
+/// <summary>One thread's working memory for one packet at a time.</summary>
+internal sealed class Scratch(Arena arena)
+{
+    public Buffer<double> Thresholds { get; } = new(arena);
+
+    public Buffer<Lines> Candidates { get; } = new(arena);
+
+    public Buffer<double> Entries { get; } = new(arena);
+
+    public Buffer<int> Targets { get; } = new(arena);
+}
