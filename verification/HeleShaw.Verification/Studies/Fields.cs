@@ -36,15 +36,13 @@ internal static class Fields
     }
 
     /// <summary>A field against x on some cells.</summary>
-    public static Series Profile(
-        string label, Grid grid, IReadOnlyList<int> cells, Func<int, double> value, SeriesStyle style = SeriesStyle.Line)
+    public static Series Profile(string label, Grid grid, IReadOnlyList<int> cells, Func<int, double> value)
     {
         int[] shown = [.. cells.Chunk(1 + ((cells.Count - 1) / MostPoints)).Select(chunk => chunk[chunk.Length / 2])];
         return new Series(
             label,
             [.. shown.Select(cell => Math.Round(grid.Center(cell, 0), 7))],
-            [.. shown.Select(cell => Math.Round(value(cell), 7))],
-            style);
+            [.. shown.Select(cell => Math.Round(value(cell), 7))]);
     }
 
     /// <summary>A picture of a 2-D field, or of the plane of a 3-D one that passes closest to <paramref name="through"/>.</summary>

@@ -55,7 +55,8 @@ internal static class Flow
     {
         Grid grid = scenario.Grid;
         double window = Math.Pow(Math.Max(1, scenario.Parameters.Epsilon / (grid.Spacing * grid.Spacing)), grid.Dimension / 2.0);
-        return 3e-6 * scenario.Steps * grid.CellCount * window;
+        double perCell = grid.Dimension switch { 1 => 1e-6, 2 => 2e-6, _ => 6e-6 };
+        return scenario.Steps * (2e-3 + (perCell * grid.CellCount * window));
     }
 
     /// <summary>The same flow up to the same time, in another number of steps.</summary>

@@ -67,6 +67,7 @@ internal sealed class SingleStepStudy : ICheck
             [
                 new Measurement("order in ε of the front's width", widening, MeasurementKind.Value)
                     .Between(0.5, 1, "the width is ε/(4τr′) while that is below √ε, and grows as √ε beyond"),
+                .. Locking(rows[0]),
                 .. all.DistinctBy(row => row.Place).SelectMany(
                     row => new[] { row.Radius.Bounded(row.Place), row.Pressure.Bounded(row.Place) }),
             ],
@@ -87,6 +88,17 @@ internal sealed class SingleStepStudy : ICheck
                 Front(finest, problem.Center[0] - exact.Lengths[0]),
             ],
         };
+    }
+
+    /// <summary>Where the budget expects locking to dwarf the other errors, it must be seen.</summary>
+    private static IEnumerable<Measurement> Locking(Row coarsest)
+    {
+        Budget budget = coarsest.Pressure.Budget;
+        if (budget.Locking > 10 * (budget.Front + budget.BiasDoubt))
+        {
+            yield return new Measurement("locking on the coarsest grid", Math.Abs(coarsest.Pressure.Unexplained), MeasurementKind.Value)
+                .AtLeast(budget.Front + budget.BiasDoubt, "more than the front's cell and the bias explain");
+        }
     }
 
     private static Table Table(Row[] rows) => new(
