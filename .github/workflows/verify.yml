@@ -67,7 +67,8 @@ jobs:
           SHARDS: ${{ strategy.job-total }}
         # Exit codes 1 and 3 come with results, and the merge gives the verdict: a shard of skipped checks alone is no failure.
         run: |
-          dotnet "$RUNNER_TEMP/tool/heleshaw.dll" verify --profile "$PROFILE" --shard "$SHARD/$SHARDS" --out "$RUNNER_TEMP/shard" || status=$?
+          dotnet "$RUNNER_TEMP/tool/heleshaw.dll" verify --profile "$PROFILE" --shard "$SHARD/$SHARDS" \
+            --out "$RUNNER_TEMP/shard" || status=$?
           case ${status:-0} in 0 | 1 | 3) test -s "$RUNNER_TEMP/shard/results.json" ;; *) exit "$status" ;; esac
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}

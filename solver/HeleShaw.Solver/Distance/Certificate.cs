@@ -12,7 +12,8 @@ internal static class Certificate
         for (int node = 0; node < pair.Count; node++)
         {
             int parent = plan.Parents[node];
-            double cost = parent == PlanForest.None ? double.PositiveInfinity : pair.Lattice.CostAbove(pair.Sites[node] - pair.Sites[parent]);
+            double cost =
+                parent == PlanForest.None ? double.PositiveInfinity : pair.Lattice.CostAbove(pair.Sites[node] - pair.Sites[parent]);
             if (double.IsFinite(cost))
             {
                 total.Add(cost * plan.Flows[node]);

@@ -1,6 +1,8 @@
 namespace HeleShaw.Solver.Distance;
 
-/// <summary>Two densities as the nodes of a bipartite graph: the first one's occupied cells (sources), then the second one's (targets).</summary>
+/// <summary>
+/// Two densities as the nodes of a bipartite graph: the first one's occupied cells (sources), then the second one's (targets).
+/// </summary>
 internal sealed class MassPair
 {
     private readonly int[] sourceAt;

@@ -1,6 +1,8 @@
 namespace HeleShaw.Solver.Distance;
 
-/// <summary>Finds, for each node, a partner with which it breaks u + v ≤ c, at the potentials and marginals of the present round.</summary>
+/// <summary>
+/// Finds, for each node, a partner with which it breaks u + v ≤ c, at the potentials and marginals of the present round.
+/// </summary>
 internal sealed class Pricing
 {
     private static readonly Site[] Steps = [new(1, 0, 0), new(-1, 0, 0), new(0, 1, 0), new(0, -1, 0), new(0, 0, 1), new(0, 0, -1)];

@@ -30,7 +30,8 @@ public static class TransportGrowthDistance
     /// <exception cref="OverflowException">Ŵ² is too large for a double.</exception>
     /// <exception cref="InsufficientMemoryException">The grid needs more memory than the machine has.</exception>
     public static DistanceBounds Squared(
-        Grid grid, ReadOnlySpan<double> first, ReadOnlySpan<double> second, double relativeGap = 1e-4, CancellationToken cancellationToken = default)
+        Grid grid, ReadOnlySpan<double> first, ReadOnlySpan<double> second, double relativeGap =
+            1e-4, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(grid);
         Guard.Field(grid, first, double.PositiveInfinity, nameof(first));
@@ -100,7 +101,7 @@ public static class TransportGrowthDistance
         if (needed > available)
         {
             throw new InsufficientMemoryException(FormattableString.Invariant(
-                $"The distance on {grid.CellCount} cells needs about {needed:F1} GB, and there are {available:F1} GB. Average the densities onto fewer cells."));
+                $"{grid.CellCount} cells need about {needed:F1} GB; there are {available:F1} GB. Use fewer cells."));
         }
     }
 

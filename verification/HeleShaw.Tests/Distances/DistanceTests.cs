@@ -11,7 +11,8 @@ internal sealed class DistanceTests
     private static readonly Grid Line = new([512], [1.0]);
 
     private static double[] Bump(Grid grid, double center, double width, double height = 1) =>
-        [.. grid.Sample(x => height * Math.Exp(-x.Select((at, axis) => Math.Pow(at - center + (0.03 * axis), 2)).Sum() / (width * width)))];
+        [.. grid.Sample(
+        x => height * Math.Exp(-x.Select((at, axis) => Math.Pow(at - center + (0.03 * axis), 2)).Sum() / (width * width)))];
 
     private static void AssertTight(DistanceBounds bounds, double gap = 1e-4) =>
         Assert.That(bounds.Upper - bounds.Lower, Is.InRange(0, gap * bounds.Lower));
@@ -83,7 +84,8 @@ internal sealed class DistanceTests
         var item = new DistanceCase(grid, [], 1, 1);
         double reached = density.Select((value, cell) => value * Math.Pow(DenseDistance.Cosine(item.Separation(cell, 47)), 2)).Sum();
 
-        AssertEncloses(TransportGrowthDistance.Squared(grid, density, atom), grid.CellVolume * (density.Sum() + height - (2 * Math.Sqrt(height * reached))));
+        AssertEncloses(TransportGrowthDistance.Squared(grid, density, atom),
+            grid.CellVolume * (density.Sum() + height - (2 * Math.Sqrt(height * reached))));
     }
 
     [Test]

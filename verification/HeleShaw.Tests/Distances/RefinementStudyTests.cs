@@ -30,7 +30,7 @@ internal sealed class RefinementStudyTests
     [TestCase("contraction/2d", "double-step")]
     [TestCase("holder/1d", "double-step")]
     [TestCase("holder/2d", "double-step")]
-    [TestCase("richardson/1d", "half-cell-shift")]
+    [TestCase("richardson/1d", "no-growth")]
     [TestCase("richardson/2d", "half-cell-shift")]
     public void APlantedFaultBreaksABound(string id, string fault)
     {
@@ -85,7 +85,8 @@ internal sealed class RefinementStudyTests
     public void AStudyThatShowsNothingFails()
     {
         var coarse = Run($"\"kind\": \"evi\", {Mixed}, \"steps\": [4, 8], \"cells\": [8, 16]");
-        var constant = Run("\"kind\": \"richardson\", \"scenario\": \"builtin:dilute-1d\", \"steps\": [4, 8, 16], \"quantities\": [\"peak-pressure\"]");
+        var constant = Run(
+            "\"kind\": \"richardson\", \"scenario\": \"builtin:dilute-1d\", \"steps\": [4, 8, 16], \"quantities\": [\"peak-pressure\"]");
 
         Assert.That((coarse.Status, constant.Status), Is.EqualTo((CheckStatus.Fail, CheckStatus.Fail)));
         Assert.That(coarse.Message, Does.Contain("allowance of the finest run"));

@@ -15,7 +15,8 @@ internal sealed class ContractionStudy : InequalityStudy
         other = GradientFlow(entry, "other");
         if (!other.Grid.Size.SequenceEqual(Coarsest.Grid.Size) || other.Lambda != Coarsest.Lambda)
         {
-            throw entry.Json.Required("other").Error("give it the domain size and the lambda of \"scenario\": only the initial density differs.");
+            throw entry.Json.Required("other")
+                .Error("give it the domain size and the lambda of \"scenario\": only the initial density differs.");
         }
 
         if (Raster.Averages(Coarsest.Grid, other.Initial).SequenceEqual(Raster.Averages(Coarsest.Grid, Coarsest.Initial)))

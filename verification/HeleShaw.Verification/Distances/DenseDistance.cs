@@ -23,7 +23,8 @@ internal static class DenseDistance
         double overlap = b.Select((mass, j) => Math.Sqrt(mass) * Math.Sqrt(y[j])).Sum();
         x = [.. x.Select((weight, i) => weight > 0 || kernel[i].All(k => k == 0) ? weight : 1)];
         double weighted = a.Zip(x, (mass, weight) => mass * weight).Sum()
-            + b.Select((mass, j) => mass * x.Select((weight, i) => kernel[i][j] > 0 ? kernel[i][j] / weight : 0).DefaultIfEmpty().Max()).Sum();
+            + b.Select((mass, j) => mass * x.Select((weight, i) => kernel[i][j] > 0 ? kernel[i][j] / weight : 0).DefaultIfEmpty().Max())
+                .Sum();
         double total = a.Sum() + b.Sum();
         return (Math.Max(0, total - weighted) * item.Grid.CellVolume, (total - (2 * overlap)) * item.Grid.CellVolume);
     }
@@ -32,7 +33,8 @@ internal static class DenseDistance
 
     private static double Kernel(double separation) => Math.Pow(Cosine(separation), 2);
 
-    private static int[] Occupied(ImmutableArray<double> density) => [.. Enumerable.Range(0, density.Length).Where(cell => density[cell] > 0)];
+    private static int[] Occupied(ImmutableArray<double> density) =>
+        [.. Enumerable.Range(0, density.Length).Where(cell => density[cell] > 0)];
 
     // By Cauchy–Schwarz the best split of a source is proportional to K times the targets' parts, and the other way round.
     private static void Sweep(double[] a, double[] b, double[][] kernel, double[][] parts, double[] x, double[] y)

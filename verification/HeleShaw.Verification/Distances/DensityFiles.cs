@@ -47,7 +47,8 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
     private static ImmutableArray<int> Cells(Field field, string path, int dimension) =>
         field.Shape.Length == dimension ? field.Shape
         : field.Squeezed.Length == dimension ? field.Squeezed
-        : throw new InputException($"{path} has the shape {Show(field.Shape)}, but --size is {dimension}-D. Give one length for each axis.");
+        : throw new InputException(
+            $"{path} has the shape {Show(field.Shape)}, but --size is {dimension}-D. Give one length for each axis.");
 
     private static string Show(ImmutableArray<int> shape) => $"[{string.Join(", ", shape)}]";
 }

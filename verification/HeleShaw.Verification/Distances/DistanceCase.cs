@@ -43,7 +43,8 @@ internal sealed class DistanceCases(int mostCells, bool atoms = false) : ICases<
         var shared = item.First.Zip(item.Second, (a, b) => a > 0 && b > 0).ToArray();
         yield return ("Dimension", $"{item.Grid.Dimension}-D");
         yield return ("Domain", item.Separation(0, item.Grid.CellCount - 1) >= Math.PI / 2 ? "wider than π/2" : "narrower than π/2");
-        yield return ("Supports", masses.Min() == 0 ? "one empty" : !shared.Contains(true) ? "disjoint" : shared.Contains(false) ? "with zeros" : "full");
+        yield return ("Supports",
+            masses.Min() == 0 ? "one empty" : !shared.Contains(true) ? "disjoint" : shared.Contains(false) ? "with zeros" : "full");
         yield return ("Masses", masses.Min() < 1e-6 * masses.Max() ? "over 1e6 apart" : "comparable");
     }
 
@@ -82,7 +83,8 @@ internal sealed class DistanceCases(int mostCells, bool atoms = false) : ICases<
         var grid = json.Guarded(() => new Grid(
             [.. json.Required("cells").Items().Select(n => n.Integer(1))], [.. json.Required("size").Items().Select(x => x.Positive())]));
         ImmutableArray<ImmutableArray<double>> densities =
-            [.. json.Required("densities").Items().Select(list => list.Items().Select(x => x.Number(0, double.MaxValue)).ToImmutableArray())];
+            [.. json.Required("densities").Items()
+            .Select(list => list.Items().Select(x => x.Number(0, double.MaxValue)).ToImmutableArray())];
         return densities.Length == 3 && densities.All(density => density.Length == grid.CellCount)
             ? new DistanceCase(grid, densities, json.Required("factor").Positive(), json.Required("otherFactor").Positive())
             : throw json.Required("densities").Error($"give three lists of {grid.CellCount} values.");

@@ -25,7 +25,8 @@ internal sealed class DistanceEnclosure : DistanceProperty
         return new(
             Transports(item, dense.Upper) && dense.Upper <= 1.01 * dense.Lower,
             new Bound("lower ≤ upper", lower, upper, "None: the bounds allow for rounding."),
-            new Bound("upper − lower ≤ gap × lower", upper - lower, (1.001 * Gap * lower) + (1e-29 * mass), "The distance's stated resolution."),
+            new Bound(
+                "upper − lower ≤ gap × lower", upper - lower, (1.001 * Gap * lower) + (1e-29 * mass), "The distance's stated resolution."),
             Against("lower ≤ the dense plan's cost", lower, dense.Upper, mass),
             Against("the dense dual value ≤ upper", dense.Lower, upper, mass));
     }
@@ -67,7 +68,8 @@ internal sealed class DistanceTriangle : DistanceProperty
         Bound Through(string name, ImmutableArray<double> middle) => new(
             $"Ŵ(μ, ν) ≤ Ŵ(μ, σ) + Ŵ(σ, ν), σ {name}",
             Math.Sqrt(direct.Lower),
-            (Math.Sqrt(Measure(item, item.First, middle, context).Upper) + Math.Sqrt(Measure(item, middle, item.Second, context).Upper)) * (1 + 1e-15),
+            (Math.Sqrt(Measure(item, item.First, middle, context).Upper) + Math.Sqrt(Measure(item, middle, item.Second, context).Upper))
+                * (1 + 1e-15),
             "1e-15, for rounding the square roots.");
         return new(
             Transports(item, direct.Upper),

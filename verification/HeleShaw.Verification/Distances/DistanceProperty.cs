@@ -4,7 +4,9 @@ using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Distances;
 
-/// <summary>A statement about Ŵ. It reads lower bounds on its smaller side and upper ones on its larger, so only rounding needs slack.</summary>
+/// <summary>
+/// A statement about Ŵ. It reads lower bounds on its smaller side and upper ones on its larger, so only rounding needs slack.
+/// </summary>
 internal abstract class DistanceProperty : Property<DistanceCase>
 {
     protected const double Gap = 1e-6;
@@ -21,7 +23,8 @@ internal abstract class DistanceProperty : Property<DistanceCase>
         DistanceCase item, ImmutableArray<double> first, ImmutableArray<double> second, CheckContext context) =>
         ((IDistanceSolver)context.Solver).SquaredDistance(item.Grid, first, second, Gap, context.Cancellation);
 
-    protected static ImmutableArray<double> Times(double factor, ImmutableArray<double> density) => [.. density.Select(value => factor * value)];
+    protected static ImmutableArray<double> Times(double factor, ImmutableArray<double> density) =>
+        [.. density.Select(value => factor * value)];
 
     /// <summary>An inequality with one side from a formula, whose rounding errors scale with the masses in it.</summary>
     protected static Bound Against(string name, double smaller, double larger, double mass) =>

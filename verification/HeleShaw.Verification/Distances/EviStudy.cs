@@ -49,7 +49,8 @@ internal sealed class EviStudy(StudyEntry entry) : InequalityStudy(entry)
         {
             FlowState from = flow.States[k - 1], to = flow.States[k];
             double Integrand(int step) => Math.Exp(2 * lambda * tau * (to.Step - step)) * (flow.Masses[step] - mass);
-            double integral = Enumerable.Range(from.Step, to.Step - from.Step).Sum(step => tau * (Integrand(step) + Integrand(step + 1)) / 2);
+            double integral =
+                Enumerable.Range(from.Step, to.Step - from.Step).Sum(step => tau * (Integrand(step) + Integrand(step + 1)) / 2);
             double span = 2 * lambda * (to.Time - from.Time);
             double left = distances[k].Upper, right = (Math.Exp(span) * distances[k - 1].Lower) + (2 * lambda * integral);
             yield return new Instance(label, from.Time, to.Time, left, right, (left - right) / (span * Math.Max(to.Mass, mass)));

@@ -10,13 +10,15 @@ internal sealed class HolderStudy(StudyEntry entry) : InequalityStudy(entry)
 {
     public override CheckInfo Info { get; } = entry.Info(
         "The Hölder bound",
-        "Ŵ²(ρ(s), ρ(t)) ≤ 2λ (|Ω| − m(0)) (τ + t − s) whatever τ is, where m is the mass. In the limit it is at most λ (m(t) − m(s)) (t − s).",
+        "Ŵ²(ρ(s), ρ(t)) ≤ 2λ (|Ω| − m(0)) (τ + t − s) whatever τ is, where m is the mass. "
+            + "In the limit it is at most λ (m(t) − m(s)) (t − s).",
         "Section 2.3, Hölder property");
 
     protected override int Distances => 10;
 
     protected override string Explanation =>
-        "The sides are Ŵ²(ρ(s), ρ(t)) and λ (m(t) − m(s)) (t − s). A gradient flow's squared speed is its loss of energy, λ dm/dt, so they agree "
+        "The sides are Ŵ²(ρ(s), ρ(t)) and λ (m(t) − m(s)) (t − s). A gradient flow's squared speed is its loss of energy, λ dm/dt, "
+            + "so they agree "
         + "over short times. The excess is their difference over 4λ²(t − s)² m(t), which is about the squared length of free growth.";
 
     protected override Level Measure(SampledFlow flow, CheckContext context)

@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Distances;
 
-/// <summary>One test of an inequality Left ≤ Right. Its excess is their difference on the scale of the flow's growth, and is signed.</summary>
+/// <summary>
+/// One test of an inequality Left ≤ Right. Its excess is their difference on the scale of the flow's growth, and is signed.
+/// </summary>
 internal sealed record Instance(string Label, double From, double To, double Left, double Right, double Excess);
 
 /// <summary>One run's tests, and the largest excess that its resolution explains.</summary>
@@ -21,7 +23,9 @@ internal sealed record Level(Scenario Run, IReadOnlyList<Instance> Instances, do
     public IReadOnlyList<Measurement> Further { get; init; } = [];
 }
 
-/// <summary>An inequality that holds only in the limit: as a flow is refined, its excess must stay under an allowance that vanishes.</summary>
+/// <summary>
+/// An inequality that holds only in the limit: as a flow is refined, its excess must stay under an allowance that vanishes.
+/// </summary>
 internal abstract class InequalityStudy : ICheck
 {
     // An excess of 1 is as large as the inequality's own terms.
@@ -66,7 +70,8 @@ internal abstract class InequalityStudy : ICheck
     public Findings Run(CheckContext context)
     {
         Flow.RequireSupport(context.Solver, runs[1]);
-        Level[] levels = [.. runs.Where(run => context.Solver.Info.Accepts(run.Grid)).Select(run => Measure(SampledFlow.Of(run, context), context))];
+        Level[] levels =
+            [.. runs.Where(run => context.Solver.Info.Accepts(run.Grid)).Select(run => Measure(SampledFlow.Of(run, context), context))];
         Level finest = levels[^1];
         var allowance = new Measurement("allowance of the finest run", finest.Allowed, MeasurementKind.Value);
         if (levels.Length < runs.Length && finest.Allowed > LargestUsefulAllowance)
@@ -82,12 +87,13 @@ internal abstract class InequalityStudy : ICheck
                 .. Order(levels, context.Solver.Info.Scheme),
                 allowance.AtMost(LargestUsefulAllowance, "a larger one would pass almost anything: refine further, with ε = h²"),
             ],
-            Summary = Invariant($"The largest excess is {finest.Largest:0.0e0} on the finest run, where {finest.Allowed:0.0e0} is allowed."),
+            Summary =
+                Invariant($"The largest excess is {finest.Largest:0.0e0} on the finest run, where {finest.Allowed:0.0e0} is allowed."),
             Notes =
             [
                 Explanation,
                 "A negative excess means that the inequality holds as printed. A positive one must be within what τ, h and ε explain.",
-                .. IsAttained ? ["No pressure arises here, so the inequality is an equality and the excess is bounded on both sides."] : Array.Empty<string>(),
+                .. IsAttained ? ["With no pressure this is an equality, so the excess is bounded on both sides."] : Array.Empty<string>(),
             ],
             Parameters = Flow.Parameters([.. levels.Select(level => level.Run)]),
             Tables = Tables(levels),
@@ -102,7 +108,8 @@ internal abstract class InequalityStudy : ICheck
         Scenario scenario = entry.Scenario(key);
         string? flaw = scenario.Scheme != TimeScheme.GradientFlow ? "this study is about the gradient flow. Remove \"scheme\"."
             : !scenario.Obstacles.IsEmpty ? "this study needs a convex domain. Remove the obstacles."
-            : !Raster.Averages(scenario.Grid, scenario.Initial).Any(value => value > 0) ? "the initial density is empty. Give it some mass."
+            : !Raster.Averages(scenario.Grid, scenario.Initial).Any(value => value > 0)
+                ? "the initial density is empty. Give it some mass."
             : null;
         return flaw is null ? scenario : throw entry.Json.Required(key).Error(flaw);
     }
@@ -118,7 +125,8 @@ internal abstract class InequalityStudy : ICheck
         yield return new Measurement($"largest excess, {place}", level.Largest, MeasurementKind.Value).AtMost(level.Allowed, Reason);
         if (IsAttained)
         {
-            yield return new Measurement($"smallest excess, {place}", level.Smallest, MeasurementKind.Value).AtLeast(-level.Allowed, Reason);
+            yield return new Measurement($"smallest excess, {place}", level.Smallest, MeasurementKind.Value)
+                .AtLeast(-level.Allowed, Reason);
         }
 
         foreach (var further in level.Further)
@@ -143,8 +151,10 @@ internal abstract class InequalityStudy : ICheck
     [
         new(
             "Refinement",
-            [new("steps", "0"), new("τ"), new("h"), new("largest excess", "0.00e0"), new("smallest excess", "0.00e0"), new("allowance", "0.00e0")],
-            [.. levels.Select(level => new Cell[] { level.Run.Steps, level.Run.Tau, level.Run.Grid.Spacing, level.Largest, level.Smallest, level.Allowed })]),
+            [new("steps", "0"), new("τ"), new("h"), new("largest excess", "0.00e0"), new("smallest excess", "0.00e0"),
+            new("allowance", "0.00e0")],
+            [.. levels.Select(level =>
+            new Cell[] { level.Run.Steps, level.Run.Tau, level.Run.Grid.Spacing, level.Largest, level.Smallest, level.Allowed })]),
         new(
             "The finest run",
             [new("between"), new("s"), new("t"), new("left side", "G6"), new("right side", "G6"), new("excess", "0.00e0")],

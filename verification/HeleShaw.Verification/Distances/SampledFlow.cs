@@ -26,7 +26,10 @@ internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, 
         return new SampledFlow(run, [.. masses], [.. states]);
     });
 
-    /// <summary>The library's distance, whichever solver made the flow. The gap is far below any allowance, and is charged to the solver.</summary>
+    /// <summary>
+    /// The library's distance, whichever solver made the flow. The gap is far below any allowance, and is charged to the solver.
+    /// </summary>
     public DistanceBounds Distance(ImmutableArray<double> first, ImmutableArray<double> second, CheckContext context) =>
-        TransportGrowthDistance.Squared(Run.Grid, first.AsSpan(), second.AsSpan(), Run.Grid.Dimension == 1 ? 1e-6 : 1e-4, context.Cancellation);
+        TransportGrowthDistance.Squared(
+            Run.Grid, first.AsSpan(), second.AsSpan(), Run.Grid.Dimension == 1 ? 1e-6 : 1e-4, context.Cancellation);
 }

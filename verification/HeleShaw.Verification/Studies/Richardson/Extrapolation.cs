@@ -65,7 +65,8 @@ internal sealed record Extrapolation(Behaviour Behaviour, double? Order = null, 
             return new Extrapolation(Behaviour.Diverging);
         }
 
-        double order = Mismatch(HighestOrder) > 0 ? Bisection.FindRoot(p => Math.Atan(Mismatch(p)), LowestOrder, HighestOrder, 1e-10) : HighestOrder;
+        double order =
+            Mismatch(HighestOrder) > 0 ? Bisection.FindRoot(p => Math.Atan(Mismatch(p)), LowestOrder, HighestOrder, 1e-10) : HighestOrder;
         double Remainder(double p) => later / (Math.Pow(fine, p) - 1);
         double limit = points[2].Value + Remainder(order);
         return Math.Abs(order - expectedOrder) <= OrderSlack * expectedOrder

@@ -41,7 +41,8 @@ internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool Is
         }
 
         double[] point = [.. json.Items().Select((item, axis) => item.Number(0, grid.Size[axis]))];
-        return new($"pressure at ({string.Join(", ", point.Select(x => Invariant($"{x}")))})", state => PressureAt(state, point), IsPressure: true);
+        return new($"pressure at ({string.Join(", ", point.Select(x => Invariant($"{x}")))})", state =>
+            PressureAt(state, point), IsPressure: true);
     }
 
     // Multilinear between the centres of open cells, and flat towards a wall, as the pressure itself is.

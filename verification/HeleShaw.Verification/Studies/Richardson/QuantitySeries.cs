@@ -33,9 +33,11 @@ internal sealed class QuantitySeries
     /// <summary>Why the finest value cannot be trusted, with what to try; null if it can.</summary>
     public string? Failure => Finest.Behaviour switch
     {
-        Behaviour.Diverging => $"{Name} is diverging: its changes do not shrink, so an error that this refinement does not reduce has taken over",
+        Behaviour.Diverging =>
+            $"{Name} is diverging: its changes do not shrink, so an error that this refinement does not reduce has taken over",
         Behaviour.Oscillating => $"{Name} is oscillating: its changes alternate in sign, so it has no order",
-        Behaviour.NonAsymptotic => Invariant($"{Name} is non-asymptotic: its order is {Finest.Order:F2}, where {expectedOrder:G3} is expected"),
+        Behaviour.NonAsymptotic =>
+            Invariant($"{Name} is non-asymptotic: its order is {Finest.Order:F2}, where {expectedOrder:G3} is expected"),
         _ => null,
     };
 
@@ -55,7 +57,8 @@ internal sealed class QuantitySeries
 
         // A sequence with no order is given 0, so that it breaks this bound and comparisons between runs can follow it.
         yield return new Measurement($"{Name}: observed order", Finest.Order ?? 0, MeasurementKind.Order).Between(
-            expectedOrder * (1 - Extrapolation.OrderSlack), expectedOrder * (1 + Extrapolation.OrderSlack), "within a quarter of the expected order");
+            expectedOrder * (1 - Extrapolation.OrderSlack), expectedOrder * (1 + Extrapolation.OrderSlack),
+            "within a quarter of the expected order");
         if (Finest.Limit is double limit)
         {
             yield return new Measurement($"{Name}: extrapolated value", limit, MeasurementKind.Value);
@@ -70,20 +73,23 @@ internal sealed class QuantitySeries
 
     public Table Table(string stepName) => new(
         $"Refinement: {Name}",
-        [new(stepName), new("value", "G7"), new("change", "0.00e0"), new("behaviour"), new("order", "F2"), new("extrapolated", "G7"), new("index", "0.000%")],
+        [new(stepName), new("value", "G7"), new("change", "0.00e0"), new("behaviour"), new("order", "F2"), new("extrapolated", "G7"),
+        new("index", "0.000%")],
         [
             .. from i in Enumerable.Range(0, points.Length)
                let estimate = i < 2 ? null : estimates[i - 2]
                select new Cell[]
                {
                    points[i].Step, points[i].Value, i == 0 ? null : (double?)(points[i].Value - points[i - 1].Value),
-                   estimate is null ? null : JsonInput.Word(estimate.Behaviour), estimate?.Order, estimate?.Limit, IndexOf(estimate, points[i].Value),
+                   estimate is null ? null : JsonInput.Word(estimate.Behaviour), estimate?.Order, estimate?.Limit,
+                   IndexOf(estimate, points[i].Value),
                },
         ]);
 
     public LinePlot Plot(string stepName)
     {
-        List<Series> series = [new("runs", [.. points.Select(point => point.Step)], [.. points.Select(point => point.Value)], SeriesStyle.LineAndMarkers)];
+        List<Series> series =
+            [new("runs", [.. points.Select(point => point.Step)], [.. points.Select(point => point.Value)], SeriesStyle.LineAndMarkers)];
         if (Finest is { Order: double order, Limit: double limit })
         {
             double[] steps = [.. Enumerable.Range(0, 33).Select(k => points[^3].Step * k / 32)];

@@ -23,7 +23,8 @@ internal sealed class RichardsonStudy : ICheck
         JsonInput json = entry.Keys("scenario", "steps", "cells", "quantities", "probes", "order", "maxIndex");
         Scenario scenario = entry.Scenario();
         int[]? steps = Levels(json.Optional("steps")), cells = Levels(json.Optional("cells"));
-        int count = (steps ?? cells)?.Length ?? throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32].");
+        int count =
+            (steps ?? cells)?.Length ?? throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32].");
         if (cells is not null && cells.Length != count)
         {
             throw json.Required("cells").Error("give one number for each entry of \"steps\".");
@@ -65,20 +66,24 @@ internal sealed class RichardsonStudy : ICheck
         FlowState[] states = [.. runs.Select(run => Flow.End(context, run))];
         QuantitySeries[] series = [.. quantities.Select(quantity => Follow(quantity, states))];
         string[] failures = [.. series.Select(one => one.Failure).OfType<string>()];
-        if (series.All(one => one.Finest.Behaviour == Behaviour.Unchanged))
+        int count = series.Count(one => one.Finest.Behaviour != Behaviour.Unchanged);
+        var changing = new Measurement("quantities that change", count, MeasurementKind.Value).AtLeast(1, "constants show no order");
+        if (!changing.Holds)
         {
             failures = ["No quantity changes from run to run, so the study shows nothing. Choose one that depends on the resolution"];
         }
 
         return new Findings
         {
-            Measurements = [.. series.SelectMany(one => one.Measurements(largestIndex))],
+            Measurements = [.. series.SelectMany(one => one.Measurements(largestIndex)), changing],
             Failure = failures.Length == 0 ? null : $"{string.Join(". ", failures)}.",
             Summary = $"{string.Join("; ", series.Select(one => one.Summary))}.",
             Notes =
             [
-                "Each row is judged with the two above it, and the last row decides. The index is the half-width of a band around the row's "
-                    + "value, relative to it: 1.25 times the estimated error if the order is as expected, and 3 times a cautious one if not.",
+                "Each row is judged with the two above it, and the last row decides. "
+                    + "The index is the half-width of a band around the row's "
+                    + "value, relative to it: 1.25 times the estimated error if the order is as expected, "
+                    + "and 3 times a cautious one if not.",
                 "Only what is refined is estimated. The error from a fixed τ, grid or ε stays in the extrapolated value.",
             ],
             Parameters = Flow.Parameters(runs),
@@ -89,7 +94,8 @@ internal sealed class RichardsonStudy : ICheck
 
     private QuantitySeries Follow(Quantity quantity, FlowState[] states)
     {
-        (double Step, double Value)[] points = [.. runs.Zip(states, (run, state) => (refinesTime ? run.Tau : run.Grid.Spacing, quantity.Of(state)))];
+        (double Step, double Value)[] points =
+            [.. runs.Zip(states, (run, state) => (refinesTime ? run.Tau : run.Grid.Spacing, quantity.Of(state)))];
         double noise = StepNoise * (quantity.IsPressure ? 1 / (2 * runs[^1].Tau) : Math.Abs(points[^1].Value));
         return new QuantitySeries(quantity.Name, points, expectedOrder, noise);
     }
