@@ -29,7 +29,7 @@ internal static class DistanceCommand
             var bounds = DensityFiles.Read(parse.GetRequiredValue(first), parse.GetRequiredValue(second), lengths)
                 .SquaredDistance(relativeGap, cancellationToken);
             Console.WriteLine(parse.GetValue(json) ? new JsonObject
-                { ["lower"] = bounds.Lower, ["upper"] = bounds.Upper }.ToJsonString() : Text(bounds));
+            { ["lower"] = bounds.Lower, ["upper"] = bounds.Upper }.ToJsonString() : Text(bounds));
             return Task.FromResult(ExitCode.Passed);
         });
         return command;
