@@ -17,15 +17,15 @@ internal static unsafe class KernelBenchmarks
     {
         StepProblem problem = Ball(Cube(256, 256));
         using Solved scalar = new(problem, InstructionSet.Scalar), portable = new(problem, InstructionSet.Portable), best = new(problem, Lanes.Best);
-        double[] t = Clock.Medians(
-            15, scalar.Sweep, portable.Sweep, best.Sweep, StepBenchmarks.Newton(problem, InstructionSet.Scalar), StepBenchmarks.Newton(problem));
+        double[] kernel = Clock.Medians(31, scalar.Product, portable.Product, best.Product);
+        double[] t = Clock.Medians(9, best.Sweep, StepBenchmarks.Newton(problem, InstructionSet.Scalar), StepBenchmarks.Newton(problem));
         return
         [
             new Row(
-                "Vector against scalar kernel, one sweep at 256²",
-                $"{t[0] / t[2]:F1}×",
-                $"{t[0] / t[1]:F1}× with {Vector<byte>.Count * 8}-bit portable vectors; {t[3] / t[4]:F1}× for a whole step"),
-            new Row("A step's cost in sweeps, 256²", $"{t[4] / t[2]:F0}", $"a sweep takes {t[2] * 1e3:G3} ms"),
+                "Vector against scalar kernel, 256²",
+                $"{kernel[0] / kernel[2]:F1}×",
+                $"{kernel[0] / kernel[1]:F1}× with {Vector<byte>.Count * 8}-bit portable vectors; {t[1] / t[2]:F1}× for a whole step"),
+            new Row("A step's cost in sweeps, 256²", $"{t[2] / t[0]:F0}", $"a sweep takes {t[0] * 1e3:G3} ms"),
         ];
     }
 
@@ -71,6 +71,8 @@ internal static unsafe class KernelBenchmarks
         }
 
         public Dual Dual { get; }
+
+        public void Product() => Dual.ApplyKernel();
 
         public void Sweep()
         {

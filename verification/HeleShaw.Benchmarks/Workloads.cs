@@ -41,7 +41,7 @@ internal static class Workloads
 
     private static double[] Disc(Grid grid, double radius) => new BallShape([.. grid.Size.Select(side => side / 2)], radius).CellAverages(grid);
 
-    // Seven cells in eight are full, close to the share at which pressed clusters join up; the rest hold any density.
+    // Five cells in six are full, so that pressure forms; the rest are empty or hold any density.
     private static double[] Rough()
     {
         var random = new Random(1);

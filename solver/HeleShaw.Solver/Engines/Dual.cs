@@ -69,9 +69,12 @@ internal sealed unsafe class Dual : IDisposable
     {
         Workspace.ForCells(SetPotential);
         Kernel.Update(depth, SpareDepth);
-        Kernel.Apply(logMass, law, plan);
+        ApplyKernel(plan);
         Misfit = Workspace.Reduce(Measure, Misfit.Combine);
     }
+
+    /// <summary>The products with the kernel and its transpose, which are most of an evaluation.</summary>
+    public void ApplyKernel(StoredPlan? plan = null) => Kernel.Apply(logMass, law, plan);
 
     /// <summary>The objective at the last evaluation, up to a constant, and the size of its terms.</summary>
     public (double Value, double Size) Objective()

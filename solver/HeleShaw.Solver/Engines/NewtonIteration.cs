@@ -26,13 +26,18 @@ internal sealed unsafe class NewtonIteration
     private readonly double* startGradient;
     private IPreconditioner preconditioner;
     private double depth;
-    private double caution = 0.15;
+    private bool keepHessian;
+    private double caution;
 
     public NewtonIteration(Dual dual, double tolerance)
     {
         (this.dual, this.tolerance) = (dual, tolerance);
         finalDepth = Truncation.Depth(tolerance);
         depth = Truncation.Depth(1);
+
+        // The farther mass moves, the more φ must change to shift the front by a cell, and the less damping that can bear.
+        double cellsMoved = dual.Level.Steepest() / (2 * dual.Level.Spacing * dual.Level.Spacing);
+        caution = Math.Clamp(1.5 / cellsMoved, 0.03, 0.15);
         system = new NewtonSystem(dual);
         preconditioner = dual.Epsilon < MultigridWidth * dual.Level.Spacing * dual.Level.Spacing ? new GraphPreconditioner(system) : new Multigrid(system);
         start = dual.Workspace.Field<double>();
@@ -72,13 +77,17 @@ internal sealed unsafe class NewtonIteration
                 return converged;
             }
 
-            depth = Math.Max(depth, Math.Min(finalDepth, Truncation.Depth(residual * residual)));
+            // Deepening the windows disturbs the marginals, so it is done once, while the residual still dwarfs that.
+            depth = residual < 0.02 ? finalDepth : depth;
+
+            // This close, a smooth plan's next Hessian would differ from this one by less than its own truncation.
+            keepHessian = !keepHessian && preconditioner is Multigrid && residual < 1e-4;
             linear = FindDirection(residual);
             Advance();
         }
     }
 
-    private void Evaluate() => dual.Evaluate(depth, system.Plan);
+    private void Evaluate() => dual.Evaluate(depth, keepHessian ? null : system.Plan);
 
     private void Sweep()
     {
@@ -89,10 +98,10 @@ internal sealed unsafe class NewtonIteration
     private int FindDirection(double residual)
     {
         // Both the damping and the linear error shrink with the residual, which keeps convergence fast at the end.
-        system.Viscosity = caution * Math.Min(1, residual);
+        system.Viscosity = caution * Math.Min(1, residual) * Math.Min(1, 3 * residual);
         system.Assemble();
         preconditioner.Prepare();
-        double reduction = Math.Min(0.1, Math.Max(Math.Max(residual * 0.3, 1e-3), 0.3 * tolerance / residual));
+        double reduction = Math.Min(0.1, Math.Max(Math.Max(residual * 0.3, 1e-3), 0.1 * tolerance / residual));
         (int iterations, bool solved) = system.Solve(preconditioner, reduction, preconditioner is Multigrid ? MultigridLimit : GraphLimit);
         preconditioner = !solved && preconditioner is Multigrid ? new GraphPreconditioner(system) : preconditioner;
         return iterations;
@@ -104,6 +113,7 @@ internal sealed unsafe class NewtonIteration
         (double before, double size) = dual.Objective();
         double noise = 100 * size * (1e-14 + (8 * dual.Epsilon * Math.Pow(2, -dual.Kernel.Depth)));
         dual.Workspace.ForCells(Remember);
+        bool near = dual.Misfit.Residual < 1e-4;
         double length = 1;
         for (; length >= ShortestStep; length *= Backtrack)
         {
@@ -118,6 +128,9 @@ internal sealed unsafe class NewtonIteration
                 Adapt(length, gain / slope);
                 return;
             }
+
+            // An overshoot this near the solution means that an entry cut from the Hessian was some cluster's strongest tie.
+            system.Plan.KeepsWeakEntries |= near && preconditioner is GraphPreconditioner;
         }
 
         Adapt(length, 0);

@@ -8,16 +8,18 @@ namespace HeleShaw.Solver.Kernels;
 internal readonly record struct Lines(int First, int Last);
 
 /// <summary>The offsets of one packet that the tree of bounds cannot rule out: a range of y for each slice of leaves along x and each dz.</summary>
-internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, Scratch scratch)
+internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int longestReach, Scratch scratch)
     where T : struct, ILanes<T>
 {
     private const int Leaf = BoundTree.LeafSide;
     private const int LeafShift = BoundTree.LeafShift;
 
-    // A descent holds at most 3 × 3 × 10 first blocks, and 7 siblings on each of at most 25 tiers.
-    private const int MostPending = 320;
-    private Lines* ranges;
-    private int firstSlice, sliceLength;
+    // A descent holds a box for each of at most 3 × 3 × 4 first blocks, and for 7 siblings on each of at most 25 tiers.
+    private const int MostPending = 256;
+    private static readonly Lines None = new(short.MaxValue, -1);
+    private readonly int sliceLength = (2 * longestReach) + 1;
+    private readonly Lines* ranges = Empty(scratch, (Math.Min(2 * longestReach, layout.Nx) / Leaf) + 2, longestReach);
+    private int firstSlice, slices;
 
     public int LowDz { get; private set; }
 
@@ -34,10 +36,15 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, Scratc
         int x0 = Math.Max(0, x - reach), x1 = Math.Min(layout.Nx - 1, x + reach);
         int y0 = Math.Max(0, y - reach), y1 = Math.Min(layout.Ny - 1, y + reach);
         int z0 = Math.Max(0, z - reach), z1 = Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach);
-        (firstSlice, sliceLength, LowDz, HighDz) = (x0 >> LeafShift, (2 * reach) + 1, reach + 1, -reach - 1);
-        int size = ((x1 >> LeafShift) - firstSlice + 1) * sliceLength;
-        new Span<Lines>(scratch.Candidates.Reserve(size), size).Fill(new Lines(short.MaxValue, -1));
-        ranges = scratch.Candidates.Data + reach;
+        for (int slice = 0; slice < slices; slice++)
+        {
+            for (int dz = LowDz; dz <= HighDz; dz++)
+            {
+                ranges[(slice * sliceLength) + dz] = None;
+            }
+        }
+
+        (firstSlice, slices, LowDz, HighDz) = (x0 >> LeafShift, (x1 >> LeafShift) - (x0 >> LeafShift) + 1, reach + 1, -reach - 1);
 
         // Each entry is a box of blocks on one tier. Pushing always and keeping by a count avoids a branch that cannot be predicted.
         Box* pending = stackalloc Box[MostPending];
@@ -84,6 +91,13 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, Scratc
                 }
             }
         }
+    }
+
+    private static Lines* Empty(Scratch scratch, int slices, int reach)
+    {
+        int size = slices * ((2 * reach) + 1);
+        new Span<Lines>(scratch.Candidates.Reserve(size), size).Fill(None);
+        return scratch.Candidates.Data + reach;
     }
 
     /// <summary>The most that a plane less the cost can be along one axis of a block, seen from a point measured from its centre.</summary>

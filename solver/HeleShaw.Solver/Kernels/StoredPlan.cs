@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -11,6 +12,7 @@ internal sealed unsafe class StoredPlan
 {
     // What is cut changes the Hessian by about a thousandth, which is less than the linear solves leave.
     private const double Cutoff = 3e-4;
+    private const int PrefetchDistance = 1024;
     private readonly Workspace workspace;
     private readonly double weakest;
     private readonly Rows rows;
@@ -26,6 +28,9 @@ internal sealed unsafe class StoredPlan
         parts = [.. rows.Slabs.Select(slab => new Part(workspace.Arena, slab.End - slab.First))];
         inverseMass = workspace.Arena.Allocate<double>((long)rows.Packets.Length * Lanes.Packet);
     }
+
+    /// <summary>Whether to keep every entry that could matter, however small beside the rest of its row.</summary>
+    public bool KeepsWeakEntries { get; set; }
 
     /// <summary>The offsets stored, each with 8 values.</summary>
     public long Count => parts.Sum(part => (long)part.Start[^1]);
@@ -48,14 +53,15 @@ internal sealed unsafe class StoredPlan
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
             // A row that sends nearly all to one cell couples cells only through the rest, so the cut is relative to that.
-            T top = T.Load(largest + lane), rest = T.Max(T.Load(sum + lane) - top, top * T.Of(weakest));
+            T top = T.Load(largest + lane), rest = T.Max(KeepsWeakEntries ? default : T.Load(sum + lane) - top, top * T.Of(weakest));
             (T.Min(top, rest) * T.Of(Cutoff)).Store(largest + lane);
         }
 
         Part part = parts[slab];
         int local = packet - rows.Slabs[slab].First, start = part.Start[local];
-        int* keptTargets = part.Targets.Reserve(start + count + 1, start) + start;
-        float* keptValues = part.Values.Reserve((start + count + 2L) * Lanes.Packet, (long)start * Lanes.Packet) + ((long)start * Lanes.Packet);
+        long needed = start + count + 2L, expected = local < 8 ? 0 : (long)start * part.Start.Length / local;
+        int* keptTargets = part.Targets.Reserve(needed, start, expected) + start;
+        float* keptValues = part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet) + ((long)start * Lanes.Packet);
         nint kept = 0;
         for (int k = 0; k < count; k++, entries += Lanes.Packet)
         {
@@ -119,6 +125,12 @@ internal sealed unsafe class StoredPlan
                 float* value = values + lane;
                 for (int* target = targets; target < end; target++, value += Lanes.Packet)
                 {
+                    // This loop reads nothing new, so memory is free to fetch the packets to come.
+                    if (Sse.IsSupported)
+                    {
+                        Sse.Prefetch0(value + PrefetchDistance);
+                    }
+
                     double* column = columns + *target + lane;
                     T.Fma(T.Load(value), mean, T.Load(column)).Store(column);
                 }

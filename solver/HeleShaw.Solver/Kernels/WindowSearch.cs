@@ -13,7 +13,7 @@ internal sealed unsafe class WindowSearch<T>(
     where T : struct, ILanes<T>
 {
     private readonly Layout layout = layout;
-    private readonly Candidates<T> candidates = new(layout, tree, scratch);
+    private readonly Candidates<T> candidates = new(layout, tree, costs.Reach, scratch);
     private readonly double* threshold = scratch.Thresholds.Reserve(Lanes.Packet);
     private Packet packet;
     private double* best;
@@ -29,6 +29,7 @@ internal sealed unsafe class WindowSearch<T>(
         {
             Start(packets[p], bestScores + (p * Lanes.Packet));
             int first = count, offsets = 0;
+            slab.Runs.Reserve(count + 1024, count, p < slab.First + 4 ? 0 : (long)count * (slab.End - slab.First) / (p - slab.First));
 
             // The first best is a local one. If the scan beats it clearly, a second scan gives a shorter list.
             count = Scan(slab.Runs, first);

@@ -52,12 +52,13 @@ internal sealed unsafe class Buffer<T>(Arena arena)
     public T* Data { get; private set; }
 
     /// <summary>Makes room for <paramref name="count"/> items, keeping the first <paramref name="keep"/>.</summary>
+    /// <remarks>If it has to grow, it makes room for the <paramref name="expected"/> final count, to avoid growing again.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T* Reserve(long count, long keep = 0)
+    public T* Reserve(long count, long keep = 0, long expected = 0)
     {
         if (count > capacity)
         {
-            Grow(count, keep);
+            Grow(Math.Max(count, expected), keep);
         }
 
         return Data;
@@ -65,7 +66,7 @@ internal sealed unsafe class Buffer<T>(Arena arena)
 
     private void Grow(long count, long keep)
     {
-        capacity = Math.Max(count + (count / 4), 2 * keep);
+        capacity = count + (count / 8) + (keep / 4);
         T* larger = arena.Allocate<T>(capacity);
         NativeMemory.Copy(Data, larger, (nuint)(keep * sizeof(T)));
         arena.Free(Data);

@@ -14,27 +14,33 @@ internal static unsafe class BlockPool
     private const long SmallestPooled = 32 * 1024;
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(3);
     private static readonly List<(long Size, nint Address)> Free = [];
-    private static readonly Timer Cleaner = new(_ => Release(long.MaxValue));
+    private static readonly Timer Cleaner = new(_ => Empty());
+    private static long held, rented, mostRented;
 
     public static (long Size, nint Address) Rent(long size)
     {
-        if (size >= SmallestPooled)
+        if (size < SmallestPooled)
         {
-            lock (Free)
-            {
-                int fit = ~Free.BinarySearch((size, 0));
-                if (fit < Free.Count && Free[fit].Size <= 8 * size)
-                {
-                    (long, nint) block = Free[fit];
-                    Free.RemoveAt(fit);
-                    return block;
-                }
-            }
-
-            Release(size);
+            return Allocate(size);
         }
 
-        return (size, (nint)NativeMemory.AlignedAlloc((nuint)size, CacheLine));
+        lock (Free)
+        {
+            int fit = ~Free.BinarySearch((size, 0));
+            if (fit < Free.Count && Free[fit].Size <= 4 * size)
+            {
+                (long Size, nint) block = Free[fit];
+                Free.RemoveAt(fit);
+                mostRented = Math.Max(mostRented, rented += block.Size);
+                return block;
+            }
+
+            (long, nint) fresh = Allocate(size);
+            (held, rented) = (held + size, rented + size);
+            mostRented = Math.Max(mostRented, rented);
+            ShrinkTo(mostRented + (mostRented / 8));
+            return fresh;
+        }
     }
 
     public static void Return((long Size, nint Address) block)
@@ -47,25 +53,30 @@ internal static unsafe class BlockPool
 
         lock (Free)
         {
+            rented -= block.Size;
             Free.Insert(~Free.BinarySearch(block), block);
             Cleaner.Change(IdleTime, Timeout.InfiniteTimeSpan);
         }
     }
 
-    /// <summary>Frees the largest blocks that together fit in <paramref name="bytes"/>.</summary>
-    private static void Release(long bytes)
+    private static (long Size, nint Address) Allocate(long size) => (size, (nint)NativeMemory.AlignedAlloc((nuint)size, CacheLine));
+
+    private static void Empty()
     {
         lock (Free)
         {
-            for (int k = Free.Count - 1; k >= 0; k--)
-            {
-                if (Free[k].Size <= bytes)
-                {
-                    bytes -= Free[k].Size;
-                    NativeMemory.AlignedFree((void*)Free[k].Address);
-                    Free.RemoveAt(k);
-                }
-            }
+            ShrinkTo(0);
+            mostRented = rented;
+        }
+    }
+
+    private static void ShrinkTo(long bytes)
+    {
+        while (held > bytes && Free.Count > 0)
+        {
+            held -= Free[0].Size;
+            NativeMemory.AlignedFree((void*)Free[0].Address);
+            Free.RemoveAt(0);
         }
     }
 }

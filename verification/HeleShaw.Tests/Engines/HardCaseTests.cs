@@ -15,6 +15,8 @@ public class HardCaseTests
         ["maze, permeable"] = (12, 200),
         ["maze, solid"] = (15, 75),
         ["nearly full"] = (10, 36),
+
+        // This one takes 7 steps or, if it has to back up to a larger ε, about 25.
         ["long step, 2τλ = 0.9"] = (36, 360),
         ["ε = h²/3"] = (12, 50),
         ["ε = h²/20"] = (40, 400),
@@ -32,6 +34,21 @@ public class HardCaseTests
     [TestCase(1024)]
     [TestCase(8192)]
     public void IterationsDoNotGrowWithTheGrid(params int[] cells) => AssertWithin(Workloads.Ball(Workloads.Cube(cells)), (12, 32));
+
+    [Test]
+    public void CompartmentsThatHangByWeakTiesConverge()
+    {
+        var grid = new Grid([170], [0.6]);
+        var parameters = new StepParameters(1, 0.3, grid.Spacing * grid.Spacing / 50);
+        IEnumerable<int> steps = Enumerable.Range(0, 300).Select(seed =>
+        {
+            var random = new Random(seed);
+            bool[] blocked = [.. Enumerable.Range(0, 170).Select(_ => random.Next(8) == 0)];
+            double[] density = [.. blocked.Select(wall => wall || random.Next(5) == 0 ? 0.0 : 1)];
+            return new NewtonEngine().Solve(new StepProblem(new Domain(grid, blocked, Walls.Solid), density, parameters)).Iterations;
+        });
+        Assert.That(steps.Max(), Is.LessThan(100));
+    }
 
     [TestCase("the ball")]
     [TestCase("maze, solid")]
