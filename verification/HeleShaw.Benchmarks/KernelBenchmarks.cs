@@ -16,7 +16,8 @@ internal static unsafe class KernelBenchmarks
     public static IEnumerable<Row> Vectors()
     {
         StepProblem problem = Ball(Cube(256, 256));
-        using Solved scalar = new(problem, InstructionSet.Scalar), portable = new(problem, InstructionSet.Portable), best = new(problem, Lanes.Best);
+        using Solved scalar = new(problem, InstructionSet.Scalar), portable = new(problem, InstructionSet.Portable),
+            best = new(problem, Lanes.Best);
         double[] kernel = Clock.Medians(31, scalar.Product, portable.Product, best.Product);
         double[] t = Clock.Medians(9, best.Sweep, StepBenchmarks.Newton(problem, InstructionSet.Scalar), StepBenchmarks.Newton(problem));
         return
@@ -41,7 +42,8 @@ internal static unsafe class KernelBenchmarks
         Array.Fill(stream, 1);
         double[] t = Clock.Medians(9, () => plan.Average(solved.Dual.Level.Phi), () => Read(stream));
         double product = plan.Count * ((Lanes.Packet * sizeof(float)) + sizeof(int)) / t[0], memory = 8.0 * stream.Length / t[1];
-        return [new Row("Hessian product at 1024², as a share of memory bandwidth", $"{product / memory:P0}", $"{product / 1e9:F1} of {memory / 1e9:F1} GB/s")];
+        return [new Row("Hessian product at 1024², as a share of memory bandwidth", $"{product / memory:P0}",
+            $"{product / 1e9:F1} of {memory / 1e9:F1} GB/s")];
     }
 
     private static void Read(double[] stream)
@@ -66,7 +68,8 @@ internal static unsafe class KernelBenchmarks
         public Solved(StepProblem problem, InstructionSet instructions)
         {
             var options = new SolverOptions { Threads = 1, Instructions = instructions };
-            job = new Job(problem.Domain, problem.Density, Model.Step(problem.Domain.Grid, problem.Parameters), options, CancellationToken.None);
+            job = new Job(problem.Domain, problem.Density, Model.Step(problem.Domain.Grid, problem.Parameters), options,
+                CancellationToken.None);
             Dual = new Ladder(job).Solve();
         }
 

@@ -11,7 +11,8 @@ internal static class ProcessBenchmarks
     public static IEnumerable<Row> Memory() =>
         from cells in (string[][])[["1024", "1024"], ["96", "96", "96"]]
         let figures = Run("HeleShaw.Benchmarks.dll", [PeakCommand, .. cells]).Split(' ')
-        select new Row($"Peak memory of the process, {string.Join(" × ", cells)}", $"{figures[0]} MB", $"{figures[1]} s on all threads, from a cold start");
+        select new Row($"Peak memory of the process, {string.Join(" × ", cells)}", $"{figures[0]} MB",
+            $"{figures[1]} s on all threads, from a cold start");
 
     public static void PrintPeak(int[] cells)
     {
@@ -26,7 +27,8 @@ internal static class ProcessBenchmarks
         foreach (string[] arguments in (string[][])[["--profile", "quick"], ["--filter", "study/paper/convergence"], ["--profile", "full"]])
         {
             double seconds = Clock.Once(() => Run("heleshaw.dll", ["verify", .. arguments, "--out", folder.FullName]));
-            yield return new Row($"`heleshaw verify {string.Join(' ', arguments)}`", $"{seconds:F1} s", $"{Environment.ProcessorCount} cores, report included");
+            yield return new Row($"`heleshaw verify {string.Join(' ', arguments)}`", $"{seconds:F1} s",
+                $"{Environment.ProcessorCount} cores, report included");
         }
 
         folder.Delete(recursive: true);
@@ -43,6 +45,7 @@ internal static class ProcessBenchmarks
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{assembly} exited with {process.ExitCode}:\n{output}{errors.Result}");
+        return process.ExitCode == 0 ? output
+            : throw new InvalidOperationException($"{assembly} exited with {process.ExitCode}:\n{output}{errors.Result}");
     }
 }

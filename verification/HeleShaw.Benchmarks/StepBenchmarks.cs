@@ -32,7 +32,8 @@ internal static class StepBenchmarks
     public static IEnumerable<Row> Growth()
     {
         double[] t = Clock.Medians(5, Newton(Ball(Cube(256, 256))), Newton(Ball(Cube(512, 512))), Newton(Ball(Cube(1024, 1024))));
-        yield return new Row("Time for 4× the cells, 256² to 512² to 1024²", $"{t[1] / t[0]:F1}×, {t[2] / t[1]:F1}×", $"{t[0]:G3}, {t[1]:G3} and {t[2]:G3} s");
+        yield return new Row("Time for 4× the cells, 256² to 512² to 1024²", $"{t[1] / t[0]:F1}×, {t[2] / t[1]:F1}×",
+            $"{t[0]:G3}, {t[1]:G3} and {t[2]:G3} s");
     }
 
     public static IEnumerable<Row> SmallEpsilon()
@@ -57,11 +58,14 @@ internal static class StepBenchmarks
             StepResult step = new NewtonEngine(OneThread).Solve(problem);
             double time = Clock.Medians(5, Newton(problem))[0];
             int linear = step.History.Where(record => record.CellCount == problem.Density.Length).Sum(record => record.LinearIterations);
-            yield return new Row(name, $"{time / (ball ??= time):F1}× the ball", $"{time * 1e3:G3} ms, {step.Iterations} Newton steps, {linear} CG iterations");
+            yield return new Row(name, $"{time / (ball ??= time):F1}× the ball",
+                $"{time * 1e3:G3} ms, {step.Iterations} Newton steps, {linear} CG iterations");
         }
     }
 
-    public static Action Newton(StepProblem problem, InstructionSet instructions) => Newton(problem, OneThread with { Instructions = instructions });
+    public static Action Newton(StepProblem problem, InstructionSet instructions) =>
+        Newton(problem, OneThread with { Instructions = instructions });
 
-    public static Action Newton(StepProblem problem, SolverOptions? options = null) => () => new NewtonEngine(options ?? OneThread).Solve(problem);
+    public static Action Newton(StepProblem problem, SolverOptions? options = null) => () =>
+        new NewtonEngine(options ?? OneThread).Solve(problem);
 }

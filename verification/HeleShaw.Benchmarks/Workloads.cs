@@ -30,7 +30,8 @@ internal static class Workloads
     public static Grid Cube(params int[] cells) => new(cells, [.. cells.Select(n => (double)n / cells[0])]);
 
     /// <summary>The paper's ball, with ε = width × h².</summary>
-    public static StepProblem Ball(Grid grid, double tau = Tau, double width = Width) => Problem(grid, Disc(grid, 0.4 * grid.Size.Min()), tau, width);
+    public static StepProblem Ball(Grid grid, double tau = Tau, double width = Width) =>
+        Problem(grid, Disc(grid, 0.4 * grid.Size.Min()), tau, width);
 
     private static StepProblem Problem(
         Grid grid, double[] density, double tau = Tau, double width = Width, bool[]? obstacles = null, Walls walls = Walls.Permeable) =>
@@ -39,19 +40,22 @@ internal static class Workloads
             [.. density.Select((value, cell) => obstacles?[cell] == true ? 0 : value)],
             new StepParameters(1, tau, width * grid.Spacing * grid.Spacing));
 
-    private static double[] Disc(Grid grid, double radius) => new BallShape([.. grid.Size.Select(side => side / 2)], radius).CellAverages(grid);
+    private static double[] Disc(Grid grid, double radius) =>
+        new BallShape([.. grid.Size.Select(side => side / 2)], radius).CellAverages(grid);
 
     // Five cells in six are full, so that pressure forms; the rest are empty or hold any density.
     private static double[] Rough()
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, Square.CellCount).Select(_ => Math.Min(1, 8 * random.NextDouble()) * (random.Next(20) == 0 ? 0 : 1))];
+        return [.. Enumerable.Range(0, Square.CellCount).Select(_ =>
+            Math.Min(1, 8 * random.NextDouble()) * (random.Next(20) == 0 ? 0 : 1))];
     }
 
     private static double[] Discs()
     {
         var random = new Random(2);
-        Shape[] discs = [.. Enumerable.Range(0, 60).Select(_ => new BallShape([random.NextDouble(), random.NextDouble()], 0.03 + (0.05 * random.NextDouble())))];
+        Shape[] discs = [.. Enumerable.Range(0, 60).Select(_ =>
+            new BallShape([random.NextDouble(), random.NextDouble()], 0.03 + (0.05 * random.NextDouble())))];
         return Raster.Averages(Square, discs);
     }
 

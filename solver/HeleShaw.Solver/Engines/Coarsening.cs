@@ -109,7 +109,8 @@ internal static unsafe class Coarsening
                 for (int fy = 2 * y; fy <= Math.Min((2 * y) + 1, to.Ny - 1); fy++)
                 {
                     // A coarse cell that is closed has no value: NaN marks its open parts, to be filled from their own side.
-                    double value = coarse.Capacity[i] > 0 ? smooth[i] + (fx > 2 * x ? alongX : -alongX) + (fy > 2 * y ? alongY : -alongY) : double.NaN;
+                    double value =
+                        coarse.Capacity[i] > 0 ? smooth[i] + (fx > 2 * x ? alongX : -alongX) + (fy > 2 * y ? alongY : -alongY) : double.NaN;
                     int j = to.Index(fx, fy, 2 * z);
                     fine.Phi[j] = fine.Capacity[j] > 0 ? Math.Min(0, value - alongZ) : 0;
                     fine.Phi[j + 1] = fine.Capacity[j + 1] > 0 ? Math.Min(0, value + alongZ) : 0;
@@ -119,8 +120,12 @@ internal static unsafe class Coarsening
 
         // Over a quarter of a coarse cell, by central differences, mirrored at walls.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        double Rise(int i, int stride, bool hasBefore, bool hasAfter) =>
-            (smooth[hasAfter && coarse.Capacity[i + stride] > 0 ? i + stride : i] - smooth[hasBefore && coarse.Capacity[i - stride] > 0 ? i - stride : i]) / 8;
+        double Rise(int i, int stride, bool hasBefore, bool hasAfter)
+        {
+            int after = hasAfter && coarse.Capacity[i + stride] > 0 ? i + stride : i;
+            int before = hasBefore && coarse.Capacity[i - stride] > 0 ? i - stride : i;
+            return (smooth[after] - smooth[before]) / 8;
+        }
     }
 
     private static void FillBesideWalls(Level level)
@@ -151,7 +156,8 @@ internal static unsafe class Coarsening
     {
         (int x, int y, int z) = level.Layout.Position(cell);
         double sum = 0, count = 0;
-        foreach ((int dx, int dy, int dz) in (ReadOnlySpan<(int, int, int)>)[(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)])
+        ReadOnlySpan<(int, int, int)> faces = [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)];
+        foreach ((int dx, int dy, int dz) in faces)
         {
             int i = level.Layout.Index(x + dx, y + dy, z + dz);
             if (level.Layout.Contains(x + dx, y + dy, z + dz) && level.Capacity[i] > 0 && !double.IsNaN(level.Phi[i]))

@@ -86,7 +86,8 @@ internal sealed unsafe class Dual : IDisposable
             Vector<double> sum = default;
             for (int i = rows.Slabs[slab].First * Lanes.Packet; i < rows.Slabs[slab].End * Lanes.Packet; i += Vector<double>.Count)
             {
-                sum += Vector.Load(Kernel.Sent + i) * (growth > 0 ? new Vector<double>(1 + Epsilon) : Vector.Load(Kernel.RowBits + i) * (Epsilon * Cost.Ln2));
+                Vector<double> price = growth > 0 ? new(1 + Epsilon) : Vector.Load(Kernel.RowBits + i) * (Epsilon * Cost.Ln2);
+                sum += Vector.Load(Kernel.Sent + i) * price;
             }
 
             parts[slab] = Vector.Sum(sum);
@@ -100,18 +101,23 @@ internal sealed unsafe class Dual : IDisposable
     {
         // The rows' windows may miss most of what little a starved cell gets, so its column is summed anew.
         double* phi = Level.Phi;
-        ColumnSums? sums = Misfit.LeastRatio < StarvedBelow ? SumColumns(i => phi[i] < 0 && Received[i] < StarvedBelow * Limit[i], 0) : null;
+        ColumnSums? sums =
+            Misfit.LeastRatio < StarvedBelow ? SumColumns(i => phi[i] < 0 && Received[i] < StarvedBelow * Limit[i], 0) : null;
         Workspace.ForCells(Scale);
         sums?.ForEach((i, bits) => phi[i] = Math.Min(0, Unclamped(bits)));
     }
 
-    /// <summary>The scaling update without its bound, up to <paramref name="cap"/>, on chosen cells: φ continued smoothly past the front.</summary>
+    /// <summary>
+    /// The scaling update without its bound, up to <paramref name="cap"/>, on chosen cells: φ continued smoothly past the front.
+    /// </summary>
     public void Continue(Func<int, bool> chosen, double cap, double* result) =>
         SumColumns(chosen, cap).ForEach((i, bits) => result[i] = Math.Min(cap, Unclamped(bits)));
 
     /// <summary>What a cell too faint to be a row would send if nothing pressed it; 0 for a row.</summary>
     public double FaintMass(double density, double logCellSum) =>
-        density > 0 && density <= faint ? Math.Exp((law.MassPower * Math.Log(density)) + (law.SumPower * logCellSum / Cost.Ln2) + law.Shift) : 0;
+        density > 0 && density <= faint
+            ? Math.Exp((law.MassPower * Math.Log(density)) + (law.SumPower * logCellSum / Cost.Ln2) + law.Shift)
+            : 0;
 
     public void Dispose()
     {
@@ -125,7 +131,8 @@ internal sealed unsafe class Dual : IDisposable
     {
         exact?.Dispose();
         exact = new ColumnSums(Workspace);
-        exact.Compute(Kernel, Level.SolidWalls ? Level.Sightlines : null, chosen, (Math.Log(Level.Model.Kappa) - (cap / (Epsilon * law.MassPower))) / Cost.Ln2);
+        exact.Compute(Kernel, Level.SolidWalls ? Level.Sightlines : null, chosen,
+            (Math.Log(Level.Model.Kappa) - (cap / (Epsilon * law.MassPower))) / Cost.Ln2);
         return exact;
     }
 
@@ -175,7 +182,8 @@ internal sealed unsafe class Dual : IDisposable
         {
             Vector<double> received = Vector.Load(Received + i), limit = Vector.Load(Limit + i), potential = Vector.Load(phi + i);
             Vector<long> free = Vector.LessThan(potential, Vector<double>.Zero) | Vector.GreaterThan(received, limit);
-            Vector<double> gradient = Vector.ConditionalSelect(free, limit - received, default), ratio = Vector.ConditionalSelect(free, received / limit, one);
+            Vector<double> gradient = Vector.ConditionalSelect(free, limit - received, default),
+                ratio = Vector.ConditionalSelect(free, received / limit, one);
             residual = Vector.MaxNative(residual, Vector.Abs(gradient));
             squares += (gradient * gradient) + (received * 0);
             least = Vector.MinNative(least, ratio);
@@ -204,7 +212,8 @@ internal sealed unsafe class Dual : IDisposable
             Vector<long> free = Vector.LessThan(potential, Vector<double>.Zero) | Vector.GreaterThan(received, limit);
             if (free != Vector<long>.Zero)
             {
-                Vector<double> ratio = Vector.ConditionalSelect(free, limit / Vector.MaxNative(received, new Vector<double>(1e-200)), Vector<double>.One);
+                Vector<double> ratio =
+                    Vector.ConditionalSelect(free, limit / Vector.MaxNative(received, new Vector<double>(1e-200)), Vector<double>.One);
                 Vector.MinNative(potential + (Vector.Log(ratio) * step), Vector<double>.Zero).Store(phi + i);
             }
         }
@@ -223,5 +232,6 @@ internal readonly record struct Misfit(double Residual, double Squares, double L
     public double Imbalance => Math.Log(Math.Max(MostRatio, 1 / LeastRatio));
 
     public static Misfit Combine(Misfit a, Misfit b) => new(
-        Math.Max(a.Residual, b.Residual), a.Squares + b.Squares, Math.Min(a.LeastRatio, b.LeastRatio), Math.Max(a.MostRatio, b.MostRatio), a.Price + b.Price);
+        Math.Max(a.Residual, b.Residual), a.Squares + b.Squares, Math.Min(a.LeastRatio, b.LeastRatio), Math.Max(a.MostRatio, b.MostRatio),
+            a.Price + b.Price);
 }

@@ -41,15 +41,18 @@ internal sealed unsafe class Job : IDisposable
 
     public List<IterationRecord> History { get; } = [];
 
-    public static StepResult Step(StepProblem problem, SolverOptions options, Func<Job, StepResult> run, CancellationToken cancellationToken)
+    public static StepResult Step(StepProblem problem, SolverOptions options, Func<Job, StepResult> run,
+        CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        using var job = new Job(problem.Domain, problem.Density, Model.Step(problem.Domain.Grid, problem.Parameters), options, cancellationToken);
+        using var job =
+            new Job(problem.Domain, problem.Density, Model.Step(problem.Domain.Grid, problem.Parameters), options, cancellationToken);
         return run(job);
     }
 
     public static StepResult Projection(
-        Domain domain, ReadOnlySpan<double> density, StepParameters parameters, SolverOptions options, Func<Job, StepResult> run, CancellationToken cancellationToken)
+        Domain domain, ReadOnlySpan<double> density, StepParameters parameters, SolverOptions options, Func<Job, StepResult> run,
+            CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(domain);
         ArgumentNullException.ThrowIfNull(parameters);
@@ -79,16 +82,20 @@ internal sealed unsafe class Job : IDisposable
         double residual = dual.Misfit.Residual;
         if (!(residual <= Options.Tolerance && dual.Kernel.Depth >= Truncation.Depth(Options.Tolerance)))
         {
-            cure = residual < RoundingResidual ? "Rounding limits it to about 1e-15·tau·pressure/epsilon: take a larger tolerance or a larger epsilon."
-                : Level.Model.IsProjection && Level.SolidWalls ? "The mass may exceed the room that it can see past solid walls: take a smaller tau."
+            cure = residual < RoundingResidual
+                ? "Rounding limits it to about 1e-15·tau·pressure/epsilon: take a larger tolerance or a larger epsilon."
+                : Level.Model.IsProjection && Level.SolidWalls
+                    ? "The mass may exceed the room that it can see past solid walls: take a smaller tau."
                 : cure;
             throw new ConvergenceException(
-                FormattableString.Invariant($"No convergence: the residual is {residual:G3} after {iterations} {unit}, and the tolerance is {Options.Tolerance:G3}. {cure}"),
+                FormattableString.Invariant(
+                    $"No convergence: the residual is {residual:G3} after {iterations} {unit}, and the tolerance is {Options.Tolerance:G3}. {cure}"),
                 residual);
         }
 
         Model model = Level.Model;
-        double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount), pressure = GC.AllocateUninitializedArray<double>(density.Length);
+        double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount),
+            pressure = GC.AllocateUninitializedArray<double>(density.Length);
         double logCellSum = Level.LogCellSum(model.Epsilon);
         ForEachCell((i, cell) =>
         {
@@ -98,7 +105,8 @@ internal sealed unsafe class Job : IDisposable
         });
         ImmutableArray<double> next = ImmutableCollectionsMarshal.AsImmutableArray(density);
         return new StepResult(
-            next, ImmutableCollectionsMarshal.AsImmutableArray(pressure), residual, iterations, [.. History], Warnings.About(dual, domain, before, next));
+            next, ImmutableCollectionsMarshal.AsImmutableArray(pressure), residual, iterations, [.. History],
+                Warnings.About(dual, domain, before, next));
     }
 
     public void Dispose()

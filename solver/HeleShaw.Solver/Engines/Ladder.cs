@@ -60,7 +60,8 @@ internal sealed class Ladder(Job job)
         var dual = new Dual(level, epsilon, Truncation.FaintDepth(tolerance));
         try
         {
-            return (dual, new NewtonIteration(dual, tolerance).Run(job.Options.MaxIterations ?? (final ? DefaultLimit : RungLimit), patience, job.History));
+            int limit = job.Options.MaxIterations ?? (final ? DefaultLimit : RungLimit);
+            return (dual, new NewtonIteration(dual, tolerance).Run(limit, patience, job.History));
         }
         catch
         {

@@ -42,13 +42,15 @@ public static class MemoryBudget
     {
         Layout layout = new Embedding(grid).Layout;
         var cost = new Cost(grid.Spacing, epsilon, false);
-        double stored = Window(layout, cost.Reach(13)), runs = Window(layout, cost.Reach(Truncation.Depth(1e-8) + 4)) / Math.Min(layout.Ny, cost.Reach(40) + 1);
+        double stored = Window(layout, cost.Reach(13)),
+            runs = Window(layout, cost.Reach(Truncation.Depth(1e-8) + 4)) / Math.Min(layout.Ny, cost.Reach(40) + 1);
         return (BytesPerCell * layout.Length) + ((double)occupiedCells / Lanes.Packet * ((stored * 36) + (runs * 12)));
     }
 
     private static double Window(Layout layout, int reach)
     {
         double side = (2.0 * reach) + 2, roundness = layout.Strides.Length switch { 3 => 0.55, 2 => 0.8, _ => 1 };
-        return Math.Min(layout.Length, roundness * Math.Min(side, 2 * layout.Nx - 1) * Math.Min(side, 2 * layout.Ny - 1) * Math.Min(side, 2 * layout.Nz));
+        return Math.Min(layout.Length,
+            roundness * Math.Min(side, 2 * layout.Nx - 1) * Math.Min(side, 2 * layout.Ny - 1) * Math.Min(side, 2 * layout.Nz));
     }
 }

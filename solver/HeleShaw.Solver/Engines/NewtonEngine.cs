@@ -15,10 +15,12 @@ public sealed class NewtonEngine(SolverOptions? options = null) : IEngine
     public string Name => "newton";
 
     /// <inheritdoc/>
-    public StepResult Solve(StepProblem problem, CancellationToken cancellationToken = default) => Job.Step(problem, options, Run, cancellationToken);
+    public StepResult Solve(StepProblem problem, CancellationToken cancellationToken = default) =>
+        Job.Step(problem, options, Run, cancellationToken);
 
     /// <inheritdoc/>
-    public StepResult Project(Domain domain, ReadOnlySpan<double> density, StepParameters parameters, CancellationToken cancellationToken = default) =>
+    public StepResult Project(Domain domain, ReadOnlySpan<double> density, StepParameters parameters,
+        CancellationToken cancellationToken = default) =>
         Job.Projection(domain, density, parameters, options, Run, cancellationToken);
 
     private static StepResult Run(Job job)

@@ -39,7 +39,8 @@ internal sealed unsafe class NewtonIteration
         double cellsMoved = dual.Level.Steepest() / (2 * dual.Level.Spacing * dual.Level.Spacing);
         caution = Math.Clamp(1.5 / cellsMoved, 0.03, 0.15);
         system = new NewtonSystem(dual);
-        preconditioner = dual.Epsilon < MultigridWidth * dual.Level.Spacing * dual.Level.Spacing ? new GraphPreconditioner(system) : new Multigrid(system);
+        bool snapsToLattice = dual.Epsilon < MultigridWidth * dual.Level.Spacing * dual.Level.Spacing;
+        preconditioner = snapsToLattice ? new GraphPreconditioner(system) : new Multigrid(system);
         start = dual.Workspace.Field<double>();
         startGradient = dual.Workspace.Field<double>();
     }
@@ -164,7 +165,8 @@ internal sealed unsafe class NewtonIteration
         Vector<double> slope = default, deepest = new(-Math.Max(1, dual.Epsilon));
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            Vector<double> from = Vector.Load(start + i), to = Vector.MinNative(from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, deepest), default);
+            Vector<double> from = Vector.Load(start + i),
+                to = Vector.MinNative(from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, deepest), default);
             to.Store(dual.Level.Phi + i);
             slope += (to - from) * Vector.Load(startGradient + i);
         }
@@ -178,7 +180,8 @@ internal sealed unsafe class NewtonIteration
         Vector<double> slope = default;
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            slope += (Vector.Load(dual.Level.Phi + i) - Vector.Load(start + i)) * (Vector.Load(dual.Limit + i) - Vector.Load(dual.Received + i));
+            Vector<double> gradient = Vector.Load(dual.Limit + i) - Vector.Load(dual.Received + i);
+            slope += (Vector.Load(dual.Level.Phi + i) - Vector.Load(start + i)) * gradient;
         }
 
         return Vector.Sum(slope);

@@ -19,13 +19,17 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
     public string Name => "scaling";
 
     /// <inheritdoc/>
-    public StepResult Solve(StepProblem problem, CancellationToken cancellationToken = default) => Job.Step(problem, options, Run, cancellationToken);
+    public StepResult Solve(StepProblem problem, CancellationToken cancellationToken = default) =>
+        Job.Step(problem, options, Run, cancellationToken);
 
     /// <inheritdoc/>
-    public StepResult Project(Domain domain, ReadOnlySpan<double> density, StepParameters parameters, CancellationToken cancellationToken = default) =>
+    public StepResult Project(Domain domain, ReadOnlySpan<double> density, StepParameters parameters,
+        CancellationToken cancellationToken = default) =>
         Job.Projection(domain, density, parameters, options, Run, cancellationToken);
 
-    /// <summary>The potential v = ε log b after each full sweep at the problem's own ε, without end. It is v* = −log κ on blocked cells.</summary>
+    /// <summary>
+    /// The potential v = ε log b after each full sweep at the problem's own ε, without end. It is v* = −log κ on blocked cells.
+    /// </summary>
     /// <param name="problem">The step.</param>
     /// <param name="start">The first v: any finite value for each cell.</param>
     public IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start)

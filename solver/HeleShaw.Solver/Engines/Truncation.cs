@@ -9,6 +9,9 @@ internal static class Truncation
     /// </summary>
     public static double Depth(double tolerance) => Math.Clamp(10 - Math.Log2(tolerance), 16, 60);
 
-    /// <summary>In bits: a cell that sends this much less than the densest grows in place, or the kernel's tails would soon make every cell a row.</summary>
+    /// <summary>
+    /// In bits. A cell that sends this much less than the densest grows in place,
+    /// or the kernel's tails would soon make every cell a row.
+    /// </summary>
     public static double FaintDepth(double tolerance) => Depth(tolerance) + 10;
 }

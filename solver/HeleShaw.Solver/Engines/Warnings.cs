@@ -44,7 +44,8 @@ internal static unsafe class Warnings
         double cells = dual.Level.Steepest() / (2 * squared);
         return cells >= LockedCells ? null : Warning(
             WarningKind.Locking,
-            $"Locking: the front moves at most {cells:G2} cells a step and epsilon is {dual.Epsilon / squared:G2} h², so mass sticks to the grid and the pressure is too high. Take a larger tau, more cells, or epsilon of at least h² = {squared:G3}.");
+            $"Locking: the front moves at most {cells:G2} cells a step and epsilon is below h² = {squared:G3}, so mass sticks to the grid.",
+            "Take a larger tau, more cells, or an epsilon of at least h².");
     }
 
     private static bool HasFront(Level level)
@@ -62,11 +63,13 @@ internal static unsafe class Warnings
     private static StepWarning? Bias(Model model, Grid grid)
     {
         // Unpressed mass is multiplied by κ⁻² Z^ε in place of κ⁻².
-        double logZ = new Cost(grid.Spacing, model.Epsilon, false).LogLatticeSum(grid.Dimension) - (grid.Dimension * Math.Log(grid.Spacing)) + model.LogWeight;
+        double logZ = new Cost(grid.Spacing, model.Epsilon, false).LogLatticeSum(grid.Dimension) - (grid.Dimension * Math.Log(grid.Spacing))
+            + model.LogWeight;
         double share = Math.Abs(model.Epsilon * logZ / (2 * Math.Log(model.Kappa)));
         return share <= LargeBias ? null : Warning(
             WarningKind.EntropicBias,
-            $"Entropic bias: epsilon {(logZ < 0 ? "removes" : "adds")} about {100 * share:G3}% of each step's growth. Set debias to true, or take a smaller epsilon or a larger tau.");
+            $"Entropic bias: epsilon {(logZ < 0 ? "removes" : "adds")} about {100 * share:G3}% of each step's growth.",
+            "Set debias to true, or take a smaller epsilon or a larger tau.");
     }
 
     private static StepWarning? Tunnelling(Dual dual, double gained)
@@ -74,8 +77,10 @@ internal static unsafe class Warnings
         double share = Crossings.Mass(dual.Workspace, dual.Kernel, dual.Level.Sightlines) / dual.Level.Model.Kappa / gained;
         return share <= NotableCrossing ? null : Warning(
             WarningKind.Tunnelling,
-            $"Mass crosses an obstacle: {100 * share:G3}% as much as the step adds jumps a wall or cuts a corner. Set walls to solid, or take a smaller tau.");
+            $"Mass crosses an obstacle: {100 * share:G3}% as much as the step adds jumps a wall or cuts a corner.",
+            "Set walls to solid, or take a smaller tau.");
     }
 
-    private static StepWarning Warning(WarningKind kind, FormattableString message) => new(kind, FormattableString.Invariant(message));
+    private static StepWarning Warning(WarningKind kind, FormattableString cause, string cure) =>
+        new(kind, $"{FormattableString.Invariant(cause)} {cure}");
 }

@@ -33,7 +33,8 @@ public sealed class Grid
         double count = cells.Aggregate(1.0, (product, n) => product * n);
         if (cells.Any(n => n < 1) || count > MaxCellCount)
         {
-            throw Guard.Bad(nameof(cells), $"cells is [{string.Join(", ", cells)}]; each must be at least 1, and their product at most {MaxCellCount}.");
+            throw Guard.Bad(nameof(cells),
+                $"cells is [{string.Join(", ", cells)}]; each must be at least 1, and their product at most {MaxCellCount}.");
         }
 
         Spacing = size[0] / cells[0];
@@ -42,7 +43,8 @@ public sealed class Grid
             double side = Guard.Positive(size[axis], nameof(size)) / cells[axis];
             if (Math.Abs(side - Spacing) > CubeTolerance * Spacing)
             {
-                throw Guard.Bad(nameof(size), $"The cells are not cubes: size / cells is {Spacing} along x and {side} along {"xyz"[axis]}. Make it the same on every axis.");
+                throw Guard.Bad(nameof(size),
+                    $"The cells are not cubes: size / cells is {Spacing} along x and {side} along {"xyz"[axis]}. Make it the same on every axis.");
             }
         }
 

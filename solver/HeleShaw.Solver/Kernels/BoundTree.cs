@@ -72,7 +72,8 @@ internal sealed unsafe class BoundTree
             for (int y = 0; y < ny; y++)
             {
                 double* line = corner + layout.Index(x, y, 0);
-                double top = double.MaxNative(double.MaxNative(line[0], line[1] - gz), double.MaxNative(line[2] - (2 * gz), line[3] - (3 * gz)));
+                double top =
+                    double.MaxNative(double.MaxNative(line[0], line[1] - gz), double.MaxNative(line[2] - (2 * gz), line[3] - (3 * gz)));
                 height = double.MaxNative(height, top - (gx * x) - (gy * y));
             }
         }
@@ -115,7 +116,8 @@ internal sealed unsafe class BoundTree
         (gx, gy, gz) = (gx * share, gy * share, gz * share);
         foreach ((Bound child, int corner) in children[..count])
         {
-            double tilt = (Math.Abs(child.X - gx) * finer.HalfX) + (Math.Abs(child.Y - gy) * finer.HalfY) + (Math.Abs(child.Z - gz) * finer.Half);
+            double tilt =
+                (Math.Abs(child.X - gx) * finer.HalfX) + (Math.Abs(child.Y - gy) * finer.HalfY) + (Math.Abs(child.Z - gz) * finer.Half);
             double rise = finer.Side * ((gx * ((corner >> 2) - 0.5)) + (gy * (((corner >> 1) & 1) - 0.5)) + (gz * ((corner & 1) - 0.5)));
             height = Math.Max(height, child.Height + tilt - rise);
         }

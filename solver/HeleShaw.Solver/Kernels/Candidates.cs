@@ -7,7 +7,9 @@ namespace HeleShaw.Solver.Kernels;
 /// <summary>A range of y, empty if First exceeds Last.</summary>
 internal readonly record struct Lines(int First, int Last);
 
-/// <summary>The offsets of one packet that the tree of bounds cannot rule out: a range of y for each slice of leaves along x and each dz.</summary>
+/// <summary>
+/// The offsets of one packet that the tree of bounds cannot rule out: a range of y for each slice of leaves along x and each dz.
+/// </summary>
 internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int longestReach, Scratch scratch)
     where T : struct, ILanes<T>
 {
@@ -73,7 +75,8 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
                         {
                             T from = T.Load(lanes + lane) + T.Of(z - (bz << shift) - half), gradient = T.Of(bound->Z);
                             T peak = T.Min(T.Max(T.Fma(gradient, T.Of(toPeak), from), T.Of(-half)), T.Of(half)), move = peak - from;
-                            open |= T.Exceeds(T.Fma(peak, gradient, T.Of(height)), T.Fma(T.Of(slope) * move, move, T.Load(threshold + lane))) << lane;
+                            open |= T.Exceeds(T.Fma(peak, gradient, T.Of(height)),
+                                T.Fma(T.Of(slope) * move, move, T.Load(threshold + lane))) << lane;
                         }
 
                         if (box.Tier > 0)
@@ -85,7 +88,8 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
                         else if (open != 0)
                         {
                             int first = (bz * Leaf) - z, last = Math.Min(first + Leaf, layout.Nz - z) - 1;
-                            Keep(bx, by, Math.Max(-reach, first - BitOperations.Log2(open)), Math.Min(reach, last - BitOperations.TrailingZeroCount(open)));
+                            Keep(bx, by, Math.Max(-reach, first - BitOperations.Log2(open)),
+                                Math.Min(reach, last - BitOperations.TrailingZeroCount(open)));
                         }
                     }
                 }

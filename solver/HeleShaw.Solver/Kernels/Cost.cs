@@ -21,7 +21,8 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
         // −log cos² = log(1 + tan²), in a form that keeps its digits at short range.
         double distance = Math.Sqrt(squaredOffset) * Spacing;
         double tan = Math.Tan(distance), square = tan * tan;
-        return distance < Math.PI / 2 ? (square < 1 ? 2 * Math.Atanh(square / (2 + square)) : Math.Log(1 + square)) / (Epsilon * Ln2) : double.PositiveInfinity;
+        double cost = square < 1 ? 2 * Math.Atanh(square / (2 + square)) : Math.Log(1 + square);
+        return distance < Math.PI / 2 ? cost / (Epsilon * Ln2) : double.PositiveInfinity;
     }
 
     /// <summary>A line below the cost as a function of the squared offset, close to it at <paramref name="squaredOffset"/>.</summary>
@@ -36,7 +37,8 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
 
     /// <summary>The longest offset along an axis that can cost less than <paramref name="bits"/>.</summary>
     public int Reach(double bits) =>
-        (int)Math.Min(Math.Sqrt(Math.Max(bits, 0) / Unit), Quadratic ? Grid.MaxCellCount : Math.Min(Grid.MaxCellCount, Math.PI / 2 / Spacing));
+        (int)Math.Min(Math.Sqrt(Math.Max(bits, 0) / Unit),
+            Quadratic ? Grid.MaxCellCount : Math.Min(Grid.MaxCellCount, Math.PI / 2 / Spacing));
 
     /// <summary>log Z, where Z = Σ w exp(−c/ε) over the unbounded lattice.</summary>
     public double LogLatticeSum(int dimension)
@@ -44,7 +46,8 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
         // Beyond this reach the terms are under 2⁻⁶⁴. A kernel that spans many cells is sampled at every few of them:
         // with 40 samples to its reach, the sum has converged to the same integral to rounding.
         int reach = Reach(64);
-        double stride = Epsilon < 0.03 ? Math.Max(1, reach / 40) : Math.Max(1, reach / (dimension == 1 ? 1_000_000 : dimension == 2 ? 1000 : 100));
+        double stride =
+            Epsilon < 0.03 ? Math.Max(1, reach / 40) : Math.Max(1, reach / (dimension == 1 ? 1_000_000 : dimension == 2 ? 1000 : 100));
         int n = (int)(reach / stride);
         double sum = 0;
         for (int x = 0; x <= (dimension > 2 ? n : 0); x++)

@@ -32,13 +32,16 @@ internal static unsafe class Crossings
                     double* target = kernel.Potential.Bits + packet.Index + layout.Index(run.Dx, dy, run.Dz);
                     double cost = kernel.Costs.Line(run.Dx, run.Dz)[dy].Bits;
                     uint large = 0;
-                    for (int lane = 0; lane < Lanes.Packet && Math.Abs(run.Dx) + Math.Abs(dy) + Math.Abs(run.Dz) >= clearance; lane += PortableLanes.Count)
+                    for (int lane = 0; lane < Lanes.Packet && Math.Abs(run.Dx) + Math.Abs(dy) + Math.Abs(run.Dz) >= clearance;
+                        lane += PortableLanes.Count)
                     {
                         // Entries under 2⁻¹⁶ of their row are not worth a ray.
-                        large |= PortableLanes.Exceeds(PortableLanes.Load(target + lane) - PortableLanes.Load(rowBits + lane), PortableLanes.Of(cost - 16)) << lane;
+                        large |= PortableLanes.Exceeds(PortableLanes.Load(target + lane) - PortableLanes.Load(rowBits + lane),
+                            PortableLanes.Of(cost - 16)) << lane;
                     }
 
-                    for (uint lanes = large == 0 ? 0 : large & walls.Hidden(packet.Index, run.Dx, dy, run.Dz, large); lanes != 0; lanes &= lanes - 1)
+                    for (uint lanes = large == 0 ? 0 : large & walls.Hidden(packet.Index, run.Dx, dy, run.Dz, large); lanes != 0;
+                        lanes &= lanes - 1)
                     {
                         int lane = BitOperations.TrailingZeroCount(lanes);
                         mass += sent[lane] * Math.Exp((target[lane] - cost - rowBits[lane]) * Cost.Ln2);

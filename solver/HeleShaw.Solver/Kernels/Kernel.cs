@@ -52,7 +52,9 @@ internal sealed unsafe class Kernel
 
     public int Searches { get; private set; }
 
-    /// <summary>Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are provably still deep enough.</summary>
+    /// <summary>
+    /// Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are provably still deep enough.
+    /// </summary>
     /// <param name="depth">The depth needed.</param>
     /// <param name="spare">Extra depth for a new search, so that its windows last.</param>
     /// <param name="floor">Scores that matter are above this, less the depth. By default, every row is also a column.</param>
@@ -111,7 +113,8 @@ internal sealed unsafe class Kernel
         Vector<double> up = new(double.PositiveInfinity), down = -up, lowest = up, highest = down, leastChange = up, mostChange = down;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> bits = Vector.Load(Potential.Bits + i), change = bits - Vector.Load(searched + i), column = Vector.IsFinite(bits);
+            Vector<double> bits = Vector.Load(Potential.Bits + i), change = bits - Vector.Load(searched + i),
+                column = Vector.IsFinite(bits);
             highest = Vector.MaxNative(highest, bits);
             lowest = Vector.MinNative(lowest, Vector.ConditionalSelect(column, bits, up));
             leastChange = Vector.MinNative(leastChange, Vector.ConditionalSelect(column, change, up));
@@ -133,7 +136,8 @@ internal sealed unsafe class Kernel
     {
         Slab slab = Rows.Slabs[slabIndex];
         double* entries = memory.Entries.Reserve((slab.Widest + 4L) * Lanes.Packet);
-        double* weight = entries + ((long)slab.Widest * Lanes.Packet), sum = weight + Lanes.Packet, largest = sum + Lanes.Packet, origin = largest + Lanes.Packet;
+        double* weight = entries + ((long)slab.Widest * Lanes.Packet), sum = weight + Lanes.Packet, largest = sum + Lanes.Packet,
+            origin = largest + Lanes.Packet;
         int* targets = memory.Targets.Reserve(slab.Widest + 1);
         double* columns = logMass is null ? null : slab.ClearColumns();
         for (int p = slab.First; p < slab.End; p++)
@@ -156,7 +160,8 @@ internal sealed unsafe class Kernel
                 rowBits.Store(RowBits + row + lane);
                 if (logMass is not null)
                 {
-                    T sent = T.Exp(T.Fma(T.Load(logMass + index + lane), T.Of(law.MassPower), T.Fma(rowBits, T.Of(law.SumPower), T.Of(law.Shift))));
+                    T sent = T.Exp(
+                        T.Fma(T.Load(logMass + index + lane), T.Of(law.MassPower), T.Fma(rowBits, T.Of(law.SumPower), T.Of(law.Shift))));
                     sent.Store(Sent + row + lane);
                     (sent / total).Store(weight + lane);
                     Scatter<T>(entries + lane, targets, count, weight + lane, columns + lane);
@@ -168,7 +173,8 @@ internal sealed unsafe class Kernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Fill<T>(int index, int lane, Run* run, Run* end, double* origin, double* entries, int* targets, double* sum, double* largest)
+    private int Fill<T>(int index, int lane, Run* run, Run* end, double* origin, double* entries, int* targets, double* sum,
+        double* largest)
         where T : struct, ILanes<T>
     {
         Layout layout = workspace.Layout;
@@ -213,6 +219,7 @@ internal sealed unsafe class Kernel
     private readonly record struct Extremes(double Lowest, double Highest, double LeastChange, double MostChange)
     {
         public static Extremes Combine(Extremes a, Extremes b) => new(
-            Math.Min(a.Lowest, b.Lowest), Math.Max(a.Highest, b.Highest), Math.Min(a.LeastChange, b.LeastChange), Math.Max(a.MostChange, b.MostChange));
+            Math.Min(a.Lowest, b.Lowest), Math.Max(a.Highest, b.Highest), Math.Min(a.LeastChange, b.LeastChange),
+                Math.Max(a.MostChange, b.MostChange));
     }
 }

@@ -39,7 +39,9 @@ internal sealed unsafe class Slab(Arena arena, int first, int end)
 
     private Buffer<double> Sums { get; } = new(arena);
 
-    /// <summary>The slab's own column sums, indexed by position. Adding slabs in order makes the total independent of the threads.</summary>
+    /// <summary>
+    /// The slab's own column sums, indexed by position. Adding slabs in order makes the total independent of the threads.
+    /// </summary>
     public double* Columns => Sums.Data - Low;
 
     public double* ClearColumns()
@@ -99,7 +101,8 @@ internal sealed unsafe class Rows
             uint active = 0;
             for (int lane = 0; lane < Lanes.Packet; lane += PortableLanes.Count)
             {
-                active |= PortableLanes.Exceeds(PortableLanes.Load(marks + index + lane), PortableLanes.Of(double.NegativeInfinity)) << lane;
+                active |= PortableLanes.Exceeds(PortableLanes.Load(marks + index + lane),
+                    PortableLanes.Of(double.NegativeInfinity)) << lane;
             }
 
             if (active != 0)

@@ -81,7 +81,8 @@ internal sealed unsafe class Sightlines
         return Bits(touched);
     }
 
-    private static ulong Read(byte* cells) => System.Buffers.Binary.BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(cells, Lanes.Packet));
+    private static ulong Read(byte* cells) =>
+        System.Buffers.Binary.BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(cells, Lanes.Packet));
 
     private static uint Bits(ulong bytes) => (uint)((bytes * 0x0102040810204080) >> 56);
 }

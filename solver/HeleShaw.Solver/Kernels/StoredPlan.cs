@@ -61,7 +61,8 @@ internal sealed unsafe class StoredPlan
         int local = packet - rows.Slabs[slab].First, start = part.Start[local];
         long needed = start + count + 2L, expected = local < 8 ? 0 : (long)start * part.Start.Length / local;
         int* keptTargets = part.Targets.Reserve(needed, start, expected) + start;
-        float* keptValues = part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet) + ((long)start * Lanes.Packet);
+        float* keptValues =
+            part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet) + ((long)start * Lanes.Packet);
         nint kept = 0;
         for (int k = 0; k < count; k++, entries += Lanes.Packet)
         {

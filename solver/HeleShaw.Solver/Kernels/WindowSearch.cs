@@ -73,7 +73,8 @@ internal sealed unsafe class WindowSearch<T>(
         }
 
         reach = Math.Min(costs.Reach, costs.Cost.Reach(tree.Highest - least));
-        candidates.Collect(x, y, z, reach, costs.Cost.Minorant((guess.X * guess.X) + (guess.Y * guess.Y) + ((double)guess.Z * guess.Z)), threshold);
+        candidates.Collect(x, y, z, reach, costs.Cost.Minorant((guess.X * guess.X) + (guess.Y * guess.Y) + ((double)guess.Z * guess.Z)),
+            threshold);
     }
 
     /// <summary>Walks uphill from the last peak found to one lane's local peak, and credits that offset to all lanes.</summary>
@@ -91,12 +92,14 @@ internal sealed unsafe class WindowSearch<T>(
             _ = layout.Nx > 1 && (Try(at.X + 1, at.Y, at.Z) || Try(at.X - 1, at.Y, at.Z));
         }
         while (at != guess);
-        Credit(bits + packet.Index + layout.Index(at.X, at.Y, at.Z), costs.Line(at.X, at.Z)[at.Y].Bits, Hidden(at.X, at.Y, at.Z, packet.Active));
+        Credit(bits + packet.Index + layout.Index(at.X, at.Y, at.Z), costs.Line(at.X, at.Z)[at.Y].Bits,
+            Hidden(at.X, at.Y, at.Z, packet.Active));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         bool Try(int dx, int dy, int dz)
         {
-            if (!layout.Contains(x + dx, y + dy, z + lane + dz) || Math.Max(Math.Abs(dx), Math.Max(Math.Abs(dy), Math.Abs(dz))) > costs.Reach)
+            if (!layout.Contains(x + dx, y + dy, z + lane + dz) || Math.Max(Math.Abs(dx),
+                Math.Max(Math.Abs(dy), Math.Abs(dz))) > costs.Reach)
             {
                 return false;
             }

@@ -20,7 +20,8 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
         foreach (Segment segment in fine.Region.Segments)
         {
             ref (int First, int End) extent = ref extents[(segment.X / 2 * coarse.Layout.Ny) + (segment.Y / 2)];
-            extent = (Math.Min(extent.First, (segment.From - segment.Line) / 2), Math.Max(extent.End, Math.Min(coarse.Layout.Nz, (segment.To - segment.Line) / 2)));
+            extent = (Math.Min(extent.First, (segment.From - segment.Line) / 2),
+                Math.Max(extent.End, Math.Min(coarse.Layout.Nz, (segment.To - segment.Line) / 2)));
         }
 
         for (int line = 0; line < extents.Length; line++)
@@ -43,7 +44,8 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
             for (int y = 2 * segment.Y; y < Math.Min((2 * segment.Y) + 2, layout.Ny); y++)
             {
                 float* source = fine.Spare + layout.Index(x, y, 2 * (segment.From - segment.Line));
-                for (float* target = coarse.Right + segment.From, end = coarse.Right + segment.To; target < end; target += Lanes.Packet, source += 2 * Lanes.Packet)
+                for (float* target = coarse.Right + segment.From, end = coarse.Right + segment.To; target < end;
+                    target += Lanes.Packet, source += 2 * Lanes.Packet)
                 {
                     (Vector256.Load(target) + Pairs(source)).Store(target);
                 }
@@ -55,11 +57,13 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(Segment segment)
     {
-        float* source = coarse.X + coarse.Layout.Index(segment.X / 2, segment.Y / 2, (segment.From - segment.Line) / 2), x = fine.X, inverse = fine.Inverse;
+        float* source = coarse.X + coarse.Layout.Index(segment.X / 2, segment.Y / 2, (segment.From - segment.Line) / 2), x = fine.X,
+            inverse = fine.Inverse;
         for (int i = segment.From; i < segment.To; i += Lanes.Packet, source += Lanes.Packet / 2)
         {
             Vector256<ulong> wide = Vector256.WidenLower(Vector128.Load(source).AsUInt32().ToVector256Unsafe());
-            Vector256<float> doubled = (wide | (wide << 32)).AsSingle() & Vector256.GreaterThan(Vector256.Load(inverse + i), Vector256<float>.Zero);
+            Vector256<float> doubled =
+                (wide | (wide << 32)).AsSingle() & Vector256.GreaterThan(Vector256.Load(inverse + i), Vector256<float>.Zero);
             (Vector256.Load(x + i) + doubled).Store(x + i);
         }
     }
@@ -72,7 +76,8 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
         {
             for (int y = 2 * segment.Y; y < Math.Min((2 * segment.Y) + 2, layout.Ny); y++)
             {
-                for (int i = segment.From, j = layout.Index(x, y, 2 * (segment.From - segment.Line)); i < segment.To; i += Lanes.Packet, j += 2 * Lanes.Packet)
+                for (int i = segment.From, j = layout.Index(x, y, 2 * (segment.From - segment.Line)); i < segment.To;
+                    i += Lanes.Packet, j += 2 * Lanes.Packet)
                 {
                     Vector256<float> mass = Pairs(fine.Mass + j);
                     Add(coarse.Mass + i, mass);

@@ -143,7 +143,9 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
         }
     }
 
-    /// <summary>A row couples all its cells in a clique. A star round its heaviest cell stands in for that, exactly so for two cells.</summary>
+    /// <summary>
+    /// A row couples all its cells in a clique. A star round its heaviest cell stands in for that, exactly so for two cells.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRow(int* targets, float* masses, int entries, int* nodes, double* received)
     {

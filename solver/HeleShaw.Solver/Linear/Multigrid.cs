@@ -13,12 +13,18 @@ namespace HeleShaw.Solver.Linear;
 internal sealed unsafe class Multigrid : IPreconditioner
 {
     private const int Phases = 64;
+
+    // Under 1, because the cycle inverts part of the short waves too.
+    private const double DiagonalShare = 0.7;
     private readonly NewtonSystem system;
     private readonly Stencil[] stencils;
     private readonly Aggregation[] transfers;
     private readonly float[] variance = new float[Phases];
-    private readonly float firstDamping, secondDamping;
-    private readonly double jacobiShare;
+
+    // The second smoothing step removes the staircase that piecewise constant prolongation makes of a slope;
+    // the first keeps the pair stable on the shortest waves.
+    private const float FirstDamping = 0.56f;
+    private readonly float secondDamping;
 
     public Multigrid(NewtonSystem system)
     {
@@ -33,16 +39,12 @@ internal sealed unsafe class Multigrid : IPreconditioner
         stencils = [.. grids];
         transfers = [.. grids.Zip(grids.Skip(1), (fine, coarse) => new Aggregation(fine, coarse))];
 
-        // The second step removes exactly the staircase that piecewise constant prolongation makes of a slope, which keeps the
-        // iteration count from growing with the grid; the first keeps the pair stable on the shortest waves.
-        (firstDamping, secondDamping) = ((float)0.56, workspace.Layout.Strides.Length / 2f);
+        secondDamping = workspace.Layout.Strides.Length / 2f;
         double width = system.Dual.Epsilon / (system.Dual.Level.Spacing * system.Dual.Level.Spacing);
         for (int k = 0; k < Phases; k++)
         {
             variance[k] = (float)Variance(width, (double)k / Phases);
         }
-
-        jacobiShare = 0.7;
     }
 
     public void Prepare()
@@ -66,7 +68,9 @@ internal sealed unsafe class Multigrid : IPreconditioner
         return system.Region.Sum(segment => Combine(segment, residual, result));
     }
 
-    /// <summary>The variance, in cells², of a Gaussian of variance width/2 sampled on the integers, with its centre at a phase between two.</summary>
+    /// <summary>
+    /// The variance, in cells², of a Gaussian of variance width/2 sampled on the integers, with its centre at a phase between two.
+    /// </summary>
     private static double Variance(double width, double phase)
     {
         double weight = 0, first = 0, second = 0, nearest = Math.Min(phase, 1 - phase);
@@ -89,14 +93,14 @@ internal sealed unsafe class Multigrid : IPreconditioner
             return;
         }
 
-        region.ForEach(segment => grid.Start(segment, firstDamping, grid.Spare));
+        region.ForEach(segment => grid.Start(segment, FirstDamping, grid.Spare));
         region.ForEach(segment => grid.Relax(segment, grid.Spare, secondDamping, grid.X));
         region.ForEach(segment => grid.Relax(segment, grid.X, null, grid.Spare));
         stencils[depth + 1].Region.ForEach(transfers[depth].Restrict);
         Cycle(depth + 1);
         region.ForEach(transfers[depth].Correct);
         region.ForEach(segment => grid.Relax(segment, grid.X, secondDamping, grid.Spare));
-        region.ForEach(segment => grid.Relax(segment, grid.Spare, firstDamping, grid.X));
+        region.ForEach(segment => grid.Relax(segment, grid.Spare, FirstDamping, grid.X));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -172,10 +176,11 @@ internal sealed unsafe class Multigrid : IPreconditioner
     {
         float* smooth = stencils[0].X;
         double* jacobi = system.Jacobi;
-        Vector<double> energy = default, share = new(jacobiShare);
+        Vector<double> energy = default, share = new(DiagonalShare);
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            Vector<double> rest = Vector.Load(residual + i), value = Vector.WidenLower(Vector.Load(smooth + i)) + (rest * Vector.Load(jacobi + i) * share);
+            Vector<double> rest = Vector.Load(residual + i),
+                value = Vector.WidenLower(Vector.Load(smooth + i)) + (rest * Vector.Load(jacobi + i) * share);
             value.Store(result + i);
             energy += rest * value;
         }

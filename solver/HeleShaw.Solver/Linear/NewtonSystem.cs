@@ -12,7 +12,10 @@ internal unsafe interface IPreconditioner
     /// <summary>Adapts to the system's present plan and free set.</summary>
     void Prepare();
 
-    /// <summary>Sets <paramref name="result"/> on the system's region, 0 on cells that are not free, and returns its product with <paramref name="residual"/>.</summary>
+    /// <summary>
+    /// Sets <paramref name="result"/> on the system's region, 0 on cells that are not free, and returns its product with
+    /// <paramref name="residual"/>.
+    /// </summary>
     double Apply(double* residual, double* result);
 }
 
@@ -62,7 +65,10 @@ internal sealed unsafe class NewtonSystem
     /// </summary>
     public double Viscosity { get; set; }
 
-    /// <summary>A bound on the solution, kept by adding |gradient| / Radius to the diagonal, which restrains only the cells that would overshoot.</summary>
+    /// <summary>
+    /// A bound on the solution, kept by adding |gradient| / Radius to the diagonal, which restrains only the cells that would
+    /// overshoot.
+    /// </summary>
     public double Radius { get; set; } = double.PositiveInfinity;
 
     /// <summary>1/γ² on free cells and 0 on the rest: the inverse of the system on the shortest waves.</summary>
@@ -89,7 +95,8 @@ internal sealed unsafe class NewtonSystem
     public double Uncoupled(int cell) => product[cell];
 
     /// <summary>The solution's largest entry in size.</summary>
-    public double Largest() => Region.Segments.Select(segment => Enumerable.Range(segment.From, segment.To - segment.From).Max(i => Math.Abs(Solution[i]))).DefaultIfEmpty().Max();
+    public double Largest() => Region.Segments.Select(segment =>
+        Enumerable.Range(segment.From, segment.To - segment.From).Max(i => Math.Abs(Solution[i]))).DefaultIfEmpty().Max();
 
     /// <summary>Iterates until the residual's Euclidean norm has fallen by <paramref name="reduction"/>.</summary>
     public (int Iterations, bool Converged) Solve(IPreconditioner preconditioner, double reduction, int limit)
@@ -124,7 +131,8 @@ internal sealed unsafe class NewtonSystem
         Dual.Kernel.Rows.SumColumns(diagonal, line, line + pitch);
         for (int z = 0, i = line; z < pitch; z += Vector<double>.Count, i += Vector<double>.Count)
         {
-            Vector<double> received = Vector.Load(Dual.Received + i), limit = Vector.Load(Dual.Limit + i), stored = Vector.Load(diagonal + i);
+            Vector<double> received = Vector.Load(Dual.Received + i), limit = Vector.Load(Dual.Limit + i),
+                stored = Vector.Load(diagonal + i);
             Vector<long> free = Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero) | Vector.GreaterThan(received, limit);
             if (free == Vector<long>.Zero)
             {
@@ -189,7 +197,8 @@ internal sealed unsafe class NewtonSystem
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector<double> Drop(double* p, double* capacity, int stride) =>
-            Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(capacity + stride), Vector<double>.Zero), Vector.Load(p) - Vector.Load(p + stride), default);
+            Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(capacity + stride), Vector<double>.Zero),
+                Vector.Load(p) - Vector.Load(p + stride), default);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -72,5 +72,6 @@ internal sealed unsafe class Region(Layout layout, Team team)
         where T : unmanaged => ForEach(segment => new Span<T>(field + segment.From, segment.To - segment.From).Clear());
 
     private Span<Segment> Block(int block) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(segments)[blockStarts[block]..(block + 1 < blockStarts.Count ? blockStarts[block + 1] : segments.Count)];
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(
+            segments)[blockStarts[block]..(block + 1 < blockStarts.Count ? blockStarts[block + 1] : segments.Count)];
 }

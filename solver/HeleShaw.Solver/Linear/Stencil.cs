@@ -57,7 +57,8 @@ internal sealed unsafe class Stencil
     {
         Region.ForEach(segment =>
         {
-            foreach (nint field in (ReadOnlySpan<nint>)[(nint)Mass, (nint)Sink, (nint)Inverse, (nint)Right, (nint)X, (nint)Spare, (nint)LinkX, (nint)LinkY, (nint)LinkZ])
+            foreach (nint field in (ReadOnlySpan<nint>)[(nint)Mass, (nint)Sink, (nint)Inverse, (nint)Right, (nint)X, (nint)Spare,
+                (nint)LinkX, (nint)LinkY, (nint)LinkZ])
             {
                 new Span<float>((float*)field + segment.From, field == 0 ? 0 : segment.To - segment.From).Clear();
             }
@@ -117,7 +118,8 @@ internal sealed unsafe class Stencil
         double drain = 0, carried = 0;
         for (int i = segment.From; i < segment.To; i++)
         {
-            double sink = Sink[i] + drain, pivot = Sink[i] > 0 ? 1 / (sink + LinkZ[i]) : 0, ratio = LinkZ[i] * pivot, right = Right[i] + carried;
+            double sink = Sink[i] + drain, pivot = Sink[i] > 0 ? 1 / (sink + LinkZ[i]) : 0, ratio = LinkZ[i] * pivot,
+                right = Right[i] + carried;
             (Spare[i], X[i]) = ((float)(sink * pivot), (float)(right * pivot));
             (drain, carried) = (sink * ratio, right * ratio);
         }
@@ -132,5 +134,6 @@ internal sealed unsafe class Stencil
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Flow(float* link, float* x, nint stride, Vector256<float> here) =>
-        (Vector256.Load(link) * (Vector256.Load(x + stride) - here)) + (Vector256.Load(link - stride) * (Vector256.Load(x - stride) - here));
+        (Vector256.Load(link) * (Vector256.Load(x + stride) - here))
+            + (Vector256.Load(link - stride) * (Vector256.Load(x - stride) - here));
 }

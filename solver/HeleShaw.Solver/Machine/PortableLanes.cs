@@ -33,10 +33,12 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public static PortableLanes Load(float* source) => new(Vector.WidenLower(Vector.Load(source)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Narrow(double* source, float* target) => Vector256.Narrow(Vector256.Load(source), Vector256.Load(source + 4)).Store(target);
+    public static void Narrow(double* source, float* target) =>
+        Vector256.Narrow(Vector256.Load(source), Vector256.Load(source + 4)).Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.value, b.value));

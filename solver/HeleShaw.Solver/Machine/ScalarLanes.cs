@@ -40,7 +40,8 @@ internal readonly unsafe struct ScalarLanes(double value) : ILanes<ScalarLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ScalarLanes Fma(ScalarLanes a, ScalarLanes b, ScalarLanes c) => new(double.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static ScalarLanes Fma(ScalarLanes a, ScalarLanes b, ScalarLanes c) =>
+        new(double.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScalarLanes Max(ScalarLanes a, ScalarLanes b) => new(double.MaxNative(a.value, b.value));
@@ -55,7 +56,8 @@ internal readonly unsafe struct ScalarLanes(double value) : ILanes<ScalarLanes>
     public static ScalarLanes Log(ScalarLanes a) => new(Math.Log(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ScalarLanes PowerOfTwo(ScalarLanes biased) => new(BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(biased.value) << 52));
+    public static ScalarLanes PowerOfTwo(ScalarLanes biased) =>
+        new(BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(biased.value) << 52));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Exceeds(ScalarLanes a, ScalarLanes b) => a.value > b.value ? 1u : 0u;

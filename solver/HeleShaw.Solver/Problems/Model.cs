@@ -26,5 +26,6 @@ internal sealed record Model(double Growth, double Kappa, double Tau, double Eps
     public Cost CostOn(double spacing, double epsilon) => new(spacing, epsilon, IsProjection);
 
     // e^x − 1 by way of sinh, which keeps its digits for small x.
-    public double Pressure(double phi) => phi == 0 ? 0 : (IsProjection ? -phi : Kappa * 2 * Math.Sinh(-phi / 2) * Math.Exp(-phi / 2)) / (2 * Tau);
+    public double Pressure(double phi) =>
+        phi == 0 ? 0 : (IsProjection ? -phi : Kappa * 2 * Math.Sinh(-phi / 2) * Math.Exp(-phi / 2)) / (2 * Tau);
 }

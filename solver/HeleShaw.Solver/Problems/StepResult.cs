@@ -40,7 +40,8 @@ public sealed class StepResult
     /// <summary>Reasons why this step, though solved, may be far from the model's solution.</summary>
     public ImmutableArray<StepWarning> Warnings { get; }
 
-    internal StepResult With(IEnumerable<StepWarning> warnings) => new(Density, Pressure, Residual, Iterations, History, [.. Warnings, .. warnings]);
+    internal StepResult With(IEnumerable<StepWarning> warnings) =>
+        new(Density, Pressure, Residual, Iterations, History, [.. Warnings, .. warnings]);
 }
 
 /// <summary>One point of a step's convergence history.</summary>

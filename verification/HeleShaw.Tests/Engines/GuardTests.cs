@@ -21,7 +21,8 @@ public class GuardTests
         Assert.That(() => new StepProblem(Line, [0, 1, value, 0], Parameters), Throws.ArgumentException.With.Message.Contains("cell 2"));
 
     [Test]
-    public void CellsMustBeCubes() => Assert.That(() => new Grid([10, 10], [1, 2]), Throws.ArgumentException.With.Message.Contains("not cubes"));
+    public void CellsMustBeCubes() =>
+        Assert.That(() => new Grid([10, 10], [1, 2]), Throws.ArgumentException.With.Message.Contains("not cubes"));
 
     [Test]
     public void EmptyAndBlockedDomainsStayEmpty([ValueSource(nameof(Both))] IEngine engine, [Values] bool blocked, [Values(1, 40)] int side)
@@ -35,7 +36,8 @@ public class GuardTests
     public void AFullDomainStaysFullAtPressureLambda([ValueSource(nameof(Both))] IEngine engine)
     {
         // Debiased, and far enough from the walls that the lattice looks unbounded: ε then changes nothing.
-        var problem = new StepProblem(new Domain(new Grid([200], [20])), [.. Enumerable.Repeat(1.0, 200)], new StepParameters(2, 0.05, 1e-2, debias: true));
+        var problem = new StepProblem(new Domain(new Grid([200], [20])), [.. Enumerable.Repeat(1.0, 200)],
+            new StepParameters(2, 0.05, 1e-2, debias: true));
         StepResult step = engine.Solve(problem);
         Assert.That(step.Density, Has.All.EqualTo(1));
         Assert.That(step.Pressure[100], Is.EqualTo(2).Within(1e-6));
@@ -62,7 +64,8 @@ public class GuardTests
     {
         // Uncancelled, this step takes minutes.
         using var source = new CancellationTokenSource(TimeSpan.FromMilliseconds(100));
-        Assert.That(() => new ScalingEngine().Solve(Workloads.Ball(Workloads.Cube(512, 512)), source.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(() => new ScalingEngine().Solve(Workloads.Ball(Workloads.Cube(512, 512)), source.Token),
+            Throws.InstanceOf<OperationCanceledException>());
     }
 
     [Test]

@@ -27,7 +27,8 @@ public class HardCaseTests
     private static IEnumerable<string> Names => Workloads.Hard.Select(each => each.Name);
 
     [TestCaseSource(nameof(Names))]
-    public void ConvergesInFewIterations(string name) => AssertWithin(Workloads.Hard.Single(each => each.Name == name).Create(), Bounds[name]);
+    public void ConvergesInFewIterations(string name) =>
+        AssertWithin(Workloads.Hard.Single(each => each.Name == name).Create(), Bounds[name]);
 
     [TestCase(64, 64)]
     [TestCase(512, 512)]
@@ -68,7 +69,8 @@ public class HardCaseTests
     {
         StepProblem problem = Workloads.Ball(Workloads.Cube(61, 45));
         StepResult[] steps =
-            [.. Enum.GetValues<InstructionSet>().Select(set => new NewtonEngine(new SolverOptions { Tolerance = 1e-12, Instructions = set }).Solve(problem))];
+            [.. Enum.GetValues<InstructionSet>().Select(set =>
+                new NewtonEngine(new SolverOptions { Tolerance = 1e-12, Instructions = set }).Solve(problem))];
 
         // A thousand pressed cells, each within 1e-12.
         Assert.That(steps.Select(step => step.Density), Has.All.EqualTo(steps[0].Density).Within(1e-9));
@@ -78,6 +80,7 @@ public class HardCaseTests
     {
         StepResult step = new NewtonEngine().Solve(problem);
         Assert.That(step.Iterations, Is.InRange(1, bound.Newton));
-        Assert.That(step.History.Where(record => record.CellCount == problem.Density.Length).Sum(record => record.LinearIterations), Is.InRange(1, bound.Linear));
+        Assert.That(step.History.Where(record => record.CellCount == problem.Density.Length).Sum(record => record.LinearIterations),
+            Is.InRange(1, bound.Linear));
     }
 }

@@ -12,7 +12,8 @@ public class SplittingTests
     {
         StepProblem ball = Workloads.Ball(Workloads.Cube(24, 20));
         double[] overfull = [.. ball.Density.Select(value => 1.2 * value)];
-        StepResult newton = Engine.Project(ball.Domain, overfull, ball.Parameters), scaling = new ScalingEngine().Project(ball.Domain, overfull, ball.Parameters);
+        StepResult newton = Engine.Project(ball.Domain, overfull, ball.Parameters),
+            scaling = new ScalingEngine().Project(ball.Domain, overfull, ball.Parameters);
 
         // Each of some 200 pressed cells may be off by the tolerance, 1e-8.
         Assert.That(newton.Density.Sum(), Is.EqualTo(overfull.Sum()).Within(2e-6));
@@ -42,7 +43,8 @@ public class SplittingTests
     [Test]
     public void MassWithNoRoomIsReported([Values] Walls walls)
     {
-        var problem = new StepProblem(new Domain(new Grid([6], [1]), [false, false, true, false, false, false], walls), [1, 1, 0, 0, 0, 0], new StepParameters(1, 0.05, 0.02));
+        var problem = new StepProblem(new Domain(new Grid([6], [1]), [false, false, true, false, false, false], walls), [1, 1, 0, 0, 0, 0],
+            new StepParameters(1, 0.05, 0.02));
         Assert.That(
             () => new SplittingScheme(Engine, _ => 4).Advance(problem, []),
             walls == Walls.Solid ? Throws.TypeOf<ConvergenceException>().With.Message.Contains("exceeds the room") : Throws.Nothing);
@@ -54,13 +56,15 @@ public class SplittingTests
     public void AlternatingPressureIsReported(double radius, bool alternates)
     {
         var domain = new Domain(new Grid([1200], [3]));
-        ImmutableArray<double> density = [.. Enumerable.Range(0, 1200).Select(i => Math.Abs(domain.Grid.Center(i, 0) - 1.5) < radius ? 1.0 : 0)], pressure = [];
+        ImmutableArray<double> density =
+            [.. Enumerable.Range(0, 1200).Select(i => Math.Abs(domain.Grid.Center(i, 0) - 1.5) < radius ? 1.0 : 0)], pressure = [];
         var scheme = new SplittingScheme(Engine, SplittingScheme.PowerLaw(1, 1));
         bool warned = false;
         List<double> centre = [];
         for (int k = 0; k < 8; k++)
         {
-            StepResult step = scheme.Advance(new StepProblem(domain, density.AsSpan(), new StepParameters(1, 0.01, 1e-5)), pressure.AsSpan());
+            StepResult step =
+                scheme.Advance(new StepProblem(domain, density.AsSpan(), new StepParameters(1, 0.01, 1e-5)), pressure.AsSpan());
             (density, pressure) = (step.Density, step.Pressure);
             warned |= step.Warnings.Any(warning => warning.Kind == WarningKind.Alternation);
             centre.Add(pressure[600]);

@@ -10,7 +10,7 @@ namespace HeleShaw.Tests.Snapshots;
 
 public class GoldenFolderTests
 {
-    private TempFolder folder;
+    private TempFolder folder = null!;
 
     [SetUp]
     public void CopyTheGoldenFiles()

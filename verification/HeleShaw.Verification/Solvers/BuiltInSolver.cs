@@ -12,7 +12,8 @@ internal sealed class BuiltInSolver(IEngine engine) : IStepSolver, IIteratingSol
     public IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
         new ScalingEngine(new SolverOptions { Threads = 1 }).Iterates(problem, start);
 
-    public StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
+    public StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent,
+        CancellationToken cancellationToken)
     {
         var scheme = new SplittingScheme(engine, SplittingScheme.PowerLaw(problem.Parameters.Lambda, growthExponent));
         return Output(scheme.Advance(problem, pressure.AsSpan(), cancellationToken));

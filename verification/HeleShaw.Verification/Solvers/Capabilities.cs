@@ -20,5 +20,6 @@ internal interface ISplittingSolver
 /// <summary>Bounds the squared transport-growth distance.</summary>
 internal interface IDistanceSolver
 {
-    (double Lower, double Upper) SquaredDistance(Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken);
+    (double Lower, double Upper) SquaredDistance(Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap,
+        CancellationToken cancellationToken);
 }
