@@ -102,7 +102,7 @@ internal sealed unsafe class NewtonIteration
         system.Viscosity = caution * Math.Min(1, residual) * Math.Min(1, 3 * residual);
         system.Assemble();
         preconditioner.Prepare();
-        double reduction = Math.Min(0.1, Math.Max(Math.Max(residual * 0.3, 1e-3), 0.1 * tolerance / residual));
+        double reduction = Math.Min(0.1, Math.Max(Math.Max(residual * 0.3, 1e-4), 0.1 * tolerance / residual));
         (int iterations, bool solved) = system.Solve(preconditioner, reduction, preconditioner is Multigrid ? MultigridLimit : GraphLimit);
         preconditioner = !solved && preconditioner is Multigrid ? new GraphPreconditioner(system) : preconditioner;
         return iterations;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -10,9 +9,8 @@ namespace HeleShaw.Solver.Kernels;
 /// </summary>
 internal sealed unsafe class StoredPlan
 {
-    // What is cut changes the Hessian by about a thousandth, which is less than the linear solves leave.
-    private const double Cutoff = 3e-4;
-    private const int PrefetchDistance = 1024;
+    // What is cut changes the Hessian by a few parts in ten thousand, about what the last linear solve leaves.
+    private const double Cutoff = 1e-4;
     private readonly Workspace workspace;
     private readonly double weakest;
     private readonly Rows rows;
@@ -126,12 +124,6 @@ internal sealed unsafe class StoredPlan
                 float* value = values + lane;
                 for (int* target = targets; target < end; target++, value += Lanes.Packet)
                 {
-                    // This loop reads nothing new, so memory is free to fetch the packets to come.
-                    if (Sse.IsSupported)
-                    {
-                        Sse.Prefetch0(value + PrefetchDistance);
-                    }
-
                     double* column = columns + *target + lane;
                     T.Fma(T.Load(value), mean, T.Load(column)).Store(column);
                 }
