@@ -20,7 +20,7 @@ internal sealed unsafe class Job : IDisposable
     {
         (this.domain, before, Options, embedding) = (domain, density, options, new Embedding(domain.Grid));
         cancellationToken.ThrowIfCancellationRequested();
-        MemoryBudget.Require(domain.Grid, model.Epsilon, density.AsSpan());
+        MemoryBudget.Require(domain.Grid, model.Epsilon, density.Length - density.AsSpan().Count(0.0));
         team = new Team(options.Threads, cancellationToken);
         workspace = new Workspace(embedding.Layout, team, options.Instructions);
         try

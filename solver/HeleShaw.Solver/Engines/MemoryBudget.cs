@@ -10,19 +10,18 @@ public static class MemoryBudget
     // About twenty fields of doubles, a dozen of floats, the caller's own arrays and the coarser grids.
     private const double BytesPerCell = 320;
 
-    /// <summary>Refuses a grid and an ε that this machine could not hold, even for a density that covers little of the grid.</summary>
-    /// <remarks>An engine repeats the estimate with the density in hand.</remarks>
+    /// <summary>Refuses a grid and an ε that this machine could not hold. An engine does this itself, with the density in hand.</summary>
+    /// <param name="grid">The cells.</param>
+    /// <param name="epsilon">The regularization.</param>
+    /// <param name="occupiedCells">About how many cells hold mass; 0 if that is not known.</param>
     /// <exception cref="InsufficientMemoryException">With the estimate and the cure.</exception>
-    public static void Require(Grid grid, double epsilon)
+    public static void Require(Grid grid, double epsilon, int occupiedCells)
     {
         ArgumentNullException.ThrowIfNull(grid);
-        Require(grid, Guard.Positive(epsilon, nameof(epsilon)), 0, Available);
+        Require(grid, Guard.Positive(epsilon, nameof(epsilon)), Math.Clamp(occupiedCells, 0, grid.CellCount), Available);
     }
 
     private static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
-    internal static void Require(Grid grid, double epsilon, ReadOnlySpan<double> density) =>
-        Require(grid, epsilon, density.Length - density.Count(0.0), Available);
 
     internal static void Require(Grid grid, double epsilon, int occupiedCells, long available)
     {
@@ -33,7 +32,7 @@ public static class MemoryBudget
                 ? FormattableString.Invariant($"Lower epsilon towards h² = {fine:G3}, or take fewer cells.")
                 : "Take fewer cells; each halving along every axis divides it by " + (1 << grid.Dimension) + ".";
             throw new InsufficientMemoryException(FormattableString.Invariant(
-                $"{string.Join(" × ", grid.Cells)} cells with epsilon = {epsilon:G3} need about {needed / 1e9:G3} GB of memory, and this machine has {available / 1e9:G3} GB. {cure}"));
+                $"{string.Join(" × ", grid.Cells)} cells with epsilon = {epsilon:G3} need about {needed / 1e9:F1} GB of memory, and this machine has {available / 1e9:F1} GB. {cure}"));
         }
     }
 

@@ -87,13 +87,27 @@ internal sealed record Scenario
         return Engine == EngineKind.Newton ? new NewtonEngine(options) : new ScalingEngine(options);
     }
 
+    /// <summary>Refuses a scenario that is too large, before time is spent on its fields.</summary>
+    /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
+    public void RequireMemory()
+    {
+        // The cells that balls and boxes fill are counted on a grid coarse enough to take no time.
+        const int Side = 16;
+        int factor = (Grid.Cells.Max() + Side - 1) / Side;
+        int[] cells = [.. Grid.Cells.Select(n => (n + factor - 1) / factor)];
+        var coarse = new Grid(cells, [.. cells.Select(n => n * factor * Grid.Spacing)]);
+        IEnumerable<Shape> filled = Initial.Where(shape => shape is not ValuesShape);
+        double occupied = Grid.CellCount < 1_000_000 ? 0 : coarse.Mass(Raster.Averages(coarse, filled)) / Grid.CellVolume;
+        MemoryBudget.Require(Grid, Parameters.Epsilon, (int)Math.Min(occupied, Grid.CellCount));
+    }
+
     /// <summary>Turns the shapes into the first step's problem.</summary>
     /// <param name="warn">Told of density that is left out, and of shapes that have no effect.</param>
     /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
     public StepProblem Rasterize(Action<string>? warn = null)
     {
         StepParameters parameters = Parameters;
-        MemoryBudget.Require(Grid, parameters.Epsilon);
+        RequireMemory();
         bool[] blocked = Obstacles.IsEmpty ? [] : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
         double[] density = Raster.Averages(Grid, Initial);
         (int cells, double lost) = (0, 0);

@@ -50,12 +50,27 @@ internal static class ScenarioReader
             Tolerance = json.Optional("tolerance")?.Positive() ?? scenario.Tolerance,
         };
         CheckGrowth(json, scenario);
-        MemoryBudget.Require(grid, json.Guarded(() => scenario.Parameters).Epsilon);
-        return scenario with
+        json.Guarded(() => scenario.Parameters);
+        CheckMemory(domain, scenario);
+        scenario = scenario with
         {
             Obstacles = domain.Optional("obstacles") is { } obstacles ? ShapeReader.Read(obstacles, grid, obstacle: true) : [],
             Initial = ShapeReader.Read(json.Required("initial"), grid, obstacle: false),
         };
+        CheckMemory(domain, scenario);
+        return scenario;
+    }
+
+    private static void CheckMemory(JsonInput domain, Scenario scenario)
+    {
+        try
+        {
+            scenario.RequireMemory();
+        }
+        catch (InsufficientMemoryException tooLarge)
+        {
+            throw domain.Required("cells").Error(tooLarge.Message);
+        }
     }
 
     private static void CheckGrowth(JsonInput json, Scenario scenario)
