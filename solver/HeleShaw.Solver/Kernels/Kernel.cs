@@ -50,8 +50,6 @@ internal sealed unsafe class Kernel
     /// <summary>The depth to which the windows are certified for the present potential.</summary>
     public double Depth { get; private set; }
 
-    public int Searches { get; private set; }
-
     /// <summary>
     /// Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are provably still deep enough.
     /// </summary>
@@ -71,7 +69,6 @@ internal sealed unsafe class Kernel
         }
 
         (Depth, searchedDepth, drift) = (depth + spare, depth + spare, 0);
-        Searches++;
         workspace.Copy(Potential.Bits, searched);
         tree.Build(Potential.Bits, range.Highest);
         double lowest = floor ?? range.Lowest;

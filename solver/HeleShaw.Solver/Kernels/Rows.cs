@@ -35,8 +35,6 @@ internal sealed unsafe class Slab(Arena arena, int first, int end)
     /// <summary>The most offsets that one packet has.</summary>
     public int Widest { get; set; }
 
-    public long Offsets { get; set; }
-
     private Buffer<double> Sums { get; } = new(arena);
 
     /// <summary>

@@ -24,7 +24,7 @@ internal sealed unsafe class WindowSearch<T>(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search(Slab slab, Packet[] packets, double* bestScores)
     {
-        (int low, int high, slab.Widest, slab.Offsets) = (layout.Length, 0, 0, 0);
+        (int low, int high, slab.Widest) = (layout.Length, 0, 0);
         for (int p = slab.First, count = 0; p < slab.End; p++)
         {
             Start(packets[p], bestScores + (p * Lanes.Packet));
@@ -44,10 +44,9 @@ internal sealed unsafe class WindowSearch<T>(
 
             slab.RunStart[p - slab.First + 1] = count;
             slab.Widest = Math.Max(slab.Widest, offsets);
-            slab.Offsets += offsets;
         }
 
-        (slab.Low, slab.High) = slab.Offsets == 0 ? (0, 0) : (low & -Lanes.Packet, Layout.RoundUp(high + Lanes.Packet));
+        (slab.Low, slab.High) = slab.Widest == 0 ? (0, 0) : (low & -Lanes.Packet, Layout.RoundUp(high + Lanes.Packet));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
