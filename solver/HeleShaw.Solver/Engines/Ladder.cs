@@ -18,14 +18,14 @@ internal sealed class Ladder(Job job)
     private const double WidestCell = 0.3;
 
     /// <summary>Solves on the user's grid. The caller owns the dual, and must check its residual.</summary>
-    public Dual Solve() => Climb(job.Level, job.Level.Model.Epsilon, true);
+    public Dual Solve() => Climb(job.Level, job.Level.Model.Epsilon);
 
-    private Dual Climb(Level level, double target, bool last)
+    private Dual Climb(Level level, double target)
     {
         if (level.Layout.Nz > 4 && (2 * level.Spacing <= WidestCell || level.Model.IsProjection))
         {
             using Level coarse = Coarsening.Halve(level);
-            using Dual solved = Climb(coarse, Math.Max(level.Model.Epsilon, CoarseWidth * coarse.Spacing * coarse.Spacing), false);
+            using Dual solved = Climb(coarse, Math.Max(level.Model.Epsilon, CoarseWidth * coarse.Spacing * coarse.Spacing));
             Coarsening.Refine(solved, level);
         }
 
@@ -33,9 +33,10 @@ internal sealed class Ladder(Job job)
         for (bool started = false; ;)
         {
             // If the start is too far off (a coarse grid cannot see a fine maze), back up to a larger ε, where any start will do.
-            bool final = last && epsilon == target, mayBackUp = !started && CanWiden(level, 8 * epsilon);
+            bool final = level == job.Level && epsilon == target, mayBackUp = !started && CanWiden(level, 8 * epsilon);
             (Dual dual, bool converged) = Attempt(level, epsilon, final, mayBackUp ? Patience : int.MaxValue);
-            started = converged || !mayBackUp || dual.Misfit.Residual <= 0.01 || job.Options.MaxIterations <= Patience;
+            started = converged || !mayBackUp || dual.Misfit.Residual <= NewtonIteration.FarResidual
+                || job.Options.MaxIterations <= Patience;
             if (started && epsilon == target)
             {
                 return dual;

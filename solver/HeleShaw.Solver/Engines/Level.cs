@@ -60,6 +60,9 @@ internal sealed unsafe class Level : IDisposable
     /// <summary>The largest difference of φ between open neighbours.</summary>
     public double Steepest() => Workspace.Reduce(Steepest, Math.Max);
 
+    /// <summary>The farthest that mass moves, in cells: the slope of φ is twice the displacement.</summary>
+    public double CellsMoved() => Steepest() / (2 * Spacing * Spacing);
+
     public void Dispose() => Workspace.Dispose();
 
     /// <summary>log Σ exp(−c/ε) over the unbounded lattice, along the axes that have more than one cell.</summary>

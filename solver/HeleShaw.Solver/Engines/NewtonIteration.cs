@@ -7,6 +7,9 @@ namespace HeleShaw.Solver.Engines;
 /// <summary>Projected Newton's method on one grid with one ε.</summary>
 internal sealed unsafe class NewtonIteration
 {
+    /// <summary>A residual that stays above this shows that the start was too far off.</summary>
+    public const double FarResidual = 0.01;
+
     // Once a marginal is off by more than a factor e, scaling it beats linearizing it.
     private const double LargestImbalance = 1;
     private const int MostSweeps = 2;
@@ -36,8 +39,7 @@ internal sealed unsafe class NewtonIteration
         depth = Truncation.Depth(1);
 
         // The farther mass moves, the more φ must change to shift the front by a cell, and the less damping that can bear.
-        double cellsMoved = dual.Level.Steepest() / (2 * dual.Level.Spacing * dual.Level.Spacing);
-        caution = Math.Clamp(1.5 / cellsMoved, 0.03, 0.15);
+        caution = Math.Clamp(1.5 / dual.Level.CellsMoved(), 0.03, 0.15);
         system = new NewtonSystem(dual);
         bool snapsToLattice = dual.Epsilon < MultigridWidth * dual.Level.Spacing * dual.Level.Spacing;
         preconditioner = snapsToLattice ? new GraphPreconditioner(system) : new Multigrid(system);
@@ -47,7 +49,7 @@ internal sealed unsafe class NewtonIteration
 
     /// <summary>Iterates until the residual, with the kernel certified to full depth, meets the tolerance.</summary>
     /// <param name="limit">The most steps.</param>
-    /// <param name="patience">Gives up after this many steps if the residual is still of order one.</param>
+    /// <param name="patience">Gives up after this many steps if the residual is still above <see cref="FarResidual"/>.</param>
     /// <param name="history">Receives a record for each step.</param>
     public bool Run(int limit, int patience, List<IterationRecord> history)
     {
@@ -73,7 +75,7 @@ internal sealed unsafe class NewtonIteration
             bool converged = residual <= tolerance && (iteration > 0 || residual < 1e-5);
             progress = residual < progress.Residual / 2 ? (residual, iteration) : progress;
             bool atRounding = residual < Job.RoundingResidual && iteration > progress.Iteration + 20;
-            if (converged || iteration == limit || double.IsNaN(residual) || atRounding || (iteration == patience && residual > 0.01))
+            if (converged || iteration == limit || double.IsNaN(residual) || atRounding || (iteration == patience && residual > FarResidual))
             {
                 return converged;
             }

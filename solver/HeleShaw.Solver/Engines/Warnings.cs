@@ -34,14 +34,14 @@ internal static unsafe class Warnings
 
     private static StepWarning? Locking(Dual dual)
     {
-        // The slope of φ is twice the distance that mass moves. With no front, or no pressure to move it, nothing can stick.
+        // With no front, or no pressure to move it, nothing can stick.
         double squared = dual.Level.Spacing * dual.Level.Spacing;
         if (dual.Epsilon >= squared * (1 - 1e-9) || !HasFront(dual.Level))
         {
             return null;
         }
 
-        double cells = dual.Level.Steepest() / (2 * squared);
+        double cells = dual.Level.CellsMoved();
         return cells >= LockedCells ? null : Warning(
             WarningKind.Locking,
             $"Locking: the front moves at most {cells:G2} cells a step and epsilon is below h² = {squared:G3}, so mass sticks to the grid.",
