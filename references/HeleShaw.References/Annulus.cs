@@ -44,11 +44,14 @@ public sealed class Annulus
         {
             var ring = new Annulus(lambda, Math.Sqrt(Math.Max(squares.First, smallest)), Math.Sqrt(squares.Second));
             return new State(
-                2 * ring.InnerRadius * ring.Velocity(ring.InnerRadius), 2 * ring.OuterRadius * ring.Velocity(ring.OuterRadius));
+                2 * ring.InnerRadius * ring.Velocity(ring.InnerRadius),
+                2 * ring.OuterRadius * ring.Velocity(ring.OuterRadius)
+            );
         }
 
         var start = new State(InnerRadius * InnerRadius, OuterRadius * OuterRadius);
-        var (reached, end) = Numerics.Integrate(Rates, 0, Require.NotNegative(time, nameof(time)), start)
+        var (reached, end) = Numerics
+            .Integrate(Rates, 0, Require.NotNegative(time, nameof(time)), start)
             .First(node => node.X >= time || node.Y.First <= smallest);
         return end.First > smallest
             ? new Annulus(lambda, Math.Sqrt(end.First), Math.Sqrt(end.Second))

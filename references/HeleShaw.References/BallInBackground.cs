@@ -22,8 +22,14 @@ public sealed class BallInBackground
     /// <summary>The state after a time of at least 0, and before the background is full.</summary>
     public BallInBackground After(double time)
     {
-        double growth = 4 * Core.Lambda * time, background = Background * Math.Exp(growth);
-        Require.That(time >= 0 && background < 1, time, nameof(time), "at least 0 and end before the background is full");
+        double growth = 4 * Core.Lambda * time,
+            background = Background * Math.Exp(growth);
+        Require.That(
+            time >= 0 && background < 1,
+            time,
+            nameof(time),
+            "at least 0 and end before the background is full"
+        );
         return new BallInBackground(Core.Grown(growth + Math.Log((1 - Background) / (1 - background))), background);
     }
 }

@@ -35,7 +35,8 @@ public sealed class BesselBall
     public double Radius { get; }
 
     /// <summary>The speed r′ of the front, between 0 and 2λ.</summary>
-    public double FrontSpeed => 2 * Lambda * Numerics.ScaledI(Order, 2 * Radius) / Numerics.ScaledI(Order - 1, 2 * Radius);
+    public double FrontSpeed =>
+        2 * Lambda * Numerics.ScaledI(Order, 2 * Radius) / Numerics.ScaledI(Order - 1, 2 * Radius);
 
     private double Order => Dimension / 2.0;
 
@@ -61,22 +62,27 @@ public sealed class BesselBall
         // log k rises with slope 4λ / r′, which is at least 2.
         double scaled = Numerics.ScaledI(Order, 2 * Radius);
         double Shortfall(double gain) =>
-            (2 * gain) + (Order * Math.Log(1 + (gain / Radius)))
-                + Math.Log(Numerics.ScaledI(Order, 2 * (Radius + gain)) / scaled) - growth;
+            (2 * gain)
+            + (Order * Math.Log(1 + (gain / Radius)))
+            + Math.Log(Numerics.ScaledI(Order, 2 * (Radius + gain)) / scaled)
+            - growth;
 
         double most = Math.Min(growth, Radius * Math.Exp(growth));
         return growth == 0 ? this : new BesselBall(Dimension, Lambda, Radius + Numerics.Root(Shortfall, 0, most));
     }
 
     /// <summary>log(H(s) / H(0)), with H(s) = s^(1−d/2) I_(d/2−1)(2s).</summary>
-    private double LogShape(double s) => s < SeriesLimit
-        ? Math.Log(1 + Excess(s))
-        : (2 * s) + Math.Log(SpecialFunctions.Gamma(Order) * Math.Pow(s, 1 - Order) * Numerics.ScaledI(Order - 1, 2 * s));
+    private double LogShape(double s) =>
+        s < SeriesLimit
+            ? Math.Log(1 + Excess(s))
+            : (2 * s)
+                + Math.Log(SpecialFunctions.Gamma(Order) * Math.Pow(s, 1 - Order) * Numerics.ScaledI(Order - 1, 2 * s));
 
     /// <summary>H(s) / H(0) − 1.</summary>
     private double Excess(double s)
     {
-        double sum = 0, term = 1;
+        double sum = 0,
+            term = 1;
         for (int m = 1; term > 1e-17 * sum; m++)
         {
             term *= s * s / (m * (m - 1 + Order));

@@ -25,7 +25,9 @@ public sealed class DiluteBall
     public DiluteBall After(double time)
     {
         double logDensity = Math.Log(Density) + (4 * Support.Lambda * Require.NotNegative(time, nameof(time)));
-        return logDensity < 0 ? new DiluteBall(Support, Math.Exp(logDensity)) : new DiluteBall(Support.Grown(logDensity), 1);
+        return logDensity < 0
+            ? new DiluteBall(Support, Math.Exp(logDensity))
+            : new DiluteBall(Support.Grown(logDensity), 1);
     }
 
     /// <summary>The pressure at a distance of at least 0 from the centre; 0 until the ball is full.</summary>

@@ -27,7 +27,8 @@ public sealed class GrowthLawBall
         if (!(Math.Abs(nodes[^1].Y.First) < 1e-9 * most))
         {
             throw new ArithmeticException(
-                "The ball is too large for this growth law: growth at its centre has stopped, to within rounding.");
+                "The ball is too large for this growth law: growth at its centre has stopped, to within rounding."
+            );
         }
 
         FrontSpeed = -nodes[^1].Y.Second;
@@ -44,7 +45,9 @@ public sealed class GrowthLawBall
     public GrowthLawBall After(double time)
     {
         State Speed(double _, State radius) => new(new GrowthLawBall(dimension, radius.First, growth).FrontSpeed, 0);
-        var end = Numerics.Integrate(Speed, 0, Require.NotNegative(time, nameof(time)), new State(Radius, 0), fewestSteps: 1).Last();
+        var end = Numerics
+            .Integrate(Speed, 0, Require.NotNegative(time, nameof(time)), new State(Radius, 0), fewestSteps: 1)
+            .Last();
         return new GrowthLawBall(dimension, end.Y.First, growth);
     }
 
@@ -55,7 +58,13 @@ public sealed class GrowthLawBall
     private IEnumerable<(double X, State Y)> Shoot(double centralPressure)
     {
         double first = 1e-7 * Radius;
-        State Slope(double s, State p) => new(p.Second, -growth(Math.Max(0, p.First)) - ((dimension - 1) * p.Second / s));
-        return Numerics.Integrate(Slope, first, Radius, new State(centralPressure, -growth(centralPressure) * first / dimension));
+        State Slope(double s, State p) =>
+            new(p.Second, -growth(Math.Max(0, p.First)) - ((dimension - 1) * p.Second / s));
+        return Numerics.Integrate(
+            Slope,
+            first,
+            Radius,
+            new State(centralPressure, -growth(centralPressure) * first / dimension)
+        );
     }
 }

@@ -38,13 +38,19 @@ internal static class Numerics
     /// <summary>The nodes of y′ = slope(x, y) over an interval, by Runge–Kutta steps whose size is controlled by halving.</summary>
     /// <remarks>The default number of steps keeps a cubic through the nodes good to about 1e-9.</remarks>
     public static IEnumerable<(double X, State Y)> Integrate(
-        Func<double, State, State> slope, double from, double to, State start, int fewestSteps = 64)
+        Func<double, State, State> slope,
+        double from,
+        double to,
+        State start,
+        int fewestSteps = 64
+    )
     {
         var (x, y, longest) = (from, start, (to - from) / fewestSteps);
         yield return (x, y);
-        for (double step = longest; x < to;)
+        for (double step = longest; x < to; )
         {
-            double next = Math.Min(x + step, to), middle = 0.5 * (x + next);
+            double next = Math.Min(x + step, to),
+                middle = 0.5 * (x + next);
             if (!(middle > x) && next < to)
             {
                 throw new ArithmeticException("The equation of this exact solution is singular for these parameters.");
@@ -53,7 +59,10 @@ internal static class Numerics
             var fine = Step(slope, middle, next, Step(slope, x, middle, y));
             var correction = 1.0 / 15 * (fine - Step(slope, x, next, y));
             double excess = correction.Norm / ((LocalError * y.Norm) + double.Epsilon);
-            step = Math.Min(longest, (next - x) * (double.IsNaN(excess) ? 0.2 : Math.Clamp(0.9 * Math.Pow(excess, -0.2), 0.2, 4)));
+            step = Math.Min(
+                longest,
+                (next - x) * (double.IsNaN(excess) ? 0.2 : Math.Clamp(0.9 * Math.Pow(excess, -0.2), 0.2, 4))
+            );
             if (excess <= 1)
             {
                 (x, y) = (next, fine + correction);
@@ -67,10 +76,14 @@ internal static class Numerics
     {
         var all = nodes.DistinctBy(node => node.Distance).ToArray();
         var cubic = CubicSpline.InterpolateHermiteSorted(
-            [.. all.Select(node => node.Distance)], [.. all.Select(node => node.Value)], [.. all.Select(node => node.Slope)]);
-        return distance => Require.NotNegative(distance, nameof(distance)) >= all[^1].Distance
-            ? 0
-            : Math.Max(0, cubic.Interpolate(Math.Max(distance, all[0].Distance)));
+            [.. all.Select(node => node.Distance)],
+            [.. all.Select(node => node.Value)],
+            [.. all.Select(node => node.Slope)]
+        );
+        return distance =>
+            Require.NotNegative(distance, nameof(distance)) >= all[^1].Distance
+                ? 0
+                : Math.Max(0, cubic.Interpolate(Math.Max(distance, all[0].Distance)));
     }
 
     private static State Step(Func<double, State, State> slope, double from, double to, State y)

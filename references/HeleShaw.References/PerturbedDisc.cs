@@ -13,7 +13,12 @@ public sealed class PerturbedDisc
         Require.That(mean.Dimension == 2, mean.Dimension, "the disc's dimension", "2");
         Mean = mean;
         Mode = (int)Require.Positive(mode, nameof(mode));
-        Amplitude = Require.That(Math.Abs(amplitude) < mean.Radius, amplitude, nameof(amplitude), "smaller than the radius");
+        Amplitude = Require.That(
+            Math.Abs(amplitude) < mean.Radius,
+            amplitude,
+            nameof(amplitude),
+            "smaller than the radius"
+        );
     }
 
     /// <summary>The disc of radius r.</summary>
@@ -33,5 +38,6 @@ public sealed class PerturbedDisc
         return new PerturbedDisc(later, Mode, Amplitude * Ratio(later) / Ratio(Mean));
     }
 
-    private double Ratio(BesselBall disc) => Numerics.ScaledI(1, 2 * disc.Radius) / Numerics.ScaledI(Mode, 2 * disc.Radius);
+    private double Ratio(BesselBall disc) =>
+        Numerics.ScaledI(1, 2 * disc.Radius) / Numerics.ScaledI(Mode, 2 * disc.Radius);
 }

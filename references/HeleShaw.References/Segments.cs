@@ -56,14 +56,15 @@ public sealed class Segments
 
     private static double Middle((double Left, double Right) segment) => (segment.Left + segment.Right) / 2;
 
-    private BesselBall BallOf((double Left, double Right) segment) => new(1, lambda, (segment.Right - segment.Left) / 2);
+    private BesselBall BallOf((double Left, double Right) segment) =>
+        new(1, lambda, (segment.Right - segment.Left) / 2);
 
     private (double Left, double Right)[] Spread(double time) =>
-    [
-        .. from segment in Intervals
-           let radius = BallOf(segment).After(time).Radius
-           select (Middle(segment) - radius, Middle(segment) + radius),
-    ];
+        [
+            .. from segment in Intervals
+            let radius = BallOf(segment).After(time).Radius
+            select (Middle(segment) - radius, Middle(segment) + radius),
+        ];
 
     private (double Width, int Index) NarrowestGap(double time)
     {

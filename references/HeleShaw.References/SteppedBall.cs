@@ -18,13 +18,19 @@ public sealed class SteppedBall
     {
         ArgumentNullException.ThrowIfNull(start);
         this.start = start;
-        this.tau = Require.That(tau > 0 && 2 * tau * start.Lambda < 1, tau, nameof(tau), "above 0 and below 1 / (2·lambda)");
+        this.tau = Require.That(
+            tau > 0 && 2 * tau * start.Lambda < 1,
+            tau,
+            nameof(tau),
+            "above 0 and below 1 / (2·lambda)"
+        );
 
         var nodes = Shoot(Numerics.Root(centre => Shoot(centre).Last().Y.Second, 0, start.Lambda)).ToArray();
         if (!(Math.Abs(nodes[^1].Y.Second) < 1e-9 * start.Lambda))
         {
             throw new ArithmeticException(
-                "The ball is too large for an exact time step: its central pressure is lambda to within rounding.");
+                "The ball is too large for an exact time step: its central pressure is lambda to within rounding."
+            );
         }
 
         Radius = nodes[^1].Y.First;
@@ -52,11 +58,13 @@ public sealed class SteppedBall
     private State Slope(double x, State landing)
     {
         double stretch =
-            Math.Pow(x / landing.First, start.Dimension - 1) * Math.Pow(Math.Cos(x - landing.First) / Shrinkage(landing.Second), 2);
+            Math.Pow(x / landing.First, start.Dimension - 1)
+            * Math.Pow(Math.Cos(x - landing.First) / Shrinkage(landing.Second), 2);
         return new State(stretch, stretch * PressureSlope(x, landing));
     }
 
-    private double PressureSlope(double x, State landing) => Shrinkage(landing.Second) * Math.Tan(x - landing.First) / tau;
+    private double PressureSlope(double x, State landing) =>
+        Shrinkage(landing.Second) * Math.Tan(x - landing.First) / tau;
 
     /// <summary>U = 1 − 2τ(λ − p). Holding p in [0, λ] changes no solution and keeps a wrong shot finite.</summary>
     private double Shrinkage(double p) => 1 - (2 * tau * (start.Lambda - Math.Clamp(p, 0, start.Lambda)));

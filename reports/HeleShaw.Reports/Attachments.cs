@@ -18,32 +18,63 @@ internal static class Attachments
     public static IEnumerable<(string Path, string Text)> Of(Findings findings, string prefix = "")
     {
         string Name(int index, string title) => $"{prefix}{index + 1}-{Display.Slug(title, TitleLength)}";
-        return findings.Tables.Select((table, i) => ($"{TablesFolder}{Name(i, table.Title)}.csv", Csv.Render(table)))
-            .Concat(findings.Figures.Select((figure, i) => ($"{FiguresFolder}{Name(i, figure.Title)}.svg", Svg.Standalone(figure))));
+        return findings
+            .Tables.Select((table, i) => ($"{TablesFolder}{Name(i, table.Title)}.csv", Csv.Render(table)))
+            .Concat(
+                findings.Figures.Select(
+                    (figure, i) => ($"{FiguresFolder}{Name(i, figure.Title)}.svg", Svg.Standalone(figure))
+                )
+            );
     }
 
     public static IEnumerable<(string Path, string Text)> Of(RunResult run)
     {
         var slugs = Display.Slugs(run.Checks);
-        return OfTheWhole(run).Where(table => table.Rows.Count > 0)
+        return OfTheWhole(run)
+            .Where(table => table.Rows.Count > 0)
             .Select(table => ($"{TablesFolder}{Display.Slug(table.Title)}.csv", Csv.Render(table)))
             .Concat(run.Checks.SelectMany(check => Of(check.Findings, slugs[check.Id] + ".")));
     }
 
     private static Table[] OfTheWhole(RunResult run) =>
-    [
-        new("checks", [new("check"), new("status"), new("title"), new("message"), new("seconds")], [
-            .. run.Checks.Select(check => new Cell[] { check.Id, check.Status.Word(), check.Title, check.Message, check.Seconds }),
-        ]),
-        new("measurements", [new("check"), new("measurement"), new("kind"), new("value"), new("min"), new("max"), new("reason")], [
-            .. run.Checks.SelectMany(check => check.Findings.Measurements.Select(m =>
-                new Cell[] { check.Id, m.Name, m.Kind.Word(), m.Value, m.Min, m.Max, m.Reason })),
-        ]),
-        new("claims", [new("source"), new("claim"), new("status"), new("checks")], [
-            .. run.Claims.Select(
-                claim => new Cell[] { claim.Source, claim.Statement, claim.Status.Word(), string.Join(' ', claim.CheckIds) }),
-        ]),
-        FaultMatrix.AsTable(run.Checks),
-        .. run.Baseline?.Tables.Select(table => table with { Title = $"baseline {table.Title.Split(',')[0]}" }) ?? [],
-    ];
+        [
+            new(
+                "checks",
+                [new("check"), new("status"), new("title"), new("message"), new("seconds")],
+                [
+                    .. run.Checks.Select(check =>
+                        new Cell[] { check.Id, check.Status.Word(), check.Title, check.Message, check.Seconds }
+                    ),
+                ]
+            ),
+            new(
+                "measurements",
+                [new("check"), new("measurement"), new("kind"), new("value"), new("min"), new("max"), new("reason")],
+                [
+                    .. run.Checks.SelectMany(check =>
+                        check.Findings.Measurements.Select(m =>
+                            new Cell[] { check.Id, m.Name, m.Kind.Word(), m.Value, m.Min, m.Max, m.Reason }
+                        )
+                    ),
+                ]
+            ),
+            new(
+                "claims",
+                [new("source"), new("claim"), new("status"), new("checks")],
+                [
+                    .. run.Claims.Select(claim =>
+                        new Cell[]
+                        {
+                            claim.Source,
+                            claim.Statement,
+                            claim.Status.Word(),
+                            string.Join(' ', claim.CheckIds),
+                        }
+                    ),
+                ]
+            ),
+            FaultMatrix.AsTable(run.Checks),
+            .. run.Baseline?.Tables.Select(table => table with { Title = $"baseline {table.Title.Split(',')[0]}" })
+                ?? [],
+        ];
 }

@@ -23,16 +23,21 @@ internal sealed class ReportFolder
     public static ReportFolder Clear(OutputFolder folder, params IEnumerable<string?> inputs)
     {
         HashSet<string> kept = [.. inputs.OfType<string>().Select(folder.NameOf).OfType<string>()];
-        foreach (string name in MainFiles.Where(name => !kept.Contains(name) && !kept.Contains(OutputFolder.StaleName(name))))
+        foreach (
+            string name in MainFiles.Where(name => !kept.Contains(name) && !kept.Contains(OutputFolder.StaleName(name)))
+        )
         {
             folder.MarkStale(name);
         }
 
         // Counterexamples belong to the results, or to the replay, that is being read from here.
-        string[] derived = kept.Count > 0
-            ? [Attachments.TablesFolder, Attachments.FiguresFolder]
-            : [Attachments.TablesFolder, Attachments.FiguresFolder, Counterexamples];
-        folder.Remove(name => !kept.Contains(name) && derived.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)));
+        string[] derived =
+            kept.Count > 0
+                ? [Attachments.TablesFolder, Attachments.FiguresFolder]
+                : [Attachments.TablesFolder, Attachments.FiguresFolder, Counterexamples];
+        folder.Remove(name =>
+            !kept.Contains(name) && derived.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal))
+        );
         return new ReportFolder(folder, kept);
     }
 
@@ -53,7 +58,10 @@ internal sealed class ReportFolder
         }
 
         // An interrupted run is no replacement for the earlier results.
-        var replaced = MainFiles.Where(name => run.Complete || name != ResultsFile.Name).Select(OutputFolder.StaleName).Except(inputs);
+        var replaced = MainFiles
+            .Where(name => run.Complete || name != ResultsFile.Name)
+            .Select(OutputFolder.StaleName)
+            .Except(inputs);
         folder.Remove(replaced.ToHashSet().Contains);
     }
 }

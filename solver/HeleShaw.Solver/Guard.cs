@@ -39,5 +39,6 @@ internal static class Guard
         }
     }
 
-    public static ArgumentException Bad(string name, FormattableString message) => new(FormattableString.Invariant(message), name);
+    public static ArgumentException Bad(string name, FormattableString message) =>
+        new(FormattableString.Invariant(message), name);
 }

@@ -16,16 +16,23 @@ internal static unsafe class KernelBenchmarks
     public static IEnumerable<Row> Vectors()
     {
         StepProblem problem = Ball(Cube(256, 256));
-        using Solved scalar = new(problem, InstructionSet.Scalar), portable = new(problem, InstructionSet.Portable),
+        using Solved scalar = new(problem, InstructionSet.Scalar),
+            portable = new(problem, InstructionSet.Portable),
             best = new(problem, Lanes.Best);
         double[] kernel = Clock.Medians(31, scalar.Product, portable.Product, best.Product);
-        double[] t = Clock.Medians(9, best.Sweep, StepBenchmarks.Newton(problem, InstructionSet.Scalar), StepBenchmarks.Newton(problem));
+        double[] t = Clock.Medians(
+            9,
+            best.Sweep,
+            StepBenchmarks.Newton(problem, InstructionSet.Scalar),
+            StepBenchmarks.Newton(problem)
+        );
         return
         [
             new Row(
                 "Vector against scalar kernel, 256²",
                 $"{kernel[0] / kernel[2]:F1}×",
-                $"{kernel[0] / kernel[1]:F1}× with {Vector<byte>.Count * 8}-bit portable vectors; {t[1] / t[2]:F1}× for a whole step"),
+                $"{kernel[0] / kernel[1]:F1}× with {Vector<byte>.Count * 8}-bit portable vectors; {t[1] / t[2]:F1}× for a whole step"
+            ),
             new Row("A step's cost in sweeps, 256²", $"{t[2] / t[0]:F0}", $"a sweep takes {t[0] * 1e3:G3} ms"),
         ];
     }
@@ -41,14 +48,22 @@ internal static unsafe class KernelBenchmarks
         var stream = new double[1 << 27];
         Array.Fill(stream, 1);
         double[] t = Clock.Medians(9, () => plan.Average(solved.Dual.Level.Phi), () => Read(stream));
-        double product = plan.Count * ((Lanes.Packet * sizeof(float)) + sizeof(int)) / t[0], memory = 8.0 * stream.Length / t[1];
-        return [new Row("Hessian product at 1024², as a share of memory bandwidth", $"{product / memory:P0}",
-            $"{product / 1e9:F1} of {memory / 1e9:F1} GB/s")];
+        double product = plan.Count * ((Lanes.Packet * sizeof(float)) + sizeof(int)) / t[0],
+            memory = 8.0 * stream.Length / t[1];
+        return
+        [
+            new Row(
+                "Hessian product at 1024², as a share of memory bandwidth",
+                $"{product / memory:P0}",
+                $"{product / 1e9:F1} of {memory / 1e9:F1} GB/s"
+            ),
+        ];
     }
 
     private static void Read(double[] stream)
     {
-        Vector<double> even = default, odd = default;
+        Vector<double> even = default,
+            odd = default;
         fixed (double* values = stream)
         {
             for (int i = 0; i < stream.Length; i += 2 * Vector<double>.Count)
@@ -68,8 +83,13 @@ internal static unsafe class KernelBenchmarks
         public Solved(StepProblem problem, InstructionSet instructions)
         {
             var options = new SolverOptions { Threads = 1, Instructions = instructions };
-            job = new Job(problem.Domain, problem.Density, Model.Step(problem.Domain.Grid, problem.Parameters), options,
-                CancellationToken.None);
+            job = new Job(
+                problem.Domain,
+                problem.Density,
+                Model.Step(problem.Domain.Grid, problem.Parameters),
+                options,
+                CancellationToken.None
+            );
             Dual = new Ladder(job).Solve();
         }
 

@@ -9,10 +9,17 @@ internal static class ProcessBenchmarks
     public const string PeakCommand = "peak-memory-of";
 
     public static IEnumerable<Row> Memory() =>
-        from cells in (string[][])[["1024", "1024"], ["96", "96", "96"]]
+        from cells in (string[][])
+            [
+                ["1024", "1024"],
+                ["96", "96", "96"],
+            ]
         let figures = Run("HeleShaw.Benchmarks.dll", [PeakCommand, .. cells]).Split(' ')
-        select new Row($"Peak memory of the process, {string.Join(" × ", cells)}", $"{figures[0]} MB",
-            $"{figures[1]} s on all threads, from a cold start");
+        select new Row(
+            $"Peak memory of the process, {string.Join(" × ", cells)}",
+            $"{figures[0]} MB",
+            $"{figures[1]} s on all threads, from a cold start"
+        );
 
     public static void PrintPeak(int[] cells)
     {
@@ -24,11 +31,21 @@ internal static class ProcessBenchmarks
     public static IEnumerable<Row> Profiles()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("heleshaw-benchmark");
-        foreach (string[] arguments in (string[][])[["--profile", "quick"], ["--filter", "study/paper/convergence"], ["--profile", "full"]])
+        foreach (
+            string[] arguments in (string[][])
+                [
+                    ["--profile", "quick"],
+                    ["--filter", "study/paper/convergence"],
+                    ["--profile", "full"],
+                ]
+        )
         {
             double seconds = Clock.Once(() => Run("heleshaw.dll", ["verify", .. arguments, "--out", folder.FullName]));
-            yield return new Row($"`heleshaw verify {string.Join(' ', arguments)}`", $"{seconds:F1} s",
-                $"{Environment.ProcessorCount} cores, report included");
+            yield return new Row(
+                $"`heleshaw verify {string.Join(' ', arguments)}`",
+                $"{seconds:F1} s",
+                $"{Environment.ProcessorCount} cores, report included"
+            );
         }
 
         folder.Delete(recursive: true);
@@ -45,7 +62,10 @@ internal static class ProcessBenchmarks
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output
-            : throw new InvalidOperationException($"{assembly} exited with {process.ExitCode}:\n{output}{errors.Result}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException(
+                $"{assembly} exited with {process.ExitCode}:\n{output}{errors.Result}"
+            );
     }
 }

@@ -22,7 +22,8 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
 {
     Console.Error.WriteLine(
-        $"error: There is no benchmark '{unknown}'. Name any of {string.Join(", ", benchmarks.Keys)}, or none for all.");
+        $"error: There is no benchmark '{unknown}'. Name any of {string.Join(", ", benchmarks.Keys)}, or none for all."
+    );
     return 2;
 }
 

@@ -21,32 +21,51 @@ internal static class StepBenchmarks
             double newton = Clock.Medians(15, Newton(problem))[0];
             StepResult? slow = null;
             double scaling = Clock.Once(() => slow = new ScalingEngine(OneThread).Solve(problem));
-            double apart = slow!.Density.Zip(new NewtonEngine().Solve(problem).Density, (a, b) => Math.Abs(a - b)).Max();
+            double apart = slow!
+                .Density.Zip(new NewtonEngine().Solve(problem).Density, (a, b) => Math.Abs(a - b))
+                .Max();
             yield return new Row(
                 $"`newton` against `scaling`, {name}",
                 $"{scaling / newton:F0}×",
-                $"{newton * 1e3:G3} ms against {scaling:G3} s and {slow.Iterations} sweeps; densities {apart:0e0} apart");
+                $"{newton * 1e3:G3} ms against {scaling:G3} s and {slow.Iterations} sweeps; densities {apart:0e0} apart"
+            );
         }
     }
 
     public static IEnumerable<Row> Growth()
     {
-        double[] t = Clock.Medians(5, Newton(Ball(Cube(256, 256))), Newton(Ball(Cube(512, 512))), Newton(Ball(Cube(1024, 1024))));
-        yield return new Row("Time for 4× the cells, 256² to 512² to 1024²", $"{t[1] / t[0]:F1}×, {t[2] / t[1]:F1}×",
-            $"{t[0]:G3}, {t[1]:G3} and {t[2]:G3} s");
+        double[] t = Clock.Medians(
+            5,
+            Newton(Ball(Cube(256, 256))),
+            Newton(Ball(Cube(512, 512))),
+            Newton(Ball(Cube(1024, 1024)))
+        );
+        yield return new Row(
+            "Time for 4× the cells, 256² to 512² to 1024²",
+            $"{t[1] / t[0]:F1}×, {t[2] / t[1]:F1}×",
+            $"{t[0]:G3}, {t[1]:G3} and {t[2]:G3} s"
+        );
     }
 
     public static IEnumerable<Row> SmallEpsilon()
     {
         double[] t = Clock.Medians(21, Newton(Ball(Cube(256, 256), width: 1.0 / 3)), Newton(Ball(Cube(256, 256))));
-        yield return new Row("Time for ε = h²/3 over ε = 1.3h², 256²", $"{t[0] / t[1]:F2}×", $"{t[0] * 1e3:G3} against {t[1] * 1e3:G3} ms");
+        yield return new Row(
+            "Time for ε = h²/3 over ε = 1.3h², 256²",
+            $"{t[0] / t[1]:F2}×",
+            $"{t[0] * 1e3:G3} against {t[1] * 1e3:G3} ms"
+        );
     }
 
     public static IEnumerable<Row> Threads()
     {
         StepProblem problem = Ball(Cube(512, 512));
         double[] t = Clock.Medians(15, Newton(problem), Newton(problem, new SolverOptions { Threads = 2 }));
-        yield return new Row("Two threads against one, 512²", $"{t[0] / t[1]:F2}×", $"{t[1] * 1e3:G3} against {t[0] * 1e3:G3} ms");
+        yield return new Row(
+            "Two threads against one, 512²",
+            $"{t[0] / t[1]:F2}×",
+            $"{t[1] * 1e3:G3} against {t[0] * 1e3:G3} ms"
+        );
     }
 
     public static IEnumerable<Row> HardCases()
@@ -57,15 +76,20 @@ internal static class StepBenchmarks
             StepProblem problem = create();
             StepResult step = new NewtonEngine(OneThread).Solve(problem);
             double time = Clock.Medians(5, Newton(problem))[0];
-            int linear = step.History.Where(record => record.CellCount == problem.Density.Length).Sum(record => record.LinearIterations);
-            yield return new Row(name, $"{time / (ball ??= time):F1}× the ball",
-                $"{time * 1e3:G3} ms, {step.Iterations} Newton steps, {linear} CG iterations");
+            int linear = step
+                .History.Where(record => record.CellCount == problem.Density.Length)
+                .Sum(record => record.LinearIterations);
+            yield return new Row(
+                name,
+                $"{time / (ball ??= time):F1}× the ball",
+                $"{time * 1e3:G3} ms, {step.Iterations} Newton steps, {linear} CG iterations"
+            );
         }
     }
 
     public static Action Newton(StepProblem problem, InstructionSet instructions) =>
         Newton(problem, OneThread with { Instructions = instructions });
 
-    public static Action Newton(StepProblem problem, SolverOptions? options = null) => () =>
-        new NewtonEngine(options ?? OneThread).Solve(problem);
+    public static Action Newton(StepProblem problem, SolverOptions? options = null) =>
+        () => new NewtonEngine(options ?? OneThread).Solve(problem);
 }

@@ -34,11 +34,18 @@ internal static class Workloads
         Problem(grid, Disc(grid, 0.4 * grid.Size.Min()), tau, width);
 
     private static StepProblem Problem(
-        Grid grid, double[] density, double tau = Tau, double width = Width, bool[]? obstacles = null, Walls walls = Walls.Permeable) =>
+        Grid grid,
+        double[] density,
+        double tau = Tau,
+        double width = Width,
+        bool[]? obstacles = null,
+        Walls walls = Walls.Permeable
+    ) =>
         new(
             new Domain(grid, obstacles, walls),
             [.. density.Select((value, cell) => obstacles?[cell] == true ? 0 : value)],
-            new StepParameters(1, tau, width * grid.Spacing * grid.Spacing));
+            new StepParameters(1, tau, width * grid.Spacing * grid.Spacing)
+        );
 
     private static double[] Disc(Grid grid, double radius) =>
         new BallShape([.. grid.Size.Select(side => side / 2)], radius).CellAverages(grid);
@@ -47,23 +54,34 @@ internal static class Workloads
     private static double[] Rough()
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, Square.CellCount).Select(_ =>
-            Math.Min(1, 8 * random.NextDouble()) * (random.Next(20) == 0 ? 0 : 1))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Square.CellCount)
+                .Select(_ => Math.Min(1, 8 * random.NextDouble()) * (random.Next(20) == 0 ? 0 : 1)),
+        ];
     }
 
     private static double[] Discs()
     {
         var random = new Random(2);
-        Shape[] discs = [.. Enumerable.Range(0, 60).Select(_ =>
-            new BallShape([random.NextDouble(), random.NextDouble()], 0.03 + (0.05 * random.NextDouble())))];
+        Shape[] discs =
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(_ => new BallShape(
+                    [random.NextDouble(), random.NextDouble()],
+                    0.03 + (0.05 * random.NextDouble())
+                )),
+        ];
         return Raster.Averages(Square, discs);
     }
 
     // Seven walls, each one cell thick, with gaps at alternate ends.
     private static bool[] Maze() =>
-    [
-        .. from x in Enumerable.Range(0, 256)
-           from y in Enumerable.Range(0, 256)
-           select x % 32 == 31 && x < 255 && (x / 32 % 2 == 0 ? y < 224 : y >= 32),
-    ];
+        [
+            .. from x in Enumerable.Range(0, 256)
+            from y in Enumerable.Range(0, 256)
+            select x % 32 == 31 && x < 255 && (x / 32 % 2 == 0 ? y < 224 : y >= 32),
+        ];
 }

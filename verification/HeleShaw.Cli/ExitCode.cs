@@ -18,11 +18,13 @@ internal static class ExitCode
     public const int Interrupted = 130;
 
     /// <summary>A wrong answer outranks a missing one: 3 means that every failure was a solve that did not converge.</summary>
-    public static int Of(RunResult run) => run switch
-    {
-        { Complete: false } => Interrupted,
-        { Verdict: Verdict.Pass } => Passed,
-        _ when run.Checks.Any(check => check.Failed) && run.Checks.All(check => !check.Failed || check.NotConverged) => NotConverged,
-        _ => Failed,
-    };
+    public static int Of(RunResult run) =>
+        run switch
+        {
+            { Complete: false } => Interrupted,
+            { Verdict: Verdict.Pass } => Passed,
+            _ when run.Checks.Any(check => check.Failed)
+                    && run.Checks.All(check => !check.Failed || check.NotConverged) => NotConverged,
+            _ => Failed,
+        };
 }

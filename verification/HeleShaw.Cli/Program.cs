@@ -10,7 +10,9 @@ using HeleShaw.Verification;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-var root = new RootCommand("Solves the Hele-Shaw tumour growth model of Di Marino and Chizat, and verifies solvers of it.")
+var root = new RootCommand(
+    "Solves the Hele-Shaw tumour growth model of Di Marino and Chizat, and verifies solvers of it."
+)
 {
     SolveCommand.Create(),
     VerifyCommand.Create(),
@@ -26,14 +28,22 @@ var root = new RootCommand("Solves the Hele-Shaw tumour growth model of Di Marin
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
-    string command = parsed.CommandResult.Command == root ? "heleshaw" : $"heleshaw {parsed.CommandResult.Command.Name}";
-    return Fail(ExitCode.BadInput, $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See `{command} --help`.");
+    string command =
+        parsed.CommandResult.Command == root ? "heleshaw" : $"heleshaw {parsed.CommandResult.Command.Name}";
+    return Fail(
+        ExitCode.BadInput,
+        $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See `{command} --help`."
+    );
 }
 
 using var interruption = new Interruption();
 try
 {
-    var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    var configuration = new InvocationConfiguration
+    {
+        EnableDefaultExceptionHandler = false,
+        ProcessTerminationTimeout = null,
+    };
     return await parsed.InvokeAsync(configuration, interruption.Token);
 }
 catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
@@ -44,7 +54,8 @@ catch (ConvergenceException error)
 {
     return Fail(ExitCode.NotConverged, error.Message);
 }
-catch (Exception error) when (error is InputException or OutOfMemoryException or IOException or UnauthorizedAccessException)
+catch (Exception error)
+    when (error is InputException or OutOfMemoryException or IOException or UnauthorizedAccessException)
 {
     return Fail(ExitCode.BadInput, error.Message);
 }

@@ -22,13 +22,28 @@ internal sealed record Axes(double Left, double Top, double Width, double Height
     public static IEnumerable<XElement> Vertical(Scale scale, double x, double top, double height, int side)
     {
         double At(Tick tick) => top + (height * (1 - scale.Fraction(tick.At)));
-        return scale.Ticks.Where(tick => tick.Label is not null)
+        return scale
+            .Ticks.Where(tick => tick.Label is not null)
             .Select(tick => Label(tick, x + (side * (TickLength + 3)), At(tick) + 4, side < 0 ? "end" : "start"))
-            .Append(Strokes(scale.Ticks.Select(tick => $"M{Svg.Format(x)} {Svg.Format(At(tick))}h{Svg.Format(side * Length(tick))}")));
+            .Append(
+                Strokes(
+                    scale.Ticks.Select(tick =>
+                        $"M{Svg.Format(x)} {Svg.Format(At(tick))}h{Svg.Format(side * Length(tick))}"
+                    )
+                )
+            );
     }
 
     public static XElement Outline(double left, double top, double width, double height) =>
-        Svg.Element("rect", ("x", left), ("y", top), ("width", width), ("height", height), ("fill", "none"), ("stroke", "#555555"));
+        Svg.Element(
+            "rect",
+            ("x", left),
+            ("y", top),
+            ("width", width),
+            ("height", height),
+            ("fill", "none"),
+            ("stroke", "#555555")
+        );
 
     /// <summary>The outline, the marks, the numbers and the two titles.</summary>
     public IEnumerable<XElement> Draw(string xTitle, string yTitle)
@@ -41,7 +56,9 @@ internal sealed record Axes(double Left, double Top, double Width, double Height
         [
             Outline(Left, Top, Width, Height),
             Strokes(X.Ticks.Select(tick => $"M{Svg.Format(At(tick))} {Svg.Format(Bottom)}v{Svg.Format(Length(tick))}")),
-            .. X.Ticks.Where(tick => tick.Label is not null).Select(tick => Label(tick, At(tick), Bottom + 19, "middle")),
+            .. X
+                .Ticks.Where(tick => tick.Label is not null)
+                .Select(tick => Label(tick, At(tick), Bottom + 19, "middle")),
             .. Vertical(Y, Left, Top, Height, -1),
             Svg.Text(xTitle, Left + (Width / 2), Bottom + 37).Within(Width + 20),
             Svg.Text(yTitle, titleX, middle).Within(Height + (2 * Top)).With(turn),
@@ -53,6 +70,9 @@ internal sealed record Axes(double Left, double Top, double Width, double Height
     private static XElement Strokes(IEnumerable<string> strokes) =>
         Svg.Element("path", ("d", string.Concat(strokes)), ("stroke", "#555555"));
 
-    private static XElement Label(Tick tick, double x, double y, string anchor) => Svg.Text(tick.Label!, x, y, anchor)
-        .With(tick.Exponent is null ? null : Svg.Element("tspan", ("dy", -5), ("font-size", 9)).With(tick.Exponent));
+    private static XElement Label(Tick tick, double x, double y, string anchor) =>
+        Svg.Text(tick.Label!, x, y, anchor)
+            .With(
+                tick.Exponent is null ? null : Svg.Element("tspan", ("dy", -5), ("font-size", 9)).With(tick.Exponent)
+            );
 }

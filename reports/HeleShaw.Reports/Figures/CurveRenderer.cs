@@ -26,19 +26,26 @@ internal static partial class CurveRenderer
         var dashed = new Dictionary<string, Pen>(StringComparer.OrdinalIgnoreCase);
         foreach (var (curve, pen) in curves.Zip(pens).OrderBy(pair => pair.Second.Style))
         {
-            string colour = pen.Dash == "none" ? pen.Colour : FormattableString.Invariant($"#0102{dashed.Count % 256:x2}");
+            string colour =
+                pen.Dash == "none" ? pen.Colour : FormattableString.Invariant($"#0102{dashed.Count % 256:x2}");
             if (colour != pen.Colour)
             {
                 dashed[colour] = pen;
             }
 
-            var pixels =
-                curve.Select(point => new Coordinates(axes.X.Fraction(point.X) * axes.Width, axes.Y.Fraction(point.Y) * axes.Height));
+            var pixels = curve.Select(point => new Coordinates(
+                axes.X.Fraction(point.X) * axes.Width,
+                axes.Y.Fraction(point.Y) * axes.Height
+            ));
             AddCurve(plot, [.. pixels], pen, Color.FromHex(colour));
         }
 
         var drawing = XDocument.Parse(plot.GetSvgXml((int)axes.Width, (int)axes.Height));
-        return Svg.Element("g", ("transform", $"translate({Svg.Format(axes.Left)} {Svg.Format(axes.Top)})"), ("fill", "#000000"))
+        return Svg.Element(
+                "g",
+                ("transform", $"translate({Svg.Format(axes.Left)} {Svg.Format(axes.Top)})"),
+                ("fill", "#000000")
+            )
             .With(drawing.Descendants().Where(IsVisibleShape).Select(shape => Tidy(shape, dashed)));
     }
 
@@ -46,7 +53,8 @@ internal static partial class CurveRenderer
     {
         IEnumerable<double> Marks(Scale scale) =>
             scale.Ticks.Where(tick => tick.Label is not null).Select(tick => scale.Fraction(tick.At));
-        var lines = Marks(axes.X).Select(f => new CoordinateLine(f * axes.Width, 0, f * axes.Width, axes.Height))
+        var lines = Marks(axes.X)
+            .Select(f => new CoordinateLine(f * axes.Width, 0, f * axes.Width, axes.Height))
             .Concat(Marks(axes.Y).Select(f => new CoordinateLine(0, f * axes.Height, axes.Width, f * axes.Height)));
         foreach (var line in lines)
         {
@@ -65,7 +73,8 @@ internal static partial class CurveRenderer
         // A lone point has no line to show it. Of markers that would cover each other, one is enough.
         Coordinates[] marked =
         [
-            .. pieces.Where(piece => pen.HasMarkers || piece.Length == 1)
+            .. pieces
+                .Where(piece => pen.HasMarkers || piece.Length == 1)
                 .SelectMany(piece => piece)
                 .DistinctBy(point => (Math.Round(point.X / 3), Math.Round(point.Y / 3))),
         ];
@@ -73,7 +82,10 @@ internal static partial class CurveRenderer
         {
             var markers = plot.Add.ScatterPoints(marked, colour);
             markers.MarkerShape = pen.Marker;
-            markers.MarkerSize = marked.Length > 40 || !pen.HasMarkers ? 4 : pen.HasLine ? 7 : 9;
+            markers.MarkerSize =
+                marked.Length > 40 || !pen.HasMarkers ? 4
+                : pen.HasLine ? 7
+                : 9;
             markers.MarkerLineWidth = pen.HasLine ? 0 : 1.2f;
         }
     }
@@ -123,7 +135,11 @@ internal static partial class CurveRenderer
     private static double DistanceToSegment(Coordinates point, Coordinates a, Coordinates b)
     {
         var (dx, dy) = (b.X - a.X, b.Y - a.Y);
-        double along = Math.Clamp((((point.X - a.X) * dx) + ((point.Y - a.Y) * dy)) / Math.Max((dx * dx) + (dy * dy), 1e-12), 0, 1);
+        double along = Math.Clamp(
+            (((point.X - a.X) * dx) + ((point.Y - a.Y) * dy)) / Math.Max((dx * dx) + (dy * dy), 1e-12),
+            0,
+            1
+        );
         return double.Hypot(point.X - a.X - (along * dx), point.Y - a.Y - (along * dy));
     }
 

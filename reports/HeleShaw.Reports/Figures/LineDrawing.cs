@@ -25,18 +25,29 @@ internal static class LineDrawing
         List<XElement> content = [CurveRenderer.Render(axes, curves, pens), .. axes.Draw(plot.X.Label, plot.Y.Label)];
         if (drawn.Length == 0)
         {
-            content.Add(Svg.Text("No value can be shown on these axes.", axes.Left + (axes.Width / 2), axes.Top + (axes.Height / 2)));
+            content.Add(
+                Svg.Text(
+                    "No value can be shown on these axes.",
+                    axes.Left + (axes.Width / 2),
+                    axes.Top + (axes.Height / 2)
+                )
+            );
         }
 
         return (AddLegend(content, Entries(plot, pens), axes.Bottom + Axes.Below), content);
     }
 
     private static Coordinates[] Points(LinePlot plot, Series series) =>
-        [.. series.X.Zip(series.Y, (x, y) => new Coordinates(Scale.Coordinate(x, plot.X.Log), Scale.Coordinate(y, plot.Y.Log)))];
+        [
+            .. series.X.Zip(series.Y, (x, y) =>
+                new Coordinates(Scale.Coordinate(x, plot.X.Log), Scale.Coordinate(y, plot.Y.Log))
+            ),
+        ];
 
     private static IEnumerable<(string Label, Pen Pen)> Entries(LinePlot plot, Pen[] pens)
     {
-        var entries = plot.Series.Zip(pens, (series, pen) => (series.Label, Pen: pen))
+        var entries = plot
+            .Series.Zip(pens, (series, pen) => (series.Label, Pen: pen))
             .Where((entry, i) => entry.Label.Length > 0 && plot.Series[i].X.Count > 0)
             .Distinct()
             .ToList();
@@ -46,7 +57,9 @@ internal static class LineDrawing
             return entries;
         }
 
-        var sample = Enumerable.Range(0, MostTimesInLegend).Select(k => times[k * (times.Count - 1) / (MostTimesInLegend - 1)]);
+        var sample = Enumerable
+            .Range(0, MostTimesInLegend)
+            .Select(k => times[k * (times.Count - 1) / (MostTimesInLegend - 1)]);
         return sample.Concat(entries.Except(times));
     }
 
@@ -64,7 +77,10 @@ internal static class LineDrawing
                 (x, top) = (Margin, top + LegendRow);
             }
 
-            content.AddRange([.. pen.Sample(x, top - 8), Svg.Text(label, x + SampleWidth, top - 4, "start").Within(Room)]);
+            content.AddRange([
+                .. pen.Sample(x, top - 8),
+                Svg.Text(label, x + SampleWidth, top - 4, "start").Within(Room),
+            ]);
             x += width + Margin;
         }
 

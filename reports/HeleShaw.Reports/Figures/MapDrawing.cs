@@ -31,17 +31,30 @@ internal static class MapDrawing
     public static (double Height, IEnumerable<XElement> Content) Draw(FieldMap map)
     {
         byte[] palette =
-            [.. Enumerable.Range(0, 256).Select(level => Colour(map.Palette, level)).SelectMany(c => new[] { c.R, c.G, c.B })];
-        var values = map.Max > map.Min ? Scale.Between(map.Min, map.Max) : new Scale(0, 1, [new Tick(0, Display.Number(map.Min))]);
+        [
+            .. Enumerable
+                .Range(0, 256)
+                .Select(level => Colour(map.Palette, level))
+                .SelectMany(c => new[] { c.R, c.G, c.B }),
+        ];
+        var values =
+            map.Max > map.Min
+                ? Scale.Between(map.Min, map.Max)
+                : new Scale(0, 1, [new Tick(0, Display.Number(map.Min))]);
         var axes = Layout(map, BarGap + BarWidth + Axes.Beside(values));
         var (barLeft, barHeight) = (axes.Right + BarGap, Math.Max(axes.Height, 120));
         string bar = PalettePng.DataUri(1, Frame.TopLevel + 1, palette, (_, row) => (byte)(Frame.TopLevel - row));
         var frames = Shown(map);
         List<XElement> content =
         [
-            .. frames.Select((frame, i) => Layer(visible: i == frames.Count - 1).With(
-                Picture(Encode(map, frame, palette), axes.Left, Top, axes.Width, axes.Height),
-                Svg.Text(frame.Label, axes.Left, Top - 8, "start"))),
+            .. frames.Select(
+                (frame, i) =>
+                    Layer(visible: i == frames.Count - 1)
+                        .With(
+                            Picture(Encode(map, frame, palette), axes.Left, Top, axes.Width, axes.Height),
+                            Svg.Text(frame.Label, axes.Left, Top - 8, "start")
+                        )
+            ),
             .. axes.Draw(map.XLabel, map.YLabel),
             Picture(bar, barLeft, Top, BarWidth, barHeight),
             Axes.Outline(barLeft, Top, BarWidth, barHeight),
@@ -51,7 +64,9 @@ internal static class MapDrawing
         if (frames.Count > 0 && frames[^1].Levels(map.CellsX * map.CellsY).Contains(Frame.Blank))
         {
             string grey = Colour(map.Palette, Frame.Blank).ToStringRGB();
-            content.Add(Svg.Element("rect", ("x", axes.Left), ("y", height + 1), ("width", 12), ("height", 12), ("fill", grey)));
+            content.Add(
+                Svg.Element("rect", ("x", axes.Left), ("y", height + 1), ("width", 12), ("height", 12), ("fill", grey))
+            );
             content.Add(Svg.Text("obstacle, or no finite value", axes.Left + 18, height + 11, "start"));
             height += 18;
         }
@@ -77,20 +92,24 @@ internal static class MapDrawing
         var (width, height) = (Math.Min(map.CellsX, MaxPixels), Math.Min(map.CellsY, MaxPixels));
         static int CellOf(int pixel, int pixels, int cells) => (int)((pixel + 0.5) * cells / pixels);
         return PalettePng.DataUri(width, height, palette, (column, row) =>
-            levels[(CellOf(column, width, map.CellsX) * map.CellsY) + CellOf(height - 1 - row, height, map.CellsY)]);
+            levels[(CellOf(column, width, map.CellsX) * map.CellsY) + CellOf(height - 1 - row, height, map.CellsY)]
+        );
     }
 
-    private static XElement Layer(bool visible) => Svg.Element("g", ("class", "frame"), ("display", visible ? "inline" : "none"));
+    private static XElement Layer(bool visible) =>
+        Svg.Element("g", ("class", "frame"), ("display", visible ? "inline" : "none"));
 
-    private static XElement Picture(string uri, double x, double y, double width, double height) => Svg.Element(
-        "image",
-        ("x", x),
-        ("y", y),
-        ("width", width),
-        ("height", height),
-        ("preserveAspectRatio", "none"),
-        ("style", "image-rendering:pixelated"),
-        ("href", uri));
+    private static XElement Picture(string uri, double x, double y, double width, double height) =>
+        Svg.Element(
+            "image",
+            ("x", x),
+            ("y", y),
+            ("width", width),
+            ("height", height),
+            ("preserveAspectRatio", "none"),
+            ("style", "image-rendering:pixelated"),
+            ("href", uri)
+        );
 
     // Each scale runs steadily from light to dark, or from blue to orange, so none relies on telling red from green.
     private static Color Colour(Palette palette, int level)
@@ -102,7 +121,9 @@ internal static class MapDrawing
             Palette.Density => Ramp(t, "#ffffff", "#6baed6", "#08458c"),
             Palette.Diverging => Ramp(t, "#08458c", "#6baed6", "#ffffff", "#f0a050", "#8f3500"),
             _ when level == 0 => Colors.White,
-            _ => new ScottPlot.Colormaps.Viridis().GetColor(1 - (Math.Min(Math.Floor(t * Bands), Bands - 1) / (Bands - 1))),
+            _ => new ScottPlot.Colormaps.Viridis().GetColor(
+                1 - (Math.Min(Math.Floor(t * Bands), Bands - 1) / (Bands - 1))
+            ),
         };
     }
 

@@ -34,7 +34,8 @@ internal static class PalettePng
         const byte IndexedColour = 3;
         byte[] png =
         [
-            0x89, .. "PNG\r\n\u001a\n"u8,
+            0x89,
+            .. "PNG\r\n\u001a\n"u8,
             .. Chunk("IHDR", [.. BigEndian((uint)width), .. BigEndian((uint)height), BitDepth, IndexedColour, 0, 0, 0]),
             .. Chunk("PLTE", palette),
             .. Chunk("IDAT", pixels.ToArray()),

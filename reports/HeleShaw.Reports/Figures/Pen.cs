@@ -8,7 +8,16 @@ namespace HeleShaw.Reports.Figures;
 internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
 {
     /// <summary>Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.</summary>
-    public static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+    public static readonly string[] Colours =
+    [
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#000000",
+    ];
 
     private static readonly string[] Dashes = ["6 4", "1.5 3", "9 3 1.5 3", "12 5"];
 
@@ -29,7 +38,8 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
 
     public string Dash => Style == SeriesStyle.Reference ? Dashes[Variant % Dashes.Length] : "none";
 
-    public MarkerShape Marker => HasLine ? Markers[Variant % Markers.Length].Filled : Markers[Variant % Markers.Length].Open;
+    public MarkerShape Marker =>
+        HasLine ? Markers[Variant % Markers.Length].Filled : Markers[Variant % Markers.Length].Open;
 
     /// <summary>A pen for each series. Open markers take the colour of the curve before them, whose left-out points they are.</summary>
     public static Pen[] For(LinePlot plot)
@@ -37,7 +47,12 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
         var viridis = new ScottPlot.Colormaps.Viridis();
         int curves = plot.Series.Count(series => series.Style is SeriesStyle.Line or SeriesStyle.LineAndMarkers);
         List<string> references =
-            [.. plot.Series.Where(series => series.Style == SeriesStyle.Reference).Select(series => series.Label).Distinct()];
+        [
+            .. plot
+                .Series.Where(series => series.Style == SeriesStyle.Reference)
+                .Select(series => series.Label)
+                .Distinct(),
+        ];
         var pens = new Pen[plot.Series.Count];
         int colour = -1;
         Pen? curve = null;
@@ -45,8 +60,11 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
         {
             if (series.Style == SeriesStyle.Reference)
             {
-                pens[i] =
-                    new Pen(series.Style, Svg.Ink, plot.Sequential || series.Label.Length == 0 ? 0 : references.IndexOf(series.Label));
+                pens[i] = new Pen(
+                    series.Style,
+                    Svg.Ink,
+                    plot.Sequential || series.Label.Length == 0 ? 0 : references.IndexOf(series.Label)
+                );
                 continue;
             }
 
@@ -75,13 +93,23 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
         if (HasLine)
         {
             yield return Svg.Element(
-                "path", ("d", From(0) + "h24"), ("stroke", Colour), ("stroke-width", LineWidth), ("stroke-dasharray", Dash));
+                "path",
+                ("d", From(0) + "h24"),
+                ("stroke", Colour),
+                ("stroke-width", LineWidth),
+                ("stroke-dasharray", Dash)
+            );
         }
 
         if (HasMarkers)
         {
             string outline = Markers[Variant % Markers.Length].Outline;
-            yield return Svg.Element("path", ("d", From(12) + outline), ("stroke", Colour), ("fill", HasLine ? Colour : "none"));
+            yield return Svg.Element(
+                "path",
+                ("d", From(12) + outline),
+                ("stroke", Colour),
+                ("fill", HasLine ? Colour : "none")
+            );
         }
     }
 }

@@ -12,7 +12,9 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
 
     /// <summary>NaN for a value that the axis cannot show.</summary>
     public static double Coordinate(double value, bool log) =>
-        !(Math.Abs(value) <= Largest) || (log && value <= 0) ? double.NaN : log ? Math.Log10(value) : value;
+        !(Math.Abs(value) <= Largest) || (log && value <= 0) ? double.NaN
+        : log ? Math.Log10(value)
+        : value;
 
     /// <summary>A scale that holds the coordinates, with a little room on each side.</summary>
     public static Scale Around(IReadOnlyList<double> coordinates, bool log)
@@ -42,14 +44,24 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
         }
 
         double half = log || size < 1 / Largest ? 0.5 : 0.1 * size;
-        return max - min > Math.Max(1e-9 * (log ? Math.Max(size, 1) : size), 1 / Largest) ? (min, max) : (min - half, max + half);
+        return max - min > Math.Max(1e-9 * (log ? Math.Max(size, 1) : size), 1 / Largest)
+            ? (min, max)
+            : (min - half, max + half);
     }
 
     private static IEnumerable<double> RoundValues(double min, double max, int count)
     {
         double rough = (max - min) / (count + 1);
         double unit = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        double step = unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        double step =
+            unit
+            * (rough / unit) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
         for (double k = Math.Ceiling((min / step) - 1e-6); k <= (max / step) + 1e-6; k++)
         {
             yield return (k * step) + 0.0;
@@ -65,31 +77,35 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
 
         if (max - min < 0.8)
         {
-            return RoundValues(Math.Pow(10, min), Math.Pow(10, max), 5).Select(value => new Tick(Math.Log10(value), Label(value)));
+            return RoundValues(Math.Pow(10, min), Math.Pow(10, max), 5)
+                .Select(value => new Tick(Math.Log10(value), Label(value)));
         }
 
         int stride = (int)Math.Ceiling((max - min) / 8);
-        return
-            from power in Enumerable.Range((int)Math.Floor(min), (int)(Math.Ceiling(max) - Math.Floor(min)) + 1)
+        return from power in Enumerable.Range((int)Math.Floor(min), (int)(Math.Ceiling(max) - Math.Floor(min)) + 1)
             from digit in Enumerable.Range(1, stride == 1 ? 9 : 1)
             let at = power + Math.Log10(digit)
             where at >= min && at <= max && power % stride == 0
             select max - min < 2 && digit is 1 or 2 or 5 ? new Tick(at, Label(digit * Math.Pow(10, power)))
-                : digit == 1 ? new Tick(at, "10", Label(power))
-                : new Tick(at);
+            : digit == 1 ? new Tick(at, "10", Label(power))
+            : new Tick(at);
     }
 
     /// <summary>A few well-spaced whole numbers, such as 1, 2, 4 and 8 steps, are their own best marks.</summary>
     private static Tick[]? Counts(IReadOnlyList<double> coordinates, double span)
     {
         double[] distinct = [.. coordinates.Distinct().Order()];
-        bool suitable = distinct.Length >= 3
-            && distinct.Select(at => Math.Pow(10, at))
+        bool suitable =
+            distinct.Length >= 3
+            && distinct
+                .Select(at => Math.Pow(10, at))
                 .All(value => value is > 0.5 and < 1e5 && Math.Abs(value - Math.Round(value)) < 1e-9 * value)
             && distinct.Zip(distinct.Skip(1)).All(pair => pair.Second - pair.First > span / 12);
         return suitable ? [.. distinct.Select(at => new Tick(at, Label(Math.Round(Math.Pow(10, at)))))] : null;
     }
 
     private static string Label(double value) =>
-        Display.Number(value, value != 0 && Math.Abs(value) is < 0.99e-3 or >= 1e6 ? "0.###########e0" : "G12").Replace('-', '−');
+        Display
+            .Number(value, value != 0 && Math.Abs(value) is < 0.99e-3 or >= 1e6 ? "0.###########e0" : "G12")
+            .Replace('-', '−');
 }

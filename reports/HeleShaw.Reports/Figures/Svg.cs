@@ -18,14 +18,20 @@ internal static class Svg
 
     /// <summary>A figure as a file of its own. A series in time shows its last frame.</summary>
     public static string Standalone(Figure figure) =>
-        Drawn.GetValue(figure is FieldMap { Frames: [_, .., var last] } map ? map with { Frames = [last] } : figure, Draw) + "\n";
+        Drawn.GetValue(
+            figure is FieldMap { Frames: [_, .., var last] } map ? map with { Frames = [last] } : figure,
+            Draw
+        ) + "\n";
 
     /// <summary>A figure as part of an HTML page, which needs no namespace.</summary>
     public static string Inline(Figure figure) =>
         Drawn.GetValue(figure, Draw).Replace($" xmlns=\"{Namespace}\">", ">", StringComparison.Ordinal);
 
     public static XElement Element(string name, params (string Name, object Value)[] attributes) =>
-        new(Namespace + name, attributes.Select(a => new XAttribute(a.Name, a.Value is double number ? Format(number) : a.Value)));
+        new(
+            Namespace + name,
+            attributes.Select(a => new XAttribute(a.Name, a.Value is double number ? Format(number) : a.Value))
+        );
 
     public static XElement With(this XElement element, params object?[] content)
     {
@@ -41,12 +47,18 @@ internal static class Svg
         Element("text", ("x", x), ("y", y), ("text-anchor", anchor)).With(Display.Clean(text));
 
     /// <summary>A generous estimate for common sans-serif fonts at 12 pixels.</summary>
-    public static double TextWidth(string text) => text.Sum(c => char.IsUpper(c) ? 8.4 : char.IsDigit(c) ? 6.8 : 6.1);
+    public static double TextWidth(string text) =>
+        text.Sum(c =>
+            char.IsUpper(c) ? 8.4
+            : char.IsDigit(c) ? 6.8
+            : 6.1
+        );
 
     /// <summary>Squeezes a label that would not fit.</summary>
-    public static XElement Within(this XElement text, double room) => TextWidth(text.Value) <= room
-        ? text
-        : text.With(new XAttribute("textLength", Format(room)), new XAttribute("lengthAdjust", "spacingAndGlyphs"));
+    public static XElement Within(this XElement text, double room) =>
+        TextWidth(text.Value) <= room
+            ? text
+            : text.With(new XAttribute("textLength", Format(room)), new XAttribute("lengthAdjust", "spacingAndGlyphs"));
 
     public static string Format(double coordinate) => coordinate.ToString("0.#", CultureInfo.InvariantCulture);
 
@@ -62,7 +74,8 @@ internal static class Svg
             ("aria-label", Display.Clean($"{figure.Title}. {figure.Caption}")),
             ("font-family", "Helvetica, Arial, sans-serif"),
             ("font-size", 12),
-            ("fill", Ink));
+            ("fill", Ink)
+        );
         svg.Add(Element("rect", ("width", Width), ("height", height), ("fill", "#ffffff")), content);
         return svg.ToString(SaveOptions.DisableFormatting);
     }

@@ -6,10 +6,13 @@ namespace HeleShaw.Reports.Formats;
 /// <summary>A table as RFC 4180 text, with every digit of its numbers.</summary>
 internal static class Csv
 {
-    public static string Render(Table table) => string.Concat(
-        table.Rows.Select(row => table.Columns.Select((_, i) => Field(row.ElementAtOrDefault(i))))
-            .Prepend(table.Columns.Select(column => Field(column.Name)))
-            .Select(fields => string.Join(',', fields) + "\n"));
+    public static string Render(Table table) =>
+        string.Concat(
+            table
+                .Rows.Select(row => table.Columns.Select((_, i) => Field(row.ElementAtOrDefault(i))))
+                .Prepend(table.Columns.Select(column => Field(column.Name)))
+                .Select(fields => string.Join(',', fields) + "\n")
+        );
 
     private static string Field(Cell cell)
     {
@@ -21,6 +24,8 @@ internal static class Csv
         // A spreadsheet runs text that starts like a formula, unless an apostrophe comes first.
         string text = Display.Clean(cell.Text ?? "");
         text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
-        return text.AsSpan().ContainsAny(",;\"\n\t") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(",;\"\n\t")
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

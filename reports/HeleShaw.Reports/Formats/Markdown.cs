@@ -16,21 +16,43 @@ internal static partial class Markdown
         var statuses = Enum.GetValues<CheckStatus>();
         Table[] tables =
         [
-            new("Failures", [new("Check"), new("Status"), new("Cause"), new("Replay")], [
-                .. run.Checks.Where(check => check.Failed)
-                    .Select(check => new Cell[] { check.Id, check.Status.Word(), check.Message, check.Findings.Replay }),
-            ]),
-            new("Checks", [new("Kind"), .. statuses.Select(status => new Column(status.ToString()))], [
-                .. groups.Select(group => (Cell[])[group.Title, .. statuses.Select(status => (Cell)group.Count(status))]),
-            ]),
-            new("Studies", [new("Study"), new("Status"), new("Result")], [
-                .. groups.Where(group => group.Anchor == CheckGroup.Studies)
-                    .SelectMany(group => group.Checks)
-                    .Select(check => new Cell[] { check.Id, check.Status.Word(), check.Message }),
-            ]),
-            .. run.Baseline?.Tables.Select(table => table with { Title = $"Against the baseline: {table.Title}" }) ?? [],
-            new("Provenance", [new("What"), new("Value")],
-                [.. run.Provenance.Describe().Select(fact => new Cell[] { fact.Name, fact.Value })]),
+            new(
+                "Failures",
+                [new("Check"), new("Status"), new("Cause"), new("Replay")],
+                [
+                    .. run
+                        .Checks.Where(check => check.Failed)
+                        .Select(check =>
+                            new Cell[] { check.Id, check.Status.Word(), check.Message, check.Findings.Replay }
+                        ),
+                ]
+            ),
+            new(
+                "Checks",
+                [new("Kind"), .. statuses.Select(status => new Column(status.ToString()))],
+                [
+                    .. groups.Select(group =>
+                        (Cell[])[group.Title, .. statuses.Select(status => (Cell)group.Count(status))]
+                    ),
+                ]
+            ),
+            new(
+                "Studies",
+                [new("Study"), new("Status"), new("Result")],
+                [
+                    .. groups
+                        .Where(group => group.Anchor == CheckGroup.Studies)
+                        .SelectMany(group => group.Checks)
+                        .Select(check => new Cell[] { check.Id, check.Status.Word(), check.Message }),
+                ]
+            ),
+            .. run.Baseline?.Tables.Select(table => table with { Title = $"Against the baseline: {table.Title}" })
+                ?? [],
+            new(
+                "Provenance",
+                [new("What"), new("Value")],
+                [.. run.Provenance.Describe().Select(fact => new Cell[] { fact.Name, fact.Value })]
+            ),
         ];
         string[] parts =
         [
@@ -52,7 +74,9 @@ internal static partial class Markdown
             Line(i => Escape(table.Columns[i].Name)),
             Line(i => Display.IsNumeric(table, i) ? "---:" : "---"),
             .. table.Rows.Take(MaxRows).Select(row => Line(i => Escape(Display.Cell(table, row, i)))),
-            .. table.Rows.Count > MaxRows ? ["", $"{table.Rows.Count - MaxRows} more rows are in results.json."] : Array.Empty<string>(),
+            .. table.Rows.Count > MaxRows
+                ? ["", $"{table.Rows.Count - MaxRows} more rows are in results.json."]
+                : Array.Empty<string>(),
         ];
         return string.Join('\n', lines);
     }
@@ -60,14 +84,17 @@ internal static partial class Markdown
     /// <summary>Text on one line in which nothing is markup, a link, a mention or an emoji code.</summary>
     private static string Escape(string text)
     {
-        string line = Display.Clean(text.Length > MaxCellLength ? text[..MaxCellLength] + "…" : text).ReplaceLineEndings(" ");
-        return Markup().Replace(line, match => match.Value switch
-        {
-            "<" => "&lt;",
-            ">" => "&gt;",
-            "&" => "&amp;",
-            var mark => "\\" + mark,
-        });
+        string line = Display
+            .Clean(text.Length > MaxCellLength ? text[..MaxCellLength] + "…" : text)
+            .ReplaceLineEndings(" ");
+        return Markup()
+            .Replace(line, match => match.Value switch
+                {
+                    "<" => "&lt;",
+                    ">" => "&gt;",
+                    "&" => "&amp;",
+                    var mark => "\\" + mark,
+                });
     }
 
     [GeneratedRegex(@"[\\`*_\[\]<>&|~#$@!]|:(?=[/\w+-])|(?<=www)\.", RegexOptions.IgnoreCase)]

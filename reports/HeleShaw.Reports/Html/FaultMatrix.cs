@@ -8,9 +8,11 @@ internal static class FaultMatrix
     public static Table AsTable(IReadOnlyList<CheckResult> checks)
     {
         var (faults, tried) = Sides(checks);
-        return new Table("fault matrix", [new("fault"), .. tried.Select(id => new Column(id))], [
-            .. faults.Select(fault => (Cell[])[fault.Id, .. tried.Select(id => (Cell)Outcome(fault, id)?.Word())]),
-        ]);
+        return new Table(
+            "fault matrix",
+            [new("fault"), .. tried.Select(id => new Column(id))],
+            [.. faults.Select(fault => (Cell[])[fault.Id, .. tried.Select(id => (Cell)Outcome(fault, id)?.Word())])]
+        );
     }
 
     /// <summary>Empty if no fault was tried.</summary>
@@ -18,29 +20,40 @@ internal static class FaultMatrix
     {
         var (faults, tried) = Sides(checks);
         int Caught(IEnumerable<CheckStatus?> outcomes) => outcomes.Count(outcome => outcome == CheckStatus.Fail);
-        return faults.Length == 0 ? "" : Template.Render("matrix", new
-        {
-            Columns = tried.Select(id => new
-            {
-                Id = id,
-                Name = id.Split('/', 2)[^1],
-                Caught = Caught(faults.Select(fault => Outcome(fault, id))),
-            }).ToArray(),
-            Rows = faults.Select(fault => new
-            {
-                Name = fault.Id.Split('/')[^1],
-                fault.Claim,
-                fault.Failed,
-                Anchor = anchors[fault.Id],
-                Cells = tried.Select(id => Outcome(fault, id)?.Word() ?? "").ToArray(),
-                Caught = Caught(tried.Select(id => Outcome(fault, id))),
-            }).ToArray(),
-        });
+        return faults.Length == 0
+            ? ""
+            : Template.Render(
+                "matrix",
+                new
+                {
+                    Columns = tried
+                        .Select(id => new
+                        {
+                            Id = id,
+                            Name = id.Split('/', 2)[^1],
+                            Caught = Caught(faults.Select(fault => Outcome(fault, id))),
+                        })
+                        .ToArray(),
+                    Rows = faults
+                        .Select(fault => new
+                        {
+                            Name = fault.Id.Split('/')[^1],
+                            fault.Claim,
+                            fault.Failed,
+                            Anchor = anchors[fault.Id],
+                            Cells = tried.Select(id => Outcome(fault, id)?.Word() ?? "").ToArray(),
+                            Caught = Caught(tried.Select(id => Outcome(fault, id))),
+                        })
+                        .ToArray(),
+                }
+            );
     }
 
-    private static (CheckResult[] Faults, string[] Tried) Sides(IReadOnlyList<CheckResult> checks) => (
-        [.. checks.Where(check => check.Findings.Detections.Count > 0)],
-        [.. checks.SelectMany(check => check.Findings.Detections).Select(detection => detection.CheckId).Distinct()]);
+    private static (CheckResult[] Faults, string[] Tried) Sides(IReadOnlyList<CheckResult> checks) =>
+        (
+            [.. checks.Where(check => check.Findings.Detections.Count > 0)],
+            [.. checks.SelectMany(check => check.Findings.Detections).Select(detection => detection.CheckId).Distinct()]
+        );
 
     private static CheckStatus? Outcome(CheckResult fault, string checkId) =>
         fault.Findings.Detections.FirstOrDefault(detection => detection.CheckId == checkId)?.Status;

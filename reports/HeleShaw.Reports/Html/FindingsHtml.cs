@@ -13,51 +13,71 @@ internal static class FindingsHtml
     private const int FewestRowsInAPart = 10;
     private const int ColumnsAcrossAPage = 12;
 
-    public static string Render(Findings findings) => Template.Render("findings", new
-    {
-        findings.Replay,
-        findings.Notes,
-        findings.Parameters,
-        Figures = findings.Figures.Select(Figure).ToArray(),
-        Tables = findings.Tables.Select(Render).ToArray(),
-        Bounded = findings.Measurements.Where(IsJudged).Select(Measurement).ToArray(),
-        Folded = findings.Measurements.Count(IsJudged) > MostUnfoldedBounds && findings.Measurements.All(m => m.Holds),
-        Unbounded = findings.Measurements.Where(measurement => !IsJudged(measurement)).Select(Measurement).ToArray(),
-    });
+    public static string Render(Findings findings) =>
+        Template.Render(
+            "findings",
+            new
+            {
+                findings.Replay,
+                findings.Notes,
+                findings.Parameters,
+                Figures = findings.Figures.Select(Figure).ToArray(),
+                Tables = findings.Tables.Select(Render).ToArray(),
+                Bounded = findings.Measurements.Where(IsJudged).Select(Measurement).ToArray(),
+                Folded = findings.Measurements.Count(IsJudged) > MostUnfoldedBounds
+                    && findings.Measurements.All(m => m.Holds),
+                Unbounded = findings
+                    .Measurements.Where(measurement => !IsJudged(measurement))
+                    .Select(Measurement)
+                    .ToArray(),
+            }
+        );
 
     public static string Render(Table table)
     {
         string[] kinds = [.. table.Columns.Select((_, i) => Display.IsNumeric(table, i) ? "num" : "text")];
         int rows = Math.Min(table.Rows.Count, MaxRows);
-        int parts = Math.Clamp(rows / FewestRowsInAPart, 1, Math.Clamp(ColumnsAcrossAPage / Math.Max(kinds.Length, 1), 1, 3));
-        return Template.Render("table", new
-        {
-            table.Title,
-            Head = table.Columns.Select((column, i) => new { Text = column.Name, Kind = kinds[i] }).ToArray(),
-            Parts = table.Rows.Take(rows)
-                .Select(row => kinds.Select((kind, i) => new { Text = Display.Cell(table, row, i), Kind = kind }).ToArray())
-                .Chunk(Math.Max(1, (rows + parts - 1) / parts))
-                .ToArray(),
-            More = table.Rows.Count - rows,
-        });
+        int parts = Math.Clamp(
+            rows / FewestRowsInAPart,
+            1,
+            Math.Clamp(ColumnsAcrossAPage / Math.Max(kinds.Length, 1), 1, 3)
+        );
+        return Template.Render(
+            "table",
+            new
+            {
+                table.Title,
+                Head = table.Columns.Select((column, i) => new { Text = column.Name, Kind = kinds[i] }).ToArray(),
+                Parts = table
+                    .Rows.Take(rows)
+                    .Select(row =>
+                        kinds.Select((kind, i) => new { Text = Display.Cell(table, row, i), Kind = kind }).ToArray()
+                    )
+                    .Chunk(Math.Max(1, (rows + parts - 1) / parts))
+                    .ToArray(),
+                More = table.Rows.Count - rows,
+            }
+        );
     }
 
     private static bool IsJudged(Measurement measurement) => measurement.IsBounded || !measurement.Holds;
 
-    private static object Measurement(Measurement measurement) => new
-    {
-        measurement.Name,
-        measurement.Holds,
-        measurement.Reason,
-        Value = Display.Brief(measurement.Value),
-        Bound = Display.Bound(measurement),
-    };
+    private static object Measurement(Measurement measurement) =>
+        new
+        {
+            measurement.Name,
+            measurement.Holds,
+            measurement.Reason,
+            Value = Display.Brief(measurement.Value),
+            Bound = Display.Bound(measurement),
+        };
 
-    private static object Figure(Figure figure) => new
-    {
-        figure.Title,
-        figure.Caption,
-        Svg = Svg.Inline(figure),
-        LastFrame = figure is FieldMap map ? MapDrawing.Shown(map).Count - 1 : 0,
-    };
+    private static object Figure(Figure figure) =>
+        new
+        {
+            figure.Title,
+            figure.Caption,
+            Svg = Svg.Inline(figure),
+            LastFrame = figure is FieldMap map ? MapDrawing.Shown(map).Count - 1 : 0,
+        };
 }

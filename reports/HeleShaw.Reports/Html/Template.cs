@@ -20,10 +20,13 @@ internal static partial class Template
     /// </param>
     public static string Render(string name, object model)
     {
-        string html = Parsed.GetOrAdd(name, _ => Parser.Parse(Resource($"{name}.liquid"))).Render(new TemplateContext(model), Encoder);
+        string html = Parsed
+            .GetOrAdd(name, _ => Parser.Parse(Resource($"{name}.liquid")))
+            .Render(new TemplateContext(model), Encoder);
 
         // The encoder writes control characters as references, which a browser would turn back into them.
-        return References().Replace(Display.Clean(html), match => Encoder.Encode(Display.Clean(WebUtility.HtmlDecode(match.Value))));
+        return References()
+            .Replace(Display.Clean(html), match => Encoder.Encode(Display.Clean(WebUtility.HtmlDecode(match.Value))));
     }
 
     public static string Resource(string name)

@@ -13,7 +13,9 @@ internal static class Certificate
         {
             int parent = plan.Parents[node];
             double cost =
-                parent == PlanForest.None ? double.PositiveInfinity : pair.Lattice.CostAbove(pair.Sites[node] - pair.Sites[parent]);
+                parent == PlanForest.None
+                    ? double.PositiveInfinity
+                    : pair.Lattice.CostAbove(pair.Sites[node] - pair.Sites[parent]);
             if (double.IsFinite(cost))
             {
                 total.Add(cost * plan.Flows[node]);
@@ -29,7 +31,12 @@ internal static class Certificate
             // The entropy is convex, so over the interval that holds the exact marginal it is largest at an end.
             double error = Math.Max(terms[node] - 1, 0) * 2 * Rounding.Unit * marginals[node];
             double mass = pair.Masses[node];
-            total.Add(Math.Max(Rounding.Entropy(marginals[node] - error, mass), Rounding.Entropy(marginals[node] + error, mass)));
+            total.Add(
+                Math.Max(
+                    Rounding.Entropy(marginals[node] - error, mass),
+                    Rounding.Entropy(marginals[node] + error, mass)
+                )
+            );
         }
 
         return total.Above;
@@ -69,7 +76,8 @@ internal static class Certificate
     public static DistanceBounds InPlace(Lattice lattice, double[] first, double[] second)
     {
         var total = default(EnclosedSum);
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         for (int cell = 0; cell < first.Length; cell++)
         {
             if (first[cell] > 0 || second[cell] > 0)

@@ -52,7 +52,7 @@ internal sealed partial class ForestBalancer
         {
             Traverse();
             outOfRange = Potentials.Count(potential => Math.Abs(potential) > Unpaired);
-            for (int open = work.Length; open > 0;)
+            for (int open = work.Length; open > 0; )
             {
                 var positions = work.AsSpan(0, open);
                 Weigh(positions);
@@ -99,7 +99,12 @@ internal sealed partial class ForestBalancer
         {
             Potentials[node] = potential;
             double weight = pair.Masses[node] * Math.Exp(-Math.Clamp(potential, -Unpaired, Unpaired));
-            entries[count++] = new Entry { Node = node, Parent = parent, Weight = pair.IsSource(node) ? weight : -weight };
+            entries[count++] = new Entry
+            {
+                Node = node,
+                Parent = parent,
+                Weight = pair.IsSource(node) ? weight : -weight,
+            };
         }
     }
 
@@ -130,7 +135,7 @@ internal sealed partial class ForestBalancer
         {
             if (entries[k].Root == k && HasLightRoot(entries[k].Weight, pieces[k]))
             {
-                for (int at = pieces[k].Heaviest, parent = None; at != None;)
+                for (int at = pieces[k].Heaviest, parent = None; at != None; )
                 {
                     (reversed ??= []).Add(at);
                     entries[at].Root = None;
@@ -158,7 +163,9 @@ internal sealed partial class ForestBalancer
     }
 
     private bool HasLightRoot(double weight, in Piece piece) =>
-        piece.Sent > 0 && weight / (weight > 0 ? piece.Sent : -piece.Received) < LightRoot * (entries[piece.Heaviest].Weight / piece.Sent);
+        piece.Sent > 0
+        && weight / (weight > 0 ? piece.Sent : -piece.Received)
+            < LightRoot * (entries[piece.Heaviest].Weight / piece.Sent);
 
     // A subtree whose excess has the wrong sign for its pair cannot pass it on: it would rather take another shift.
     private void Accumulate(Span<int> positions)
@@ -228,7 +235,8 @@ internal sealed partial class ForestBalancer
         bool source = entry.Weight > 0;
         int parent = entry.Parent == None ? None : entries[entry.Parent].Node;
         forest.Place(entry.Node, parent, parent == None ? 0 : Math.Abs(entry.Excess), entries[entry.Root].Node);
-        Potentials[entry.Node] = piece.Growth == 0 ? Unpaired : Potentials[entry.Node] + (source ? piece.Shift : -piece.Shift);
+        Potentials[entry.Node] =
+            piece.Growth == 0 ? Unpaired : Potentials[entry.Node] + (source ? piece.Shift : -piece.Shift);
         Marginals[entry.Node] = entry.Weight * (source ? piece.Decay : -piece.Growth);
     }
 }

@@ -3,7 +3,10 @@ namespace HeleShaw.Solver.Distance;
 /// <summary>A cell's indices, or the offset between two cells. Axes that the grid lacks hold 0.</summary>
 internal readonly record struct Site(int X, int Y, int Z)
 {
-    public int this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public int this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     public static Site operator +(Site a, Site b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 

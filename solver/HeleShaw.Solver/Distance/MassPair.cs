@@ -51,7 +51,8 @@ internal sealed class MassPair
     public double Cost(int node, int other) => Lattice.Cost(Sites[node] - Sites[other]);
 
     /// <summary>The source, or the target, at a site; −1 if there is none.</summary>
-    public int NodeAt(Site site, bool source) => Lattice.Contains(site) ? (source ? sourceAt : targetAt)[Lattice.CellOf(site)] : -1;
+    public int NodeAt(Site site, bool source) =>
+        Lattice.Contains(site) ? (source ? sourceAt : targetAt)[Lattice.CellOf(site)] : -1;
 
     /// <summary>The site on the grid of <see cref="Coarsen"/> that covers a node.</summary>
     public Site CoarseSite(int node) => new(Sites[node].X / 2, Sites[node].Y / 2, Sites[node].Z / 2);

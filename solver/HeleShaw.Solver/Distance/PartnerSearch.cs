@@ -21,7 +21,10 @@ internal sealed class PartnerSearch
     public PartnerSearch(MassPair pair, int start, int end)
     {
         lattice = pair.Lattice;
-        members = [.. Enumerable.Range(start, end - start).Select(node => new Member { Node = node, Site = pair.Sites[node] })];
+        members =
+        [
+            .. Enumerable.Range(start, end - start).Select(node => new Member { Node = node, Site = pair.Sites[node] }),
+        ];
         var list = new List<Box>();
         Divide(list, 0, members.Length);
         boxes = [.. list];
@@ -38,7 +41,10 @@ internal sealed class PartnerSearch
         foreach (ref var box in boxes.AsSpan())
         {
             var inside = members.AsSpan(box.Start..box.End);
-            double sum = 0, x = 0, y = 0, z = 0;
+            double sum = 0,
+                x = 0,
+                y = 0,
+                z = 0;
             foreach (ref var member in inside)
             {
                 var (dx, dy, dz) = member.Site - box.Center;
@@ -54,7 +60,10 @@ internal sealed class PartnerSearch
             {
                 var (dx, dy, dz) = member.Site - box.Center;
                 box.Top = double.MaxNative(box.Top, member.Potential);
-                box.Height = double.MaxNative(box.Height, member.Potential - (box.SlopeX * dx) - (box.SlopeY * dy) - (box.SlopeZ * dz));
+                box.Height = double.MaxNative(
+                    box.Height,
+                    member.Potential - (box.SlopeX * dx) - (box.SlopeY * dy) - (box.SlopeZ * dz)
+                );
             }
         }
     }
@@ -66,7 +75,7 @@ internal sealed class PartnerSearch
 
         // The last site's answer is nearly this one's, and a good first value excludes most boxes.
         Try(lastBest, from, ref best);
-        for (int at = 0; at < boxes.Length;)
+        for (int at = 0; at < boxes.Length; )
         {
             ref var box = ref boxes[at];
             if (Excludes(box, from, best.Value))
@@ -113,7 +122,9 @@ internal sealed class PartnerSearch
 
         double cost = lattice.Cost(offset);
         double slope = lattice.Slope(offset);
-        double fall = box.X.Fall((slope * offset.X) - box.SlopeX) + box.Y.Fall((slope * offset.Y) - box.SlopeY)
+        double fall =
+            box.X.Fall((slope * offset.X) - box.SlopeX)
+            + box.Y.Fall((slope * offset.Y) - box.SlopeY)
             + box.Z.Fall((slope * offset.Z) - box.SlopeZ);
 
         // Close to π/2 the slope is too sensitive to rounding to rely on.
@@ -130,7 +141,10 @@ internal sealed class PartnerSearch
         list.Add(default);
         if (inside.Length > LeafSize)
         {
-            int axis = x.Length >= Math.Max(y.Length, z.Length) ? 0 : y.Length >= z.Length ? 1 : 2;
+            int axis =
+                x.Length >= Math.Max(y.Length, z.Length) ? 0
+                : y.Length >= z.Length ? 1
+                : 2;
             int lower = 0;
             for (int k = 0; k < inside.Length; k++)
             {
@@ -145,7 +159,16 @@ internal sealed class PartnerSearch
             Divide(list, start + lower, end);
         }
 
-        list[at] = new Box { Start = start, End = end, After = list.Count, Center = center, X = x, Y = y, Z = z };
+        list[at] = new Box
+        {
+            Start = start,
+            End = end,
+            After = list.Count,
+            Center = center,
+            X = x,
+            Y = y,
+            Z = z,
+        };
     }
 
     private struct Member
@@ -162,10 +185,15 @@ internal sealed class PartnerSearch
 
         /// <summary>The height at the centre of the plane that lies over all potentials.</summary>
         public double Height;
-        public double SlopeX, SlopeY, SlopeZ;
-        public Side X, Y, Z;
+        public double SlopeX,
+            SlopeY,
+            SlopeZ;
+        public Side X,
+            Y,
+            Z;
         public Site Center;
-        public int Start, End;
+        public int Start,
+            End;
 
         /// <summary>The next box that is not inside this one.</summary>
         public int After;
@@ -178,8 +206,10 @@ internal sealed class PartnerSearch
 
         public static Side Of(ReadOnlySpan<Member> inside, int axis)
         {
-            int low = int.MaxValue, high = 0;
-            double mean = 0, spread = 0;
+            int low = int.MaxValue,
+                high = 0;
+            double mean = 0,
+                spread = 0;
             for (int k = 0; k < inside.Length; k++)
             {
                 int index = inside[k].Site[axis];

@@ -30,7 +30,11 @@ internal static class PlanRefinement
         var forest = new PlanForest(fine);
         foreach (var (source, target, flow) in pairs)
         {
-            for (double left = flow; left > 0 && supplies[source].TryPeek(out var from) && supplies[target].TryPeek(out var to);)
+            for (
+                double left = flow;
+                left > 0 && supplies[source].TryPeek(out var from) && supplies[target].TryPeek(out var to);
+
+            )
             {
                 double amount = Math.Min(left, Math.Min(from.Left, to.Left));
                 if (double.IsFinite(fine.Cost(from.Node, to.Node)))

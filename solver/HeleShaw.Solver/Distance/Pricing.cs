@@ -5,7 +5,15 @@ namespace HeleShaw.Solver.Distance;
 /// </summary>
 internal sealed class Pricing
 {
-    private static readonly Site[] Steps = [new(1, 0, 0), new(-1, 0, 0), new(0, 1, 0), new(0, -1, 0), new(0, 0, 1), new(0, 0, -1)];
+    private static readonly Site[] Steps =
+    [
+        new(1, 0, 0),
+        new(-1, 0, 0),
+        new(0, 1, 0),
+        new(0, -1, 0),
+        new(0, 0, 1),
+        new(0, 0, -1),
+    ];
 
     private readonly MassPair pair;
     private readonly double[] potentials;
@@ -26,7 +34,10 @@ internal sealed class Pricing
         targets = new PartnerSearch(pair, pair.SourceCount, pair.Count);
         partners = new int[pair.Count];
         violations = new double[pair.Count];
-        degree = pair.Lattice.Extent.Z > 1 ? 6 : pair.Lattice.Extent.Y > 1 ? 4 : 2;
+        degree =
+            pair.Lattice.Extent.Z > 1 ? 6
+            : pair.Lattice.Extent.Y > 1 ? 4
+            : 2;
         neighbours = new int[pair.Count * degree];
         for (int k = 0; k < neighbours.Length; k++)
         {
@@ -111,7 +122,10 @@ internal sealed class Pricing
 
     private void Note(int node, int other, double violation)
     {
-        if (violation > violations[node] && violation > 8 * Rounding.Unit * (Math.Abs(potentials[node]) + Math.Abs(potentials[other])))
+        if (
+            violation > violations[node]
+            && violation > 8 * Rounding.Unit * (Math.Abs(potentials[node]) + Math.Abs(potentials[other]))
+        )
         {
             violations[node] = violation;
             partners[node] = other;

@@ -30,8 +30,12 @@ public static class TransportGrowthDistance
     /// <exception cref="OverflowException">Ŵ² is too large for a double.</exception>
     /// <exception cref="InsufficientMemoryException">The grid needs more memory than the machine has.</exception>
     public static DistanceBounds Squared(
-        Grid grid, ReadOnlySpan<double> first, ReadOnlySpan<double> second, double relativeGap =
-            1e-4, CancellationToken cancellationToken = default)
+        Grid grid,
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        double relativeGap = 1e-4,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(grid);
         Guard.Field(grid, first, double.PositiveInfinity, nameof(first));
@@ -44,7 +48,8 @@ public static class TransportGrowthDistance
         }
 
         // Ŵ² is homogeneous in the masses, and scaling by a power of two is exact.
-        double[] a = first.ToArray(), b = second.ToArray();
+        double[] a = first.ToArray(),
+            b = second.ToArray();
         int exponent = Math.ILogB(Math.Max(a.Max(), b.Max()));
         double leftOut = Math.Sqrt(Normalize(a, exponent)) + Math.Sqrt(Normalize(b, exponent));
         var lattice = LatticeOf(grid);
@@ -52,14 +57,18 @@ public static class TransportGrowthDistance
         if (bounds.Lower == 0 && bounds.Upper > 0)
         {
             // A little tighter than asked, to leave room for the widening below.
-            bounds = bounds.Intersect(ActiveSetMethod.Solve(new MassPair(lattice, a, b), 0.99 * relativeGap, cancellationToken).Bounds);
+            bounds = bounds.Intersect(
+                ActiveSetMethod.Solve(new MassPair(lattice, a, b), 0.99 * relativeGap, cancellationToken).Bounds
+            );
         }
 
         bounds = Widen(bounds, leftOut);
         var result = Rescale(bounds, grid.CellVolume, exponent);
         if (!double.IsFinite(result.Upper))
         {
-            throw new OverflowException("The squared distance is too large for a double. Scale both densities down: it scales with them.");
+            throw new OverflowException(
+                "The squared distance is too large for a double. Scale both densities down: it scales with them."
+            );
         }
 
         return bounds.IsWithin(relativeGap) || bounds.Width <= Resolution * (a.Sum() + b.Sum())
@@ -68,7 +77,10 @@ public static class TransportGrowthDistance
     }
 
     internal static Lattice LatticeOf(Grid grid) =>
-        new(new Site(grid.Cells[0], grid.Dimension > 1 ? grid.Cells[1] : 1, grid.Dimension > 2 ? grid.Cells[2] : 1), grid.Spacing);
+        new(
+            new Site(grid.Cells[0], grid.Dimension > 1 ? grid.Cells[1] : 1, grid.Dimension > 2 ? grid.Cells[2] : 1),
+            grid.Spacing
+        );
 
     /// <summary>Scales a density in place and empties its negligible cells. Returns a bound on the mass that they held.</summary>
     private static double Normalize(double[] density, int exponent)
@@ -85,14 +97,18 @@ public static class TransportGrowthDistance
     }
 
     // Removing a mass m moves a density by at most √m, so the triangle inequality bounds what that does to Ŵ.
-    private static DistanceBounds Widen(DistanceBounds bounds, double distance) => new(
-        Math.Max(0, bounds.Lower - (2 * distance * Math.Sqrt(bounds.Lower))),
-        bounds.Upper + (2 * distance * Math.Sqrt(bounds.Upper)) + (distance * distance));
+    private static DistanceBounds Widen(DistanceBounds bounds, double distance) =>
+        new(
+            Math.Max(0, bounds.Lower - (2 * distance * Math.Sqrt(bounds.Lower))),
+            bounds.Upper + (2 * distance * Math.Sqrt(bounds.Upper)) + (distance * distance)
+        );
 
     // The margin covers the rounding of the cell volume and of the last few operations; the extra step covers an underflow.
-    private static DistanceBounds Rescale(DistanceBounds bounds, double volume, int exponent) => new(
-        Math.Max(0, Math.BitDecrement(Math.ScaleB(bounds.Lower * volume * (1 - (8 * Rounding.Unit)), exponent))),
-        Math.BitIncrement(Math.ScaleB(bounds.Upper * volume * (1 + (8 * Rounding.Unit)), exponent)));
+    private static DistanceBounds Rescale(DistanceBounds bounds, double volume, int exponent) =>
+        new(
+            Math.Max(0, Math.BitDecrement(Math.ScaleB(bounds.Lower * volume * (1 - (8 * Rounding.Unit)), exponent))),
+            Math.BitIncrement(Math.ScaleB(bounds.Upper * volume * (1 + (8 * Rounding.Unit)), exponent))
+        );
 
     private static void RequireMemory(Grid grid)
     {
@@ -100,16 +116,23 @@ public static class TransportGrowthDistance
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9;
         if (needed > available)
         {
-            throw new InsufficientMemoryException(FormattableString.Invariant(
-                $"{grid.CellCount} cells need about {needed:F1} GB; there are {available:F1} GB. Use fewer cells."));
+            throw new InsufficientMemoryException(
+                FormattableString.Invariant(
+                    $"{grid.CellCount} cells need about {needed:F1} GB; there are {available:F1} GB. Use fewer cells."
+                )
+            );
         }
     }
 
     private static ConvergenceException NotReached(DistanceBounds bounds, double relativeGap)
     {
         double reached = bounds.Width / bounds.Lower;
-        string found = FormattableString.Invariant($"The squared distance lies between {bounds.Lower:R} and {bounds.Upper:R}");
-        string gaps = FormattableString.Invariant($"a relative gap of {reached:G2}, and rounding keeps it from reaching {relativeGap:G2}");
+        string found = FormattableString.Invariant(
+            $"The squared distance lies between {bounds.Lower:R} and {bounds.Upper:R}"
+        );
+        string gaps = FormattableString.Invariant(
+            $"a relative gap of {reached:G2}, and rounding keeps it from reaching {relativeGap:G2}"
+        );
         return new ConvergenceException($"{found}: {gaps}. Ask for a wider gap.", reached);
     }
 }

@@ -10,11 +10,15 @@ internal static unsafe class Coarsening
     /// <summary>Joins cells. Where a count is odd or an obstacle cuts in, the coarse cell is partly open.</summary>
     public static Level Halve(Level fine)
     {
-        Layout from = fine.Layout, to = from.Halved();
+        Layout from = fine.Layout,
+            to = from.Halved();
         var workspace = new Workspace(to, fine.Workspace.Team, fine.Workspace.Instructions);
         try
         {
-            var coarse = new Level(workspace, fine.Model, 2 * fine.Spacing, fine.SolidWalls) { Finest = fine.Finest ?? fine };
+            var coarse = new Level(workspace, fine.Model, 2 * fine.Spacing, fine.SolidWalls)
+            {
+                Finest = fine.Finest ?? fine,
+            };
             workspace.ForLines(to, (x, y) => JoinLine(fine, coarse, x, y));
             return coarse;
         }
@@ -31,20 +35,25 @@ internal static unsafe class Coarsening
         // φ has a kink at the front. Continued past it, interpolated and clamped again, it puts the front within a fine cell.
         Level coarse = solved.Level;
         Workspace workspace = solved.Workspace;
-        double* phi = coarse.Phi, capacity = coarse.Capacity, smooth = workspace.Field<double>();
+        double* phi = coarse.Phi,
+            capacity = coarse.Capacity,
+            smooth = workspace.Field<double>();
         workspace.Copy(phi, smooth);
         double cap = (4 * solved.Epsilon) + (3 * coarse.Steepest());
-        byte* near = workspace.Field<byte>(), nearer = workspace.Field<byte>();
+        byte* near = workspace.Field<byte>(),
+            nearer = workspace.Field<byte>();
         workspace.ForCells((from, to) => Spread(coarse.Layout, from, to, phi, nearer));
         workspace.ForCells((from, to) => Spread(coarse.Layout, from, to, nearer, near));
         solved.Continue(i => near[i] != 0 && phi[i] == 0 && capacity[i] > 0, cap, smooth);
-        workspace.ForCells((from, to) =>
-        {
-            for (int i = from; i < to; i++)
+        workspace.ForCells(
+            (from, to) =>
             {
-                smooth[i] = near[i] == 0 ? cap : smooth[i];
+                for (int i = from; i < to; i++)
+                {
+                    smooth[i] = near[i] == 0 ? cap : smooth[i];
+                }
             }
-        });
+        );
         workspace.ForLines(coarse.Layout, (x, y) => SplitLine(coarse, smooth, fine, x, y));
         if (fine.SolidWalls)
         {
@@ -55,12 +64,15 @@ internal static unsafe class Coarsening
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void JoinLine(Level fine, Level coarse, int x, int y)
     {
-        Layout from = fine.Layout, to = coarse.Layout;
+        Layout from = fine.Layout,
+            to = coarse.Layout;
         double share = 1.0 / (1 << from.Strides.Length);
-        int lastX = Math.Min((2 * x) + 1, from.Nx - 1), lastY = Math.Min((2 * y) + 1, from.Ny - 1);
+        int lastX = Math.Min((2 * x) + 1, from.Nx - 1),
+            lastY = Math.Min((2 * y) + 1, from.Ny - 1);
         for (int z = 0; z < to.Nz; z++)
         {
-            double mass = 0, room = 0;
+            double mass = 0,
+                room = 0;
             bool walled = false;
             for (int fx = 2 * x; fx <= lastX; fx++)
             {
@@ -89,7 +101,10 @@ internal static unsafe class Coarsening
         {
             for (int i = from; i < to; i++)
             {
-                marks[i] |= T.IsZero(values[i - stride]) & T.IsZero(values[i]) & T.IsZero(values[i + stride]) ? (byte)0 : (byte)1;
+                marks[i] |=
+                    T.IsZero(values[i - stride]) & T.IsZero(values[i]) & T.IsZero(values[i + stride])
+                        ? (byte)0
+                        : (byte)1;
             }
         }
     }
@@ -97,7 +112,8 @@ internal static unsafe class Coarsening
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SplitLine(Level coarse, double* smooth, Level fine, int x, int y)
     {
-        Layout from = coarse.Layout, to = fine.Layout;
+        Layout from = coarse.Layout,
+            to = fine.Layout;
         for (int z = 0; z < from.Nz; z++)
         {
             int i = from.Index(x, y, z);
@@ -110,7 +126,9 @@ internal static unsafe class Coarsening
                 {
                     // A coarse cell that is closed has no value: NaN marks its open parts, to be filled from their own side.
                     double value =
-                        coarse.Capacity[i] > 0 ? smooth[i] + (fx > 2 * x ? alongX : -alongX) + (fy > 2 * y ? alongY : -alongY) : double.NaN;
+                        coarse.Capacity[i] > 0
+                            ? smooth[i] + (fx > 2 * x ? alongX : -alongX) + (fy > 2 * y ? alongY : -alongY)
+                            : double.NaN;
                     int j = to.Index(fx, fy, 2 * z);
                     fine.Phi[j] = fine.Capacity[j] > 0 ? Math.Min(0, value - alongZ) : 0;
                     fine.Phi[j + 1] = fine.Capacity[j + 1] > 0 ? Math.Min(0, value + alongZ) : 0;
@@ -141,7 +159,7 @@ internal static unsafe class Coarsening
             }
         }
 
-        for (int before = 0; missing.Count != before;)
+        for (int before = 0; missing.Count != before; )
         {
             before = missing.Count;
             (int Cell, double Value)[] filled = [.. missing.Select(i => (i, NeighbourMean(level, i)))];
@@ -155,7 +173,8 @@ internal static unsafe class Coarsening
     private static double NeighbourMean(Level level, int cell)
     {
         (int x, int y, int z) = level.Layout.Position(cell);
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         ReadOnlySpan<(int, int, int)> faces = [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)];
         foreach ((int dx, int dy, int dz) in faces)
         {

@@ -28,8 +28,13 @@ internal sealed unsafe class Dual : IDisposable
         Workspace = new Workspace(level.Layout, level.Workspace.Team, level.Workspace.Instructions);
         try
         {
-            double power = 1 / (1 + (growth * epsilon)), sumPower = growth * epsilon * power;
-            law = new RowLaw(power, sumPower * Cost.Ln2, (sumPower * level.LogWeight(epsilon)) - (power * Math.Log(level.Model.Kappa)));
+            double power = 1 / (1 + (growth * epsilon)),
+                sumPower = growth * epsilon * power;
+            law = new RowLaw(
+                power,
+                sumPower * Cost.Ln2,
+                (sumPower * level.LogWeight(epsilon)) - (power * Math.Log(level.Model.Kappa))
+            );
             double densest = Workspace.Reduce((from, to) => Largest(level.Density, from, to), Math.Max);
             faint = densest * Math.Pow(2, -faintDepth / power);
             logMass = Workspace.Field(double.NegativeInfinity);
@@ -38,7 +43,12 @@ internal sealed unsafe class Dual : IDisposable
             Limit = Workspace.Field<double>();
             Workspace.ForCells(TakeLogarithms);
             var costs = new CostTable(Workspace, level.Model.CostOn(level.Spacing, epsilon));
-            Kernel = new Kernel(Workspace, new Rows(Workspace, logMass), costs, level.SolidWalls ? level.Sightlines : null);
+            Kernel = new Kernel(
+                Workspace,
+                new Rows(Workspace, logMass),
+                costs,
+                level.SolidWalls ? level.Sightlines : null
+            );
         }
         catch
         {
@@ -84,9 +94,14 @@ internal sealed unsafe class Dual : IDisposable
         Workspace.Team.For(parts.Length, (slab, _) =>
         {
             Vector<double> sum = default;
-            for (int i = rows.Slabs[slab].First * Lanes.Packet; i < rows.Slabs[slab].End * Lanes.Packet; i += Vector<double>.Count)
+            for (
+                int i = rows.Slabs[slab].First * Lanes.Packet;
+                i < rows.Slabs[slab].End * Lanes.Packet;
+                i += Vector<double>.Count
+            )
             {
-                Vector<double> price = growth > 0 ? new(1 + Epsilon) : Vector.Load(Kernel.RowBits + i) * (Epsilon * Cost.Ln2);
+                Vector<double> price =
+                    growth > 0 ? new(1 + Epsilon) : Vector.Load(Kernel.RowBits + i) * (Epsilon * Cost.Ln2);
                 sum += Vector.Load(Kernel.Sent + i) * price;
             }
 
@@ -102,7 +117,9 @@ internal sealed unsafe class Dual : IDisposable
         // The rows' windows may miss most of what little a starved cell gets, so its column is summed anew.
         double* phi = Level.Phi;
         ColumnSums? sums =
-            Misfit.LeastRatio < StarvedBelow ? SumColumns(i => phi[i] < 0 && Received[i] < StarvedBelow * Limit[i], 0) : null;
+            Misfit.LeastRatio < StarvedBelow
+                ? SumColumns(i => phi[i] < 0 && Received[i] < StarvedBelow * Limit[i], 0)
+                : null;
         Workspace.ForCells(Scale);
         sums?.ForEach((i, bits) => phi[i] = Math.Min(0, Unclamped(bits)));
     }
@@ -125,14 +142,19 @@ internal sealed unsafe class Dual : IDisposable
         Workspace.Dispose();
     }
 
-    private double Unclamped(double columnBits) => Epsilon * law.MassPower * (Math.Log(Level.Model.Kappa) - (columnBits * Cost.Ln2));
+    private double Unclamped(double columnBits) =>
+        Epsilon * law.MassPower * (Math.Log(Level.Model.Kappa) - (columnBits * Cost.Ln2));
 
     private ColumnSums SumColumns(Func<int, bool> chosen, double cap)
     {
         exact?.Dispose();
         exact = new ColumnSums(Workspace);
-        exact.Compute(Kernel, Level.SolidWalls ? Level.Sightlines : null, chosen,
-            (Math.Log(Level.Model.Kappa) - (cap / (Epsilon * law.MassPower))) / Cost.Ln2);
+        exact.Compute(
+            Kernel,
+            Level.SolidWalls ? Level.Sightlines : null,
+            chosen,
+            (Math.Log(Level.Model.Kappa) - (cap / (Epsilon * law.MassPower))) / Cost.Ln2
+        );
         return exact;
     }
 
@@ -153,8 +175,12 @@ internal sealed unsafe class Dual : IDisposable
     {
         for (int i = from; i < to; i++)
         {
-            double density = Level.Density[i], capacity = Level.Capacity[i];
-            logMass[i] = density == 1 ? 0 : density > faint ? Math.Log(density) : double.NegativeInfinity;
+            double density = Level.Density[i],
+                capacity = Level.Capacity[i];
+            logMass[i] =
+                density == 1 ? 0
+                : density > faint ? Math.Log(density)
+                : double.NegativeInfinity;
             capacityBits[i] = capacity == 1 ? 0 : Math.Log2(capacity);
         }
     }
@@ -162,11 +188,15 @@ internal sealed unsafe class Dual : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetPotential(int from, int to)
     {
-        double* phi = Level.Phi, capacity = Level.Capacity, bits = Kernel.Potential.Bits;
-        double scale = 1 / (Epsilon * Cost.Ln2), kappa = Level.Model.Kappa;
+        double* phi = Level.Phi,
+            capacity = Level.Capacity,
+            bits = Kernel.Potential.Bits;
+        double scale = 1 / (Epsilon * Cost.Ln2),
+            kappa = Level.Model.Kappa;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> value = Vector.Load(phi + i), limit = Vector.Load(capacity + i) * kappa;
+            Vector<double> value = Vector.Load(phi + i),
+                limit = Vector.Load(capacity + i) * kappa;
             ((value * scale) + Vector.Load(capacityBits + i)).Store(bits + i);
             (value == Vector<double>.Zero ? limit : limit * Vector.Exp(value * -growth)).Store(Limit + i);
         }
@@ -177,10 +207,17 @@ internal sealed unsafe class Dual : IDisposable
     {
         Kernel.Rows.SumColumns(Received, from, to);
         double* phi = Level.Phi;
-        Vector<double> residual = default, squares = default, price = default, least = Vector<double>.One, most = least, one = least;
+        Vector<double> residual = default,
+            squares = default,
+            price = default,
+            least = Vector<double>.One,
+            most = least,
+            one = least;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> received = Vector.Load(Received + i), limit = Vector.Load(Limit + i), potential = Vector.Load(phi + i);
+            Vector<double> received = Vector.Load(Received + i),
+                limit = Vector.Load(Limit + i),
+                potential = Vector.Load(phi + i);
             Vector<long> free = Vector.LessThan(potential, Vector<double>.Zero) | Vector.GreaterThan(received, limit);
             Vector<double> gradient = Vector.ConditionalSelect(free, limit - received, default),
                 ratio = Vector.ConditionalSelect(free, received / limit, one);
@@ -208,12 +245,17 @@ internal sealed unsafe class Dual : IDisposable
         double step = Epsilon * law.MassPower;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> received = Vector.Load(Received + i), limit = Vector.Load(Limit + i), potential = Vector.Load(phi + i);
+            Vector<double> received = Vector.Load(Received + i),
+                limit = Vector.Load(Limit + i),
+                potential = Vector.Load(phi + i);
             Vector<long> free = Vector.LessThan(potential, Vector<double>.Zero) | Vector.GreaterThan(received, limit);
             if (free != Vector<long>.Zero)
             {
-                Vector<double> ratio =
-                    Vector.ConditionalSelect(free, limit / Vector.MaxNative(received, new Vector<double>(1e-200)), Vector<double>.One);
+                Vector<double> ratio = Vector.ConditionalSelect(
+                    free,
+                    limit / Vector.MaxNative(received, new Vector<double>(1e-200)),
+                    Vector<double>.One
+                );
                 Vector.MinNative(potential + (Vector.Log(ratio) * step), Vector<double>.Zero).Store(phi + i);
             }
         }
@@ -226,12 +268,23 @@ internal sealed unsafe class Dual : IDisposable
 /// <param name="LeastRatio">The smallest ratio of marginal to limit, at most 1.</param>
 /// <param name="MostRatio">The largest, at least 1.</param>
 /// <param name="Price">The columns' part of the objective, with its sign changed.</param>
-internal readonly record struct Misfit(double Residual, double Squares, double LeastRatio, double MostRatio, double Price)
+internal readonly record struct Misfit(
+    double Residual,
+    double Squares,
+    double LeastRatio,
+    double MostRatio,
+    double Price
+)
 {
     /// <summary>The largest relative misfit, as a logarithm.</summary>
     public double Imbalance => Math.Log(Math.Max(MostRatio, 1 / LeastRatio));
 
-    public static Misfit Combine(Misfit a, Misfit b) => new(
-        Math.Max(a.Residual, b.Residual), a.Squares + b.Squares, Math.Min(a.LeastRatio, b.LeastRatio), Math.Max(a.MostRatio, b.MostRatio),
-            a.Price + b.Price);
+    public static Misfit Combine(Misfit a, Misfit b) =>
+        new(
+            Math.Max(a.Residual, b.Residual),
+            a.Squares + b.Squares,
+            Math.Min(a.LeastRatio, b.LeastRatio),
+            Math.Max(a.MostRatio, b.MostRatio),
+            a.Price + b.Price
+        );
 }

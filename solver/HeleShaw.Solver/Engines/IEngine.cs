@@ -17,6 +17,10 @@ public interface IEngine
     /// <param name="parameters">τ and ε. Neither λ nor debiasing changes a projection.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
     /// <exception cref="ConvergenceException">The tolerance was not reached, or the mass exceeds the room that it can reach.</exception>
-    StepResult Project(Domain domain, ReadOnlySpan<double> density, StepParameters parameters,
-        CancellationToken cancellationToken = default);
+    StepResult Project(
+        Domain domain,
+        ReadOnlySpan<double> density,
+        StepParameters parameters,
+        CancellationToken cancellationToken = default
+    );
 }

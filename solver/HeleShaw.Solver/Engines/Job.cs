@@ -16,7 +16,13 @@ internal sealed unsafe class Job : IDisposable
     private readonly Team team;
     private readonly Workspace workspace;
 
-    public Job(Domain domain, ImmutableArray<double> density, Model model, SolverOptions options, CancellationToken cancellationToken)
+    public Job(
+        Domain domain,
+        ImmutableArray<double> density,
+        Model model,
+        SolverOptions options,
+        CancellationToken cancellationToken
+    )
     {
         (this.domain, before, Options, embedding) = (domain, density, options, new Embedding(domain.Grid));
         cancellationToken.ThrowIfCancellationRequested();
@@ -25,8 +31,15 @@ internal sealed unsafe class Job : IDisposable
         workspace = new Workspace(embedding.Layout, team, options.Instructions);
         try
         {
-            Level level = Level = new Level(workspace, model, domain.Grid.Spacing, domain.HasObstacles && domain.Walls == Walls.Solid);
-            ForEachCell((i, cell) => (level.Density[i], level.Capacity[i]) = (density[cell], domain.Obstacles[cell] ? 0 : 1));
+            Level level = Level = new Level(
+                workspace,
+                model,
+                domain.Grid.Spacing,
+                domain.HasObstacles && domain.Walls == Walls.Solid
+            );
+            ForEachCell(
+                (i, cell) => (level.Density[i], level.Capacity[i]) = (density[cell], domain.Obstacles[cell] ? 0 : 1)
+            );
         }
         catch
         {
@@ -41,18 +54,32 @@ internal sealed unsafe class Job : IDisposable
 
     public List<IterationRecord> History { get; } = [];
 
-    public static StepResult Step(StepProblem problem, SolverOptions options, Func<Job, StepResult> run,
-        CancellationToken cancellationToken)
+    public static StepResult Step(
+        StepProblem problem,
+        SolverOptions options,
+        Func<Job, StepResult> run,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
-        using var job =
-            new Job(problem.Domain, problem.Density, Model.Step(problem.Domain.Grid, problem.Parameters), options, cancellationToken);
+        using var job = new Job(
+            problem.Domain,
+            problem.Density,
+            Model.Step(problem.Domain.Grid, problem.Parameters),
+            options,
+            cancellationToken
+        );
         return run(job);
     }
 
     public static StepResult Projection(
-        Domain domain, ReadOnlySpan<double> density, StepParameters parameters, SolverOptions options, Func<Job, StepResult> run,
-            CancellationToken cancellationToken)
+        Domain domain,
+        ReadOnlySpan<double> density,
+        StepParameters parameters,
+        SolverOptions options,
+        Func<Job, StepResult> run,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(domain);
         ArgumentNullException.ThrowIfNull(parameters);
@@ -82,31 +109,44 @@ internal sealed unsafe class Job : IDisposable
         double residual = dual.Misfit.Residual;
         if (!(residual <= Options.Tolerance && dual.Kernel.Depth >= Truncation.Depth(Options.Tolerance)))
         {
-            cure = residual < RoundingResidual
-                ? "Rounding limits it to about 1e-15·tau·pressure/epsilon: take a larger tolerance or a larger epsilon."
+            cure =
+                residual < RoundingResidual
+                    ? "Rounding limits it to about 1e-15·tau·pressure/epsilon: take a larger tolerance or a larger epsilon."
                 : Level.Model.IsProjection && Level.SolidWalls
                     ? "The mass may exceed the room that it can see past solid walls: take a smaller tau."
                 : cure;
             throw new ConvergenceException(
                 FormattableString.Invariant(
-                    $"No convergence: the residual is {residual:G3} after {iterations} {unit}, and the tolerance is {Options.Tolerance:G3}. {cure}"),
-                residual);
+                    $"No convergence: the residual is {residual:G3} after {iterations} {unit}, and the tolerance is {Options.Tolerance:G3}. {cure}"
+                ),
+                residual
+            );
         }
 
         Model model = Level.Model;
         double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount),
             pressure = GC.AllocateUninitializedArray<double>(density.Length);
         double logCellSum = Level.LogCellSum(model.Epsilon);
-        ForEachCell((i, cell) =>
-        {
-            double phi = Level.Phi[i];
-            density[cell] = phi < 0 ? 1 : Math.Min(1, (dual.Received[i] + dual.FaintMass(Level.Density[i], logCellSum)) / model.Kappa);
-            pressure[cell] = model.Pressure(phi);
-        });
+        ForEachCell(
+            (i, cell) =>
+            {
+                double phi = Level.Phi[i];
+                density[cell] =
+                    phi < 0
+                        ? 1
+                        : Math.Min(1, (dual.Received[i] + dual.FaintMass(Level.Density[i], logCellSum)) / model.Kappa);
+                pressure[cell] = model.Pressure(phi);
+            }
+        );
         ImmutableArray<double> next = ImmutableCollectionsMarshal.AsImmutableArray(density);
         return new StepResult(
-            next, ImmutableCollectionsMarshal.AsImmutableArray(pressure), residual, iterations, [.. History],
-                Warnings.About(dual, domain, before, next));
+            next,
+            ImmutableCollectionsMarshal.AsImmutableArray(pressure),
+            residual,
+            iterations,
+            [.. History],
+            Warnings.About(dual, domain, before, next)
+        );
     }
 
     public void Dispose()

@@ -25,17 +25,25 @@ internal sealed class Ladder(Job job)
         if (level.Layout.Nz > 4 && (2 * level.Spacing <= WidestCell || level.Model.IsProjection))
         {
             using Level coarse = Coarsening.Halve(level);
-            using Dual solved = Climb(coarse, Math.Max(level.Model.Epsilon, CoarseWidth * coarse.Spacing * coarse.Spacing));
+            using Dual solved = Climb(
+                coarse,
+                Math.Max(level.Model.Epsilon, CoarseWidth * coarse.Spacing * coarse.Spacing)
+            );
             Coarsening.Refine(solved, level);
         }
 
-        double snap = SnapWidth * Math.Min(level.Spacing * level.Spacing, 0.1), epsilon = snap > 1.6 * target ? snap : target;
-        for (bool started = false; ;)
+        double snap = SnapWidth * Math.Min(level.Spacing * level.Spacing, 0.1),
+            epsilon = snap > 1.6 * target ? snap : target;
+        for (bool started = false; ; )
         {
             // If the start is too far off (a coarse grid cannot see a fine maze), back up to a larger ε, where any start will do.
-            bool final = level == job.Level && epsilon == target, mayBackUp = !started && CanWiden(level, 8 * epsilon);
+            bool final = level == job.Level && epsilon == target,
+                mayBackUp = !started && CanWiden(level, 8 * epsilon);
             (Dual dual, bool converged) = Attempt(level, epsilon, final, mayBackUp ? Patience : int.MaxValue);
-            started = converged || !mayBackUp || dual.Misfit.Residual <= NewtonIteration.FarResidual
+            started =
+                converged
+                || !mayBackUp
+                || dual.Misfit.Residual <= NewtonIteration.FarResidual
                 || job.Options.MaxIterations <= Patience;
             if (started && epsilon == target)
             {
@@ -44,14 +52,18 @@ internal sealed class Ladder(Job job)
 
             dual.Dispose();
             double rungs = Math.Ceiling(Math.Log(epsilon / target) / Math.Log(Descent));
-            epsilon = !started ? 8 * epsilon : rungs <= 1 ? target : epsilon * Math.Pow(target / epsilon, 1 / rungs);
+            epsilon =
+                !started ? 8 * epsilon
+                : rungs <= 1 ? target
+                : epsilon * Math.Pow(target / epsilon, 1 / rungs);
         }
     }
 
     private static bool CanWiden(Level level, double epsilon)
     {
         double side = 2.0 * level.Model.CostOn(level.Spacing, epsilon).Reach(Truncation.Depth(1));
-        double window = Math.Min(side, level.Layout.Nx) * Math.Min(side, level.Layout.Ny) * Math.Min(side, level.Layout.Nz);
+        double window =
+            Math.Min(side, level.Layout.Nx) * Math.Min(side, level.Layout.Ny) * Math.Min(side, level.Layout.Nz);
         return epsilon < 1 && window * level.Layout.CellCount < 1e8;
     }
 

@@ -69,7 +69,9 @@ internal sealed unsafe class Level : IDisposable
     public double LogCellSum(double epsilon)
     {
         int dimension = Layout.Strides.Length;
-        return dimension == 0 ? 0 : Model.CostOn(Spacing, epsilon).LogLatticeSum(dimension) - (dimension * Math.Log(Spacing));
+        return dimension == 0
+            ? 0
+            : Model.CostOn(Spacing, epsilon).LogLatticeSum(dimension) - (dimension * Math.Log(Spacing));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

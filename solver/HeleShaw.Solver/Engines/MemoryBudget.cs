@@ -18,21 +18,31 @@ public static class MemoryBudget
     public static void Require(Grid grid, double epsilon, int occupiedCells)
     {
         ArgumentNullException.ThrowIfNull(grid);
-        Require(grid, Guard.Positive(epsilon, nameof(epsilon)), Math.Clamp(occupiedCells, 0, grid.CellCount), Available);
+        Require(
+            grid,
+            Guard.Positive(epsilon, nameof(epsilon)),
+            Math.Clamp(occupiedCells, 0, grid.CellCount),
+            Available
+        );
     }
 
     private static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     internal static void Require(Grid grid, double epsilon, int occupiedCells, long available)
     {
-        double needed = Estimate(grid, epsilon, occupiedCells), fine = grid.Spacing * grid.Spacing;
+        double needed = Estimate(grid, epsilon, occupiedCells),
+            fine = grid.Spacing * grid.Spacing;
         if (needed > available)
         {
-            string cure = epsilon > 2 * fine && Estimate(grid, fine, occupiedCells) <= available
-                ? FormattableString.Invariant($"Lower epsilon towards h² = {fine:G3}, or take fewer cells.")
-                : "Take fewer cells; each halving along every axis divides it by " + (1 << grid.Dimension) + ".";
-            throw new InsufficientMemoryException(FormattableString.Invariant(
-                $"{string.Join(" × ", grid.Cells)} cells with epsilon = {epsilon:G3} need about {needed / 1e9:F1} GB of memory, and this machine has {available / 1e9:F1} GB. {cure}"));
+            string cure =
+                epsilon > 2 * fine && Estimate(grid, fine, occupiedCells) <= available
+                    ? FormattableString.Invariant($"Lower epsilon towards h² = {fine:G3}, or take fewer cells.")
+                    : "Take fewer cells; each halving along every axis divides it by " + (1 << grid.Dimension) + ".";
+            throw new InsufficientMemoryException(
+                FormattableString.Invariant(
+                    $"{string.Join(" × ", grid.Cells)} cells with epsilon = {epsilon:G3} need about {needed / 1e9:F1} GB of memory, and this machine has {available / 1e9:F1} GB. {cure}"
+                )
+            );
         }
     }
 
@@ -48,8 +58,19 @@ public static class MemoryBudget
 
     private static double Window(Layout layout, int reach)
     {
-        double side = (2.0 * reach) + 2, roundness = layout.Strides.Length switch { 3 => 0.55, 2 => 0.8, _ => 1 };
-        return Math.Min(layout.Length,
-            roundness * Math.Min(side, 2 * layout.Nx - 1) * Math.Min(side, 2 * layout.Ny - 1) * Math.Min(side, 2 * layout.Nz));
+        double side = (2.0 * reach) + 2,
+            roundness = layout.Strides.Length switch
+            {
+                3 => 0.55,
+                2 => 0.8,
+                _ => 1,
+            };
+        return Math.Min(
+            layout.Length,
+            roundness
+                * Math.Min(side, 2 * layout.Nx - 1)
+                * Math.Min(side, 2 * layout.Ny - 1)
+                * Math.Min(side, 2 * layout.Nz)
+        );
     }
 }

@@ -19,9 +19,12 @@ public sealed class NewtonEngine(SolverOptions? options = null) : IEngine
         Job.Step(problem, options, Run, cancellationToken);
 
     /// <inheritdoc/>
-    public StepResult Project(Domain domain, ReadOnlySpan<double> density, StepParameters parameters,
-        CancellationToken cancellationToken = default) =>
-        Job.Projection(domain, density, parameters, options, Run, cancellationToken);
+    public StepResult Project(
+        Domain domain,
+        ReadOnlySpan<double> density,
+        StepParameters parameters,
+        CancellationToken cancellationToken = default
+    ) => Job.Projection(domain, density, parameters, options, Run, cancellationToken);
 
     private static StepResult Run(Job job)
     {

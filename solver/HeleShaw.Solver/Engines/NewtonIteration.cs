@@ -75,7 +75,13 @@ internal sealed unsafe class NewtonIteration
             bool converged = residual <= tolerance && (iteration > 0 || residual < 1e-5);
             progress = residual < progress.Residual / 2 ? (residual, iteration) : progress;
             bool atRounding = residual < Job.RoundingResidual && iteration > progress.Iteration + 20;
-            if (converged || iteration == limit || double.IsNaN(residual) || atRounding || (iteration == patience && residual > FarResidual))
+            if (
+                converged
+                || iteration == limit
+                || double.IsNaN(residual)
+                || atRounding
+                || (iteration == patience && residual > FarResidual)
+            )
             {
                 return converged;
             }
@@ -105,7 +111,11 @@ internal sealed unsafe class NewtonIteration
         system.Assemble();
         preconditioner.Prepare();
         double reduction = Math.Min(0.1, Math.Max(Math.Max(residual * 0.3, 1e-4), 0.1 * tolerance / residual));
-        (int iterations, bool solved) = system.Solve(preconditioner, reduction, preconditioner is Multigrid ? MultigridLimit : GraphLimit);
+        (int iterations, bool solved) = system.Solve(
+            preconditioner,
+            reduction,
+            preconditioner is Multigrid ? MultigridLimit : GraphLimit
+        );
         preconditioner = !solved && preconditioner is Multigrid ? new GraphPreconditioner(system) : preconditioner;
         return iterations;
     }
@@ -145,9 +155,15 @@ internal sealed unsafe class NewtonIteration
     private void Adapt(double length, double gainOverSlope)
     {
         // An undamped step on a quadratic gains half its slope. Near the whole slope, only the damping held it back.
-        double relief = gainOverSlope > 0.8 ? 5 : gainOverSlope > 0.3 ? 1.5 : 1;
+        double relief =
+            gainOverSlope > 0.8 ? 5
+            : gainOverSlope > 0.3 ? 1.5
+            : 1;
         caution = length < 1 ? Math.Clamp(caution / length, 0.02, 3) : caution / relief;
-        system.Radius = length < 0.1 ? Math.Max(1, length * system.Largest()) : length == 1 ? system.Radius * 4 : system.Radius;
+        system.Radius =
+            length < 0.1 ? Math.Max(1, length * system.Largest())
+            : length == 1 ? system.Radius * 4
+            : system.Radius;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -164,11 +180,15 @@ internal sealed unsafe class NewtonIteration
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Move(Segment segment, double length)
     {
-        Vector<double> slope = default, deepest = new(-Math.Max(1, dual.Epsilon));
+        Vector<double> slope = default,
+            deepest = new(-Math.Max(1, dual.Epsilon));
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
             Vector<double> from = Vector.Load(start + i),
-                to = Vector.MinNative(from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, deepest), default);
+                to = Vector.MinNative(
+                    from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, deepest),
+                    default
+                );
             to.Store(dual.Level.Phi + i);
             slope += (to - from) * Vector.Load(startGradient + i);
         }

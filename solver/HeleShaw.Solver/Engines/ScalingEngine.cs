@@ -23,9 +23,12 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
         Job.Step(problem, options, Run, cancellationToken);
 
     /// <inheritdoc/>
-    public StepResult Project(Domain domain, ReadOnlySpan<double> density, StepParameters parameters,
-        CancellationToken cancellationToken = default) =>
-        Job.Projection(domain, density, parameters, options, Run, cancellationToken);
+    public StepResult Project(
+        Domain domain,
+        ReadOnlySpan<double> density,
+        StepParameters parameters,
+        CancellationToken cancellationToken = default
+    ) => Job.Projection(domain, density, parameters, options, Run, cancellationToken);
 
     /// <summary>
     /// The potential v = ε log b after each full sweep at the problem's own ε, without end. It is v* = −log κ on blocked cells.
@@ -37,7 +40,10 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
         ArgumentNullException.ThrowIfNull(problem);
         return !start.IsDefault && start.Length == problem.Density.Length && start.All(double.IsFinite)
             ? Iterate(problem, start)
-            : throw Guard.Bad(nameof(start), $"start must hold one finite value for each of the {problem.Density.Length} cells.");
+            : throw Guard.Bad(
+                nameof(start),
+                $"start must hold one finite value for each of the {problem.Density.Length} cells."
+            );
     }
 
     private IEnumerable<ImmutableArray<double>> Iterate(StepProblem problem, ImmutableArray<double> start)
@@ -45,7 +51,7 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
         Model model = Model.Step(problem.Domain.Grid, problem.Parameters);
         using var job = new Job(problem.Domain, problem.Density, model, options, CancellationToken.None);
         using var dual = new Dual(job.Level, model.Epsilon, double.PositiveInfinity);
-        for (ImmutableArray<double> v = start; ;)
+        for (ImmutableArray<double> v = start; ; )
         {
             v = ExactSweep(job, dual, v);
             yield return v;
@@ -69,8 +75,19 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
     {
         // The paper starts at ε = 1, where the kernel is dense. Here the first rung is the largest whose windows stay small.
         Level level = job.Level;
-        double epsilon = level.Model.Epsilon, tolerance = job.Options.Tolerance;
-        double widest = Math.Min(1, level.Spacing * level.Spacing * level.Layout.Strides.Length switch { 3 => 4, 2 => 40, _ => 4000 });
+        double epsilon = level.Model.Epsilon,
+            tolerance = job.Options.Tolerance;
+        double widest = Math.Min(
+            1,
+            level.Spacing
+                * level.Spacing
+                * level.Layout.Strides.Length switch
+                {
+                    3 => 4,
+                    2 => 40,
+                    _ => 4000,
+                }
+        );
         int sweeps = 0;
         for (int rung = (int)Math.Max(0, Math.Log10(widest / epsilon)); rung > 0; rung--)
         {

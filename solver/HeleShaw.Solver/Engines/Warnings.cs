@@ -13,7 +13,12 @@ internal static unsafe class Warnings
     private const double LargeBias = 0.02;
     private const double NotableCrossing = 1e-3;
 
-    public static ImmutableArray<StepWarning> About(Dual dual, Domain domain, ImmutableArray<double> before, ImmutableArray<double> after)
+    public static ImmutableArray<StepWarning> About(
+        Dual dual,
+        Domain domain,
+        ImmutableArray<double> before,
+        ImmutableArray<double> after
+    )
     {
         Model model = dual.Level.Model;
         double mass = before.Sum();
@@ -42,10 +47,13 @@ internal static unsafe class Warnings
         }
 
         double cells = dual.Level.CellsMoved();
-        return cells >= LockedCells ? null : Warning(
-            WarningKind.Locking,
-            $"Locking: the front moves at most {cells:G2} cells a step and epsilon is below h² = {squared:G3}, so mass sticks to the grid.",
-            "Take a larger tau, more cells, or an epsilon of at least h².");
+        return cells >= LockedCells
+            ? null
+            : Warning(
+                WarningKind.Locking,
+                $"Locking: the front moves at most {cells:G2} cells a step and epsilon is below h² = {squared:G3}, so mass sticks to the grid.",
+                "Take a larger tau, more cells, or an epsilon of at least h²."
+            );
     }
 
     private static bool HasFront(Level level)
@@ -63,22 +71,31 @@ internal static unsafe class Warnings
     private static StepWarning? Bias(Model model, Grid grid)
     {
         // Unpressed mass is multiplied by κ⁻² Z^ε in place of κ⁻².
-        double logZ = new Cost(grid.Spacing, model.Epsilon, false).LogLatticeSum(grid.Dimension) - (grid.Dimension * Math.Log(grid.Spacing))
+        double logZ =
+            new Cost(grid.Spacing, model.Epsilon, false).LogLatticeSum(grid.Dimension)
+            - (grid.Dimension * Math.Log(grid.Spacing))
             + model.LogWeight;
         double share = Math.Abs(model.Epsilon * logZ / (2 * Math.Log(model.Kappa)));
-        return share <= LargeBias ? null : Warning(
-            WarningKind.EntropicBias,
-            $"Entropic bias: epsilon {(logZ < 0 ? "removes" : "adds")} about {100 * share:G3}% of each step's growth.",
-            "Set debias to true, or take a smaller epsilon or a larger tau.");
+        return share <= LargeBias
+            ? null
+            : Warning(
+                WarningKind.EntropicBias,
+                $"Entropic bias: epsilon {(logZ < 0 ? "removes" : "adds")} about {100 * share:G3}% of each step's growth.",
+                "Set debias to true, or take a smaller epsilon or a larger tau."
+            );
     }
 
     private static StepWarning? Tunnelling(Dual dual, double gained)
     {
-        double share = Crossings.Mass(dual.Workspace, dual.Kernel, dual.Level.Sightlines) / dual.Level.Model.Kappa / gained;
-        return share <= NotableCrossing ? null : Warning(
-            WarningKind.Tunnelling,
-            $"Mass crosses an obstacle: {100 * share:G3}% as much as the step adds jumps a wall or cuts a corner.",
-            "Set walls to solid, or take a smaller tau.");
+        double share =
+            Crossings.Mass(dual.Workspace, dual.Kernel, dual.Level.Sightlines) / dual.Level.Model.Kappa / gained;
+        return share <= NotableCrossing
+            ? null
+            : Warning(
+                WarningKind.Tunnelling,
+                $"Mass crosses an obstacle: {100 * share:G3}% as much as the step adds jumps a wall or cuts a corner.",
+                "Set walls to solid, or take a smaller tau."
+            );
     }
 
     private static StepWarning Warning(WarningKind kind, FormattableString cause, string cure) =>

@@ -25,7 +25,10 @@ public sealed class Domain
         ArgumentNullException.ThrowIfNull(grid);
         if (!obstacles.IsEmpty && obstacles.Length != grid.CellCount)
         {
-            throw Guard.Bad(nameof(obstacles), $"obstacles has {obstacles.Length} values; the grid has {grid.CellCount} cells.");
+            throw Guard.Bad(
+                nameof(obstacles),
+                $"obstacles has {obstacles.Length} values; the grid has {grid.CellCount} cells."
+            );
         }
 
         Grid = grid;

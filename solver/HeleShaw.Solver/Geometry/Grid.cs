@@ -27,14 +27,19 @@ public sealed class Grid
 
         if (size.Count != cells.Count)
         {
-            throw Guard.Bad(nameof(size), $"size has {size.Count} entries and cells has {cells.Count}; give one of each for each axis.");
+            throw Guard.Bad(
+                nameof(size),
+                $"size has {size.Count} entries and cells has {cells.Count}; give one of each for each axis."
+            );
         }
 
         double count = cells.Aggregate(1.0, (product, n) => product * n);
         if (cells.Any(n => n < 1) || count > MaxCellCount)
         {
-            throw Guard.Bad(nameof(cells),
-                $"cells is [{string.Join(", ", cells)}]; each must be at least 1, and their product at most {MaxCellCount}.");
+            throw Guard.Bad(
+                nameof(cells),
+                $"cells is [{string.Join(", ", cells)}]; each must be at least 1, and their product at most {MaxCellCount}."
+            );
         }
 
         Spacing = size[0] / cells[0];
@@ -43,8 +48,10 @@ public sealed class Grid
             double side = Guard.Positive(size[axis], nameof(size)) / cells[axis];
             if (Math.Abs(side - Spacing) > CubeTolerance * Spacing)
             {
-                throw Guard.Bad(nameof(size),
-                    $"The cells are not cubes: size / cells is {Spacing} along x and {side} along {"xyz"[axis]}. Make it the same on every axis.");
+                throw Guard.Bad(
+                    nameof(size),
+                    $"The cells are not cubes: size / cells is {Spacing} along x and {side} along {"xyz"[axis]}. Make it the same on every axis."
+                );
             }
         }
 

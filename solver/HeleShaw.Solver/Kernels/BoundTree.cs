@@ -23,8 +23,7 @@ internal sealed unsafe class BoundTree
         do
         {
             tiers.Add(new Tier(layout, LeafShift + tiers.Count, workspace.Arena));
-        }
-        while (tiers[^1].Nz > 1);
+        } while (tiers[^1].Nz > 1);
         Tiers = [.. tiers];
     }
 
@@ -42,7 +41,8 @@ internal sealed unsafe class BoundTree
         {
             Tier tier = Tiers[depth];
             Tier? finer = depth > 0 ? Tiers[depth - 1] : null;
-            int lines = tier.Nx * tier.Ny, group = Math.Max(1, 256 / tier.Nz);
+            int lines = tier.Nx * tier.Ny,
+                group = Math.Max(1, 256 / tier.Nz);
             workspace.Team.For((lines + group - 1) / group, (item, _) =>
             {
                 for (int line = item * group; line < Math.Min(lines, (item + 1) * group); line++)
@@ -61,7 +61,8 @@ internal sealed unsafe class BoundTree
     {
         Layout layout = workspace.Layout;
         double* corner = potential + layout.Index(bx * LeafSide, by * LeafSide, bz * LeafSide);
-        int nx = Math.Min(LeafSide, layout.Nx - (bx * LeafSide)), ny = Math.Min(LeafSide, layout.Ny - (by * LeafSide));
+        int nx = Math.Min(LeafSide, layout.Nx - (bx * LeafSide)),
+            ny = Math.Min(LeafSide, layout.Ny - (by * LeafSide));
         double* middle = corner + layout.Index(nx / 2, ny / 2, LeafSide / 2);
         double gx = Slope(middle - (nx / 2 * layout.Plane), layout.Plane, nx);
         double gy = Slope(middle - (ny / 2 * layout.Pitch), layout.Pitch, ny);
@@ -72,8 +73,10 @@ internal sealed unsafe class BoundTree
             for (int y = 0; y < ny; y++)
             {
                 double* line = corner + layout.Index(x, y, 0);
-                double top =
-                    double.MaxNative(double.MaxNative(line[0], line[1] - gz), double.MaxNative(line[2] - (2 * gz), line[3] - (3 * gz)));
+                double top = double.MaxNative(
+                    double.MaxNative(line[0], line[1] - gz),
+                    double.MaxNative(line[2] - (2 * gz), line[3] - (3 * gz))
+                );
                 height = double.MaxNative(height, top - (gx * x) - (gy * y));
             }
         }
@@ -83,7 +86,8 @@ internal sealed unsafe class BoundTree
 
     private static double Slope(double* first, int stride, int count)
     {
-        int low = 0, high = count - 1;
+        int low = 0,
+            high = count - 1;
         while (low < high && double.IsNegativeInfinity(first[low * stride]))
         {
             low++;
@@ -101,24 +105,38 @@ internal sealed unsafe class BoundTree
     {
         Span<(Bound Plane, int Corner)> children = stackalloc (Bound, int)[8];
         int count = 0;
-        double gx = 0, gy = 0, gz = 0;
+        double gx = 0,
+            gy = 0,
+            gz = 0;
         for (int corner = 0; corner < (finer.Nx > 1 ? 8 : 4); corner++)
         {
-            int x = (2 * bx) + (corner >> 2), y = (2 * by) + ((corner >> 1) & 1), z = (2 * bz) + (corner & 1);
-            if (x < finer.Nx && y < finer.Ny && z < finer.Nz && *finer.At(x, y, z) is { Height: > double.NegativeInfinity } child)
+            int x = (2 * bx) + (corner >> 2),
+                y = (2 * by) + ((corner >> 1) & 1),
+                z = (2 * bz) + (corner & 1);
+            if (
+                x < finer.Nx
+                && y < finer.Ny
+                && z < finer.Nz
+                && *finer.At(x, y, z) is { Height: > double.NegativeInfinity } child
+            )
             {
                 children[count++] = (child, corner);
                 (gx, gy, gz) = (gx + child.X, gy + child.Y, gz + child.Z);
             }
         }
 
-        double share = 1.0 / Math.Max(1, count), height = double.NegativeInfinity;
+        double share = 1.0 / Math.Max(1, count),
+            height = double.NegativeInfinity;
         (gx, gy, gz) = (gx * share, gy * share, gz * share);
         foreach ((Bound child, int corner) in children[..count])
         {
             double tilt =
-                (Math.Abs(child.X - gx) * finer.HalfX) + (Math.Abs(child.Y - gy) * finer.HalfY) + (Math.Abs(child.Z - gz) * finer.Half);
-            double rise = finer.Side * ((gx * ((corner >> 2) - 0.5)) + (gy * (((corner >> 1) & 1) - 0.5)) + (gz * ((corner & 1) - 0.5)));
+                (Math.Abs(child.X - gx) * finer.HalfX)
+                + (Math.Abs(child.Y - gy) * finer.HalfY)
+                + (Math.Abs(child.Z - gz) * finer.Half);
+            double rise =
+                finer.Side
+                * ((gx * ((corner >> 2) - 0.5)) + (gy * (((corner >> 1) & 1) - 0.5)) + (gz * ((corner & 1) - 0.5)));
             height = Math.Max(height, child.Height + tilt - rise);
         }
 
@@ -133,7 +151,11 @@ internal sealed unsafe class BoundTree
         public Tier(Layout layout, int shift, Arena arena)
         {
             (Shift, Side) = (shift, 1 << shift);
-            (Nx, Ny, Nz) = (((layout.Nx - 1) >> shift) + 1, ((layout.Ny - 1) >> shift) + 1, ((layout.Nz - 1) >> shift) + 1);
+            (Nx, Ny, Nz) = (
+                ((layout.Nx - 1) >> shift) + 1,
+                ((layout.Ny - 1) >> shift) + 1,
+                ((layout.Nz - 1) >> shift) + 1
+            );
             Half = (Side - 1) / 2.0;
             (HalfX, HalfY) = (layout.Nx > 1 ? Half : 0, layout.Ny > 1 ? Half : 0);
             bounds = arena.Allocate<Bound>((long)Nx * Ny * Nz);

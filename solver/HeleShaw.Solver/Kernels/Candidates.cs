@@ -21,7 +21,8 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     private static readonly Lines None = new(short.MaxValue, -1);
     private readonly int sliceLength = (2 * longestReach) + 1;
     private readonly Lines* ranges = Empty(scratch, (Math.Min(2 * longestReach, layout.Nx) / Leaf) + 2, longestReach);
-    private int firstSlice, slices;
+    private int firstSlice,
+        slices;
 
     public int LowDz { get; private set; }
 
@@ -35,9 +36,12 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     [SkipLocalsInit]
     public void Collect(int x, int y, int z, int reach, (double Intercept, double Slope) cost, double* threshold)
     {
-        int x0 = Math.Max(0, x - reach), x1 = Math.Min(layout.Nx - 1, x + reach);
-        int y0 = Math.Max(0, y - reach), y1 = Math.Min(layout.Ny - 1, y + reach);
-        int z0 = Math.Max(0, z - reach), z1 = Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach);
+        int x0 = Math.Max(0, x - reach),
+            x1 = Math.Min(layout.Nx - 1, x + reach);
+        int y0 = Math.Max(0, y - reach),
+            y1 = Math.Min(layout.Ny - 1, y + reach);
+        int z0 = Math.Max(0, z - reach),
+            z1 = Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach);
         for (int slice = 0; slice < slices; slice++)
         {
             for (int dz = LowDz; dz <= HighDz; dz++)
@@ -46,25 +50,35 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
             }
         }
 
-        (firstSlice, slices, LowDz, HighDz) = (x0 >> LeafShift, (x1 >> LeafShift) - (x0 >> LeafShift) + 1, reach + 1, -reach - 1);
+        (firstSlice, slices, LowDz, HighDz) = (
+            x0 >> LeafShift,
+            (x1 >> LeafShift) - (x0 >> LeafShift) + 1,
+            reach + 1,
+            -reach - 1
+        );
 
         // Each entry is a box of blocks on one tier. Pushing always and keeping by a count avoids a branch that cannot be predicted.
         Box* pending = stackalloc Box[MostPending];
-        int top = Math.Clamp(BitOperations.Log2((uint)reach) + 1 - LeafShift, 0, tree.Tiers.Length - 1), shift = top + LeafShift;
+        int top = Math.Clamp(BitOperations.Log2((uint)reach) + 1 - LeafShift, 0, tree.Tiers.Length - 1),
+            shift = top + LeafShift;
         pending[0] = new Box(top, x0 >> shift, x1 >> shift, y0 >> shift, y1 >> shift, z0 >> shift, z1 >> shift);
         double* lanes = stackalloc double[] { 0, 1, 2, 3, 4, 5, 6, 7 };
-        double slope = cost.Slope, toPeak = 0.5 / slope;
-        for (int count = 1; count > 0;)
+        double slope = cost.Slope,
+            toPeak = 0.5 / slope;
+        for (int count = 1; count > 0; )
         {
             Box box = pending[--count];
             BoundTree.Tier tier = tree.Tiers[box.Tier];
-            double half = tier.Half, halfX = tier.HalfX, halfY = tier.HalfY;
+            double half = tier.Half,
+                halfX = tier.HalfX,
+                halfY = tier.HalfY;
             shift = tier.Shift;
             for (int bx = box.X0, lastX = Math.Min(box.X1, x1 >> shift); bx <= lastX; bx++)
             {
                 for (int by = box.Y0, lastY = Math.Min(box.Y1, y1 >> shift); by <= lastY; by++)
                 {
-                    double fromX = x - (bx << shift) - halfX, fromY = y - (by << shift) - halfY;
+                    double fromX = x - (bx << shift) - halfX,
+                        fromY = y - (by << shift) - halfY;
                     Bound* bound = tier.At(bx, by, box.Z0);
                     for (int bz = box.Z0, lastZ = Math.Min(box.Z1, z1 >> shift); bz <= lastZ; bz++, bound++)
                     {
@@ -73,23 +87,41 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
                         uint open = 0;
                         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
                         {
-                            T from = T.Load(lanes + lane) + T.Of(z - (bz << shift) - half), gradient = T.Of(bound->Z);
-                            T peak = T.Min(T.Max(T.Fma(gradient, T.Of(toPeak), from), T.Of(-half)), T.Of(half)), move = peak - from;
-                            open |= T.Exceeds(T.Fma(peak, gradient, T.Of(height)),
-                                T.Fma(T.Of(slope) * move, move, T.Load(threshold + lane))) << lane;
+                            T from = T.Load(lanes + lane) + T.Of(z - (bz << shift) - half),
+                                gradient = T.Of(bound->Z);
+                            T peak = T.Min(T.Max(T.Fma(gradient, T.Of(toPeak), from), T.Of(-half)), T.Of(half)),
+                                move = peak - from;
+                            open |=
+                                T.Exceeds(
+                                    T.Fma(peak, gradient, T.Of(height)),
+                                    T.Fma(T.Of(slope) * move, move, T.Load(threshold + lane))
+                                ) << lane;
                         }
 
                         if (box.Tier > 0)
                         {
                             int firstX = Math.Max(2 * bx, x0 >> (shift - 1));
-                            pending[count] = new Box(box.Tier - 1, firstX, (2 * bx) + 1, 2 * by, (2 * by) + 1, 2 * bz, (2 * bz) + 1);
+                            pending[count] = new Box(
+                                box.Tier - 1,
+                                firstX,
+                                (2 * bx) + 1,
+                                2 * by,
+                                (2 * by) + 1,
+                                2 * bz,
+                                (2 * bz) + 1
+                            );
                             count += (int)((open + 255) >> 8);
                         }
                         else if (open != 0)
                         {
-                            int first = (bz * Leaf) - z, last = Math.Min(first + Leaf, layout.Nz - z) - 1;
-                            Keep(bx, by, Math.Max(-reach, first - BitOperations.Log2(open)),
-                                Math.Min(reach, last - BitOperations.TrailingZeroCount(open)));
+                            int first = (bz * Leaf) - z,
+                                last = Math.Min(first + Leaf, layout.Nz - z) - 1;
+                            Keep(
+                                bx,
+                                by,
+                                Math.Max(-reach, first - BitOperations.Log2(open)),
+                                Math.Min(reach, last - BitOperations.TrailingZeroCount(open))
+                            );
                         }
                     }
                 }
@@ -121,8 +153,12 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
         // A minimum and a maximum by sign masks: inside a loop the compiler would branch, and mispredict.
         for (int dz = firstDz; dz <= lastDz; dz++)
         {
-            int lower = (by * Leaf) - lines[dz].First, higher = lines[dz].Last - ((by * Leaf) + Leaf - 1);
-            lines[dz] = new Lines(lines[dz].First + (lower & (lower >> 31)), lines[dz].Last - (higher & (higher >> 31)));
+            int lower = (by * Leaf) - lines[dz].First,
+                higher = lines[dz].Last - ((by * Leaf) + Leaf - 1);
+            lines[dz] = new Lines(
+                lines[dz].First + (lower & (lower >> 31)),
+                lines[dz].Last - (higher & (higher >> 31))
+            );
         }
     }
 

@@ -19,13 +19,15 @@ internal sealed unsafe class ColumnSums(Workspace parent) : IDisposable
     public void Compute(Kernel kernel, Sightlines? walls, Func<int, bool> chosen, double floor)
     {
         double* marks = workspace.Field(double.NegativeInfinity);
-        workspace.ForCells((from, to) =>
-        {
-            for (int i = from; i < to; i++)
+        workspace.ForCells(
+            (from, to) =>
             {
-                marks[i] = chosen(i) ? 0 : double.NegativeInfinity;
+                for (int i = from; i < to; i++)
+                {
+                    marks[i] = chosen(i) ? 0 : double.NegativeInfinity;
+                }
             }
-        });
+        );
         transposed = new Kernel(workspace, new Rows(workspace, marks), kernel.Costs, walls);
         double* bits = transposed.Potential.Bits;
         ForEachRow(kernel, (cell, row) => bits[cell] = Math.Log2(kernel.Sent[row]) - kernel.RowBits[row]);
@@ -34,7 +36,8 @@ internal sealed unsafe class ColumnSums(Workspace parent) : IDisposable
     }
 
     /// <summary>Calls <paramref name="take"/> with each chosen column's position and sum.</summary>
-    public void ForEach(Action<int, double> take) => ForEachRow(transposed!, (cell, row) => take(cell, transposed!.RowBits[row]));
+    public void ForEach(Action<int, double> take) =>
+        ForEachRow(transposed!, (cell, row) => take(cell, transposed!.RowBits[row]));
 
     public void Dispose() => workspace.Dispose();
 

@@ -20,7 +20,8 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
 
         // −log cos² = log(1 + tan²), in a form that keeps its digits at short range.
         double distance = Math.Sqrt(squaredOffset) * Spacing;
-        double tan = Math.Tan(distance), square = tan * tan;
+        double tan = Math.Tan(distance),
+            square = tan * tan;
         double cost = square < 1 ? 2 * Math.Atanh(square / (2 + square)) : Math.Log(1 + square);
         return distance < Math.PI / 2 ? cost / (Epsilon * Ln2) : double.PositiveInfinity;
     }
@@ -37,8 +38,11 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
 
     /// <summary>The longest offset along an axis that can cost less than <paramref name="bits"/>.</summary>
     public int Reach(double bits) =>
-        (int)Math.Min(Math.Sqrt(Math.Max(bits, 0) / Unit),
-            Quadratic ? Grid.MaxCellCount : Math.Min(Grid.MaxCellCount, Math.PI / 2 / Spacing));
+        (int)
+            Math.Min(
+                Math.Sqrt(Math.Max(bits, 0) / Unit),
+                Quadratic ? Grid.MaxCellCount : Math.Min(Grid.MaxCellCount, Math.PI / 2 / Spacing)
+            );
 
     /// <summary>log Z, where Z = Σ w exp(−c/ε) over the unbounded lattice.</summary>
     public double LogLatticeSum(int dimension)
@@ -47,7 +51,17 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
         // with 40 samples to its reach, the sum has converged to the same integral to rounding.
         int reach = Reach(64);
         double stride =
-            Epsilon < 0.03 ? Math.Max(1, reach / 40) : Math.Max(1, reach / (dimension == 1 ? 1_000_000 : dimension == 2 ? 1000 : 100));
+            Epsilon < 0.03
+                ? Math.Max(1, reach / 40)
+                : Math.Max(
+                    1,
+                    reach
+                        / (
+                            dimension == 1 ? 1_000_000
+                            : dimension == 2 ? 1000
+                            : 100
+                        )
+                );
         int n = (int)(reach / stride);
         double sum = 0;
         for (int x = 0; x <= (dimension > 2 ? n : 0); x++)

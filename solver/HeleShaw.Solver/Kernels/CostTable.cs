@@ -20,7 +20,8 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
 
     /// <summary>The entries of the offsets (dx, ·, dz), to be indexed by dy of either sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CostEntry* Line(int dx, int dz) => centre + ((((long)Math.Max(dx, -dx) * linesInPlane) + Math.Max(dz, -dz)) * lineLength);
+    public CostEntry* Line(int dx, int dz) =>
+        centre + ((((long)Math.Max(dx, -dx) * linesInPlane) + Math.Max(dz, -dz)) * lineLength);
 
     public void Cover(int reach)
     {
@@ -31,7 +32,8 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
         }
 
         Reach = Math.Min(reach + (reach / 8) + 1, layout.Nz - 1);
-        int rx = Math.Min(Reach, layout.Nx - 1), ry = Math.Min(Reach, layout.Ny - 1);
+        int rx = Math.Min(Reach, layout.Nx - 1),
+            ry = Math.Min(Reach, layout.Ny - 1);
         (lineLength, linesInPlane) = ((2 * ry) + 1, Reach + 1);
         centre = entries.Reserve((long)(rx + 1) * linesInPlane * lineLength) + ry;
         workspace.Team.For(ry + 1, (dy, _) =>
@@ -40,9 +42,14 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
             {
                 for (int dz = 0; dz <= Reach; dz++)
                 {
-                    double bits = cost.At((dx * dx) + (dy * dy) + ((double)dz * dz)), whole = Math.Round(bits);
+                    double bits = cost.At((dx * dx) + (dy * dy) + ((double)dz * dz)),
+                        whole = Math.Round(bits);
                     CostEntry* line = Line(dx, dz);
-                    line[dy] = line[-dy] = new CostEntry(bits, double.IsFinite(bits) ? Math.Exp((whole - bits) * Cost.Ln2) : 0, -whole);
+                    line[dy] = line[-dy] = new CostEntry(
+                        bits,
+                        double.IsFinite(bits) ? Math.Exp((whole - bits) * Cost.Ln2) : 0,
+                        -whole
+                    );
                 }
             }
         });

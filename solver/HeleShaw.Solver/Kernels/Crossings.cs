@@ -11,7 +11,9 @@ internal static unsafe class Crossings
     public static double Mass(Workspace workspace, Kernel kernel, Sightlines walls)
     {
         var parts = new double[kernel.Rows.Slabs.Length];
-        workspace.Team.For(parts.Length, (slab, _) => parts[slab] = InSlab(workspace.Layout, kernel, walls, kernel.Rows.Slabs[slab]));
+        workspace.Team.For(parts.Length, (slab, _) =>
+            parts[slab] = InSlab(workspace.Layout, kernel, walls, kernel.Rows.Slabs[slab])
+        );
         return parts.Sum();
     }
 
@@ -23,7 +25,8 @@ internal static unsafe class Crossings
         {
             Packet packet = kernel.Rows.Packets[p];
             int clearance = walls.Clearance(packet.Index, packet.Active);
-            double* rowBits = kernel.RowBits + (p * Lanes.Packet), sent = kernel.Sent + (p * Lanes.Packet);
+            double* rowBits = kernel.RowBits + (p * Lanes.Packet),
+                sent = kernel.Sent + (p * Lanes.Packet);
             for (int r = slab.RunStart[p - slab.First]; r < slab.RunStart[p - slab.First + 1]; r++)
             {
                 Run run = slab.Runs.Data[r];
@@ -32,16 +35,25 @@ internal static unsafe class Crossings
                     double* target = kernel.Potential.Bits + packet.Index + layout.Index(run.Dx, dy, run.Dz);
                     double cost = kernel.Costs.Line(run.Dx, run.Dz)[dy].Bits;
                     uint large = 0;
-                    for (int lane = 0; lane < Lanes.Packet && Math.Abs(run.Dx) + Math.Abs(dy) + Math.Abs(run.Dz) >= clearance;
-                        lane += PortableLanes.Count)
+                    for (
+                        int lane = 0;
+                        lane < Lanes.Packet && Math.Abs(run.Dx) + Math.Abs(dy) + Math.Abs(run.Dz) >= clearance;
+                        lane += PortableLanes.Count
+                    )
                     {
                         // Entries under 2⁻¹⁶ of their row are not worth a ray.
-                        large |= PortableLanes.Exceeds(PortableLanes.Load(target + lane) - PortableLanes.Load(rowBits + lane),
-                            PortableLanes.Of(cost - 16)) << lane;
+                        large |=
+                            PortableLanes.Exceeds(
+                                PortableLanes.Load(target + lane) - PortableLanes.Load(rowBits + lane),
+                                PortableLanes.Of(cost - 16)
+                            ) << lane;
                     }
 
-                    for (uint lanes = large == 0 ? 0 : large & walls.Hidden(packet.Index, run.Dx, dy, run.Dz, large); lanes != 0;
-                        lanes &= lanes - 1)
+                    for (
+                        uint lanes = large == 0 ? 0 : large & walls.Hidden(packet.Index, run.Dx, dy, run.Dz, large);
+                        lanes != 0;
+                        lanes &= lanes - 1
+                    )
                     {
                         int lane = BitOperations.TrailingZeroCount(lanes);
                         mass += sent[lane] * Math.Exp((target[lane] - cost - rowBits[lane]) * Cost.Ln2);

@@ -77,9 +77,15 @@ internal sealed unsafe class Kernel
         {
             switch (workspace.Instructions)
             {
-                case InstructionSet.Wide: Search<WideLanes>(Rows.Slabs[slab], scratch[thread], lowest); break;
-                case InstructionSet.Portable: Search<PortableLanes>(Rows.Slabs[slab], scratch[thread], lowest); break;
-                default: Search<ScalarLanes>(Rows.Slabs[slab], scratch[thread], lowest); break;
+                case InstructionSet.Wide:
+                    Search<WideLanes>(Rows.Slabs[slab], scratch[thread], lowest);
+                    break;
+                case InstructionSet.Portable:
+                    Search<PortableLanes>(Rows.Slabs[slab], scratch[thread], lowest);
+                    break;
+                default:
+                    Search<ScalarLanes>(Rows.Slabs[slab], scratch[thread], lowest);
+                    break;
             }
         });
     }
@@ -93,24 +99,40 @@ internal sealed unsafe class Kernel
         {
             switch (workspace.Instructions)
             {
-                case InstructionSet.Wide: Apply<WideLanes>(slab, scratch[thread], logMass, law, plan); break;
-                case InstructionSet.Portable: Apply<PortableLanes>(slab, scratch[thread], logMass, law, plan); break;
-                default: Apply<ScalarLanes>(slab, scratch[thread], logMass, law, plan); break;
+                case InstructionSet.Wide:
+                    Apply<WideLanes>(slab, scratch[thread], logMass, law, plan);
+                    break;
+                case InstructionSet.Portable:
+                    Apply<PortableLanes>(slab, scratch[thread], logMass, law, plan);
+                    break;
+                default:
+                    Apply<ScalarLanes>(slab, scratch[thread], logMass, law, plan);
+                    break;
             }
         });
 
     private void Search<T>(Slab slab, Scratch memory, double floor)
         where T : struct, ILanes<T> =>
-        new WindowSearch<T>(workspace.Layout, Costs, tree, walls, Potential.Bits, Depth, floor, memory).Search(slab, Rows.Packets, best);
+        new WindowSearch<T>(workspace.Layout, Costs, tree, walls, Potential.Bits, Depth, floor, memory).Search(
+            slab,
+            Rows.Packets,
+            best
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Extremes Absorb(int from, int to)
     {
         Potential.Split(from, to);
-        Vector<double> up = new(double.PositiveInfinity), down = -up, lowest = up, highest = down, leastChange = up, mostChange = down;
+        Vector<double> up = new(double.PositiveInfinity),
+            down = -up,
+            lowest = up,
+            highest = down,
+            leastChange = up,
+            mostChange = down;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> bits = Vector.Load(Potential.Bits + i), change = bits - Vector.Load(searched + i),
+            Vector<double> bits = Vector.Load(Potential.Bits + i),
+                change = bits - Vector.Load(searched + i),
                 column = Vector.IsFinite(bits);
             highest = Vector.MaxNative(highest, bits);
             lowest = Vector.MinNative(lowest, Vector.ConditionalSelect(column, bits, up));
@@ -121,7 +143,10 @@ internal sealed unsafe class Kernel
         var range = new Extremes(lowest[0], highest[0], leastChange[0], mostChange[0]);
         for (int lane = 1; lane < Vector<double>.Count; lane++)
         {
-            range = Extremes.Combine(range, new Extremes(lowest[lane], highest[lane], leastChange[lane], mostChange[lane]));
+            range = Extremes.Combine(
+                range,
+                new Extremes(lowest[lane], highest[lane], leastChange[lane], mostChange[lane])
+            );
         }
 
         return range;
@@ -133,18 +158,27 @@ internal sealed unsafe class Kernel
     {
         Slab slab = Rows.Slabs[slabIndex];
         double* entries = memory.Entries.Reserve((slab.Widest + 4L) * Lanes.Packet);
-        double* weight = entries + ((long)slab.Widest * Lanes.Packet), sum = weight + Lanes.Packet, largest = sum + Lanes.Packet,
+        double* weight = entries + ((long)slab.Widest * Lanes.Packet),
+            sum = weight + Lanes.Packet,
+            largest = sum + Lanes.Packet,
             origin = largest + Lanes.Packet;
         int* targets = memory.Targets.Reserve(slab.Widest + 1);
         double* columns = logMass is null ? null : slab.ClearColumns();
         for (int p = slab.First; p < slab.End; p++)
         {
-            int index = Rows.Packets[p].Index, row = p * Lanes.Packet, count = 0;
-            Run* runs = slab.Runs.Data + slab.RunStart[p - slab.First], end = slab.Runs.Data + slab.RunStart[p - slab.First + 1];
+            int index = Rows.Packets[p].Index,
+                row = p * Lanes.Packet,
+                count = 0;
+            Run* runs = slab.Runs.Data + slab.RunStart[p - slab.First],
+                end = slab.Runs.Data + slab.RunStart[p - slab.First + 1];
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
                 // Adding and taking away 1.5 × 2⁵² rounds to an integer.
-                T reference = T.Load(best + row + lane) + T.Of(drift) + T.Of(1.5 * Lanes.ZeroExponent) - T.Of(1.5 * Lanes.ZeroExponent);
+                T reference =
+                    T.Load(best + row + lane)
+                    + T.Of(drift)
+                    + T.Of(1.5 * Lanes.ZeroExponent)
+                    - T.Of(1.5 * Lanes.ZeroExponent);
                 reference.Store(origin + lane);
                 count = Fill<T>(index, lane, runs, end, origin, entries, targets, sum, largest);
             }
@@ -158,7 +192,12 @@ internal sealed unsafe class Kernel
                 if (logMass is not null)
                 {
                     T sent = T.Exp(
-                        T.Fma(T.Load(logMass + index + lane), T.Of(law.MassPower), T.Fma(rowBits, T.Of(law.SumPower), T.Of(law.Shift))));
+                        T.Fma(
+                            T.Load(logMass + index + lane),
+                            T.Of(law.MassPower),
+                            T.Fma(rowBits, T.Of(law.SumPower), T.Of(law.Shift))
+                        )
+                    );
                     sent.Store(Sent + row + lane);
                     (sent / total).Store(weight + lane);
                     Scatter<T>(entries + lane, targets, count, weight + lane, columns + lane);
@@ -170,16 +209,30 @@ internal sealed unsafe class Kernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Fill<T>(int index, int lane, Run* run, Run* end, double* origin, double* entries, int* targets, double* sum,
-        double* largest)
+    private int Fill<T>(
+        int index,
+        int lane,
+        Run* run,
+        Run* end,
+        double* origin,
+        double* entries,
+        int* targets,
+        double* sum,
+        double* largest
+    )
         where T : struct, ILanes<T>
     {
         Layout layout = workspace.Layout;
         CostTable costs = Costs;
-        double* exponent = Potential.Exponent + lane, mantissa = Potential.Mantissa + lane, entry = entries + lane;
+        double* exponent = Potential.Exponent + lane,
+            mantissa = Potential.Mantissa + lane,
+            entry = entries + lane;
         int* next = targets;
         nint pitch = layout.Pitch;
-        T total = default, top = default, zero = T.Of(Lanes.ZeroExponent), bias = T.Of(Lanes.ExponentBias) - T.Load(origin + lane);
+        T total = default,
+            top = default,
+            zero = T.Of(Lanes.ZeroExponent),
+            bias = T.Of(Lanes.ExponentBias) - T.Load(origin + lane);
         for (; run < end; run++)
         {
             T shift = bias + T.Load(LaneMasks.Of(run->Hidden) + lane);
@@ -215,8 +268,12 @@ internal sealed unsafe class Kernel
 
     private readonly record struct Extremes(double Lowest, double Highest, double LeastChange, double MostChange)
     {
-        public static Extremes Combine(Extremes a, Extremes b) => new(
-            Math.Min(a.Lowest, b.Lowest), Math.Max(a.Highest, b.Highest), Math.Min(a.LeastChange, b.LeastChange),
-                Math.Max(a.MostChange, b.MostChange));
+        public static Extremes Combine(Extremes a, Extremes b) =>
+            new(
+                Math.Min(a.Lowest, b.Lowest),
+                Math.Max(a.Highest, b.Highest),
+                Math.Min(a.LeastChange, b.LeastChange),
+                Math.Max(a.MostChange, b.MostChange)
+            );
     }
 }

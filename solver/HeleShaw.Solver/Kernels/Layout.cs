@@ -14,8 +14,16 @@ internal sealed class Layout
         Pitch = RoundUp(nz) + Lanes.Packet;
         Plane = ny * Pitch;
         Length = nx * Plane;
-        Margin = (nx > 1 ? Plane : ny > 1 ? Pitch : 0) + (2 * Lanes.Packet);
-        Strides = [.. new[] { (nx, Plane), (ny, Pitch), (nz, 1) }.Where(axis => axis.Item1 > 1).Select(axis => axis.Item2)];
+        Margin =
+            (
+                nx > 1 ? Plane
+                : ny > 1 ? Pitch
+                : 0
+            ) + (2 * Lanes.Packet);
+        Strides =
+        [
+            .. new[] { (nx, Plane), (ny, Pitch), (nz, 1) }.Where(axis => axis.Item1 > 1).Select(axis => axis.Item2),
+        ];
     }
 
     public int Nx { get; }
@@ -61,7 +69,9 @@ internal sealed class Embedding
         (int Cells, int Stride)[] axes =
         [
             .. Enumerable.Repeat((1, 0), 3 - grid.Dimension),
-            .. grid.Cells.Select((n, axis) => (n, grid.Cells.Skip(axis + 1).Aggregate(1, (a, b) => a * b))).OrderBy(axis => axis.n),
+            .. grid
+                .Cells.Select((n, axis) => (n, grid.Cells.Skip(axis + 1).Aggregate(1, (a, b) => a * b)))
+                .OrderBy(axis => axis.n),
         ];
         Layout = new Layout(axes[0].Cells, axes[1].Cells, axes[2].Cells);
         strides = [.. axes.Select(axis => axis.Stride)];

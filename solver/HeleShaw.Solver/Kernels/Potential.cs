@@ -20,10 +20,17 @@ internal sealed unsafe class Potential(Workspace workspace)
     {
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> bits = Vector.Load(Bits + i), whole = Vector.Round(bits);
-            Vector<double> fraction = Vector.ConditionalSelect(Vector.IsFinite(bits), bits - whole, Vector<double>.Zero);
+            Vector<double> bits = Vector.Load(Bits + i),
+                whole = Vector.Round(bits);
+            Vector<double> fraction = Vector.ConditionalSelect(
+                Vector.IsFinite(bits),
+                bits - whole,
+                Vector<double>.Zero
+            );
             whole.Store(Exponent + i);
-            (fraction == Vector<double>.Zero ? Vector<double>.One : Vector.Exp(fraction * Cost.Ln2)).Store(Mantissa + i);
+            (fraction == Vector<double>.Zero ? Vector<double>.One : Vector.Exp(fraction * Cost.Ln2)).Store(
+                Mantissa + i
+            );
         }
     }
 }

@@ -59,7 +59,17 @@ internal sealed unsafe class Rows
     /// <param name="marks">Above −∞ on the cells that are rows.</param>
     public Rows(Workspace workspace, double* marks)
     {
-        Packets = [.. workspace.Reduce((from, to) => Collect(marks, from, to), (all, more) => { all.AddRange(more); return all; })];
+        Packets =
+        [
+            .. workspace.Reduce(
+                (from, to) => Collect(marks, from, to),
+                (all, more) =>
+                {
+                    all.AddRange(more);
+                    return all;
+                }
+            ),
+        ];
 
         // A slab's column sums overlap its neighbours' by a window, so thin slabs cost memory and time.
         Layout layout = workspace.Layout;
@@ -69,7 +79,11 @@ internal sealed unsafe class Rows
         Slabs = new Slab[count];
         for (int k = 0; k < count; k++)
         {
-            Slabs[k] = new Slab(workspace.Arena, (int)((long)Packets.Length * k / count), (int)((long)Packets.Length * (k + 1) / count));
+            Slabs[k] = new Slab(
+                workspace.Arena,
+                (int)((long)Packets.Length * k / count),
+                (int)((long)Packets.Length * (k + 1) / count)
+            );
         }
     }
 
@@ -99,8 +113,11 @@ internal sealed unsafe class Rows
             uint active = 0;
             for (int lane = 0; lane < Lanes.Packet; lane += PortableLanes.Count)
             {
-                active |= PortableLanes.Exceeds(PortableLanes.Load(marks + index + lane),
-                    PortableLanes.Of(double.NegativeInfinity)) << lane;
+                active |=
+                    PortableLanes.Exceeds(
+                        PortableLanes.Load(marks + index + lane),
+                        PortableLanes.Of(double.NegativeInfinity)
+                    ) << lane;
             }
 
             if (active != 0)

@@ -59,21 +59,33 @@ internal sealed unsafe class Sightlines
     public uint Hidden(int packet, int dx, int dy, int dz, uint wanted)
     {
         // The segment meets its k-th face along an axis at time (2k + 1) / (2|d|), here scaled to an integer so that ties are exact.
-        long ax = Math.Max(1, Math.Abs(dx)), ay = Math.Max(1, Math.Abs(dy)), az = Math.Max(1, Math.Abs(dz)), end = 2 * ax * ay * az;
-        long tx = dx == 0 ? end : ay * az, ty = dy == 0 ? end : ax * az, tz = dz == 0 ? end : ax * ay;
-        long stepX = 2 * tx, stepY = 2 * ty, stepZ = 2 * tz;
-        int strideX = Math.Sign(dx) * layout.Plane, strideY = Math.Sign(dy) * layout.Pitch, strideZ = Math.Sign(dz);
+        long ax = Math.Max(1, Math.Abs(dx)),
+            ay = Math.Max(1, Math.Abs(dy)),
+            az = Math.Max(1, Math.Abs(dz)),
+            end = 2 * ax * ay * az;
+        long tx = dx == 0 ? end : ay * az,
+            ty = dy == 0 ? end : ax * az,
+            tz = dz == 0 ? end : ax * ay;
+        long stepX = 2 * tx,
+            stepY = 2 * ty,
+            stepZ = 2 * tz;
+        int strideX = Math.Sign(dx) * layout.Plane,
+            strideY = Math.Sign(dy) * layout.Pitch,
+            strideZ = Math.Sign(dz);
         byte* at = blocked + packet;
         ulong touched = 0;
-        for (long now; (now = Math.Min(tx, Math.Min(ty, tz))) < end && (Bits(touched) & wanted) != wanted;)
+        for (long now; (now = Math.Min(tx, Math.Min(ty, tz))) < end && (Bits(touched) & wanted) != wanted; )
         {
-            int x = tx == now ? strideX : 0, y = ty == now ? strideY : 0, z = tz == now ? strideZ : 0;
+            int x = tx == now ? strideX : 0,
+                y = ty == now ? strideY : 0,
+                z = tz == now ? strideZ : 0;
             tx += tx == now ? stepX : 0;
             ty += ty == now ? stepY : 0;
             tz += tz == now ? stepZ : 0;
 
             // Through an edge or a corner, the segment touches every cell round it.
-            touched |= Read(at + x) | Read(at + y) | Read(at + z) | Read(at + x + y) | Read(at + x + z) | Read(at + y + z);
+            touched |=
+                Read(at + x) | Read(at + y) | Read(at + z) | Read(at + x + y) | Read(at + x + z) | Read(at + y + z);
             at += x + y + z;
             touched |= Read(at);
         }

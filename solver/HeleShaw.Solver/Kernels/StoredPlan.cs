@@ -37,7 +37,8 @@ internal sealed unsafe class StoredPlan
     public int Entries(int slab, int packet, out int* targets, out float* values)
     {
         Part part = parts[slab];
-        int local = packet - rows.Slabs[slab].First, start = part.Start[local];
+        int local = packet - rows.Slabs[slab].First,
+            start = part.Start[local];
         targets = part.Targets.Data + start;
         values = part.Values.Data + ((long)start * Lanes.Packet);
         return part.Start[local + 1] - start;
@@ -45,22 +46,35 @@ internal sealed unsafe class StoredPlan
 
     /// <summary>Stores the larger of a packet's entries, times each row's weight. It overwrites its arguments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Keep<T>(int slab, int packet, double* entries, int* targets, int count, double* weight, double* sum, double* largest)
+    public void Keep<T>(
+        int slab,
+        int packet,
+        double* entries,
+        int* targets,
+        int count,
+        double* weight,
+        double* sum,
+        double* largest
+    )
         where T : struct, ILanes<T>
     {
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
             // A row that sends nearly all to one cell couples cells only through the rest, so the cut is relative to that.
-            T top = T.Load(largest + lane), rest = T.Max(KeepsWeakEntries ? default : T.Load(sum + lane) - top, top * T.Of(weakest));
+            T top = T.Load(largest + lane),
+                rest = T.Max(KeepsWeakEntries ? default : T.Load(sum + lane) - top, top * T.Of(weakest));
             (T.Min(top, rest) * T.Of(Cutoff)).Store(largest + lane);
         }
 
         Part part = parts[slab];
-        int local = packet - rows.Slabs[slab].First, start = part.Start[local];
-        long needed = start + count + 2L, expected = local < 8 ? 0 : (long)start * part.Start.Length / local;
+        int local = packet - rows.Slabs[slab].First,
+            start = part.Start[local];
+        long needed = start + count + 2L,
+            expected = local < 8 ? 0 : (long)start * part.Start.Length / local;
         int* keptTargets = part.Targets.Reserve(needed, start, expected) + start;
         float* keptValues =
-            part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet) + ((long)start * Lanes.Packet);
+            part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet)
+            + ((long)start * Lanes.Packet);
         nint kept = 0;
         for (int k = 0; k < count; k++, entries += Lanes.Packet)
         {
@@ -86,14 +100,19 @@ internal sealed unsafe class StoredPlan
     /// <summary>Puts Γᵀ diag(1/γ¹) Γ x in the slabs' column sums, reading each entry from memory once.</summary>
     public void Average(double* x) => Dispatch(x);
 
-    private void Dispatch(double* x) =>
-        workspace.Team.For(parts.Length, (slab, _) =>
+    private void Dispatch(double* x) => workspace.Team.For(parts.Length, (slab, _) =>
         {
             switch (workspace.Instructions)
             {
-                case InstructionSet.Wide: Multiply<WideLanes>(slab, x); break;
-                case InstructionSet.Portable: Multiply<PortableLanes>(slab, x); break;
-                default: Multiply<ScalarLanes>(slab, x); break;
+                case InstructionSet.Wide:
+                    Multiply<WideLanes>(slab, x);
+                    break;
+                case InstructionSet.Portable:
+                    Multiply<PortableLanes>(slab, x);
+                    break;
+                default:
+                    Multiply<ScalarLanes>(slab, x);
+                    break;
             }
         });
 
@@ -103,11 +122,13 @@ internal sealed unsafe class StoredPlan
     {
         Slab slab = rows.Slabs[slabIndex];
         Part part = parts[slabIndex];
-        double* columns = slab.ClearColumns(), inverse = inverseMass + ((long)slab.First * Lanes.Packet);
+        double* columns = slab.ClearColumns(),
+            inverse = inverseMass + ((long)slab.First * Lanes.Packet);
         int[] start = part.Start;
         for (int local = 0; local < start.Length - 1; local++, inverse += Lanes.Packet)
         {
-            int* targets = part.Targets.Data + start[local], end = part.Targets.Data + start[local + 1];
+            int* targets = part.Targets.Data + start[local],
+                end = part.Targets.Data + start[local + 1];
             float* values = part.Values.Data + ((long)start[local] * Lanes.Packet);
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
@@ -148,7 +169,8 @@ internal sealed unsafe class StoredPlan
     private static T Dot<T>(float* value, int* target, int* end, double* x)
         where T : struct, ILanes<T>
     {
-        T even = default, odd = default;
+        T even = default,
+            odd = default;
         for (; target + 1 < end; target += 2, value += 2 * Lanes.Packet)
         {
             even = T.Fma(T.Load(value), T.Load(x + target[0]), even);

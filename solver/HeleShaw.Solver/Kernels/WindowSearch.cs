@@ -9,7 +9,15 @@ namespace HeleShaw.Solver.Kernels;
 /// Only cells that a bound rules out go unscanned, so far-apart peaks are never missed.
 /// </summary>
 internal sealed unsafe class WindowSearch<T>(
-    Layout layout, CostTable costs, BoundTree tree, Sightlines? walls, double* bits, double depth, double floor, Scratch scratch)
+    Layout layout,
+    CostTable costs,
+    BoundTree tree,
+    Sightlines? walls,
+    double* bits,
+    double depth,
+    double floor,
+    Scratch scratch
+)
     where T : struct, ILanes<T>
 {
     private readonly Layout layout = layout;
@@ -17,7 +25,11 @@ internal sealed unsafe class WindowSearch<T>(
     private readonly double* threshold = scratch.Thresholds.Reserve(Lanes.Packet);
     private Packet packet;
     private double* best;
-    private int x, y, z, reach, clearance;
+    private int x,
+        y,
+        z,
+        reach,
+        clearance;
     private (int X, int Y, int Z) guess;
 
     /// <summary>Fills the slab's runs, and each row's best score (+∞ for lanes that are no rows).</summary>
@@ -28,8 +40,13 @@ internal sealed unsafe class WindowSearch<T>(
         for (int p = slab.First, count = 0; p < slab.End; p++)
         {
             Start(packets[p], bestScores + (p * Lanes.Packet));
-            int first = count, offsets = 0;
-            slab.Runs.Reserve(count + 1024, count, p < slab.First + 4 ? 0 : (long)count * (slab.End - slab.First) / (p - slab.First));
+            int first = count,
+                offsets = 0;
+            slab.Runs.Reserve(
+                count + 1024,
+                count,
+                p < slab.First + 4 ? 0 : (long)count * (slab.End - slab.First) / (p - slab.First)
+            );
 
             // The first best is a local one. If the scan beats it clearly, a second scan gives a shorter list.
             count = Scan(slab.Runs, first);
@@ -58,7 +75,10 @@ internal sealed unsafe class WindowSearch<T>(
         clearance = walls?.Clearance(packet.Index, packet.Active) ?? 0;
         for (int lane = 0; lane < Lanes.Packet; lane++)
         {
-            best[lane] = ((packet.Active >> lane) & 1) == 0 ? double.PositiveInfinity : double.MaxNative(floor, bits[packet.Index + lane]);
+            best[lane] =
+                ((packet.Active >> lane) & 1) == 0
+                    ? double.PositiveInfinity
+                    : double.MaxNative(floor, bits[packet.Index + lane]);
             threshold[lane] = double.NegativeInfinity;
         }
 
@@ -72,8 +92,14 @@ internal sealed unsafe class WindowSearch<T>(
         }
 
         reach = Math.Min(costs.Reach, costs.Cost.Reach(tree.Highest - least));
-        candidates.Collect(x, y, z, reach, costs.Cost.Minorant((guess.X * guess.X) + (guess.Y * guess.Y) + ((double)guess.Z * guess.Z)),
-            threshold);
+        candidates.Collect(
+            x,
+            y,
+            z,
+            reach,
+            costs.Cost.Minorant((guess.X * guess.X) + (guess.Y * guess.Y) + ((double)guess.Z * guess.Z)),
+            threshold
+        );
     }
 
     /// <summary>Walks uphill from the last peak found to one lane's local peak, and credits that offset to all lanes.</summary>
@@ -89,16 +115,20 @@ internal sealed unsafe class WindowSearch<T>(
             _ = Try(at.X, at.Y, at.Z + 1) || Try(at.X, at.Y, at.Z - 1);
             _ = layout.Ny > 1 && (Try(at.X, at.Y + 1, at.Z) || Try(at.X, at.Y - 1, at.Z));
             _ = layout.Nx > 1 && (Try(at.X + 1, at.Y, at.Z) || Try(at.X - 1, at.Y, at.Z));
-        }
-        while (at != guess);
-        Credit(bits + packet.Index + layout.Index(at.X, at.Y, at.Z), costs.Line(at.X, at.Z)[at.Y].Bits,
-            Hidden(at.X, at.Y, at.Z, packet.Active));
+        } while (at != guess);
+        Credit(
+            bits + packet.Index + layout.Index(at.X, at.Y, at.Z),
+            costs.Line(at.X, at.Z)[at.Y].Bits,
+            Hidden(at.X, at.Y, at.Z, packet.Active)
+        );
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         bool Try(int dx, int dy, int dz)
         {
-            if (!layout.Contains(x + dx, y + dy, z + lane + dz) || Math.Max(Math.Abs(dx),
-                Math.Max(Math.Abs(dy), Math.Abs(dz))) > costs.Reach)
+            if (
+                !layout.Contains(x + dx, y + dy, z + lane + dz)
+                || Math.Max(Math.Abs(dx), Math.Max(Math.Abs(dy), Math.Abs(dz))) > costs.Reach
+            )
             {
                 return false;
             }
@@ -112,7 +142,9 @@ internal sealed unsafe class WindowSearch<T>(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Hidden(int dx, int dy, int dz, uint wanted) =>
-        walls is null || Math.Abs(dx) + Math.Abs(dy) + Math.Abs(dz) < clearance ? 0 : walls.Hidden(packet.Index, dx, dy, dz, wanted);
+        walls is null || Math.Abs(dx) + Math.Abs(dy) + Math.Abs(dz) < clearance
+            ? 0
+            : walls.Hidden(packet.Index, dx, dy, dz, wanted);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Credit(double* target, double cost, uint hidden)
@@ -151,7 +183,9 @@ internal sealed unsafe class WindowSearch<T>(
                 {
                     int length = Math.Min(64, last - dy + 1);
                     Run* next = runs.Reserve(count + length, count) + count;
-                    bool clear = walls is null || Math.Abs(dx) + Math.Abs(dz) + Math.Max(Math.Abs(dy), Math.Abs(last)) < clearance;
+                    bool clear =
+                        walls is null
+                        || Math.Abs(dx) + Math.Abs(dz) + Math.Max(Math.Abs(dy), Math.Abs(last)) < clearance;
                     count += clear ? ScanLine(dx, dy, dz, length, next) : ScanLineNearWall(dx, dy, dz, length, next);
                 }
             }
@@ -168,7 +202,8 @@ internal sealed unsafe class WindowSearch<T>(
         for (int lane = 0, pitch = layout.Pitch; lane < Lanes.Packet; lane += T.Count)
         {
             double* target = bits + packet.Index + layout.Index(dx, dy + length - 1, dz) + lane;
-            T top = T.Load(best + lane), limit = T.Load(threshold + lane);
+            T top = T.Load(best + lane),
+                limit = T.Load(threshold + lane);
             ulong found = 0;
             for (CostEntry* entry = cost + length - 1; entry >= cost; entry--, target -= pitch)
             {
@@ -185,7 +220,13 @@ internal sealed unsafe class WindowSearch<T>(
         for (; kept != 0; kept &= kept + (kept & (0 - kept)))
         {
             int start = BitOperations.TrailingZeroCount(kept);
-            runs[count++] = new Run(dz, (short)dx, (short)(dy + start), (ushort)BitOperations.TrailingZeroCount(~(kept >> start)), 0);
+            runs[count++] = new Run(
+                dz,
+                (short)dx,
+                (short)(dy + start),
+                (ushort)BitOperations.TrailingZeroCount(~(kept >> start)),
+                0
+            );
         }
 
         return count;
@@ -209,7 +250,8 @@ internal sealed unsafe class WindowSearch<T>(
             if ((wanted & ~hidden) != 0)
             {
                 Credit(target, cost, hidden);
-                bool extends = count > 0 && runs[count - 1].Hidden == hidden && runs[count - 1].Dy + runs[count - 1].Length == dy;
+                bool extends =
+                    count > 0 && runs[count - 1].Hidden == hidden && runs[count - 1].Dy + runs[count - 1].Length == dy;
                 int first = extends ? runs[--count].Dy : dy;
                 runs[count++] = new Run(dz, (short)dx, (short)first, (ushort)(dy - first + 1), (byte)hidden);
             }

@@ -20,8 +20,10 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
         foreach (Segment segment in fine.Region.Segments)
         {
             ref (int First, int End) extent = ref extents[(segment.X / 2 * coarse.Layout.Ny) + (segment.Y / 2)];
-            extent = (Math.Min(extent.First, (segment.From - segment.Line) / 2),
-                Math.Max(extent.End, Math.Min(coarse.Layout.Nz, (segment.To - segment.Line) / 2)));
+            extent = (
+                Math.Min(extent.First, (segment.From - segment.Line) / 2),
+                Math.Max(extent.End, Math.Min(coarse.Layout.Nz, (segment.To - segment.Line) / 2))
+            );
         }
 
         for (int line = 0; line < extents.Length; line++)
@@ -44,8 +46,11 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
             for (int y = 2 * segment.Y; y < Math.Min((2 * segment.Y) + 2, layout.Ny); y++)
             {
                 float* source = fine.Spare + layout.Index(x, y, 2 * (segment.From - segment.Line));
-                for (float* target = coarse.Right + segment.From, end = coarse.Right + segment.To; target < end;
-                    target += Lanes.Packet, source += 2 * Lanes.Packet)
+                for (
+                    float* target = coarse.Right + segment.From, end = coarse.Right + segment.To;
+                    target < end;
+                    target += Lanes.Packet, source += 2 * Lanes.Packet
+                )
                 {
                     (Vector256.Load(target) + Pairs(source)).Store(target);
                 }
@@ -57,13 +62,15 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(Segment segment)
     {
-        float* source = coarse.X + coarse.Layout.Index(segment.X / 2, segment.Y / 2, (segment.From - segment.Line) / 2), x = fine.X,
+        float* source = coarse.X + coarse.Layout.Index(segment.X / 2, segment.Y / 2, (segment.From - segment.Line) / 2),
+            x = fine.X,
             inverse = fine.Inverse;
         for (int i = segment.From; i < segment.To; i += Lanes.Packet, source += Lanes.Packet / 2)
         {
             Vector256<ulong> wide = Vector256.WidenLower(Vector128.Load(source).AsUInt32().ToVector256Unsafe());
             Vector256<float> doubled =
-                (wide | (wide << 32)).AsSingle() & Vector256.GreaterThan(Vector256.Load(inverse + i), Vector256<float>.Zero);
+                (wide | (wide << 32)).AsSingle()
+                & Vector256.GreaterThan(Vector256.Load(inverse + i), Vector256<float>.Zero);
             (Vector256.Load(x + i) + doubled).Store(x + i);
         }
     }
@@ -76,8 +83,11 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
         {
             for (int y = 2 * segment.Y; y < Math.Min((2 * segment.Y) + 2, layout.Ny); y++)
             {
-                for (int i = segment.From, j = layout.Index(x, y, 2 * (segment.From - segment.Line)); i < segment.To;
-                    i += Lanes.Packet, j += 2 * Lanes.Packet)
+                for (
+                    int i = segment.From, j = layout.Index(x, y, 2 * (segment.From - segment.Line));
+                    i < segment.To;
+                    i += Lanes.Packet, j += 2 * Lanes.Packet
+                )
                 {
                     Vector256<float> mass = Pairs(fine.Mass + j);
                     Add(coarse.Mass + i, mass);
@@ -102,7 +112,9 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Evens(float* source) =>
-        Vector256.Narrow(Vector256.Load(source).AsUInt64(), Vector256.Load(source + Lanes.Packet).AsUInt64()).AsSingle();
+        Vector256
+            .Narrow(Vector256.Load(source).AsUInt64(), Vector256.Load(source + Lanes.Packet).AsUInt64())
+            .AsSingle();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Pairs(float* source) => Evens(source) + Evens(source + 1);

@@ -14,7 +14,9 @@ internal sealed unsafe class Elimination(Arena arena)
     private readonly Buffer<Neighbour> factor = new(arena);
     private readonly Buffer<Pivot> pivots = new(arena);
     private readonly Buffer<double> tails = new(arena);
-    private int nodeCount, edgeCount, unusedEdge;
+    private int nodeCount,
+        edgeCount,
+        unusedEdge;
     private ulong random;
 
     public void Reset(int count)
@@ -68,7 +70,8 @@ internal sealed unsafe class Elimination(Arena arena)
                 tail[k] = tail[k + 1] + neighbours[k].Weight;
             }
 
-            double ground = nodes.Data[node].Ground, inverse = 1 / (tail[0] + ground);
+            double ground = nodes.Data[node].Ground,
+                inverse = 1 / (tail[0] + ground);
             for (int k = 0; k < count; k++)
             {
                 double share = neighbours[k].Weight * inverse;
@@ -76,7 +79,7 @@ internal sealed unsafe class Elimination(Arena arena)
                 if (k + 1 < count)
                 {
                     int partner = count - 1;
-                    for (double drawn = NextRandom() * tail[k + 1]; tail[partner] <= drawn && partner > k + 1;)
+                    for (double drawn = NextRandom() * tail[k + 1]; tail[partner] <= drawn && partner > k + 1; )
                     {
                         partner--;
                     }
@@ -96,7 +99,8 @@ internal sealed unsafe class Elimination(Arena arena)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(double* x)
     {
-        Neighbour* entry = factor.Data, first = entry;
+        Neighbour* entry = factor.Data,
+            first = entry;
         Pivot* pivot = pivots.Data;
         for (int node = 0; node < nodeCount; node++)
         {
@@ -110,7 +114,7 @@ internal sealed unsafe class Elimination(Arena arena)
         for (int node = nodeCount - 1; node >= 0; node--)
         {
             double value = x[node] * pivot[node].Inverse;
-            for (Neighbour* start = first + (node > 0 ? pivot[node - 1].End : 0); entry > start;)
+            for (Neighbour* start = first + (node > 0 ? pivot[node - 1].End : 0); entry > start; )
             {
                 entry--;
                 value += entry->Weight * x[entry->Node];
@@ -125,7 +129,7 @@ internal sealed unsafe class Elimination(Arena arena)
     private int Gather(int node, int start)
     {
         int end = start;
-        for (int edge = nodes.Data[node].First; edge >= 0;)
+        for (int edge = nodes.Data[node].First; edge >= 0; )
         {
             (int next, int other, double weight) = edges.Data[edge];
             ref int slot = ref nodes.Data[other].Slot;

@@ -73,10 +73,14 @@ internal sealed unsafe class Multigrid : IPreconditioner
     /// </summary>
     private static double Variance(double width, double phase)
     {
-        double weight = 0, first = 0, second = 0, nearest = Math.Min(phase, 1 - phase);
+        double weight = 0,
+            first = 0,
+            second = 0,
+            nearest = Math.Min(phase, 1 - phase);
         for (int k = -6; k <= 7; k++)
         {
-            double offset = k - phase, share = Math.Exp(((nearest * nearest) - (offset * offset)) / width);
+            double offset = k - phase,
+                share = Math.Exp(((nearest * nearest) - (offset * offset)) / width);
             (weight, first, second) = (weight + share, first + (share * offset), second + (share * offset * offset));
         }
 
@@ -109,17 +113,24 @@ internal sealed unsafe class Multigrid : IPreconditioner
         Stencil top = stencils[0];
         Layout layout = top.Layout;
         Dual dual = system.Dual;
-        double* jacobi = system.Jacobi, capacity = dual.Level.Capacity, phi = dual.Level.Phi, received = dual.Received;
-        double toPhase = Phases / (2 * dual.Level.Spacing * dual.Level.Spacing), softness = system.Softness * (1 + dual.Level.Model.Growth);
+        double* jacobi = system.Jacobi,
+            capacity = dual.Level.Capacity,
+            phi = dual.Level.Phi,
+            received = dual.Received;
+        double toPhase = Phases / (2 * dual.Level.Spacing * dual.Level.Spacing),
+            softness = system.Softness * (1 + dual.Level.Model.Growth);
 
         // Past the front φ is flat and the plan falls off steeply, so a cell there drains pressure in proportion to what it receives.
-        double viscosity = system.Viscosity, leakiness = 1.5 * Math.Max(0.3, variance[Phases / 2]);
+        double viscosity = system.Viscosity,
+            leakiness = 1.5 * Math.Max(0.3, variance[Phases / 2]);
         for (int i = segment.From; i < segment.To; i++)
         {
             if (jacobi[i] > 0)
             {
                 // Kept well above single precision's smallest number, since 0 marks a cell that is no unknown.
-                double mass = Math.Max(received[i], 1e-6), leak = 0, own = (softness * mass) + system.Uncoupled(i);
+                double mass = Math.Max(received[i], 1e-6),
+                    leak = 0,
+                    own = (softness * mass) + system.Uncoupled(i);
                 top.LinkZ[i] = Link(i, 1, true, true, mass, ref leak);
                 if (layout.Ny > 1)
                 {
@@ -156,7 +167,9 @@ internal sealed unsafe class Multigrid : IPreconditioner
             }
 
             // The slope of φ is twice the displacement, whose fraction of a cell decides how a row is split.
-            int phase = (int)double.ConvertToIntegerNative<long>((Math.Abs(phi[i + stride] - phi[i]) * toPhase) + 0.5) & (Phases - 1);
+            int phase =
+                (int)double.ConvertToIntegerNative<long>((Math.Abs(phi[i + stride] - phi[i]) * toPhase) + 0.5)
+                & (Phases - 1);
             return (float)((0.5 * (mass + received[i + stride]) * variance[phase]) + viscosity);
         }
     }
@@ -176,7 +189,8 @@ internal sealed unsafe class Multigrid : IPreconditioner
     {
         float* smooth = stencils[0].X;
         double* jacobi = system.Jacobi;
-        Vector<double> energy = default, share = new(DiagonalShare);
+        Vector<double> energy = default,
+            share = new(DiagonalShare);
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
             Vector<double> rest = Vector.Load(residual + i),

@@ -30,7 +30,8 @@ internal sealed unsafe class NewtonSystem
     private readonly double* direction;
     private readonly double* product;
     private readonly (int First, int End)[] extents;
-    private double alpha, beta;
+    private double alpha,
+        beta;
 
     public NewtonSystem(Dual dual)
     {
@@ -95,16 +96,24 @@ internal sealed unsafe class NewtonSystem
     public double Uncoupled(int cell) => product[cell];
 
     /// <summary>The solution's largest entry in size.</summary>
-    public double Largest() => Region.Segments.Select(segment =>
-        Enumerable.Range(segment.From, segment.To - segment.From).Max(i => Math.Abs(Solution[i]))).DefaultIfEmpty().Max();
+    public double Largest() =>
+        Region
+            .Segments.Select(segment =>
+                Enumerable.Range(segment.From, segment.To - segment.From).Max(i => Math.Abs(Solution[i]))
+            )
+            .DefaultIfEmpty()
+            .Max();
 
     /// <summary>Iterates until the residual's Euclidean norm has fallen by <paramref name="reduction"/>.</summary>
     public (int Iterations, bool Converged) Solve(IPreconditioner preconditioner, double reduction, int limit)
     {
-        Func<Segment, double> multiply = Multiply, advance = Advance;
+        Func<Segment, double> multiply = Multiply,
+            advance = Advance;
         Action<Segment> turn = Turn;
         alpha = 0;
-        double squares = Region.Sum(advance), target = squares * reduction * reduction, previous = double.PositiveInfinity;
+        double squares = Region.Sum(advance),
+            target = squares * reduction * reduction,
+            previous = double.PositiveInfinity;
         int iterations = 0;
         for (; squares > target && iterations < limit; iterations++)
         {
@@ -127,13 +136,18 @@ internal sealed unsafe class NewtonSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int First, int End) AssembleLine(int line)
     {
-        int pitch = Dual.Workspace.Layout.Pitch, first = pitch, end = 0;
+        int pitch = Dual.Workspace.Layout.Pitch,
+            first = pitch,
+            end = 0;
         Dual.Kernel.Rows.SumColumns(diagonal, line, line + pitch);
         for (int z = 0, i = line; z < pitch; z += Vector<double>.Count, i += Vector<double>.Count)
         {
-            Vector<double> received = Vector.Load(Dual.Received + i), limit = Vector.Load(Dual.Limit + i),
+            Vector<double> received = Vector.Load(Dual.Received + i),
+                limit = Vector.Load(Dual.Limit + i),
                 stored = Vector.Load(diagonal + i);
-            Vector<long> free = Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero) | Vector.GreaterThan(received, limit);
+            Vector<long> free =
+                Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero)
+                | Vector.GreaterThan(received, limit);
             if (free == Vector<long>.Zero)
             {
                 Vector<double>.Zero.Store(Jacobi + i);
@@ -145,7 +159,11 @@ internal sealed unsafe class NewtonSystem
 
             // A cell that the stored plan all but misses keeps its own weight, or its step would be 1/ε too long.
             Vector<double> mass = Vector.MaxNative(received, limit * 0.25);
-            Vector<double> missed = Vector.ConditionalSelect(Vector.LessThan(stored, mass * 0.5), (mass * 0.5) - stored, default);
+            Vector<double> missed = Vector.ConditionalSelect(
+                Vector.LessThan(stored, mass * 0.5),
+                (mass * 0.5) - stored,
+                default
+            );
             missed += Vector.Abs(limit - received) / Radius;
             missed.Store(product + i);
             (stored + missed + (mass * Softness)).Store(diagonal + i);
@@ -159,7 +177,8 @@ internal sealed unsafe class NewtonSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Turn(Segment segment)
     {
-        double* p = direction, z = product;
+        double* p = direction,
+            z = product;
         Vector<double> weight = new(beta);
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
@@ -170,14 +189,23 @@ internal sealed unsafe class NewtonSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Multiply(Segment segment)
     {
-        double* p = direction, q = product, d = diagonal, jacobi = Jacobi;
+        double* p = direction,
+            q = product,
+            d = diagonal,
+            jacobi = Jacobi;
         Dual.Kernel.Rows.SumColumns(q, segment.From, segment.To);
-        Vector<double> coupling = new(1 / (1 + (Dual.Level.Model.Growth * Dual.Epsilon))), energy = default;
+        Vector<double> coupling = new(1 / (1 + (Dual.Level.Model.Growth * Dual.Epsilon))),
+            energy = default;
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            Vector<double> x = Vector.Load(p + i), image = (x * Vector.Load(d + i)) - (Vector.Load(q + i) * coupling);
+            Vector<double> x = Vector.Load(p + i),
+                image = (x * Vector.Load(d + i)) - (Vector.Load(q + i) * coupling);
             image += Viscosity > 0 ? Roughness(segment, i) * Viscosity : default;
-            image = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(jacobi + i), Vector<double>.Zero), image, default);
+            image = Vector.ConditionalSelect(
+                Vector.GreaterThan(Vector.Load(jacobi + i), Vector<double>.Zero),
+                image,
+                default
+            );
             image.Store(q + i);
             energy += x * image;
         }
@@ -189,7 +217,8 @@ internal sealed unsafe class NewtonSystem
     private Vector<double> Roughness(Segment segment, int i)
     {
         Layout layout = Dual.Workspace.Layout;
-        double* p = direction + i, capacity = Dual.Level.Capacity + i;
+        double* p = direction + i,
+            capacity = Dual.Level.Capacity + i;
         Vector<double> sum = Drop(p, capacity, 1) + Drop(p, capacity, -1);
         sum += segment.Y > 0 ? Drop(p, capacity, -layout.Pitch) : default;
         sum += segment.Y + 1 < layout.Ny ? Drop(p, capacity, layout.Pitch) : default;
@@ -197,15 +226,22 @@ internal sealed unsafe class NewtonSystem
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector<double> Drop(double* p, double* capacity, int stride) =>
-            Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(capacity + stride), Vector<double>.Zero),
-                Vector.Load(p) - Vector.Load(p + stride), default);
+            Vector.ConditionalSelect(
+                Vector.GreaterThan(Vector.Load(capacity + stride), Vector<double>.Zero),
+                Vector.Load(p) - Vector.Load(p + stride),
+                default
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Advance(Segment segment)
     {
-        double* p = direction, q = product, r = residual, y = Solution;
-        Vector<double> length = new(alpha), squares = default;
+        double* p = direction,
+            q = product,
+            r = residual,
+            y = Solution;
+        Vector<double> length = new(alpha),
+            squares = default;
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
             Vector<double> rest = Vector.Load(r + i) - (length * Vector.Load(q + i));

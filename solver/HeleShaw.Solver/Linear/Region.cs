@@ -44,12 +44,12 @@ internal sealed unsafe class Region(Layout layout, Team team)
     }
 
     public void ForEach(Action<Segment> body) => team.For(blockStarts.Count, (block, _) =>
-    {
-        foreach (Segment segment in Block(block))
         {
-            body(segment);
-        }
-    });
+            foreach (Segment segment in Block(block))
+            {
+                body(segment);
+            }
+        });
 
     /// <summary>Adds up what <paramref name="body"/> returns, in a fixed order.</summary>
     public double Sum(Func<Segment, double> body)
@@ -72,6 +72,7 @@ internal sealed unsafe class Region(Layout layout, Team team)
         where T : unmanaged => ForEach(segment => new Span<T>(field + segment.From, segment.To - segment.From).Clear());
 
     private Span<Segment> Block(int block) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(
-            segments)[blockStarts[block]..(block + 1 < blockStarts.Count ? blockStarts[block + 1] : segments.Count)];
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(segments)[
+            blockStarts[block]..(block + 1 < blockStarts.Count ? blockStarts[block + 1] : segments.Count)
+        ];
 }

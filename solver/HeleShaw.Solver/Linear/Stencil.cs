@@ -57,8 +57,20 @@ internal sealed unsafe class Stencil
     {
         Region.ForEach(segment =>
         {
-            foreach (nint field in (ReadOnlySpan<nint>)[(nint)Mass, (nint)Sink, (nint)Inverse, (nint)Right, (nint)X, (nint)Spare,
-                (nint)LinkX, (nint)LinkY, (nint)LinkZ])
+            foreach (
+                nint field in (ReadOnlySpan<nint>)
+                    [
+                        (nint)Mass,
+                        (nint)Sink,
+                        (nint)Inverse,
+                        (nint)Right,
+                        (nint)X,
+                        (nint)Spare,
+                        (nint)LinkX,
+                        (nint)LinkY,
+                        (nint)LinkZ,
+                    ]
+            )
             {
                 new Span<float>((float*)field + segment.From, field == 0 ? 0 : segment.To - segment.From).Clear();
             }
@@ -71,7 +83,8 @@ internal sealed unsafe class Stencil
     {
         for (int i = segment.From; i < segment.To; i += Width)
         {
-            Vector256<float> sink = Vector256.Load(Sink + i), diagonal = sink + Vector256.Load(LinkZ + i) + Vector256.Load(LinkZ + i - 1);
+            Vector256<float> sink = Vector256.Load(Sink + i),
+                diagonal = sink + Vector256.Load(LinkZ + i) + Vector256.Load(LinkZ + i - 1);
             diagonal += LinkY is null ? default : Vector256.Load(LinkY + i) + Vector256.Load(LinkY + i - Layout.Pitch);
             diagonal += LinkX is null ? default : Vector256.Load(LinkX + i) + Vector256.Load(LinkX + i - Layout.Plane);
             (Vector256.GreaterThan(sink, Vector256<float>.Zero) & (Vector256<float>.One / diagonal)).Store(Inverse + i);
@@ -92,15 +105,22 @@ internal sealed unsafe class Stencil
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Relax(Segment segment, float* x, float? damping, float* result)
     {
-        float* linkX = LinkX, linkY = LinkY, linkZ = LinkZ, right = Right, sink = Sink, inverse = Inverse;
-        nint pitch = Layout.Pitch, plane = Layout.Plane;
+        float* linkX = LinkX,
+            linkY = LinkY,
+            linkZ = LinkZ,
+            right = Right,
+            sink = Sink,
+            inverse = Inverse;
+        nint pitch = Layout.Pitch,
+            plane = Layout.Plane;
         bool step = damping.HasValue;
         Vector256<float> weight = Vector256.Create(damping.GetValueOrDefault());
         for (nint i = segment.From; i < segment.To; i += Width)
         {
             // Differences first: the mass term can be under the rounding error of the diagonal.
             Vector256<float> here = Vector256.Load(x + i);
-            Vector256<float> rest = Vector256.Load(right + i) - (Vector256.Load(sink + i) * here) + Flow(linkZ + i, x + i, 1, here);
+            Vector256<float> rest =
+                Vector256.Load(right + i) - (Vector256.Load(sink + i) * here) + Flow(linkZ + i, x + i, 1, here);
             rest += Flow(linkY + i, x + i, pitch, here);
             if (linkX is not null)
             {
@@ -115,10 +135,13 @@ internal sealed unsafe class Stencil
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveLine(Segment segment)
     {
-        double drain = 0, carried = 0;
+        double drain = 0,
+            carried = 0;
         for (int i = segment.From; i < segment.To; i++)
         {
-            double sink = Sink[i] + drain, pivot = Sink[i] > 0 ? 1 / (sink + LinkZ[i]) : 0, ratio = LinkZ[i] * pivot,
+            double sink = Sink[i] + drain,
+                pivot = Sink[i] > 0 ? 1 / (sink + LinkZ[i]) : 0,
+                ratio = LinkZ[i] * pivot,
                 right = Right[i] + carried;
             (Spare[i], X[i]) = ((float)(sink * pivot), (float)(right * pivot));
             (drain, carried) = (sink * ratio, right * ratio);
@@ -135,5 +158,5 @@ internal sealed unsafe class Stencil
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Flow(float* link, float* x, nint stride, Vector256<float> here) =>
         (Vector256.Load(link) * (Vector256.Load(x + stride) - here))
-            + (Vector256.Load(link - stride) * (Vector256.Load(x - stride) - here));
+        + (Vector256.Load(link - stride) * (Vector256.Load(x - stride) - here));
 }

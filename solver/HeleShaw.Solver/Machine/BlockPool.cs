@@ -15,7 +15,9 @@ internal static unsafe class BlockPool
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(3);
     private static readonly List<(long Size, nint Address)> Free = [];
     private static readonly Timer Cleaner = new(_ => Empty());
-    private static long held, rented, mostRented;
+    private static long held,
+        rented,
+        mostRented;
 
     public static (long Size, nint Address) Rent(long size)
     {
@@ -59,7 +61,8 @@ internal static unsafe class BlockPool
         }
     }
 
-    private static (long Size, nint Address) Allocate(long size) => (size, (nint)NativeMemory.AlignedAlloc((nuint)size, CacheLine));
+    private static (long Size, nint Address) Allocate(long size) =>
+        (size, (nint)NativeMemory.AlignedAlloc((nuint)size, CacheLine));
 
     private static void Empty()
     {

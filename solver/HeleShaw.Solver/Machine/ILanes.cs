@@ -66,6 +66,7 @@ internal static class Lanes
     public const double ExponentBias = ZeroExponent + 1023;
 
     public static InstructionSet Best =>
-        Vector512.IsHardwareAccelerated ? InstructionSet.Wide : Vector.IsHardwareAccelerated ? InstructionSet.Portable
-            : InstructionSet.Scalar;
+        Vector512.IsHardwareAccelerated ? InstructionSet.Wide
+        : Vector.IsHardwareAccelerated ? InstructionSet.Portable
+        : InstructionSet.Scalar;
 }

@@ -53,7 +53,8 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public static PortableLanes Log(PortableLanes a) => new(Vector.Log(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes PowerOfTwo(PortableLanes biased) => new((biased.value.As<double, long>() << 52).As<long, double>());
+    public static PortableLanes PowerOfTwo(PortableLanes biased) =>
+        new((biased.value.As<double, long>() << 52).As<long, double>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Exceeds(PortableLanes a, PortableLanes b)

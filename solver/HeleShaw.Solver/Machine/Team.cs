@@ -114,8 +114,13 @@ internal sealed class Team(int wanted, CancellationToken cancellation) : IDispos
             for (int k = 0; k < shares; k++)
             {
                 int share = (thread + k) % shares;
-                int first = (int)((long)count * share / shares), end = (int)((long)count * (share + 1) / shares);
-                for (int item; (item = first + Interlocked.Increment(ref taken[(share + 1) * CounterSpacing]) - 1) < end; finished++)
+                int first = (int)((long)count * share / shares),
+                    end = (int)((long)count * (share + 1) / shares);
+                for (
+                    int item;
+                    (item = first + Interlocked.Increment(ref taken[(share + 1) * CounterSpacing]) - 1) < end;
+                    finished++
+                )
                 {
                     Run(item, thread);
                 }
@@ -126,7 +131,7 @@ internal sealed class Team(int wanted, CancellationToken cancellation) : IDispos
 
         public void Join()
         {
-            for (var wait = default(SpinWait); Volatile.Read(ref done) < count;)
+            for (var wait = default(SpinWait); Volatile.Read(ref done) < count; )
             {
                 wait.SpinOnce(sleep1Threshold: -1);
             }

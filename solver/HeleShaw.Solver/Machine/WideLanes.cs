@@ -29,13 +29,16 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Load(float* source) => new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()));
+    public static WideLanes Load(float* source) =>
+        new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Narrow(double* source, float* target) => Vector512.Narrow(Vector512.Load(source), default).GetLower().Store(target);
+    public static void Narrow(double* source, float* target) =>
+        Vector512.Narrow(Vector512.Load(source), default).GetLower().Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.value, b.value));
@@ -50,10 +53,12 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes Log(WideLanes a) => new(Vector512.Log(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes PowerOfTwo(WideLanes biased) => new((biased.value.As<double, long>() << 52).As<long, double>());
+    public static WideLanes PowerOfTwo(WideLanes biased) =>
+        new((biased.value.As<double, long>() << 52).As<long, double>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Exceeds(WideLanes a, WideLanes b) => (uint)Vector512.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
+    public static uint Exceeds(WideLanes a, WideLanes b) =>
+        (uint)Vector512.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);

@@ -51,7 +51,9 @@ internal sealed unsafe class Workspace(Layout layout, Team team, InstructionSet 
         });
 
     public void Copy(double* source, double* target) =>
-        ForCells((from, to) => new Span<double>(source + from, to - from).CopyTo(new Span<double>(target + from, to - from)));
+        ForCells(
+            (from, to) => new Span<double>(source + from, to - from).CopyTo(new Span<double>(target + from, to - from))
+        );
 
     public void Dispose() => Arena.Dispose();
 

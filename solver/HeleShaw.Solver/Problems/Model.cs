@@ -17,8 +17,16 @@ internal sealed record Model(double Growth, double Kappa, double Tau, double Eps
 
     public static Model Step(Grid grid, StepParameters parameters)
     {
-        double logZ = parameters.Debias ? new Cost(grid.Spacing, parameters.Epsilon, false).LogLatticeSum(grid.Dimension) : 0;
-        return new Model(1, parameters.Kappa, parameters.Tau, parameters.Epsilon, (grid.Dimension * Math.Log(grid.Spacing)) - logZ);
+        double logZ = parameters.Debias
+            ? new Cost(grid.Spacing, parameters.Epsilon, false).LogLatticeSum(grid.Dimension)
+            : 0;
+        return new Model(
+            1,
+            parameters.Kappa,
+            parameters.Tau,
+            parameters.Epsilon,
+            (grid.Dimension * Math.Log(grid.Spacing)) - logZ
+        );
     }
 
     public static Model Projection(StepParameters parameters) => new(0, 1, parameters.Tau, parameters.Epsilon, 0);

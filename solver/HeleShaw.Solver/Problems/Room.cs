@@ -6,7 +6,8 @@ internal static class Room
     /// <exception cref="ConvergenceException">Some compartment holds more mass than room.</exception>
     public static void Require(Domain domain, ReadOnlySpan<double> density, double tolerance)
     {
-        int[] compartment = domain.HasObstacles && domain.Walls == Walls.Solid ? Compartments(domain) : new int[density.Length];
+        int[] compartment =
+            domain.HasObstacles && domain.Walls == Walls.Solid ? Compartments(domain) : new int[density.Length];
         var totals = new (double Mass, int Cells)[compartment.Max() + 1];
         for (int i = 0; i < density.Length; i++)
         {
@@ -22,9 +23,11 @@ internal static class Room
                 double volume = domain.Grid.CellVolume;
                 throw new ConvergenceException(
                     FormattableString.Invariant(
-                        $"The projection has no solution: a mass of {mass * volume:G6} exceeds the room of {cells * volume:G6} that it can reach. ")
-                    + "Take fewer steps or a larger domain, or use the gradient flow, whose pressure stops growth in time.",
-                    (mass / cells) - 1);
+                        $"The projection has no solution: a mass of {mass * volume:G6} exceeds the room of {cells * volume:G6} that it can reach. "
+                    )
+                        + "Take fewer steps or a larger domain, or use the gradient flow, whose pressure stops growth in time.",
+                    (mass / cells) - 1
+                );
             }
         }
     }
@@ -38,7 +41,7 @@ internal static class Room
         for (int seed = 0, count = 0; seed < label.Length; seed++)
         {
             count += label[seed] == 0 && !domain.Obstacles[seed] ? 1 : 0;
-            for (pending.Push(seed); pending.TryPop(out int cell);)
+            for (pending.Push(seed); pending.TryPop(out int cell); )
             {
                 if (label[cell] != 0 || domain.Obstacles[cell])
                 {

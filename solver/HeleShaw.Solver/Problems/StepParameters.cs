@@ -13,7 +13,10 @@ public sealed record StepParameters
         Debias = debias;
         if (2 * tau * lambda >= 1)
         {
-            throw Guard.Bad(nameof(tau), $"2·tau·lambda is {2 * tau * lambda}; a step exists only below 1. Take tau below {0.5 / lambda}.");
+            throw Guard.Bad(
+                nameof(tau),
+                $"2·tau·lambda is {2 * tau * lambda}; a step exists only below 1. Take tau below {0.5 / lambda}."
+            );
         }
     }
 

@@ -9,7 +9,8 @@ public sealed class StepResult
         double residual,
         int iterations,
         ImmutableArray<IterationRecord> history,
-        ImmutableArray<StepWarning> warnings)
+        ImmutableArray<StepWarning> warnings
+    )
     {
         Density = density;
         Pressure = pressure;
@@ -50,4 +51,10 @@ public sealed class StepResult
 /// <param name="Iteration">Newton steps or sweeps done so far on this grid with this ε.</param>
 /// <param name="Residual">The residual after them.</param>
 /// <param name="LinearIterations">Conjugate-gradient iterations spent since the record before.</param>
-public readonly record struct IterationRecord(int CellCount, double Epsilon, int Iteration, double Residual, int LinearIterations);
+public readonly record struct IterationRecord(
+    int CellCount,
+    double Epsilon,
+    int Iteration,
+    double Residual,
+    int LinearIterations
+);

@@ -24,13 +24,18 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
     /// <param name="cancellationToken">Stops the solve.</param>
     /// <exception cref="ArgumentException">τΦ reaches 1, or Φ is not finite.</exception>
     /// <exception cref="ConvergenceException">The mass has outgrown its room, or the projection did not converge.</exception>
-    public StepResult Advance(StepProblem problem, ReadOnlySpan<double> pressure, CancellationToken cancellationToken = default)
+    public StepResult Advance(
+        StepProblem problem,
+        ReadOnlySpan<double> pressure,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         Grid grid = problem.Domain.Grid;
         pressure = pressure.IsEmpty ? new double[grid.CellCount] : pressure;
         Guard.Field(grid, pressure, double.PositiveInfinity, nameof(pressure));
-        double tau = problem.Parameters.Tau, unpressed = Factor(0, tau);
+        double tau = problem.Parameters.Tau,
+            unpressed = Factor(0, tau);
         var grown = new double[grid.CellCount];
         for (int i = 0; i < grown.Length; i++)
         {
@@ -39,9 +44,17 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
 
         StepResult step = engine.Project(problem.Domain, grown, problem.Parameters, cancellationToken);
         double gain = LagGain(problem.Domain, pressure, step.Pressure.AsSpan());
-        return gain <= 1 ? step : step.With([new StepWarning(WarningKind.Alternation, FormattableString.Invariant(
-            $"The pressure lags one step, and the growth law amplifies its change by {gain:G3} a step, so it alternates instead of settling. ")
-            + "A smaller tau does not help: use the gradient flow, a flatter growth law or a smaller saturated region.")]);
+        return gain <= 1
+            ? step
+            : step.With([
+                new StepWarning(
+                    WarningKind.Alternation,
+                    FormattableString.Invariant(
+                        $"The pressure lags one step, and the growth law amplifies its change by {gain:G3} a step, so it alternates instead of settling. "
+                    )
+                        + "A smaller tau does not help: use the gradient flow, a flatter growth law or a smaller saturated region."
+                ),
+            ]);
     }
 
     private double Factor(double pressure, double tau)
@@ -49,7 +62,10 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
         double rate = growth(pressure);
         return double.IsFinite(rate) && tau * rate < 1
             ? 1 / (1 - (tau * rate))
-            : throw Guard.Bad("tau", $"The splitting scheme needs tau·Φ below 1, and Φ({pressure}) is {rate}. Take tau below {1 / rate}.");
+            : throw Guard.Bad(
+                "tau",
+                $"The splitting scheme needs tau·Φ below 1, and Φ({pressure}) is {rate}. Take tau below {1 / rate}."
+            );
     }
 
     /// <summary>
@@ -59,15 +75,24 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
     private double LagGain(Domain domain, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
     {
         Grid grid = domain.Grid;
-        double drive = 0, stiffness = 0;
+        double drive = 0,
+            stiffness = 0;
         for (int i = 0; i < after.Length; i++)
         {
             double change = after[i] - before[i];
             drive -= change == 0 ? 0 : change * (growth(after[i]) - growth(before[i]));
-            for (int axis = grid.Dimension - 1, stride = 1; axis >= 0 && !domain.Obstacles[i]; stride *= grid.Cells[axis--])
+            for (
+                int axis = grid.Dimension - 1, stride = 1;
+                axis >= 0 && !domain.Obstacles[i];
+                stride *= grid.Cells[axis--]
+            )
             {
-                if (i + stride < after.Length && after[i + stride] - before[i + stride] - change is var rise and not 0
-                    && !domain.Obstacles[i + stride] && grid.IndexAlong(i, axis) + 1 < grid.Cells[axis])
+                if (
+                    i + stride < after.Length
+                    && after[i + stride] - before[i + stride] - change is var rise and not 0
+                    && !domain.Obstacles[i + stride]
+                    && grid.IndexAlong(i, axis) + 1 < grid.Cells[axis]
+                )
                 {
                     stiffness += rise * rise;
                 }

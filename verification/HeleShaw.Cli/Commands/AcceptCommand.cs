@@ -12,28 +12,41 @@ internal static class AcceptCommand
 {
     public static Command Create()
     {
-        var reason = Options.Text("--reason", "TEXT", "Why the numbers changed. It is recorded in each file that is rewritten.");
+        var reason = Options.Text(
+            "--reason",
+            "TEXT",
+            "Why the numbers changed. It is recorded in each file that is rewritten."
+        );
         reason.Required = true;
         var golden = Options.Golden();
-        var command = new Command("accept", "Rewrites the snapshots that changed, unless a property or a study fails.") { reason, golden };
+        var command = new Command("accept", "Rewrites the snapshots that changed, unless a property or a study fails.")
+        {
+            reason,
+            golden,
+        };
         command.SetAction(
-            (parse, cancellation) => Task.FromResult(Run(parse.GetRequiredValue(reason), parse.GetValue(golden), cancellation)));
+            (parse, cancellation) =>
+                Task.FromResult(Run(parse.GetRequiredValue(reason), parse.GetValue(golden), cancellation))
+        );
         return command;
     }
 
     private static int Run(string reason, string? golden, CancellationToken cancellation)
     {
-        string folder = golden ?? GoldenFiles.FindInCheckout()
+        string folder = golden
+            ?? GoldenFiles.FindInCheckout()
             ?? throw new InputException(
-                "The snapshots embedded in the tool cannot change. Run this in a checkout, or give a folder with --golden.");
+                "The snapshots embedded in the tool cannot change. Run this in a checkout, or give a folder with --golden."
+            );
         if (File.Exists(folder))
         {
             throw new InputException($"{folder} is a file; --golden takes the folder that holds the snapshots.");
         }
 
         var plan = new RunPlan(Suite.Load(null), Profile.Full);
-        var others =
-            new Selection([.. plan.Select().Checks.Where(check => !check.Info.Id.StartsWith("snapshot/", StringComparison.Ordinal))]);
+        var others = new Selection([
+            .. plan.Select().Checks.Where(check => !check.Info.Id.StartsWith("snapshot/", StringComparison.Ordinal)),
+        ]);
         var run = CheckRun.Run(plan, others, null, cancellation);
         Printer.Print(run);
         if (Acceptance.Accept(folder, reason, run, cancellation) is not { } changes)

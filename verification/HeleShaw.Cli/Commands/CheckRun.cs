@@ -11,22 +11,30 @@ namespace HeleShaw.Cli.Commands;
 internal static class CheckRun
 {
     /// <summary>Runs checks with progress on standard error, against the built-in solver unless there is a command.</summary>
-    public static RunResult Run(RunPlan plan, Selection selection, string? solverCommand, CancellationToken cancellation)
+    public static RunResult Run(
+        RunPlan plan,
+        Selection selection,
+        string? solverCommand,
+        CancellationToken cancellation
+    )
     {
         using var solver = solverCommand is null ? null : ExternalSolver.Start(solverCommand, cancellation);
         int count = selection.Checks.Count;
         int done = 0;
-        return ProgressDisplay.Run(Grading.Count(count, "check"), selection.Checks.Sum(check => check.Cost), progress => new Verifier(plan)
-        {
-            Solver = solver,
-            SolverCommand = solverCommand,
-            Finished = (check, result) =>
+        return ProgressDisplay.Run(Grading.Count(count, "check"), selection.Checks.Sum(check => check.Cost), progress =>
+            new Verifier(plan)
             {
-                string line = $"[{++done}/{count}] {result.Status.Word(),-5} {result.Id} ({Display.Duration(result.Seconds)})";
-                Action<double, string> report = result.Failed ? progress.AdvanceAndLog : progress.Advance;
-                report(check.Cost, line);
-            },
-        }.Run(selection, cancellation));
+                Solver = solver,
+                SolverCommand = solverCommand,
+                Finished = (check, result) =>
+                {
+                    string line =
+                        $"[{++done}/{count}] {result.Status.Word(), -5} {result.Id} ({Display.Duration(result.Seconds)})";
+                    Action<double, string> report = result.Failed ? progress.AdvanceAndLog : progress.Advance;
+                    report(check.Cost, line);
+                },
+            }.Run(selection, cancellation)
+        );
     }
 
     /// <summary>Prints the verdict and where the report is, and gives the exit code.</summary>

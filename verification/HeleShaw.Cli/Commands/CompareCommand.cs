@@ -11,8 +11,14 @@ internal static class CompareCommand
     public static Command Create()
     {
         var (before, after) = (Options.Results("OLD"), Options.Results("NEW"));
-        var command = new Command("compare", "Lists what changed between two runs, and fails if anything got worse.") { before, after };
-        command.SetAction(parse => Run(ResultsFile.Read(parse.GetRequiredValue(before)), ResultsFile.Read(parse.GetRequiredValue(after))));
+        var command = new Command("compare", "Lists what changed between two runs, and fails if anything got worse.")
+        {
+            before,
+            after,
+        };
+        command.SetAction(parse =>
+            Run(ResultsFile.Read(parse.GetRequiredValue(before)), ResultsFile.Read(parse.GetRequiredValue(after)))
+        );
         return command;
     }
 

@@ -20,8 +20,14 @@ internal static class MergeCommand
             Validators = { Options.RefuseBlank },
         };
         var output = Options.Out();
-        var command = new Command("merge", "Joins the shards of a run into one result and one report.") { results, output };
-        command.SetAction(parse => Run([.. parse.GetRequiredValue(results).Select(ResultsFile.Locate)], parse.GetRequiredValue(output)));
+        var command = new Command("merge", "Joins the shards of a run into one result and one report.")
+        {
+            results,
+            output,
+        };
+        command.SetAction(parse =>
+            Run([.. parse.GetRequiredValue(results).Select(ResultsFile.Locate)], parse.GetRequiredValue(output))
+        );
         return command;
     }
 
@@ -30,7 +36,9 @@ internal static class MergeCommand
         using var folder = OutputFolder.Open(output, Printer.Warn);
         if (paths.FirstOrDefault(path => folder.NameOf(path) == ResultsFile.Name) is string overwritten)
         {
-            throw new InputException($"The merged results would replace {overwritten}, one of the inputs. Choose another --out.");
+            throw new InputException(
+                $"The merged results would replace {overwritten}, one of the inputs. Choose another --out."
+            );
         }
 
         var reports = ReportFolder.Clear(folder, paths);

@@ -7,7 +7,12 @@ namespace HeleShaw.Cli.Commands;
 internal static class Options
 {
     public static Option<string> Text(string name, string valueName, string description) =>
-        new(name) { HelpName = valueName, Description = description, Validators = { RefuseBlank } };
+        new(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Validators = { RefuseBlank },
+        };
 
     /// <summary>Refuses a value that is blank or is the next option, as it is when a script's variable was not set.</summary>
     public static void RefuseBlank(SymbolResult result)
@@ -31,7 +36,8 @@ internal static class Options
         return option;
     }
 
-    public static Option<string> Golden() => Text("--golden", "DIR", "A folder of snapshots that replaces the project's own.");
+    public static Option<string> Golden() =>
+        Text("--golden", "DIR", "A folder of snapshots that replaces the project's own.");
 
     public static Option<string> SolverCommand() =>
         Text("--solver-command", "CMD", "Starts your own solver, in place of the built-in one.");

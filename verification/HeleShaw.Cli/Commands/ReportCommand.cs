@@ -12,8 +12,14 @@ internal static class ReportCommand
     public static Command Create()
     {
         var (results, output) = (Options.Results(), Options.Out());
-        var command = new Command("report", "Writes the reports of a stored run, without solving anything.") { results, output };
-        command.SetAction(parse => Run(ResultsFile.Locate(parse.GetRequiredValue(results)), parse.GetRequiredValue(output)));
+        var command = new Command("report", "Writes the reports of a stored run, without solving anything.")
+        {
+            results,
+            output,
+        };
+        command.SetAction(parse =>
+            Run(ResultsFile.Locate(parse.GetRequiredValue(results)), parse.GetRequiredValue(output))
+        );
         return command;
     }
 

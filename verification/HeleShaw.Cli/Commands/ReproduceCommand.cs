@@ -14,10 +14,21 @@ internal static class ReproduceCommand
         var (results, solverCommand, golden) = (Options.Results(), Options.SolverCommand(), Options.Golden());
         var command = new Command("reproduce", "Reruns a results file, and says whether the same numbers come out.")
         {
-            results, solverCommand, golden,
+            results,
+            solverCommand,
+            golden,
         };
-        command.SetAction((parse, cancellation) => Task.FromResult(
-            Run(parse.GetRequiredValue(results), parse.GetValue(solverCommand), parse.GetValue(golden), cancellation)));
+        command.SetAction(
+            (parse, cancellation) =>
+                Task.FromResult(
+                    Run(
+                        parse.GetRequiredValue(results),
+                        parse.GetValue(solverCommand),
+                        parse.GetValue(golden),
+                        cancellation
+                    )
+                )
+        );
         return command;
     }
 
@@ -37,12 +48,14 @@ internal static class ReproduceCommand
         var reproduction = Reproduction.Of(stored, rerun);
         Printer.Print([reproduction.Differences, RunComparer.ProvenanceTable(stored.Provenance, rerun.Provenance)]);
         Printer.Line($"The stored verdict is {stored.Verdict.Word()}: {stored.Summary}");
-        Printer.Line(reproduction.Agreement switch
-        {
-            Agreement.Identical => "The rerun is identical bit for bit.",
-            Agreement.WithinTolerance => "The rerun is within tolerance.",
-            _ => "The rerun is different.",
-        });
+        Printer.Line(
+            reproduction.Agreement switch
+            {
+                Agreement.Identical => "The rerun is identical bit for bit.",
+                Agreement.WithinTolerance => "The rerun is within tolerance.",
+                _ => "The rerun is different.",
+            }
+        );
         return reproduction.Agreement == Agreement.Different ? ExitCode.Failed : ExitCode.Passed;
     }
 
@@ -53,14 +66,16 @@ internal static class ReproduceCommand
         {
             throw new InputException(
                 $"{path} came from the solver command: {command}\n"
-                + "A command in a file is never run. If you trust it, give it with --solver-command.");
+                    + "A command in a file is never run. If you trust it, give it with --solver-command."
+            );
         }
 
         if (provenance.Solver != Verifier.BuiltIn(threads: 1).Info.Name)
         {
             throw new InputException(
                 $"{path} came from \"{provenance.Solver}\", a solver inside another program. "
-                + "Run that program again, and use `heleshaw compare`.");
+                    + "Run that program again, and use `heleshaw compare`."
+            );
         }
     }
 }

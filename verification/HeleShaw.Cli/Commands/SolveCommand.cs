@@ -14,21 +14,51 @@ internal static class SolveCommand
     public static Command Create()
     {
         var scenario = new Argument<string>("SCENARIO") { Description = "The scenario, a JSON file." };
-        var output = new Option<string>("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder for the results.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var threads = new Option<int?>("--threads")
         {
-            Description = "The most threads to use; all processors unless given. The results are the same for any number.",
+            Description =
+                "The most threads to use; all processors unless given. The results are the same for any number.",
             HelpName = "N",
         };
-        var resume = new Option<bool>("--resume") { Description = "Go on from the checkpoint in DIR, if there is one." };
-        var command = new Command("solve", "Computes the flow that a scenario describes.") { scenario, output, threads, resume };
-        command.SetAction((parse, cancellationToken) => Task.FromResult(Run(
-            parse.GetRequiredValue(scenario), parse.GetRequiredValue(output), parse.GetValue(threads) ?? Environment.ProcessorCount,
-            parse.GetValue(resume), cancellationToken)));
+        var resume = new Option<bool>("--resume")
+        {
+            Description = "Go on from the checkpoint in DIR, if there is one.",
+        };
+        var command = new Command("solve", "Computes the flow that a scenario describes.")
+        {
+            scenario,
+            output,
+            threads,
+            resume,
+        };
+        command.SetAction(
+            (parse, cancellationToken) =>
+                Task.FromResult(
+                    Run(
+                        parse.GetRequiredValue(scenario),
+                        parse.GetRequiredValue(output),
+                        parse.GetValue(threads) ?? Environment.ProcessorCount,
+                        parse.GetValue(resume),
+                        cancellationToken
+                    )
+                )
+        );
         return command;
     }
 
-    private static int Run(string scenario, string directory, int threads, bool resume, CancellationToken cancellationToken)
+    private static int Run(
+        string scenario,
+        string directory,
+        int threads,
+        bool resume,
+        CancellationToken cancellationToken
+    )
     {
         SolveRun.Supersede(directory);
         if (threads < 1)
@@ -43,7 +73,12 @@ internal static class SolveCommand
         }
 
         SolveSummary summary = ProgressDisplay.Run(run.Scenario.Name, run.Scenario.Steps - run.State.Step, progress =>
-            run.Solve(threads, (step, warnings) => Show(progress, step, run.Scenario.Steps, warnings), cancellationToken));
+            run.Solve(
+                threads,
+                (step, warnings) => Show(progress, step, run.Scenario.Steps, warnings),
+                cancellationToken
+            )
+        );
         Publish(run, summary);
         if (summary.Status != SolveStatus.Complete)
         {
@@ -63,8 +98,11 @@ internal static class SolveCommand
             progress.Log($"warning: {warning}");
         }
 
-        progress.Advance(1, $"step {step.Step}/{steps}: t = {step.Time:G6}, mass {step.Mass:G8}, residual {step.Residual:0.0e+0}, "
-            + $"{step.Iterations} iterations, {step.Seconds:F2} s");
+        progress.Advance(
+            1,
+            $"step {step.Step}/{steps}: t = {step.Time:G6}, mass {step.Mass:G8}, residual {step.Residual:0.0e+0}, "
+                + $"{step.Iterations} iterations, {step.Seconds:F2} s"
+        );
     }
 
     /// <summary>Writes what only the reports library can render.</summary>

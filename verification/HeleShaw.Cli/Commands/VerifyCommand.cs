@@ -27,26 +27,54 @@ internal sealed class VerifyCommand
         DefaultValueFactory = _ => RunPlan.DefaultSeed,
     };
 
-    private readonly Option<string> suite = Options.Text("--suite", "FILE", "A JSON suite that replaces the embedded one.");
-    private readonly Option<string> filter = Options.Text("--filter", "TEXT", "Runs only the checks whose id contains this text.");
+    private readonly Option<string> suite = Options.Text(
+        "--suite",
+        "FILE",
+        "A JSON suite that replaces the embedded one."
+    );
+    private readonly Option<string> filter = Options.Text(
+        "--filter",
+        "TEXT",
+        "Runs only the checks whose id contains this text."
+    );
     private readonly Option<string> output = Options.Out(Path.Combine("reports", "latest"));
-    private readonly Option<string> baseline =
-        Options.Text("--baseline", "RESULTS", "Earlier results; a regression from them fails the run.");
+    private readonly Option<string> baseline = Options.Text(
+        "--baseline",
+        "RESULTS",
+        "Earlier results; a regression from them fails the run."
+    );
     private readonly Option<string> golden = Options.Golden();
     private readonly Option<string> solverCommand = Options.SolverCommand();
-    private readonly Option<string> shard = Options.Text("--shard", "I/N", "Runs part I of N, counted from 1, for `heleshaw merge`.");
-    private readonly Option<bool> list = new("--list") { Description = "Prints the ids of the selected checks, and runs nothing." };
+    private readonly Option<string> shard = Options.Text(
+        "--shard",
+        "I/N",
+        "Runs part I of N, counted from 1, for `heleshaw merge`."
+    );
+    private readonly Option<bool> list = new("--list")
+    {
+        Description = "Prints the ids of the selected checks, and runs nothing.",
+    };
 
     public static Command Create()
     {
         var verify = new VerifyCommand();
         var command = new Command("verify", "Runs the properties, snapshots and studies, and writes a report.")
         {
-            verify.profile, verify.suite, verify.filter, verify.seed, verify.output,
-            verify.baseline, verify.golden, verify.solverCommand, verify.shard, verify.list,
+            verify.profile,
+            verify.suite,
+            verify.filter,
+            verify.seed,
+            verify.output,
+            verify.baseline,
+            verify.golden,
+            verify.solverCommand,
+            verify.shard,
+            verify.list,
         };
         command.SetAction(
-            (parse, cancellation) => Task.FromResult(parse.GetValue(verify.list) ? verify.List(parse) : verify.Run(parse, cancellation)));
+            (parse, cancellation) =>
+                Task.FromResult(parse.GetValue(verify.list) ? verify.List(parse) : verify.Run(parse, cancellation))
+        );
         return command;
     }
 

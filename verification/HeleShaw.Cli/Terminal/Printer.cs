@@ -37,11 +37,15 @@ internal static class Printer
             string[][] lines =
             [
                 [.. table.Columns.Select(column => column.Name)],
-                .. table.Rows.Select(row => columns.Select(i => Display.Cell(table, row, i).ReplaceLineEndings(" ")).ToArray()),
+                .. table.Rows.Select(row =>
+                    columns.Select(i => Display.Cell(table, row, i).ReplaceLineEndings(" ")).ToArray()
+                ),
             ];
             int[] widths = [.. columns.Select(i => lines.Max(line => line[i].Length))];
             Line($"{table.Title}:");
-            Array.ForEach(lines, line => Line("  " + string.Join("  ", line.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd()));
+            Array.ForEach(lines, line =>
+                Line("  " + string.Join("  ", line.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd())
+            );
             Line();
         }
     }

@@ -24,12 +24,25 @@ internal sealed class ProgressDisplay
         }
 
         var console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        return console.Progress()
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
+        return console
+            .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new ElapsedTimeColumn()
+            )
             .Start(context =>
-                work(new ProgressDisplay(console, context.AddTask(Markup.Escape(TerminalText.Printable(title)), maxValue: total))));
+                work(
+                    new ProgressDisplay(
+                        console,
+                        context.AddTask(Markup.Escape(TerminalText.Printable(title)), maxValue: total)
+                    )
+                )
+            );
     }
 
     /// <summary>Moves the bar on, or prints the line where there is no bar.</summary>

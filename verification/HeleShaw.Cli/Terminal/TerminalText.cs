@@ -5,5 +5,7 @@ internal static class TerminalText
 {
     /// <summary>Replaces control characters, with which a solver's message could rewrite the screen.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.ReplaceLineEndings("\n").Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '\uFFFD' : c));
+        string.Concat(
+            text.ReplaceLineEndings("\n").Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '\uFFFD' : c)
+        );
 }

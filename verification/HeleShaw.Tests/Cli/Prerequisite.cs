@@ -10,7 +10,11 @@ internal static class Prerequisite
             return;
         }
 
-        Assert.That(Environment.GetEnvironmentVariable("CI"), Is.Not.EqualTo("true").IgnoreCase, $"CI must provide {what}.");
+        Assert.That(
+            Environment.GetEnvironmentVariable("CI"),
+            Is.Not.EqualTo("true").IgnoreCase,
+            $"CI must provide {what}."
+        );
         Assert.Ignore($"This test needs {what}.");
     }
 
@@ -19,7 +23,8 @@ internal static class Prerequisite
     {
         string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         string extension = OperatingSystem.IsWindows() ? ".exe" : "";
-        string? path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name + extension)))
+        string? path = names
+            .SelectMany(name => folders.Select(folder => Path.Combine(folder, name + extension)))
             .FirstOrDefault(File.Exists);
         Require(path is not null, $"{names[0]} on PATH");
         return path!;

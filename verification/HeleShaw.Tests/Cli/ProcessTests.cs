@@ -42,12 +42,21 @@ internal sealed class ProcessTests
     [Test]
     public void ListPrintsTheIdsAndWritesNothing()
     {
-        var result =
-            Tool.Run(folder.Path, "verify", "--list", "--suite", folder.Write("suite.json", SmallSuite.Of(12)), "--filter", "BALL-1");
+        var result = Tool.Run(
+            folder.Path,
+            "verify",
+            "--list",
+            "--suite",
+            folder.Write("suite.json", SmallSuite.Of(12)),
+            "--filter",
+            "BALL-1"
+        );
 
         using var scope = Assert.EnterMultipleScope();
         Assert.That(
-            (result.ExitCode, result.Output.ReplaceLineEndings(" ")), Is.EqualTo((0, "study/ball-1 study/ball-10 study/ball-11 ")));
+            (result.ExitCode, result.Output.ReplaceLineEndings(" ")),
+            Is.EqualTo((0, "study/ball-1 study/ball-10 study/ball-11 "))
+        );
         Assert.That(Directory.GetDirectories(folder.Path), Is.Empty);
     }
 
@@ -55,10 +64,23 @@ internal sealed class ProcessTests
     [Platform("Linux")]
     public void ASignalKeepsTheFinishedChecksAndMarksTheRunIncomplete([Values("INT", "TERM")] string signal)
     {
-        string ignored = File.ReadLines("/proc/self/status").Single(line => line.StartsWith("SigIgn:", StringComparison.Ordinal));
+        string ignored = File.ReadLines("/proc/self/status")
+            .Single(line => line.StartsWith("SigIgn:", StringComparison.Ordinal));
         bool deafToCtrlC = (long.Parse(ignored[7..], NumberStyles.HexNumber, CultureInfo.InvariantCulture) & 2) != 0;
-        Assume.That(signal == "INT" && deafToCtrlC, Is.False, "A shell's background job, and so its children, ignore SIGINT.");
-        using var tool = Tool.Start(folder.Path, [], "verify", "--suite", folder.Write("suite.json", SmallSuite.Of(900)), "--out", "out");
+        Assume.That(
+            signal == "INT" && deafToCtrlC,
+            Is.False,
+            "A shell's background job, and so its children, ignore SIGINT."
+        );
+        using var tool = Tool.Start(
+            folder.Path,
+            [],
+            "verify",
+            "--suite",
+            folder.Write("suite.json", SmallSuite.Of(900)),
+            "--out",
+            "out"
+        );
 
         tool.WaitFor("[1/900]");
         tool.Signal(signal);
@@ -107,18 +129,35 @@ internal sealed class ProcessTests
     [TestCase(1, "--out", 2, "")]
     [Platform(Exclude = "Win")]
     [UnsupportedOSPlatform("windows")]
-    public void TheScriptKeepsTheArgumentsTheDirectoryAndTheExitCode(int buildExitCode, string option, int exitCode, string ending)
+    public void TheScriptKeepsTheArgumentsTheDirectoryAndTheExitCode(
+        int buildExitCode,
+        string option,
+        int exitCode,
+        string ending
+    )
     {
-        string dotnet = folder.Write("dotnet", $"""
+        string dotnet = folder.Write(
+            "dotnet",
+            $"""
             #!/bin/sh
             if [ "$1" = msbuild ]; then echo building; exit {buildExitCode}; fi
             test -f dotnet && printf '%s|' "$@"
             exit 3
-            """);
+            """
+        );
         File.SetUnixFileMode(dotnet, UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        Dictionary<string, string> environment = new() { ["PATH"] = $"{folder.Path}:{Environment.GetEnvironmentVariable("PATH")}" };
+        Dictionary<string, string> environment = new()
+        {
+            ["PATH"] = $"{folder.Path}:{Environment.GetEnvironmentVariable("PATH")}",
+        };
 
-        using var script = Tool.StartProgram(Repository.PathOf("run-verification.sh"), folder.Path, environment, option, "a b");
+        using var script = Tool.StartProgram(
+            Repository.PathOf("run-verification.sh"),
+            folder.Path,
+            environment,
+            option,
+            "a b"
+        );
         var result = script.Finish();
 
         using var scope = Assert.EnterMultipleScope();
@@ -128,12 +167,23 @@ internal sealed class ProcessTests
 
     private ToolResult VerifySolverThatReplies(string reply)
     {
-        folder.Write("idle.sh", $$"""
+        folder.Write(
+            "idle.sh",
+            $$"""
             touch started
             echo '{"name": "idle", "scheme": "entropic", "dimensions": [1]}'
             while read -r request; do echo '{{reply}}'; done
-            """);
-        return Tool.Run(folder.Path, "verify", "--suite", folder.Write("suite.json", SmallSuite.Text), "--solver-command", "sh idle.sh",
-            "--out", "out");
+            """
+        );
+        return Tool.Run(
+            folder.Path,
+            "verify",
+            "--suite",
+            folder.Write("suite.json", SmallSuite.Text),
+            "--solver-command",
+            "sh idle.sh",
+            "--out",
+            "out"
+        );
     }
 }

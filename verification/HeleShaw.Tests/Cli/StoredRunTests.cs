@@ -27,10 +27,14 @@ internal sealed class StoredRunTests
     {
         string latest = folder.PathOf("reports", "latest");
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(Directory.GetFiles(latest).Select(Path.GetFileName),
-            Is.SupersetOf(new[] { "results.json", "report.html", "junit.xml", "summary.md" }));
-        Assert.That(Directory.GetFiles(Path.Combine(latest, "figures")),
-            Has.Length.EqualTo(stored.Checks.Sum(check => check.Findings.Figures.Count)));
+        Assert.That(
+            Directory.GetFiles(latest).Select(Path.GetFileName),
+            Is.SupersetOf(new[] { "results.json", "report.html", "junit.xml", "summary.md" })
+        );
+        Assert.That(
+            Directory.GetFiles(Path.Combine(latest, "figures")),
+            Has.Length.EqualTo(stored.Checks.Sum(check => check.Findings.Figures.Count))
+        );
         Assert.That(first.Output, Does.StartWith("PASS: 2 of 2 checks passed."));
         Assert.That(first.Error, Does.Contain("[2/2] pass  study/ball-").And.Not.Match(@"\e"));
         Assert.That(stored.Provenance.Dirty is null, Is.EqualTo(stored.Provenance.Commit is null));
@@ -65,7 +69,11 @@ internal sealed class StoredRunTests
         Expect(Run("report", WithErrorsScaled(0.5), "--out", "again"), 0, "PASS");
         string baseline = folder.Read("again", "results.json");
 
-        Expect(Run("verify", "--suite", "suite.json", "--out", "again", "--baseline", "again/results.json"), 1, "larger error");
+        Expect(
+            Run("verify", "--suite", "suite.json", "--out", "again", "--baseline", "again/results.json"),
+            1,
+            "larger error"
+        );
 
         using var scope = Assert.EnterMultipleScope();
         Assert.That(folder.Read("again", "baseline.json"), Is.EqualTo(baseline));
@@ -94,16 +102,31 @@ internal sealed class StoredRunTests
         {
             Provenance = stored.Provenance with { Shard = "1/1" },
             AllShardsChecks = [stored.Checks[0].Id],
-            Checks = [stored.Checks[0] with { Status = CheckStatus.Error, NotConverged = true, Message = "It stalled." }],
+            Checks =
+            [
+                stored.Checks[0] with
+                {
+                    Status = CheckStatus.Error,
+                    NotConverged = true,
+                    Message = "It stalled.",
+                },
+            ],
         };
 
-        Expect(Run("merge", folder.Write("stalled.json", ResultsFile.Serialize(shard)), "--out", "stalled"), 3, "It stalled.");
+        Expect(
+            Run("merge", folder.Write("stalled.json", ResultsFile.Serialize(shard)), "--out", "stalled"),
+            3,
+            "It stalled."
+        );
     }
 
     [Test]
     public void ReportGivesTheSameBytesWithNoFontsAndInPlace()
     {
-        Dictionary<string, string> noFonts = new() { ["FONTCONFIG_FILE"] = folder.Write("fonts.conf", "<fontconfig/>") };
+        Dictionary<string, string> noFonts = new()
+        {
+            ["FONTCONFIG_FILE"] = folder.Write("fonts.conf", "<fontconfig/>"),
+        };
 
         Expect(Tool.Run(folder.Path, noFonts, "report", "reports/latest", "--out", "copy"), 0, "PASS");
         Expect(Run("report", "copy", "--out", "copy"), 0, "PASS");
@@ -128,21 +151,35 @@ internal sealed class StoredRunTests
         Assert.That(
             Directory.GetFiles(folder.PathOf("used")).Select(Path.GetFileName),
             Is.EquivalentTo(
-                new[] { "results.stale.json", "report.stale.html", "junit.stale.xml", "summary.stale.md", "heleshaw-files.txt" }));
+                new[]
+                {
+                    "results.stale.json",
+                    "report.stale.html",
+                    "junit.stale.xml",
+                    "summary.stale.md",
+                    "heleshaw-files.txt",
+                }
+            )
+        );
         Assert.That(Directory.GetFiles(folder.PathOf("used", "figures")), Is.EqualTo(new[] { mine }));
     }
 
-    private static void Expect(ToolResult result, int exitCode, string text) => Assert.That(
-        (result.ExitCode, (exitCode == 2 ? result.Error : result.Output).Contains(text, StringComparison.Ordinal)),
-        Is.EqualTo((exitCode, true)),
-        result.ToString());
+    private static void Expect(ToolResult result, int exitCode, string text) =>
+        Assert.That(
+            (result.ExitCode, (exitCode == 2 ? result.Error : result.Output).Contains(text, StringComparison.Ordinal)),
+            Is.EqualTo((exitCode, true)),
+            result.ToString()
+        );
 
-    private static string Timeless(RunResult run) => ResultsFile.Serialize(run with
-    {
-        Seconds = 0,
-        Provenance = run.Provenance with { Started = default },
-        Checks = [.. run.Checks.Select(check => check with { Seconds = 0 })],
-    });
+    private static string Timeless(RunResult run) =>
+        ResultsFile.Serialize(
+            run with
+            {
+                Seconds = 0,
+                Provenance = run.Provenance with { Started = default },
+                Checks = [.. run.Checks.Select(check => check with { Seconds = 0 })],
+            }
+        );
 
     private ToolResult Run(params string[] arguments) => Tool.Run(folder.Path, arguments);
 
@@ -150,7 +187,11 @@ internal sealed class StoredRunTests
     {
         Measurement Scaled(Measurement m) => m.Kind == MeasurementKind.Error ? m with { Value = m.Value * factor } : m;
         var checks = stored.Checks.Select(check =>
-            check with { Findings = check.Findings with { Measurements = [.. check.Findings.Measurements.Select(Scaled)] } });
+            check with
+            {
+                Findings = check.Findings with { Measurements = [.. check.Findings.Measurements.Select(Scaled)] },
+            }
+        );
         return folder.Write("scaled.json", ResultsFile.Serialize(stored with { Checks = [.. checks] }));
     }
 }

@@ -38,11 +38,21 @@ internal sealed class Tool : IDisposable
     public static Tool Start(string directory, Dictionary<string, string> environment, params string[] arguments)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        return StartProgram(host, directory, environment, [Path.Combine(AppContext.BaseDirectory, "heleshaw.dll"), .. arguments]);
+        return StartProgram(
+            host,
+            directory,
+            environment,
+            [Path.Combine(AppContext.BaseDirectory, "heleshaw.dll"), .. arguments]
+        );
     }
 
     /// <summary>Starts another program, such as a script around the tool.</summary>
-    public static Tool StartProgram(string program, string directory, Dictionary<string, string> environment, params string[] arguments)
+    public static Tool StartProgram(
+        string program,
+        string directory,
+        Dictionary<string, string> environment,
+        params string[] arguments
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -78,7 +88,10 @@ internal sealed class Tool : IDisposable
     /// <summary>Sends a POSIX signal such as INT, TERM or KILL.</summary>
     public void Signal(string name)
     {
-        using var kill = Process.Start("/bin/sh", ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        using var kill = Process.Start(
+            "/bin/sh",
+            ["-c", $"kill -s {name} {process.Id.ToString(CultureInfo.InvariantCulture)}"]
+        );
         kill.WaitForExit();
     }
 

@@ -11,8 +11,12 @@ internal sealed class DistanceTests
     private static readonly Grid Line = new([512], [1.0]);
 
     private static double[] Bump(Grid grid, double center, double width, double height = 1) =>
-        [.. grid.Sample(
-        x => height * Math.Exp(-x.Select((at, axis) => Math.Pow(at - center + (0.03 * axis), 2)).Sum() / (width * width)))];
+        [
+            .. grid.Sample(x =>
+                height
+                * Math.Exp(-x.Select((at, axis) => Math.Pow(at - center + (0.03 * axis), 2)).Sum() / (width * width))
+            ),
+        ];
 
     private static void AssertTight(DistanceBounds bounds, double gap = 1e-4) =>
         Assert.That(bounds.Upper - bounds.Lower, Is.InRange(0, gap * bounds.Lower));
@@ -36,7 +40,10 @@ internal sealed class DistanceTests
             var bounds = TransportGrowthDistance.Squared(grid, Numbers("first"), Numbers("second"), gap);
 
             AssertTight(bounds, gap);
-            Assert.That(row.GetProperty("squaredDistance").GetDouble(), Is.InRange(bounds.Lower - 5e-10, bounds.Upper + 5e-10));
+            Assert.That(
+                row.GetProperty("squaredDistance").GetDouble(),
+                Is.InRange(bounds.Lower - 5e-10, bounds.Upper + 5e-10)
+            );
         }
     }
 
@@ -61,7 +68,15 @@ internal sealed class DistanceTests
     [Test]
     public void OverlappingBumpsOn512CellsMeetTheGapAndADensePlansBounds()
     {
-        var item = new DistanceCase(Line, [[.. Bump(Line, 0.4, 0.1)], [.. Bump(Line, 0.55, 0.12, 0.8)]], 1, 1);
+        var item = new DistanceCase(
+            Line,
+            [
+                [.. Bump(Line, 0.4, 0.1)],
+                [.. Bump(Line, 0.55, 0.12, 0.8)],
+            ],
+            1,
+            1
+        );
 
         var bounds = TransportGrowthDistance.Squared(Line, item.First.AsSpan(), item.Second.AsSpan());
         var dense = DenseDistance.Squared(item, 600);
@@ -79,13 +94,18 @@ internal sealed class DistanceTests
     public void MatchesTheClosedFormAgainstAnAtom(double length, double height)
     {
         var grid = new Grid([30, 20], [length, length / 1.5]);
-        double[] density = Bump(grid, 0.4 * length, 0.3 * length), atom = new double[600];
+        double[] density = Bump(grid, 0.4 * length, 0.3 * length),
+            atom = new double[600];
         atom[47] = height;
         var item = new DistanceCase(grid, [], 1, 1);
-        double reached = density.Select((value, cell) => value * Math.Pow(DenseDistance.Cosine(item.Separation(cell, 47)), 2)).Sum();
+        double reached = density
+            .Select((value, cell) => value * Math.Pow(DenseDistance.Cosine(item.Separation(cell, 47)), 2))
+            .Sum();
 
-        AssertEncloses(TransportGrowthDistance.Squared(grid, density, atom),
-            grid.CellVolume * (density.Sum() + height - (2 * Math.Sqrt(height * reached))));
+        AssertEncloses(
+            TransportGrowthDistance.Squared(grid, density, atom),
+            grid.CellVolume * (density.Sum() + height - (2 * Math.Sqrt(height * reached)))
+        );
     }
 
     [Test]
@@ -99,7 +119,8 @@ internal sealed class DistanceTests
     [Test]
     public void EqualDensitiesAreAtDistanceZeroAndAnEmptyOneAtTheOthersMass()
     {
-        double[] bump = Bump(Line, 0.5, 0.1), empty = new double[512];
+        double[] bump = Bump(Line, 0.5, 0.1),
+            empty = new double[512];
 
         Assert.That(TransportGrowthDistance.Squared(Line, bump, bump), Is.Default);
         Assert.That(TransportGrowthDistance.Squared(Line, empty, empty), Is.Default);
@@ -111,7 +132,10 @@ internal sealed class DistanceTests
     {
         double[] ones = [.. Enumerable.Repeat(1.0, 512)];
 
-        AssertEncloses(TransportGrowthDistance.Squared(Line, ones, [.. ones.Select(Math.BitIncrement)]), Math.ScaleB(1, -106));
+        AssertEncloses(
+            TransportGrowthDistance.Squared(Line, ones, [.. ones.Select(Math.BitIncrement)]),
+            Math.ScaleB(1, -106)
+        );
     }
 
     [Test]
@@ -135,12 +159,17 @@ internal sealed class DistanceTests
             double h = seed % 4 == 0 ? Math.PI / 2 / random.Next(1, 4) : Math.Pow(10, -3 * random.NextDouble());
             var grid = new Grid(cells, [h * cells[0], h * cells[1]]);
             double[] Wild(double orders) => [.. grid.Sample(_ => Math.Pow(10, -orders * random.NextDouble()))];
-            double[] first = Wild(80), second = Wild(seed % 3 * 40);
+            double[] first = Wild(80),
+                second = Wild(seed % 3 * 40);
 
             var there = TransportGrowthDistance.Squared(grid, first, second);
             var back = TransportGrowthDistance.Squared(grid, second, first);
 
-            Assert.That(Math.Max(there.Lower, back.Lower), Is.LessThanOrEqualTo(Math.Min(there.Upper, back.Upper)), $"seed {seed}");
+            Assert.That(
+                Math.Max(there.Lower, back.Lower),
+                Is.LessThanOrEqualTo(Math.Min(there.Upper, back.Upper)),
+                $"seed {seed}"
+            );
         }
     }
 
@@ -150,7 +179,11 @@ internal sealed class DistanceTests
     public void SmoothFieldsTakeFewRounds(int dimension, int cells, int most)
     {
         var grid = new Grid([.. Enumerable.Repeat(cells, dimension)], [.. Enumerable.Repeat(1.0, dimension)]);
-        var pair = new MassPair(TransportGrowthDistance.LatticeOf(grid), Bump(grid, 0.4, 0.15), Bump(grid, 0.6, 0.2, 0.8));
+        var pair = new MassPair(
+            TransportGrowthDistance.LatticeOf(grid),
+            Bump(grid, 0.4, 0.15),
+            Bump(grid, 0.6, 0.2, 0.8)
+        );
 
         var outcome = ActiveSetMethod.Solve(pair, 1e-4, CancellationToken.None);
 
@@ -159,27 +192,37 @@ internal sealed class DistanceTests
     }
 
     [Test]
-    public void TheBoxSearchFindsWhatTryingEveryPairFinds([Values(0.5, 4)] double length, [Values(0, 0.01, 1)] double roughness)
+    public void TheBoxSearchFindsWhatTryingEveryPairFinds(
+        [Values(0.5, 4)] double length,
+        [Values(0, 0.01, 1)] double roughness
+    )
     {
         var grid = new Grid([13, 9, 5], [length, length * 9 / 13, length * 5 / 13]);
         var random = new Random(1);
         double[] Sparse() => [.. grid.Sample(_ => random.Next(2))];
         var pair = new MassPair(TransportGrowthDistance.LatticeOf(grid), Sparse(), Sparse());
-        double[] potentials = [.. pair.Sites.Select(site => (0.02 * length * (site.X - site.Y)) + (roughness * random.NextDouble()))];
+        double[] potentials =
+        [
+            .. pair.Sites.Select(site => (0.02 * length * (site.X - site.Y)) + (roughness * random.NextDouble())),
+        ];
         var search = new PartnerSearch(pair, 0, pair.SourceCount);
         search.Load(potentials);
 
         for (int target = pair.SourceCount; target < pair.Count; target++)
         {
-            double least = Enumerable.Range(0, pair.SourceCount).Min(source => pair.Cost(source, target) - potentials[source]);
+            double least = Enumerable
+                .Range(0, pair.SourceCount)
+                .Min(source => pair.Cost(source, target) - potentials[source]);
             Assert.That(search.Minimize(pair.Sites[target], 100).Value, Is.InRange(least - 1e-14, least));
         }
     }
 
     [Test]
-    public void AGapBelowRoundingIsRefusedWithTheBoundsReached() => Assert.That(
-        () => TransportGrowthDistance.Squared(Line, Bump(Line, 0.4, 0.1), Bump(Line, 0.6, 0.1), 1e-17),
-        Throws.TypeOf<ConvergenceException>().With.Message.Match(@"between 0\.\d+ and 0\.\d+"));
+    public void AGapBelowRoundingIsRefusedWithTheBoundsReached() =>
+        Assert.That(
+            () => TransportGrowthDistance.Squared(Line, Bump(Line, 0.4, 0.1), Bump(Line, 0.6, 0.1), 1e-17),
+            Throws.TypeOf<ConvergenceException>().With.Message.Match(@"between 0\.\d+ and 0\.\d+")
+        );
 
     [Test]
     public void RefusesBadArgumentsAndHonoursCancellation()
@@ -190,9 +233,19 @@ internal sealed class DistanceTests
         Assert.That(() => TransportGrowthDistance.Squared(grid, [1, 1], [1, double.NaN]), Throws.ArgumentException);
         Assert.That(() => TransportGrowthDistance.Squared(grid, [1, 1], [1]), Throws.ArgumentException);
         Assert.That(() => TransportGrowthDistance.Squared(grid, [1, 0], [0, 1], 0), Throws.ArgumentException);
-        Assert.That(() => TransportGrowthDistance.Squared(new Grid([2], [1e3]), [1e308, 0], [0, 0]), Throws.TypeOf<OverflowException>());
         Assert.That(
-            () => TransportGrowthDistance.Squared(grid, [1, 0], [0, 1], cancellationToken: new CancellationToken(canceled: true)),
-            Throws.TypeOf<OperationCanceledException>());
+            () => TransportGrowthDistance.Squared(new Grid([2], [1e3]), [1e308, 0], [0, 0]),
+            Throws.TypeOf<OverflowException>()
+        );
+        Assert.That(
+            () =>
+                TransportGrowthDistance.Squared(
+                    grid,
+                    [1, 0],
+                    [0, 1],
+                    cancellationToken: new CancellationToken(canceled: true)
+                ),
+            Throws.TypeOf<OperationCanceledException>()
+        );
     }
 }

@@ -18,7 +18,10 @@ internal sealed class ExtrapolationTests
     }
 
     [Test]
-    public void RecoversAPowerLawFromUnequalRatios([Values(0.3, 1, 2, 4)] double order, [Values(0.8, 0.5, 0.25)] double middle)
+    public void RecoversAPowerLawFromUnequalRatios(
+        [Values(0.3, 1, 2, 4)] double order,
+        [Values(0.8, 0.5, 0.25)] double middle
+    )
     {
         double[] steps = [1, middle, 0.2];
 
@@ -38,7 +41,13 @@ internal sealed class ExtrapolationTests
     [TestCase(1.0, 1.5, 1.9, "is non-asymptotic", 4.8)]
     [TestCase(1.0, 1.8, 1.9, "is non-asymptotic", 1.2)]
     [TestCase(1.0, 1.8, 1.8, "is non-asymptotic", 1.2)]
-    public void NamesSequencesThatCannotBeTrusted(double coarse, double middle, double fine, string name, double? uncertainty)
+    public void NamesSequencesThatCannotBeTrusted(
+        double coarse,
+        double middle,
+        double fine,
+        string name,
+        double? uncertainty
+    )
     {
         var series = new QuantitySeries("mass", [(4, coarse), (2, middle), (1, fine)], 1, 1e-9);
 
@@ -53,5 +62,8 @@ internal sealed class ExtrapolationTests
 
     [Test]
     public void NoiseHasNoOrder() =>
-        Assert.That(Extrapolation.Of([(4, 1), (2, 1 + 1e-12), (1, 1 - 1e-11)], 1, 1e-9).Behaviour, Is.EqualTo(Behaviour.Unchanged));
+        Assert.That(
+            Extrapolation.Of([(4, 1), (2, 1 + 1e-12), (1, 1 - 1e-11)], 1, 1e-9).Behaviour,
+            Is.EqualTo(Behaviour.Unchanged)
+        );
 }

@@ -16,11 +16,15 @@ internal sealed class RefinementStudyTests
     private static readonly BuiltInSolver Sound = new(new NewtonEngine(new SolverOptions { Threads = 1 }));
 
     private static ICheck Study(string keys) =>
-        Suite.FromResolved(JsonElement.Parse($$"""{ "studies": [{ "id": "mine", {{keys}} }] }""")).Studies(Profile.Quick).Single();
+        Suite
+            .FromResolved(JsonElement.Parse($$"""{ "studies": [{ "id": "mine", {{keys}} }] }"""))
+            .Studies(Profile.Quick)
+            .Single();
 
     private static CheckResult Run(string keys) => CheckRunner.Run(Study(keys), new CheckContext(Sound, 1));
 
-    private static double Value(CheckResult result, string name) => result.Findings.Measurements.Single(one => one.Name == name).Value;
+    private static double Value(CheckResult result, string name) =>
+        result.Findings.Measurements.Single(one => one.Name == name).Value;
 
     [TestCase("evi/dilute", "short-step")]
     [TestCase("evi/1d", "short-step")]
@@ -45,11 +49,14 @@ internal sealed class RefinementStudyTests
     [Test]
     public void ExtrapolationFindsTheExactMassOfADiluteFlowWithinItsIndex()
     {
-        var result = Run("""
+        var result = Run(
+            """
             "kind": "richardson", "scenario": "builtin:dilute-1d", "steps": [4, 8, 16], "cells": [128, 256, 512], "quantities": ["mass"]
-            """);
+            """
+        );
 
-        double exact = 0.14 * Math.Exp(0.8), error = Math.Abs((Value(result, "mass: finest value") / exact) - 1);
+        double exact = 0.14 * Math.Exp(0.8),
+            error = Math.Abs((Value(result, "mass: finest value") / exact) - 1);
         Assert.That(result.Status, Is.EqualTo(CheckStatus.Pass), result.Message);
         Assert.That(Value(result, "mass: extrapolated value"), Is.EqualTo(exact).Within(error * exact / 5));
         Assert.That(Value(result, "mass: grid convergence index"), Is.InRange(error, 1.5 * error));
@@ -58,11 +65,13 @@ internal sealed class RefinementStudyTests
     [Test]
     public void AProbeFindsTheExactPressureOfASegment()
     {
-        var result = Run("""
+        var result = Run(
+            """
             "kind": "richardson", "steps": [2, 4, 8], "probes": [[0.1]],
             "scenario": { "domain": { "size": [0.5], "cells": [2048] }, "initial": [{ "shape": "ball", "center": [0], "radius": 0.2 }],
                           "tau": 0.1, "steps": 1 }
-            """);
+            """
+        );
 
         double exact = 1 - (Math.Cosh(0.2) / double.Hypot(1, Math.Exp(0.4) * Math.Sinh(0.4)));
         Assert.That(Value(result, "pressure at (0.1): extrapolated value"), Is.EqualTo(exact).Within(1).Percent);
@@ -86,7 +95,8 @@ internal sealed class RefinementStudyTests
     {
         var coarse = Run($"\"kind\": \"evi\", {Mixed}, \"steps\": [4, 8], \"cells\": [8, 16]");
         var constant = Run(
-            "\"kind\": \"richardson\", \"scenario\": \"builtin:dilute-1d\", \"steps\": [4, 8, 16], \"quantities\": [\"peak-pressure\"]");
+            "\"kind\": \"richardson\", \"scenario\": \"builtin:dilute-1d\", \"steps\": [4, 8, 16], \"quantities\": [\"peak-pressure\"]"
+        );
 
         Assert.That((coarse.Status, constant.Status), Is.EqualTo((CheckStatus.Fail, CheckStatus.Fail)));
         Assert.That(coarse.Message, Does.Contain("allowance of the finest run"));
@@ -101,8 +111,15 @@ internal sealed class RefinementStudyTests
     [TestCase("richardson", "\"steps\": [4, 8, 16], \"probes\": [[0.1, 0.2]]", "one coordinate")]
     [TestCase("evi", "\"steps\": [4, 6], \"cells\": [64, 128]", "multiples of 4")]
     [TestCase("holder", "\"steps\": [4, 8], \"cells\": [64, 64]", "rising order")]
-    [TestCase("contraction", "\"steps\": [4, 8], \"cells\": [64, 128], \"other\": \"builtin:mixed-1d\"", "same density")]
+    [TestCase(
+        "contraction",
+        "\"steps\": [4, 8], \"cells\": [64, 128], \"other\": \"builtin:mixed-1d\"",
+        "same density"
+    )]
     [TestCase("contraction", "\"steps\": [4, 8], \"cells\": [64, 128], \"other\": \"builtin:mixed-2d\"", "domain size")]
     public void RefusesAnEntryWithTheCause(string kind, string keys, string cause) =>
-        Assert.That(() => Study($"\"kind\": \"{kind}\", {Mixed}, {keys}"), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+        Assert.That(
+            () => Study($"\"kind\": \"{kind}\", {Mixed}, {keys}"),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause)
+        );
 }

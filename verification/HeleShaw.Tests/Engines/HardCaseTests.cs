@@ -34,20 +34,25 @@ public class HardCaseTests
     [TestCase(512, 512)]
     [TestCase(1024)]
     [TestCase(8192)]
-    public void IterationsDoNotGrowWithTheGrid(params int[] cells) => AssertWithin(Workloads.Ball(Workloads.Cube(cells)), (12, 32));
+    public void IterationsDoNotGrowWithTheGrid(params int[] cells) =>
+        AssertWithin(Workloads.Ball(Workloads.Cube(cells)), (12, 32));
 
     [Test]
     public void CompartmentsThatHangByWeakTiesConverge()
     {
         var grid = new Grid([170], [0.6]);
         var parameters = new StepParameters(1, 0.3, grid.Spacing * grid.Spacing / 50);
-        IEnumerable<int> steps = Enumerable.Range(0, 300).Select(seed =>
-        {
-            var random = new Random(seed);
-            bool[] blocked = [.. Enumerable.Range(0, 170).Select(_ => random.Next(8) == 0)];
-            double[] density = [.. blocked.Select(wall => wall || random.Next(5) == 0 ? 0.0 : 1)];
-            return new NewtonEngine().Solve(new StepProblem(new Domain(grid, blocked, Walls.Solid), density, parameters)).Iterations;
-        });
+        IEnumerable<int> steps = Enumerable
+            .Range(0, 300)
+            .Select(seed =>
+            {
+                var random = new Random(seed);
+                bool[] blocked = [.. Enumerable.Range(0, 170).Select(_ => random.Next(8) == 0)];
+                double[] density = [.. blocked.Select(wall => wall || random.Next(5) == 0 ? 0.0 : 1)];
+                return new NewtonEngine()
+                    .Solve(new StepProblem(new Domain(grid, blocked, Walls.Solid), density, parameters))
+                    .Iterations;
+            });
         Assert.That(steps.Max(), Is.LessThan(100));
     }
 
@@ -69,8 +74,12 @@ public class HardCaseTests
     {
         StepProblem problem = Workloads.Ball(Workloads.Cube(61, 45));
         StepResult[] steps =
-            [.. Enum.GetValues<InstructionSet>().Select(set =>
-                new NewtonEngine(new SolverOptions { Tolerance = 1e-12, Instructions = set }).Solve(problem))];
+        [
+            .. Enum.GetValues<InstructionSet>()
+                .Select(set =>
+                    new NewtonEngine(new SolverOptions { Tolerance = 1e-12, Instructions = set }).Solve(problem)
+                ),
+        ];
 
         // A thousand pressed cells, each within 1e-12.
         Assert.That(steps.Select(step => step.Density), Has.All.EqualTo(steps[0].Density).Within(1e-9));
@@ -80,7 +89,10 @@ public class HardCaseTests
     {
         StepResult step = new NewtonEngine().Solve(problem);
         Assert.That(step.Iterations, Is.InRange(1, bound.Newton));
-        Assert.That(step.History.Where(record => record.CellCount == problem.Density.Length).Sum(record => record.LinearIterations),
-            Is.InRange(1, bound.Linear));
+        Assert.That(
+            step.History.Where(record => record.CellCount == problem.Density.Length)
+                .Sum(record => record.LinearIterations),
+            Is.InRange(1, bound.Linear)
+        );
     }
 }

@@ -10,13 +10,19 @@ public class ReferenceStepTests
     private static IEnumerable<string> Names => Cases.Select(row => row.GetProperty("name").GetString()!);
 
     [Test]
-    public void MatchesTheIndependentSolver([ValueSource(nameof(Names))] string name, [Values("newton", "scaling")] string engineName)
+    public void MatchesTheIndependentSolver(
+        [ValueSource(nameof(Names))] string name,
+        [Values("newton", "scaling")] string engineName
+    )
     {
         JsonElement row = Cases.Single(each => each.GetProperty("name").GetString() == name);
         double[] Array(string key) => row.GetProperty(key).Deserialize<double[]>()!;
         double Number(string key) => row.GetProperty(key).GetDouble();
         var grid = new Grid([.. Array("cells").Select(n => (int)n)], Array("size"));
-        var domain = new Domain(grid, row.TryGetProperty("obstacle", out _) ? [.. Array("obstacle").Select(value => value > 0)] : []);
+        var domain = new Domain(
+            grid,
+            row.TryGetProperty("obstacle", out _) ? [.. Array("obstacle").Select(value => value > 0)] : []
+        );
         var parameters = new StepParameters(Number("lambda"), Number("tau"), Number("epsilon"));
         IEngine engine = engineName == "newton" ? new NewtonEngine() : new ScalingEngine();
 

@@ -25,7 +25,9 @@ public class SplittingTests
     public void ASegmentIsStretchedEvenly()
     {
         // Density a on |x| < r spreads to |x| < ar, so v = −(1 − 1/a)((ar)² − x²).
-        const double A = 1.25, R = 0.2, Tau = 0.01;
+        const double A = 1.25,
+            R = 0.2,
+            Tau = 0.01;
         var grid = new Grid([1000], [1]);
         double[] density = [.. Enumerable.Range(0, 1000).Select(i => Math.Abs(grid.Center(i, 0) - 0.5) < R ? A : 0)];
         StepResult step = Engine.Project(new Domain(grid), density, new StepParameters(1, Tau, 1e-6));
@@ -37,17 +39,28 @@ public class SplittingTests
     [Test]
     public void GrowthThatBlowsUpInOneStepIsRefused() =>
         Assert.That(
-            () => new SplittingScheme(Engine, SplittingScheme.PowerLaw(1, 1)).Advance(Workloads.Ball(Workloads.Cube(32), tau: 0.25), []),
-            Throws.ArgumentException.With.Message.Contains("tau below 0.25"));
+            () =>
+                new SplittingScheme(Engine, SplittingScheme.PowerLaw(1, 1)).Advance(
+                    Workloads.Ball(Workloads.Cube(32), tau: 0.25),
+                    []
+                ),
+            Throws.ArgumentException.With.Message.Contains("tau below 0.25")
+        );
 
     [Test]
     public void MassWithNoRoomIsReported([Values] Walls walls)
     {
-        var problem = new StepProblem(new Domain(new Grid([6], [1]), [false, false, true, false, false, false], walls), [1, 1, 0, 0, 0, 0],
-            new StepParameters(1, 0.05, 0.02));
+        var problem = new StepProblem(
+            new Domain(new Grid([6], [1]), [false, false, true, false, false, false], walls),
+            [1, 1, 0, 0, 0, 0],
+            new StepParameters(1, 0.05, 0.02)
+        );
         Assert.That(
             () => new SplittingScheme(Engine, _ => 4).Advance(problem, []),
-            walls == Walls.Solid ? Throws.TypeOf<ConvergenceException>().With.Message.Contains("exceeds the room") : Throws.Nothing);
+            walls == Walls.Solid
+                ? Throws.TypeOf<ConvergenceException>().With.Message.Contains("exceeds the room")
+                : Throws.Nothing
+        );
     }
 
     // With Φ′ = −4, the first eigenvalue (π/2r)² falls below 4 at r = π/4.
@@ -57,14 +70,17 @@ public class SplittingTests
     {
         var domain = new Domain(new Grid([1200], [3]));
         ImmutableArray<double> density =
-            [.. Enumerable.Range(0, 1200).Select(i => Math.Abs(domain.Grid.Center(i, 0) - 1.5) < radius ? 1.0 : 0)], pressure = [];
+            [.. Enumerable.Range(0, 1200).Select(i => Math.Abs(domain.Grid.Center(i, 0) - 1.5) < radius ? 1.0 : 0)],
+            pressure = [];
         var scheme = new SplittingScheme(Engine, SplittingScheme.PowerLaw(1, 1));
         bool warned = false;
         List<double> centre = [];
         for (int k = 0; k < 8; k++)
         {
-            StepResult step =
-                scheme.Advance(new StepProblem(domain, density.AsSpan(), new StepParameters(1, 0.01, 1e-5)), pressure.AsSpan());
+            StepResult step = scheme.Advance(
+                new StepProblem(domain, density.AsSpan(), new StepParameters(1, 0.01, 1e-5)),
+                pressure.AsSpan()
+            );
             (density, pressure) = (step.Density, step.Pressure);
             warned |= step.Warnings.Any(warning => warning.Kind == WarningKind.Alternation);
             centre.Add(pressure[600]);

@@ -7,14 +7,23 @@ namespace HeleShaw.Tests.Engines;
 /// </summary>
 public class TruncationTests
 {
-    private static readonly int[][] Grids = [[700], [37, 53], [13, 9, 17]];
+    private static readonly int[][] Grids =
+    [
+        [700],
+        [37, 53],
+        [13, 9, 17],
+    ];
 
     [Test]
-    public void ASweepFromAJaggedPotentialEqualsTheDenseOne([ValueSource(nameof(Grids))] int[] cells, [Values(0.5, 4.0)] double length,
-        [Values(0.1, 2.0)] double width)
+    public void ASweepFromAJaggedPotentialEqualsTheDenseOne(
+        [ValueSource(nameof(Grids))] int[] cells,
+        [Values(0.5, 4.0)] double length,
+        [Values(0.1, 2.0)] double width
+    )
     {
         var random = new Random(cells[0]);
-        double h = length / cells.Max(), epsilon = width * h * h;
+        double h = length / cells.Max(),
+            epsilon = width * h * h;
         var grid = new Grid(cells, [.. cells.Select(n => n * h)]);
         bool[] blocked = [.. Enumerable.Range(0, grid.CellCount).Select(_ => random.Next(10) == 0)];
         double[] density = [.. blocked.Select(wall => wall || random.Next(3) == 0 ? 0 : random.NextDouble())];
@@ -22,28 +31,60 @@ public class TruncationTests
         double top = -Math.Log(parameters.Kappa);
 
         // A slope, waves and rare spikes, so that a row's best cell may be anywhere.
-        double[] v = [.. blocked.Select((_, i) => top - (0.05 * length * (grid.Center(i, 0)
-            + Math.Abs(Math.Sin(9 * grid.Center(i, cells.Length - 1) / length))) * (random.Next(200) == 0 ? 0.3 : 1)))];
-        ImmutableArray<double> swept =
-            new ScalingEngine().Iterates(new StepProblem(new Domain(grid, blocked), density, parameters), [.. v]).First();
+        double[] v =
+        [
+            .. blocked.Select(
+                (_, i) =>
+                    top
+                    - (
+                        0.05
+                        * length
+                        * (grid.Center(i, 0) + Math.Abs(Math.Sin(9 * grid.Center(i, cells.Length - 1) / length)))
+                        * (random.Next(200) == 0 ? 0.3 : 1)
+                    )
+            ),
+        ];
+        ImmutableArray<double> swept = new ScalingEngine()
+            .Iterates(new StepProblem(new Domain(grid, blocked), density, parameters), [.. v])
+            .First();
 
         double[][] centres = [.. density.Select((_, i) => cells.Select((_, axis) => grid.Center(i, axis)).ToArray())];
         double LogSum(int cell, double[] potential)
         {
-            double[] terms = [.. potential.Select((value, other) =>
-                blocked[other] ? double.NegativeInfinity : (value - Cost(centres[cell], centres[other])) / epsilon)];
+            double[] terms =
+            [
+                .. potential.Select(
+                    (value, other) =>
+                        blocked[other]
+                            ? double.NegativeInfinity
+                            : (value - Cost(centres[cell], centres[other])) / epsilon
+                ),
+            ];
             double most = terms.Max();
-            return double.IsFinite(most) ? most + Math.Log(grid.CellVolume * terms.Sum(term => Math.Exp(term - most))) : most;
+            return double.IsFinite(most)
+                ? most + Math.Log(grid.CellVolume * terms.Sum(term => Math.Exp(term - most)))
+                : most;
         }
 
-        double[] u = [.. density.Select((alpha, i) =>
-            alpha > 0 ? epsilon / (1 + epsilon) * (Math.Log(alpha) - LogSum(i, v)) : double.NegativeInfinity)];
-        double[] expected = [.. blocked.Select((wall, j) => wall ? top : Math.Min(top, -epsilon / (1 + epsilon) * LogSum(j, u)))];
+        double[] u =
+        [
+            .. density.Select(
+                (alpha, i) =>
+                    alpha > 0 ? epsilon / (1 + epsilon) * (Math.Log(alpha) - LogSum(i, v)) : double.NegativeInfinity
+            ),
+        ];
+        double[] expected =
+        [
+            .. blocked.Select((wall, j) => wall ? top : Math.Min(top, -epsilon / (1 + epsilon) * LogSum(j, u))),
+        ];
 
         // Rounding of potentials of order one; a lost entry of 1e-6 of its row would show.
         Assert.That(swept, Is.EqualTo(expected).Within(1e-13));
-        Assert.That(expected.Count(value => value < top), Is.GreaterThan(grid.CellCount / 20),
-            "too few cells were pressed to show anything");
+        Assert.That(
+            expected.Count(value => value < top),
+            Is.GreaterThan(grid.CellCount / 20),
+            "too few cells were pressed to show anything"
+        );
     }
 
     private static double Cost(double[] a, double[] b)

@@ -10,14 +10,20 @@ public class WarningTests
     [TestCase(0.003125, 0.33, new[] { WarningKind.Locking })]
     [TestCase(0.003125, 4, new[] { WarningKind.EntropicBias })]
     public void LockingAndBiasAreNamedWhereTheyRule(double tau, double width, WarningKind[] expected) =>
-        Assert.That(Kinds(new NewtonEngine().Solve(Workloads.Ball(Workloads.Cube(256, 256), tau, width))), Is.EqualTo(expected));
+        Assert.That(
+            Kinds(new NewtonEngine().Solve(Workloads.Ball(Workloads.Cube(256, 256), tau, width))),
+            Is.EqualTo(expected)
+        );
 
     [Test]
     public void DebiasingCuresTheBias()
     {
         StepProblem biased = Workloads.Ball(Workloads.Cube(64), 0.003, 4);
-        var cured =
-            new StepProblem(biased.Domain, biased.Density.AsSpan(), new StepParameters(1, 0.003, biased.Parameters.Epsilon, debias: true));
+        var cured = new StepProblem(
+            biased.Domain,
+            biased.Density.AsSpan(),
+            new StepParameters(1, 0.003, biased.Parameters.Epsilon, debias: true)
+        );
         Assert.That(Kinds(new NewtonEngine().Solve(biased)), Does.Contain(WarningKind.EntropicBias));
         Assert.That(Kinds(new NewtonEngine().Solve(cured)), Is.Empty);
     }
@@ -30,7 +36,12 @@ public class WarningTests
         bool[] blocked = [.. Enumerable.Range(0, 200).Select(i => i >= 100 && i < 100 + thickness)];
         double[] density = [.. Enumerable.Range(0, 200).Select(i => i is >= 30 and < 100 ? 1.0 : 0)];
         StepResult step = new NewtonEngine().Solve(
-            new StepProblem(new Domain(new Grid([200], [1]), blocked, walls), density, new StepParameters(1, 0.015, 2.5e-5)));
+            new StepProblem(
+                new Domain(new Grid([200], [1]), blocked, walls),
+                density,
+                new StepParameters(1, 0.015, 2.5e-5)
+            )
+        );
         Assert.That(step.Density.Skip(100).Sum(), jumps ? Is.GreaterThan(0.1) : Is.Zero);
         Assert.That(Kinds(step).Contains(WarningKind.Tunnelling), Is.EqualTo(jumps));
     }

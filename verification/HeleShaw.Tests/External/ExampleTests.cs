@@ -16,9 +16,15 @@ internal sealed class ExampleTests
         string python = Python.With(script.Contains("import numpy", StringComparison.Ordinal) ? "numpy" : "json");
         using var folder = new TempFolder();
         folder.Write("solver.py", script);
-        Tool.Run(folder.Path, ["verify", "--profile", "quick", "--solver-command", $"{python} solver.py", "--out", "out", .. options])
+        Tool.Run(
+                folder.Path,
+                ["verify", "--profile", "quick", "--solver-command", $"{python} solver.py", "--out", "out", .. options]
+            )
             .Exits(exitCode);
-        return JsonElement.Parse(folder.Read("out", "results.json")).GetProperty("checks").EnumerateArray()
+        return JsonElement
+            .Parse(folder.Read("out", "results.json"))
+            .GetProperty("checks")
+            .EnumerateArray()
             .ToLookup(check => check.GetProperty("status").GetString()!, check => check.GetProperty("id").GetString()!);
     }
 
@@ -30,12 +36,17 @@ internal sealed class ExampleTests
     [TestCase("entropic.py", "np.log1p(np.tan(distance) ** 2)", "distance**2", "property/optimality")]
     [TestCase("front_tracking.py", "speed = 2 *", "speed = 2.2 *", "study/sized/1d")]
     public void ASpoiltCopyFails(string name, string right, string wrong, string filter) =>
-        Assert.That(Verify(Example(name).Replace(right, wrong, StringComparison.Ordinal), 1, "--filter", filter)["fail"], Is.Not.Empty);
+        Assert.That(
+            Verify(Example(name).Replace(right, wrong, StringComparison.Ordinal), 1, "--filter", filter)["fail"],
+            Is.Not.Empty
+        );
 
     [Test]
     public void ACrashIsAnErrorAndNoPass() =>
-        Assert.That(Verify("raise SystemExit('no licence')", 1, "--filter", "property/mass-bounds")["error"],
-            Is.EqualTo(new[] { "property/mass-bounds" }));
+        Assert.That(
+            Verify("raise SystemExit('no licence')", 1, "--filter", "property/mass-bounds")["error"],
+            Is.EqualTo(new[] { "property/mass-bounds" })
+        );
 
     [Test]
     [Platform("Linux")]
@@ -46,8 +57,17 @@ internal sealed class ExampleTests
             echo '{"name": "hung", "scheme": "entropic", "dimensions": [1, 2, 3]}'
             read line; (sleep 600 & echo $! > ids); echo $$ >> ids; touch asked; sleep 600
             """;
-        using var tool =
-            Tool.Start(folder.Path, [], "verify", "--filter", "property/optimality", "--solver-command", script, "--out", "out");
+        using var tool = Tool.Start(
+            folder.Path,
+            [],
+            "verify",
+            "--filter",
+            "property/optimality",
+            "--solver-command",
+            script,
+            "--out",
+            "out"
+        );
         Assert.That(() => File.Exists(folder.PathOf("asked")), Is.True.After(120_000, 20));
         tool.Signal(signal);
         tool.Finish().Exits(signal == "KILL" ? 137 : 130);

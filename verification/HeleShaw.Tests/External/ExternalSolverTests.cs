@@ -9,7 +9,8 @@ namespace HeleShaw.Tests.External;
 [Parallelizable(ParallelScope.All)]
 internal sealed class ExternalSolverTests
 {
-    private const string Hello = """echo '{"name": "mock", "scheme": "other", "dimensions": [1], "maxCells": 100000, "extra": 1}'; """;
+    private const string Hello =
+        """echo '{"name": "mock", "scheme": "other", "dimensions": [1], "maxCells": 100000, "extra": 1}'; """;
     private const string Reply = """echo '{"density": [1, 0.5], "pressure": [0.25, 0]}'""";
 
     private static readonly StepParameters Parameters = new(1, 0.01, 1e-3);
@@ -17,7 +18,11 @@ internal sealed class ExternalSolverTests
 
     // Long enough never to pass on a busy machine, except in the tests of hanging.
     private static ExternalSolver Start(string script, double replySeconds = 60) =>
-        ExternalSolver.Start(script, new Timeouts(TimeSpan.FromSeconds(60), TimeSpan.FromSeconds(replySeconds)), default);
+        ExternalSolver.Start(
+            script,
+            new Timeouts(TimeSpan.FromSeconds(60), TimeSpan.FromSeconds(replySeconds)),
+            default
+        );
 
     private static string Failure(ExternalSolver solver, StepProblem? problem = null) =>
         Assert.Throws<ExternalSolverException>(() => solver.Solve(problem ?? Problem, default))!.Message;
@@ -46,13 +51,21 @@ internal sealed class ExternalSolverTests
     public void OneProcessAnswersEveryThread()
     {
         using var folder = new TempFolder();
-        using (ExternalSolver solver = Start($"echo >> {folder.PathOf("starts")}; {Hello} while read line; do echo; {Reply}; done"))
+        using (
+            ExternalSolver solver = Start(
+                $"echo >> {folder.PathOf("starts")}; {Hello} while read line; do echo; {Reply}; done"
+            )
+        )
         {
             Assert.That(
-                (solver.Info.Name, solver.Info.Scheme, solver.Info.MaxCells), Is.EqualTo(("mock", SolverScheme.Other, (int?)100000)));
+                (solver.Info.Name, solver.Info.Scheme, solver.Info.MaxCells),
+                Is.EqualTo(("mock", SolverScheme.Other, (int?)100000))
+            );
             StepOutput[] outputs = [.. ParallelEnumerable.Range(0, 50).Select(_ => solver.Solve(Problem, default))];
             Assert.That(
-                outputs.Select(output => output.Density.AddRange(output.Pressure).ToArray()), Has.All.EqualTo(new[] { 1, 0.5, 0.25, 0 }));
+                outputs.Select(output => output.Density.AddRange(output.Pressure).ToArray()),
+                Has.All.EqualTo(new[] { 1, 0.5, 0.25, 0 })
+            );
         }
 
         Assert.That(folder.Read("starts"), Is.EqualTo("\n"));
@@ -64,7 +77,11 @@ internal sealed class ExternalSolverTests
         var problem = new StepProblem(new Domain(new Grid([2], [1]), [false, true]), [0.1, 0], Parameters);
         Assert.That(
             System.Text.Encoding.UTF8.GetString(Protocol.Request(problem)),
-            Is.EqualTo("""{"cells":[2],"size":[1],"lambda":1,"tau":0.01,"epsilon":0.001,"density":[0.1,0],"obstacle":[0,1]}""" + "\n"));
+            Is.EqualTo(
+                """{"cells":[2],"size":[1],"lambda":1,"tau":0.01,"epsilon":0.001,"density":[0.1,0],"obstacle":[0,1]}"""
+                    + "\n"
+            )
+        );
     }
 
     [TestCase("exit 7", "exited with code 7")]
@@ -101,14 +118,20 @@ internal sealed class ExternalSolverTests
     [Test]
     public void ASilentStartTimesOut()
     {
-        using var solver = ExternalSolver.Start("sleep 600", new Timeouts(TimeSpan.FromSeconds(0.2), TimeSpan.MaxValue), default);
+        using var solver = ExternalSolver.Start(
+            "sleep 600",
+            new Timeouts(TimeSpan.FromSeconds(0.2), TimeSpan.MaxValue),
+            default
+        );
         Assert.That(Failure(solver), Does.Contain(Timeouts.HelloVariable));
     }
 
     [Test]
     public void AMissingProgramIsBadInput() =>
         Assert.That(
-            () => Start("./no-such-solver"), Throws.TypeOf<InputException>().With.Message.Contains("cannot run `./no-such-solver`"));
+            () => Start("./no-such-solver"),
+            Throws.TypeOf<InputException>().With.Message.Contains("cannot run `./no-such-solver`")
+        );
 
     [Test]
     public void WhatCannotBeAskedOrIsDeclinedIsNotSupported()
@@ -124,7 +147,10 @@ internal sealed class ExternalSolverTests
         ];
         foreach ((StepProblem problem, string why) in cases)
         {
-            Assert.That(() => solver.Solve(problem, default), Throws.TypeOf<NotSupportedException>().With.Message.Contains(why));
+            Assert.That(
+                () => solver.Solve(problem, default),
+                Throws.TypeOf<NotSupportedException>().With.Message.Contains(why)
+            );
         }
     }
 
@@ -165,9 +191,13 @@ internal sealed class ExternalSolverTests
         string ids = folder.PathOf("ids");
 
         // Itself, a child, an orphan with no pipe of ours, and an orphan in a session of its own.
-        string family = $"echo $$ > {ids}; sleep 600 & echo $! >> {ids}; (sleep 600 >/dev/null 2>&1 & echo $! >> {ids}); "
+        string family =
+            $"echo $$ > {ids}; sleep 600 & echo $! >> {ids}; (sleep 600 >/dev/null 2>&1 & echo $! >> {ids}); "
             + $"(setsid sleep 600 & echo $! >> {ids}); trap '' TERM INT;";
-        using ExternalSolver solver = Start($"{family} {Hello} read line; echo > {ids}.asked; wait", ending == "timeout" ? 0.2 : 60);
+        using ExternalSolver solver = Start(
+            $"{family} {Hello} read line; echo > {ids}.asked; wait",
+            ending == "timeout" ? 0.2 : 60
+        );
         using var cancellation = new CancellationTokenSource();
         if (ending == "dispose")
         {

@@ -20,13 +20,15 @@ public class FaultTests
     {
         var study = BuiltInSuite.Studies(Profile.Deep).Single(candidate => candidate.Info.Id == id);
         var check = new StudyFaultCheck(
-            study, [.. StudyFaultCheck.Suspects.OrderBy(name => name != "no-growth").ThenBy(name => name == "short-step")]);
+            study,
+            [.. StudyFaultCheck.Suspects.OrderBy(name => name != "no-growth").ThenBy(name => name == "short-step")]
+        );
         Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
     }
 
     [Test]
-    public void DeepPlantsFaultsUnderEveryStudy() => Assert.That(
-        BuiltInSuite.Checks(Profile.Deep).OfType<StudyFaultCheck>().Count(), Is.EqualTo(Studies.Count()));
+    public void DeepPlantsFaultsUnderEveryStudy() =>
+        Assert.That(BuiltInSuite.Checks(Profile.Deep).OfType<StudyFaultCheck>().Count(), Is.EqualTo(Studies.Count()));
 
     [Test]
     public void AHarmlessFaultIsNotCaught()
@@ -37,7 +39,8 @@ public class FaultTests
             Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail));
             Assert.That(
                 result.Findings.Detections.Select(detection => detection.CheckId),
-                Is.EqualTo(PropertyCatalogue.All.Select(p => p.Info.Id)));
+                Is.EqualTo(PropertyCatalogue.All.Select(p => p.Info.Id))
+            );
         }
     }
 
@@ -45,7 +48,8 @@ public class FaultTests
     public void AnExceptionIsNoCatch() =>
         Assert.That(
             Run(PlantedFault.OnStep("throws", "A bug.", (_, _) => throw new InvalidOperationException())).Status,
-            Is.EqualTo(CheckStatus.Fail));
+            Is.EqualTo(CheckStatus.Fail)
+        );
 
     [Test]
     public void AStudyThatNoFaultFailsIsReported([Values] bool throws)
@@ -54,7 +58,8 @@ public class FaultTests
         Assert.That(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)).Status, Is.EqualTo(CheckStatus.Fail));
     }
 
-    private static CheckResult Run(PlantedFault fault) => CheckRunner.Run(new PlantedFaultCheck(fault), new CheckContext(Rig.Sound, 1));
+    private static CheckResult Run(PlantedFault fault) =>
+        CheckRunner.Run(new PlantedFaultCheck(fault), new CheckContext(Rig.Sound, 1));
 
     private sealed record BlindStudy(bool Throws) : ICheck
     {
@@ -62,8 +67,9 @@ public class FaultTests
 
         public double Cost => 0;
 
-        public Findings Run(CheckContext context) => Throws
-            ? throw new InvalidOperationException()
-            : new() { Measurements = [new Measurement("Nothing", 0, MeasurementKind.Value).AtMost(1, "")] };
+        public Findings Run(CheckContext context) =>
+            Throws
+                ? throw new InvalidOperationException()
+                : new() { Measurements = [new Measurement("Nothing", 0, MeasurementKind.Value).AtMost(1, "")] };
     }
 }

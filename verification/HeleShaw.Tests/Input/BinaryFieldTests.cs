@@ -18,13 +18,18 @@ internal sealed class BinaryFieldTests
 
     private static void AssertRefused(string path, string message) =>
         Assert.That(
-            () => FieldFile.Read(path), Throws.TypeOf<InputException>().With.Message.StartsWith(path).And.Message.Contains(message));
+            () => FieldFile.Read(path),
+            Throws.TypeOf<InputException>().With.Message.StartsWith(path).And.Message.Contains(message)
+        );
 
     [Test]
     public void EveryNumberTypeAndOrderThatNumPySavesIsRead()
     {
         using var folder = new TempFolder();
-        Python.Run("numpy", folder.Path, """
+        Python.Run(
+            "numpy",
+            folder.Path,
+            """
             import numpy as np
             a = np.arange(24).reshape(2, 3, 4)
             for t in "f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8 b1".split():
@@ -32,7 +37,8 @@ internal sealed class BinaryFieldTests
                     for version, order in [(1, "C"), (2, "F"), (3, "F")]:
                         with open(f"{t}-{e}-{version}.npy", "wb") as f:
                             np.lib.format.write_array(f, a.astype(ends + t, order=order), (version, 0))
-            """);
+            """
+        );
         string[] paths = Directory.GetFiles(folder.Path);
         Assert.That(paths, Has.Length.EqualTo(72));
         foreach (string path in paths)
@@ -48,17 +54,27 @@ internal sealed class BinaryFieldTests
     public void WhatIsNoFieldIsRefused()
     {
         using var folder = new TempFolder();
-        Python.Run("numpy", folder.Path, """
+        Python.Run(
+            "numpy",
+            folder.Path,
+            """
             import numpy as np
             np.save("complex", np.ones(3, complex)); np.save("object", np.array([{}])); np.save("record", np.ones(2, "f8,f8"))
             np.save("scalar", 1.0); np.save("empty", np.ones((0, 2))); np.save("nan", [[0, 1], [np.nan, 0]]); np.savez("zip", np.ones(2))
             with open("huge.npy", "wb") as f:
                 np.lib.format.write_array_header_1_0(f, dict(descr="<f8", fortran_order=False, shape=(2**40, 2**40)))
-            """);
+            """
+        );
         (string Name, string Message)[] cases =
         [
-            ("complex.npy", "the type c16"), ("object.npy", "the type O"), ("record.npy", "records"), ("scalar.npy", "0 axes"),
-            ("empty.npy", "from 1 to"), ("nan.npy", "[1, 0] is NaN"), ("zip.npz", "ZIP"), ("huge.npy", "67108864 cells"),
+            ("complex.npy", "the type c16"),
+            ("object.npy", "the type O"),
+            ("record.npy", "records"),
+            ("scalar.npy", "0 axes"),
+            ("empty.npy", "from 1 to"),
+            ("nan.npy", "[1, 0] is NaN"),
+            ("zip.npz", "ZIP"),
+            ("huge.npy", "67108864 cells"),
             ("none", "no such file"),
         ];
         Array.ForEach(cases, bad => AssertRefused(folder.PathOf(bad.Name), bad.Message));
@@ -81,18 +97,23 @@ internal sealed class BinaryFieldTests
     public void APictureIsReadAsItIsSeen()
     {
         using var folder = new TempFolder();
-        Python.Run("zlib", folder.Path, PngWriter + """
-            top, bottom = [255, 0, 0], [0, 51, 0]
-            png("grey", 8, 0, [top, bottom])
-            png("nibbles", 4, 0, [[0xF0, 0], [0x03, 0]])
-            png("rgba", 8, 6, [[c for g in row for c in (g, g, g, 255)] for row in (top, bottom)])
-            png("palette", 8, 3, [[0, 2, 2], [2, 1, 2]], [(b"PLTE", bytes([255] * 3 + [51] * 3 + [0] * 3))])
-            png("deep", 16, 0, [[1, 2]], size=(1, 1))
-            png("colour", 8, 2, [[255, 0, 0]], size=(1, 1))
-            png("clear", 8, 4, [[255, 0]], size=(1, 1))
-            png("huge", 8, 0, [[0]], size=(60000, 60000))
-            png("short", 8, 0, [top])
-            """);
+        Python.Run(
+            "zlib",
+            folder.Path,
+            PngWriter
+                + """
+                top, bottom = [255, 0, 0], [0, 51, 0]
+                png("grey", 8, 0, [top, bottom])
+                png("nibbles", 4, 0, [[0xF0, 0], [0x03, 0]])
+                png("rgba", 8, 6, [[c for g in row for c in (g, g, g, 255)] for row in (top, bottom)])
+                png("palette", 8, 3, [[0, 2, 2], [2, 1, 2]], [(b"PLTE", bytes([255] * 3 + [51] * 3 + [0] * 3))])
+                png("deep", 16, 0, [[1, 2]], size=(1, 1))
+                png("colour", 8, 2, [[255, 0, 0]], size=(1, 1))
+                png("clear", 8, 4, [[255, 0]], size=(1, 1))
+                png("huge", 8, 0, [[0]], size=(60000, 60000))
+                png("short", 8, 0, [top])
+                """
+        );
         foreach (string name in new[] { "grey", "nibbles", "rgba", "palette" })
         {
             Field field = FieldFile.Read(folder.PathOf($"{name}.png"));

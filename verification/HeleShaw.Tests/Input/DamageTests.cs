@@ -41,7 +41,9 @@ internal sealed class DamageTests
 
     [Test]
     public void ATable([Values(",0,1\n0,0.5,1\n1,0,0\n", "sep=;\na;b\n0,5;1\n0;0", "\"0,5\"\n1\n0\n")] string text) =>
-        AssertNoCrash(Encoding.UTF8.GetBytes(text), bytes => TableReader.Read(InputFile.Decode(bytes, "t"), new FieldHints(1, null), "t"));
+        AssertNoCrash(Encoding.UTF8.GetBytes(text), bytes =>
+            TableReader.Read(InputFile.Decode(bytes, "t"), new FieldHints(1, null), "t")
+        );
 
     [Test]
     public void AnArray()
@@ -52,10 +54,12 @@ internal sealed class DamageTests
     }
 
     [Test]
-    public void AScenario() => AssertNoCrash(
-        """
+    public void AScenario() =>
+        AssertNoCrash(
+            """
         {"domain":{"size":[1,1],"cells":[3,3],"obstacles":[{"shape":"box","min":[0,0],"max":[0.5,1e1]}]},
         "initial":[{"shape":"ball","center":[0.5,1e-1],"radius":1e0}],"tau":1e-2,"steps":1}
         """u8.ToArray(),
-        bytes => ScenarioReader.Read(JsonInput.Parse(InputFile.Decode(bytes, "s"), "s")).Rasterize(_ => { }));
+            bytes => ScenarioReader.Read(JsonInput.Parse(InputFile.Decode(bytes, "s"), "s")).Rasterize(_ => { })
+        );
 }

@@ -10,9 +10,14 @@ internal static class Python
     /// <summary>The path of an interpreter that has the module; the test is ignored if there is none.</summary>
     public static string With(string module)
     {
-        string? python = Found.GetOrAdd(module, _ => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Prepend("/usr/bin").Select(folder => Path.Combine(folder, "python3")).Where(File.Exists)
-            .FirstOrDefault(path => Execute(path, $"import {module}", ".").ExitCode == 0));
+        string? python = Found.GetOrAdd(module, _ =>
+            (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator)
+                .Prepend("/usr/bin")
+                .Select(folder => Path.Combine(folder, "python3"))
+                .Where(File.Exists)
+                .FirstOrDefault(path => Execute(path, $"import {module}", ".").ExitCode == 0)
+        );
         Prerequisite.Require(python is not null, $"python3 with {module}");
         return python!;
     }
@@ -27,12 +32,14 @@ internal static class Python
 
     private static ToolResult Execute(string python, string script, string directory)
     {
-        using Process process = Process.Start(new ProcessStartInfo(python, ["-c", script])
-        {
-            WorkingDirectory = directory,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(python, ["-c", script])
+            {
+                WorkingDirectory = directory,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

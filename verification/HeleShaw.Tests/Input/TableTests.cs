@@ -55,7 +55,10 @@ internal sealed class TableTests
     [TestCase("0.1,0.2\nTotal,0.2", "line 2, column 1")]
     [TestCase("0,1\n1,0\n0,0", "one number with a decimal comma, or two columns")]
     public void AnAmbiguousOrDamagedTableNamesTheCause(string text, string message) =>
-        Assert.That(() => Read(text), Throws.TypeOf<InputException>().With.Message.StartsWith("t.csv: ").And.Message.Contains(message));
+        Assert.That(
+            () => Read(text),
+            Throws.TypeOf<InputException>().With.Message.StartsWith("t.csv: ").And.Message.Contains(message)
+        );
 
     [Test]
     public void WhatIsKnownOfTheFieldSettlesAComma()
@@ -67,5 +70,7 @@ internal sealed class TableTests
     [Test]
     public void CountingNumbersAreNotDroppedWhereTheyCouldBeData() =>
         Assert.That(
-            () => Read("0,1,2\n3,1,4", double.PositiveInfinity), Throws.TypeOf<InputException>().With.Message.Contains("column numbers"));
+            () => Read("0,1,2\n3,1,4", double.PositiveInfinity),
+            Throws.TypeOf<InputException>().With.Message.Contains("column numbers")
+        );
 }

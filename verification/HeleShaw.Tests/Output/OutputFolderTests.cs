@@ -6,10 +6,12 @@ namespace HeleShaw.Tests.Output;
 internal sealed class OutputFolderTests
 {
     private static string[] Names(TempFolder folder) =>
-    [
-        .. Directory.GetFileSystemEntries(folder.Path, "*", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(folder.Path, path)).Where(name => name != Ledger.FileName),
-    ];
+        [
+            .. Directory
+                .GetFileSystemEntries(folder.Path, "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(folder.Path, path))
+                .Where(name => name != Ledger.FileName),
+        ];
 
     [Test]
     public void OnlyUneditedFilesOfOursAreRemoved()
@@ -43,8 +45,10 @@ internal sealed class OutputFolderTests
         folder.WriteText("report.html", "first");
         folder.WriteText("report.html", "second");
         folder.MarkStale("report.html");
-        Assert.That(Names(temp).Order(StringComparer.Ordinal).Select(name => $"{name}: {temp.Read(name)}"),
-            Is.EqualTo(new[] { "report.kept.html: mine too", "report.kept2.html: mine", "report.stale.html: second" }));
+        Assert.That(
+            Names(temp).Order(StringComparer.Ordinal).Select(name => $"{name}: {temp.Read(name)}"),
+            Is.EqualTo(new[] { "report.kept.html: mine too", "report.kept2.html: mine", "report.stale.html: second" })
+        );
         Assert.That(warnings, Has.Count.EqualTo(1).And.All.Contains("report.kept2.html"));
     }
 
@@ -58,7 +62,10 @@ internal sealed class OutputFolderTests
         }
 
         temp.Write("b.txt", "same");
-        temp.Write($"out/{Ledger.FileName}", temp.Read("out", Ledger.FileName).Replace("a.txt", "../b.txt", StringComparison.Ordinal));
+        temp.Write(
+            $"out/{Ledger.FileName}",
+            temp.Read("out", Ledger.FileName).Replace("a.txt", "../b.txt", StringComparison.Ordinal)
+        );
         using var second = OutputFolder.Open(temp.PathOf("out"));
         second.Remove(_ => true);
         Assert.That(temp.Read("b.txt"), Is.EqualTo("same"));
@@ -69,7 +76,10 @@ internal sealed class OutputFolderTests
     {
         using var temp = new TempFolder();
         using var first = OutputFolder.Open(temp.Path);
-        Assert.That(() => OutputFolder.Open(temp.Path), Throws.TypeOf<InputException>().With.Message.Contains("Another heleshaw"));
+        Assert.That(
+            () => OutputFolder.Open(temp.Path),
+            Throws.TypeOf<InputException>().With.Message.Contains("Another heleshaw")
+        );
     }
 
     [Test]
@@ -77,7 +87,10 @@ internal sealed class OutputFolderTests
     {
         using var temp = new TempFolder();
         temp.Write("file", "mine");
-        Assert.That(() => OutputFolder.Open(temp.PathOf(name)), Throws.TypeOf<InputException>().With.Message.StartsWith("Cannot write"));
+        Assert.That(
+            () => OutputFolder.Open(temp.PathOf(name)),
+            Throws.TypeOf<InputException>().With.Message.StartsWith("Cannot write")
+        );
     }
 
     [Test]
@@ -94,7 +107,9 @@ internal sealed class OutputFolderTests
         }
 
         Assert.That(
-            () => AtomicFile.Write(path, FillUp), Throws.TypeOf<InputException>().With.Message.Contains("a.txt: the disk is full"));
+            () => AtomicFile.Write(path, FillUp),
+            Throws.TypeOf<InputException>().With.Message.Contains("a.txt: the disk is full")
+        );
         Assert.That(Names(temp).Select(name => temp.Read(name)), Is.EqualTo(new[] { "old" }));
     }
 

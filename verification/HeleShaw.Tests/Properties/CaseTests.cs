@@ -9,28 +9,58 @@ namespace HeleShaw.Tests.Properties;
 public class CaseTests
 {
     private static readonly StepCase[] Cases =
-        [.. Enumerable.Range(0, 400).Select(index => RandomSteps.Widest.Generate(index, Rig.Sound.Info)
-            .Sample(1, new Rnd((ulong)index), 100)[0])];
+    [
+        .. Enumerable
+            .Range(0, 400)
+            .Select(index =>
+                RandomSteps.Widest.Generate(index, Rig.Sound.Info).Sample(1, new Rnd((ulong)index), 100)[0]
+            ),
+    ];
 
     [Test]
-    public void TheGeneratorReachesEveryKindOfCase() => Assert.That(
-        Cases.SelectMany(RandomSteps.Widest.Classify).Select(kind => $"{kind.Aspect} {kind.Kind}").Distinct(),
-        Is.SupersetOf(new[]
-        {
-            "Dimension 1-D", "Dimension 2-D", "Dimension 3-D", "Axes unequal, some odd", "Axes equal, all even", "Cells over 128",
-            "Density empty", "Density dilute", "Density saturated", "Density rough", "Density full", "Width over π/2",
-            "Obstacles permeable", "Obstacles solid", "Cost debiased",
-        }));
+    public void TheGeneratorReachesEveryKindOfCase() =>
+        Assert.That(
+            Cases.SelectMany(RandomSteps.Widest.Classify).Select(kind => $"{kind.Aspect} {kind.Kind}").Distinct(),
+            Is.SupersetOf(
+                new[]
+                {
+                    "Dimension 1-D",
+                    "Dimension 2-D",
+                    "Dimension 3-D",
+                    "Axes unequal, some odd",
+                    "Axes equal, all even",
+                    "Cells over 128",
+                    "Density empty",
+                    "Density dilute",
+                    "Density saturated",
+                    "Density rough",
+                    "Density full",
+                    "Width over π/2",
+                    "Obstacles permeable",
+                    "Obstacles solid",
+                    "Cost debiased",
+                }
+            )
+        );
 
     [Test]
     public void TheGeneratorReachesBothEndsOfEachRange()
     {
         var parameters = Cases.Select(item => item.Problem.Parameters).ToList();
-        double leastBlur = Cases.Min(item => item.Problem.Parameters.Epsilon / Math.Pow(item.Problem.Domain.Grid.Spacing, 2));
+        double leastBlur = Cases.Min(item =>
+            item.Problem.Parameters.Epsilon / Math.Pow(item.Problem.Domain.Grid.Spacing, 2)
+        );
         Assert.That(
-            new[] { parameters.Min(p => p.Lambda), parameters.Max(p => p.Lambda), parameters.Max(p => 1 - p.Kappa), leastBlur,
-                parameters.Max(p => p.Epsilon) },
-            Is.EqualTo(new[] { 0.1, 10, 0.95, 0.01, 1 }).Within(1e-12));
+            new[]
+            {
+                parameters.Min(p => p.Lambda),
+                parameters.Max(p => p.Lambda),
+                parameters.Max(p => 1 - p.Kappa),
+                leastBlur,
+                parameters.Max(p => p.Epsilon),
+            },
+            Is.EqualTo(new[] { 0.1, 10, 0.95, 0.01, 1 }).Within(1e-12)
+        );
     }
 
     [Test]
@@ -45,13 +75,22 @@ public class CaseTests
     [Test]
     public void AFingerprintSeesEveryPartOfAProblem()
     {
-        var problem = Cases.First(
-            item => item.Problem.Domain is { HasObstacles: true, Walls: Solver.Walls.Solid } && item.Problem.Density.Max() > 0).Problem;
+        var problem = Cases
+            .First(item =>
+                item.Problem.Domain is { HasObstacles: true, Walls: Solver.Walls.Solid }
+                && item.Problem.Density.Max() > 0
+            )
+            .Problem;
         Solver.StepProblem[] versions =
         [
-            problem, problem.With(lambda: 0.01), problem.With(tau: 1e-9), problem.With(epsilon: 2),
-                problem.With(debias: !problem.Parameters.Debias),
-            problem.WithPermeableWalls(), problem.WithoutObstacles(), problem.WithDensity((value, _) => value / 2),
+            problem,
+            problem.With(lambda: 0.01),
+            problem.With(tau: 1e-9),
+            problem.With(epsilon: 2),
+            problem.With(debias: !problem.Parameters.Debias),
+            problem.WithPermeableWalls(),
+            problem.WithoutObstacles(),
+            problem.WithDensity((value, _) => value / 2),
         ];
         Assert.That(versions.Select(Fingerprint.Of), Is.Unique);
     }

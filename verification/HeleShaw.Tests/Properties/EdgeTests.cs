@@ -17,15 +17,20 @@ public class EdgeTests
     private static readonly StepParameters Parameters = new(1, 0.2, 0.01);
 
     [Test]
-    public void TheBuiltInSolverIsNeverSkipped([Values("thompson-contraction", "splitting", "growth-law")] string property) =>
-        Rig.AssertPasses(Rig.Run(property, Rig.Sound, cases: 6));
+    public void TheBuiltInSolverIsNeverSkipped(
+        [Values("thompson-contraction", "splitting", "growth-law")] string property
+    ) => Rig.AssertPasses(Rig.Run(property, Rig.Sound, cases: 6));
 
     [TestCase(3, 1, true)]
     [TestCase(3, 0, false)]
     [TestCase(4, 1, false)]
     public void AWallCountsWithPressureBeforeItAndRoomBehindIt(int wall, double pressure, bool nonTrivial)
     {
-        var domain = new Domain(Lattice.GridOf([5], 0.1), [.. Enumerable.Range(0, 5).Select(cell => cell == wall)], Walls.Solid);
+        var domain = new Domain(
+            Lattice.GridOf([5], 0.1),
+            [.. Enumerable.Range(0, 5).Select(cell => cell == wall)],
+            Walls.Solid
+        );
         var solver = Rig.Users(_ => new([1, 1, 1, 0, 0], [pressure, 0, 0, 0, 0]));
         var observation = new ClosedWall().Examine(new(new(domain, [1, 0, 0, 0, 0], Parameters), 0), new(solver, 1));
         Assert.That((observation.NonTrivial, observation.Failure is null), Is.EqualTo((nonTrivial, true)));
@@ -38,7 +43,9 @@ public class EdgeTests
     {
         var problem = new StepProblem(new Domain(Lattice.GridOf([4], 0.1)), [first, 1, 0, 0], Parameters);
         var context = new CheckContext(Rig.Users(_ => new([1, 1, 0, 0], [pressure, 0, 0, 0]), SolverScheme.Other), 1);
-        var observations = Enumerable.Range(0, 8).Select(variant => new ComparisonPrinciple().Examine(new(problem, variant), context));
+        var observations = Enumerable
+            .Range(0, 8)
+            .Select(variant => new ComparisonPrinciple().Examine(new(problem, variant), context));
         Assert.That(observations.Select(observation => observation.NonTrivial), Is.All.EqualTo(nonTrivial));
     }
 
@@ -55,7 +62,14 @@ public class EdgeTests
     public void IteratesStartBelowTheCeilingAndNotFarBelow()
     {
         List<double> seen = [];
-        var solver = new FaultySolver(Rig.Sound) { Sweep = (v, _) => { seen.Add(v); return v; } };
+        var solver = new FaultySolver(Rig.Sound)
+        {
+            Sweep = (v, _) =>
+            {
+                seen.Add(v);
+                return v;
+            },
+        };
         var problem = new StepProblem(new Domain(Lattice.GridOf([3], 0.1)), [1, 1, 0], Parameters);
         for (int variant = 0; variant < 10; variant++)
         {
@@ -68,7 +82,11 @@ public class EdgeTests
     [Test]
     public void AFlowGoesOnFromAnAnswerThatIsOutOfRange()
     {
-        var problem = new StepProblem(new Domain(Lattice.GridOf([3], 0.1), [false, false, true]), [1, 1, 0], Parameters);
+        var problem = new StepProblem(
+            new Domain(Lattice.GridOf([3], 0.1), [false, false, true]),
+            [1, 1, 0],
+            Parameters
+        );
         Assert.That(new Step(problem, new([1.5, -1, 0.5], [0, 0, 0])).Next.Density, Is.EqualTo(new[] { 1.0, 0, 0 }));
     }
 
@@ -84,9 +102,14 @@ public class EdgeTests
     }
 
     [Test]
-    public void ACancelledRunGivesNoResult() => Assert.That(
-        () => Rig.Named("optimality").Check(5).Run(new(Rig.Users(Rig.Sound.Solve), 1) { Cancellation = new CancellationToken(true) }),
-        Throws.InstanceOf<OperationCanceledException>());
+    public void ACancelledRunGivesNoResult() =>
+        Assert.That(
+            () =>
+                Rig.Named("optimality")
+                    .Check(5)
+                    .Run(new(Rig.Users(Rig.Sound.Solve), 1) { Cancellation = new CancellationToken(true) }),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
 
     [Test]
     public void TheFirstReasonForAWholeCaseIsTheOneReported()
@@ -105,7 +128,8 @@ public class EdgeTests
     }
 
     [Test]
-    public void ABrokenBoundGivesItsExcess() => Assert.That(new Bound("x", 5, 2, "").Describe(), Is.EqualTo("x: 5 exceeds 2 by 3"));
+    public void ABrokenBoundGivesItsExcess() =>
+        Assert.That(new Bound("x", 5, 2, "").Describe(), Is.EqualTo("x: 5 exceeds 2 by 3"));
 
     [Test]
     public void AGoldenFileMayHaveNoReason() => Assert.That(SnapshotText.Reason("@ mass 1\n1\n"), Is.Null);

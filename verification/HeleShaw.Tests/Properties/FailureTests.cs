@@ -28,7 +28,9 @@ public class FailureTests
             Assert.That(result.Message, Does.StartWith(again.Message!));
             Assert.That(result.Findings.Replay, Does.StartWith("heleshaw verify --suite ").And.Contain(suite));
             Assert.That(
-                ScenarioReader.Load(folder.PathOf("counterexamples", $"{property}.scenario.json")).Grid.CellCount, Is.AtMost(mostCells));
+                ScenarioReader.Load(folder.PathOf("counterexamples", $"{property}.scenario.json")).Grid.CellCount,
+                Is.AtMost(mostCells)
+            );
             Rig.AssertPasses(CheckRunner.Run(replay, new CheckContext(Rig.Sound, 99)));
         }
     }
@@ -38,8 +40,9 @@ public class FailureTests
     {
         using var folder = new TempFolder();
         int calls = 0;
-        var solver =
-            Rig.Users(_ => throw (++calls > 0 && stalled ? new ConvergenceException("It broke.", 1) : new IOException("It broke.")));
+        var solver = Rig.Users(_ =>
+            throw (++calls > 0 && stalled ? new ConvergenceException("It broke.", 1) : new IOException("It broke."))
+        );
         var result = RunSaving("optimality", solver, folder);
         using (Assert.EnterMultipleScope())
         {
@@ -53,14 +56,19 @@ public class FailureTests
     public void ACrashWhileShrinkingEndsTheSearchAndKeepsTheFailure()
     {
         int calls = 0;
-        var result =
-            Rig.Run("optimality", Rig.Users(problem => calls++ == 0 ? Rig.Faulty("no-growth").Solve(problem) : throw new IOException()));
+        var result = Rig.Run(
+            "optimality",
+            Rig.Users(problem => calls++ == 0 ? Rig.Faulty("no-growth").Solve(problem) : throw new IOException())
+        );
         Assert.That((result.Status, calls), Is.EqualTo((CheckStatus.Fail, 2)));
     }
 
     [Test]
     public void TooFewNonTrivialCasesFail() =>
-        Assert.That(Rig.Run("rescaling", Rig.Faulty("no-growth")).Message, Is.EqualTo("Non-trivial cases is 0 (at least 3 needed)"));
+        Assert.That(
+            Rig.Run("rescaling", Rig.Faulty("no-growth")).Message,
+            Is.EqualTo("Non-trivial cases is 0 (at least 3 needed)")
+        );
 
     [Test]
     public void TheSeedAloneDecidesTheCases()
@@ -74,14 +82,18 @@ public class FailureTests
     [TestCase("""{"replay": {"property": "property/optimality", "case": {}}}""", "\"scenario\" is missing")]
     [TestCase(
         """
-        {"replay": {"property": "property/symmetry", "case": {
-            "scenario": {"domain": {"size": [1], "cells": [5000]}, "initial": [], "tau": 0.1, "steps": 1}}}}
-        """,
-        "at most 4096 cells")]
+            {"replay": {"property": "property/symmetry", "case": {
+                "scenario": {"domain": {"size": [1], "cells": [5000]}, "initial": [], "tau": 0.1, "steps": 1}}}}
+            """,
+        "at most 4096 cells"
+    )]
     public void ABadReplayIsRefusedWithTheCause(string text, string cause)
     {
         using var folder = new TempFolder();
-        Assert.That(() => Suite.Load(folder.Write("suite.json", text)), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+        Assert.That(
+            () => Suite.Load(folder.Write("suite.json", text)),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause)
+        );
     }
 
     private static CheckResult RunSaving(string property, IStepSolver solver, TempFolder folder)

@@ -21,9 +21,13 @@ internal static class FrontTracker
         double radius = grid.Mass(problem.Density.AsSpan()) / 2;
         double center = ((first + 1 - problem.Density[first]) * h) + radius;
         radius += problem.Parameters.Tau * 2 * lambda * Math.Tanh(2 * radius);
-        double[] distances = [.. Enumerable.Range(0, grid.CellCount).Select(cell => Math.Abs(grid.Center(cell, 0) - center))];
+        double[] distances =
+        [
+            .. Enumerable.Range(0, grid.CellCount).Select(cell => Math.Abs(grid.Center(cell, 0) - center)),
+        ];
         return new(
             [.. distances.Select(x => Math.Clamp(0.5 + ((radius - x) / h), 0, 1))],
-            [.. distances.Select(x => Math.Max(0, lambda * (1 - (Math.Cosh(2 * x) / Math.Cosh(2 * radius)))))]);
+            [.. distances.Select(x => Math.Max(0, lambda * (1 - (Math.Cosh(2 * x) / Math.Cosh(2 * radius)))))]
+        );
     }
 }

@@ -15,7 +15,8 @@ internal static class Rig
 
     public static IStepSolver Faulty(string fault) => PlantedFaults.Named(fault).Plant(Sound);
 
-    public static IProperty Named(string name) => PropertyCatalogue.All.Single(property => property.Info.Id == $"property/{name}");
+    public static IProperty Named(string name) =>
+        PropertyCatalogue.All.Single(property => property.Info.Id == $"property/{name}");
 
     public static CheckResult Run(string property, IStepSolver solver, int cases = 12, ulong seed = 1) =>
         CheckRunner.Run(Named(property).Check(cases), new CheckContext(solver, seed));
@@ -28,10 +29,11 @@ internal static class Rig
         Func<StepProblem, StepOutput> solve,
         SolverScheme scheme = SolverScheme.Entropic,
         int[]? dimensions = null,
-        int? maxCells = null) =>
-        new UsersSolver(new("a user's", scheme, [.. dimensions ?? [1, 2, 3]], maxCells), solve);
+        int? maxCells = null
+    ) => new UsersSolver(new("a user's", scheme, [.. dimensions ?? [1, 2, 3]], maxCells), solve);
 
-    public static StepOutput Solve(this IStepSolver solver, StepProblem problem) => solver.Solve(problem, CancellationToken.None);
+    public static StepOutput Solve(this IStepSolver solver, StepProblem problem) =>
+        solver.Solve(problem, CancellationToken.None);
 
     private sealed record UsersSolver(SolverInfo Info, Func<StepProblem, StepOutput> Answer) : IStepSolver
     {

@@ -27,9 +27,17 @@ public class SlackTests
             Assert.That(Slack.Mass(problem), Is.EqualTo(0.3 * residual / 0.5).Within(1e-20));
             Assert.That(Slack.Consistency(problem), Is.EqualTo(share).Within(1e-15));
             Assert.That(
-                Slack.ConsistentMass(problem.With(tau: 0.0125)), Is.EqualTo((0.2 + (10 * (share - 1.1))) * 0.1 * 0.15).Within(1e-15));
-            Assert.That(Slack.BetweenSolves("", 0, problem, SolverScheme.Entropic).Limit, Is.EqualTo(0.6 * residual).Within(1e-20));
-            Assert.That(Slack.BetweenSolves("", 0, problem, SolverScheme.Other).Limit, Is.EqualTo(2 * share * 0.15).Within(1e-15));
+                Slack.ConsistentMass(problem.With(tau: 0.0125)),
+                Is.EqualTo((0.2 + (10 * (share - 1.1))) * 0.1 * 0.15).Within(1e-15)
+            );
+            Assert.That(
+                Slack.BetweenSolves("", 0, problem, SolverScheme.Entropic).Limit,
+                Is.EqualTo(0.6 * residual).Within(1e-20)
+            );
+            Assert.That(
+                Slack.BetweenSolves("", 0, problem, SolverScheme.Other).Limit,
+                Is.EqualTo(2 * share * 0.15).Within(1e-15)
+            );
         }
     }
 

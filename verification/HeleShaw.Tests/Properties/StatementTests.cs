@@ -13,8 +13,11 @@ namespace HeleShaw.Tests.Properties;
 public class StatementTests
 {
     // w = 0.25, 2τ = 0.1, κ = 0.8, 4τλ = 0.4, m₀ = 0.4, |Ω| = 1.
-    private static readonly StepProblem Problem =
-        new(new Domain(Lattice.GridOf([4], 0.25), [false, false, false, true]), [1, 0.5, 0.1, 0], new StepParameters(2, 0.05, 0.04));
+    private static readonly StepProblem Problem = new(
+        new Domain(Lattice.GridOf([4], 0.25), [false, false, false, true]),
+        [1, 0.5, 0.1, 0],
+        new StepParameters(2, 0.05, 0.04)
+    );
 
     // m₁ = 0.5.
     private static readonly StepOutput Answer = new([1.2, 0.8, -0.1, 0.1], [3, 2, -0.5, 0]);
@@ -26,23 +29,47 @@ public class StatementTests
 
     [Test]
     public void DensityAndPressureOfTheEntropicStep() =>
-        AssertSides(new DensityAndPressure(), Canned(Answer), (1.2, 1 + 1e-14), (0.1, 1e-14), (0.05, 1e-14), (0.1, 0), (0.04, R));
+        AssertSides(
+            new DensityAndPressure(),
+            Canned(Answer),
+            (1.2, 1 + 1e-14),
+            (0.1, 1e-14),
+            (0.05, 1e-14),
+            (0.1, 0),
+            (0.04, R)
+        );
 
     [Test]
-    public void DensityAndPressureOfAnyMethod() => AssertSides(
-        new DensityAndPressure(), Canned(Answer, SolverScheme.Other), (1.2, 1 + (0.4 * F)), (0.1, 0.4 * F), (0.5, 2 * F),
-            (0.25 * 1.55, 0.8 * F));
+    public void DensityAndPressureOfAnyMethod() =>
+        AssertSides(
+            new DensityAndPressure(),
+            Canned(Answer, SolverScheme.Other),
+            (1.2, 1 + (0.4 * F)),
+            (0.1, 0.4 * F),
+            (0.5, 2 * F),
+            (0.25 * 1.55, 0.8 * F)
+        );
 
     [Test]
     public void MassOfTheEntropicStep()
     {
         double free = new Step(Problem, Plausible).Certificate.FreeMass;
-        AssertSides(new MassBounds(), Canned(Plausible), (0.5, free + (R / 0.8)), (free / Math.Pow(1.25, 1 / 1.04), 0.5625 + (R / 0.8)));
+        AssertSides(
+            new MassBounds(),
+            Canned(Plausible),
+            (0.5, free + (R / 0.8)),
+            (free / Math.Pow(1.25, 1 / 1.04), 0.5625 + (R / 0.8))
+        );
     }
 
     [Test]
     public void MassOfAnyMethod() =>
-        AssertSides(new MassBounds(), Canned(Answer, SolverScheme.Other), (0.5, 0.625 + (0.16 * F)), (0.4, 0.5 + (0.16 * F)));
+        AssertSides(
+            new MassBounds(),
+            Canned(Answer, SolverScheme.Other),
+            (0.5, 0.625 + (0.16 * F)),
+            (0.4, 0.5 + (0.16 * F))
+        );
 
     [Test]
     public void OptimalityAndDissipation()
@@ -53,7 +80,8 @@ public class StatementTests
             new Dissipation(),
             Canned(Plausible),
             (Math.Pow(Math.Sqrt(plan.MatchedMass) - Math.Sqrt(0.4), 2), plan.Cost + (R / 0.8)),
-            (plan.Cost, 0.02 + plan.EntropicSlack + (3 * R / 0.8)));
+            (plan.Cost, 0.02 + plan.EntropicSlack + (3 * R / 0.8))
+        );
     }
 
     [Test]
@@ -66,44 +94,59 @@ public class StatementTests
             Canned(Plausible),
             (first.Cost + (2 * later.Cost), 0.02 + first.EntropicSlack + (2 * later.EntropicSlack) + (9 * R / 0.8)),
             (later.Residual, R),
-            (later.Residual, R));
+            (later.Residual, R)
+        );
     }
 
     [Test]
-    public void TheGrowthLaw() => AssertSides(
-        new GrowthLaw(),
-        Canned(Answer),
-        (Math.Abs(0.1 - (0.2 * 0.25 * (-1.1 + 0.1))), 0.16 * F),
-        (0.05, 0.16 * F),
-        (3 - (2 * (1 - (1 / Math.Cosh(0.8)))), 2 * F));
+    public void TheGrowthLaw() =>
+        AssertSides(
+            new GrowthLaw(),
+            Canned(Answer),
+            (Math.Abs(0.1 - (0.2 * 0.25 * (-1.1 + 0.1))), 0.16 * F),
+            (0.05, 0.16 * F),
+            (3 - (2 * (1 - (1 / Math.Cosh(0.8)))), 2 * F)
+        );
 
     [Test]
     public void ComparisonCountsOnlyWhatTheSmallerDensityGains([Range(0, 5)] int variant)
     {
         var solver = Rig.Users(problem => problem == Problem ? Plausible : new([0.5, 0.9, 0.2, 0], [1, 0, 3, 0]));
         var bound = Examine(new ComparisonPrinciple(), solver, variant).Bounds.Single();
-        Assert.That(new[] { bound.Value, bound.Limit }, Is.EqualTo(new[] { 0.25 * ((0.8 * 0.1) + (0.1 * 3)), 2 * R }).Within(1e-15));
+        Assert.That(
+            new[] { bound.Value, bound.Limit },
+            Is.EqualTo(new[] { 0.25 * ((0.8 * 0.1) + (0.1 * 3)), 2 * R }).Within(1e-15)
+        );
     }
 
     [Test]
     public void SymmetryInOneDimensionAlwaysReflects([Range(0, 5)] int variant) =>
         Assert.That(
             Examine(new Symmetry(), Canned(Plausible), variant).Bounds.Single().Value,
-            Is.EqualTo(0.25 * ((0.8 * 3.2) + (0.1 * 4))).Within(1e-15));
+            Is.EqualTo(0.25 * ((0.8 * 3.2) + (0.1 * 4))).Within(1e-15)
+        );
 
     [Test]
     public void SymmetryTriesEveryTransformationOfASquareButTheIdentity()
     {
-        var square = new StepProblem(new Domain(Lattice.GridOf([2, 2], 0.25)), [0.1, 0.2, 0.3, 0.4], Problem.Parameters);
+        var square = new StepProblem(
+            new Domain(Lattice.GridOf([2, 2], 0.25)),
+            [0.1, 0.2, 0.3, 0.4],
+            Problem.Parameters
+        );
         Assert.That(
             Asked(new Symmetry(), square).Select(Fingerprint.Of).Distinct().ToList(),
-            Has.Count.EqualTo(7).And.No.Member(Fingerprint.Of(square)));
+            Has.Count.EqualTo(7).And.No.Member(Fingerprint.Of(square))
+        );
     }
 
     [Test]
-    public void RescalingChangesLambdaByHalfOrMoreWithinItsRange([Values(0.1, 0.99, 1, 10)] double lambda) => Assert.That(
-        Asked(new Rescaling(), Problem.With(lambda: lambda, tau: 0.01)).Select(problem => problem.Parameters.Lambda),
-        Is.All.InRange(0.1, 10).And.All.Not.InRange(lambda / 1.499, lambda * 1.499));
+    public void RescalingChangesLambdaByHalfOrMoreWithinItsRange([Values(0.1, 0.99, 1, 10)] double lambda) =>
+        Assert.That(
+            Asked(new Rescaling(), Problem.With(lambda: lambda, tau: 0.01))
+                .Select(problem => problem.Parameters.Lambda),
+            Is.All.InRange(0.1, 10).And.All.Not.InRange(lambda / 1.499, lambda * 1.499)
+        );
 
     [Test]
     public void ComparisonTriesCutsAndVeryClosePairs()
@@ -134,7 +177,10 @@ public class StatementTests
         var exact = Rig.Sound.Solve(Problem);
         var solver = Canned(exact with { Density = exact.Density.SetItem(2, exact.Density[2] - 0.01) });
         var bound = Examine(new EngineAgreement(), solver).Bounds.Single();
-        Assert.That(new[] { bound.Value, bound.Limit }, Is.EqualTo(new[] { 0.25 * 0.8 * 0.01, 2 * R }).Within(0.01).Percent);
+        Assert.That(
+            new[] { bound.Value, bound.Limit },
+            Is.EqualTo(new[] { 0.25 * 0.8 * 0.01, 2 * R }).Within(0.01).Percent
+        );
     }
 
     [Test]
@@ -144,7 +190,10 @@ public class StatementTests
         var solver = new FaultySolver(Rig.Sound) { Growth = (pressure, exponent) => (pressure, used = exponent) };
         var problem = Problem.With(lambda: lambda, tau: 0.1 / lambda, epsilon: 0.004);
         var observation = new SplittingMass().Examine(new(problem, 1), new(solver, 1));
-        Assert.That((observation.Failure, observation.NonTrivial, used > 1), Is.EqualTo(((string?)null, true, lambda < 1)));
+        Assert.That(
+            (observation.Failure, observation.NonTrivial, used > 1),
+            Is.EqualTo(((string?)null, true, lambda < 1))
+        );
     }
 
     [TestCase(0, true)]
@@ -152,7 +201,11 @@ public class StatementTests
     [TestCase(-double.Epsilon, false)]
     public void NoMassAtAllMayCrossAClosedWall(double behind, bool holds)
     {
-        var domain = new Domain(Lattice.GridOf([3, 3], 0.1), [false, false, true, false, true, false, true, false, false], Walls.Solid);
+        var domain = new Domain(
+            Lattice.GridOf([3, 3], 0.1),
+            [false, false, true, false, true, false, true, false, false],
+            Walls.Solid
+        );
         var problem = new StepProblem(domain, [1, .. new double[8]], Problem.Parameters);
         var solver = Canned(new([1, 1, 0, 1, 0, behind, 0, 0, 0], [1, .. new double[8]]));
         var observation = new ClosedWall().Examine(new(problem, 0), new(solver, 1));
@@ -160,14 +213,19 @@ public class StatementTests
     }
 
     [Test]
-    public void AnEmptyDomainIsTrivialForEveryPropertyOfDensityAndPressure() => Assert.That(
-        PropertyCatalogue.All.OfType<StepProperty>().Where(property =>
-            property.Examine(
-                new(Problem.WithoutObstacles().WithDensity((_, _) => 0), 0),
-                new(Rig.Sound, 1)) is not { NonTrivial: false, Failure: null }),
-        Is.Empty);
+    public void AnEmptyDomainIsTrivialForEveryPropertyOfDensityAndPressure() =>
+        Assert.That(
+            PropertyCatalogue
+                .All.OfType<StepProperty>()
+                .Where(property =>
+                    property.Examine(new(Problem.WithoutObstacles().WithDensity((_, _) => 0), 0), new(Rig.Sound, 1))
+                        is not { NonTrivial: false, Failure: null }
+                ),
+            Is.Empty
+        );
 
-    private static IStepSolver Canned(StepOutput answer, SolverScheme scheme = SolverScheme.Entropic) => Rig.Users(_ => answer, scheme);
+    private static IStepSolver Canned(StepOutput answer, SolverScheme scheme = SolverScheme.Entropic) =>
+        Rig.Users(_ => answer, scheme);
 
     private static Observation Examine(StepProperty property, IStepSolver solver, int variant = 0) =>
         property.Examine(new(Problem, variant), new CheckContext(solver, 1));
@@ -176,7 +234,14 @@ public class StatementTests
     private static List<StepProblem> Asked(StepProperty property, StepProblem problem)
     {
         List<StepProblem> asked = [];
-        var context = new CheckContext(Rig.Users(other => { asked.Add(other); return Plausible; }), 1);
+        var context = new CheckContext(
+            Rig.Users(other =>
+            {
+                asked.Add(other);
+                return Plausible;
+            }),
+            1
+        );
         for (int variant = 0; variant < 100; variant++)
         {
             property.Examine(new(problem, variant), context);
@@ -185,8 +250,13 @@ public class StatementTests
         return asked[1..];
     }
 
-    private static void AssertSides(StepProperty property, IStepSolver solver, params (double Value, double Limit)[] expected) =>
+    private static void AssertSides(
+        StepProperty property,
+        IStepSolver solver,
+        params (double Value, double Limit)[] expected
+    ) =>
         Assert.That(
-        Examine(property, solver).Bounds.SelectMany(bound => new[] { bound.Value, bound.Limit }),
-        Is.EqualTo(expected.SelectMany(sides => new[] { sides.Value, sides.Limit })).Within(2e-15));
+            Examine(property, solver).Bounds.SelectMany(bound => new[] { bound.Value, bound.Limit }),
+            Is.EqualTo(expected.SelectMany(sides => new[] { sides.Value, sides.Limit })).Within(2e-15)
+        );
 }

@@ -18,8 +18,9 @@ public class TallyTests
             Assert.That(tally.Findings.Measurements.Single().Describe(), Is.EqualTo("x is 0.75 (at most 1 allowed)"));
             Assert.That(tally.Findings.Tables[0].Rows.Single(), Is.EqualTo(new Cell[] { "x", 6, 8, 0.25 }));
             Assert.That(
-                tally.Findings.Tables[1].Rows, Is.EqualTo(
-                    new Cell[][] { ["Kind", "a", 1, 0], ["Kind", "b", 2, 2], ["Size", "small", 3, 2] }));
+                tally.Findings.Tables[1].Rows,
+                Is.EqualTo(new Cell[][] { ["Kind", "a", 1, 0], ["Kind", "b", 2, 2], ["Size", "small", 3, 2] })
+            );
         }
     }
 

@@ -10,15 +10,32 @@ namespace HeleShaw.Tests.Properties;
 public class UsersSolverTests
 {
     private static readonly string[] ForAnyMethod =
-        ["density-and-pressure", "mass-bounds", "comparison", "symmetry", "rescaling", "growth-law"];
+    [
+        "density-and-pressure",
+        "mass-bounds",
+        "comparison",
+        "symmetry",
+        "rescaling",
+        "growth-law",
+    ];
 
-    private static readonly string[] ForEntropic = [.. ForAnyMethod, "optimality", "dissipation", "flow-dissipation", "engine-agreement"];
+    private static readonly string[] ForEntropic =
+    [
+        .. ForAnyMethod,
+        "optimality",
+        "dissipation",
+        "flow-dissipation",
+        "engine-agreement",
+    ];
 
     [TestCase(new[] { 1 }, 40)]
     [TestCase(new[] { 2 }, 100)]
     [TestCase(new[] { 3, 1 }, 30)]
     public void ASmallSolverGetsEveryPropertyOnCasesThatFit(int[] dimensions, int maxCells) =>
-        AssertPassesOnly(Rig.Users(Rig.Sound.Solve, SolverScheme.Entropic, dimensions, maxCells), [.. ForEntropic, "closed-wall"]);
+        AssertPassesOnly(
+            Rig.Users(Rig.Sound.Solve, SolverScheme.Entropic, dimensions, maxCells),
+            [.. ForEntropic, "closed-wall"]
+        );
 
     [Test]
     public void ASolverTooSmallForACaseIsToldWhy([Values("growth-law", "closed-wall")] string property)
@@ -65,9 +82,11 @@ public class UsersSolverTests
     [Test]
     public void ADeclinedOptionIsDroppedAndReported()
     {
-        var plain = Rig.Users(problem => problem.Domain.HasObstacles || problem.Parameters.Debias
-            ? throw new NotSupportedException("no options")
-            : Rig.Sound.Solve(problem));
+        var plain = Rig.Users(problem =>
+            problem.Domain.HasObstacles || problem.Parameters.Debias
+                ? throw new NotSupportedException("no options")
+                : Rig.Sound.Solve(problem)
+        );
         var result = Rig.Run("optimality", plain);
         using (Assert.EnterMultipleScope())
         {
@@ -75,7 +94,8 @@ public class UsersSolverTests
             Assert.That(result.Message, Does.Match(@"Held on 12 cases.*declined an option \d+ times.*no options"));
             Assert.That(
                 result.Findings.Tables[1].Rows.Where(row => row[0].Text == "Obstacles").Select(row => row[1].Text),
-                Is.EqualTo(new[] { "none" }));
+                Is.EqualTo(new[] { "none" })
+            );
             Assert.That(Rig.Run("closed-wall", plain).Status, Is.EqualTo(CheckStatus.Skip));
         }
     }
@@ -85,9 +105,14 @@ public class UsersSolverTests
     [TestCase(3, CheckStatus.Fail, "only 0 were answered")]
     public void DecliningMostCasesFails(int declinedDimensions, CheckStatus status, string message)
     {
-        var result = Rig.Run("mass-bounds", Rig.Users(problem => problem.Domain.Grid.Dimension <= declinedDimensions
-            ? throw new NotSupportedException("too many axes")
-            : Rig.Sound.Solve(problem)));
+        var result = Rig.Run(
+            "mass-bounds",
+            Rig.Users(problem =>
+                problem.Domain.Grid.Dimension <= declinedDimensions
+                    ? throw new NotSupportedException("too many axes")
+                    : Rig.Sound.Solve(problem)
+            )
+        );
         using (Assert.EnterMultipleScope())
         {
             Assert.That(result.Status, Is.EqualTo(status));
@@ -96,10 +121,13 @@ public class UsersSolverTests
     }
 
     [Test]
-    public void PlantedFaultsAreSkipped() => Assert.That(
-        FaultCatalogue.Checks(Profile.Full, []).Select(
-            check => CheckRunner.Run(check, new CheckContext(Rig.Users(Rig.Sound.Solve), 1)).Status),
-        Is.All.EqualTo(CheckStatus.Skip));
+    public void PlantedFaultsAreSkipped() =>
+        Assert.That(
+            FaultCatalogue
+                .Checks(Profile.Full, [])
+                .Select(check => CheckRunner.Run(check, new CheckContext(Rig.Users(Rig.Sound.Solve), 1)).Status),
+            Is.All.EqualTo(CheckStatus.Skip)
+        );
 
     private static void AssertPassesOnly(IStepSolver solver, string[] passing)
     {

@@ -12,10 +12,14 @@ internal sealed class ExactSolutionTests
     private const double Delta = 1e-4;
 
     [Test]
-    public void SegmentFollowsTheHyperbolicSine([Values(1e-6, 0.3, 20)] double radius, [Values(0, 1e-9, 0.2, 5)] double time) =>
+    public void SegmentFollowsTheHyperbolicSine(
+        [Values(1e-6, 0.3, 20)] double radius,
+        [Values(0, 1e-9, 0.2, 5)] double time
+    ) =>
         Assert.That(
             new BesselBall(1, Lambda, radius).After(time).Radius,
-            Is.EqualTo(Math.Asinh(Math.Exp(4 * Lambda * time) * Math.Sinh(2 * radius)) / 2).Within(1e-10).Percent);
+            Is.EqualTo(Math.Asinh(Math.Exp(4 * Lambda * time) * Math.Sinh(2 * radius)) / 2).Within(1e-10).Percent
+        );
 
     [Test]
     public void BallSolvesTheFreeBoundaryProblem([Range(1, 3)] int dimension)
@@ -23,20 +27,32 @@ internal sealed class ExactSolutionTests
         var start = new BesselBall(dimension, Lambda, 0.3);
         var ball = start.After(0.1);
 
-        Assert.That(Laplacian(ball.PressureAt, 0.2, dimension), Is.EqualTo(-4 * (Lambda - ball.PressureAt(0.2))).Within(1e-5));
+        Assert.That(
+            Laplacian(ball.PressureAt, 0.2, dimension),
+            Is.EqualTo(-4 * (Lambda - ball.PressureAt(0.2))).Within(1e-5)
+        );
         Assert.That(Derivative(t => start.After(t).Radius, 0.1), Is.EqualTo(ball.FrontSpeed).Within(1e-6));
         Assert.That(OneSidedSlope(ball.PressureAt, ball.Radius, -Delta), Is.EqualTo(-ball.FrontSpeed).Within(1e-6));
     }
 
     [Test]
-    public void ExactStepAccountsForAllTheOldMass([Range(1, 3)] int dimension, [Values(0.01, 0.5, 0.95)] double twoTauLambda)
+    public void ExactStepAccountsForAllTheOldMass(
+        [Range(1, 3)] int dimension,
+        [Values(0.01, 0.5, 0.95)] double twoTauLambda
+    )
     {
         double tau = twoTauLambda / (2 * Lambda);
         var step = new SteppedBall(new BesselBall(dimension, Lambda, 0.4), tau);
         double Source(double s) =>
-            Math.Pow(1 - (2 * tau * (Lambda - step.PressureAt(s))), 2) + Math.Pow(tau * OneSidedSlope(step.PressureAt, s, -1e-3 * s), 2);
+            Math.Pow(1 - (2 * tau * (Lambda - step.PressureAt(s))), 2)
+            + Math.Pow(tau * OneSidedSlope(step.PressureAt, s, -1e-3 * s), 2);
 
-        double oldVolume = Integrate.GaussLegendre(s => dimension * Math.Pow(s, dimension - 1) * Source(s), 0, step.Radius, 64);
+        double oldVolume = Integrate.GaussLegendre(
+            s => dimension * Math.Pow(s, dimension - 1) * Source(s),
+            0,
+            step.Radius,
+            64
+        );
 
         Assert.That(oldVolume, Is.EqualTo(Math.Pow(0.4, dimension)).Within(1e-3).Percent);
     }
@@ -46,7 +62,9 @@ internal sealed class ExactSolutionTests
     {
         var start = new BesselBall(dimension, Lambda, 0.4);
         double Error(int steps) =>
-            Enumerable.Range(1, steps - 1).Aggregate(new SteppedBall(start, 0.02 / steps), (ball, _) => ball.Next())
+            Enumerable
+                .Range(1, steps - 1)
+                .Aggregate(new SteppedBall(start, 0.02 / steps), (ball, _) => ball.Next())
                 .Radius - start.After(0.02).Radius;
 
         Assert.That(Math.Log2(Error(4) / Error(8)), Is.EqualTo(1).Within(0.02));
@@ -62,7 +80,10 @@ internal sealed class ExactSolutionTests
         Assert.That(dilute.After(doubling).Density, Is.EqualTo(0.5).Within(1e-14));
         Assert.That(dilute.After(doubling).Support.Radius, Is.EqualTo(0.3));
         Assert.That(dilute.After(doubling).PressureAt(0), Is.Zero);
-        Assert.That(dilute.After((2 * doubling) + 0.1).PressureAt(0), Is.EqualTo(support.After(0.1).PressureAt(0)).Within(1e-13));
+        Assert.That(
+            dilute.After((2 * doubling) + 0.1).PressureAt(0),
+            Is.EqualTo(support.After(0.1).PressureAt(0)).Within(1e-13)
+        );
     }
 
     [Test]
@@ -71,8 +92,14 @@ internal sealed class ExactSolutionTests
         var start = new BallInBackground(new BesselBall(dimension, Lambda, 0.3), 0.2);
         var now = start.After(0.1);
 
-        Assert.That(Derivative(t => start.After(t).Core.Radius, 0.1) * (1 - now.Background), Is.EqualTo(now.Core.FrontSpeed).Within(1e-6));
-        Assert.That(Derivative(t => start.After(t).Background, 0.1), Is.EqualTo(4 * Lambda * now.Background).Within(1e-6));
+        Assert.That(
+            Derivative(t => start.After(t).Core.Radius, 0.1) * (1 - now.Background),
+            Is.EqualTo(now.Core.FrontSpeed).Within(1e-6)
+        );
+        Assert.That(
+            Derivative(t => start.After(t).Background, 0.1),
+            Is.EqualTo(4 * Lambda * now.Background).Within(1e-6)
+        );
     }
 
     [Test]
@@ -84,8 +111,16 @@ internal sealed class ExactSolutionTests
         for (int i = 0; i < 150_000; i++)
         {
             tracked =
-                [.. from s in tracked let move = step * 2 * Lambda * Math.Tanh(s.Right - s.Left) select (s.Left - move, s.Right + move)];
-            if (Enumerable.Range(1, tracked.Count - 1).FirstOrDefault(k => tracked[k].Left <= tracked[k - 1].Right) is > 0 and int met)
+            [
+                .. from s in tracked
+                let move = step * 2 * Lambda * Math.Tanh(s.Right - s.Left)
+                select (s.Left - move, s.Right + move),
+            ];
+            if (
+                Enumerable.Range(1, tracked.Count - 1).FirstOrDefault(k => tracked[k].Left <= tracked[k - 1].Right)
+                is > 0
+                    and int met
+            )
             {
                 tracked[met - 1] = (tracked[met - 1].Left, tracked[met].Right);
                 tracked.RemoveAt(met);
@@ -96,7 +131,10 @@ internal sealed class ExactSolutionTests
 
         Assert.That(merged.Intervals, Has.Length.EqualTo(1));
         Assert.That(merged.Intervals[0], Is.EqualTo(tracked.Single()).Within(1e-5));
-        Assert.That(new Segments(Lambda, start).PressureAt(0.3), Is.EqualTo(Lambda * (1 - (1 / Math.Cosh(0.2)))).Within(1e-14));
+        Assert.That(
+            new Segments(Lambda, start).PressureAt(0.3),
+            Is.EqualTo(Lambda * (1 - (1 / Math.Cosh(0.2)))).Within(1e-14)
+        );
     }
 
     [Test]
@@ -108,10 +146,12 @@ internal sealed class ExactSolutionTests
         Assert.That(Laplacian(ring.PressureAt, 0.3, 2), Is.EqualTo(-4 * (Lambda - ring.PressureAt(0.3))).Within(1e-5));
         Assert.That(
             Derivative(t => start.After(t).InnerRadius, 0.05),
-            Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.InnerRadius, Delta)).Within(1e-5));
+            Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.InnerRadius, Delta)).Within(1e-5)
+        );
         Assert.That(
             Derivative(t => start.After(t).OuterRadius, 0.05),
-            Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.OuterRadius, -Delta)).Within(1e-5));
+            Is.EqualTo(-OneSidedSlope(ring.PressureAt, ring.OuterRadius, -Delta)).Within(1e-5)
+        );
     }
 
     [Test]
@@ -131,8 +171,10 @@ internal sealed class ExactSolutionTests
     {
         var start = new PerturbedDisc(new BesselBall(2, Lambda, 0.3), mode, 0.01);
         var disc = start.After(0.1).Mean;
-        double r = disc.Radius, speed = disc.FrontSpeed;
-        double rate = (4 * Lambda) - (speed / r) - (speed * Derivative(s => Math.Log(SpecialFunctions.BesselI(mode, 2 * s)), r));
+        double r = disc.Radius,
+            speed = disc.FrontSpeed;
+        double rate =
+            (4 * Lambda) - (speed / r) - (speed * Derivative(s => Math.Log(SpecialFunctions.BesselI(mode, 2 * s)), r));
 
         Assert.That(Derivative(t => Math.Log(start.After(t).Amplitude), 0.1), Is.EqualTo(rate).Within(1e-5));
     }
@@ -162,11 +204,16 @@ internal sealed class ExactSolutionTests
         var ball = new BesselBall(2, 1, 0.3);
         Action[] outOfRange =
         [
-            () => _ = new BesselBall(4, 1, 1), () => _ = new BesselBall(1, double.NaN, 1), () => ball.After(-1),
+            () => _ = new BesselBall(4, 1, 1),
+            () => _ = new BesselBall(1, double.NaN, 1),
+            () => ball.After(-1),
             () => ball.PressureAt(double.NaN),
-            () => _ = new SteppedBall(ball, 0.5), () => _ = new DiluteBall(ball, 1.1), () => new BallInBackground(ball, 0.5).After(1),
+            () => _ = new SteppedBall(ball, 0.5),
+            () => _ = new DiluteBall(ball, 1.1),
+            () => new BallInBackground(ball, 0.5).After(1),
             () => _ = new Segments(1, []),
-            () => _ = new Annulus(1, 0.3, 0.2), () => _ = new PerturbedDisc(new BesselBall(3, 1, 1), 2, 0.1),
+            () => _ = new Annulus(1, 0.3, 0.2),
+            () => _ = new PerturbedDisc(new BesselBall(3, 1, 1), 2, 0.1),
         ];
 
         Assert.That(outOfRange, Has.All.Matches(Throws.TypeOf<ArgumentOutOfRangeException>()));

@@ -30,10 +30,16 @@ internal sealed class ReferenceDataTests
     }
 
     private static IEnumerable<TestCaseData> Rows(string file) =>
-        Repository.ReferenceData(file).Select((row, index) => new TestCaseData(row).SetArgDisplayNames($"row {index + 1}"));
+        Repository
+            .ReferenceData(file)
+            .Select((row, index) => new TestCaseData(row).SetArgDisplayNames($"row {index + 1}"));
 
     private static BesselBall Start(JsonElement row) =>
-        new(row.GetProperty("dimension").GetInt32(), row.GetProperty("lambda").GetDouble(), row.GetProperty("r0").GetDouble());
+        new(
+            row.GetProperty("dimension").GetInt32(),
+            row.GetProperty("lambda").GetDouble(),
+            row.GetProperty("r0").GetDouble()
+        );
 
     private static void AssertClose(JsonElement row, string key, double actual, double relative)
     {

@@ -9,7 +9,8 @@ namespace HeleShaw.Tests.Reports;
 /// <summary>The report in headless Chromium. Every test also fails on a console error or a request.</summary>
 internal sealed class BrowserTests
 {
-    private const string VisibleChecks = "[...document.querySelectorAll('.check')].filter(e => e.checkVisibility()).map(e => e.id)";
+    private const string VisibleChecks =
+        "[...document.querySelectorAll('.check')].filter(e => e.checkVisibility()).map(e => e.id)";
     private const string VisibleFrames =
         "[...document.querySelectorAll('.frame')].filter(e => getComputedStyle(e).display != 'none').map(e => e.textContent)";
 
@@ -29,12 +30,17 @@ internal sealed class BrowserTests
 
         // Chromium's sandbox refuses to start as root.
         string[] arguments = ["--disable-gpu", "--disable-quic", "--disable-component-update"];
-        browser = await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = chromium,
-            Timeout = 120_000,
-            Args = Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() ? [.. arguments, "--no-sandbox"] : arguments,
-        });
+        browser = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = chromium,
+                Timeout = 120_000,
+                Args =
+                    Environment.IsPrivilegedProcess && OperatingSystem.IsLinux()
+                        ? [.. arguments, "--no-sandbox"]
+                        : arguments,
+            }
+        );
     }
 
     [OneTimeTearDown]
@@ -53,8 +59,10 @@ internal sealed class BrowserTests
         page.PageError += (_, e) => complaints.Enqueue(e.Message);
         page.Request += (_, e) =>
         {
-            if (!e.Request.Url.StartsWith(Address, StringComparison.Ordinal)
-                && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal))
+            if (
+                !e.Request.Url.StartsWith(Address, StringComparison.Ordinal)
+                && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal)
+            )
             {
                 complaints.Enqueue(e.Request.Url);
             }
@@ -71,17 +79,33 @@ internal sealed class BrowserTests
     }
 
     [Test]
-    public async Task TheVerdictComesFirstAndTheFailuresNext() => Assert.That(
-        await Texts("[...document.querySelectorAll('h1, h2')].map(e => e.textContent)"),
-        Is.EqualTo(new[]
-        {
-            "Failed", "Failures", "The paper's claims", "Studies", "Properties", "Snapshots", "Planted faults", "Baseline", "Provenance",
-        }));
+    public async Task TheVerdictComesFirstAndTheFailuresNext() =>
+        Assert.That(
+            await Texts("[...document.querySelectorAll('h1, h2')].map(e => e.textContent)"),
+            Is.EqualTo(
+                new[]
+                {
+                    "Failed",
+                    "Failures",
+                    "The paper's claims",
+                    "Studies",
+                    "Properties",
+                    "Snapshots",
+                    "Planted faults",
+                    "Baseline",
+                    "Provenance",
+                }
+            )
+        );
 
     [Test]
-    public async Task EveryLinkLeadsToExactlyOneTarget() => Assert.That(
-        await page.EvaluateExpressionAsync<int[]>("[...document.links].map(a => document.querySelectorAll(a.hash).length)"),
-        Is.Not.Empty.And.All.EqualTo(1));
+    public async Task EveryLinkLeadsToExactlyOneTarget() =>
+        Assert.That(
+            await page.EvaluateExpressionAsync<int[]>(
+                "[...document.links].map(a => document.querySelectorAll(a.hash).length)"
+            ),
+            Is.Not.Empty.And.All.EqualTo(1)
+        );
 
     [Test]
     public async Task ALinkUnfoldsItsTargetAndScrollsToIt()
@@ -89,7 +113,11 @@ internal sealed class BrowserTests
         await page.ClickAsync("nav a[href='#faults']");
         await page.ClickAsync(".matrix tbody a");
 
-        Assert.That(await Holds("(e => e.open && e.getBoundingClientRect().top < innerHeight)(document.querySelector('.check:target'))"));
+        Assert.That(
+            await Holds(
+                "(e => e.open && e.getBoundingClientRect().top < innerHeight)(document.querySelector('.check:target'))"
+            )
+        );
     }
 
     [Test]
@@ -126,7 +154,10 @@ internal sealed class BrowserTests
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
         await page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(e => e.open = true)");
 
-        Assert.That(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(width));
+        Assert.That(
+            await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"),
+            Is.LessThanOrEqualTo(width)
+        );
     }
 
     [Test]
@@ -136,18 +167,24 @@ internal sealed class BrowserTests
 
         using var scope = Assert.EnterMultipleScope();
         Assert.That(await Holds("[...document.querySelectorAll('.claim')].every(e => e.checkVisibility())"));
-        Assert.That(await Holds("[...document.querySelectorAll('nav, input')].some(e => e.checkVisibility())"), Is.False);
+        Assert.That(
+            await Holds("[...document.querySelectorAll('nav, input')].some(e => e.checkVisibility())"),
+            Is.False
+        );
     }
 
     [Test]
     public async Task EveryFigureHasATextAlternativeAndEveryPictureDecodes()
     {
-        const string Decode = "Promise.all([...document.querySelectorAll('image')].map(async e => "
+        const string Decode =
+            "Promise.all([...document.querySelectorAll('image')].map(async e => "
             + "{ const i = new Image(); i.src = e.href.baseVal; await i.decode(); return i.naturalHeight; }))";
 
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(await Texts("[...document.querySelectorAll('svg')].map(e => e.role + ': ' + e.ariaLabel)"),
-            Has.Exactly(3).Match(@"^img: .+\. .+"));
+        Assert.That(
+            await Texts("[...document.querySelectorAll('svg')].map(e => e.role + ': ' + e.ariaLabel)"),
+            Has.Exactly(3).Match(@"^img: .+\. .+")
+        );
         Assert.That(await page.EvaluateExpressionAsync<int[]>(Decode), Is.EqualTo(new[] { 2, 2, 2, 255 }));
     }
 
@@ -158,28 +195,47 @@ internal sealed class BrowserTests
         Assert.That(await Holds("document.getElementById('planted') === null"));
         Assert.That(
             await Texts(
-                "['.failure .message', '.command', '.note', 'td.text', '.facts dd'].map(s => document.querySelector(s).textContent)"),
-            Has.All.StartWith("=1+1 <b id=\"planted\">bold</b> & ]]> | *a* [b](c) `d` {{ e }} \uFFFD\uFFFD[31m\uFFFD\uFFFD"));
+                "['.failure .message', '.command', '.note', 'td.text', '.facts dd'].map(s => document.querySelector(s).textContent)"
+            ),
+            Has.All.StartWith(
+                "=1+1 <b id=\"planted\">bold</b> & ]]> | *a* [b](c) `d` {{ e }} \uFFFD\uFFFD[31m\uFFFD\uFFFD"
+            )
+        );
     }
 
     [Test]
     public async Task CurvesStayApartForColourBlindReaders(
-        [Values(VisionDeficiency.Protanopia, VisionDeficiency.Deuteranopia, VisionDeficiency.Tritanopia)] VisionDeficiency deficiency)
+        [Values(VisionDeficiency.Protanopia, VisionDeficiency.Deuteranopia, VisionDeficiency.Tritanopia)]
+            VisionDeficiency deficiency
+    )
     {
-        string swatches =
-            string.Concat(HeleShaw.Reports.Figures.Pen.Colours.Select(colour => $"<div style='height:1px;background:{colour}'></div>"));
+        string swatches = string.Concat(
+            HeleShaw.Reports.Figures.Pen.Colours.Select(colour => $"<div style='height:1px;background:{colour}'></div>")
+        );
         await page.SetViewportAsync(new ViewPortOptions { Width = 100, Height = 100 });
         await page.EvaluateFunctionAsync(
-            "html => document.body.innerHTML = `<div style='position:fixed;inset:0'>${html}</div>`", swatches);
+            "html => document.body.innerHTML = `<div style='position:fixed;inset:0'>${html}</div>`",
+            swatches
+        );
         await page.EmulateVisionDeficiencyAsync(deficiency);
 
-        var image = StbImageSharp.ImageResult.FromMemory(await page.ScreenshotDataAsync(), StbImageSharp.ColorComponents.RedGreenBlue);
+        var image = StbImageSharp.ImageResult.FromMemory(
+            await page.ScreenshotDataAsync(),
+            StbImageSharp.ColorComponents.RedGreenBlue
+        );
 
         // A tenth of a channel's range is plain to see; pure red and green of one lightness come to almost nothing.
-        byte[][] seen = [.. image.Data.Chunk(3 * image.Width).Take(HeleShaw.Reports.Figures.Pen.Colours.Length).Select(row => row[..3])];
+        byte[][] seen =
+        [
+            .. image
+                .Data.Chunk(3 * image.Width)
+                .Take(HeleShaw.Reports.Figures.Pen.Colours.Length)
+                .Select(row => row[..3]),
+        ];
         Assert.That(
             seen.SelectMany((a, i) => seen.Take(i).Select(b => a.Zip(b, (x, y) => Math.Abs(x - y)).Max())),
-            Has.All.GreaterThan(25));
+            Has.All.GreaterThan(25)
+        );
     }
 
     private Task<string[]> Texts(string expression) => page.EvaluateExpressionAsync<string[]>(expression);

@@ -21,7 +21,10 @@ internal sealed class FigureTests
         Assert.That(Number(box, "x") + Number(marker, "cx"), Is.EqualTo(Number(Label("4"), "x")).Within(0.11));
         Assert.That(Number(box, "y") + Number(marker, "cy"), Is.EqualTo(Number(Label("10−3"), "y") - 4).Within(0.11));
         Assert.That(Named(svg, "ellipse").Count(), Is.EqualTo(5), "The negative value is left out.");
-        Assert.That(Named(svg, "path").Count(path => (string?)path.Attribute("stroke-dasharray") == "6 4"), Is.EqualTo(2));
+        Assert.That(
+            Named(svg, "path").Count(path => (string?)path.Attribute("stroke-dasharray") == "6 4"),
+            Is.EqualTo(2)
+        );
     }
 
     [TestCase(new double[0])]
@@ -37,13 +40,25 @@ internal sealed class FigureTests
     {
         foreach (bool log in new[] { false, true })
         {
-            var svg = Parse(new LinePlot("t", "c", new("x", log), new("y", log), [new("s", values, values, SeriesStyle.LineAndMarkers)]));
+            var svg = Parse(
+                new LinePlot(
+                    "t",
+                    "c",
+                    new("x", log),
+                    new("y", log),
+                    [new("s", values, values, SeriesStyle.LineAndMarkers)]
+                )
+            );
 
             using var scope = Assert.EnterMultipleScope();
             Assert.That(svg.ToString(), Does.Not.Contain("NaN").And.Not.Contain("Infinity"));
             Assert.That(
-                Named(svg, "text").Where(text => (string?)text.Attribute("text-anchor") == "end").Select(text => text.Value).ToList(),
-                Has.Count.InRange(2, 10).And.Unique);
+                Named(svg, "text")
+                    .Where(text => (string?)text.Attribute("text-anchor") == "end")
+                    .Select(text => text.Value)
+                    .ToList(),
+                Has.Count.InRange(2, 10).And.Unique
+            );
         }
     }
 
@@ -51,11 +66,18 @@ internal sealed class FigureTests
     public void ALongCurveIsThinnedButKeepsItsSpike()
     {
         double[] x = [.. Enumerable.Range(0, 20_000).Select(i => (double)i)];
-        var svg = Parse(new LinePlot("t", "c", new("x"), new("y"), [new("", x, [.. x.Select(i => i == 12_345 ? 1.0 : 0)])]));
+        var svg = Parse(
+            new LinePlot("t", "c", new("x"), new("y"), [new("", x, [.. x.Select(i => i == 12_345 ? 1.0 : 0)])])
+        );
 
-        string curve = Named(svg, "path").Single(path => (string?)path.Attribute("stroke") == "#0072B2").Attribute("d")!.Value;
+        string curve = Named(svg, "path")
+            .Single(path => (string?)path.Attribute("stroke") == "#0072B2")
+            .Attribute("d")!
+            .Value;
         Assert.That(
-            curve.Split('L').Select(vertex => vertex.Split(' ')[1]), Is.EqualTo(new[] { "229.1", "229.1", "10.9", "229.1", "229.1" }));
+            curve.Split('L').Select(vertex => vertex.Split(' ')[1]),
+            Is.EqualTo(new[] { "229.1", "229.1", "10.9", "229.1", "229.1" })
+        );
     }
 
     [Test]
@@ -67,13 +89,17 @@ internal sealed class FigureTests
         const string White = "FFFFFF";
         Assert.That(
             image.Data.Chunk(3).Select(Convert.ToHexString),
-            Is.EqualTo(new[] { White, White, White, "08458C", "8C8C8C", White, White, White }));
+            Is.EqualTo(new[] { White, White, White, "08458C", "8C8C8C", White, White, White })
+        );
     }
 
     [Test]
     public void AHeavySeriesIsThinnedAndKeepsItsLastFrame()
     {
-        var map = Sample.Map with { Frames = [.. Enumerable.Range(0, 100).Select(i => new Frame($"{i}", new byte[100_000]))] };
+        var map = Sample.Map with
+        {
+            Frames = [.. Enumerable.Range(0, 100).Select(i => new Frame($"{i}", new byte[100_000]))],
+        };
 
         var shown = MapDrawing.Shown(map);
 

@@ -17,21 +17,41 @@ internal sealed class FormatTests
         var root = XDocument.Parse(JUnit.Render(Awkward)).Root!;
 
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(new[] { "tests", "failures", "errors", "skipped" }.Select(name => (int)root.Attribute(name)!),
-            Is.EqualTo(new[] { 5, 1, 0, 1 }));
-        Assert.That(root.Descendants("testcase").Select(test => (string?)test.Attribute("name")),
-            Is.EquivalentTo(Awkward.Checks.Select(c => c.Id)));
-        Assert.That(root.Descendants("failure").Single().Value, Does.StartWith("=1+1 <b id=\"planted\">bold</b> & ]]>"));
+        Assert.That(
+            new[] { "tests", "failures", "errors", "skipped" }.Select(name => (int)root.Attribute(name)!),
+            Is.EqualTo(new[] { 5, 1, 0, 1 })
+        );
+        Assert.That(
+            root.Descendants("testcase").Select(test => (string?)test.Attribute("name")),
+            Is.EquivalentTo(Awkward.Checks.Select(c => c.Id))
+        );
+        Assert.That(
+            root.Descendants("failure").Single().Value,
+            Does.StartWith("=1+1 <b id=\"planted\">bold</b> & ]]>")
+        );
     }
 
     [Test]
     public void JUnitIsRedWheneverTheRunIs()
     {
         var good = Sample.Run(Sample.Result("study/a"));
-        RunResult[] runs = [Sample.Run(), good with { Complete = false }, good with { Baseline = new("old", true, "1 regression.", []) }];
+        RunResult[] runs =
+        [
+            Sample.Run(),
+            good with
+            {
+                Complete = false,
+            },
+            good with
+            {
+                Baseline = new("old", true, "1 regression.", []),
+            },
+        ];
 
         Assert.That(
-            runs.Select(run => XDocument.Parse(JUnit.Render(Grading.Grade(run))).Descendants("failure").Count()), Has.All.EqualTo(1));
+            runs.Select(run => XDocument.Parse(JUnit.Render(Grading.Grade(run))).Descendants("failure").Count()),
+            Has.All.EqualTo(1)
+        );
     }
 
     [Test]
@@ -43,7 +63,9 @@ internal sealed class FormatTests
         Assert.That(lines[0], Does.EndWith("FAIL"));
         Assert.That(
             lines.Single(line => line.StartsWith("| property/mass", StringComparison.Ordinal)),
-            Does.Contain(@"&lt;b id=""planted""&gt;bold&lt;/b&gt; &amp; \]\]&gt; \| \*a\* \[b\](c) \`d\`").And.EndWith(" next |"));
+            Does.Contain(@"&lt;b id=""planted""&gt;bold&lt;/b&gt; &amp; \]\]&gt; \| \*a\* \[b\](c) \`d\`")
+                .And.EndWith(" next |")
+        );
         Assert.That(lines, Has.None.Match(@"[<\p{Cc}]"));
     }
 
@@ -52,9 +74,19 @@ internal sealed class FormatTests
     [TestCase("-2+3", "'-2+3")]
     [TestCase("a,\"b\"\nc", "\"a,\"\"b\"\"\nc\"")]
     [TestCase("a;=1", "\"a;=1\"")]
-    public void CsvKeepsTextAsTextAndNumbersWhole(string text, string field) => Assert.That(
-        Csv.Render(new Table("t", [new(text), new("x", "F1")], [[text, -(0.1 + 0.2)]])),
-        Is.EqualTo($"{field},x\n{field},-0.30000000000000004\n"));
+    public void CsvKeepsTextAsTextAndNumbersWhole(string text, string field) =>
+        Assert.That(
+            Csv.Render(
+                new Table(
+                    "t",
+                    [new(text), new("x", "F1")],
+                    [
+                        [text, -(0.1 + 0.2)],
+                    ]
+                )
+            ),
+            Is.EqualTo($"{field},x\n{field},-0.30000000000000004\n")
+        );
 
     [Test]
     public void EveryTableAndFigureGetsAWellFormedFileOfItsOwn()
@@ -63,12 +95,20 @@ internal sealed class FormatTests
         var files = Attachments.Of(Awkward with { Checks = [Awkward.Checks[0], twin] }).ToList();
 
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(files.Select(file => file.Path), Is.Unique.And.All.Match(@"^(tables|figures)/[a-z0-9][a-z0-9.-]*\.(csv|svg)$"));
-        Assert.That(files.Count(file => file.Path.StartsWith("tables/study-ball", StringComparison.Ordinal)), Is.EqualTo(2));
         Assert.That(
-            files.Where(file => file.Path.EndsWith(".svg", StringComparison.Ordinal))
+            files.Select(file => file.Path),
+            Is.Unique.And.All.Match(@"^(tables|figures)/[a-z0-9][a-z0-9.-]*\.(csv|svg)$")
+        );
+        Assert.That(
+            files.Count(file => file.Path.StartsWith("tables/study-ball", StringComparison.Ordinal)),
+            Is.EqualTo(2)
+        );
+        Assert.That(
+            files
+                .Where(file => file.Path.EndsWith(".svg", StringComparison.Ordinal))
                 .Select(file => XDocument.Parse(file.Text).Root!.Name),
-            Is.EqualTo(Enumerable.Repeat(XName.Get("svg", "http://www.w3.org/2000/svg"), 6)));
+            Is.EqualTo(Enumerable.Repeat(XName.Get("svg", "http://www.w3.org/2000/svg"), 6))
+        );
     }
 
     [TestCase(1e-30, "G4", "1e-30")]
@@ -76,7 +116,8 @@ internal sealed class FormatTests
     [TestCase(0.00416, "+0.00E+00;-0.00E+00", "+4.16e-3")]
     [TestCase(1.23456, "D999999999", "1.235")]
     [TestCase(double.NaN, "F2", "NaN")]
-    public void NumbersAreShort(double value, string format, string text) => Assert.That(Display.Number(value, format), Is.EqualTo(text));
+    public void NumbersAreShort(double value, string format, string text) =>
+        Assert.That(Display.Number(value, format), Is.EqualTo(text));
 
     [Test]
     public void TheSameResultsGiveTheSameBytesInAnyCulture()
@@ -87,7 +128,10 @@ internal sealed class FormatTests
             var run = Sample.Everything();
             var findings = run.Checks[0].Findings with { Figures = [Sample.Convergence with { }, Sample.Map with { }] };
             run = run with { Checks = [run.Checks[0] with { Findings = findings }] };
-            return string.Concat(Attachments.Of(run)) + HtmlReport.Render(run) + JUnit.Render(run) + Markdown.Render(run);
+            return string.Concat(Attachments.Of(run))
+                + HtmlReport.Render(run)
+                + JUnit.Render(run)
+                + Markdown.Render(run);
         }
 
         string expected = All();

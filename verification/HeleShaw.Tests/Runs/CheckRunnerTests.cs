@@ -9,7 +9,11 @@ namespace HeleShaw.Tests.Runs;
 
 internal sealed class CheckRunnerTests
 {
-    private static readonly StepProblem Problem = new(new Domain(new Grid([2], [1])), [1, 0], new StepParameters(1, 0.1, 0.1));
+    private static readonly StepProblem Problem = new(
+        new Domain(new Grid([2], [1])),
+        [1, 0],
+        new StepParameters(1, 0.1, 0.1)
+    );
 
     [TestCase(new[] { 1.0 }, new[] { 0.0, 0 }, "density has the wrong length: 1 values for 2 cells")]
     [TestCase(new[] { 1.0, 0 }, new[] { 0.0, 0, 0 }, "pressure has the wrong length")]
@@ -17,18 +21,23 @@ internal sealed class CheckRunnerTests
     [TestCase(new[] { 1.0, 0 }, new[] { double.PositiveInfinity, 0 }, "pressure is Infinity in cell 0")]
     public void AnInvalidAnswerFailsEvenACheckThatIgnoresIt(double[] density, double[] pressure, string cause)
     {
-        var result = Run(new Constant(new StepOutput([.. density], [.. pressure])), solver => solver.Solve(Problem, default));
+        var result = Run(new Constant(new StepOutput([.. density], [.. pressure])), solver =>
+            solver.Solve(Problem, default)
+        );
 
-        Assert.That((result.Status, result.Message!.Contains(cause, StringComparison.Ordinal)), Is.EqualTo((CheckStatus.Fail, true)),
-            result.Message);
+        Assert.That(
+            (result.Status, result.Message!.Contains(cause, StringComparison.Ordinal)),
+            Is.EqualTo((CheckStatus.Fail, true)),
+            result.Message
+        );
     }
 
     [Test]
     public void ACheckCannotSwallowAMissingAnswer([Values] bool isNull)
     {
-        var result = Run(
-            new Constant(isNull ? null! : new StepOutput(default, default)),
-            solver => Assert.That(() => solver.Solve(Problem, default), Throws.TypeOf<InvalidAnswerException>()));
+        var result = Run(new Constant(isNull ? null! : new StepOutput(default, default)), solver =>
+            Assert.That(() => solver.Solve(Problem, default), Throws.TypeOf<InvalidAnswerException>())
+        );
 
         Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail));
     }
@@ -37,14 +46,18 @@ internal sealed class CheckRunnerTests
     public void ACheckSeesExactlyTheSolversCapabilities()
     {
         List<(bool, bool, bool)> seen = [];
-        void Look(IStepSolver solver) => seen.Add((solver is IIteratingSolver, solver is ISplittingSolver, solver is IDistanceSolver));
+        void Look(IStepSolver solver) =>
+            seen.Add((solver is IIteratingSolver, solver is ISplittingSolver, solver is IDistanceSolver));
 
         Run(new Constant(null!), Look);
         Run(new Capable(), Look);
         Run(new Constant(null!), Look);
         Run(new GuardedSolver(new Capable()), Look);
 
-        Assert.That(seen, Is.EqualTo(new[] { (false, false, false), (true, true, true), (false, false, false), (true, true, true) }));
+        Assert.That(
+            seen,
+            Is.EqualTo(new[] { (false, false, false), (true, true, true), (false, false, false), (true, true, true) })
+        );
     }
 
     [Test]
@@ -63,17 +76,29 @@ internal sealed class CheckRunnerTests
     [Test]
     public void AnExceptionDecidesTheStatus()
     {
-        Exception[] thrown = [new NotSupportedException(), new ConvergenceException("stalled", 1), new OperationCanceledException()];
+        Exception[] thrown =
+        [
+            new NotSupportedException(),
+            new ConvergenceException("stalled", 1),
+            new OperationCanceledException(),
+        ];
 
         Assert.That(
-            thrown.Select(error => Run(new Capable(), _ => throw error)).Select(result => (result.Status, result.NotConverged)),
-            Is.EqualTo(new[] { (CheckStatus.Skip, false), (CheckStatus.Error, true), (CheckStatus.Error, false) }));
+            thrown
+                .Select(error => Run(new Capable(), _ => throw error))
+                .Select(result => (result.Status, result.NotConverged)),
+            Is.EqualTo(new[] { (CheckStatus.Skip, false), (CheckStatus.Error, true), (CheckStatus.Error, false) })
+        );
     }
 
     [Test]
-    public void ACheckThatAssertsNothingDoesNotPass() => Assert.That(
-        CheckRunner.Run(Sample.Check("study/idle", run: _ => new Findings()), new CheckContext(new Capable(), 1)).Status,
-        Is.EqualTo(CheckStatus.Error));
+    public void ACheckThatAssertsNothingDoesNotPass() =>
+        Assert.That(
+            CheckRunner
+                .Run(Sample.Check("study/idle", run: _ => new Findings()), new CheckContext(new Capable(), 1))
+                .Status,
+            Is.EqualTo(CheckStatus.Error)
+        );
 
     [TestCase(1.23456, "x is 1.235 (at most 1 allowed)")]
     [TestCase(1.000001, "x is 1.000001 (at most 1 allowed)")]
@@ -97,8 +122,11 @@ internal sealed class CheckRunnerTests
 
         Assert.That(
             context.ReplayCommand("case.json"),
-            Is.EqualTo($@"heleshaw verify --suite '{folder.Root}/case.json' "
-                + $@"--solver-command 'python3 '\''a b.py'\'' $HOME' --out '{folder.Root}/replay'"));
+            Is.EqualTo(
+                $@"heleshaw verify --suite '{folder.Root}/case.json' "
+                    + $@"--solver-command 'python3 '\''a b.py'\'' $HOME' --out '{folder.Root}/replay'"
+            )
+        );
     }
 
     private static CheckResult Run(IStepSolver solver, Action<IStepSolver> use)
@@ -118,17 +146,30 @@ internal sealed class CheckRunnerTests
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) => answer;
     }
 
-    private sealed class Capable() : Constant(new StepOutput([double.NaN, 0], [0, 0])), IIteratingSolver, ISplittingSolver, IDistanceSolver
+    private sealed class Capable()
+        : Constant(new StepOutput([double.NaN, 0], [0, 0])),
+            IIteratingSolver,
+            ISplittingSolver,
+            IDistanceSolver
     {
-        public IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) => [[double.NaN, 0]];
+        public IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
+            [
+                [double.NaN, 0],
+            ];
 
         public StepOutput Split(
-            StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken) =>
-            Solve(problem, cancellationToken);
+            StepProblem problem,
+            ImmutableArray<double> pressure,
+            double growthExponent,
+            CancellationToken cancellationToken
+        ) => Solve(problem, cancellationToken);
 
         public (double Lower, double Upper) SquaredDistance(
-            Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap,
-            CancellationToken cancellationToken) =>
-            (0, double.NaN);
+            Grid grid,
+            ImmutableArray<double> first,
+            ImmutableArray<double> second,
+            double relativeGap,
+            CancellationToken cancellationToken
+        ) => (0, double.NaN);
     }
 }

@@ -25,7 +25,10 @@ internal sealed class ComparisonTests
     [TestCase(Kind.Margin, 1e-12, 0.5, false)]
     [TestCase(Kind.Margin, 1, double.NaN, true)]
     public void AMeasurementRegressesOnlyBeyondItsTolerance(Kind kind, double before, double after, bool regressed) =>
-        Assert.That(RunComparer.Compare(Measured(kind, before), Measured(kind, after)).Regressed, Is.EqualTo(regressed));
+        Assert.That(
+            RunComparer.Compare(Measured(kind, before), Measured(kind, after)).Regressed,
+            Is.EqualTo(regressed)
+        );
 
     [TestCase(CheckStatus.Pass, CheckStatus.Fail, true)]
     [TestCase(CheckStatus.Pass, CheckStatus.Error, true)]
@@ -49,16 +52,22 @@ internal sealed class ComparisonTests
     }
 
     [Test]
-    public void AMeasurementThatVanishedIsARegression() => Assert.That(
-        RunComparer.Compare(Measured(Kind.Margin, 1), Run(Result("study/a"))).Tables[0].Rows.Single(),
-        Is.EqualTo(new Cell[] { "study/a", "x", 1, default, "measurement vanished" }));
+    public void AMeasurementThatVanishedIsARegression() =>
+        Assert.That(
+            RunComparer.Compare(Measured(Kind.Margin, 1), Run(Result("study/a"))).Tables[0].Rows.Single(),
+            Is.EqualTo(new Cell[] { "study/a", "x", 1, default, "measurement vanished" })
+        );
 
     [Test]
     public void RunsWithNothingInCommonOrCutShortDoNotPass()
     {
         var run = Run(Result("study/a"));
         (RunResult, RunResult)[] pairs =
-            [(Run(), Run()), (Run(Result("study/a", CheckStatus.Skip)), run), (run, run with { Complete = false })];
+        [
+            (Run(), Run()),
+            (Run(Result("study/a", CheckStatus.Skip)), run),
+            (run, run with { Complete = false }),
+        ];
 
         Assert.That(pairs.Select(pair => RunComparer.Compare(pair.Item1, pair.Item2).Regressed), Has.All.True);
     }
@@ -67,7 +76,10 @@ internal sealed class ComparisonTests
     public void TimingsAndProvenanceAreShownButNeverFail()
     {
         var before = Run(Result("study/a") with { Seconds = 1 });
-        var after = Run(Result("study/a") with { Seconds = 100 }) with { Provenance = Sample.Provenance with { Threads = 64 } };
+        var after = Run(Result("study/a") with { Seconds = 100 }) with
+        {
+            Provenance = Sample.Provenance with { Threads = 64 },
+        };
 
         var comparison = RunComparer.Compare(before, after);
 
@@ -97,7 +109,20 @@ internal sealed class ComparisonTests
     {
         Func<double, Findings>[] places =
         [
-            x => new() { Tables = [new("t", [new("c")], [[x]])] },
+            x =>
+                new()
+                {
+                    Tables =
+                    [
+                        new(
+                            "t",
+                            [new("c")],
+                            [
+                                [x],
+                            ]
+                        ),
+                    ],
+                },
             x => new() { Figures = [Convergence with { Series = [new("s", [1], [x])] }] },
             x => new() { Figures = [Map with { Frames = [Frame.Of("", [x > 1 ? 1 : 0], 0, 1)] }] },
             x => new() { Measurements = [new Measurement("x", 0, Kind.Value).AtMost(x, "")] },
@@ -106,14 +131,18 @@ internal sealed class ComparisonTests
 
         Assert.That(
             places.Select(place => Reproduction.Of(With(place(1)), With(place(Math.BitIncrement(1)))).Agreement),
-            Has.All.EqualTo(Agreement.WithinTolerance));
+            Has.All.EqualTo(Agreement.WithinTolerance)
+        );
     }
 
     [Test]
-    public void ARerunWithAnotherStatusOrWithoutTheCheckIsDifferent() => Assert.That(
-        new[] { Run(Result("study/a", CheckStatus.Fail)), Run() }.Select(
-            rerun => Reproduction.Of(Run(Result("study/a")), rerun).Agreement),
-        Has.All.EqualTo(Agreement.Different));
+    public void ARerunWithAnotherStatusOrWithoutTheCheckIsDifferent() =>
+        Assert.That(
+            new[] { Run(Result("study/a", CheckStatus.Fail)), Run() }.Select(rerun =>
+                Reproduction.Of(Run(Result("study/a")), rerun).Agreement
+            ),
+            Has.All.EqualTo(Agreement.Different)
+        );
 
     private static RunResult Measured(Kind kind, double value) =>
         Run(Result("study/a", CheckStatus.Pass, new Measurement("x", value, kind)));

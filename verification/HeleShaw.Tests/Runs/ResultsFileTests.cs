@@ -22,7 +22,8 @@ internal sealed class ResultsFileTests
         Assert.That(root.GetProperty("checks")[0].GetProperty("id").GetString(), Is.EqualTo("study/ball"));
         Assert.That(
             root.GetProperty("checks").EnumerateArray().Select(check => check.GetProperty("status").GetString()),
-            Is.EqualTo(new[] { "pass", "fail", "pass", "skip", "pass" }));
+            Is.EqualTo(new[] { "pass", "fail", "pass", "skip", "pass" })
+        );
     }
 
     [TestCase("utf-8")]
@@ -51,9 +52,18 @@ internal sealed class ResultsFileTests
 
         var findings = run.Checks[0].Findings;
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(run.Checks.Select(check => check.Status.Word()), Is.EqualTo(new[] { "pass", "fail", "pass", "skip", "pass" }));
-        Assert.That(findings.Measurements[0], Is.EqualTo(new Measurement("order", 1.01, MeasurementKind.Order).AtLeast(0.9, "plain")));
-        Assert.That(((FieldMap)findings.Figures[1]).Frames[^1].Levels(8), Is.EqualTo(new byte[] { 255, 0, 0, 0, 0, 0, 0, 254 }));
+        Assert.That(
+            run.Checks.Select(check => check.Status.Word()),
+            Is.EqualTo(new[] { "pass", "fail", "pass", "skip", "pass" })
+        );
+        Assert.That(
+            findings.Measurements[0],
+            Is.EqualTo(new Measurement("order", 1.01, MeasurementKind.Order).AtLeast(0.9, "plain"))
+        );
+        Assert.That(
+            ((FieldMap)findings.Figures[1]).Frames[^1].Levels(8),
+            Is.EqualTo(new byte[] { 255, 0, 0, 0, 0, 0, 0, 254 })
+        );
         Assert.That(HtmlReport.Render(run), Does.Contain("The error halves with the step."));
     }
 
@@ -76,14 +86,20 @@ internal sealed class ResultsFileTests
         Assert.That(Text, Does.Contain(part));
         string path = folder.Write("old.json", Text.Replace(part, replacement, StringComparison.Ordinal));
 
-        Assert.That(() => ResultsFile.Read(path), Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains(path));
+        Assert.That(
+            () => ResultsFile.Read(path),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains(path)
+        );
     }
 
     [Test]
     public void AVerdictEditedToPassIsNotBelieved()
     {
         using var folder = new TempFolder();
-        string path = folder.Write("old.json", Text.Replace("\"verdict\": \"fail\"", "\"verdict\": \"pass\"", StringComparison.Ordinal));
+        string path = folder.Write(
+            "old.json",
+            Text.Replace("\"verdict\": \"fail\"", "\"verdict\": \"pass\"", StringComparison.Ordinal)
+        );
 
         Assert.That(ResultsFile.Read(path).Verdict, Is.EqualTo(Verdict.Fail));
     }

@@ -8,13 +8,21 @@ namespace HeleShaw.Tests.Runs;
 
 internal sealed class ShardTests
 {
-    private static readonly CheckResult[] Results = [Result("study/a"), Result("property/b", CheckStatus.Skip), Result("snapshot/c")];
+    private static readonly CheckResult[] Results =
+    [
+        Result("study/a"),
+        Result("property/b", CheckStatus.Skip),
+        Result("snapshot/c"),
+    ];
 
     [Test]
     public void ShardsCoverEveryCheckOnceAndAreBalanced([Values(1, 2, 7, 60)] int count)
     {
         var random = new Random(count);
-        ICheck[] checks = [.. Enumerable.Range(0, 50).Select(i => Check($"study/{i}", Math.Pow(10, (3 * random.NextDouble()) - 2)))];
+        ICheck[] checks =
+        [
+            .. Enumerable.Range(0, 50).Select(i => Check($"study/{i}", Math.Pow(10, (3 * random.NextDouble()) - 2))),
+        ];
 
         var shards = Enumerable.Range(1, count).Select(index => new Shard(index, count).Of(checks)).ToList();
 
@@ -25,8 +33,9 @@ internal sealed class ShardTests
     }
 
     [Test]
-    public void AMalformedShardIsRefused([Values("0/2", "3/2", "1/0", "1", "1/2/3", "-1/2", "a/b", "1/99999999999")] string text) =>
-        Assert.That(() => Shard.Parse(text), Throws.TypeOf<InputException>().With.Message.Contains("count from 1"));
+    public void AMalformedShardIsRefused(
+        [Values("0/2", "3/2", "1/0", "1", "1/2/3", "-1/2", "a/b", "1/99999999999")] string text
+    ) => Assert.That(() => Shard.Parse(text), Throws.TypeOf<InputException>().With.Message.Contains("count from 1"));
 
     [Test]
     public void ShardsThatCheckedNothingDoNotPassButMergeIntoAPass()
@@ -36,8 +45,14 @@ internal sealed class ShardTests
         var merged = Merge(shards);
 
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(shards.Select(shard => shard.Verdict), Is.EqualTo(new[] { Verdict.Fail, Verdict.Fail, Verdict.Pass }));
-        Assert.That(ResultsFile.Serialize(merged with { Claims = [] }), Is.EqualTo(ResultsFile.Serialize(Run(Results))));
+        Assert.That(
+            shards.Select(shard => shard.Verdict),
+            Is.EqualTo(new[] { Verdict.Fail, Verdict.Fail, Verdict.Pass })
+        );
+        Assert.That(
+            ResultsFile.Serialize(merged with { Claims = [] }),
+            Is.EqualTo(ResultsFile.Serialize(Run(Results)))
+        );
     }
 
     [Test]
@@ -50,12 +65,18 @@ internal sealed class ShardTests
 
         using var scope = Assert.EnterMultipleScope();
         Assert.That(merged.Verdict, Is.EqualTo(Verdict.Fail));
-        Assert.That(merged.Baseline!.Tables[0].Rows, Is.EqualTo(RunComparer.Compare(baseline, Run(Results)).Tables[0].Rows));
+        Assert.That(
+            merged.Baseline!.Tables[0].Rows,
+            Is.EqualTo(RunComparer.Compare(baseline, Run(Results)).Tables[0].Rows)
+        );
     }
 
     [TestCaseSource(nameof(BadPartners))]
-    public void ShardsThatAreNotOneWholeRunAreRefused(RunResult[] partners, string cause) => Assert.That(
-        () => Merge([Part("1/2", Results[0]), .. partners]), Throws.TypeOf<InputException>().With.Message.Contains(cause));
+    public void ShardsThatAreNotOneWholeRunAreRefused(RunResult[] partners, string cause) =>
+        Assert.That(
+            () => Merge([Part("1/2", Results[0]), .. partners]),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause)
+        );
 
     private static IEnumerable<TestCaseData> BadPartners()
     {
@@ -82,11 +103,15 @@ internal sealed class ShardTests
         return cases.Select(bad => new TestCaseData(bad.Partners, bad.Cause).SetArgDisplayNames(bad.Cause));
     }
 
-    private static RunResult Part(string shard, params CheckResult[] checks) => Grading.Grade(Run(checks) with
-    {
-        Provenance = Sample.Provenance with { Shard = shard },
-        AllShardsChecks = [.. Results.Select(result => result.Id)],
-    });
+    private static RunResult Part(string shard, params CheckResult[] checks) =>
+        Grading.Grade(
+            Run(checks) with
+            {
+                Provenance = Sample.Provenance with { Shard = shard },
+                AllShardsChecks = [.. Results.Select(result => result.Id)],
+            }
+        );
 
-    private static RunResult Merge(RunResult[] shards) => ShardMerger.Merge([.. shards.Select((shard, i) => ($"file{i}", shard))]);
+    private static RunResult Merge(RunResult[] shards) =>
+        ShardMerger.Merge([.. shards.Select((shard, i) => ($"file{i}", shard))]);
 }

@@ -33,7 +33,10 @@ internal sealed class VerifierTests
         Findings Meet(CheckContext context) =>
             meeting.SignalAndWait(TimeSpan.FromMinutes(1), context.Cancellation) ? Passing : new Findings();
 
-        var run = new Verifier(Plan) { Threads = 2 }.Run(new Selection([Check("a", run: Meet), Check("b", run: Meet)]), default);
+        var run = new Verifier(Plan) { Threads = 2 }.Run(
+            new Selection([Check("a", run: Meet), Check("b", run: Meet)]),
+            default
+        );
 
         Assert.That(run.Verdict, Is.EqualTo(Verdict.Pass));
     }
@@ -52,9 +55,15 @@ internal sealed class VerifierTests
             throw new IOException("The solver died of the same Ctrl-C.");
         });
 
-        var run = new Verifier(Plan) { Threads = 1 }.Run(new Selection([Check("a", 3), dying, Check("c", 1)]), interruption.Token);
+        var run = new Verifier(Plan) { Threads = 1 }.Run(
+            new Selection([Check("a", 3), dying, Check("c", 1)]),
+            interruption.Token
+        );
 
-        Assert.That((run.Checks.Single().Id, run.Complete, run.Verdict, ExitCode.Of(run)), Is.EqualTo(("a", false, Verdict.Fail, 130)));
+        Assert.That(
+            (run.Checks.Single().Id, run.Complete, run.Verdict, ExitCode.Of(run)),
+            Is.EqualTo(("a", false, Verdict.Fail, 130))
+        );
     }
 
     [Test]
@@ -77,14 +86,21 @@ internal sealed class VerifierTests
     public void AProgramVerifiesItsOwnSolver([Values] bool frozen)
     {
         using var folder = new TempFolder();
-        var options = new VerificationOptions { Suite = folder.Write("suite.json", Cli.SmallSuite.Text), Profile = Profile.Quick };
+        var options = new VerificationOptions
+        {
+            Suite = folder.Write("suite.json", Cli.SmallSuite.Text),
+            Profile = Profile.Quick,
+        };
 
         var verification = SolverVerification.Run(new OwnSolver(frozen), options);
         verification.Save(folder.PathOf("out", "results.json"));
 
         using var scope = Assert.EnterMultipleScope();
         Assert.That(verification.Passed, Is.EqualTo(!frozen), verification.Summary);
-        Assert.That(verification.Checks.Select(check => check.Status), Has.All.EqualTo(frozen ? CheckStatus.Fail : CheckStatus.Pass));
+        Assert.That(
+            verification.Checks.Select(check => check.Status),
+            Has.All.EqualTo(frozen ? CheckStatus.Fail : CheckStatus.Pass)
+        );
         Assert.That(ResultsFile.Read(folder.PathOf("out")).Provenance.Solver, Is.EqualTo("mine"));
         Assert.That(Tool.Run(folder.Path, "reproduce", "out").Error, Does.Contain("a solver inside another program"));
     }

@@ -34,7 +34,9 @@ internal sealed class ScenarioTests
         Scenario s = Read(Plain);
         Assert.That(s.Parameters, Is.EqualTo(new StepParameters(1, 0.01, 0.1 * 0.1)));
         Assert.That(
-            (s.Walls, s.Engine, s.Scheme, s.Tolerance), Is.EqualTo((Walls.Permeable, EngineKind.Newton, TimeScheme.GradientFlow, 1e-8)));
+            (s.Walls, s.Engine, s.Scheme, s.Tolerance),
+            Is.EqualTo((Walls.Permeable, EngineKind.Newton, TimeScheme.GradientFlow, 1e-8))
+        );
         Assert.That(((BallShape)s.Initial.Single()).Density, Is.EqualTo(1));
     }
 
@@ -68,10 +70,15 @@ internal sealed class ScenarioTests
     [TestCase("0.2 }", "0.2 }, { \"shape\": \"box\", \"min\": [0, 1], \"max\": [1, 0] }", "initial[1]: along y")]
     [TestCase("0.2 }", "0.2 }, { \"shape\": \"values\", \"values\": [1] }", "each of the 50 cells")]
     [TestCase("0.2 }", "0.2 }, { \"shape\": \"file\", \"path\": \"a.npy\" }", "cannot name a file")]
-    public void BadInputNamesTheFileTheKeyAndTheCure(string old, string replacement, string message) => Assert.That(
-        () => Read(Edited(old, replacement)),
-        Throws.TypeOf<InputException>().With.Message.StartsWith("s.json: ").And.Message.Contains(message)
-            .And.Message.Not.Contains("Parameter"));
+    public void BadInputNamesTheFileTheKeyAndTheCure(string old, string replacement, string message) =>
+        Assert.That(
+            () => Read(Edited(old, replacement)),
+            Throws
+                .TypeOf<InputException>()
+                .With.Message.StartsWith("s.json: ")
+                .And.Message.Contains(message)
+                .And.Message.Not.Contains("Parameter")
+        );
 
     [TestCase("\"steps\": 10 }", "\"STEPS\": 1e1, /* a */ \"$schema\": \"x\", \"format_version\": 1, } // b")]
     [TestCase("\"ball\"", "\"Ball\"")]
@@ -82,7 +89,9 @@ internal sealed class ScenarioTests
 
     [Test]
     public void AnyUsualEncodingIsRead(
-        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE", "latin1")] string name, [Values] bool mark)
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE", "latin1")] string name,
+        [Values] bool mark
+    )
     {
         using var folder = new TempFolder();
         folder.Write("é.csv", "0.25\n1\n");
@@ -90,7 +99,10 @@ internal sealed class ScenarioTests
         const string Text = """
             { "domain": { "size": [1], "cells": [2] }, "initial": [{ "shape": "file", "path": "é.csv" }], "tau": 0.1, "steps": 1 }
             """;
-        File.WriteAllBytes(folder.PathOf("s.json"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)]);
+        File.WriteAllBytes(
+            folder.PathOf("s.json"),
+            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text)]
+        );
         Assert.That(ScenarioReader.Load(folder.PathOf("s.json")).Rasterize().Density, Is.EqualTo(new[] { 0.25, 1 }));
     }
 
@@ -103,9 +115,14 @@ internal sealed class ScenarioTests
             file.SetLength((JsonInput.MaxMegabytes << 20) + 1);
         }
 
-        Assert.That(() => ScenarioReader.Load(folder.PathOf("huge.json")),
-            Throws.TypeOf<InputException>().With.Message.Contains("limit of 64 MB"));
-        Assert.That(() => Read(new string('[', 100_000)), Throws.TypeOf<InputException>().With.Message.Contains("nesting is 32"));
+        Assert.That(
+            () => ScenarioReader.Load(folder.PathOf("huge.json")),
+            Throws.TypeOf<InputException>().With.Message.Contains("limit of 64 MB")
+        );
+        Assert.That(
+            () => Read(new string('[', 100_000)),
+            Throws.TypeOf<InputException>().With.Message.Contains("nesting is 32")
+        );
     }
 
     [TestCase("1,0\n0,0\n0,0.5", "", null)]
@@ -118,40 +135,64 @@ internal sealed class ScenarioTests
     {
         using var folder = new TempFolder();
         folder.Write("rho.csv", table);
-        string path = folder.Write("s.json", $$"""
+        string path = folder.Write(
+            "s.json",
+            $$"""
             { "domain": { "size": [3, 2], "cells": [3, 2] }, "initial": [{ "shape": "file", "path": "rho.csv"{{keys}} }],
               "tau": 0.1, "steps": 1 }
-            """);
-        Assert.That(() => ScenarioReader.Load(path).Rasterize().Density, message is null
-            ? Is.EqualTo(new[] { 1, 0, 0, 0, 0, 0.5 })
-            : Throws.TypeOf<InputException>().With.Message.Contains("initial[0].path: ").And.Message.Contains(message));
+            """
+        );
+        Assert.That(
+            () => ScenarioReader.Load(path).Rasterize().Density,
+            message is null
+                ? Is.EqualTo(new[] { 1, 0, 0, 0, 0, 0.5 })
+                : Throws
+                    .TypeOf<InputException>()
+                    .With.Message.Contains("initial[0].path: ")
+                    .And.Message.Contains(message)
+        );
     }
 
     [Test]
     public void LostDensityAndIdleShapesAreWarnedOf()
     {
         var warnings = new List<string>();
-        StepProblem problem = (Read(Plain) with
-        {
-            Initial = [new BoxShape([0, 0], [0.2, 0.5]), new BallShape([5, 5], 1)],
-            Obstacles = [new BoxShape([0.1, 0], [0.3, 0.5]), new BoxShape([0.7, 0], [0.72, 0.5])],
-        }).Rasterize(warnings.Add);
+        StepProblem problem = (
+            Read(Plain) with
+            {
+                Initial = [new BoxShape([0, 0], [0.2, 0.5]), new BallShape([5, 5], 1)],
+                Obstacles = [new BoxShape([0.1, 0], [0.3, 0.5]), new BoxShape([0.7, 0], [0.72, 0.5])],
+            }
+        ).Rasterize(warnings.Add);
         Assert.That(problem.Density.Sum(), Is.EqualTo(5));
-        Assert.That(string.Join('\n', warnings),
-            Does.Match(@"^initial\[1\] lies outside.*\n.*obstacles\[1\] blocks no cell.*\n.*5 of the cells.*0\.05 is left out\.$"));
+        Assert.That(
+            string.Join('\n', warnings),
+            Does.Match(
+                @"^initial\[1\] lies outside.*\n.*obstacles\[1\] blocks no cell.*\n.*5 of the cells.*0\.05 is left out\.$"
+            )
+        );
     }
 
     [Test]
     public void AProblemIsWrittenWithoutLoss()
     {
-        var domain = new Domain(new Grid([3, 1, 2], [1, 1 / 3.0, 2 / 3.0]), [false, true, false, false, false, false], Walls.Solid);
-        var problem =
-            new StepProblem(domain, [double.Epsilon, 0, Math.BitDecrement(1), 1, 0.1, 1 / 3.0], new(Math.PI, 0.01 / 3, 1e-7 / 3, true));
+        var domain = new Domain(
+            new Grid([3, 1, 2], [1, 1 / 3.0, 2 / 3.0]),
+            [false, true, false, false, false, false],
+            Walls.Solid
+        );
+        var problem = new StepProblem(
+            domain,
+            [double.Epsilon, 0, Math.BitDecrement(1), 1, 0.1, 1 / 3.0],
+            new(Math.PI, 0.01 / 3, 1e-7 / 3, true)
+        );
         StepProblem again = Read(ScenarioWriter.ToText(Scenario.Of(problem))).Rasterize();
         Assert.That(again.Density, Is.EqualTo(problem.Density.ToArray()));
         Assert.That(again.Domain.Obstacles, Is.EqualTo(domain.Obstacles.ToArray()));
         Assert.That(
-            (again.Parameters, again.Domain.Walls, again.Domain.Grid.Spacing), Is.EqualTo((problem.Parameters, Walls.Solid, 1 / 3.0)));
+            (again.Parameters, again.Domain.Walls, again.Domain.Grid.Spacing),
+            Is.EqualTo((problem.Parameters, Walls.Solid, 1 / 3.0))
+        );
     }
 
     [Test]
@@ -172,15 +213,33 @@ internal sealed class ScenarioTests
             FrameEvery = 2,
         };
         Scenario again = Read(ScenarioWriter.ToText(full));
-        Assert.That(again with { Grid = full.Grid, Initial = full.Initial, Obstacles = full.Obstacles }, Is.EqualTo(full));
-        Assert.That(ScenarioWriter.Hash(again), Is.EqualTo(ScenarioWriter.Hash(full)).And.Not.EqualTo(ScenarioWriter.Hash(Read(Plain))));
+        Assert.That(
+            again with
+            {
+                Grid = full.Grid,
+                Initial = full.Initial,
+                Obstacles = full.Obstacles,
+            },
+            Is.EqualTo(full)
+        );
+        Assert.That(
+            ScenarioWriter.Hash(again),
+            Is.EqualTo(ScenarioWriter.Hash(full)).And.Not.EqualTo(ScenarioWriter.Hash(Read(Plain)))
+        );
         Assert.That(Schema.Evaluate(ScenarioWriter.ToJson(full)).IsValid);
 
-        static IEnumerable<string> Names(JsonElement node) => node.GetProperty("properties").EnumerateObject().Select(key => key.Name);
+        static IEnumerable<string> Names(JsonElement node) =>
+            node.GetProperty("properties").EnumerateObject().Select(key => key.Name);
         Assert.That(Names(SchemaText), Is.EquivalentTo(ScenarioReader.Keys.Append("$schema")));
         Assert.That(
-            SchemaText.GetProperty("definitions").GetProperty("shape").GetProperty("oneOf").EnumerateArray().Select(Names),
-            Is.EqualTo(ShapeReader.Keys.Values.Select(keys => keys.Prepend("shape").Append("density"))));
+            SchemaText
+                .GetProperty("definitions")
+                .GetProperty("shape")
+                .GetProperty("oneOf")
+                .EnumerateArray()
+                .Select(Names),
+            Is.EqualTo(ShapeReader.Keys.Values.Select(keys => keys.Prepend("shape").Append("density")))
+        );
     }
 
     [TestCase("\"tau\": 0.01,", "")]
@@ -196,7 +255,10 @@ internal sealed class ScenarioTests
         string example = Repository.PathOf("docs", "examples", "wall.json");
         Assert.That(manual, Does.Contain(File.ReadAllText(example)));
         Assert.That(ScenarioReader.Load(example).Rasterize(Assert.Fail).Domain.HasObstacles);
-        Assert.That(ScenarioReader.Keys.Where(key => !manual.Contains($"| `{key}", StringComparison.Ordinal)), Is.Empty);
+        Assert.That(
+            ScenarioReader.Keys.Where(key => !manual.Contains($"| `{key}", StringComparison.Ordinal)),
+            Is.Empty
+        );
     }
 
     [Test]

@@ -12,25 +12,40 @@ internal sealed class ShapeTests
         new([.. Enumerable.Repeat(cells, dimension)], [.. Enumerable.Repeat(1.0, dimension)]);
 
     private static double Volume(int dimension, double r) =>
-        dimension switch { 1 => 2 * r, 2 => Math.PI * r * r, _ => 4 * Math.PI * r * r * r / 3 };
+        dimension switch
+        {
+            1 => 2 * r,
+            2 => Math.PI * r * r,
+            _ => 4 * Math.PI * r * r * r / 3,
+        };
 
     private static IEnumerable<BallShape> RandomBalls(int dimension, int count)
     {
         var random = new Random(dimension);
-        return Enumerable.Range(0, count).Select(_ =>
-            new BallShape(
-                [.. Enumerable.Range(0, dimension).Select(_ => 0.4 + (0.2 * random.NextDouble()))], 0.01 + (0.39 * random.NextDouble())));
+        return Enumerable
+            .Range(0, count)
+            .Select(_ => new BallShape(
+                [.. Enumerable.Range(0, dimension).Select(_ => 0.4 + (0.2 * random.NextDouble()))],
+                0.01 + (0.39 * random.NextDouble())
+            ));
     }
 
     [Test]
     public void ABallHasItsExactVolume([Values(1, 2, 3)] int dimension, [Values(1, 2, 7, 10)] int cells)
     {
         Grid grid = Cube(dimension, cells);
-        BallShape[] onFaces = [.. new[] { 0.1, 0.25, 0.3, 0.5 }.Select(r => new BallShape([.. Enumerable.Repeat(0.5, dimension)], r))];
+        BallShape[] onFaces =
+        [
+            .. new[] { 0.1, 0.25, 0.3, 0.5 }.Select(r => new BallShape([.. Enumerable.Repeat(0.5, dimension)], r)),
+        ];
         foreach (BallShape ball in RandomBalls(dimension, 10).Concat(onFaces))
         {
             double[] averages = ball.CellAverages(grid);
-            Assert.That(grid.Mass(averages), Is.EqualTo(Volume(dimension, ball.Radius)).Within(Rounding), $"radius {ball.Radius}");
+            Assert.That(
+                grid.Mass(averages),
+                Is.EqualTo(Volume(dimension, ball.Radius)).Within(Rounding),
+                $"radius {ball.Radius}"
+            );
             Assert.That(averages, Has.All.InRange(0.0, 1.0));
         }
     }
@@ -57,9 +72,18 @@ internal sealed class ShapeTests
         for (int cell = 0; cell < averages.Length; cell++)
         {
             int[] offsets =
-                [.. Enumerable.Range(0, dimension).Select(axis => grid.IndexAlong(cell, axis) - 3).Select(i => i < 0 ? -i - 1 : i)];
+            [
+                .. Enumerable
+                    .Range(0, dimension)
+                    .Select(axis => grid.IndexAlong(cell, axis) - 3)
+                    .Select(i => i < 0 ? -i - 1 : i),
+            ];
             Assert.That(averages[cell] == 0, Is.EqualTo(offsets.Sum(i => i * i) >= 25), $"cell {cell} is empty");
-            Assert.That(averages[cell] == 1, Is.EqualTo(offsets.Sum(i => (i + 1) * (i + 1)) <= 25), $"cell {cell} is full");
+            Assert.That(
+                averages[cell] == 1,
+                Is.EqualTo(offsets.Sum(i => (i + 1) * (i + 1)) <= 25),
+                $"cell {cell} is full"
+            );
         }
     }
 
@@ -75,14 +99,18 @@ internal sealed class ShapeTests
     public void TwoBallsThatOverlapHaveTheVolumeOfTheirUnion([Values(2, 3)] int dimension, [Values(1, 5, 12)] int cells)
     {
         const double R = 0.25;
-        double[] first = [0.4, 0.42, 0.47], second = [0.61, 0.55, 0.58];
+        double[] first = [0.4, 0.42, 0.47],
+            second = [0.61, 0.55, 0.58];
         double d = Math.Sqrt(first.Zip(second).Take(dimension).Sum(pair => Math.Pow(pair.First - pair.Second, 2)));
-        double lens = dimension == 2
-            ? (2 * R * R * Math.Acos(d / (2 * R))) - (d / 2 * Math.Sqrt((4 * R * R) - (d * d)))
-            : Math.PI * ((4 * R) + d) * Math.Pow((2 * R) - d, 2) / 12;
+        double lens =
+            dimension == 2
+                ? (2 * R * R * Math.Acos(d / (2 * R))) - (d / 2 * Math.Sqrt((4 * R * R) - (d * d)))
+                : Math.PI * ((4 * R) + d) * Math.Pow((2 * R) - d, 2) / 12;
         Grid grid = Cube(dimension, cells);
-        double[] averages =
-            Raster.Averages(grid, [new BallShape([.. first[..dimension]], R), new BallShape([.. second[..dimension]], R, 0.4)]);
+        double[] averages = Raster.Averages(
+            grid,
+            [new BallShape([.. first[..dimension]], R), new BallShape([.. second[..dimension]], R, 0.4)]
+        );
         Assert.That(grid.Mass(averages), Is.EqualTo((1.4 * Volume(dimension, R)) - (0.4 * lens)).Within(1e-12));
     }
 
@@ -90,7 +118,10 @@ internal sealed class ShapeTests
     public void AShapeGivenTwiceCountsOnce([Values(1, 2, 3)] int dimension)
     {
         BallShape ball = RandomBalls(dimension, 1).Single();
-        Assert.That(Raster.Averages(Cube(dimension, 5), [ball, ball]), Is.EqualTo(ball.CellAverages(Cube(dimension, 5))).Within(Rounding));
+        Assert.That(
+            Raster.Averages(Cube(dimension, 5), [ball, ball]),
+            Is.EqualTo(ball.CellAverages(Cube(dimension, 5))).Within(Rounding)
+        );
     }
 
     [Test]
@@ -106,22 +137,41 @@ internal sealed class ShapeTests
     }
 
     [Test]
-    public void BoxesThatMeetInsideACellLeaveNoCrack() => Assert.That(
-        Raster.Averages(Cube(1, 4), [new BoxShape([0], [0.3]), new BoxShape([0.3], [0.6], 0.5), new BoxShape([0.1], [0.2], 0.7)]),
-        Is.EqualTo(new[] { 1, 0.6, 0.2, 0 }).Within(1e-15));
+    public void BoxesThatMeetInsideACellLeaveNoCrack() =>
+        Assert.That(
+            Raster.Averages(
+                Cube(1, 4),
+                [new BoxShape([0], [0.3]), new BoxShape([0.3], [0.6], 0.5), new BoxShape([0.1], [0.2], 0.7)]
+            ),
+            Is.EqualTo(new[] { 1, 0.6, 0.2, 0 }).Within(1e-15)
+        );
 
     [Test]
     public void AnObstacleBlocksOnlyMoreThanHalfACell()
     {
         static int[] Blocked(params Shape[] obstacles) =>
-        [
-            .. new Scenario { Grid = Cube(1, 10), Initial = [], Obstacles = [.. obstacles], Tau = 0.01, Steps = 1 }
-                .Rasterize().Domain.Obstacles.Index().Where(cell => cell.Item).Select(cell => cell.Index),
-        ];
+            [
+                .. new Scenario
+                {
+                    Grid = Cube(1, 10),
+                    Initial = [],
+                    Obstacles = [.. obstacles],
+                    Tau = 0.01,
+                    Steps = 1,
+                }
+                    .Rasterize()
+                    .Domain.Obstacles.Index()
+                    .Where(cell => cell.Item)
+                    .Select(cell => cell.Index),
+            ];
 
         Assert.That(Blocked(new BoxShape([0.35], [0.65])), Is.EqualTo(new[] { 4, 5 }));
         Assert.That(Blocked(new BoxShape([0.349], [0.651])), Is.EqualTo(new[] { 3, 4, 5, 6 }));
-        Assert.That(Blocked(new BoxShape([0.2], [0.35]), new BoxShape([0.35], [0.5])), Is.EqualTo(new[] { 2, 3, 4 }), "two halves");
+        Assert.That(
+            Blocked(new BoxShape([0.2], [0.35]), new BoxShape([0.35], [0.5])),
+            Is.EqualTo(new[] { 2, 3, 4 }),
+            "two halves"
+        );
         Assert.That(Blocked(new BoxShape([0.3], [0.34]), new BoxShape([0.3], [0.34])), Is.Empty, "the same part twice");
     }
 

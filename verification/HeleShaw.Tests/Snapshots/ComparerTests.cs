@@ -15,19 +15,28 @@ public class ComparerTests
     [TestCase("0 0.5 1", "1e-9 0.5 1", true)]
     [TestCase("0 0.5 1", "2e-9 0.5 1", false)]
     public void EachFieldHasItsOwnAbsolutePlusRelativeTolerance(string old, string changed, bool matches) =>
-        Assert.That(Failure(Golden, Golden.Replace(old, changed, StringComparison.Ordinal)) is null, Is.EqualTo(matches));
+        Assert.That(
+            Failure(Golden, Golden.Replace(old, changed, StringComparison.Ordinal)) is null,
+            Is.EqualTo(matches)
+        );
 
     [Test]
-    public void AFailureNamesTheWorstCell() => Assert.That(
-        Failure(Golden, "@ mass 2\n2 -64\n@ density 2 3\n0 0.5001 1\n1 1 0.25\n"),
-        Is.EqualTo("density[1, 2] was 0 and is 0.25; 2 of 6 values are not within 1e-9 + 0e0·|old|"));
+    public void AFailureNamesTheWorstCell() =>
+        Assert.That(
+            Failure(Golden, "@ mass 2\n2 -64\n@ density 2 3\n0 0.5001 1\n1 1 0.25\n"),
+            Is.EqualTo("density[1, 2] was 0 and is 0.25; 2 of 6 values are not within 1e-9 + 0e0·|old|")
+        );
 
     [Test]
-    public void AValueThatIsNotFiniteFailsOnEitherSideOrBoth([Values("NaN", "Infinity", "-Infinity", "1e999")] string value)
+    public void AValueThatIsNotFiniteFailsOnEitherSideOrBoth(
+        [Values("NaN", "Infinity", "-Infinity", "1e999")] string value
+    )
     {
         string broken = Golden.Replace("0.5", value, StringComparison.Ordinal);
         Assert.That(
-            new[] { Failure(broken, Golden), Failure(Golden, broken), Failure(broken, broken) }, Is.All.StartsWith("density[0, 1] was"));
+            new[] { Failure(broken, Golden), Failure(Golden, broken), Failure(broken, broken) },
+            Is.All.StartsWith("density[0, 1] was")
+        );
     }
 
     [TestCase(null, "missing")]
@@ -62,7 +71,10 @@ public class ComparerTests
         {
             Assert.That(text, Does.EndWith("\n@ density 2 2\n0.33333333333333 1\n0 1E-300\n"));
             Assert.That(SnapshotText.Reason(text), Is.EqualTo("two lines"));
-            Assert.That(SnapshotText.Read(text).Single().Values, Is.EqualTo(new[] { 1.0 / 3, 1, 0, 1e-300 }).Within(1e-14));
+            Assert.That(
+                SnapshotText.Read(text).Single().Values,
+                Is.EqualTo(new[] { 1.0 / 3, 1, 0, 1e-300 }).Within(1e-14)
+            );
         }
     }
 

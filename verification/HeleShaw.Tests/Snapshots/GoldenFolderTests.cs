@@ -29,7 +29,8 @@ public class GoldenFolderTests
     public void TheEmbeddedFilesPass() =>
         Assert.That(
             SnapshotCatalogue.Checks().Select(check => CheckRunner.Run(check, new(Rig.Sound, 1)).Status),
-            Is.All.EqualTo(CheckStatus.Pass));
+            Is.All.EqualTo(CheckStatus.Pass)
+        );
 
     [TestCase("segments-1d", "density[7]", 2)]
     [TestCase("discs-2d", "density[0, 7]", 3)]
@@ -40,20 +41,27 @@ public class GoldenFolderTests
         var result = Run(name, Rig.Sound);
         using (Assert.EnterMultipleScope())
         {
-            Assert.That($"{result.Status}: {result.Message}", Does.StartWith("Fail").And.Contain(cell).And.Contain("heleshaw accept"));
+            Assert.That(
+                $"{result.Status}: {result.Message}",
+                Does.StartWith("Fail").And.Contain(cell).And.Contain("heleshaw accept")
+            );
             Assert.That(result.Findings.Figures, Has.Count.EqualTo(figures));
             Assert.That(Directory.GetFiles(folder.Path), Has.Length.EqualTo(SnapshotCatalogue.All.Count));
         }
     }
 
     [Test]
-    public void AUsersSolverIsHeldToTheSnapshotsIfItClaimsTheEntropicStep() => Assert.That(
-        new[]
-        {
-            Rig.Users(Rig.Sound.Solve), Rig.Users(Rig.Faulty("excess-growth").Solve),
-            Rig.Users(Rig.Sound.Solve, SolverScheme.Other), Rig.Users(Rig.Sound.Solve, maxCells: 100),
-        }.Select(solver => Run("discs-2d", solver).Status),
-        Is.EqualTo(new[] { CheckStatus.Pass, CheckStatus.Fail, CheckStatus.Skip, CheckStatus.Skip }));
+    public void AUsersSolverIsHeldToTheSnapshotsIfItClaimsTheEntropicStep() =>
+        Assert.That(
+            new[]
+            {
+                Rig.Users(Rig.Sound.Solve),
+                Rig.Users(Rig.Faulty("excess-growth").Solve),
+                Rig.Users(Rig.Sound.Solve, SolverScheme.Other),
+                Rig.Users(Rig.Sound.Solve, maxCells: 100),
+            }.Select(solver => Run("discs-2d", solver).Status),
+            Is.EqualTo(new[] { CheckStatus.Pass, CheckStatus.Fail, CheckStatus.Skip, CheckStatus.Skip })
+        );
 
     [Test]
     public void AcceptingRewritesOnlyWhatChangedAndDeletesOnlyItsOwn()
@@ -69,8 +77,14 @@ public class GoldenFolderTests
 
         using (Assert.EnterMultipleScope())
         {
-            Assert.That(changes!.Select(line => line.Split(' ')[0]), Is.EqualTo(new[] { "Wrote", "Wrote", "Left", "Removed" }));
-            Assert.That(Run("discs-2d", Rig.Sound).Findings.Notes, Is.EqualTo(new[] { "Last accepted because: a better kernel" }));
+            Assert.That(
+                changes!.Select(line => line.Split(' ')[0]),
+                Is.EqualTo(new[] { "Wrote", "Wrote", "Left", "Removed" })
+            );
+            Assert.That(
+                Run("discs-2d", Rig.Sound).Findings.Notes,
+                Is.EqualTo(new[] { "Last accepted because: a better kernel" })
+            );
             Rig.AssertPasses(Run("obstacles", Rig.Sound));
             Assert.That(folder.Read("ball-3d.verified.txt"), Is.EqualTo(untouched));
             Assert.That(GoldenFiles.Orphans(folder.Path), Is.EqualTo(new[] { "notes.txt" }));
@@ -83,7 +97,10 @@ public class GoldenFolderTests
         File.Delete(folder.PathOf("obstacles.verified.txt"));
         using (Assert.EnterMultipleScope())
         {
-            Assert.That(Acceptance.Accept(folder.Path, "why not", Gate(Rig.Faulty("excess-growth")), CancellationToken.None), Is.Null);
+            Assert.That(
+                Acceptance.Accept(folder.Path, "why not", Gate(Rig.Faulty("excess-growth")), CancellationToken.None),
+                Is.Null
+            );
             Assert.That(folder.PathOf("obstacles.verified.txt"), Does.Not.Exist);
         }
     }
@@ -102,21 +119,45 @@ public class GoldenFolderTests
     public void TheToolExitsWith1OnAChangedSnapshot()
     {
         Nudge("segments-1d");
-        var result =
-            Tool.Run(folder.Path, "verify", "--profile", "quick", "--filter", "snapshot/segments", "--golden", ".", "--out", "out");
+        var result = Tool.Run(
+            folder.Path,
+            "verify",
+            "--profile",
+            "quick",
+            "--filter",
+            "snapshot/segments",
+            "--golden",
+            ".",
+            "--out",
+            "out"
+        );
         Assert.That($"{result.ExitCode}: {result.Output}", Does.StartWith("1").And.Contain("density[7]"));
     }
 
-    private static RunResult Gate(IStepSolver solver) => new Verifier(new RunPlan(Suite.Load(null), Profile.Quick)) { Solver = solver }
-        .Run(new Selection([Rig.Named("optimality").Check(5)]), CancellationToken.None);
+    private static RunResult Gate(IStepSolver solver) =>
+        new Verifier(new RunPlan(Suite.Load(null), Profile.Quick)) { Solver = solver }.Run(
+            new Selection([Rig.Named("optimality").Check(5)]),
+            CancellationToken.None
+        );
 
-    private CheckResult Run(string name, IStepSolver solver) => CheckRunner.Run(
-        SnapshotCatalogue.Checks().Single(check => check.Info.Id == $"snapshot/{name}"), new(solver, 1) { GoldenDirectory = folder.Path });
+    private CheckResult Run(string name, IStepSolver solver) =>
+        CheckRunner.Run(
+            SnapshotCatalogue.Checks().Single(check => check.Info.Id == $"snapshot/{name}"),
+            new(solver, 1) { GoldenDirectory = folder.Path }
+        );
 
     private void Nudge(string name)
     {
-        var fields = SnapshotText.Read(folder.Read(GoldenFiles.FileName(name)))
-            .Select(field => field.Name == "density" ? field with { Values = field.Values.SetItem(7, field.Values[7] + 1e-9) } : field);
+        var fields = SnapshotText
+            .Read(folder.Read(GoldenFiles.FileName(name)))
+            .Select(field =>
+                field.Name == "density"
+                    ? field with
+                    {
+                        Values = field.Values.SetItem(7, field.Values[7] + 1e-9),
+                    }
+                    : field
+            );
         folder.Write(GoldenFiles.FileName(name), SnapshotText.Write(fields));
     }
 }

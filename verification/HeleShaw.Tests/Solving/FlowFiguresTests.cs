@@ -45,14 +45,27 @@ internal sealed class FlowFiguresTests
         FieldMap[] maps = [.. Draw(grid, new BoxShape([1, 0, 2], [2, 1, 3]).CellAverages(grid), 1).Cast<FieldMap>()];
         Assert.That(
             maps.Where(map => map.Palette == Palette.Density)
-                .Select(map => (map.Title, Array.IndexOf(map.Frames[0].Levels(map.CellsX * map.CellsY), Frame.TopLevel))),
-            Is.EqualTo(new[] { ("Density at z = 2.5", 3), ("Density at y = 0.5", 6), ("Density at x = 1.5", 2) }));
+                .Select(map =>
+                    (map.Title, Array.IndexOf(map.Frames[0].Levels(map.CellsX * map.CellsY), Frame.TopLevel))
+                ),
+            Is.EqualTo(new[] { ("Density at z = 2.5", 3), ("Density at y = 0.5", 6), ("Density at x = 1.5", 2) })
+        );
     }
 
     [TestCase(32, 60, 1)]
     [TestCase(32, 5000, 50)]
     [TestCase(1024, 230, 10)]
-    public void FramesOnDiskKeepToAHundredAndAGigabyte(int cells, int steps, int every) => Assert.That(
-        FrameSeries.Interval(new Scenario { Grid = new Grid([cells, cells], [1, 1]), Initial = [], Tau = 0.01, Steps = steps }),
-            Is.EqualTo(every));
+    public void FramesOnDiskKeepToAHundredAndAGigabyte(int cells, int steps, int every) =>
+        Assert.That(
+            FrameSeries.Interval(
+                new Scenario
+                {
+                    Grid = new Grid([cells, cells], [1, 1]),
+                    Initial = [],
+                    Tau = 0.01,
+                    Steps = steps,
+                }
+            ),
+            Is.EqualTo(every)
+        );
 }

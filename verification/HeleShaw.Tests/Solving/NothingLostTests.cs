@@ -12,14 +12,23 @@ internal sealed class NothingLostTests
 
     /// <summary>The hash of every file that holds no timings.</summary>
     private static string[] Data(string folder) =>
-    [
-        .. Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
-            .Where(path => Path.GetExtension(path) is not (".json" or ".csv" or ".html" or ".bin" or ".txt")).Order(StringComparer.Ordinal)
-            .Select(path => $"{Path.GetRelativePath(folder, path)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"),
-    ];
+        [
+            .. Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetExtension(path) is not (".json" or ".csv" or ".html" or ".bin" or ".txt"))
+                .Order(StringComparer.Ordinal)
+                .Select(path =>
+                    $"{Path.GetRelativePath(folder, path)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"
+                ),
+        ];
 
     private static string[] Steps(Workspace work, string output) =>
-        [.. work.Summary(output).GetProperty("steps").EnumerateArray().Select(step => step.GetRawText().Split("\"seconds\"")[0])];
+        [
+            .. work.Summary(output)
+                .GetProperty("steps")
+                .EnumerateArray()
+                .Select(step => step.GetRawText().Split("\"seconds\"")[0]),
+        ];
 
     [TestCase("KILL", "gradient-flow")]
     [TestCase("INT", "splitting")]
@@ -27,8 +36,9 @@ internal sealed class NothingLostTests
     public void AResumedRunEndsBitIdenticalToAnUnbrokenOne(string signal, string scheme)
     {
         // So many steps that their progress lines overfill the pipe: the tool cannot finish before the signal comes.
-        string scenario =
-            Line($"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, \"scheme\": \"{scheme}\"");
+        string scenario = Line(
+            $"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, \"scheme\": \"{scheme}\""
+        );
         using var work = new Workspace();
         Assert.That(work.SolveHere(scenario, resume: true, "unbroken"), Has.One.Contains("There is no checkpoint"));
         using (Tool tool = work.Start("out", scenario))
@@ -41,13 +51,19 @@ internal sealed class NothingLostTests
         Assert.That(work.Written(), Has.None.EqualTo("density.npy"));
         Assert.That(
             work.Written().Contains("summary.json") ? work.Summary().GetProperty("status").GetString() : null,
-            Is.EqualTo(signal == "KILL" ? null : "interrupted"));
+            Is.EqualTo(signal == "KILL" ? null : "interrupted")
+        );
         ToolResult resumed = work.Solve(scenario, "--resume", "--threads", "1").Exits(0, "Resuming after step");
         Assert.That(resumed.Error, Does.Not.Contain("step 1/"));
-        Assert.That(Data(work.Folder.PathOf("out")), Is.EqualTo(Data(work.Folder.PathOf("unbroken"))).And.Length.GreaterThan(40));
+        Assert.That(
+            Data(work.Folder.PathOf("out")),
+            Is.EqualTo(Data(work.Folder.PathOf("unbroken"))).And.Length.GreaterThan(40)
+        );
         Assert.That(Steps(work, "out"), Is.EqualTo(Steps(work, "unbroken")));
-        Assert.That(work.Summary().GetProperty("warnings").GetRawText(),
-            Is.EqualTo(work.Summary("unbroken").GetProperty("warnings").GetRawText()));
+        Assert.That(
+            work.Summary().GetProperty("warnings").GetRawText(),
+            Is.EqualTo(work.Summary("unbroken").GetProperty("warnings").GetRawText())
+        );
     }
 
     [Test]
@@ -85,7 +101,10 @@ internal sealed class NothingLostTests
         using (var first = SolveRun.Open(scenario, output, resume: false, warnings.Add))
         {
             using var stop = new CancellationTokenSource();
-            Assert.That(first.Solve(1, (_, _) => stop.Cancel(), stop.Token).Status, Is.EqualTo(SolveStatus.Interrupted));
+            Assert.That(
+                first.Solve(1, (_, _) => stop.Cancel(), stop.Token).Status,
+                Is.EqualTo(SolveStatus.Interrupted)
+            );
         }
 
         SolveRun.Open(scenario, output, resume: false, warnings.Add).Dispose();
@@ -115,7 +134,8 @@ internal sealed class NothingLostTests
         using var work = new Workspace();
         work.SolveHere(Line());
         ImmutableArray<double> before = work.Field("density.npy");
-        work.Solve(Line(initial: """[{ "shape": "file", "path": "out/density.npy" }]""")).Exits(2, "is an input of this run");
+        work.Solve(Line(initial: """[{ "shape": "file", "path": "out/density.npy" }]"""))
+            .Exits(2, "is an input of this run");
         Assert.That(work.Field("density.npy"), Is.EqualTo(before.ToArray()));
     }
 
@@ -126,6 +146,8 @@ internal sealed class NothingLostTests
         // Permissions do not stop root, but nobody can make a file in /proc.
         using var work = new Workspace();
         Assert.That(
-            work.SolveInto("/proc/self", Line()).Exits(2, "Choose a folder that you may write to").Error, Does.Not.Contain("step 1"));
+            work.SolveInto("/proc/self", Line()).Exits(2, "Choose a folder that you may write to").Error,
+            Does.Not.Contain("step 1")
+        );
     }
 }

@@ -24,11 +24,14 @@ internal sealed partial class SolveCommandTests
         StepResult? last = null;
         foreach (JsonElement step in work.Summary().GetProperty("steps").EnumerateArray())
         {
-            last = problem.Parameters.Debias ? new ScalingEngine().Solve(problem) : splitting.Advance(problem, last?.Pressure.ToArray());
+            last = problem.Parameters.Debias
+                ? new ScalingEngine().Solve(problem)
+                : splitting.Advance(problem, last?.Pressure.ToArray());
             problem = new StepProblem(problem.Domain, last.Density.AsSpan(), problem.Parameters);
             Assert.That(
                 new[] { "mass", "residual", "iterations" }.Select(key => step.GetProperty(key).GetDouble()),
-                Is.EqualTo(new[] { last.Density.Sum() / 32, last.Residual, last.Iterations }));
+                Is.EqualTo(new[] { last.Density.Sum() / 32, last.Residual, last.Iterations })
+            );
             Assert.That(step.GetProperty("seconds").GetDouble(), Is.Positive);
         }
 
@@ -39,8 +42,16 @@ internal sealed partial class SolveCommandTests
 
     [TestCase("\"tau\": 0.5, \"steps\": 1", Segment, "2·tau·lambda is 1")]
     [TestCase("\"tau\": 0.1, \"steps\": 1, \"epsilom\": 1", Segment, "Did you mean \"epsilon\"?")]
-    [TestCase("\"tau\": 0.1, \"steps\": 1", """[{ "shape": "box", "min": [0], "max": [1], "density": 1.1 }]""", "from 0 to 1")]
-    [TestCase("\"tau\": 0.1, \"steps\": 1", """[{ "shape": "file", "path": "rho.csv" }]""", "line 2, column 1: \"inf\" is not a finite")]
+    [TestCase(
+        "\"tau\": 0.1, \"steps\": 1",
+        """[{ "shape": "box", "min": [0], "max": [1], "density": 1.1 }]""",
+        "from 0 to 1"
+    )]
+    [TestCase(
+        "\"tau\": 0.1, \"steps\": 1",
+        """[{ "shape": "file", "path": "rho.csv" }]""",
+        "line 2, column 1: \"inf\" is not a finite"
+    )]
     public void BadInputExitsWith2AndWritesNothing(string keys, string initial, string cause)
     {
         using var work = new Workspace();
@@ -54,7 +65,10 @@ internal sealed partial class SolveCommandTests
     public void ABadGridExitsWith2(string size, string cells, string cause)
     {
         using var work = new Workspace();
-        work.Solve($$"""{ "domain": { "size": {{size}}, "cells": {{cells}} }, "initial": [], "tau": 0.1, "steps": 1 }""").Exits(2, cause);
+        work.Solve(
+                $$"""{ "domain": { "size": {{size}}, "cells": {{cells}} }, "initial": [], "tau": 0.1, "steps": 1 }"""
+            )
+            .Exits(2, cause);
     }
 
     [TestCase("[]", 0)]
@@ -71,7 +85,9 @@ internal sealed partial class SolveCommandTests
     {
         using var work = new Workspace();
         work.SolveHere(Line());
-        work.Solve(Line("\"tau\": 0.03, \"steps\": 2, \"maxIterations\": 1")).Exits(3, "Step 1 of 2").Exits(3, "residual");
+        work.Solve(Line("\"tau\": 0.03, \"steps\": 2, \"maxIterations\": 1"))
+            .Exits(3, "Step 1 of 2")
+            .Exits(3, "residual");
         Assert.That(work.Written(), Has.None.AnyOf("density.npy", "pressure.npy"));
         Assert.That(work.Summary().GetProperty("status").GetString(), Is.EqualTo("not-converged"));
         Assert.That(work.Folder.Read("out", "report.html"), Does.Contain("Incomplete").And.Not.Contain("Solved"));
@@ -82,15 +98,21 @@ internal sealed partial class SolveCommandTests
     public void EachKindOfWarningIsGivenOnce()
     {
         using var work = new Workspace();
-        ToolResult result = work.Solve("""
-            { "domain": { "size": [1], "cells": [50], "obstacles": [{ "shape": "box", "min": [0.5], "max": [0.52] }] },
-              "initial": [{ "shape": "box", "min": [0], "max": [0.52] }], "tau": 0.015, "steps": 4, "epsilon": 0.01 }
-            """).Exits(0, "is left out");
+        ToolResult result = work.Solve(
+                """
+                { "domain": { "size": [1], "cells": [50], "obstacles": [{ "shape": "box", "min": [0.5], "max": [0.52] }] },
+                  "initial": [{ "shape": "box", "min": [0], "max": [0.52] }], "tau": 0.015, "steps": 4, "epsilon": 0.01 }
+                """
+            )
+            .Exits(0, "is left out");
         string[] warnings = [.. Warning().Matches(result.Error).Select(match => match.Groups[1].Value.TrimEnd())];
         Assert.That(warnings, Has.Length.EqualTo(3));
         Assert.That(warnings, Has.One.Contains("walls to solid"));
         Assert.That(warnings, Has.One.Contains("debias"));
-        Assert.That(work.Summary().GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()), Is.EqualTo(warnings));
+        Assert.That(
+            work.Summary().GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()),
+            Is.EqualTo(warnings)
+        );
     }
 
     [Test]
@@ -100,13 +122,26 @@ internal sealed partial class SolveCommandTests
         using var work = new Workspace();
         int dimension = cells.Count(',') + 1;
         string Point(params string[] coordinates) => $"[{string.Join(", ", coordinates[..dimension])}]";
-        work.SolveHere($$"""
+        work.SolveHere(
+            $$"""
             { "domain": { "size": {{Point("0.5", "0.3", "0.4")}}, "cells": {{cells}},
-                          "obstacles": [{ "shape": "box", "min": {{Point("0.4", "0", "0")}}, "max": {{Point("0.5", "0.1", "0.2")}} }] },
-              "initial": [{ "shape": "box", "min": {{Point("0", "0.1", "0.3")}}, "max": {{Point("0.2", "0.3", "0.4")}} }],
+                          "obstacles": [{ "shape": "box", "min": {{Point("0.4", "0", "0")}}, "max": {{Point(
+                "0.5",
+                "0.1",
+                "0.2"
+            )}} }] },
+              "initial": [{ "shape": "box", "min": {{Point("0", "0.1", "0.3")}}, "max": {{Point(
+                "0.2",
+                "0.3",
+                "0.4"
+            )}} }],
               "tau": 0.125, "steps": 3, "frameEvery": 2 }
-            """);
-        string printed = Python.Run("numpy, vtkmodules.vtkIOXML", work.Folder.PathOf("out"), $$"""
+            """
+        );
+        string printed = Python.Run(
+            "numpy, vtkmodules.vtkIOXML",
+            work.Folder.PathOf("out"),
+            $$"""
             import glob, numpy as np, xml.etree.ElementTree as xml
             from vtkmodules.vtkIOXML import vtkXMLImageDataReader
             from vtkmodules.util.numpy_support import vtk_to_numpy
@@ -126,7 +161,8 @@ internal sealed partial class SolveCommandTests
                     npy = np.load(f"frames/{name}{'' if name == 'obstacle' else frame.get('file')[-9:-4]}.npy")
                     assert (vtk_to_numpy(image.GetCellData().GetArray(name)).reshape(cells, order="F") == npy).all(), name
                 print(frame.get("timestep"), image.GetFieldData().GetArray("TimeValue").GetValue(0), end="; ")
-            """);
+            """
+        );
         Assert.That(printed, Is.EqualTo("0 0.0; 0.25 0.25; 0.375 0.375; "));
     }
 

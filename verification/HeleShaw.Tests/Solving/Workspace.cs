@@ -36,14 +36,19 @@ internal sealed class Workspace : IDisposable
     }
 
     public Tool Start(string output, string scenario, params string[] options) =>
-        Tool.Start(Folder.Path, [], ["solve", Path.GetFileName(Folder.Write("s.json", scenario)), "--out", output, .. options]);
+        Tool.Start(
+            Folder.Path,
+            [],
+            ["solve", Path.GetFileName(Folder.Write("s.json", scenario)), "--out", output, .. options]
+        );
 
     public JsonElement Summary(string output = "out") => JsonElement.Parse(Folder.Read(output, "summary.json"));
 
     public ImmutableArray<double> Field(string name) => FieldFile.Read(Folder.PathOf("out", name)).Values;
 
     /// <summary>The names at the top of the output folder.</summary>
-    public string[] Written() => [.. Directory.GetFileSystemEntries(Folder.PathOf("out")).Select(path => Path.GetFileName(path))];
+    public string[] Written() =>
+        [.. Directory.GetFileSystemEntries(Folder.PathOf("out")).Select(path => Path.GetFileName(path))];
 
     public void Dispose() => Folder.Dispose();
 }

@@ -14,7 +14,10 @@ namespace HeleShaw.Tests.Studies;
 internal sealed class BuiltInStudyTests
 {
     private static readonly IReadOnlyList<ICheck> All = Suite.Load(null).Studies(Profile.Full);
-    private static readonly CheckContext Context = new(new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 })), 1);
+    private static readonly CheckContext Context = new(
+        new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 })),
+        1
+    );
 
     private static IEnumerable<string> Ids => All.Select(study => study.Info.Id);
 
@@ -30,23 +33,33 @@ internal sealed class BuiltInStudyTests
     [Test]
     public void PaperStudyMatchesAnotherProgram([Values(1, 2)] int dimension)
     {
-        var rows =
-            Repository.ReferenceData("paper-study.json").Where(row => row.GetProperty("dimension").GetInt32() == dimension).ToArray();
+        var rows = Repository
+            .ReferenceData("paper-study.json")
+            .Where(row => row.GetProperty("dimension").GetInt32() == dimension)
+            .ToArray();
         Assert.That(rows, Is.Not.Empty);
         double worst = 0;
         foreach (var row in rows)
         {
-            Scenario run = ScenarioReader.Embedded($"paper-ball-{dimension}d")
+            Scenario run = ScenarioReader
+                .Embedded($"paper-ball-{dimension}d")
                 .InSteps(row.GetProperty("steps").GetInt32())
                 .OnCells(row.GetProperty("cells").GetInt32());
-            run = run with { Epsilon = row.GetProperty("epsilon").GetDouble(), Debias = row.GetProperty("debias").GetBoolean() };
+            run = run with
+            {
+                Epsilon = row.GetProperty("epsilon").GetDouble(),
+                Debias = row.GetProperty("debias").GetBoolean(),
+            };
             double mass = Flow.End(Context, run).Mass;
-            double radius = dimension == 1 ? mass / 2 : Math.Sqrt(mass / Math.PI), expected = row.GetProperty("radius").GetDouble();
+            double radius = dimension == 1 ? mass / 2 : Math.Sqrt(mass / Math.PI),
+                expected = row.GetProperty("radius").GetDouble();
 
             Assert.That(radius, Is.EqualTo(expected).Within(1e-4).Percent, row.ToString());
             worst = Math.Max(worst, Math.Abs((radius / expected) - 1));
         }
 
-        TestContext.Out.WriteLine(FormattableString.Invariant($"largest relative difference of {rows.Length} radii: {worst:E1}"));
+        TestContext.Out.WriteLine(
+            FormattableString.Invariant($"largest relative difference of {rows.Length} radii: {worst:E1}")
+        );
     }
 }

@@ -20,13 +20,21 @@ internal sealed class ErrorBudgetTests
     [Test]
     public void PredictedBiasIsThatOfTheReferenceRadii([Values(32, 64)] int steps, [Values] bool debias)
     {
-        double radius = Repository.ReferenceData("paper-study.json").Single(row =>
-            row.GetProperty("cells").GetInt32() == 4096 && row.GetProperty("steps").GetInt32() == steps
-                && row.GetProperty("debias").GetBoolean() == debias)
-            .GetProperty("radius").GetDouble();
+        double radius = Repository
+            .ReferenceData("paper-study.json")
+            .Single(row =>
+                row.GetProperty("cells").GetInt32() == 4096
+                && row.GetProperty("steps").GetInt32() == steps
+                && row.GetProperty("debias").GetBoolean() == debias
+            )
+            .GetProperty("radius")
+            .GetDouble();
         Scenario run = ScenarioReader.Embedded("paper-ball-1d").InSteps(steps).OnCells(4096) with { Debias = debias };
         var start = new BesselBall(1, 1, 0.4);
-        double exactSteps = Enumerable.Range(1, steps - 1).Aggregate(new SteppedBall(start, run.Tau), (ball, _) => ball.Next()).Radius;
+        double exactSteps = Enumerable
+            .Range(1, steps - 1)
+            .Aggregate(new SteppedBall(start, run.Tau), (ball, _) => ball.Next())
+            .Radius;
 
         double bias = new ErrorBudget(run, start, entropic: true).ForLength(0.05 * start.After(0.05).FrontSpeed).Bias;
 

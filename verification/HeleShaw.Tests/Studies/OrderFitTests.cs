@@ -8,7 +8,8 @@ internal sealed class OrderFitTests
     public void PowerLawGivesItsExponent([Values(-1, 0, 0.5, 1, 2)] double order, [Values(-3, 1e-9)] double factor) =>
         Assert.That(
             OrderFit.Slope([.. new[] { 0.3, 0.1, 0.07 }.Select(step => (step, factor * Math.Pow(step, order)))]),
-            Is.EqualTo(order).Within(1e-12));
+            Is.EqualTo(order).Within(1e-12)
+        );
 
     [Test]
     public void EveryPointCountsInTheFit()
@@ -39,7 +40,8 @@ internal sealed class OrderFitTests
     public void PairwiseOrdersStopAtAChangeOfSign() =>
         Assert.That(
             OrderFit.Pairwise([(16, 32), (8, 8), (4, 4), (2, -2), (1, -4)]),
-            Is.EqualTo(new[] { double.NaN, 2, 1, double.NaN, -1 }).Within(1e-12));
+            Is.EqualTo(new[] { double.NaN, 2, 1, double.NaN, -1 }).Within(1e-12)
+        );
 
     [Test]
     public void EnvelopeIsTheMostLenientPredictionAndIgnoresTheLastError()

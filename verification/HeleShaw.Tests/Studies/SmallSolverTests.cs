@@ -17,8 +17,10 @@ internal sealed class SmallSolverTests
     private static readonly IReadOnlyList<ICheck> All = Suite.Load(null).Studies(Profile.Full);
 
     [Test]
-    public void EntropicSolverPassesAtAnySize([Range(1, 3)] int dimension, [Values(64, 100, 150, 257, 400, 1000)] int maxCells) =>
-        AssertStatus($"sized/{dimension}d", new Entropic(maxCells), CheckStatus.Pass);
+    public void EntropicSolverPassesAtAnySize(
+        [Range(1, 3)] int dimension,
+        [Values(64, 100, 150, 257, 400, 1000)] int maxCells
+    ) => AssertStatus($"sized/{dimension}d", new Entropic(maxCells), CheckStatus.Pass);
 
     [TestCase(1, 1.005)]
     [TestCase(1, 0.995)]
@@ -32,8 +34,10 @@ internal sealed class SmallSolverTests
 
     [Test]
     public void FrontTrackerPassesWithOrWithoutATimeError(
-        [Range(1, 3)] int dimension, [Values(100, 400, 5000)] int maxCells, [Values] bool euler) =>
-        AssertStatus($"sized/{dimension}d", new FrontTracker(maxCells, euler), CheckStatus.Pass);
+        [Range(1, 3)] int dimension,
+        [Values(100, 400, 5000)] int maxCells,
+        [Values] bool euler
+    ) => AssertStatus($"sized/{dimension}d", new FrontTracker(maxCells, euler), CheckStatus.Pass);
 
     [Test]
     public void FrontTrackerWithAWrongSpeedFails([Values(0.98, 1.02)] double speed, [Values] bool euler) =>
@@ -64,7 +68,8 @@ internal sealed class SmallSolverTests
     [Test]
     public void WrongSolverCannotMoveItsPointsOutOfTheFit()
     {
-        static IEnumerable<string?> Labels(CheckResult result) => result.Findings.Tables[0].Rows.Select(row => row[^1].Text);
+        static IEnumerable<string?> Labels(CheckResult result) =>
+            result.Findings.Tables[0].Rows.Select(row => row[^1].Text);
         CheckResult right = Run("paper/convergence-1d-1024", new Entropic(1024));
         CheckResult wrong = Run("paper/convergence-1d-1024", new Entropic(1024, 0.99));
 
@@ -89,10 +94,15 @@ internal sealed class SmallSolverTests
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
         {
             Assert.That(problem.Density, Has.Length.AtMost(MaxCells));
-            var parameters =
-                new StepParameters(problem.Parameters.Lambda * LambdaFactor, problem.Parameters.Tau, problem.Parameters.Epsilon);
-            return new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 }))
-                .Solve(new StepProblem(problem.Domain, problem.Density.AsSpan(), parameters), cancellationToken);
+            var parameters = new StepParameters(
+                problem.Parameters.Lambda * LambdaFactor,
+                problem.Parameters.Tau,
+                problem.Parameters.Epsilon
+            );
+            return new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 })).Solve(
+                new StepProblem(problem.Domain, problem.Density.AsSpan(), parameters),
+                cancellationToken
+            );
         }
     }
 
@@ -104,9 +114,13 @@ internal sealed class SmallSolverTests
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
         {
             Grid grid = problem.Domain.Grid;
-            double mass = grid.Mass(problem.Density.AsSpan()), tau = Speed * problem.Parameters.Tau;
+            double mass = grid.Mass(problem.Density.AsSpan()),
+                tau = Speed * problem.Parameters.Tau;
             double[] center = new double[grid.Dimension];
-            double radius = Math.Pow(mass / new[] { 1, Math.PI / 4, Math.PI / 6 }[grid.Dimension - 1], 1.0 / grid.Dimension);
+            double radius = Math.Pow(
+                mass / new[] { 1, Math.PI / 4, Math.PI / 6 }[grid.Dimension - 1],
+                1.0 / grid.Dimension
+            );
             if (problem.Density[0] == 0)
             {
                 (int first, double fill) = problem.Density.Index().First(cell => cell.Item > 0);
@@ -114,10 +128,15 @@ internal sealed class SmallSolverTests
             }
 
             var old = new BesselBall(grid.Dimension, problem.Parameters.Lambda, radius);
-            var moved = Euler ? new BesselBall(old.Dimension, old.Lambda, radius + (tau * old.FrontSpeed)) : old.After(tau);
+            var moved = Euler
+                ? new BesselBall(old.Dimension, old.Lambda, radius + (tau * old.FrontSpeed))
+                : old.After(tau);
             return new StepOutput(
                 [.. new BallShape([.. center], moved.Radius).CellAverages(grid)],
-                grid.Sample(x => Pressure * (Euler ? old : moved).PressureAt(MathNet.Numerics.Distance.Euclidean(x, center))));
+                grid.Sample(x =>
+                    Pressure * (Euler ? old : moved).PressureAt(MathNet.Numerics.Distance.Euclidean(x, center))
+                )
+            );
         }
     }
 }

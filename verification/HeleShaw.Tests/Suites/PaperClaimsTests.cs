@@ -12,9 +12,11 @@ internal sealed class PaperClaimsTests
         string[] ids = [.. Suite.Load(null).Checks(Profile.Full).Select(check => check.Info.Id)];
 
         Assert.That(
-            PaperClaims.All.SelectMany(claim => claim.Prefixes).Where(
-                prefix => !ids.Any(id => id.StartsWith(prefix, StringComparison.Ordinal))),
-            Is.Empty);
+            PaperClaims
+                .All.SelectMany(claim => claim.Prefixes)
+                .Where(prefix => !ids.Any(id => id.StartsWith(prefix, StringComparison.Ordinal))),
+            Is.Empty
+        );
     }
 
     [TestCase(CheckStatus.Pass, CheckStatus.Skip, CheckStatus.Pass)]
@@ -23,13 +25,26 @@ internal sealed class PaperClaimsTests
     [TestCase(CheckStatus.Skip, CheckStatus.Skip, CheckStatus.Skip)]
     public void ClaimTakesTheWorstStatusOfItsChecks(CheckStatus first, CheckStatus second, CheckStatus expected)
     {
-        var claims = PaperClaims.Evaluate(
-            [Result("study/joint/1d", first), Result("study/joint/2d", second), Result("study/mine", CheckStatus.Fail)]);
+        var claims = PaperClaims.Evaluate([
+            Result("study/joint/1d", first),
+            Result("study/joint/2d", second),
+            Result("study/mine", CheckStatus.Fail),
+        ]);
 
         Assert.That(claims.Single(claim => claim.CheckIds.Count > 0).Status, Is.EqualTo(expected));
-        Assert.That(claims.Where(claim => claim.CheckIds.Count == 0).Select(claim => claim.Status), Has.All.EqualTo(CheckStatus.Skip));
+        Assert.That(
+            claims.Where(claim => claim.CheckIds.Count == 0).Select(claim => claim.Status),
+            Has.All.EqualTo(CheckStatus.Skip)
+        );
     }
 
     private static CheckResult Result(string id, CheckStatus status) =>
-        new() { Id = id, Status = status, Title = "", Claim = "", Source = "" };
+        new()
+        {
+            Id = id,
+            Status = status,
+            Title = "",
+            Claim = "",
+            Source = "",
+        };
 }

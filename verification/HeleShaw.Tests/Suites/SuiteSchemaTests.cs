@@ -24,28 +24,42 @@ internal sealed partial class SuiteSchemaTests
     [TestCase("""{ "studies": [{ "id": "a", "kind": "flow" }] }""")]
     [TestCase("""{ "studies": [{ "id": "a", "kind": "flow", "scenario": "a.json", "steps": [1, 2] }] }""")]
     [TestCase("""{ "studies": [{ "id": "a", "kind": "flow", "scenario": { "tau": 1 } }] }""")]
-    public void MistakesAreInvalid(string suite) => Assert.That(Schema.Evaluate(JsonElement.Parse(suite)).IsValid, Is.False);
+    public void MistakesAreInvalid(string suite) =>
+        Assert.That(Schema.Evaluate(JsonElement.Parse(suite)).IsValid, Is.False);
 
     [Test]
     public void SchemaListsWhatTheReaderKnows()
     {
         JsonElement At(string path) => path.Split('/').Aggregate(Text, (node, key) => node.GetProperty(key));
-        var kinds = At("$defs/study/oneOf").EnumerateArray().Select(kind => kind.GetProperty("properties").GetProperty("kind"))
-            .SelectMany(
-                kind => kind.TryGetProperty("enum", out var several) ? several.EnumerateArray().ToArray() : [kind.GetProperty("const")]);
+        var kinds = At("$defs/study/oneOf")
+            .EnumerateArray()
+            .Select(kind => kind.GetProperty("properties").GetProperty("kind"))
+            .SelectMany(kind =>
+                kind.TryGetProperty("enum", out var several)
+                    ? several.EnumerateArray().ToArray()
+                    : [kind.GetProperty("const")]
+            );
 
-        Assert.That(At("properties").EnumerateObject().Select(key => key.Name), Is.EquivalentTo(Suite.Keys.Append("$schema")));
+        Assert.That(
+            At("properties").EnumerateObject().Select(key => key.Name),
+            Is.EquivalentTo(Suite.Keys.Append("$schema"))
+        );
         Assert.That(kinds.Select(kind => kind.GetString()), Is.EquivalentTo(StudyKinds.All.Select(kind => kind.Name)));
         Assert.That(
             At("$defs/exact/properties/solution/enum").Deserialize<string[]>(),
-            Is.EquivalentTo(ExactProblem.All.Select(exact => exact.Name)));
+            Is.EquivalentTo(ExactProblem.All.Select(exact => exact.Name))
+        );
     }
 
     [Test]
     public void SamplesInTheManualPass()
     {
         string[] samples =
-            [.. JsonBlock().Matches(File.ReadAllText(Repository.PathOf("docs", "suites.md"))).Select(match => match.Groups[1].Value)];
+        [
+            .. JsonBlock()
+                .Matches(File.ReadAllText(Repository.PathOf("docs", "suites.md")))
+                .Select(match => match.Groups[1].Value),
+        ];
         Assert.That(samples, Is.Not.Empty);
         foreach (string sample in samples)
         {
@@ -54,14 +68,21 @@ internal sealed partial class SuiteSchemaTests
 
             Assert.That(Schema.Evaluate(JsonInput.Parse(sample, "sample").Element).IsValid, sample);
             Assert.That(
-                Tool.Run(folder.Path, "verify", "--suite", "suite.json", "--profile", "quick", "--out", "out").ExitCode, Is.Zero, sample);
+                Tool.Run(folder.Path, "verify", "--suite", "suite.json", "--profile", "quick", "--out", "out").ExitCode,
+                Is.Zero,
+                sample
+            );
         }
     }
 
     private static JsonSchema Build()
     {
         var options = new BuildOptions { SchemaRegistry = new SchemaRegistry() };
-        JsonSchema.Build(JsonInput.Embedded("scenario.schema.json").Element, options, new Uri("file:///schemas/scenario.schema.json"));
+        JsonSchema.Build(
+            JsonInput.Embedded("scenario.schema.json").Element,
+            options,
+            new Uri("file:///schemas/scenario.schema.json")
+        );
         return JsonSchema.Build(Text, options, new Uri("file:///schemas/suite.schema.json"));
     }
 

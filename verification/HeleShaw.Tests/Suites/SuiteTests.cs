@@ -16,7 +16,10 @@ internal sealed class SuiteTests
         var suite = Suite.Load(null);
         string[] Ids(Profile profile) => [.. suite.Checks(profile).Select(check => check.Info.Id)];
 
-        Assert.That(Ids(Profile.Quick), Is.SubsetOf(Ids(Profile.Full)).And.Some.StartsWith("property/").And.Some.StartsWith("snapshot/"));
+        Assert.That(
+            Ids(Profile.Quick),
+            Is.SubsetOf(Ids(Profile.Full)).And.Some.StartsWith("property/").And.Some.StartsWith("snapshot/")
+        );
         Assert.That(Ids(Profile.Full), Is.SubsetOf(Ids(Profile.Deep)).And.Unique);
         Assert.That(suite.Checks(Profile.Full).Select(check => check.Cost), Has.All.Positive);
     }
@@ -29,7 +32,9 @@ internal sealed class SuiteTests
 
         Assert.That(again.Resolved.GetRawText(), Is.EqualTo(suite.Resolved.GetRawText()).And.Not.Contain("builtin:"));
         Assert.That(
-            again.Checks(Profile.Full).Select(check => check.Info), Is.EqualTo(suite.Checks(Profile.Full).Select(check => check.Info)));
+            again.Checks(Profile.Full).Select(check => check.Info),
+            Is.EqualTo(suite.Checks(Profile.Full).Select(check => check.Info))
+        );
     }
 
     [Test]
@@ -39,12 +44,20 @@ internal sealed class SuiteTests
         using (var folder = new TempFolder())
         {
             folder.Write("rho.csv", "0\n0.125\n1\n0\n");
-            folder.Write("mine.json", """
+            folder.Write(
+                "mine.json",
+                """
                 { "domain": { "size": [1], "cells": [4] }, "initial": [{ "shape": "file", "path": "rho.csv" }], "tau": 0.1, "steps": 2 }
-                """);
-            suite = Suite.Load(folder.Write("suite.json", """
-                { "Studies": [{ "KIND": "Flow", "id": "mine", "scenario": "mine.json", "profiles": ["full"], }] } // any case
-                """));
+                """
+            );
+            suite = Suite.Load(
+                folder.Write(
+                    "suite.json",
+                    """
+                    { "Studies": [{ "KIND": "Flow", "id": "mine", "scenario": "mine.json", "profiles": ["full"], }] } // any case
+                    """
+                )
+            );
         }
 
         var again = Suite.FromResolved(suite.Resolved);
@@ -62,7 +75,8 @@ internal sealed class SuiteTests
     [TestCase("""{ "replay": {}, "studies": [] }""", "nothing else")]
     [TestCase(
         """{ "studies": [{ "id": "a", "kind": "flow", "scenario": S }, { "id": "study/a", "kind": "flow", "scenario": S }] }""",
-        "studies[1].id")]
+        "studies[1].id"
+    )]
     public void BadSuiteNamesTheCause(string text, string cause) => AssertRefused(text, cause);
 
     [TestCase(""" "kind": "convergense" """, "convergence")]
@@ -74,14 +88,21 @@ internal sealed class SuiteTests
     [TestCase(""" "kind": "convergence", "scenario": S, "steps": [1, 2], "cells": [8] """, "a list of 2")]
     [TestCase(""" "kind": "convergence", "scenario": S, "steps": [1, 2], "cells": [8, 4] """, "studies[0].cells")]
     [TestCase(""" "kind": "convergence", "scenario": S, "steps": [1, 2], "growthExponent": 2 """, "splitting")]
-    [TestCase(""" "kind": "convergence", "scenario": S, "steps": [1, 2], "exact": { "solution": "annulus" } """, "two dimensions")]
-    [TestCase(""" "kind": "convergence", "scenario": "builtin:paper-ball-growth-1d", "steps": [1, 2] """, "2·tau·lambda")]
+    [TestCase(
+        """ "kind": "convergence", "scenario": S, "steps": [1, 2], "exact": { "solution": "annulus" } """,
+        "two dimensions"
+    )]
+    [TestCase(
+        """ "kind": "convergence", "scenario": "builtin:paper-ball-growth-1d", "steps": [1, 2] """,
+        "2·tau·lambda"
+    )]
     [TestCase(""" "kind": "convergence", "scenario": "builtin:paper-flow-1d", "steps": [1, 2] """, "one ball")]
     [TestCase(""" "kind": "convergence", "scenario": "builtin:paper-obstacles", "steps": [2, 4] """, "obstacles")]
     [TestCase(""" "kind": "sized", "scenario": "builtin:paper-ball-1d", "steps": [1, 2] """, "picks its own grid")]
     [TestCase(""" "kind": "anisotropy", "scenario": S, "steps": [1, 2] """, "centre of a square")]
     [TestCase(""" "kind": "splitting", "scenario": S """, "splitting")]
-    public void BadStudyNamesTheCause(string keys, string cause) => AssertRefused($$"""{ "studies": [{ "id": "a", {{keys}} }] }""", cause);
+    public void BadStudyNamesTheCause(string keys, string cause) =>
+        AssertRefused($$"""{ "studies": [{ "id": "a", {{keys}} }] }""", cause);
 
     [Test]
     public void IdIsSafeAsAFileName([Values("../a", "A", "a b", "a//b", "", "a\\n")] string id) =>
@@ -91,7 +112,10 @@ internal sealed class SuiteTests
     public void BallThatMeetsAWallIsRefused()
     {
         string wide = Segment.Replace("0.2", "0.45", StringComparison.Ordinal);
-        AssertRefused($$"""{ "studies": [{ "id": "a", "kind": "convergence", "steps": [1, 2], "scenario": {{wide}} }] }""", "Widen the");
+        AssertRefused(
+            $$"""{ "studies": [{ "id": "a", "kind": "convergence", "steps": [1, 2], "scenario": {{wide}} }] }""",
+            "Widen the"
+        );
     }
 
     private static void AssertRefused(string text, string cause)
@@ -100,6 +124,8 @@ internal sealed class SuiteTests
         string path = folder.Write("suite.json", text.Replace(": S", $": {Segment}", StringComparison.Ordinal));
 
         Assert.That(
-            () => Suite.Load(path), Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains("suite.json"));
+            () => Suite.Load(path),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains("suite.json")
+        );
     }
 }

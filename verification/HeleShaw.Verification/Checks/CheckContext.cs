@@ -31,9 +31,10 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     }
 
     /// <summary>One word for a POSIX shell, or on Windows for PowerShell.</summary>
-    private static string Quoted(string word) => word.All(c => char.IsAsciiLetterOrDigit(c) || "/._-".Contains(c))
-        ? word
-        : $"'{word.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''", StringComparison.Ordinal)}'";
+    private static string Quoted(string word) =>
+        word.All(c => char.IsAsciiLetterOrDigit(c) || "/._-".Contains(c))
+            ? word
+            : $"'{word.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''", StringComparison.Ordinal)}'";
 }
 
 /// <summary>Computes each keyed value once in a run, however many checks and threads ask for it.</summary>
@@ -42,6 +43,5 @@ internal sealed class SharedWork
     private readonly ConcurrentDictionary<(Type, string), Lazy<object>> values = new();
 
     public T Get<T>(string key, Func<T> compute)
-        where T : notnull =>
-        (T)values.GetOrAdd((typeof(T), key), _ => new Lazy<object>(() => compute())).Value;
+        where T : notnull => (T)values.GetOrAdd((typeof(T), key), _ => new Lazy<object>(() => compute())).Value;
 }

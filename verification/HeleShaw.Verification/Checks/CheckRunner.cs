@@ -11,7 +11,14 @@ internal static class CheckRunner
     {
         long start = Stopwatch.GetTimestamp();
         var (id, title, claim, source) = check.Info;
-        var result = new CheckResult { Id = id, Title = title, Claim = claim, Source = source, Status = CheckStatus.Error };
+        var result = new CheckResult
+        {
+            Id = id,
+            Title = title,
+            Claim = claim,
+            Source = source,
+            Status = CheckStatus.Error,
+        };
         var solver = new GuardedSolver(context.Solver);
         try
         {
@@ -25,7 +32,8 @@ internal static class CheckRunner
         {
             result = result with { Status = CheckStatus.Skip, Message = declined.Message };
         }
-        catch (Exception error) when (error is not OperationCanceledException || !context.Cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is not OperationCanceledException || !context.Cancellation.IsCancellationRequested)
         {
             result = result with { Message = error.Message, NotConverged = error is ConvergenceException };
         }
@@ -35,7 +43,10 @@ internal static class CheckRunner
             result = result with { Status = CheckStatus.Fail, Message = cause };
         }
 
-        return result with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
+        return result with
+        {
+            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+        };
     }
 
     private static CheckResult Grade(CheckResult result, Findings findings)
@@ -48,7 +59,14 @@ internal static class CheckRunner
         }
 
         return findings.Measurements.Any(m => m.IsBounded)
-            ? result with { Status = CheckStatus.Pass, Message = findings.Summary }
-            : result with { Message = "The check asserted no bound, so it cannot pass." };
+            ? result with
+            {
+                Status = CheckStatus.Pass,
+                Message = findings.Summary,
+            }
+            : result with
+            {
+                Message = "The check asserted no bound, so it cannot pass.",
+            };
     }
 }

@@ -26,7 +26,8 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
         IEnumerable<ImmutableArray<double>> IIteratingSolver.Iterates(StepProblem problem, ImmutableArray<double> start)
         {
             var guard = (GuardedSolver)(object)this;
-            return ((IIteratingSolver)guard.Inner).Iterates(problem, start)
+            return ((IIteratingSolver)guard.Inner)
+                .Iterates(problem, start)
                 .Select(iterate => guard.Checked(iterate, problem.Domain.Grid.CellCount, "iterate"));
         }
     }
@@ -35,10 +36,17 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
     private interface IGuardedSplitting : ISplittingSolver
     {
         StepOutput ISplittingSolver.Split(
-            StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
+            StepProblem problem,
+            ImmutableArray<double> pressure,
+            double growthExponent,
+            CancellationToken cancellationToken
+        )
         {
             var guard = (GuardedSolver)(object)this;
-            return guard.Checked(((ISplittingSolver)guard.Inner).Split(problem, pressure, growthExponent, cancellationToken), problem);
+            return guard.Checked(
+                ((ISplittingSolver)guard.Inner).Split(problem, pressure, growthExponent, cancellationToken),
+                problem
+            );
         }
     }
 
@@ -46,14 +54,26 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
     private interface IGuardedDistance : IDistanceSolver
     {
         (double Lower, double Upper) IDistanceSolver.SquaredDistance(
-            Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap,
-            CancellationToken cancellationToken)
+            Grid grid,
+            ImmutableArray<double> first,
+            ImmutableArray<double> second,
+            double relativeGap,
+            CancellationToken cancellationToken
+        )
         {
             var guard = (GuardedSolver)(object)this;
-            var (lower, upper) = ((IDistanceSolver)guard.Inner).SquaredDistance(grid, first, second, relativeGap, cancellationToken);
+            var (lower, upper) = ((IDistanceSolver)guard.Inner).SquaredDistance(
+                grid,
+                first,
+                second,
+                relativeGap,
+                cancellationToken
+            );
             return double.IsFinite(lower) && double.IsFinite(upper)
                 ? (lower, upper)
-                : throw guard.Invalid($"The solver's bounds on the distance are {lower} and {upper}; both must be finite.");
+                : throw guard.Invalid(
+                    $"The solver's bounds on the distance are {lower} and {upper}; both must be finite."
+                );
         }
     }
 

@@ -20,7 +20,9 @@ internal sealed record Allowance(double Time, double Bias, double Diffusion, dou
     public static Allowance Of(Scenario run, double mass, SolverScheme scheme)
     {
         Grid grid = run.Grid;
-        double step = run.Lambda * run.Tau, epsilon = run.Parameters.Epsilon, h = grid.Spacing;
+        double step = run.Lambda * run.Tau,
+            epsilon = run.Parameters.Epsilon,
+            h = grid.Spacing;
         double quantization = grid.Dimension * h * h / 4;
         if (scheme == SolverScheme.Other)
         {
@@ -31,6 +33,11 @@ internal sealed record Allowance(double Time, double Bias, double Diffusion, dou
         // Free growth is 1/κ² a step, a rate of 4λ (1 + λτ + …). A step also multiplies the density ρ by about (Z/ρ)^ε, with Z ≥ w.
         double logarithms = Math.Abs(Math.Log(grid.CellVolume)) + Math.Log(grid.CellVolume * grid.CellCount / mass) + 1;
         return new Allowance(
-            step / run.Parameters.Kappa, epsilon * logarithms / (4 * step), grid.Dimension * epsilon / (2 * step), quantization, h);
+            step / run.Parameters.Kappa,
+            epsilon * logarithms / (4 * step),
+            grid.Dimension * epsilon / (2 * step),
+            quantization,
+            h
+        );
     }
 }

@@ -15,11 +15,16 @@ internal sealed class ContractionStudy : InequalityStudy
         other = GradientFlow(entry, "other");
         if (!other.Grid.Size.SequenceEqual(Coarsest.Grid.Size) || other.Lambda != Coarsest.Lambda)
         {
-            throw entry.Json.Required("other")
+            throw entry
+                .Json.Required("other")
                 .Error("give it the domain size and the lambda of \"scenario\": only the initial density differs.");
         }
 
-        if (Raster.Averages(Coarsest.Grid, other.Initial).SequenceEqual(Raster.Averages(Coarsest.Grid, Coarsest.Initial)))
+        if (
+            Raster
+                .Averages(Coarsest.Grid, other.Initial)
+                .SequenceEqual(Raster.Averages(Coarsest.Grid, Coarsest.Initial))
+        )
         {
             throw entry.Json.Required("other").Error("both flows start from the same density. Change one of them.");
         }
@@ -27,7 +32,8 @@ internal sealed class ContractionStudy : InequalityStudy
         Info = entry.Info(
             "Contraction",
             "In the limit, two flows part no faster than Ŵ(t) ≤ exp(2λt) Ŵ(0).",
-            "Section 2.4, uniqueness");
+            "Section 2.4, uniqueness"
+        );
     }
 
     public override CheckInfo Info { get; }
@@ -47,16 +53,17 @@ internal sealed class ContractionStudy : InequalityStudy
         Instance[] instances =
         [
             .. from pair in flow.States.Zip(second.States).Skip(1)
-               let squared = flow.Distance(pair.First.Density, pair.Second.Density, context).Upper
-               let exponent = 4 * flow.Run.Lambda * pair.First.Time
-               let excess = Math.Max(0, Math.Log(squared / initial) / exponent) - 1
-               select new Instance("the two flows", 0, pair.First.Time, squared, Math.Exp(exponent) * initial, excess),
+            let squared = flow.Distance(pair.First.Density, pair.Second.Density, context).Upper
+            let exponent = 4 * flow.Run.Lambda * pair.First.Time
+            let excess = Math.Max(0, Math.Log(squared / initial) / exponent) - 1
+            select new Instance("the two flows", 0, pair.First.Time, squared, Math.Exp(exponent) * initial, excess),
         ];
 
         // Diffusion acts on both flows and draws them together, so it has no term here.
         double[] masses = [flow.Masses[0], second.Masses[0]];
         var allowance = Allowance.Of(flow.Run, masses.Min(), context.Solver.Info.Scheme);
-        double quantization = allowance.Quantization * masses.Max() / (initial * 4 * flow.Run.Lambda * flow.States[1].Time);
+        double quantization =
+            allowance.Quantization * masses.Max() / (initial * 4 * flow.Run.Lambda * flow.States[1].Time);
         return new Level(flow.Run, instances, allowance.Rate + quantization + allowance.Spacing);
     }
 }

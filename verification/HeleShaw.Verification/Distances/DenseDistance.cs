@@ -9,11 +9,14 @@ internal static class DenseDistance
 {
     public static (double Lower, double Upper) Squared(DistanceCase item, int sweeps)
     {
-        int[] sources = Occupied(item.First), targets = Occupied(item.Second);
-        double[] a = [.. sources.Select(cell => item.First[cell])], b = [.. targets.Select(cell => item.Second[cell])];
+        int[] sources = Occupied(item.First),
+            targets = Occupied(item.Second);
+        double[] a = [.. sources.Select(cell => item.First[cell])],
+            b = [.. targets.Select(cell => item.Second[cell])];
         double[][] kernel = [.. sources.Select(i => targets.Select(j => Kernel(item.Separation(i, j))).ToArray())];
         double[][] received = [.. sources.Select(_ => b.Select(mass => mass / a.Length).ToArray())];
-        double[] x = new double[a.Length], y = new double[b.Length];
+        double[] x = new double[a.Length],
+            y = new double[b.Length];
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             Sweep(a, b, kernel, received, x, y);
@@ -22,8 +25,13 @@ internal static class DenseDistance
         // Each target weighs what its worst pair demands. A source that nothing reaches in floating point takes weight 1.
         double overlap = b.Select((mass, j) => Math.Sqrt(mass) * Math.Sqrt(y[j])).Sum();
         x = [.. x.Select((weight, i) => weight > 0 || kernel[i].All(k => k == 0) ? weight : 1)];
-        double weighted = a.Zip(x, (mass, weight) => mass * weight).Sum()
-            + b.Select((mass, j) => mass * x.Select((weight, i) => kernel[i][j] > 0 ? kernel[i][j] / weight : 0).DefaultIfEmpty().Max())
+        double weighted =
+            a.Zip(x, (mass, weight) => mass * weight).Sum()
+            + b.Select(
+                    (mass, j) =>
+                        mass
+                        * x.Select((weight, i) => kernel[i][j] > 0 ? kernel[i][j] / weight : 0).DefaultIfEmpty().Max()
+                )
                 .Sum();
         double total = a.Sum() + b.Sum();
         return (Math.Max(0, total - weighted) * item.Grid.CellVolume, (total - (2 * overlap)) * item.Grid.CellVolume);

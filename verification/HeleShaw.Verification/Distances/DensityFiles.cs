@@ -15,8 +15,14 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
         if (!cells.SequenceEqual(Cells(second, secondPath, size.Count)))
         {
             bool transposed = first.Shape.Reverse().SequenceEqual(second.Shape);
-            throw new InputException($"{firstPath} has the shape {Show(first.Shape)} and {secondPath} has {Show(second.Shape)}. "
-                + (transposed ? "Transpose one of them: the first index is x." : "Put both densities on the same grid."));
+            throw new InputException(
+                $"{firstPath} has the shape {Show(first.Shape)} and {secondPath} has {Show(second.Shape)}. "
+                    + (
+                        transposed
+                            ? "Transpose one of them: the first index is x."
+                            : "Put both densities on the same grid."
+                    )
+            );
         }
 
         try
@@ -26,8 +32,11 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
         catch (ArgumentException error)
         {
             string fitting = string.Join(',', cells.Select(n => Invariant($"{size[0] * n / cells[0]:G12}")));
-            throw new InputException($"{firstPath}: with the shape {Show(cells)} and this --size, the cells are not cubes. "
-                + $"The first index is x; --size {fitting} would fit.", error);
+            throw new InputException(
+                $"{firstPath}: with the shape {Show(cells)} and this --size, the cells are not cubes. "
+                    + $"The first index is x; --size {fitting} would fit.",
+                error
+            );
         }
     }
 
@@ -35,7 +44,13 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
     {
         try
         {
-            return TransportGrowthDistance.Squared(Grid, First.AsSpan(), Second.AsSpan(), relativeGap, cancellationToken);
+            return TransportGrowthDistance.Squared(
+                Grid,
+                First.AsSpan(),
+                Second.AsSpan(),
+                relativeGap,
+                cancellationToken
+            );
         }
         catch (OverflowException error)
         {
@@ -48,7 +63,8 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
         field.Shape.Length == dimension ? field.Shape
         : field.Squeezed.Length == dimension ? field.Squeezed
         : throw new InputException(
-            $"{path} has the shape {Show(field.Shape)}, but --size is {dimension}-D. Give one length for each axis.");
+            $"{path} has the shape {Show(field.Shape)}, but --size is {dimension}-D. Give one length for each axis."
+        );
 
     private static string Show(ImmutableArray<int> shape) => $"[{string.Join(", ", shape)}]";
 }

@@ -17,11 +17,16 @@ internal abstract class DistanceProperty : Property<DistanceCase>
     protected virtual DistanceCases Cases => new(60);
 
     public sealed override ICases<DistanceCase> CasesFor(IStepSolver solver) =>
-        solver is IDistanceSolver ? Cases : throw new NotSupportedException("The solver does not compute the distance.");
+        solver is IDistanceSolver
+            ? Cases
+            : throw new NotSupportedException("The solver does not compute the distance.");
 
     protected static (double Lower, double Upper) Measure(
-        DistanceCase item, ImmutableArray<double> first, ImmutableArray<double> second, CheckContext context) =>
-        ((IDistanceSolver)context.Solver).SquaredDistance(item.Grid, first, second, Gap, context.Cancellation);
+        DistanceCase item,
+        ImmutableArray<double> first,
+        ImmutableArray<double> second,
+        CheckContext context
+    ) => ((IDistanceSolver)context.Solver).SquaredDistance(item.Grid, first, second, Gap, context.Cancellation);
 
     protected static ImmutableArray<double> Times(double factor, ImmutableArray<double> density) =>
         [.. density.Select(value => factor * value)];
@@ -32,9 +37,15 @@ internal abstract class DistanceProperty : Property<DistanceCase>
 
     /// <summary>The two inequalities that put a known value between the bounds.</summary>
     protected static Bound[] Enclose(string formula, double exact, (double Lower, double Upper) bounds, double mass) =>
-        [Against($"lower ≤ {formula}", bounds.Lower, exact, mass), Against($"{formula} ≤ upper", exact, bounds.Upper, mass)];
+        [
+            Against($"lower ≤ {formula}", bounds.Lower, exact, mass),
+            Against($"{formula} ≤ upper", exact, bounds.Upper, mass),
+        ];
 
     /// <summary>Whether moving mass beats only growing and shrinking it in place.</summary>
     protected static bool Transports(DistanceCase item, double upper) =>
-        upper < 0.999 * item.Grid.CellVolume * item.First.Zip(item.Second, (a, b) => Math.Pow(Math.Sqrt(a) - Math.Sqrt(b), 2)).Sum();
+        upper
+        < 0.999
+            * item.Grid.CellVolume
+            * item.First.Zip(item.Second, (a, b) => Math.Pow(Math.Sqrt(a) - Math.Sqrt(b), 2)).Sum();
 }

@@ -33,26 +33,44 @@ internal sealed record DenseSolver : IStepSolver
         for (double epsilon = Math.Max(0.1, parameters.Epsilon); ; epsilon = Math.Max(epsilon / 4, parameters.Epsilon))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            DensePlan PlanOf(double[] potential) => new(cost, shift, grid.CellVolume, epsilon, problem.Density, potential);
+            DensePlan PlanOf(double[] potential) =>
+                new(cost, shift, grid.CellVolume, epsilon, problem.Density, potential);
             bool last = epsilon == parameters.Epsilon;
             v = Minimize(v, PlanOf, epsilon, ceiling, last ? Tolerance : 1e-3);
             if (last)
             {
                 return new(
                     [.. Marginal(PlanOf(v)).Select(arrived => Math.Min(1, arrived / parameters.Kappa))],
-                    [.. v.Select(value => value < ceiling ? (Math.Exp(-value) - parameters.Kappa) / (2 * parameters.Tau) : 0)]);
+                    [
+                        .. v.Select(value =>
+                            value < ceiling ? (Math.Exp(-value) - parameters.Kappa) / (2 * parameters.Tau) : 0
+                        ),
+                    ]
+                );
             }
         }
     }
 
     /// <summary>Projected Newton steps, each after one sweep, on (1 + ε) Σ γ¹ + Σ e⁻ᵛ over v ≤ v*.</summary>
-    private static double[] Minimize(double[] v, Func<double[], DensePlan> planOf, double epsilon, double ceiling, double tolerance)
+    private static double[] Minimize(
+        double[] v,
+        Func<double[], DensePlan> planOf,
+        double epsilon,
+        double ceiling,
+        double tolerance
+    )
     {
-        double Objective(DensePlan plan, double[] at) => ((1 + epsilon) * plan.First.Sum()) + at.Sum(value => Math.Exp(-value));
+        double Objective(DensePlan plan, double[] at) =>
+            ((1 + epsilon) * plan.First.Sum()) + at.Sum(value => Math.Exp(-value));
         var plan = planOf(v);
         for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
         {
-            v = [.. v.Zip(plan.Second, (value, arrived) => Math.Min(ceiling, (value - (epsilon * Math.Log(arrived))) / (1 + epsilon)))];
+            v =
+            [
+                .. v.Zip(plan.Second, (value, arrived) =>
+                    Math.Min(ceiling, (value - (epsilon * Math.Log(arrived))) / (1 + epsilon))
+                ),
+            ];
             plan = planOf(v);
             double[] descent = [.. v.Zip(plan.Second, (value, arrived) => Math.Exp(-value) - arrived)];
             int[] free = [.. Enumerable.Range(0, v.Length).Where(cell => v[cell] < ceiling || descent[cell] < 0)];
@@ -61,7 +79,8 @@ internal sealed record DenseSolver : IStepSolver
                 break;
             }
 
-            var direction = Hessian(plan, v, free, epsilon).Solve(Vector<double>.Build.Dense(free.Length, k => descent[free[k]]));
+            var direction = Hessian(plan, v, free, epsilon)
+                .Solve(Vector<double>.Build.Dense(free.Length, k => descent[free[k]]));
 
             // Near the minimum, the objective's fall is below its rounding.
             double enough = Objective(plan, v) * (1 + 1e-14);

@@ -6,12 +6,13 @@ namespace HeleShaw.Verification.Faults;
 internal static class FaultCatalogue
 {
     public static IReadOnlyList<ICheck> Checks(Profile profile, IReadOnlyList<ICheck> studies) =>
-    [
-        .. PlantedFaults.All.Select(fault => new PlantedFaultCheck(fault)),
-        new FaultControlCheck(),
-        new FaultCoverageCheck(),
-
-        // These solve every study again, at least once.
-        .. profile == Profile.Deep ? studies.Select(study => new StudyFaultCheck(study, StudyFaultCheck.Suspects)) : [],
-    ];
+        [
+            .. PlantedFaults.All.Select(fault => new PlantedFaultCheck(fault)),
+            new FaultControlCheck(),
+            new FaultCoverageCheck(),
+            // These solve every study again, at least once.
+            .. profile == Profile.Deep
+                ? studies.Select(study => new StudyFaultCheck(study, StudyFaultCheck.Suspects))
+                : [],
+        ];
 }

@@ -6,24 +6,37 @@ namespace HeleShaw.Verification.Faults;
 /// <summary>Reads the fault matrix by columns: no property is idle.</summary>
 internal sealed class FaultCoverageCheck : ICheck
 {
-    public CheckInfo Info { get; } = new(
-        "study/fault-coverage",
-        "Every property catches a fault",
-        "Each property has a planted fault that breaks one of its bounds. Faults that only return NaN or the wrong length do not count.",
-        FaultTrials.Source);
+    public CheckInfo Info { get; } =
+        new(
+            "study/fault-coverage",
+            "Every property catches a fault",
+            "Each property has a planted fault that breaks one of its bounds. Faults that only return NaN or the wrong length do not count.",
+            FaultTrials.Source
+        );
 
     // It shares the work of the faults' own checks; a low cost starts it after them.
     public double Cost => 0.05;
 
     public Findings Run(CheckContext context)
     {
-        var columns = PlantedFaults.All.Where(fault => !fault.Malformed)
+        var columns = PlantedFaults
+            .All.Where(fault => !fault.Malformed)
             .SelectMany(fault => FaultTrials.AgainstProperties(fault, context))
             .GroupBy(
                 result => result.Id,
-                (id, results) => new Measurement($"Faults caught by {id}", results.Count(FaultTrials.BrokeABound), MeasurementKind.Margin))
+                (id, results) =>
+                    new Measurement(
+                        $"Faults caught by {id}",
+                        results.Count(FaultTrials.BrokeABound),
+                        MeasurementKind.Margin
+                    )
+            )
             .Select(caught => caught.AtLeast(1, "A check that nothing fails shows nothing."))
             .ToList();
-        return new() { Measurements = columns, Summary = $"Each of {columns.Count} properties catches a planted fault." };
+        return new()
+        {
+            Measurements = columns,
+            Summary = $"Each of {columns.Count} properties catches a planted fault.",
+        };
     }
 }

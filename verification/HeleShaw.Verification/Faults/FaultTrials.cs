@@ -19,9 +19,12 @@ internal static class FaultTrials
 
     /// <summary>The run's own solver, which the faults are planted in.</summary>
     /// <exception cref="NotSupportedException">It is a user's solver.</exception>
-    public static IStepSolver Sound(CheckContext context) => context.Solver is GuardedSolver { Inner: BuiltInSolver sound }
-        ? sound
-        : throw new NotSupportedException("Planted faults test the checks, not your solver; they run with the built-in one.");
+    public static IStepSolver Sound(CheckContext context) =>
+        context.Solver is GuardedSolver { Inner: BuiltInSolver sound }
+            ? sound
+            : throw new NotSupportedException(
+                "Planted faults test the checks, not your solver; they run with the built-in one."
+            );
 
     /// <summary>Every property's result for a fault, computed once in a run.</summary>
     public static IReadOnlyList<CheckResult> AgainstProperties(PlantedFault fault, CheckContext context)
@@ -29,10 +32,19 @@ internal static class FaultTrials
         var sound = Sound(context);
         return context.Shared.Get<IReadOnlyList<CheckResult>>($"fault {fault.Name}", () =>
         {
-            var trial = ContextFor(fault.Plant(context.Shared.Get("sound", () => new RememberingSolver(sound))), context);
-            EngineAgreement.Reference(
-                trial.Shared, () => context.Shared.Get("scaling", () => new RememberingSolver(EngineAgreement.ScalingSolver())));
-            return [.. PropertyCatalogue.All.Select(property => CheckRunner.Run(property.Check(Cases, shrink: false), trial))];
+            var trial = ContextFor(
+                fault.Plant(context.Shared.Get("sound", () => new RememberingSolver(sound))),
+                context
+            );
+            EngineAgreement.Reference(trial.Shared, () =>
+                context.Shared.Get("scaling", () => new RememberingSolver(EngineAgreement.ScalingSolver()))
+            );
+            return
+            [
+                .. PropertyCatalogue.All.Select(property =>
+                    CheckRunner.Run(property.Check(Cases, shrink: false), trial)
+                ),
+            ];
         });
     }
 
@@ -44,5 +56,6 @@ internal static class FaultTrials
     /// or too few non-trivial cases would fail a property that states nothing.
     /// </summary>
     public static bool BrokeABound(CheckResult result) =>
-        result.Status == CheckStatus.Fail && result.Findings.Measurements.Any(measurement => measurement.Value > measurement.Max);
+        result.Status == CheckStatus.Fail
+        && result.Findings.Measurements.Any(measurement => measurement.Value > measurement.Max);
 }

@@ -3,7 +3,11 @@ using HeleShaw.Solver;
 namespace HeleShaw.Verification.Faults;
 
 /// <summary>Bounds the squared distance between two densities.</summary>
-internal delegate (double Lower, double Upper) Measure(Grid grid, ImmutableArray<double> first, ImmutableArray<double> second);
+internal delegate (double Lower, double Upper) Measure(
+    Grid grid,
+    ImmutableArray<double> first,
+    ImmutableArray<double> second
+);
 
 /// <summary>Answers a problem, given a sound way to solve one.</summary>
 internal delegate StepOutput Tampering(StepProblem problem, Func<StepProblem, StepOutput> solve);
@@ -20,8 +24,11 @@ internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
     public Func<double, double, double> Sweep { get; init; } = (_, swept) => swept;
 
     /// <summary>Maps the pressure of the step before, and the growth exponent, to those that the splitting scheme gets.</summary>
-    public Func<ImmutableArray<double>, double, (ImmutableArray<double> Pressure, double Exponent)> Growth { get; init; } =
-        (pressure, exponent) => (pressure, exponent);
+    public Func<
+        ImmutableArray<double>,
+        double,
+        (ImmutableArray<double> Pressure, double Exponent)
+    > Growth { get; init; } = (pressure, exponent) => (pressure, exponent);
 
     public Func<Measure, Measure> Distance { get; init; } = measure => measure;
 
@@ -30,21 +37,35 @@ internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
 
     public override IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start)
     {
-        for (var v = start; ;)
+        for (var v = start; ; )
         {
             yield return v = [.. v.Zip(base.Iterates(problem, v).First(), Sweep)];
         }
     }
 
     public override StepOutput Split(
-        StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken)
+        StepProblem problem,
+        ImmutableArray<double> pressure,
+        double growthExponent,
+        CancellationToken cancellationToken
+    )
     {
         var changed = Growth(pressure, growthExponent);
-        StepOutput Advance(StepProblem posed) => base.Split(posed, changed.Pressure, changed.Exponent, cancellationToken);
+        StepOutput Advance(StepProblem posed) =>
+            base.Split(posed, changed.Pressure, changed.Exponent, cancellationToken);
         return InBothSchemes ? Step(problem, Advance) : Advance(problem);
     }
 
     public override (double Lower, double Upper) SquaredDistance(
-        Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken) =>
-        Distance((on, from, to) => base.SquaredDistance(on, from, to, relativeGap, cancellationToken))(grid, first, second);
+        Grid grid,
+        ImmutableArray<double> first,
+        ImmutableArray<double> second,
+        double relativeGap,
+        CancellationToken cancellationToken
+    ) =>
+        Distance((on, from, to) => base.SquaredDistance(on, from, to, relativeGap, cancellationToken))(
+            grid,
+            first,
+            second
+        );
 }

@@ -4,20 +4,32 @@ using HeleShaw.Verification.Solvers;
 namespace HeleShaw.Verification.Faults;
 
 /// <summary>Passes every call, capabilities included, to the built-in solver or another wrapper of it.</summary>
-internal abstract class ForwardingSolver(IStepSolver inner) : IStepSolver, IIteratingSolver, ISplittingSolver, IDistanceSolver
+internal abstract class ForwardingSolver(IStepSolver inner)
+    : IStepSolver,
+        IIteratingSolver,
+        ISplittingSolver,
+        IDistanceSolver
 {
     public virtual SolverInfo Info => inner.Info;
 
-    public virtual StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) => inner.Solve(problem, cancellationToken);
+    public virtual StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
+        inner.Solve(problem, cancellationToken);
 
     public virtual IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
         ((IIteratingSolver)inner).Iterates(problem, start);
 
     public virtual StepOutput Split(
-        StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken) =>
-        ((ISplittingSolver)inner).Split(problem, pressure, growthExponent, cancellationToken);
+        StepProblem problem,
+        ImmutableArray<double> pressure,
+        double growthExponent,
+        CancellationToken cancellationToken
+    ) => ((ISplittingSolver)inner).Split(problem, pressure, growthExponent, cancellationToken);
 
     public virtual (double Lower, double Upper) SquaredDistance(
-        Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken) =>
-        ((IDistanceSolver)inner).SquaredDistance(grid, first, second, relativeGap, cancellationToken);
+        Grid grid,
+        ImmutableArray<double> first,
+        ImmutableArray<double> second,
+        double relativeGap,
+        CancellationToken cancellationToken
+    ) => ((IDistanceSolver)inner).SquaredDistance(grid, first, second, relativeGap, cancellationToken);
 }

@@ -11,7 +11,8 @@ internal sealed record PlantedFault(string Name, string Description, Func<IStepS
     /// <summary>Whether the answer is malformed, which any check notices without measuring anything.</summary>
     public bool Malformed { get; init; }
 
-    public static PlantedFault Dense(string name, string description, DenseSolver solver) => new(name, description, _ => solver);
+    public static PlantedFault Dense(string name, string description, DenseSolver solver) =>
+        new(name, description, _ => solver);
 
     public static PlantedFault OnStep(string name, string description, Tampering step, bool inBothSchemes = false) =>
         new(name, description, sound => new FaultySolver(sound) { Step = step, InBothSchemes = inBothSchemes });
@@ -21,27 +22,40 @@ internal sealed record PlantedFault(string Name, string Description, Func<IStepS
         OnStep(name, description, (problem, solve) => solve(change(problem)));
 
     /// <summary>Changes the new density, one cell at a time.</summary>
-    public static PlantedFault OnDensity(string name, string description, Func<StepProblem, StepOutput, int, double> change) =>
-        OnStep(name, description, (problem, solve) =>
+    public static PlantedFault OnDensity(
+        string name,
+        string description,
+        Func<StepProblem, StepOutput, int, double> change
+    ) => OnStep(name, description, (problem, solve) =>
         {
             var output = solve(problem);
             return output with { Density = [.. output.Density.Select((_, cell) => change(problem, output, cell))] };
         });
 
-    public static PlantedFault OnPressure(string name, string description, Func<StepParameters, double, double> change) =>
-        OnStep(name, description, (problem, solve) =>
+    public static PlantedFault OnPressure(
+        string name,
+        string description,
+        Func<StepParameters, double, double> change
+    ) => OnStep(name, description, (problem, solve) =>
         {
             var output = solve(problem);
             return output with { Pressure = [.. output.Pressure.Select(p => change(problem.Parameters, p))] };
         });
 
     /// <summary>Changes the density and the pressure alike.</summary>
-    public static PlantedFault OnFields(string name, string description, Func<Grid, ImmutableArray<double>, IEnumerable<double>> change) =>
-        OnStep(name, description, (problem, solve) =>
+    public static PlantedFault OnFields(
+        string name,
+        string description,
+        Func<Grid, ImmutableArray<double>, IEnumerable<double>> change
+    ) => OnStep(name, description, (problem, solve) =>
         {
             var output = solve(problem);
             var grid = problem.Domain.Grid;
-            return output with { Density = [.. change(grid, output.Density)], Pressure = [.. change(grid, output.Pressure)] };
+            return output with
+            {
+                Density = [.. change(grid, output.Density)],
+                Pressure = [.. change(grid, output.Pressure)],
+            };
         });
 
     public static PlantedFault OnDistance(string name, string description, Func<Measure, Measure> change) =>

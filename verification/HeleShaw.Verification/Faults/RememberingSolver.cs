@@ -19,21 +19,32 @@ internal sealed class RememberingSolver(IStepSolver inner) : ForwardingSolver(in
     public override IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start)
     {
         string key = Fingerprint.Of(problem);
-        for (var v = start; ;)
+        for (var v = start; ; )
         {
-            yield return v = answers.Get(key + Fingerprint.Of(problem.Domain.Grid, v.AsSpan()), () => base.Iterates(problem, v).First());
+            yield return v = answers.Get(key + Fingerprint.Of(problem.Domain.Grid, v.AsSpan()), () =>
+                base.Iterates(problem, v).First()
+            );
         }
     }
 
     public override StepOutput Split(
-        StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken) =>
-        answers.Get(
-            Fingerprint.Of(problem) + Fingerprint.Of(problem.Domain.Grid, [growthExponent, .. pressure]),
-            () => base.Split(problem, pressure, growthExponent, cancellationToken));
+        StepProblem problem,
+        ImmutableArray<double> pressure,
+        double growthExponent,
+        CancellationToken cancellationToken
+    ) =>
+        answers.Get(Fingerprint.Of(problem) + Fingerprint.Of(problem.Domain.Grid, [growthExponent, .. pressure]), () =>
+            base.Split(problem, pressure, growthExponent, cancellationToken)
+        );
 
     public override (double Lower, double Upper) SquaredDistance(
-        Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap, CancellationToken cancellationToken) =>
-        answers.Get(
-            Fingerprint.Of(grid, [relativeGap, .. first, .. second]),
-            () => base.SquaredDistance(grid, first, second, relativeGap, cancellationToken));
+        Grid grid,
+        ImmutableArray<double> first,
+        ImmutableArray<double> second,
+        double relativeGap,
+        CancellationToken cancellationToken
+    ) =>
+        answers.Get(Fingerprint.Of(grid, [relativeGap, .. first, .. second]), () =>
+            base.SquaredDistance(grid, first, second, relativeGap, cancellationToken)
+        );
 }

@@ -27,6 +27,7 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
         return count >= 1 && count <= Grid.MaxCellCount
             ? (int)count
             : throw new InputException(
-                $"{source}: the shape is [{string.Join(", ", shape)}]; a field has from 1 to {Grid.MaxCellCount} cells.");
+                $"{source}: the shape is [{string.Join(", ", shape)}]; a field has from 1 to {Grid.MaxCellCount} cells."
+            );
     }
 }

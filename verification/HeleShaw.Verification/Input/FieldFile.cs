@@ -26,34 +26,42 @@ internal static class FieldFile
             if (!(double.IsFinite(value) && value >= 0 && value <= max))
             {
                 string range = double.IsFinite(max) ? Invariant($"from 0 to {max}") : "at least 0";
-                string cure = !double.IsFinite(value) ? "Replace it"
+                string cure =
+                    !double.IsFinite(value) ? "Replace it"
                     : value > -1e-6 && value < max + 1e-6 ? "Clip the rounding error"
                     : "Rescale the field";
                 throw new InputException(
-                    Invariant($"{path}: the value at {field.Place(i)} is {value}; each must be finite and {range}. {cure}."));
+                    Invariant(
+                        $"{path}: the value at {field.Place(i)} is {value}; each must be finite and {range}. {cure}."
+                    )
+                );
             }
         }
 
         return field;
     }
 
-    private static Field Parse(byte[] bytes, FieldHints hints, string path) => bytes.AsSpan() switch
-    {
-        var start when start.StartsWith(Npy.Magic) => NpyReader.Read(bytes, path),
-        var start when start.StartsWith(PngReader.Magic) => PngReader.Read(bytes, path),
-        var start when OtherFormat(start) is string format =>
-            throw new InputException($"{path}: this is {format}. Save the field as NPY, CSV or PNG."),
-        { Length: > MaxTextMegabytes << 20 } => throw InputFile.TooLarge(path, MaxTextMegabytes),
-        _ => TableReader.Read(InputFile.Decode(bytes, path), hints, path),
-    };
+    private static Field Parse(byte[] bytes, FieldHints hints, string path) =>
+        bytes.AsSpan() switch
+        {
+            var start when start.StartsWith(Npy.Magic) => NpyReader.Read(bytes, path),
+            var start when start.StartsWith(PngReader.Magic) => PngReader.Read(bytes, path),
+            var start when OtherFormat(start) is string format => throw new InputException(
+                $"{path}: this is {format}. Save the field as NPY, CSV or PNG."
+            ),
+            { Length: > MaxTextMegabytes << 20 } => throw InputFile.TooLarge(path, MaxTextMegabytes),
+            _ => TableReader.Read(InputFile.Decode(bytes, path), hints, path),
+        };
 
-    private static string? OtherFormat(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [(byte)'P', (byte)'K', 3, 4, ..] => "a ZIP archive, such as .npz or .xlsx",
-        [0x1F, 0x8B, ..] => "a gzip archive",
-        [0xFF, 0xD8, 0xFF, ..] => "a JPEG picture, whose greys are not exact",
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
-        _ when bytes.StartsWith("version https://git-lfs"u8) => "a Git LFS pointer, not the data: run `git lfs pull`",
-        _ => null,
-    };
+    private static string? OtherFormat(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => "a ZIP archive, such as .npz or .xlsx",
+            [0x1F, 0x8B, ..] => "a gzip archive",
+            [0xFF, 0xD8, 0xFF, ..] => "a JPEG picture, whose greys are not exact",
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
+            _ when bytes.StartsWith("version https://git-lfs"u8) =>
+                "a Git LFS pointer, not the data: run `git lfs pull`",
+            _ => null,
+        };
 }

@@ -10,8 +10,11 @@ internal static class InputFile
     // UTF-32 comes first because its little-endian mark begins with that of UTF-16.
     private static readonly Encoding[] Marked =
     [
-        new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true),
-        new UnicodeEncoding(false, true, true), new UnicodeEncoding(true, true, true), Utf8,
+        new UTF32Encoding(false, true, true),
+        new UTF32Encoding(true, true, true),
+        new UnicodeEncoding(false, true, true),
+        new UnicodeEncoding(true, true, true),
+        Utf8,
     ];
 
     /// <summary>Reads a file or a pipe, and refuses one over the limit before reading it where its length is known.</summary>
@@ -20,11 +23,16 @@ internal static class InputFile
         long limit = (long)maxMegabytes << 20;
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             long known = file.CanSeek ? file.Length : 0;
             using var bytes = new MemoryStream(known <= limit ? (int)known : throw TooLarge(path, maxMegabytes));
             var block = new byte[1 << 16];
-            for (int count; (count = file.Read(block)) > 0;)
+            for (int count; (count = file.Read(block)) > 0; )
             {
                 bytes.Write(block, 0, bytes.Length + count <= limit ? count : throw TooLarge(path, maxMegabytes));
             }
@@ -44,18 +52,29 @@ internal static class InputFile
         Encoding? declared = Detect(bytes);
         try
         {
-            text = (declared ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Utf8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!))
-                .GetString(bytes);
+            text = (
+                declared
+                ?? (
+                    System.Text.Unicode.Utf8.IsValid(bytes)
+                        ? Utf8
+                        : CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+                )
+            ).GetString(bytes);
         }
         catch (DecoderFallbackException error)
         {
-            throw new InputException($"{source}: the file starts as {declared?.WebName} text but is not. Save it again as UTF-8.", error);
+            throw new InputException(
+                $"{source}: the file starts as {declared?.WebName} text but is not. Save it again as UTF-8.",
+                error
+            );
         }
 
         // Joined files repeat the mark, and DOS tools end a file with Ctrl-Z.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new InputException($"{source}: this is a binary file, where text was expected. Save it as plain text in UTF-8.")
+            ? throw new InputException(
+                $"{source}: this is a binary file, where text was expected. Save it as plain text in UTF-8."
+            )
             : text;
     }
 
@@ -88,12 +107,14 @@ internal static class InputFile
     public static InputException TooLarge(string path, int maxMegabytes) =>
         new($"{path}: the file is larger than the limit of {maxMegabytes} MB. Keep large fields in NPY files.");
 
-    private static string WhyUnreadable(string path, Exception error) => error switch
-    {
-        _ when Directory.Exists(path) => "this is a folder. Name a file.",
-        FileNotFoundException or DirectoryNotFoundException => "there is no such file. Check the name and the folder.",
-        UnauthorizedAccessException => "you may not read this file. Check its permissions.",
-        ArgumentException => "this is not a file name.",
-        _ => $"the file cannot be read: {error.Message}",
-    };
+    private static string WhyUnreadable(string path, Exception error) =>
+        error switch
+        {
+            _ when Directory.Exists(path) => "this is a folder. Name a file.",
+            FileNotFoundException or DirectoryNotFoundException =>
+                "there is no such file. Check the name and the folder.",
+            UnauthorizedAccessException => "you may not read this file. Check its permissions.",
+            ArgumentException => "this is not a file name.",
+            _ => $"the file cannot be read: {error.Message}",
+        };
 }

@@ -42,8 +42,10 @@ internal sealed class JsonInput
     /// <summary>Reads a resource of this assembly, such as "scenarios/ball.json".</summary>
     public static JsonInput Embedded(string name)
     {
-        using var reader = new StreamReader(typeof(JsonInput).Assembly.GetManifestResourceStream(name)
-            ?? throw new InputException($"{name}: the tool has no such built-in file."));
+        using var reader = new StreamReader(
+            typeof(JsonInput).Assembly.GetManifestResourceStream(name)
+                ?? throw new InputException($"{name}: the tool has no such built-in file.")
+        );
         return Parse(reader.ReadToEnd(), name);
     }
 
@@ -68,26 +70,32 @@ internal sealed class JsonInput
     }
 
     /// <summary>Refuses a "formatVersion" newer than this tool's. Call it before <see cref="Keys"/>: keys may be new too.</summary>
-    public JsonInput FormatVersion(int newest) => Optional("formatVersion") is { } version && version.Integer(1) > newest
-        ? throw version.Error($"this heleshaw reads formats up to {newest}. Install a newer one.")
-        : this;
+    public JsonInput FormatVersion(int newest) =>
+        Optional("formatVersion") is { } version && version.Integer(1) > newest
+            ? throw version.Error($"this heleshaw reads formats up to {newest}. Install a newer one.")
+            : this;
 
     /// <summary>The value of a key in any case, or null if the key is absent. A JSON null is a value, which no accessor accepts.</summary>
-    public JsonInput? Optional(string name) => Members().Where(member => Spelling.Same(member.Name, name))
-        .Select(member => new JsonInput(member.Value, Source, Folder, key.Length == 0 ? name : $"{key}.{name}"))
-        .FirstOrDefault();
+    public JsonInput? Optional(string name) =>
+        Members()
+            .Where(member => Spelling.Same(member.Name, name))
+            .Select(member => new JsonInput(member.Value, Source, Folder, key.Length == 0 ? name : $"{key}.{name}"))
+            .FirstOrDefault();
 
     public JsonInput Required(string name) => Optional(name) ?? throw Error($"the key \"{name}\" is missing. Add it.");
 
     /// <summary>The items of a list, read lazily.</summary>
-    public IEnumerable<JsonInput> Items() => Kind == JsonValueKind.Array
-        ? Element.EnumerateArray().Select((item, i) => new JsonInput(item, Source, Folder, $"{key}[{i}]"))
-        : throw Expected("a list in square brackets");
+    public IEnumerable<JsonInput> Items() =>
+        Kind == JsonValueKind.Array
+            ? Element.EnumerateArray().Select((item, i) => new JsonInput(item, Source, Folder, $"{key}[{i}]"))
+            : throw Expected("a list in square brackets");
 
     public double Number() => Finite() ?? throw Expected("a finite number");
 
     public double Number(double min, double max) =>
-        Finite() is double value && value >= min && value <= max ? value : throw Expected(Invariant($"a number from {min} to {max}"));
+        Finite() is double value && value >= min && value <= max
+            ? value
+            : throw Expected(Invariant($"a number from {min} to {max}"));
 
     public double Positive() => Finite() is double value and > 0 ? value : throw Expected("a finite number above 0");
 
@@ -97,14 +105,17 @@ internal sealed class JsonInput
             ? (int)value
             : throw Expected($"a whole number from {min} to {max}");
 
-    public bool Boolean() => Kind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Expected("true or false");
+    public bool Boolean() =>
+        Kind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Expected("true or false");
 
-    public string Text() => Kind == JsonValueKind.String ? Unescape(() => Element.GetString()!) : throw Expected("text in double quotes");
+    public string Text() =>
+        Kind == JsonValueKind.String ? Unescape(() => Element.GetString()!) : throw Expected("text in double quotes");
 
     /// <summary>One of some words, in any case, returned as it is spelt in <paramref name="known"/>.</summary>
     public string Choice(params string[] known)
     {
-        string word = Kind == JsonValueKind.String ? Text() : throw Expected($"one of \"{string.Join("\", \"", known)}\"");
+        string word =
+            Kind == JsonValueKind.String ? Text() : throw Expected($"one of \"{string.Join("\", \"", known)}\"");
         return known.FirstOrDefault(candidate => Spelling.Same(candidate, word))
             ?? throw Error($"unknown value \"{InputFile.Excerpt(word)}\". {Spelling.Suggest(word, known)}");
     }
@@ -122,9 +133,10 @@ internal sealed class JsonInput
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     /// <summary>The path of a file that this value names, relative to the JSON file, with either kind of slash.</summary>
-    public string FilePath() => Folder is null
-        ? throw Error("this JSON must be complete in itself, so it cannot name a file.")
-        : Path.Combine(Folder, Text().Replace('\\', Path.DirectorySeparatorChar));
+    public string FilePath() =>
+        Folder is null
+            ? throw Error("this JSON must be complete in itself, so it cannot name a file.")
+            : Path.Combine(Folder, Text().Replace('\\', Path.DirectorySeparatorChar));
 
     /// <summary>Builds something from this value, and puts this value's place before any refusal.</summary>
     public T Guarded<T>(Func<T> build)
@@ -144,14 +156,16 @@ internal sealed class JsonInput
     }
 
     /// <summary>An error at this value. <paramref name="problem"/> says what is wrong and how to mend it.</summary>
-    public InputException Error(string problem) => new(key.Length == 0 ? $"{Source}: {problem}" : $"{Source}: {key}: {problem}");
+    public InputException Error(string problem) =>
+        new(key.Length == 0 ? $"{Source}: {problem}" : $"{Source}: {key}: {problem}");
 
     private double? Finite() =>
         Kind == JsonValueKind.Number && Element.TryGetDouble(out double value) && double.IsFinite(value) ? value : null;
 
-    private IEnumerable<(string Name, JsonElement Value)> Members() => Kind == JsonValueKind.Object
-        ? Element.EnumerateObject().Select(member => (Unescape(() => member.Name), member.Value))
-        : throw Expected("an object in curly brackets");
+    private IEnumerable<(string Name, JsonElement Value)> Members() =>
+        Kind == JsonValueKind.Object
+            ? Element.EnumerateObject().Select(member => (Unescape(() => member.Name), member.Value))
+            : throw Expected("an object in curly brackets");
 
     private string Unescape(Func<string> read)
     {
@@ -165,10 +179,14 @@ internal sealed class JsonInput
         }
     }
 
-    private InputException Expected(string what) => Error(Kind switch
-    {
-        JsonValueKind.Null => $"found null; write {what}, or leave an optional key out.",
-        JsonValueKind.String => $"found the text {InputFile.Excerpt(Element.GetRawText())}; write {what}, without quotes.",
-        _ => $"found {InputFile.Excerpt(Element.GetRawText())}; write {what}.",
-    });
+    private InputException Expected(string what) =>
+        Error(
+            Kind switch
+            {
+                JsonValueKind.Null => $"found null; write {what}, or leave an optional key out.",
+                JsonValueKind.String =>
+                    $"found the text {InputFile.Excerpt(Element.GetRawText())}; write {what}, without quotes.",
+                _ => $"found {InputFile.Excerpt(Element.GetRawText())}; write {what}.",
+            }
+        );
 }

@@ -9,8 +9,12 @@ internal static partial class JsonSyntax
 {
     public const int MaxDepth = 32;
 
-    private static readonly JsonDocumentOptions Options =
-        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = MaxDepth };
+    private static readonly JsonDocumentOptions Options = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        MaxDepth = MaxDepth,
+    };
 
     public static JsonElement Parse(string text, string source)
     {
@@ -34,7 +38,9 @@ internal static partial class JsonSyntax
             string near = InputFile.Excerpt(whole.AsSpan(Math.Max(0, column - 20)).Trim());
             string place = near.Length > 0 ? $" near `{near}`" : "";
             throw new InputException(
-                $"{source}: line {number + 1}, column {column + 1}: not valid JSON{place}. {Cure(error, whole, column)}", error);
+                $"{source}: line {number + 1}, column {column + 1}: not valid JSON{place}. {Cure(error, whole, column)}",
+                error
+            );
         }
     }
 
@@ -43,14 +49,17 @@ internal static partial class JsonSyntax
         string rest = line[Math.Min(column, line.Length)..];
         return rest switch
         {
-            _ when error.Message.Contains("depth of", StringComparison.Ordinal) => $"The limit on nesting is {MaxDepth} levels.",
+            _ when error.Message.Contains("depth of", StringComparison.Ordinal) =>
+                $"The limit on nesting is {MaxDepth} levels.",
             _ when NotFinite().IsMatch(line) => "NaN and infinity are not allowed: write a finite number.",
             ['\'' or '“' or '”' or '„' or '‘' or '’', ..] => "Put keys and text in straight double quotes.",
             ['#', ..] => "Start a comment with //.",
             ['T' or 'F', ..] => "Write true and false in lower case.",
             ['.', ..] => "Write a digit before the decimal point.",
-            ['\u00A0' or '\u200B' or '\u202F' or '\uFEFF', ..] => "Replace the invisible character there by a plain space.",
-            _ when error.Message.Contains("escapable", StringComparison.Ordinal) => "Write / or \\\\ in a path, not a single backslash.",
+            ['\u00A0' or '\u200B' or '\u202F' or '\uFEFF', ..] =>
+                "Replace the invisible character there by a plain space.",
+            _ when error.Message.Contains("escapable", StringComparison.Ordinal) =>
+                "Write / or \\\\ in a path, not a single backslash.",
             _ when DecimalComma().IsMatch(line) => "Write numbers with a decimal point.",
             _ when rest.Length == 0 && error.Message.Contains("Expected", StringComparison.Ordinal) =>
                 "The text ends too soon: close each bracket, quote and comment.",

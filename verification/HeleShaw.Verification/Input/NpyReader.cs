@@ -22,18 +22,28 @@ internal static partial class NpyReader
         }
 
         string code = type.Groups["code"].Value;
-        Decoder decode = DecoderFor(code) ?? throw new InputException(
-            $"{source}: the array holds {(type.Success ? $"the type {code}" : "records")}, not real numbers. Save it with astype(float).");
-        long[] shape = [.. lengths.Groups["n"].Captures.Select(n => long.Parse(n.ValueSpan, CultureInfo.InvariantCulture))];
+        Decoder decode = DecoderFor(code)
+            ?? throw new InputException(
+                $"{source}: the array holds {(type.Success ? $"the type {code}" : "records")}, not real numbers. Save it with astype(float)."
+            );
+        long[] shape =
+        [
+            .. lengths.Groups["n"].Captures.Select(n => long.Parse(n.ValueSpan, CultureInfo.InvariantCulture)),
+        ];
         if (shape.Length == 0 || shape.Count(n => n != 1) > 3)
         {
             throw new InputException($"{source}: the array has {shape.Length} axes; a field has 1, 2 or 3.");
         }
 
         int width = code[1] - '0';
-        var values = new double[(long)Field.Count(shape, source) * width == bytes.Length
-            ? bytes.Length / width
-            : throw Damaged(source, $"it has {bytes.Length} bytes of data, which does not fit its shape [{string.Join(", ", shape)}]")];
+        var values = new double[
+            (long)Field.Count(shape, source) * width == bytes.Length
+                ? bytes.Length / width
+                : throw Damaged(
+                    source,
+                    $"it has {bytes.Length} bytes of data, which does not fit its shape [{string.Join(", ", shape)}]"
+                )
+        ];
         (bool bigEndian, bool fortran) = (type.Groups["order"].Value == ">", order.Groups[1].Value == "True");
         Span<byte> item = stackalloc byte[width];
         for (int i = 0; i < values.Length; i++)
@@ -58,9 +68,10 @@ internal static partial class NpyReader
             throw Damaged(source, "it does not start as NPY versions 1 to 3 do");
         }
 
-        (int start, long length) = bytes[6] == 1
-            ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]))
-            : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]));
+        (int start, long length) =
+            bytes[6] == 1
+                ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]))
+                : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]));
         if (length > Math.Min(bytes.Length - start, ushort.MaxValue))
         {
             throw Damaged(source, "its header is cut short or too long");
@@ -83,22 +94,23 @@ internal static partial class NpyReader
         return flat;
     }
 
-    private static Decoder? DecoderFor(string code) => code switch
-    {
-        "f8" => BinaryPrimitives.ReadDoubleLittleEndian,
-        "f4" => item => BinaryPrimitives.ReadSingleLittleEndian(item),
-        "f2" => item => (double)BinaryPrimitives.ReadHalfLittleEndian(item),
-        "i8" => item => BinaryPrimitives.ReadInt64LittleEndian(item),
-        "i4" => item => BinaryPrimitives.ReadInt32LittleEndian(item),
-        "i2" => item => BinaryPrimitives.ReadInt16LittleEndian(item),
-        "i1" => item => (sbyte)item[0],
-        "u8" => item => BinaryPrimitives.ReadUInt64LittleEndian(item),
-        "u4" => item => BinaryPrimitives.ReadUInt32LittleEndian(item),
-        "u2" => item => BinaryPrimitives.ReadUInt16LittleEndian(item),
-        "u1" => item => item[0],
-        "b1" => item => item[0] == 0 ? 0 : 1,
-        _ => null,
-    };
+    private static Decoder? DecoderFor(string code) =>
+        code switch
+        {
+            "f8" => BinaryPrimitives.ReadDoubleLittleEndian,
+            "f4" => item => BinaryPrimitives.ReadSingleLittleEndian(item),
+            "f2" => item => (double)BinaryPrimitives.ReadHalfLittleEndian(item),
+            "i8" => item => BinaryPrimitives.ReadInt64LittleEndian(item),
+            "i4" => item => BinaryPrimitives.ReadInt32LittleEndian(item),
+            "i2" => item => BinaryPrimitives.ReadInt16LittleEndian(item),
+            "i1" => item => (sbyte)item[0],
+            "u8" => item => BinaryPrimitives.ReadUInt64LittleEndian(item),
+            "u4" => item => BinaryPrimitives.ReadUInt32LittleEndian(item),
+            "u2" => item => BinaryPrimitives.ReadUInt16LittleEndian(item),
+            "u1" => item => item[0],
+            "b1" => item => item[0] == 0 ? 0 : 1,
+            _ => null,
+        };
 
     private static InputException Damaged(string source, string why) =>
         new($"{source}: the NPY file is damaged: {why}. Save it again with numpy.save.");

@@ -12,8 +12,10 @@ internal static class PngReader
     public static Field Read(byte[] bytes, string source)
     {
         CheckChunks(bytes, source);
-        (long declaredWidth, long declaredHeight) =
-            (BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(16)), BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(20)));
+        (long declaredWidth, long declaredHeight) = (
+            BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(16)),
+            BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(20))
+        );
         var values = new double[Field.Count([declaredWidth, declaredHeight], source)];
         (int width, int height) = ((int)declaredWidth, (int)declaredHeight);
         ushort[] pixels = Decode(bytes) ?? throw Damaged(source);
@@ -23,9 +25,11 @@ internal static class PngReader
             ReadOnlySpan<ushort> rgba = pixels.AsSpan(4 * i, 4);
             if (rgba[0] != rgba[1] || rgba[0] != rgba[2] || rgba[3] != ushort.MaxValue)
             {
-                throw new InputException($"{source}: the pixel in column {column}, row {row} from the top is "
-                    + (rgba[3] != ushort.MaxValue ? "transparent" : "coloured")
-                    + ", so its value is ambiguous. Save the picture in opaque greys: black for 0, white for 1.");
+                throw new InputException(
+                    $"{source}: the pixel in column {column}, row {row} from the top is "
+                        + (rgba[3] != ushort.MaxValue ? "transparent" : "coloured")
+                        + ", so its value is ambiguous. Save the picture in opaque greys: black for 0, white for 1."
+                );
             }
 
             values[(column * height) + (height - 1 - row)] = rgba[0] / (double)ushort.MaxValue;
@@ -37,9 +41,17 @@ internal static class PngReader
     /// <summary>Red, green, blue and alpha in 16 bits. The library's safe entry points would drop the low 8 of a 16-bit picture.</summary>
     private static unsafe ushort[]? Decode(byte[] bytes)
     {
-        int width, height, channels;
+        int width,
+            height,
+            channels;
         using var stream = new MemoryStream(bytes);
-        ushort* pixels = StbImage.stbi__load_and_postprocess_16bit(new StbImage.stbi__context(stream), &width, &height, &channels, 4);
+        ushort* pixels = StbImage.stbi__load_and_postprocess_16bit(
+            new StbImage.stbi__context(stream),
+            &width,
+            &height,
+            &channels,
+            4
+        );
         try
         {
             return pixels is null ? null : new ReadOnlySpan<ushort>(pixels, 4 * width * height).ToArray();
@@ -58,7 +70,11 @@ internal static class PngReader
             throw Damaged(source);
         }
 
-        for (ReadOnlySpan<byte> rest = bytes[8..]; rest.Length >= 12 && BinaryPrimitives.ReadUInt32BigEndian(rest) <= rest.Length - 12;)
+        for (
+            ReadOnlySpan<byte> rest = bytes[8..];
+            rest.Length >= 12 && BinaryPrimitives.ReadUInt32BigEndian(rest) <= rest.Length - 12;
+
+        )
         {
             ReadOnlySpan<byte> chunk = rest.Slice(4, 4 + BinaryPrimitives.ReadInt32BigEndian(rest));
             if (Crc(chunk) != BinaryPrimitives.ReadUInt32BigEndian(rest[(4 + chunk.Length)..]))
@@ -97,5 +113,6 @@ internal static class PngReader
         return ~crc;
     }
 
-    private static InputException Damaged(string source) => new($"{source}: the PNG file is damaged or cut short. Save it again.");
+    private static InputException Damaged(string source) =>
+        new($"{source}: the PNG file is damaged or cut short. Save it again.");
 }

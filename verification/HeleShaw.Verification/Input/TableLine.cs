@@ -19,13 +19,16 @@ internal sealed partial record TableLine(int Number, string Text)
     /// <summary>The text outside double quotes.</summary>
     public string Unquoted => Text.Contains('"', StringComparison.Ordinal) ? Quoted().Replace(Text, "0") : Text;
 
-    private string[] Words => Text.Split(Punctuation, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    private string[] Words =>
+        Text.Split(Punctuation, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     /// <summary>A number with a decimal point or comma and any Fortran exponent, or true or false; null for anything else.</summary>
     public static double? Parse(string cell)
     {
-        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            || double.TryParse(Plain(cell), NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (
+            double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || double.TryParse(Plain(cell), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        )
         {
             return double.IsFinite(value) ? value : null;
         }
@@ -34,7 +37,8 @@ internal sealed partial record TableLine(int Number, string Text)
     }
 
     /// <summary>Whether a cell is a number, a missing one or a mistyped one, rather than a label.</summary>
-    public static bool LooksLikeValue(string cell) => Parse(cell) is not null || Missing().IsMatch(cell) || Mistyped().IsMatch(cell);
+    public static bool LooksLikeValue(string cell) =>
+        Parse(cell) is not null || Missing().IsMatch(cell) || Mistyped().IsMatch(cell);
 
     /// <summary>The cells, without quotes, padding or empty ones at the end. A space as the separator means any run of blanks.</summary>
     public List<string> Cells(char separator)
@@ -58,7 +62,8 @@ internal sealed partial record TableLine(int Number, string Text)
         return cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
     }
 
-    private static string Plain(string cell) => FortranExponent().Replace(cell.Replace(',', '.').Replace('−', '-'), "e");
+    private static string Plain(string cell) =>
+        FortranExponent().Replace(cell.Replace(',', '.').Replace('−', '-'), "e");
 
     // Fortran writes D or Q for E, and drops the letter before an exponent of three digits.
     [GeneratedRegex(@"(?<=[\d.])[dDqQ](?=[-+]?\d+$)|(?<=\.\d+)(?=[-+]\d{3}$)")]
@@ -67,7 +72,10 @@ internal sealed partial record TableLine(int Number, string Text)
     [GeneratedRegex(@"^\s*""?(#|%|!|//)")]
     private static partial Regex Comment();
 
-    [GeneratedRegex(@"^((?i:[-+]?(nan|inf|infinity|∞)|na|n/a|null|none)|#[A-Z/0]+[!?]|#N/A|#NV|[-?]|\*+)$", RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^((?i:[-+]?(nan|inf|infinity|∞)|na|n/a|null|none)|#[A-Z/0]+[!?]|#N/A|#NV|[-?]|\*+)$",
+        RegexOptions.CultureInvariant
+    )]
     private static partial Regex Missing();
 
     [GeneratedRegex(@"^[-+]?[.,]?\d(?!.*\p{L}\p{L})")]

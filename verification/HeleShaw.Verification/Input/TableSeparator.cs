@@ -27,20 +27,27 @@ internal static partial class TableSeparator
         }
 
         bool oneCommaEach =
-            lines.All(line => line.Count(',') <= 1 && !line.AsSpan().ContainsAny(". \t") && !line.StartsWith(',') && !line.EndsWith(','))
-            && rows.All(row => !row.Text.Contains('"', StringComparison.Ordinal));
+            lines.All(line =>
+                line.Count(',') <= 1
+                && !line.AsSpan().ContainsAny(". \t")
+                && !line.StartsWith(',')
+                && !line.EndsWith(',')
+            ) && rows.All(row => !row.Text.Contains('"', StringComparison.Ordinal));
         if (!oneCommaEach || hints.Dimension > 1 || !lines.Any(line => line.Contains(',', StringComparison.Ordinal)))
         {
             return ',';
         }
 
         // 0,5 is one number or two. It is one if two columns would be ragged, or hold 05 or a value that is too large.
-        return lines.Any(line => line.Split(',') is not [_, var second] || second is ['0', _, ..] || TableLine.Parse(second) > hints.Max)
+        return lines.Any(line =>
+            line.Split(',') is not [_, var second] || second is ['0', _, ..] || TableLine.Parse(second) > hints.Max
+        )
             ? ';'
             : throw new InputException(
                 $"{source}: line {rows[0].Number}: \"{InputFile.Excerpt(lines[0])}\" is ambiguous: "
-                + "one number with a decimal comma, or two columns. "
-                + "Add a first line sep=; for decimal commas, or sep=, for two columns.");
+                    + "one number with a decimal comma, or two columns. "
+                    + "Add a first line sep=; for decimal commas, or sep=, for two columns."
+            );
     }
 
     [GeneratedRegex("""^"?sep=([,;|\t ])"?[,;\s]*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -21,30 +21,39 @@ internal static class AtomicFile
     /// <param name="write">Writes the content, and leaves the stream open.</param>
     /// <param name="beforeReplacing">Sees the finished content just before it takes the name.</param>
     /// <exception cref="InputException">The disk is full, or the place cannot be written to.</exception>
-    public static void Write(string path, Action<Stream> write, Action<Stream>? beforeReplacing = null) => Guarded(path, () =>
-    {
-        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-        string partial = PartialPath(folder);
-        try
+    public static void Write(string path, Action<Stream> write, Action<Stream>? beforeReplacing = null) =>
+        Guarded(path, () =>
         {
-            using (var stream = new FileStream(partial, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+            string partial = PartialPath(folder);
+            try
             {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-                stream.Position = 0;
-                beforeReplacing?.Invoke(stream);
-            }
+                using (
+                    var stream = new FileStream(
+                        partial,
+                        FileMode.CreateNew,
+                        FileAccess.ReadWrite,
+                        FileShare.None,
+                        1 << 16
+                    )
+                )
+                {
+                    write(stream);
+                    stream.Flush(flushToDisk: true);
+                    stream.Position = 0;
+                    beforeReplacing?.Invoke(stream);
+                }
 
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(partial))
-            {
-                File.Delete(partial);
+                File.Move(partial, path, overwrite: true);
             }
-        }
-    });
+            finally
+            {
+                if (File.Exists(partial))
+                {
+                    File.Delete(partial);
+                }
+            }
+        });
 
     /// <summary>Runs something that writes to <paramref name="path"/>, and turns the system's refusal into a cause and a cure.</summary>
     public static void Guarded(string path, Action action)
@@ -53,8 +62,12 @@ internal static class AtomicFile
         {
             action();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException
-            or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or UnauthorizedAccessException
+                        or ArgumentOutOfRangeException { ParamName: "value" }
+            )
         {
             throw new InputException($"Cannot write {path}: {Explain(error)}", error);
         }
@@ -62,14 +75,15 @@ internal static class AtomicFile
 
     // HResult is errno on Unix (ENOSPC, EDQUOT on Linux and on macOS, EROFS) and a Win32 code on Windows.
     // .NET reports EFBIG as a bad length.
-    private static string Explain(Exception error) => error switch
-    {
-        UnauthorizedAccessException => "permission is denied. Choose a folder that you may write to.",
-        ArgumentOutOfRangeException =>
-            "the file would be larger than this system allows. Raise the limit on file size, or choose another disk.",
-        { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
-            "the disk is full, or your quota is used up. Free some space, or choose a folder on another disk.",
-        { HResult: 30 } => "the file system is read-only. Choose a folder that you may write to.",
-        _ => $"{error.Message.TrimEnd('.')}. Choose a folder that you may write to.",
-    };
+    private static string Explain(Exception error) =>
+        error switch
+        {
+            UnauthorizedAccessException => "permission is denied. Choose a folder that you may write to.",
+            ArgumentOutOfRangeException =>
+                "the file would be larger than this system allows. Raise the limit on file size, or choose another disk.",
+            { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
+                "the disk is full, or your quota is used up. Free some space, or choose a folder on another disk.",
+            { HResult: 30 } => "the file system is read-only. Choose a folder that you may write to.",
+            _ => $"{error.Message.TrimEnd('.')}. Choose a folder that you may write to.",
+        };
 }

@@ -27,7 +27,10 @@ internal sealed class Ledger : IDisposable
         catch (IOException error) when (error.HResult is 11 or 35 or unchecked((int)0x80070020))
         {
             // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
-            throw new InputException($"Another heleshaw is writing to {folder}. Wait for it to end, or choose another --out.", error);
+            throw new InputException(
+                $"Another heleshaw is writing to {folder}. Wait for it to end, or choose another --out.",
+                error
+            );
         }
 
         using var reader = new StreamReader(file, leaveOpen: true);
@@ -35,16 +38,25 @@ internal sealed class Ledger : IDisposable
         if (!text.StartsWith(Heading, StringComparison.Ordinal) && !Heading.StartsWith(text, StringComparison.Ordinal))
         {
             file.Dispose();
-            throw new InputException($"{path} is not heleshaw's list of its own files. Rename it, or choose another --out.");
+            throw new InputException(
+                $"{path} is not heleshaw's list of its own files. Rename it, or choose another --out."
+            );
         }
 
-        foreach (string line in text.Split('\n').Skip(1).Where(line => line.Length > HashLength + 2 && !line.Any(char.IsControl)))
+        foreach (
+            string line in text.Split('\n')
+                .Skip(1)
+                .Where(line => line.Length > HashLength + 2 && !line.Any(char.IsControl))
+        )
         {
             Note(line[(HashLength + 2)..], line[..HashLength]);
         }
 
         // A line that a crash cut short must not swallow the next one.
-        Pending = text.Length < Heading.Length ? Heading[text.Length..] : text.EndsWith('\n') ? "" : "\n";
+        Pending =
+            text.Length < Heading.Length ? Heading[text.Length..]
+            : text.EndsWith('\n') ? ""
+            : "\n";
     }
 
     public IEnumerable<string> Names => hashes.Keys;
@@ -71,7 +83,8 @@ internal sealed class Ledger : IDisposable
 
         // In place, because the open file is the lock. The text only shrinks, so this works on a full disk too.
         byte[] text = Encoding.UTF8.GetBytes(
-            Heading + string.Concat(hashes.SelectMany(entry => entry.Value.Select(hash => $"{hash}  {entry.Key}\n"))));
+            Heading + string.Concat(hashes.SelectMany(entry => entry.Value.Select(hash => $"{hash}  {entry.Key}\n")))
+        );
         file.Position = 0;
         file.Write(text);
         file.SetLength(text.Length);

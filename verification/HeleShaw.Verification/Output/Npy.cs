@@ -15,7 +15,14 @@ internal static class Npy
 
         // The data starts at a multiple of 64 bytes, after the 10 that precede the header.
         header = header.PadRight(((header.Length + 10 + 64) / 64 * 64) - 10 - 1) + "\n";
-        stream.Write([.. Magic, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. Encoding.ASCII.GetBytes(header)]);
+        stream.Write([
+            .. Magic,
+            1,
+            0,
+            (byte)header.Length,
+            (byte)(header.Length >> 8),
+            .. Encoding.ASCII.GetBytes(header),
+        ]);
         stream.Write(MemoryMarshal.AsBytes(values));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class OutputFolder : IDisposable
     private readonly Ledger ledger;
     private readonly Action<string>? warn;
 
-    private OutputFolder(string root, Action<string>? warn) => (Root, ledger, this.warn) = (root, new Ledger(root), warn);
+    private OutputFolder(string root, Action<string>? warn) =>
+        (Root, ledger, this.warn) = (root, new Ledger(root), warn);
 
     /// <summary>The folder as the user named it.</summary>
     public string Root { get; }
@@ -50,7 +51,10 @@ internal sealed class OutputFolder : IDisposable
     {
         lock (gate)
         {
-            if (!ledger.Names.Contains(name) || new FileInfo(PathOf(name)) is not { Exists: true, LinkTarget: null } file)
+            if (
+                !ledger.Names.Contains(name)
+                || new FileInfo(PathOf(name)) is not { Exists: true, LinkTarget: null } file
+            )
             {
                 return false;
             }
@@ -76,40 +80,52 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>Deletes those of this tool's files whose names match, and what a killed run left half written.</summary>
-    public void Remove(Func<string, bool> matches) => Locked(() =>
-    {
-        string[] names = [.. ledger.Names.Where(matches)];
-        string[] folders = [.. ledger.Names.Append("").Select(name => Path.GetDirectoryName(name) ?? "").Distinct().OrderDescending()];
-        foreach (string name in names.Where(Owns))
+    public void Remove(Func<string, bool> matches) =>
+        Locked(() =>
         {
-            File.Delete(PathOf(name));
-        }
-
-        foreach (string folder in folders.Where(folder => Directory.Exists(PathOf(folder))))
-        {
-            Array.ForEach(Directory.GetFiles(PathOf(folder), AtomicFile.PartialPattern), File.Delete);
-            if (folder.Length > 0 && new DirectoryInfo(PathOf(folder)) is { LinkTarget: null } empty
-                && !empty.EnumerateFileSystemInfos().Any())
+            string[] names = [.. ledger.Names.Where(matches)];
+            string[] folders =
+            [
+                .. ledger
+                    .Names.Append("")
+                    .Select(name => Path.GetDirectoryName(name) ?? "")
+                    .Distinct()
+                    .OrderDescending(),
+            ];
+            foreach (string name in names.Where(Owns))
             {
-                empty.Delete();
+                File.Delete(PathOf(name));
             }
-        }
 
-        ledger.Forget(names);
-    });
+            foreach (string folder in folders.Where(folder => Directory.Exists(PathOf(folder))))
+            {
+                Array.ForEach(Directory.GetFiles(PathOf(folder), AtomicFile.PartialPattern), File.Delete);
+                if (
+                    folder.Length > 0
+                    && new DirectoryInfo(PathOf(folder)) is { LinkTarget: null } empty
+                    && !empty.EnumerateFileSystemInfos().Any()
+                )
+                {
+                    empty.Delete();
+                }
+            }
+
+            ledger.Forget(names);
+        });
 
     /// <summary>Renames a file of this tool's to <see cref="StaleName"/>, so that it is kept but no longer looks current.</summary>
-    public void MarkStale(string name) => Locked(() =>
-    {
-        if (Owns(name))
+    public void MarkStale(string name) =>
+        Locked(() =>
         {
-            // The rename comes first because it needs no space.
-            MoveStrangerAside(StaleName(name));
-            File.Move(PathOf(name), PathOf(StaleName(name)), overwrite: true);
-            using FileStream content = File.OpenRead(PathOf(StaleName(name)));
-            ledger.Add(StaleName(name), content);
-        }
-    });
+            if (Owns(name))
+            {
+                // The rename comes first because it needs no space.
+                MoveStrangerAside(StaleName(name));
+                File.Move(PathOf(name), PathOf(StaleName(name)), overwrite: true);
+                using FileStream content = File.OpenRead(PathOf(StaleName(name)));
+                ledger.Add(StaleName(name), content);
+            }
+        });
 
     /// <summary>report.stale.html for report.html.</summary>
     public static string StaleName(string name) => Tagged(name, "stale");
@@ -127,7 +143,9 @@ internal sealed class OutputFolder : IDisposable
         }
 
         var file = new FileInfo(Path.Combine(RealPath(parent), Path.GetFileName(path)));
-        return file.LinkTarget is null ? file.FullName : RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return file.LinkTarget is null
+            ? file.FullName
+            : RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
     private void Locked(Action action)
@@ -142,7 +160,9 @@ internal sealed class OutputFolder : IDisposable
     {
         if (File.Exists(PathOf(name)) && !Owns(name))
         {
-            string kept = Enumerable.Range(1, int.MaxValue).Select(n => PathOf(Tagged(name, n == 1 ? "kept" : $"kept{n}")))
+            string kept = Enumerable
+                .Range(1, int.MaxValue)
+                .Select(n => PathOf(Tagged(name, n == 1 ? "kept" : $"kept{n}")))
                 .First(path => !Path.Exists(path));
             File.Move(PathOf(name), kept);
             warn?.Invoke($"{PathOf(name)} was in the way, and heleshaw did not write it. It is now {kept}.");

@@ -8,18 +8,39 @@ namespace HeleShaw.Verification.Output;
 /// <summary>Writes VTK's XML image data, with values on cells, and the collection that makes a time series of it for ParaView.</summary>
 internal static class Vtk
 {
-    private static readonly XmlWriterSettings Settings =
-        new() { Indent = true, NewLineChars = "\n", Encoding = new System.Text.UTF8Encoding(false) };
+    private static readonly XmlWriterSettings Settings = new()
+    {
+        Indent = true,
+        NewLineChars = "\n",
+        Encoding = new System.Text.UTF8Encoding(false),
+    };
 
     public static void WriteImage(
-        Stream stream, Domain domain, double time, ImmutableArray<double> density, ImmutableArray<double> pressure)
+        Stream stream,
+        Domain domain,
+        double time,
+        ImmutableArray<double> density,
+        ImmutableArray<double> pressure
+    )
     {
         Grid grid = domain.Grid;
         string extent = string.Join(' ', grid.Cells.Concat([0, 0]).Take(3).Select(n => $"0 {n}"));
         using var xml = XmlWriter.Create(stream, Settings);
-        Open(xml, "VTKFile", ("type", "ImageData"), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
-        Open(xml, "ImageData", ("WholeExtent", extent), ("Origin", "0 0 0"),
-            ("Spacing", string.Join(' ', Enumerable.Repeat(XmlConvert.ToString(grid.Spacing), 3))));
+        Open(
+            xml,
+            "VTKFile",
+            ("type", "ImageData"),
+            ("version", "1.0"),
+            ("byte_order", "LittleEndian"),
+            ("header_type", "UInt64")
+        );
+        Open(
+            xml,
+            "ImageData",
+            ("WholeExtent", extent),
+            ("Origin", "0 0 0"),
+            ("Spacing", string.Join(' ', Enumerable.Repeat(XmlConvert.ToString(grid.Spacing), 3)))
+        );
         Open(xml, "FieldData");
         WriteArray(xml, "TimeValue", "Float64", [time]);
         xml.WriteEndElement();
@@ -39,11 +60,18 @@ internal static class Vtk
     public static void WriteSeries(Stream stream, IEnumerable<(double Time, string File)> frames)
     {
         using var xml = XmlWriter.Create(stream, Settings);
-        IEnumerable<XElement> sets = frames.Select(frame =>
-            new XElement(
-                "DataSet", new XAttribute("timestep", frame.Time), new XAttribute("part", 0), new XAttribute("file", frame.File)));
-        new XElement("VTKFile", new XAttribute("type", "Collection"), new XAttribute("version", "1.0"), new XElement("Collection", sets))
-            .Save(xml);
+        IEnumerable<XElement> sets = frames.Select(frame => new XElement(
+            "DataSet",
+            new XAttribute("timestep", frame.Time),
+            new XAttribute("part", 0),
+            new XAttribute("file", frame.File)
+        ));
+        new XElement(
+            "VTKFile",
+            new XAttribute("type", "Collection"),
+            new XAttribute("version", "1.0"),
+            new XElement("Collection", sets)
+        ).Save(xml);
     }
 
     private static void Open(XmlWriter xml, string element, params (string Name, string Value)[] attributes)
@@ -58,8 +86,14 @@ internal static class Vtk
     private static void WriteArray<T>(XmlWriter xml, string name, string type, T[] values)
         where T : struct
     {
-        Open(xml, "DataArray", ("type", type), ("Name", name), ("NumberOfTuples", XmlConvert.ToString(values.Length)),
-            ("format", "binary"));
+        Open(
+            xml,
+            "DataArray",
+            ("type", type),
+            ("Name", name),
+            ("NumberOfTuples", XmlConvert.ToString(values.Length)),
+            ("format", "binary")
+        );
         ReadOnlySpan<byte> data = MemoryMarshal.AsBytes(values.AsSpan());
         byte[] counted = [.. BitConverter.GetBytes((long)data.Length), .. data];
         xml.WriteBase64(counted, 0, counted.Length);

@@ -11,14 +11,16 @@ internal sealed record Bound(string Name, double Value, double Limit, string Rea
     public bool Holds => double.IsFinite(Value) && double.IsFinite(Limit) && Value <= Limit;
 
     /// <summary>The share of the limit that the value takes: 1 attains the bound, and more breaks it.</summary>
-    public double Share => (Holds, Limit > 0) switch
-    {
-        (true, true) => Math.Max(0, Value / Limit),
-        (true, false) => 0,
-        _ when !double.IsFinite(Value) || !double.IsFinite(Limit) => double.NaN,
-        (false, true) => Value / Limit,
-        (false, false) => double.PositiveInfinity,
-    };
+    public double Share =>
+        (Holds, Limit > 0) switch
+        {
+            (true, true) => Math.Max(0, Value / Limit),
+            (true, false) => 0,
+            _ when !double.IsFinite(Value) || !double.IsFinite(Limit) => double.NaN,
+            (false, true) => Value / Limit,
+            (false, false) => double.PositiveInfinity,
+        };
 
-    public string Describe() => FormattableString.Invariant($"{Name}: {Value:G9} exceeds {Limit:G9} by {Value - Limit:G3}");
+    public string Describe() =>
+        FormattableString.Invariant($"{Name}: {Value:G9} exceeds {Limit:G9} by {Value - Limit:G3}");
 }

@@ -24,7 +24,10 @@ internal static class Counterexample
             output.WriteText($"{stem}.scenario.json", scenario.ToJsonString(Layout) + "\n");
         }
 
-        var suite = new JsonObject { ["replay"] = new JsonObject { ["property"] = propertyId, ["case"] = item } };
+        var suite = new JsonObject
+        {
+            ["replay"] = new JsonObject { ["property"] = propertyId, ["case"] = item },
+        };
         output.WriteText($"{stem}.suite.json", suite.ToJsonString(Layout) + "\n");
         return context.ReplayCommand($"{stem}.suite.json");
     }

@@ -36,7 +36,9 @@ internal static class PropertyCatalogue
     /// <summary>The check that a suite's "replay" names: one property on one saved case.</summary>
     public static ICheck Replay(JsonInput json)
     {
-        string id = json.Keys("property", "case").Required("property").Choice([.. All.Select(property => property.Info.Id)]);
+        string id = json.Keys("property", "case")
+            .Required("property")
+            .Choice([.. All.Select(property => property.Info.Id)]);
         return All.First(property => property.Info.Id == id).Replay(json.Required("case"));
     }
 }

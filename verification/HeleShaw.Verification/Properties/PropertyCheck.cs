@@ -40,14 +40,19 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         }
 
         string summary = $"Held on {tally.Cases} cases, {tally.NonTrivial} of them non-trivial.{refusals.Describe()}";
-        var quota = new Measurement("Non-trivial cases", tally.NonTrivial, MeasurementKind.Margin)
-            .AtLeast(Math.Ceiling(count / 5.0), $"A fifth of the cases. A case is non-trivial if {property.NonTrivialIf}.");
+        var quota = new Measurement("Non-trivial cases", tally.NonTrivial, MeasurementKind.Margin).AtLeast(
+            Math.Ceiling(count / 5.0),
+            $"A fifth of the cases. A case is non-trivial if {property.NonTrivialIf}."
+        );
         var findings = tally.Findings;
         return findings with
         {
             Measurements = [.. findings.Measurements, quota],
             Summary = summary,
-            Failure = tally.Cases < count ? $"Most cases went unchecked: only {tally.Cases} were answered.{refusals.Describe()}" : null,
+            Failure =
+                tally.Cases < count
+                    ? $"Most cases went unchecked: only {tally.Cases} were answered.{refusals.Describe()}"
+                    : null,
         };
     }
 

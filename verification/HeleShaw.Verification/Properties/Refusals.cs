@@ -19,10 +19,11 @@ internal sealed class Refusals
     }
 
     /// <summary>A sentence with a leading space, or nothing if the solver declined nothing.</summary>
-    public string Describe() => (Cases, options) switch
-    {
-        (0, 0) => "",
-        (0, _) => $" The solver declined an option {options} times, and got the case without it: {FirstReason}",
-        _ => $" The solver declined {Cases} other cases: {FirstReason}",
-    };
+    public string Describe() =>
+        (Cases, options) switch
+        {
+            (0, 0) => "",
+            (0, _) => $" The solver declined an option {options} times, and got the case without it: {FirstReason}",
+            _ => $" The solver declined {Cases} other cases: {FirstReason}",
+        };
 }

@@ -12,27 +12,40 @@ internal sealed class Tally
 
     public int NonTrivial { get; private set; }
 
-    public Findings Findings => new()
-    {
-        Measurements = [.. closest.Values.Select(Margin)],
-        Notes = ["Each bound is shown as the largest share of its limit, slack included, that any case took: 1 attains it."],
-        Tables = Tables,
-    };
+    public Findings Findings =>
+        new()
+        {
+            Measurements = [.. closest.Values.Select(Margin)],
+            Notes =
+            [
+                "Each bound is shown as the largest share of its limit, slack included, that any case took: 1 attains it.",
+            ],
+            Tables = Tables,
+        };
 
     private IReadOnlyList<Table> Tables =>
-    [
-        new(
-            "Closest approach to each bound",
-            [new("Bound"), new("Value", "G9"), new("Limit", "G9"), new("Share of the limit left", "G3")],
-            [.. closest.Values.Select(bound => new Cell[] { bound.Name, bound.Value, bound.Limit, 1 - bound.Share })]),
-        new(
-            "Case mix",
-            [new("Aspect"), new("Kind"), new("Cases", "F0"), new("Non-trivial", "F0")],
-            [
-                .. mix.OrderBy(row => row.Key.Aspect, StringComparer.Ordinal).ThenBy(row => row.Key.Kind, StringComparer.Ordinal)
-                    .Select(row => new Cell[] { row.Key.Aspect, row.Key.Kind, row.Value.Cases, row.Value.NonTrivial }),
-            ]),
-    ];
+        [
+            new(
+                "Closest approach to each bound",
+                [new("Bound"), new("Value", "G9"), new("Limit", "G9"), new("Share of the limit left", "G3")],
+                [
+                    .. closest.Values.Select(bound =>
+                        new Cell[] { bound.Name, bound.Value, bound.Limit, 1 - bound.Share }
+                    ),
+                ]
+            ),
+            new(
+                "Case mix",
+                [new("Aspect"), new("Kind"), new("Cases", "F0"), new("Non-trivial", "F0")],
+                [
+                    .. mix.OrderBy(row => row.Key.Aspect, StringComparer.Ordinal)
+                        .ThenBy(row => row.Key.Kind, StringComparer.Ordinal)
+                        .Select(row =>
+                            new Cell[] { row.Key.Aspect, row.Key.Kind, row.Value.Cases, row.Value.NonTrivial }
+                        ),
+                ]
+            ),
+        ];
 
     public void Add(IEnumerable<(string Aspect, string Kind)> kinds, Observation observation)
     {
@@ -47,7 +60,11 @@ internal sealed class Tally
 
         foreach (var bound in observation.Bounds)
         {
-            if (!closest.TryGetValue(bound.Name, out var known) || double.IsNaN(bound.Share) || bound.Share > known.Share)
+            if (
+                !closest.TryGetValue(bound.Name, out var known)
+                || double.IsNaN(bound.Share)
+                || bound.Share > known.Share
+            )
             {
                 closest[bound.Name] = bound;
             }

@@ -26,7 +26,11 @@ internal sealed record Trial<TCase>(TCase Case, Observation Observation)
     }
 
     /// <summary>The simplest failing trial that FsCheck reaches from this one, and the number of steps to it.</summary>
-    public (Trial<TCase> Smallest, int Steps) Shrink(Property<TCase> property, ICases<TCase> cases, CheckContext context)
+    public (Trial<TCase> Smallest, int Steps) Shrink(
+        Property<TCase> property,
+        ICases<TCase> cases,
+        CheckContext context
+    )
     {
         var smallest = this;
         int steps = 0;
@@ -57,7 +61,9 @@ internal sealed record Trial<TCase>(TCase Case, Observation Observation)
             }
         }
 
-        var arbitrary = Arb.From(Gen.Constant(Case), item => cases.Shrink(item).TakeWhile(_ => attempts++ < MostShrinkAttempts));
+        var arbitrary = Arb.From(Gen.Constant(Case), item =>
+            cases.Shrink(item).TakeWhile(_ => attempts++ < MostShrinkAttempts)
+        );
         Check.One(Config.Default.WithMaxTest(1).WithRunner(new SilentRunner()), Prop.ForAll(arbitrary, Holds));
         context.Cancellation.ThrowIfCancellationRequested();
         return (smallest, steps);

@@ -9,7 +9,8 @@ namespace HeleShaw.Verification.Results;
 internal abstract record Figure(string Title, string Caption);
 
 /// <summary>Curves on shared axes. On a logarithmic axis, values that are not positive are left out.</summary>
-internal sealed record LinePlot(string Title, string Caption, Axis X, Axis Y, IReadOnlyList<Series> Series) : Figure(Title, Caption)
+internal sealed record LinePlot(string Title, string Caption, Axis X, Axis Y, IReadOnlyList<Series> Series)
+    : Figure(Title, Caption)
 {
     /// <summary>Whether the series are successive times, coloured along one scale.</summary>
     public bool Sequential { get; init; }
@@ -29,7 +30,12 @@ internal enum SeriesStyle
     Reference,
 }
 
-internal sealed record Series(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line);
+internal sealed record Series(
+    string Label,
+    IReadOnlyList<double> X,
+    IReadOnlyList<double> Y,
+    SeriesStyle Style = SeriesStyle.Line
+);
 
 internal enum Palette
 {
@@ -45,8 +51,17 @@ internal enum Palette
 
 /// <summary>A 2-D field in C order (the first index is x), with one colour scale. More than one frame gets a time slider.</summary>
 internal sealed record FieldMap(
-    string Title, string Caption, int CellsX, int CellsY, double SizeX, double SizeY, Palette Palette, double Min, double Max,
-    IReadOnlyList<Frame> Frames) : Figure(Title, Caption)
+    string Title,
+    string Caption,
+    int CellsX,
+    int CellsY,
+    double SizeX,
+    double SizeY,
+    Palette Palette,
+    double Min,
+    double Max,
+    IReadOnlyList<Frame> Frames
+) : Figure(Title, Caption)
 {
     /// <summary>The horizontal axis's name, which for a slice of a 3-D field need not be x.</summary>
     public string XLabel { get; init; } = "x";

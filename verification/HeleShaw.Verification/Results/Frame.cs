@@ -12,7 +12,13 @@ internal sealed record Frame(string Label, byte[] Data)
     /// <summary>An obstacle, or a value that is not finite.</summary>
     public const byte Blank = 255;
 
-    public static Frame Of(string label, ReadOnlySpan<double> values, double min, double max, ReadOnlySpan<bool> obstacles = default)
+    public static Frame Of(
+        string label,
+        ReadOnlySpan<double> values,
+        double min,
+        double max,
+        ReadOnlySpan<bool> obstacles = default
+    )
     {
         var levels = new byte[values.Length];
         double scale = max > min ? TopLevel / (max - min) : 0;

@@ -43,19 +43,28 @@ internal sealed record Measurement(string Name, double Value, MeasurementKind Ki
 
     public Measurement AtLeast(double min, string reason) => this with { Min = min, Reason = reason };
 
-    public Measurement Between(double min, double max, string reason) => this with { Min = min, Max = max, Reason = reason };
+    public Measurement Between(double min, double max, string reason) =>
+        this with
+        {
+            Min = min,
+            Max = max,
+            Reason = reason,
+        };
 
     public string Describe()
     {
         // A bound that is barely broken must not be printed as if it were met.
-        static string Text(double? number, string format) => number?.ToString(format, CultureInfo.InvariantCulture) ?? "";
-        string format = !Holds && (Text(Value, "G4") == Text(Min, "G4") || Text(Value, "G4") == Text(Max, "G4")) ? "R" : "G4";
-        return $"{Name} is {Text(Value, format)}" + (Min, Max) switch
-        {
-            (null, null) => "",
-            (null, _) => $" (at most {Text(Max, format)} allowed)",
-            (_, null) => $" (at least {Text(Min, format)} needed)",
-            _ => $" (from {Text(Min, format)} to {Text(Max, format)} allowed)",
-        };
+        static string Text(double? number, string format) =>
+            number?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+        string format =
+            !Holds && (Text(Value, "G4") == Text(Min, "G4") || Text(Value, "G4") == Text(Max, "G4")) ? "R" : "G4";
+        return $"{Name} is {Text(Value, format)}"
+            + (Min, Max) switch
+            {
+                (null, null) => "",
+                (null, _) => $" (at most {Text(Max, format)} allowed)",
+                (_, null) => $" (at least {Text(Min, format)} needed)",
+                _ => $" (from {Text(Min, format)} to {Text(Max, format)} allowed)",
+            };
     }
 }

@@ -23,9 +23,11 @@ internal static class ResultsFile
         if (!File.Exists(path))
         {
             string stale = OutputFolder.StaleName(path);
-            throw new InputException(File.Exists(stale)
-                ? $"{path}: there is no such file, as the last run there did not finish. The results before it are in {stale}."
-                : $"{path}: there is no such file. Give a {Name} that `heleshaw verify` wrote, or its folder.");
+            throw new InputException(
+                File.Exists(stale)
+                    ? $"{path}: there is no such file, as the last run there did not finish. The results before it are in {stale}."
+                    : $"{path}: there is no such file. Give a {Name} that `heleshaw verify` wrote, or its folder."
+            );
         }
 
         if (new FileInfo(path).Length > MaxBytes)
@@ -36,29 +38,36 @@ internal static class ResultsFile
         try
         {
             // Read as text, since PowerShell's redirection saves UTF-16 and some editors add a byte order mark.
-            using var document =
-                JsonDocument.Parse(File.ReadAllText(path), new JsonDocumentOptions { MaxDepth = ResultsJson.Compact.MaxDepth });
+            using var document = JsonDocument.Parse(
+                File.ReadAllText(path),
+                new JsonDocumentOptions { MaxDepth = ResultsJson.Compact.MaxDepth }
+            );
             RequireKnownVersion(document.RootElement, path);
             RefuseNullItems(document.RootElement, "the file");
             var run = document.Deserialize<RunResult>(ResultsJson.Compact)!;
             Validate(run);
             return WithoutFalsePass(run);
         }
-        catch (Exception error) when (error is JsonException or InvalidDataException or EndOfStreamException or NotSupportedException)
+        catch (Exception error)
+            when (error is JsonException or InvalidDataException or EndOfStreamException or NotSupportedException)
         {
             string cause = error.Message.Replace("HeleShaw.Verification.Results.", "", StringComparison.Ordinal);
             throw new InputException(
-                $"{path} is damaged, or is not a results file: {cause} Restore it, or run `heleshaw verify` again.", error);
+                $"{path} is damaged, or is not a results file: {cause} Restore it, or run `heleshaw verify` again.",
+                error
+            );
         }
     }
 
     private static void RequireKnownVersion(JsonElement root, string path)
     {
-        if (root.ValueKind != JsonValueKind.Object
+        if (
+            root.ValueKind != JsonValueKind.Object
             || !root.TryGetProperty("formatVersion", out var element)
             || element.ValueKind != JsonValueKind.Number
             || !element.TryGetInt32(out int version)
-            || version < 1)
+            || version < 1
+        )
         {
             throw new InvalidDataException("it has no valid formatVersion.");
         }
@@ -66,7 +75,8 @@ internal static class ResultsFile
         if (version > RunResult.CurrentFormatVersion)
         {
             throw new InputException(
-                $"{path} has formatVersion {version}, which is newer than this tool reads. Update heleshaw.");
+                $"{path} has formatVersion {version}, which is newer than this tool reads. Update heleshaw."
+            );
         }
     }
 
@@ -101,7 +111,9 @@ internal static class ResultsFile
             Require(ids.Add(check.Id), $"the check {check.Id} appears twice.");
             foreach (var map in check.Findings.Figures.OfType<FieldMap>())
             {
-                bool sized = map is { CellsX: > 0, CellsY: > 0, SizeX: > 0, SizeY: > 0 } && (long)map.CellsX * map.CellsY <= MaxMapCells;
+                bool sized =
+                    map is { CellsX: > 0, CellsY: > 0, SizeX: > 0, SizeY: > 0 }
+                    && (long)map.CellsX * map.CellsY <= MaxMapCells;
                 Require(sized, $"a map of {check.Id} has an impossible size.");
                 foreach (var frame in map.Frames)
                 {

@@ -112,7 +112,15 @@ internal sealed record Provenance
             ("Golden hash", GoldenHash),
             ("Version", Version),
             ("Commit", Commit),
-            ("Uncommitted changes", Dirty switch { true => "yes", false => "no", null => null }),
+            (
+                "Uncommitted changes",
+                Dirty switch
+                {
+                    true => "yes",
+                    false => "no",
+                    null => null,
+                }
+            ),
             ("Runtime", Runtime),
             ("Operating system", Os),
             ("Processor", Cpu),

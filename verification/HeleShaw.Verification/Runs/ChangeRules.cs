@@ -34,7 +34,9 @@ internal static class ChangeRules
     {
         if (!double.IsFinite(before) || !double.IsFinite(after))
         {
-            return before.Equals(after) ? Change.None : double.IsFinite(after) ? Change.Better : Change.Worse;
+            return before.Equals(after) ? Change.None
+                : double.IsFinite(after) ? Change.Better
+                : Change.Worse;
         }
 
         return kind switch
@@ -42,22 +44,26 @@ internal static class ChangeRules
             MeasurementKind.Margin => Change.None,
             MeasurementKind.Iterations => Direction(after - before, Math.Max(IterationShare * before, IterationFloor)),
             _ when Math.Abs(after - before) <= Floor + (ValueShare * Math.Abs(before)) => Change.None,
-            MeasurementKind.Error => Direction(Math.Abs(after) - Math.Abs(before), Floor + (ErrorShare * Math.Abs(before))),
+            MeasurementKind.Error => Direction(
+                Math.Abs(after) - Math.Abs(before),
+                Floor + (ErrorShare * Math.Abs(before))
+            ),
             MeasurementKind.Order => Direction(before - after, OrderDrop),
             _ => Change.Changed,
         };
     }
 
     /// <summary>Whether two runs of one computation agree as well as two machines can be expected to.</summary>
-    public static bool Reproduces(MeasurementKind kind, double before, double after) => Judge(kind, before, after) switch
-    {
-        Change.None => true,
-        Change.Changed when kind == MeasurementKind.Iterations => true,
+    public static bool Reproduces(MeasurementKind kind, double before, double after) =>
+        Judge(kind, before, after) switch
+        {
+            Change.None => true,
+            Change.Changed when kind == MeasurementKind.Iterations => true,
 
-        // An order divides small errors, which magnifies their last digits.
-        Change.Changed when kind == MeasurementKind.Order => Math.Abs(after - before) <= OrderDrop / 10,
-        _ => false,
-    };
+            // An order divides small errors, which magnifies their last digits.
+            Change.Changed when kind == MeasurementKind.Order => Math.Abs(after - before) <= OrderDrop / 10,
+            _ => false,
+        };
 
     /// <summary>The measurements of two results of one check, paired by name; null on the side that lacks one.</summary>
     public static IEnumerable<(Measurement? Before, Measurement? After)> Pair(CheckResult before, CheckResult after)
@@ -81,5 +87,8 @@ internal static class ChangeRules
     }
 
     private static Change Direction(double worsening, double allowed) =>
-        worsening > allowed ? Change.Worse : worsening < -allowed ? Change.Better : worsening == 0 ? Change.None : Change.Changed;
+        worsening > allowed ? Change.Worse
+        : worsening < -allowed ? Change.Better
+        : worsening == 0 ? Change.None
+        : Change.Changed;
 }

@@ -16,8 +16,13 @@ internal static class Origin
     public static Provenance Of(RunPlan plan, string solver, string? solverCommand, int threads)
     {
         var assembly = typeof(Origin).Assembly;
-        string[] version = assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+', 2);
-        string? dirty = assembly.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(entry => entry.Key == "Dirty")?.Value;
+        string[] version = assembly
+            .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion.Split('+', 2);
+        string? dirty = assembly
+            .GetCustomAttributes<AssemblyMetadataAttribute>()
+            .FirstOrDefault(entry => entry.Key == "Dirty")
+            ?.Value;
         return new Provenance
         {
             Version = version[0],
@@ -27,7 +32,10 @@ internal static class Origin
             Runtime = RuntimeInformation.FrameworkDescription,
             Os = RuntimeInformation.OSDescription,
             Cpu = $"{ProcessorName()} ({RuntimeInformation.ProcessArchitecture.Word()})",
-            VectorBits = Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0,
+            VectorBits =
+                Vector512.IsHardwareAccelerated ? 512
+                : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count
+                : 0,
             Threads = threads,
             Seed = plan.Seed,
             Profile = plan.Profile.Word(),
@@ -50,13 +58,17 @@ internal static class Origin
     {
         if (!Directory.Exists(folder))
         {
-            throw new InputException($"The golden folder {folder} does not exist. Give --golden a folder that `heleshaw accept` wrote.");
+            throw new InputException(
+                $"The golden folder {folder} does not exist. Give --golden a folder that `heleshaw accept` wrote."
+            );
         }
 
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (string file in Directory.GetFiles(folder, "*.txt").Order(StringComparer.Ordinal))
         {
-            hash.AppendData(Encoding.UTF8.GetBytes($"{Path.GetFileName(file)}\0{File.ReadAllText(file).ReplaceLineEndings("\n")}\0"));
+            hash.AppendData(
+                Encoding.UTF8.GetBytes($"{Path.GetFileName(file)}\0{File.ReadAllText(file).ReplaceLineEndings("\n")}\0")
+            );
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
@@ -74,9 +86,14 @@ internal static class Origin
 
         const string CpuInfo = "/proc/cpuinfo";
         string? line = File.Exists(CpuInfo)
-            ? File.ReadLines(CpuInfo).FirstOrDefault(line =>
-                line.StartsWith("model name", StringComparison.Ordinal) || line.StartsWith("CPU part", StringComparison.Ordinal))
+            ? File.ReadLines(CpuInfo)
+                .FirstOrDefault(line =>
+                    line.StartsWith("model name", StringComparison.Ordinal)
+                    || line.StartsWith("CPU part", StringComparison.Ordinal)
+                )
             : null;
-        return line?.Split(':', 2)[^1].Trim() ?? Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER") ?? "unknown";
+        return line?.Split(':', 2)[^1].Trim()
+            ?? Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER")
+            ?? "unknown";
     }
 }

@@ -28,12 +28,16 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
         if (Origin.Hash(provenance.Suite) != provenance.SuiteHash)
         {
             throw new InputException(
-                $"{path}: provenance.suite does not match provenance.suiteHash, so the file was altered. Restore it.");
+                $"{path}: provenance.suite does not match provenance.suiteHash, so the file was altered. Restore it."
+            );
         }
 
-        var profile = Enum.GetValues<Profile>().Cast<Profile?>().FirstOrDefault(known => known!.Value.Word() == provenance.Profile)
+        var profile = Enum.GetValues<Profile>()
+            .Cast<Profile?>()
+            .FirstOrDefault(known => known!.Value.Word() == provenance.Profile)
             ?? throw new InputException(
-                $"{path}: provenance.profile is \"{provenance.Profile}\", which this tool does not have. Update heleshaw.");
+                $"{path}: provenance.profile is \"{provenance.Profile}\", which this tool does not have. Update heleshaw."
+            );
         return new RunPlan(Suite.FromResolved(provenance.Suite), profile)
         {
             Filter = provenance.Filter,
@@ -54,17 +58,24 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
         var again = rerun.Checks.ToDictionary(check => check.Id);
         var differences = stored.Checks.SelectMany(check => Between(check, again.GetValueOrDefault(check.Id))).ToList();
         var worst = differences.Select(difference => difference.Agreement).DefaultIfEmpty(Agreement.Identical).Max();
-        return new Reproduction(worst, new Table(
-            "Differences",
-            [new("Check"), new("What"), new("Stored", "R"), new("Now", "R")],
-            [.. differences.Where(difference => difference.Agreement == worst).Select(difference => difference.Row)]));
+        return new Reproduction(
+            worst,
+            new Table(
+                "Differences",
+                [new("Check"), new("What"), new("Stored", "R"), new("Now", "R")],
+                [.. differences.Where(difference => difference.Agreement == worst).Select(difference => difference.Row)]
+            )
+        );
     }
 
     private static IEnumerable<(Agreement Agreement, Cell[] Row)> Between(CheckResult stored, CheckResult? rerun)
     {
         if (rerun?.Status != stored.Status)
         {
-            yield return (Agreement.Different, [stored.Id, "status", stored.Status.Word(), rerun?.Status.Word() ?? "no such check"]);
+            yield return (
+                Agreement.Different,
+                [stored.Id, "status", stored.Status.Word(), rerun?.Status.Word() ?? "no such check"]
+            );
             yield break;
         }
 
@@ -83,7 +94,10 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
         }
 
         var (older, newer) = (Numbers(stored.Findings), Numbers(rerun.Findings));
-        if (older.Except(newer).Concat(newer.Except(older)).Select(number => number.Key).FirstOrDefault() is string first)
+        if (
+            older.Except(newer).Concat(newer.Except(older)).Select(number => number.Key).FirstOrDefault()
+            is string first
+        )
         {
             yield return (Agreement.WithinTolerance, [stored.Id, first, Short(older, first), Short(newer, first)]);
         }
@@ -104,10 +118,17 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
             switch (element.ValueKind)
             {
                 case JsonValueKind.Object:
-                    element.EnumerateObject().ToList().ForEach(property => Collect(property.Value, $"{path}.{property.Name}"));
+                    element
+                        .EnumerateObject()
+                        .ToList()
+                        .ForEach(property => Collect(property.Value, $"{path}.{property.Name}"));
                     break;
                 case JsonValueKind.Array:
-                    element.EnumerateArray().Index().ToList().ForEach(item => Collect(item.Item, $"{path}[{item.Index}]"));
+                    element
+                        .EnumerateArray()
+                        .Index()
+                        .ToList()
+                        .ForEach(item => Collect(item.Item, $"{path}[{item.Index}]"));
                     break;
                 case JsonValueKind.Number:
                 case JsonValueKind.String when element.GetString() is "NaN" or "Infinity" or "-Infinity":

@@ -27,39 +27,70 @@ internal static class RunComparer
         Row[] rows =
         [
             .. after.Checks.SelectMany(check => Changes(older.GetValueOrDefault(check.Id), check)),
-            .. before.Checks.Where(check => !newer.Contains(check.Id) && !elsewhere.Contains(check.Id))
-                .Select(check => new Row(check.Id, "status", check.Status.Word(), default, "check vanished", Worse: true)),
+            .. before
+                .Checks.Where(check => !newer.Contains(check.Id) && !elsewhere.Contains(check.Id))
+                .Select(check => new Row(
+                    check.Id,
+                    "status",
+                    check.Status.Word(),
+                    default,
+                    "check vanished",
+                    Worse: true
+                )),
             .. ChangesOfTheWhole(before, after),
         ];
         string against = $"{before.Provenance.Solver}, started {before.Provenance.Started.UtcDateTime:u}";
-        return Summarize(against, [
-            ChangeTable(Regressions, rows.Where(row => row.Worse)),
-            ChangeTable(OtherChanges, rows.Where(row => !row.Worse)),
-            ProvenanceTable(before.Provenance, after.Provenance),
-            TimingTable(before, after, older),
-        ]);
+        return Summarize(
+            against,
+            [
+                ChangeTable(Regressions, rows.Where(row => row.Worse)),
+                ChangeTable(OtherChanges, rows.Where(row => !row.Worse)),
+                ProvenanceTable(before.Provenance, after.Provenance),
+                TimingTable(before, after, older),
+            ]
+        );
     }
 
     /// <summary>Joins the comparisons of a run's shards with one baseline.</summary>
-    public static Comparison Join(IReadOnlyList<Comparison> parts) => Summarize(
-        parts[0].Against,
-        parts.SelectMany(part => part.Tables)
-            .GroupBy(table => table.Title)
-            .OrderBy(tables => Array.IndexOf(TableOrder, tables.Key))
-            .Select(tables => tables.First() with
-            {
-                Rows = [.. tables.SelectMany(table => table.Rows).DistinctBy(row => string.Join('\0', row))],
-            }));
+    public static Comparison Join(IReadOnlyList<Comparison> parts) =>
+        Summarize(
+            parts[0].Against,
+            parts
+                .SelectMany(part => part.Tables)
+                .GroupBy(table => table.Title)
+                .OrderBy(tables => Array.IndexOf(TableOrder, tables.Key))
+                .Select(tables =>
+                    tables.First() with
+                    {
+                        Rows = [.. tables.SelectMany(table => table.Rows).DistinctBy(row => string.Join('\0', row))],
+                    }
+                )
+        );
 
     public static Table ProvenanceTable(Provenance before, Provenance after)
     {
         var older = before.Describe().ToDictionary(fact => fact.Name, fact => fact.Value);
         var newer = after.Describe().ToDictionary(fact => fact.Name, fact => fact.Value);
-        return new Table(ProvenanceChanges, [new("What"), new("Old"), new("New")], [
-            .. older.Keys.Union(newer.Keys)
-                .Where(name => name is not ("Started" or "Shard") && older.GetValueOrDefault(name) != newer.GetValueOrDefault(name))
-                .Select(name => new Cell[] { name, older.GetValueOrDefault(name, "none"), newer.GetValueOrDefault(name, "none") }),
-        ]);
+        return new Table(
+            ProvenanceChanges,
+            [new("What"), new("Old"), new("New")],
+            [
+                .. older
+                    .Keys.Union(newer.Keys)
+                    .Where(name =>
+                        name is not ("Started" or "Shard")
+                        && older.GetValueOrDefault(name) != newer.GetValueOrDefault(name)
+                    )
+                    .Select(name =>
+                        new Cell[]
+                        {
+                            name,
+                            older.GetValueOrDefault(name, "none"),
+                            newer.GetValueOrDefault(name, "none"),
+                        }
+                    ),
+            ]
+        );
     }
 
     private static Comparison Summarize(string against, IEnumerable<Table> tables)
@@ -68,7 +99,11 @@ internal static class RunComparer
         int Rows(string title) => filled.Where(table => table.Title == title).Sum(table => table.Rows.Count);
         string regressions = Rows(Regressions) > 0 ? Grading.Count(Rows(Regressions), "regression") : "No regressions";
         return new Comparison(
-            against, Rows(Regressions) > 0, $"{regressions}, {Grading.Count(Rows(OtherChanges), "other change")}.", filled);
+            against,
+            Rows(Regressions) > 0,
+            $"{regressions}, {Grading.Count(Rows(OtherChanges), "other change")}.",
+            filled
+        );
     }
 
     private static IEnumerable<Row> ChangesOfTheWhole(RunResult before, RunResult after)
@@ -93,7 +128,9 @@ internal static class RunComparer
         }
 
         // A check that stopped short has no measurements, and its status says so once.
-        bool bothMeasured = before.Status is CheckStatus.Pass or CheckStatus.Fail && after.Status is CheckStatus.Pass or CheckStatus.Fail;
+        bool bothMeasured =
+            before.Status is CheckStatus.Pass or CheckStatus.Fail
+            && after.Status is CheckStatus.Pass or CheckStatus.Fail;
         var rows = bothMeasured
             ? ChangeRules.Pair(before, after).Select(pair => Moved(after.Id, pair.Before, pair.After)).OfType<Row>()
             : [];
@@ -102,8 +139,13 @@ internal static class RunComparer
             return rows;
         }
 
-        bool worse = after.Status != CheckStatus.Pass && !(before.Status == CheckStatus.Error && after.Status == CheckStatus.Fail);
-        string note = after.Status == CheckStatus.Skip ? "no longer checked" : worse ? "worse" : "better";
+        bool worse =
+            after.Status != CheckStatus.Pass
+            && !(before.Status == CheckStatus.Error && after.Status == CheckStatus.Fail);
+        string note =
+            after.Status == CheckStatus.Skip ? "no longer checked"
+            : worse ? "worse"
+            : "better";
         return rows.Prepend(new Row(after.Id, "status", before.Status.Word(), after.Status.Word(), note, worse));
     }
 
@@ -128,22 +170,33 @@ internal static class RunComparer
         return what is null ? null : new Row(id, after.Name, before.Value, after.Value, what, change == Change.Worse);
     }
 
-    private static Table ChangeTable(string title, IEnumerable<Row> rows) => new(
-        title,
-        [new("Check"), new("What"), new("Old", "G7"), new("New", "G7"), new("Change")],
-        [.. rows.Select(row => new Cell[] { row.Check, row.What, row.Old, row.New, row.Note })]);
+    private static Table ChangeTable(string title, IEnumerable<Row> rows) =>
+        new(
+            title,
+            [new("Check"), new("What"), new("Old", "G7"), new("New", "G7"), new("Change")],
+            [.. rows.Select(row => new Cell[] { row.Check, row.What, row.Old, row.New, row.Note })]
+        );
 
     private static Table TimingTable(RunResult before, RunResult after, Dictionary<string, CheckResult> older)
     {
-        var notable = after.Checks
-            .Where(check => older.ContainsKey(check.Id))
+        var notable = after
+            .Checks.Where(check => older.ContainsKey(check.Id))
             .Select(check => (check.Id, Old: older[check.Id].Seconds, New: check.Seconds))
-            .Where(time => Math.Max(time.Old, time.New) >= Math.Max(NotableSeconds, NotableRatio * Math.Min(time.Old, time.New)))
-            .Prepend((Id: after.Provenance.Shard is string shard ? $"(shard {shard})" : Whole, Old: before.Seconds, New: after.Seconds));
+            .Where(time =>
+                Math.Max(time.Old, time.New) >= Math.Max(NotableSeconds, NotableRatio * Math.Min(time.Old, time.New))
+            )
+            .Prepend(
+                (
+                    Id: after.Provenance.Shard is string shard ? $"(shard {shard})" : Whole,
+                    Old: before.Seconds,
+                    New: after.Seconds
+                )
+            );
         return new Table(
             Timings,
             [new("Check"), new("Old seconds", "F2"), new("New seconds", "F2")],
-            [.. notable.Select(time => new Cell[] { time.Id, time.Old, time.New })]);
+            [.. notable.Select(time => new Cell[] { time.Id, time.Old, time.New })]
+        );
     }
 
     private sealed record Row(string Check, string What, Cell Old, Cell New, string Note, bool Worse);

@@ -28,14 +28,21 @@ internal sealed record RunPlan(Suite Suite, Profile Profile)
     public Selection Select()
     {
         ICheck[] matching =
-            [.. Suite.Checks(Profile).Where(check => check.Info.Id.Contains(Filter ?? "", StringComparison.OrdinalIgnoreCase))];
+        [
+            .. Suite
+                .Checks(Profile)
+                .Where(check => check.Info.Id.Contains(Filter ?? "", StringComparison.OrdinalIgnoreCase)),
+        ];
         if (matching.Length == 0 && Filter is not null)
         {
             throw new InputException(
-                $"The filter \"{Filter}\" matches no check of the {Profile.Word()} profile. `heleshaw verify --list` prints their ids.");
+                $"The filter \"{Filter}\" matches no check of the {Profile.Word()} profile. `heleshaw verify --list` prints their ids."
+            );
         }
 
-        return Shard is Shard shard ? new(shard.Of(matching), [.. matching.Select(check => check.Info.Id)]) : new(matching);
+        return Shard is Shard shard
+            ? new(shard.Of(matching), [.. matching.Select(check => check.Info.Id)])
+            : new(matching);
     }
 }
 

@@ -27,15 +27,24 @@ internal static class Scheduler
 
     /// <summary>The results in the order of <paramref name="checks"/>; after an interruption, those that had finished.</summary>
     public static IReadOnlyList<CheckResult> Run(
-        IReadOnlyList<ICheck> checks, CheckContext context, int workers, Action<ICheck, CheckResult>? finished = null)
+        IReadOnlyList<ICheck> checks,
+        CheckContext context,
+        int workers,
+        Action<ICheck, CheckResult>? finished = null
+    )
     {
-        var waiting = new ConcurrentQueue<int>(Enumerable.Range(0, checks.Count).OrderByDescending(i => checks[i].Cost));
+        var waiting = new ConcurrentQueue<int>(
+            Enumerable.Range(0, checks.Count).OrderByDescending(i => checks[i].Cost)
+        );
         var results = new CheckResult?[checks.Count];
         var gate = new Lock();
         ExceptionDispatchInfo? crash = null;
 
         // Threads of their own leave the thread pool to the engines.
-        Thread[] threads = [.. Enumerable.Range(0, workers).Select(_ => new Thread(Work, StackBytes) { IsBackground = true })];
+        Thread[] threads =
+        [
+            .. Enumerable.Range(0, workers).Select(_ => new Thread(Work, StackBytes) { IsBackground = true }),
+        ];
         Array.ForEach(threads, thread => thread.Start());
         Await(threads, context.Cancellation);
         lock (gate)
@@ -71,7 +80,12 @@ internal static class Scheduler
     private static void Await(Thread[] threads, CancellationToken cancellation)
     {
         void JoinAll() => Array.ForEach(threads, thread => thread.Join());
-        var all = Task.Factory.StartNew(JoinAll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var all = Task.Factory.StartNew(
+            JoinAll,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             all.Wait(cancellation);

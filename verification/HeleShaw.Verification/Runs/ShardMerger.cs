@@ -33,38 +33,47 @@ internal static class ShardMerger
         }
 
         var shards = InOrder(files);
-        string Each(Func<Provenance, string> fact) => string.Join("; ", shards.Select(shard => fact(shard.Provenance)).Distinct());
+        string Each(Func<Provenance, string> fact) =>
+            string.Join("; ", shards.Select(shard => fact(shard.Provenance)).Distinct());
         var checks = Checks(shards);
-        return Grading.Grade(shards[0] with
-        {
-            Seconds = shards.Sum(shard => shard.Seconds),
-            Provenance = shards[0].Provenance with
+        return Grading.Grade(
+            shards[0] with
             {
-                Shard = null,
-                Started = shards.Min(shard => shard.Provenance.Started),
-                Runtime = Each(provenance => provenance.Runtime),
-                Os = Each(provenance => provenance.Os),
-                Cpu = Each(provenance => provenance.Cpu),
-                VectorBits = shards.Min(shard => shard.Provenance.VectorBits),
-                Threads = shards.Max(shard => shard.Provenance.Threads),
-            },
-            Checks = checks,
-            AllShardsChecks = null,
-            Claims = PaperClaims.Evaluate(checks),
-            Baseline = shards[0].Baseline is null ? null : RunComparer.Join([.. shards.Select(shard => shard.Baseline!)]),
-        });
+                Seconds = shards.Sum(shard => shard.Seconds),
+                Provenance = shards[0].Provenance with
+                {
+                    Shard = null,
+                    Started = shards.Min(shard => shard.Provenance.Started),
+                    Runtime = Each(provenance => provenance.Runtime),
+                    Os = Each(provenance => provenance.Os),
+                    Cpu = Each(provenance => provenance.Cpu),
+                    VectorBits = shards.Min(shard => shard.Provenance.VectorBits),
+                    Threads = shards.Max(shard => shard.Provenance.Threads),
+                },
+                Checks = checks,
+                AllShardsChecks = null,
+                Claims = PaperClaims.Evaluate(checks),
+                Baseline = shards[0].Baseline is null
+                    ? null
+                    : RunComparer.Join([.. shards.Select(shard => shard.Baseline!)]),
+            }
+        );
     }
 
     private static void RequireFinishedShard(string path, RunResult run)
     {
         if (run.Provenance.Shard is null || run.AllShardsChecks is null)
         {
-            throw new InputException($"{path} is not a shard. Merge only the results of `heleshaw verify --shard I/N`.");
+            throw new InputException(
+                $"{path} is not a shard. Merge only the results of `heleshaw verify --shard I/N`."
+            );
         }
 
         if (!run.Complete)
         {
-            throw new InputException($"{path}: shard {run.Provenance.Shard} is incomplete, because it was interrupted. Run it again.");
+            throw new InputException(
+                $"{path}: shard {run.Provenance.Shard} is incomplete, because it was interrupted. Run it again."
+            );
         }
     }
 
@@ -74,7 +83,9 @@ internal static class ShardMerger
         const string Cure = "Run every shard with the same build and the same options.";
         foreach (var (name, of) in Settings.Where(setting => !Equals(setting.Of(first.Run), setting.Of(other.Run))))
         {
-            throw new InputException($"{mismatch} {name} ({of(first.Run) ?? "none"} and {of(other.Run) ?? "none"}). {Cure}");
+            throw new InputException(
+                $"{mismatch} {name} ({of(first.Run) ?? "none"} and {of(other.Run) ?? "none"}). {Cure}"
+            );
         }
 
         if (!first.Run.AllShardsChecks!.SequenceEqual(other.Run.AllShardsChecks!))
@@ -89,7 +100,8 @@ internal static class ShardMerger
         if (byShard.FirstOrDefault(copies => copies.Count() > 1) is { } repeated)
         {
             throw new InputException(
-                $"Shard {repeated.Key} is repeated: {string.Join(", ", repeated.Select(file => file.Path))}. Give each once.");
+                $"Shard {repeated.Key} is repeated: {string.Join(", ", repeated.Select(file => file.Path))}. Give each once."
+            );
         }
 
         int count = byShard.First().Key.Count;
@@ -97,7 +109,9 @@ internal static class ShardMerger
         Shard[] missing = [.. all.Where(shard => !byShard.Contains(shard))];
         return missing.Length == 0
             ? [.. all.Select(shard => byShard[shard].Single().Run)]
-            : throw new InputException($"Missing shards: {string.Join(", ", missing)}. Give the results of all {count}.");
+            : throw new InputException(
+                $"Missing shards: {string.Join(", ", missing)}. Give the results of all {count}."
+            );
     }
 
     private static CheckResult[] Checks(RunResult[] shards)
@@ -109,6 +123,7 @@ internal static class ShardMerger
         return wrong is null
             ? [.. expected.Select(id => found[id].Single())]
             : throw new InputException(
-                $"Mismatched shards: against their own list of checks, they hold {wrong} {found[wrong].Count()} times. Run them again.");
+                $"Mismatched shards: against their own list of checks, they hold {wrong} {found[wrong].Count()} times. Run them again."
+            );
     }
 }

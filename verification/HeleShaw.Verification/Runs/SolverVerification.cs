@@ -56,7 +56,10 @@ public sealed class SolverVerification
     /// <param name="cancellationToken">Ends the run early. The result then holds the finished checks, and has not passed.</param>
     /// <exception cref="InputException">The suite cannot be used, or the filter matches no check.</exception>
     public static SolverVerification Run(
-        IStepSolver solver, VerificationOptions? options = null, CancellationToken cancellationToken = default)
+        IStepSolver solver,
+        VerificationOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(solver);
         options ??= new VerificationOptions();
@@ -66,8 +69,14 @@ public sealed class SolverVerification
             throw new ArgumentException("The solver's Info needs a name and at least one dimension.", nameof(solver));
         }
 
-        var plan = new RunPlan(Suite.Load(options.Suite), options.Profile) { Filter = options.Filter, Seed = options.Seed };
-        return new(new Verifier(plan) { Solver = solver, Threads = options.Threads }.Run(plan.Select(), cancellationToken));
+        var plan = new RunPlan(Suite.Load(options.Suite), options.Profile)
+        {
+            Filter = options.Filter,
+            Seed = options.Seed,
+        };
+        return new(
+            new Verifier(plan) { Solver = solver, Threads = options.Threads }.Run(plan.Select(), cancellationToken)
+        );
     }
 
     /// <summary>Writes results.json atomically, for <c>heleshaw report</c> and <c>heleshaw compare</c>.</summary>

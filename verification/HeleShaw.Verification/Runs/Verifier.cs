@@ -23,7 +23,8 @@ internal sealed class Verifier(RunPlan plan)
     /// <summary>Called as each check ends, by one thread at a time.</summary>
     public Action<ICheck, CheckResult>? Finished { get; init; }
 
-    public static IStepSolver BuiltIn(int threads) => new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = threads }));
+    public static IStepSolver BuiltIn(int threads) =>
+        new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = threads }));
 
     /// <summary>Cancellation does not throw: it gives an incomplete run, with the checks that had finished.</summary>
     public RunResult Run(Selection selection, CancellationToken cancellation)
@@ -40,16 +41,18 @@ internal sealed class Verifier(RunPlan plan)
             Cancellation = cancellation,
         };
         var results = Scheduler.Run(selection.Checks, context, workers, Finished);
-        return Grading.Grade(new RunResult
-        {
-            Verdict = Verdict.Fail,
-            Summary = "",
-            Complete = results.Count == selection.Checks.Count,
-            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
-            Provenance = provenance,
-            Checks = results,
-            AllShardsChecks = selection.AllShardsChecks,
-            Claims = PaperClaims.Evaluate(results),
-        });
+        return Grading.Grade(
+            new RunResult
+            {
+                Verdict = Verdict.Fail,
+                Summary = "",
+                Complete = results.Count == selection.Checks.Count,
+                Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+                Provenance = provenance,
+                Checks = results,
+                AllShardsChecks = selection.AllShardsChecks,
+                Claims = PaperClaims.Evaluate(results),
+            }
+        );
     }
 }

@@ -71,7 +71,9 @@ internal sealed record Scenario
         {
             Grid = domain.Grid,
             Walls = domain.Walls,
-            Obstacles = domain.HasObstacles ? [new ValuesShape(domain.Grid.Cells, [.. domain.Obstacles.Select(b => b ? 1.0 : 0)])] : [],
+            Obstacles = domain.HasObstacles
+                ? [new ValuesShape(domain.Grid.Cells, [.. domain.Obstacles.Select(b => b ? 1.0 : 0)])]
+                : [],
             Initial = [new ValuesShape(domain.Grid.Cells, problem.Density)],
             Lambda = parameters.Lambda,
             Tau = parameters.Tau,
@@ -83,7 +85,12 @@ internal sealed record Scenario
 
     public IEngine CreateEngine(int threads)
     {
-        var options = new SolverOptions { Tolerance = Tolerance, Threads = threads, MaxIterations = MaxIterations };
+        var options = new SolverOptions
+        {
+            Tolerance = Tolerance,
+            Threads = threads,
+            MaxIterations = MaxIterations,
+        };
         return Engine == EngineKind.Newton ? new NewtonEngine(options) : new ScalingEngine(options);
     }
 
@@ -97,7 +104,8 @@ internal sealed record Scenario
         int[] cells = [.. Grid.Cells.Select(n => (n + factor - 1) / factor)];
         var coarse = new Grid(cells, [.. cells.Select(n => n * factor * Grid.Spacing)]);
         IEnumerable<Shape> filled = Initial.Where(shape => shape is not ValuesShape);
-        double occupied = Grid.CellCount < 1_000_000 ? 0 : coarse.Mass(Raster.Averages(coarse, filled)) / Grid.CellVolume;
+        double occupied =
+            Grid.CellCount < 1_000_000 ? 0 : coarse.Mass(Raster.Averages(coarse, filled)) / Grid.CellVolume;
         MemoryBudget.Require(Grid, Parameters.Epsilon, (int)Math.Min(occupied, Grid.CellCount));
     }
 
@@ -108,7 +116,9 @@ internal sealed record Scenario
     {
         StepParameters parameters = Parameters;
         RequireMemory();
-        bool[] blocked = Obstacles.IsEmpty ? [] : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
+        bool[] blocked = Obstacles.IsEmpty
+            ? []
+            : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
         double[] density = Raster.Averages(Grid, Initial);
         (int cells, double lost) = (0, 0);
         for (int i = 0; i < blocked.Length; i++)
@@ -124,7 +134,11 @@ internal sealed record Scenario
             WarnOfIdleShapes(blocked, warn);
             if (cells > 0)
             {
-                warn(Invariant($"Initial density lies on obstacles in {cells} of the cells, so a mass of {lost:G4} is left out."));
+                warn(
+                    Invariant(
+                        $"Initial density lies on obstacles in {cells} of the cells, so a mass of {lost:G4} is left out."
+                    )
+                );
             }
         }
 
@@ -133,14 +147,22 @@ internal sealed record Scenario
 
     private void WarnOfIdleShapes(bool[] blocked, Action<string> warn)
     {
-        foreach ((int i, _) in Initial.Index().Where(shape => shape.Item is not ValuesShape && !Raster.Support(Grid, shape.Item).Any()))
+        foreach (
+            (int i, _) in Initial
+                .Index()
+                .Where(shape => shape.Item is not ValuesShape && !Raster.Support(Grid, shape.Item).Any())
+        )
         {
             warn($"initial[{i}] lies outside the domain, which runs from the origin to domain.size.");
         }
 
-        foreach ((int i, _) in Obstacles.Index().Where(shape => !Raster.Support(Grid, shape.Item).Any(cell => blocked[cell])))
+        foreach (
+            (int i, _) in Obstacles.Index().Where(shape => !Raster.Support(Grid, shape.Item).Any(cell => blocked[cell]))
+        )
         {
-            warn($"domain.obstacles[{i}] blocks no cell, as it covers none by more than half. Move or widen it, or take more cells.");
+            warn(
+                $"domain.obstacles[{i}] blocks no cell, as it covers none by more than half. Move or widen it, or take more cells."
+            );
         }
     }
 }

@@ -12,8 +12,20 @@ internal static class ScenarioReader
 
     public static readonly string[] Keys =
     [
-        "domain", "initial", "lambda", "tau", "steps", "epsilon", "engine", "scheme", "growthExponent", "debias", "tolerance",
-        "maxIterations", "frameEvery", "formatVersion",
+        "domain",
+        "initial",
+        "lambda",
+        "tau",
+        "steps",
+        "epsilon",
+        "engine",
+        "scheme",
+        "growthExponent",
+        "debias",
+        "tolerance",
+        "maxIterations",
+        "frameEvery",
+        "formatVersion",
     ];
 
     public static Scenario Load(string path) => Read(JsonInput.Load(path), Path.GetFileNameWithoutExtension(path));
@@ -25,9 +37,12 @@ internal static class ScenarioReader
     {
         json.FormatVersion(Scenario.FormatVersion).Keys(Keys);
         JsonInput domain = json.Required("domain").Keys("size", "cells", "walls", "obstacles");
-        Grid grid = domain.Guarded(() => new Grid(
-            [.. domain.Required("cells").Items().Select(n => n.Integer(1, Grid.MaxCellCount))],
-            [.. domain.Required("size").Items().Select(length => length.Number(1 / LongestSide, LongestSide))]));
+        Grid grid = domain.Guarded(() =>
+            new Grid(
+                [.. domain.Required("cells").Items().Select(n => n.Integer(1, Grid.MaxCellCount))],
+                [.. domain.Required("size").Items().Select(length => length.Number(1 / LongestSide, LongestSide))]
+            )
+        );
         var scenario = new Scenario
         {
             Name = name,
@@ -54,7 +69,9 @@ internal static class ScenarioReader
         CheckMemory(domain, scenario);
         scenario = scenario with
         {
-            Obstacles = domain.Optional("obstacles") is { } obstacles ? ShapeReader.Read(obstacles, grid, obstacle: true) : [],
+            Obstacles = domain.Optional("obstacles") is { } obstacles
+                ? ShapeReader.Read(obstacles, grid, obstacle: true)
+                : [],
             Initial = ShapeReader.Read(json.Required("initial"), grid, obstacle: false),
         };
         CheckMemory(domain, scenario);
@@ -85,8 +102,12 @@ internal static class ScenarioReader
         if (scenario.Scheme == TimeScheme.Splitting && scenario.Tau * rate >= 1)
         {
             double limit = Math.Min(1 / rate, 0.5 / scenario.Lambda);
-            throw json.Required("tau").Error(Invariant(
-                $"splitting needs 4·tau·lambda^growthExponent below 1, and it is {scenario.Tau * rate:G6}. Take tau below {limit:G6}."));
+            throw json.Required("tau")
+                .Error(
+                    Invariant(
+                        $"splitting needs 4·tau·lambda^growthExponent below 1, and it is {scenario.Tau * rate:G6}. Take tau below {limit:G6}."
+                    )
+                );
         }
     }
 }

@@ -102,6 +102,8 @@ internal static class ScenarioWriter
     private static void Numbers(Utf8JsonWriter json, string key, ImmutableArray<double> values)
     {
         json.WritePropertyName(key);
-        json.WriteRawValue($"[{string.Join(", ", values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)))}]");
+        json.WriteRawValue(
+            $"[{string.Join(", ", values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)))}]"
+        );
     }
 }

@@ -24,8 +24,9 @@ internal static class ShapeReader
     private static Shape One(JsonInput json, Grid grid, string[] common)
     {
         // With no "shape", a misspelling of that key is the likelier fault, and Keys names it.
-        string kind = (json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape"))
-            .Choice([.. Keys.Keys]);
+        string kind = (
+            json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape")
+        ).Choice([.. Keys.Keys]);
         json.Keys([.. common, .. Keys[kind]]);
         double density = json.Optional("density")?.Number(0, 1) ?? 1;
         return kind switch
@@ -39,22 +40,34 @@ internal static class ShapeReader
 
     private static BallShape Ball(JsonInput json, Grid grid, double density)
     {
-        var ball = new BallShape(Coordinates(json.Required("center"), grid), json.Required("radius").Positive(), density);
+        var ball = new BallShape(
+            Coordinates(json.Required("center"), grid),
+            json.Required("radius").Positive(),
+            density
+        );
         double farthest = ball.Center.Max(Math.Abs);
         return farthest <= FarthestRim * grid.Spacing
             ? ball
-            : throw json.Required("center").Error(Invariant($"{farthest} is too far from the domain. For a flat edge, use a box."));
+            : throw json.Required("center")
+                .Error(Invariant($"{farthest} is too far from the domain. For a flat edge, use a box."));
     }
 
     private static BoxShape Box(JsonInput json, Grid grid, double density)
     {
-        var box = new BoxShape(Coordinates(json.Required("min"), grid), Coordinates(json.Required("max"), grid), density);
+        var box = new BoxShape(
+            Coordinates(json.Required("min"), grid),
+            Coordinates(json.Required("max"), grid),
+            density
+        );
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
             if (box.Min[axis] >= box.Max[axis])
             {
                 throw json.Error(
-                    Invariant($"along {"xyz"[axis]}, min is {box.Min[axis]} and max is {box.Max[axis]}. Make min the smaller."));
+                    Invariant(
+                        $"along {"xyz"[axis]}, min is {box.Min[axis]} and max is {box.Max[axis]}. Make min the smaller."
+                    )
+                );
             }
         }
 
@@ -70,16 +83,23 @@ internal static class ShapeReader
         Field field = name.Guarded(() => FieldFile.Read(path, max: 1, expected.Length));
         if (!field.Squeezed.SequenceEqual(expected))
         {
-            string cure = field.Squeezed.Reverse().SequenceEqual(expected)
-                ? "Transpose it: x is the first index of an array, the row of a table, and the width of a picture."
-                : field.Values.Length == grid.CellCount
-                    ? "Reshape it: the order of its values would be a guess."
-                    : "Give one value for each cell and nothing else, such as coordinates or row numbers, or change domain.cells.";
+            string cure =
+                field.Squeezed.Reverse().SequenceEqual(expected)
+                    ? "Transpose it: x is the first index of an array, the row of a table, and the width of a picture."
+                : field.Values.Length == grid.CellCount ? "Reshape it: the order of its values would be a guess."
+                : "Give one value for each cell and nothing else, such as coordinates or row numbers, or change domain.cells.";
             throw name.Error(
-                $"{path} has the shape [{string.Join(", ", field.Shape)}], but domain.cells is [{string.Join(", ", grid.Cells)}]. {cure}");
+                $"{path} has the shape [{string.Join(", ", field.Shape)}], but domain.cells is [{string.Join(", ", grid.Cells)}]. {cure}"
+            );
         }
 
-        return new ValuesShape(grid.Cells, ImmutableArray.CreateRange(field.Values, v => density * (invert ? 1 - v : v))) { Path = path };
+        return new ValuesShape(
+            grid.Cells,
+            ImmutableArray.CreateRange(field.Values, v => density * (invert ? 1 - v : v))
+        )
+        {
+            Path = path,
+        };
     }
 
     private static ValuesShape Values(JsonInput json, Grid grid, double density)
@@ -87,7 +107,9 @@ internal static class ShapeReader
         ImmutableArray<double> values = [.. json.Items().Select(value => density * value.Number(0, 1))];
         return values.Length == grid.CellCount
             ? new ValuesShape(grid.Cells, values)
-            : throw json.Error($"found {values.Length} values; write one for each of the {grid.CellCount} cells, in a flat list.");
+            : throw json.Error(
+                $"found {values.Length} values; write one for each of the {grid.CellCount} cells, in a flat list."
+            );
     }
 
     private static ImmutableArray<double> Coordinates(JsonInput json, Grid grid)
@@ -95,6 +117,8 @@ internal static class ShapeReader
         ImmutableArray<double> point = [.. json.Items().Select(coordinate => coordinate.Number())];
         return point.Length == grid.Dimension
             ? point
-            : throw json.Error($"found {point.Length} coordinates; write {grid.Dimension}, one for each axis of the domain.");
+            : throw json.Error(
+                $"found {point.Length} coordinates; write {grid.Dimension}, one for each axis of the domain."
+            );
     }
 }

@@ -13,7 +13,12 @@ internal static class Acceptance
     /// <param name="gate">A run of the properties and the studies.</param>
     /// <param name="cancellation">Stops the solves, all of which come before the first write.</param>
     /// <returns>A line for each change; null if it refused, because the run did not pass.</returns>
-    public static IReadOnlyList<string>? Accept(string folder, string reason, RunResult gate, CancellationToken cancellation)
+    public static IReadOnlyList<string>? Accept(
+        string folder,
+        string reason,
+        RunResult gate,
+        CancellationToken cancellation
+    )
     {
         if (gate.Verdict != Verdict.Pass)
         {
@@ -21,14 +26,18 @@ internal static class Acceptance
         }
 
         string Take(Snapshot snapshot) =>
-            SnapshotText.Write(snapshot.Take(new CheckContext(snapshot.TightSolver, 0) { Cancellation = cancellation }), reason);
+            SnapshotText.Write(
+                snapshot.Take(new CheckContext(snapshot.TightSolver, 0) { Cancellation = cancellation }),
+                reason
+            );
         var taken = SnapshotCatalogue.All.Select(snapshot => (snapshot, Take(snapshot))).ToList();
         List<string> changes = [];
         foreach (var (snapshot, text) in taken)
         {
             // A file that still matches keeps its bytes and its reason.
-            var comparison = SnapshotVerifier.Verify(
-                GoldenFiles.Read(folder, snapshot.Name), text, field => snapshot.ToleranceOf(field, Snapshot.Residual));
+            var comparison = SnapshotVerifier.Verify(GoldenFiles.Read(folder, snapshot.Name), text, field =>
+                snapshot.ToleranceOf(field, Snapshot.Residual)
+            );
             if (comparison.Failure is not null)
             {
                 string path = Path.Combine(folder, GoldenFiles.FileName(snapshot.Name));

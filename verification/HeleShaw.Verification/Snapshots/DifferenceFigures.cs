@@ -12,7 +12,11 @@ internal static class DifferenceFigures
     {
         string name = field.Old.Name;
         double[] index = [.. field.Old.Values.Select((_, position) => (double)position)];
-        Series[] both = [new("old", index, field.Old.Values, SeriesStyle.Reference), new("new", index, field.New.Values)];
+        Series[] both =
+        [
+            new("old", index, field.Old.Values, SeriesStyle.Reference),
+            new("new", index, field.New.Values),
+        ];
         Series change = new("new − old", index, Change(field.Old.Values, field.New.Values), SeriesStyle.LineAndMarkers);
         return
         [
@@ -29,9 +33,19 @@ internal static class DifferenceFigures
         int layer = field.WorstCell % depth;
         string where = shape.Length == 3 ? $" in layer {layer} along z" : "";
         double[] Layer(SnapshotField of) => [.. of.Values.Where((_, cell) => cell % depth == layer)];
-        FieldMap Map(string title, string caption, Palette palette, double[] values, double min, double max) => new(
-            $"{name}: {title}", caption, shape[0], shape[1], shape[0] * spacing, shape[1] * spacing, palette, min, max,
-            [Frame.Of("", values, min, max)]);
+        FieldMap Map(string title, string caption, Palette palette, double[] values, double min, double max) =>
+            new(
+                $"{name}: {title}",
+                caption,
+                shape[0],
+                shape[1],
+                shape[0] * spacing,
+                shape[1] * spacing,
+                palette,
+                min,
+                max,
+                [Frame.Of("", values, min, max)]
+            );
 
         var (old, fresh) = (Layer(field.Old), Layer(field.New));
         double[] change = Change(old, fresh);
@@ -41,7 +55,14 @@ internal static class DifferenceFigures
         [
             Map("old", $"The golden {name}{where}.", palette, old, 0, top),
             Map("new", $"This run's {name}{where}.", palette, fresh, 0, top),
-            Map("difference", $"New less old{where}: {field.Describe()}.", Palette.Diverging, change, -Largest(change), Largest(change)),
+            Map(
+                "difference",
+                $"New less old{where}: {field.Describe()}.",
+                Palette.Diverging,
+                change,
+                -Largest(change),
+                Largest(change)
+            ),
         ];
     }
 

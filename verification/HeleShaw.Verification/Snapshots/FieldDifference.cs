@@ -38,7 +38,8 @@ internal sealed class FieldDifference
         + Invariant($"was {Old.Values[WorstCell]:G14} and is {New.Values[WorstCell]:G14}; ")
         + $"{CellsOff} of {Old.Values.Length} values are not within {Tolerance}";
 
-    private double ShareOf(double old, double fresh) => double.IsFinite(old) && double.IsFinite(fresh)
-        ? Math.Abs(fresh - old) / (Tolerance.Absolute + (Tolerance.Relative * Math.Abs(old)))
-        : double.PositiveInfinity;
+    private double ShareOf(double old, double fresh) =>
+        double.IsFinite(old) && double.IsFinite(fresh)
+            ? Math.Abs(fresh - old) / (Tolerance.Absolute + (Tolerance.Relative * Math.Abs(old)))
+            : double.PositiveInfinity;
 }

@@ -22,7 +22,11 @@ internal static class GoldenFiles
 
     /// <summary>The names of the text files that no snapshot reads.</summary>
     public static IReadOnlyList<string> Orphans(string? folder) =>
-        [.. Names(folder).Except(SnapshotCatalogue.All.Select(snapshot => FileName(snapshot.Name))).Order(StringComparer.Ordinal)];
+        [
+            .. Names(folder)
+                .Except(SnapshotCatalogue.All.Select(snapshot => FileName(snapshot.Name)))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>The golden folder of the checkout that holds the current folder; null outside one.</summary>
     public static string? FindInCheckout()
@@ -38,11 +42,16 @@ internal static class GoldenFiles
         return null;
     }
 
-    private static IEnumerable<string> Names(string? folder) => folder switch
-    {
-        null => typeof(GoldenFiles).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal)).Select(name => name[ResourcePrefix.Length..]),
-        _ when Directory.Exists(folder) => new DirectoryInfo(folder).EnumerateFiles("*.txt").Select(file => file.Name),
-        _ => [],
-    };
+    private static IEnumerable<string> Names(string? folder) =>
+        folder switch
+        {
+            null => typeof(GoldenFiles)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal))
+                .Select(name => name[ResourcePrefix.Length..]),
+            _ when Directory.Exists(folder) => new DirectoryInfo(folder)
+                .EnumerateFiles("*.txt")
+                .Select(file => file.Name),
+            _ => [],
+        };
 }

@@ -15,31 +15,36 @@ internal sealed record Snapshot(string Name, string Description, Scenario Scenar
     public const double Residual = 1e-12;
 
     /// <summary>The built-in solver at that residual, so that a snapshot does not depend on the path of the iteration.</summary>
-    public IStepSolver TightSolver => new BuiltInSolver((Scenario with { Tolerance = Residual }).CreateEngine(threads: 1));
+    public IStepSolver TightSolver =>
+        new BuiltInSolver((Scenario with { Tolerance = Residual }).CreateEngine(threads: 1));
 
     /// <summary>How far a field may move between two solves that each reach a residual in every step.</summary>
-    public Tolerance ToleranceOf(string field, double residual) => field switch
-    {
-        "time" => new(1e-15, 1e-13),
+    public Tolerance ToleranceOf(string field, double residual) =>
+        field switch
+        {
+            "time" => new(1e-15, 1e-13),
 
-        // The residuals of all saturated cells end up in the few cells at the front.
-        "density" => new(50 * residual, 50 * residual),
-        "pressure" or "peak-pressure" => new(2 * residual / (2 * Scenario.Tau), 2 * residual),
-        _ => new(2 * residual, 2 * residual),
-    };
+            // The residuals of all saturated cells end up in the few cells at the front.
+            "density" => new(50 * residual, 50 * residual),
+            "pressure" or "peak-pressure" => new(2 * residual / (2 * Scenario.Tau), 2 * residual),
+            _ => new(2 * residual, 2 * residual),
+        };
 
     public IReadOnlyList<SnapshotField> Take(CheckContext context)
     {
         FlowState[] states = [.. Flow.States(context, Scenario).Skip(1)];
         var grid = Scenario.Grid;
-        SnapshotField EachStep(string name, Func<FlowState, double> value) => new(name, [states.Length], [.. states.Select(value)]);
+        SnapshotField EachStep(string name, Func<FlowState, double> value) =>
+            new(name, [states.Length], [.. states.Select(value)]);
         double Moment(FlowState state, int axis) =>
             grid.Mass([.. state.Density.Select((density, cell) => density * grid.Center(cell, axis))]);
         return
         [
             EachStep("time", state => state.Time),
             EachStep("mass", state => state.Mass),
-            .. Enumerable.Range(0, grid.Dimension).Select(axis => EachStep($"moment-{"xyz"[axis]}", state => Moment(state, axis))),
+            .. Enumerable
+                .Range(0, grid.Dimension)
+                .Select(axis => EachStep($"moment-{"xyz"[axis]}", state => Moment(state, axis))),
             EachStep("peak-pressure", state => state.Pressure.Max()),
             new("density", grid.Cells, states[^1].Density),
             new("pressure", grid.Cells, states[^1].Pressure),

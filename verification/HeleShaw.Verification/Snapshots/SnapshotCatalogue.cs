@@ -33,36 +33,53 @@ internal static class SnapshotCatalogue
     public static IReadOnlyList<Snapshot> All { get; } =
     [
         new("segments-1d", "a saturated segment that meets a dilute one", Segments),
-        new("discs-2d", "two discs that merge", new()
-        {
-            Grid = new([21, 17], [1.05, 0.85]),
-            Initial = [new BallShape([0.33, 0.36], 0.22), new BallShape([0.72, 0.52], 0.15, 0.8)],
-            Tau = 0.04,
-            Steps = 3,
-            Epsilon = 2e-3,
-        }),
-        new("ball-3d", "a ball near a wall", new()
-        {
-            Grid = new([8, 7, 6], [0.8, 0.7, 0.6]),
-            Initial = [new BallShape([0.33, 0.37, 0.24], 0.22)],
-            Lambda = 3,
-            Tau = 0.025,
-            Steps = 3,
-            Epsilon = 5e-3,
-        }),
+        new(
+            "discs-2d",
+            "two discs that merge",
+            new()
+            {
+                Grid = new([21, 17], [1.05, 0.85]),
+                Initial = [new BallShape([0.33, 0.36], 0.22), new BallShape([0.72, 0.52], 0.15, 0.8)],
+                Tau = 0.04,
+                Steps = 3,
+                Epsilon = 2e-3,
+            }
+        ),
+        new(
+            "ball-3d",
+            "a ball near a wall",
+            new()
+            {
+                Grid = new([8, 7, 6], [0.8, 0.7, 0.6]),
+                Initial = [new BallShape([0.33, 0.37, 0.24], 0.22)],
+                Lambda = 3,
+                Tau = 0.025,
+                Steps = 3,
+                Epsilon = 5e-3,
+            }
+        ),
         new("obstacles", "a disc that grows around, and through, permeable obstacles", Obstacles),
-        new("solid-walls-debiased", "a disc that grows around solid obstacles, with the debiased cost", Obstacles with
-        {
-            Walls = Walls.Solid,
-            Debias = true,
-        }),
-        new("splitting-1d", "two segments under the splitting scheme with exponent 2", Segments with
-        {
-            Scheme = TimeScheme.Splitting,
-            GrowthExponent = 2,
-            Tau = 0.01,
-        }),
+        new(
+            "solid-walls-debiased",
+            "a disc that grows around solid obstacles, with the debiased cost",
+            Obstacles with
+            {
+                Walls = Walls.Solid,
+                Debias = true,
+            }
+        ),
+        new(
+            "splitting-1d",
+            "two segments under the splitting scheme with exponent 2",
+            Segments with
+            {
+                Scheme = TimeScheme.Splitting,
+                GrowthExponent = 2,
+                Tau = 0.01,
+            }
+        ),
     ];
 
-    public static IReadOnlyList<ICheck> Checks() => [.. All.Select(snapshot => new SnapshotCheck(snapshot)), new OrphanCheck()];
+    public static IReadOnlyList<ICheck> Checks() =>
+        [.. All.Select(snapshot => new SnapshotCheck(snapshot)), new OrphanCheck()];
 }

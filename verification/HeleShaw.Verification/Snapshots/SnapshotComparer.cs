@@ -34,7 +34,10 @@ internal static class SnapshotComparer
             return new($"the fields were {Layout(old)}, and are {Layout(fresh)}", []);
         }
 
-        FieldDifference[] fields = [.. old.Zip(fresh, (before, after) => new FieldDifference(before, after, toleranceOf(before.Name)))];
+        FieldDifference[] fields =
+        [
+            .. old.Zip(fresh, (before, after) => new FieldDifference(before, after, toleranceOf(before.Name))),
+        ];
         var worst = fields.MaxBy(field => field.Share)!;
         return new(worst.CellsOff > 0 ? worst.Describe() : null, fields);
     }

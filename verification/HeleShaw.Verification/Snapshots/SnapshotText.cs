@@ -31,7 +31,8 @@ internal static class SnapshotText
             text.Append("\n@ ").Append(field.Name).Append(' ').AppendJoin(' ', field.Shape).Append('\n');
             foreach (double[] line in field.Values.Chunk(field.Shape.Length == 1 ? ValuesInALine : field.Shape[^1]))
             {
-                text.AppendJoin(' ', line.Select(value => value.ToString(Digits, CultureInfo.InvariantCulture))).Append('\n');
+                text.AppendJoin(' ', line.Select(value => value.ToString(Digits, CultureInfo.InvariantCulture)))
+                    .Append('\n');
             }
         }
 
@@ -40,7 +41,9 @@ internal static class SnapshotText
 
     /// <summary>Why the file was last accepted, if it says.</summary>
     public static string? Reason(string text) =>
-        Lines(text).FirstOrDefault(line => line.StartsWith(ReasonPrefix, StringComparison.Ordinal))?[ReasonPrefix.Length..];
+        Lines(text)
+            .FirstOrDefault(line => line.StartsWith(ReasonPrefix, StringComparison.Ordinal))
+            ?[ReasonPrefix.Length..];
 
     /// <exception cref="FormatException">The text is no snapshot; the message says why.</exception>
     public static IReadOnlyList<SnapshotField> Read(string text)
@@ -56,7 +59,10 @@ internal static class SnapshotText
 
             foreach (string word in Words(line))
             {
-                if (blocks.Count == 0 || !double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+                if (
+                    blocks.Count == 0
+                    || !double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                )
                 {
                     throw new FormatException($"line {index + 1} is not a row of a field's numbers");
                 }
@@ -73,7 +79,11 @@ internal static class SnapshotText
     private static SnapshotField Field(string[] header, List<double> values)
     {
         ImmutableArray<int> shape =
-            [.. header.Skip(1).Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int length) ? length : 0)];
+        [
+            .. header
+                .Skip(1)
+                .Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int length) ? length : 0),
+        ];
         if (shape.IsEmpty || shape.Min() < 1)
         {
             throw new FormatException("a line with @ does not give a name and a shape");

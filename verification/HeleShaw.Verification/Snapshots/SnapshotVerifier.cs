@@ -13,8 +13,12 @@ internal static class SnapshotVerifier
         var settings = new VerifySettings();
         settings.DisableDiff();
         settings.DisableRequireUniquePrefix();
-        settings.UseStringComparer((_, _, _) =>
-            Task.FromResult(comparison.Failure is null ? CompareResult.Equal : CompareResult.NotEqual(comparison.Failure)));
+        settings.UseStringComparer(
+            (_, _, _) =>
+                Task.FromResult(
+                    comparison.Failure is null ? CompareResult.Equal : CompareResult.NotEqual(comparison.Failure)
+                )
+        );
 
         // Verify writes beside the golden file, which may be embedded or read-only, so it works on a copy.
         var folder = Directory.CreateTempSubdirectory("heleshaw-snapshot-");
@@ -22,7 +26,10 @@ internal static class SnapshotVerifier
         {
             if (golden is not null)
             {
-                File.WriteAllText(Path.Combine(folder.FullName, GoldenFiles.FileName("snapshot")), golden.ReplaceLineEndings("\n"));
+                File.WriteAllText(
+                    Path.Combine(folder.FullName, GoldenFiles.FileName("snapshot")),
+                    golden.ReplaceLineEndings("\n")
+                );
             }
 
             using var verifier = new InnerVerifier(folder.FullName, "snapshot", settings);

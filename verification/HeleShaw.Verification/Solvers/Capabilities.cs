@@ -14,12 +14,22 @@ internal interface IIteratingSolver
 /// <summary>Runs the splitting scheme with Φ(p) = 4 (λ − p)₊^exponent.</summary>
 internal interface ISplittingSolver
 {
-    StepOutput Split(StepProblem problem, ImmutableArray<double> pressure, double growthExponent, CancellationToken cancellationToken);
+    StepOutput Split(
+        StepProblem problem,
+        ImmutableArray<double> pressure,
+        double growthExponent,
+        CancellationToken cancellationToken
+    );
 }
 
 /// <summary>Bounds the squared transport-growth distance.</summary>
 internal interface IDistanceSolver
 {
-    (double Lower, double Upper) SquaredDistance(Grid grid, ImmutableArray<double> first, ImmutableArray<double> second, double relativeGap,
-        CancellationToken cancellationToken);
+    (double Lower, double Upper) SquaredDistance(
+        Grid grid,
+        ImmutableArray<double> first,
+        ImmutableArray<double> second,
+        double relativeGap,
+        CancellationToken cancellationToken
+    );
 }

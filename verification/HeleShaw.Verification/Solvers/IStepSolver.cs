@@ -30,7 +30,8 @@ public enum SolverScheme
 /// <param name="MaxCells">The most cells that it takes; null for no limit.</param>
 public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray<int> Dimensions, int? MaxCells = null)
 {
-    internal bool Accepts(Grid grid) => Dimensions.Contains(grid.Dimension) && grid.CellCount <= (MaxCells ?? int.MaxValue);
+    internal bool Accepts(Grid grid) =>
+        Dimensions.Contains(grid.Dimension) && grid.CellCount <= (MaxCells ?? int.MaxValue);
 }
 
 /// <summary>A solver's answer, which the checks do not trust.</summary>

@@ -33,9 +33,15 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
     {
         ReadOnlySpan<byte> bytes = InputFile.ReadBytes(path, maxMegabytes: 2000);
         string start = Encoding.ASCII.GetString(bytes[..Math.Min(bytes.Length, FirstLine.Length)]);
-        if (start.Length == FirstLine.Length && start != FirstLine && start.StartsWith(Signature, StringComparison.Ordinal))
+        if (
+            start.Length == FirstLine.Length
+            && start != FirstLine
+            && start.StartsWith(Signature, StringComparison.Ordinal)
+        )
         {
-            throw new InputException($"{path}: this checkpoint is in the format of another version of heleshaw. {StartAgain}");
+            throw new InputException(
+                $"{path}: this checkpoint is in the format of another version of heleshaw. {StartAgain}"
+            );
         }
 
         int end = bytes.Length - SHA256.HashSizeInBytes;
@@ -50,7 +56,10 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
         ReadOnlySpan<double> fields = MemoryMarshal.Cast<byte, double>(body[(newline + 1)..]);
         int cells = fields.Length / 2;
         return new Checkpoint(
-            header.ScenarioHash, header.Build, new FlowState([.. fields[..cells]], [.. fields[cells..]], header.Steps, header.Warnings));
+            header.ScenarioHash,
+            header.Build,
+            new FlowState([.. fields[..cells]], [.. fields[cells..]], header.Steps, header.Warnings)
+        );
     }
 
     public static Checkpoint? TryRead(string path)
@@ -81,5 +90,10 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
         stream.Write(checksum.GetHashAndReset());
     }
 
-    private sealed record Header(string ScenarioHash, string Build, ImmutableList<StepRecord> Steps, ImmutableList<FlowWarning> Warnings);
+    private sealed record Header(
+        string ScenarioHash,
+        string Build,
+        ImmutableList<StepRecord> Steps,
+        ImmutableList<FlowWarning> Warnings
+    );
 }

@@ -19,10 +19,13 @@ internal sealed class Flow(Scenario scenario, StepProblem start, int threads)
         try
         {
             var problem = new StepProblem(start.Domain, state.Density.AsSpan(), start.Parameters);
-            result = scenario.Scheme == TimeScheme.GradientFlow
-                ? engine.Solve(problem, cancellationToken)
-                : new SplittingScheme(engine, SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent))
-                    .Advance(problem, state.Pressure.AsSpan(), cancellationToken);
+            result =
+                scenario.Scheme == TimeScheme.GradientFlow
+                    ? engine.Solve(problem, cancellationToken)
+                    : new SplittingScheme(
+                        engine,
+                        SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent)
+                    ).Advance(problem, state.Pressure.AsSpan(), cancellationToken);
         }
         catch (ConvergenceException error)
         {
@@ -30,9 +33,17 @@ internal sealed class Flow(Scenario scenario, StepProblem start, int threads)
         }
 
         var record = new StepRecord(
-            step, step * scenario.Tau, scenario.Grid.Mass(result.Density.AsSpan()), result.Pressure.Max(), result.Residual,
-            result.Iterations, result.LinearIterations, Stopwatch.GetElapsedTime(began).TotalSeconds);
-        IEnumerable<FlowWarning> fresh = result.Warnings.ExceptBy(state.Warnings.Select(warning => warning.Kind), warning => warning.Kind)
+            step,
+            step * scenario.Tau,
+            scenario.Grid.Mass(result.Density.AsSpan()),
+            result.Pressure.Max(),
+            result.Residual,
+            result.Iterations,
+            result.LinearIterations,
+            Stopwatch.GetElapsedTime(began).TotalSeconds
+        );
+        IEnumerable<FlowWarning> fresh = result
+            .Warnings.ExceptBy(state.Warnings.Select(warning => warning.Kind), warning => warning.Kind)
             .Select(warning => new FlowWarning(step, warning.Kind, warning.Message));
         return new FlowState(result.Density, result.Pressure, state.Steps.Add(record), state.Warnings.AddRange(fresh));
     }

@@ -28,7 +28,9 @@ internal sealed class FlowFigures
         domain = start.Domain;
         views = View.Of(domain, start.Density);
         int most =
-            domain.Grid.Dimension == 1 ? MaxProfiles : Math.Min(MaxFrames, MaxStoredPixels / views.Sum(view => view.Blocked.Length));
+            domain.Grid.Dimension == 1
+                ? MaxProfiles
+                : Math.Min(MaxFrames, MaxStoredPixels / views.Sum(view => view.Blocked.Length));
         (last, every) = (states, Math.Max(1, (states + most - 2) / (most - 1)));
         densities.Add(Sample(0, start.Density));
     }
@@ -59,8 +61,10 @@ internal sealed class FlowFigures
             }
         }
 
-        while (figures.OfType<FieldMap>().Sum(map => map.Frames.Sum(frame => frame.Data.Length)) > maxBytes
-            && figures.OfType<FieldMap>().Any(map => map.Frames.Count > 2))
+        while (
+            figures.OfType<FieldMap>().Sum(map => map.Frames.Sum(frame => frame.Data.Length)) > maxBytes
+            && figures.OfType<FieldMap>().Any(map => map.Frames.Count > 2)
+        )
         {
             figures = figures.ConvertAll(figure => (Figure)Thinned((FieldMap)figure));
         }
@@ -69,7 +73,10 @@ internal sealed class FlowFigures
     }
 
     private static FieldMap Thinned(FieldMap map) =>
-        map with { Frames = [.. map.Frames.Where((_, i) => i % 2 == 0 || i == map.Frames.Count - 1)] };
+        map with
+        {
+            Frames = [.. map.Frames.Where((_, i) => i % 2 == 0 || i == map.Frames.Count - 1)],
+        };
 
     private static double[] Widen(float[] values) => Array.ConvertAll(values, value => (double)value);
 
@@ -83,23 +90,43 @@ internal sealed class FlowFigures
         List<Series> series = [.. states.Select(state => new Series(state.Label, x, Widen(state.Pixels[0])))];
         if (domain.HasObstacles && states == densities)
         {
-            series.Add(new Series("obstacles", x, [.. view.Blocked.Select(blocked => blocked ? 1.0 : 0)], SeriesStyle.Reference));
+            series.Add(
+                new Series(
+                    "obstacles",
+                    x,
+                    [.. view.Blocked.Select(blocked => blocked ? 1.0 : 0)],
+                    SeriesStyle.Reference
+                )
+            );
         }
 
         string caption = $"Profiles from {states[0].Label} to {states[^1].Label}.{view.Remark}";
-        return new LinePlot(name, caption, new Axis("x"), new Axis(name.ToLowerInvariant()), series) { Sequential = true };
+        return new LinePlot(name, caption, new Axis("x"), new Axis(name.ToLowerInvariant()), series)
+        {
+            Sequential = true,
+        };
     }
 
     private FieldMap Map(string name, List<State> states, int index)
     {
         View view = views[index];
-        double peak = states.SelectMany(state => state.Pixels).Max(pixels => pixels.Max(value => float.IsFinite(value) ? value : 0));
+        double peak = states
+            .SelectMany(state => state.Pixels)
+            .Max(pixels => pixels.Max(value => float.IsFinite(value) ? value : 0));
         double max = states == pressures && peak > 0 ? peak : 1;
         string caption = $"From {states[0].Label} to {states[^1].Label}, on one colour scale.{view.Remark}";
         return new FieldMap(
-            name + view.Place, caption, view.Width, view.Height, view.SizeX, view.SizeY,
-            states == pressures ? Palette.LevelSets : Palette.Density, 0, max,
-            [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))])
+            name + view.Place,
+            caption,
+            view.Width,
+            view.Height,
+            view.SizeX,
+            view.SizeY,
+            states == pressures ? Palette.LevelSets : Palette.Density,
+            0,
+            max,
+            [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))]
+        )
         {
             XLabel = view.XLabel,
             YLabel = view.YLabel,

@@ -23,9 +23,13 @@ internal sealed partial class FrameSeries(OutputFolder folder, Scenario scenario
     public static bool IsFrameFile(string name) => name == SeriesFile || FrameFile().IsMatch(name);
 
     /// <summary>Steps between frames: the scenario's choice, or as few as keep to about 100 frames and 1 GB.</summary>
-    public static int Interval(Scenario scenario) => scenario.FrameEvery
-        ?? (int)Math.Ceiling(
-            scenario.Steps / Math.Clamp(Math.Floor(UsualBytes / (BytesPerCell * scenario.Grid.CellCount)), 1, UsualFrames));
+    public static int Interval(Scenario scenario) =>
+        scenario.FrameEvery
+        ?? (int)
+            Math.Ceiling(
+                scenario.Steps
+                    / Math.Clamp(Math.Floor(UsualBytes / (BytesPerCell * scenario.Grid.CellCount)), 1, UsualFrames)
+            );
 
     /// <summary>Saves a state if it is one of the series.</summary>
     public void Offer(FlowState state)
@@ -37,11 +41,15 @@ internal sealed partial class FrameSeries(OutputFolder folder, Scenario scenario
 
         WriteField(Name("density", state.Step), state.Density);
         WriteField(Name("pressure", state.Step), state.Pressure);
-        folder.Write(ImageName(state.Step),
-            stream => Vtk.WriteImage(stream, start.Domain, state.Step * scenario.Tau, state.Density, state.Pressure));
+        folder.Write(ImageName(state.Step), stream =>
+            Vtk.WriteImage(stream, start.Domain, state.Step * scenario.Tau, state.Density, state.Pressure)
+        );
         if (state.Step == 0 && start.Domain.HasObstacles)
         {
-            WriteField("frames/obstacle.npy", ImmutableArray.CreateRange(start.Domain.Obstacles, blocked => blocked ? 1.0 : 0));
+            WriteField(
+                "frames/obstacle.npy",
+                ImmutableArray.CreateRange(start.Domain.Obstacles, blocked => blocked ? 1.0 : 0)
+            );
         }
     }
 
@@ -50,8 +58,9 @@ internal sealed partial class FrameSeries(OutputFolder folder, Scenario scenario
 
     /// <summary>Lists the frames up to a step for ParaView.</summary>
     public void WriteIndex(int lastStep) =>
-        folder.Write(
-            SeriesFile, stream => Vtk.WriteSeries(stream, Saved(lastStep).Select(step => (step * scenario.Tau, ImageName(step)))));
+        folder.Write(SeriesFile, stream =>
+            Vtk.WriteSeries(stream, Saved(lastStep).Select(step => (step * scenario.Tau, ImageName(step))))
+        );
 
     /// <summary>Draws the frames on disk, so that a resumed run shows its whole history, and then the state reached.</summary>
     public IReadOnlyList<Figure> Figures(FlowState last)

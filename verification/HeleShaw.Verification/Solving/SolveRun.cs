@@ -77,7 +77,11 @@ internal sealed class SolveRun : IDisposable
     }
 
     /// <summary>Takes the remaining steps and writes the data. An interruption or a failure to converge is the summary's status.</summary>
-    public SolveSummary Solve(int threads, Action<StepRecord, IEnumerable<FlowWarning>> progress, CancellationToken cancellationToken)
+    public SolveSummary Solve(
+        int threads,
+        Action<StepRecord, IEnumerable<FlowWarning>> progress,
+        CancellationToken cancellationToken
+    )
     {
         var summary = new SolveSummary(Scenario, hash, start, State, SolveStatus.Complete);
         try
@@ -100,7 +104,11 @@ internal sealed class SolveRun : IDisposable
             frames.WriteField(PressureFile, State.Pressure);
         }
 
-        return summary with { State = State, Warnings = [.. Warnings] };
+        return summary with
+        {
+            State = State,
+            Warnings = [.. Warnings],
+        };
     }
 
     public SolveReport Report(SolveSummary summary) => summary.ToReport(frames.Figures(State));
@@ -127,12 +135,16 @@ internal sealed class SolveRun : IDisposable
         || Verdicts.Any(verdict => name == verdict || name == OutputFolder.StaleName(verdict))
         || (name.StartsWith(FigureFolder, StringComparison.Ordinal) && name.EndsWith(".svg", StringComparison.Ordinal));
 
-    private static bool IsOutput(string name) => IsEnding(name) || name == Checkpoint.FileName || FrameSeries.IsFrameFile(name);
+    private static bool IsOutput(string name) =>
+        IsEnding(name) || name == Checkpoint.FileName || FrameSeries.IsFrameFile(name);
 
     private void ProtectInputs(string scenarioPath)
     {
-        IEnumerable<string> inputs =
-            Scenario.Initial.Concat(Scenario.Obstacles).OfType<ValuesShape>().Select(shape => shape.Path).OfType<string>();
+        IEnumerable<string> inputs = Scenario
+            .Initial.Concat(Scenario.Obstacles)
+            .OfType<ValuesShape>()
+            .Select(shape => shape.Path)
+            .OfType<string>();
 
         // In lower case, because the file system may ignore case.
         bool IsReplaced(string path) => Folder.NameOf(path) is string name && IsOutput(name.ToLowerInvariant());
@@ -140,7 +152,8 @@ internal sealed class SolveRun : IDisposable
         {
             throw new InputException(
                 $"{input} is an input of this run, and the output in {Folder.Root} would replace it. "
-                + "Choose another --out, or copy it elsewhere.");
+                    + "Choose another --out, or copy it elsewhere."
+            );
         }
     }
 
@@ -176,13 +189,17 @@ internal sealed class SolveRun : IDisposable
         var checkpoint = Checkpoint.Read(path);
         if (checkpoint.ScenarioHash != hash)
         {
-            throw new InputException($"{path}: this checkpoint is of another scenario: a value or a field file differs. "
-                + "Give the scenario that wrote it, choose another --out, or run without --resume to start again.");
+            throw new InputException(
+                $"{path}: this checkpoint is of another scenario: a value or a field file differs. "
+                    + "Give the scenario that wrote it, choose another --out, or run without --resume to start again."
+            );
         }
 
         if (checkpoint.Build != Checkpoint.ThisBuild)
         {
-            warn($"The checkpoint is from heleshaw {checkpoint.Build}, so the last bits may differ from those of an unbroken run.");
+            warn(
+                $"The checkpoint is from heleshaw {checkpoint.Build}, so the last bits may differ from those of an unbroken run."
+            );
         }
 
         return checkpoint.State;
@@ -191,18 +208,28 @@ internal sealed class SolveRun : IDisposable
     /// <summary>A forgotten --resume must not cost the work done so far.</summary>
     private void KeepUnfinishedCheckpoint(string path)
     {
-        if (Folder.Owns(Checkpoint.FileName) && Checkpoint.TryRead(path) is { State.Step: > 0 } old
-            && old.ScenarioHash == hash && old.State.Step < Scenario.Steps)
+        if (
+            Folder.Owns(Checkpoint.FileName)
+            && Checkpoint.TryRead(path) is { State.Step: > 0 } old
+            && old.ScenarioHash == hash
+            && old.State.Step < Scenario.Steps
+        )
         {
             Folder.MarkStale(Checkpoint.FileName);
-            warn($"An unfinished run had reached step {old.State.Step}, and --resume was not given. Its checkpoint is kept as "
-                + $"{OutputFolder.StaleName(Checkpoint.FileName)}; rename it to {Checkpoint.FileName} to resume from it.");
+            warn(
+                $"An unfinished run had reached step {old.State.Step}, and --resume was not given. Its checkpoint is kept as "
+                    + $"{OutputFolder.StaleName(Checkpoint.FileName)}; rename it to {Checkpoint.FileName} to resume from it."
+            );
         }
     }
 
-    private void TakeSteps(Flow flow, Action<StepRecord, IEnumerable<FlowWarning>> progress, CancellationToken cancellationToken)
+    private void TakeSteps(
+        Flow flow,
+        Action<StepRecord, IEnumerable<FlowWarning>> progress,
+        CancellationToken cancellationToken
+    )
     {
-        for (long due = 0; State.Step < Scenario.Steps;)
+        for (long due = 0; State.Step < Scenario.Steps; )
         {
             int known = State.Warnings.Count;
             State = flow.Advance(State, cancellationToken);

@@ -17,7 +17,9 @@ internal sealed class View
         int[] along = [.. grid.Cells, 1, 1];
         int[] stride = [along[1] * along[2], along[2], 1];
         (int columns, int rows) = (along[across], along[up]);
-        double block = Math.Ceiling(Math.Max(Math.Sqrt((double)columns * rows / MaxPixels), (double)Math.Max(columns, rows) / MaxPoints));
+        double block = Math.Ceiling(
+            Math.Max(Math.Sqrt((double)columns * rows / MaxPixels), (double)Math.Max(columns, rows) / MaxPoints)
+        );
         (Width, Height) = ((int)Math.Ceiling(columns / block), (int)Math.Ceiling(rows / block));
         (SizeX, SizeY) = (grid.Size[across], up < grid.Dimension ? grid.Size[up] : grid.Spacing);
         Place = place;
@@ -59,9 +61,10 @@ internal sealed class View
     public bool[] Blocked { get; }
 
     /// <summary>The whole of a line or a plane; in 3-D, the slice across each axis that holds the most mass.</summary>
-    public static View[] Of(Domain domain, ImmutableArray<double> density) => domain.Grid.Dimension < 3
-        ? [new View(domain, 0, 1, 0, "")]
-        : [Slice(domain, density, 0, 1, 2), Slice(domain, density, 0, 2, 1), Slice(domain, density, 1, 2, 0)];
+    public static View[] Of(Domain domain, ImmutableArray<double> density) =>
+        domain.Grid.Dimension < 3
+            ? [new View(domain, 0, 1, 0, "")]
+            : [Slice(domain, density, 0, 1, 2), Slice(domain, density, 0, 2, 1), Slice(domain, density, 1, 2, 0)];
 
     public float[] Sample(ImmutableArray<double> field)
     {
@@ -87,6 +90,12 @@ internal sealed class View
         double most = mass.Max() * (1 - 1e-9);
         int[] heaviest = [.. Enumerable.Range(0, mass.Length).Where(i => !(mass[i] < most))];
         int first = grid.Cells.Skip(normal + 1).Aggregate(heaviest[heaviest.Length / 2], (product, n) => product * n);
-        return new View(domain, across, up, first, FormattableString.Invariant($" at {"xyz"[normal]} = {grid.Center(first, normal):G4}"));
+        return new View(
+            domain,
+            across,
+            up,
+            first,
+            FormattableString.Invariant($" at {"xyz"[normal]} = {grid.Center(first, normal):G4}")
+        );
     }
 }

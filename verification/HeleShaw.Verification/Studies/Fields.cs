@@ -30,8 +30,9 @@ internal static class Fields
     /// <summary>The cells of the line along x that passes closest to a point.</summary>
     public static int[] LineThrough(this Grid grid, ImmutableArray<double> point)
     {
-        int offset =
-            Enumerable.Range(1, grid.Dimension - 1).Aggregate(0, (flat, axis) => (flat * grid.Cells[axis]) + grid.IndexAt(point, axis));
+        int offset = Enumerable
+            .Range(1, grid.Dimension - 1)
+            .Aggregate(0, (flat, axis) => (flat * grid.Cells[axis]) + grid.IndexAt(point, axis));
         return [.. Enumerable.Range(0, grid.Cells[0]).Select(i => (i * (grid.CellCount / grid.Cells[0])) + offset)];
     }
 
@@ -42,12 +43,18 @@ internal static class Fields
         return new Series(
             label,
             [.. shown.Select(cell => Math.Round(grid.Center(cell, 0), 7))],
-            [.. shown.Select(cell => Math.Round(value(cell), 7))]);
+            [.. shown.Select(cell => Math.Round(value(cell), 7))]
+        );
     }
 
     /// <summary>A picture of a 2-D field, or of the plane of a 3-D one that passes closest to <paramref name="through"/>.</summary>
     public static Frame Picture(
-        string label, Domain domain, ImmutableArray<double> field, double max, ImmutableArray<double> through = default)
+        string label,
+        Domain domain,
+        ImmutableArray<double> field,
+        double max,
+        ImmutableArray<double> through = default
+    )
     {
         Grid grid = domain.Grid;
         return grid.Dimension == 2
@@ -55,8 +62,14 @@ internal static class Fields
             : Frame.Of(label, [.. field.Where((_, cell) => cell % grid.Cells[2] == grid.IndexAt(through, 2))], 0, max);
     }
 
-    public static FieldMap Map(string title, string caption, Grid grid, Palette palette, double max, params IReadOnlyList<Frame> frames) =>
-        new(title, caption, grid.Cells[0], grid.Cells[1], grid.Size[0], grid.Size[1], palette, 0, max, frames);
+    public static FieldMap Map(
+        string title,
+        string caption,
+        Grid grid,
+        Palette palette,
+        double max,
+        params IReadOnlyList<Frame> frames
+    ) => new(title, caption, grid.Cells[0], grid.Cells[1], grid.Size[0], grid.Size[1], palette, 0, max, frames);
 
     /// <summary>
     /// A dashed line of a given slope on logarithmic axes, through a point and across the range of <paramref name="x"/>.
@@ -66,7 +79,8 @@ internal static class Fields
             label,
             [x.Min(), x.Max()],
             [.. new[] { x.Min(), x.Max() }.Select(end => through.Y * Math.Pow(end / through.X, slope))],
-            SeriesStyle.Reference);
+            SeriesStyle.Reference
+        );
 
     private static int IndexAt(this Grid grid, ImmutableArray<double> point, int axis) =>
         Math.Clamp((int)(point[axis] / grid.Spacing), 0, grid.Cells[axis] - 1);

@@ -9,7 +9,13 @@ namespace HeleShaw.Verification.Studies;
 
 /// <summary>A flow after some steps. <paramref name="Iterations"/> is their total, if the solver counts them.</summary>
 internal sealed record FlowState(
-    Domain Domain, int Step, double Time, ImmutableArray<double> Density, ImmutableArray<double> Pressure, int? Iterations)
+    Domain Domain,
+    int Step,
+    double Time,
+    ImmutableArray<double> Density,
+    ImmutableArray<double> Pressure,
+    int? Iterations
+)
 {
     public Grid Grid => Domain.Grid;
 
@@ -37,11 +43,24 @@ internal static class Flow
         {
             context.Cancellation.ThrowIfCancellationRequested();
             var problem = new StepProblem(first.Domain, state.Density.AsSpan(), first.Parameters);
-            StepOutput output = scenario.Scheme == TimeScheme.Splitting
-                ? ((ISplittingSolver)context.Solver).Split(problem, state.Pressure, scenario.GrowthExponent, context.Cancellation)
-                : context.Solver.Solve(problem, context.Cancellation);
+            StepOutput output =
+                scenario.Scheme == TimeScheme.Splitting
+                    ? ((ISplittingSolver)context.Solver).Split(
+                        problem,
+                        state.Pressure,
+                        scenario.GrowthExponent,
+                        context.Cancellation
+                    )
+                    : context.Solver.Solve(problem, context.Cancellation);
             var density = Admit(output, first.Domain, step);
-            state = new FlowState(first.Domain, step, step * scenario.Tau, density, output.Pressure, state.Iterations + output.Iterations);
+            state = new FlowState(
+                first.Domain,
+                step,
+                step * scenario.Tau,
+                density,
+                output.Pressure,
+                state.Iterations + output.Iterations
+            );
             yield return state;
         }
     }
@@ -54,28 +73,44 @@ internal static class Flow
     public static double Cost(Scenario scenario)
     {
         Grid grid = scenario.Grid;
-        double window = Math.Pow(Math.Max(1, scenario.Parameters.Epsilon / (grid.Spacing * grid.Spacing)), grid.Dimension / 2.0);
-        double perCell = grid.Dimension switch { 1 => 1e-6, 2 => 2e-6, _ => 6e-6 };
+        double window = Math.Pow(
+            Math.Max(1, scenario.Parameters.Epsilon / (grid.Spacing * grid.Spacing)),
+            grid.Dimension / 2.0
+        );
+        double perCell = grid.Dimension switch
+        {
+            1 => 1e-6,
+            2 => 2e-6,
+            _ => 6e-6,
+        };
         return scenario.Steps * (2e-3 + (perCell * grid.CellCount * window));
     }
 
     /// <summary>The same flow up to the same time, in another number of steps.</summary>
     public static Scenario InSteps(this Scenario scenario, int steps) =>
-        scenario with { Steps = steps, Tau = scenario.Tau * scenario.Steps / steps };
+        scenario with
+        {
+            Steps = steps,
+            Tau = scenario.Tau * scenario.Steps / steps,
+        };
 
     /// <summary>The same flow with another number of cells along x, and the other axes in proportion.</summary>
-    public static Scenario OnCells(this Scenario scenario, int cells) => scenario with
-    {
-        Grid = new Grid(
-            [.. scenario.Grid.Cells.Select(n => (int)Math.Round((double)n * cells / scenario.Grid.Cells[0]))], scenario.Grid.Size),
-    };
+    public static Scenario OnCells(this Scenario scenario, int cells) =>
+        scenario with
+        {
+            Grid = new Grid(
+                [.. scenario.Grid.Cells.Select(n => (int)Math.Round((double)n * cells / scenario.Grid.Cells[0]))],
+                scenario.Grid.Size
+            ),
+        };
 
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
         if (!solver.Info.Accepts(scenario.Grid))
         {
             throw new NotSupportedException(
-                $"The solver does not take a {scenario.Grid.Dimension}-D grid of {scenario.Grid.CellCount} cells.");
+                $"The solver does not take a {scenario.Grid.Dimension}-D grid of {scenario.Grid.CellCount} cells."
+            );
         }
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
@@ -93,7 +128,9 @@ internal static class Flow
     {
         if (solver.Info.Scheme != SolverScheme.Entropic)
         {
-            throw new NotSupportedException("This study is about the entropic step, which the solver does not claim to take.");
+            throw new NotSupportedException(
+                "This study is about the entropic step, which the solver does not claim to take."
+            );
         }
     }
 
@@ -111,9 +148,11 @@ internal static class Flow
             Of("steps", run => $"{run.Steps}"),
             Of("τ", run => $"{run.Tau:G6}"),
             Of("ε", run => $"{run.Parameters.Epsilon:0.##e0}"),
-            Of("scheme", run => run.Scheme == TimeScheme.Splitting
-                ? $"splitting with exponent {run.GrowthExponent:G6}"
-                : (FormattableString)$"gradient flow{(run.Debias ? " (debiased)" : "")}"),
+            Of("scheme", run =>
+                run.Scheme == TimeScheme.Splitting
+                    ? $"splitting with exponent {run.GrowthExponent:G6}"
+                    : (FormattableString)$"gradient flow{(run.Debias ? " (debiased)" : "")}"
+            ),
         ];
     }
 
@@ -126,8 +165,11 @@ internal static class Flow
             density[i] = Math.Clamp(output.Density[i], 0, domain.Obstacles[i] ? 0 : 1);
             if (!(Math.Abs(density[i] - output.Density[i]) <= RangeSlack))
             {
-                throw new InvalidAnswerException(Invariant(
-                    $"Step {step} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."));
+                throw new InvalidAnswerException(
+                    Invariant(
+                        $"Step {step} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."
+                    )
+                );
             }
         }
 

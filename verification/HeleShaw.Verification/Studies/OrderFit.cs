@@ -13,7 +13,10 @@ internal static class OrderFit
     {
         bool oneSign = points.All(point => point.Error > 0) || points.All(point => point.Error < 0);
         return oneSign && points.DistinctBy(point => point.Step).Count() >= 2
-            ? Fit.Line([.. points.Select(point => Math.Log(point.Step))], [.. points.Select(point => Math.Log(Math.Abs(point.Error)))]).B
+            ? Fit.Line(
+                [.. points.Select(point => Math.Log(point.Step))],
+                [.. points.Select(point => Math.Log(Math.Abs(point.Error)))]
+            ).B
             : double.NaN;
     }
 
@@ -23,5 +26,8 @@ internal static class OrderFit
 
     /// <summary>The largest error that any earlier point predicts for the last one, if errors fall at the given order.</summary>
     public static double Envelope(IReadOnlyList<(double Step, double Error)> points, double order) =>
-        points.SkipLast(1).Select(point => Math.Abs(point.Error) * Math.Pow(points[^1].Step / point.Step, order)).Aggregate(0.0, Math.Max);
+        points
+            .SkipLast(1)
+            .Select(point => Math.Abs(point.Error) * Math.Pow(points[^1].Step / point.Step, order))
+            .Aggregate(0.0, Math.Max);
 }

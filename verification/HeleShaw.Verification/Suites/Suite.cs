@@ -26,7 +26,9 @@ internal sealed class Suite
         {
             if ((json.Optional("profiles") ?? json.Optional("studies")) is { } extra)
             {
-                throw extra.Error("a suite with \"replay\" runs that one case and nothing else. Remove one of the two keys.");
+                throw extra.Error(
+                    "a suite with \"replay\" runs that one case and nothing else. Remove one of the two keys."
+                );
             }
 
             studies.Add((PropertyCatalogue.Replay(replay), [.. Enum.GetValues<Profile>()]));
@@ -40,7 +42,9 @@ internal sealed class Suite
 
         if (studies.Count == 0 && profiles.Values.All(settings => settings == default))
         {
-            throw json.Error("this suite checks nothing. Add \"studies\", or give a profile \"cases\", \"snapshots\" or \"faults\".");
+            throw json.Error(
+                "this suite checks nothing. Add \"studies\", or give a profile \"cases\", \"snapshots\" or \"faults\"."
+            );
         }
 
         Resolved = JsonSerializer.SerializeToElement(resolved);
@@ -50,7 +54,8 @@ internal sealed class Suite
     public JsonElement Resolved { get; }
 
     /// <summary>Reads a suite file, or the built-in suite for null.</summary>
-    public static Suite Load(string? path) => new(path is null ? JsonInput.Embedded("suite.json") : JsonInput.Load(path));
+    public static Suite Load(string? path) =>
+        new(path is null ? JsonInput.Embedded("suite.json") : JsonInput.Load(path));
 
     public static Suite FromResolved(JsonElement resolved) => new(JsonInput.Of(resolved, "provenance.suite"));
 
@@ -81,8 +86,14 @@ internal sealed class Suite
             var (cases, snapshots, faults) = profiles[profile] = (
                 node?.Optional("cases")?.Integer(0, 1_000_000) ?? 0,
                 node?.Optional("snapshots")?.Boolean() ?? false,
-                node?.Optional("faults")?.Boolean() ?? false);
-            resolved[JsonInput.Word(profile)] = new JsonObject { ["cases"] = cases, ["snapshots"] = snapshots, ["faults"] = faults };
+                node?.Optional("faults")?.Boolean() ?? false
+            );
+            resolved[JsonInput.Word(profile)] = new JsonObject
+            {
+                ["cases"] = cases,
+                ["snapshots"] = snapshots,
+                ["faults"] = faults,
+            };
         }
 
         return resolved;

@@ -15,21 +15,27 @@ internal sealed class CellMap
     }
 
     public static CellMap Crop(Grid grid, int axis, int start, int count) =>
-        new(grid, grid.Cells.SetItem(axis, count), indices => indices.Select((index, a) => a == axis ? index + start : index));
+        new(grid, grid.Cells.SetItem(axis, count), indices =>
+            indices.Select((index, a) => a == axis ? index + start : index)
+        );
 
     /// <summary>The first layer across an axis, as a grid of one dimension fewer.</summary>
     public static CellMap Slice(Grid grid, int axis) =>
         new(grid, grid.Cells.RemoveAt(axis), indices => [.. indices[..axis], 0, .. indices[axis..]]);
 
     /// <summary>The new axis k is the old axis order[k]; the old axes in <paramref name="reflected"/> run backwards.</summary>
-    public static CellMap Turn(Grid grid, int[] order, IReadOnlyList<bool> reflected) => new(
-        grid,
-        [.. order.Select(axis => grid.Cells[axis])],
-        indices => grid.Cells.Select((count, axis) => (Index: indices[Array.IndexOf(order, axis)], Last: count - 1))
-            .Select((old, axis) => reflected[axis] ? old.Last - old.Index : old.Index));
+    public static CellMap Turn(Grid grid, int[] order, IReadOnlyList<bool> reflected) =>
+        new(grid, [.. order.Select(axis => grid.Cells[axis])], indices =>
+            grid.Cells.Select((count, axis) => (Index: indices[Array.IndexOf(order, axis)], Last: count - 1))
+                .Select((old, axis) => reflected[axis] ? old.Last - old.Index : old.Index)
+        );
 
     public T[] Apply<T>(ImmutableArray<T> field) => [.. sources.Select(cell => field[cell])];
 
     public StepProblem Apply(StepProblem problem) =>
-        new(new Domain(target, Apply(problem.Domain.Obstacles), problem.Domain.Walls), Apply(problem.Density), problem.Parameters);
+        new(
+            new Domain(target, Apply(problem.Domain.Obstacles), problem.Domain.Walls),
+            Apply(problem.Density),
+            problem.Parameters
+        );
 }

@@ -17,7 +17,8 @@ internal static class Draw
     public static Gen<double> Uniform(double low, double high) =>
         Gen.Choose(0, Resolution).Select(k => low + ((high - low) * k / Resolution));
 
-    public static Gen<double> LogUniform(double low, double high) => Uniform(0, 1).Select(share => low * Math.Pow(high / low, share));
+    public static Gen<double> LogUniform(double low, double high) =>
+        Uniform(0, 1).Select(share => low * Math.Pow(high / low, share));
 
     public static Gen<bool> OneIn(int count) => Gen.Choose(1, count).Select(k => k == 1);
 
@@ -28,7 +29,14 @@ internal static class Draw
         select Lattice.Ball(grid, center, share * grid.Size.Max());
 
     /// <summary>The problem with the density left out of blocked cells, and τ set by 2τλ.</summary>
-    public static StepProblem Problem(Domain domain, double[] density, double lambda, double stepSize, double epsilon, bool debias = false)
+    public static StepProblem Problem(
+        Domain domain,
+        double[] density,
+        double lambda,
+        double stepSize,
+        double epsilon,
+        bool debias = false
+    )
     {
         var parameters = new StepParameters(lambda, stepSize / (2 * lambda), epsilon, debias);
         return new(domain, [.. density.Select((value, cell) => domain.Obstacles[cell] ? 0 : value)], parameters);

@@ -6,10 +6,20 @@ namespace HeleShaw.Verification.Properties.Cases;
 internal static class ProblemEdits
 {
     public static StepProblem With(
-        this StepProblem problem, double? lambda = null, double? tau = null, double? epsilon = null, bool? debias = null)
+        this StepProblem problem,
+        double? lambda = null,
+        double? tau = null,
+        double? epsilon = null,
+        bool? debias = null
+    )
     {
         var old = problem.Parameters;
-        var parameters = new StepParameters(lambda ?? old.Lambda, tau ?? old.Tau, epsilon ?? old.Epsilon, debias ?? old.Debias);
+        var parameters = new StepParameters(
+            lambda ?? old.Lambda,
+            tau ?? old.Tau,
+            epsilon ?? old.Epsilon,
+            debias ?? old.Debias
+        );
         return new(problem.Domain, problem.Density.AsSpan(), parameters);
     }
 
@@ -18,7 +28,11 @@ internal static class ProblemEdits
         new(problem.Domain, [.. problem.Density.Select(change)], problem.Parameters);
 
     public static StepProblem WithPermeableWalls(this StepProblem problem) =>
-        new(new Domain(problem.Domain.Grid, problem.Domain.Obstacles.AsSpan()), problem.Density.AsSpan(), problem.Parameters);
+        new(
+            new Domain(problem.Domain.Grid, problem.Domain.Obstacles.AsSpan()),
+            problem.Density.AsSpan(),
+            problem.Parameters
+        );
 
     public static StepProblem WithoutObstacles(this StepProblem problem) =>
         new(new Domain(problem.Domain.Grid), problem.Density.AsSpan(), problem.Parameters);

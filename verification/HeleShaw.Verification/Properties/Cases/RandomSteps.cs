@@ -22,10 +22,26 @@ internal sealed class RandomSteps(double leastEpsilon, int mostCells, Gen<double
     private const int LargeCells = 1024;
 
     private static readonly Func<Grid, Gen<double[]>>[] Densities =
-        [Saturated, Rough, Dilute, Saturated, Full, Rough, Saturated, Empty, Dilute, Rough, Saturated];
+    [
+        Saturated,
+        Rough,
+        Dilute,
+        Saturated,
+        Full,
+        Rough,
+        Saturated,
+        Empty,
+        Dilute,
+        Rough,
+        Saturated,
+    ];
 
     public static RandomSteps Widest { get; } =
-        new(0, LargeCells, Gen.Frequency((1, Gen.Constant(0.95)), (6, Draw.Uniform(0.05, 0.95)), (5, Draw.LogUniform(0.005, 0.3))));
+        new(
+            0,
+            LargeCells,
+            Gen.Frequency((1, Gen.Constant(0.95)), (6, Draw.Uniform(0.05, 0.95)), (5, Draw.LogUniform(0.005, 0.3)))
+        );
 
     /// <summary>
     /// Cases that the scaling algorithm, which needs about 1/ε sweeps, finishes in milliseconds. So large an ε loses much mass,
@@ -53,7 +69,8 @@ internal sealed class RandomSteps(double leastEpsilon, int mostCells, Gen<double
 
         var scattered = Draw.OneIn(6).ArrayOf(grid.CellCount);
         var lump = Draw.Ball(grid, 0.1, 0.25).Select(ball => ball.Select(share => share > 0.5).ToArray());
-        return Gen.OneOf(scattered, lump).Select(blocked => new Domain(grid, blocked, index % 7 == 3 ? Walls.Solid : Walls.Permeable));
+        return Gen.OneOf(scattered, lump)
+            .Select(blocked => new Domain(grid, blocked, index % 7 == 3 ? Walls.Solid : Walls.Permeable));
     }
 
     private static Gen<double[]> Empty(Grid grid) => Gen.Constant(new double[grid.CellCount]);
@@ -67,7 +84,12 @@ internal sealed class RandomSteps(double leastEpsilon, int mostCells, Gen<double
 
     // The faint values are the tails that earlier steps of a flow leave behind.
     private static Gen<double[]> Rough(Grid grid) =>
-        Gen.Frequency((2, Gen.Constant(0.0)), (2, Gen.Constant(1.0)), (6, Draw.Uniform(0, 1)), (1, Draw.LogUniform(1e-300, 1e-3)))
+        Gen.Frequency(
+                (2, Gen.Constant(0.0)),
+                (2, Gen.Constant(1.0)),
+                (6, Draw.Uniform(0, 1)),
+                (1, Draw.LogUniform(1e-300, 1e-3))
+            )
             .ArrayOf(grid.CellCount);
 
     private static Gen<double[]> Dilute(Grid grid) =>
@@ -90,9 +112,9 @@ internal sealed class RandomSteps(double leastEpsilon, int mostCells, Gen<double
             (_, true) => (6, 9),
         };
         return from drawn in Gen.Frequency((1, Gen.Choose(1, 2)), (15, Gen.Choose(least, most))).ArrayOf(dimension)
-               from side in Gen.Frequency((3, Draw.LogUniform(0.3, 1.5)), (1, Draw.Uniform(1.6, 4)))
-               let cells = Lattice.Fit(drawn, limit)
-               select Lattice.GridOf(cells, Math.Max(LeastSpacing, side / cells.Max()));
+            from side in Gen.Frequency((3, Draw.LogUniform(0.3, 1.5)), (1, Draw.Uniform(1.6, 4)))
+            let cells = Lattice.Fit(drawn, limit)
+            select Lattice.GridOf(cells, Math.Max(LeastSpacing, side / cells.Max()));
     }
 
     private Gen<double> Epsilons(Grid grid, int index)

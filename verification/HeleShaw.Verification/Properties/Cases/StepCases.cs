@@ -18,7 +18,12 @@ internal abstract class StepCases : ICases<StepCase>
         StepShrinker.All(item.Problem).Select(problem => item with { Problem = problem });
 
     public virtual StepCase? WithoutOption(StepCase item) =>
-        StepShrinker.FewerOptions(item.Problem).FirstOrDefault() is { } plainer ? item with { Problem = plainer } : null;
+        StepShrinker.FewerOptions(item.Problem).FirstOrDefault() is { } plainer
+            ? item with
+            {
+                Problem = plainer,
+            }
+            : null;
 
     public IEnumerable<(string Aspect, string Kind)> Classify(StepCase item)
     {
@@ -29,29 +34,58 @@ internal abstract class StepCases : ICases<StepCase>
         return
         [
             ("Dimension", $"{grid.Dimension}-D"),
-            ("Cells", grid.CellCount switch { <= 16 => "1 to 16", <= 128 => "17 to 128", _ => "over 128" }),
+            (
+                "Cells",
+                grid.CellCount switch
+                {
+                    <= 16 => "1 to 16",
+                    <= 128 => "17 to 128",
+                    _ => "over 128",
+                }
+            ),
             ("Axes", $"{(grid.Cells.Distinct().Count() > 1 ? "unequal" : "equal")}, {parity}"),
             ("Width", grid.Size.Max() > Math.PI / 2 ? "over π/2" : "up to π/2"),
             ("Density", DensityKind(item.Problem)),
             ("Obstacles", !domain.HasObstacles ? "none" : JsonInput.Word(domain.Walls)),
             ("Cost", parameters.Debias ? "debiased" : "the paper's"),
-            ("λ", parameters.Lambda switch { < 1 => "0.1 to 1", 1 => "1", _ => "1 to 10" }),
-            ("2τλ", stepSize switch { < 0.1 => "0 to 0.1", < 0.5 => "0.1 to 0.5", < 0.9 => "0.5 to 0.9", _ => "0.9 to 0.95" }),
-            ("ε/h²", (parameters.Epsilon / (grid.Spacing * grid.Spacing)) switch
-            {
-                < 0.1 => "0.01 to 0.1",
-                < 1 => "0.1 to 1",
-                < 10 => "1 to 10",
-                _ => "over 10",
-            }),
+            (
+                "λ",
+                parameters.Lambda switch
+                {
+                    < 1 => "0.1 to 1",
+                    1 => "1",
+                    _ => "1 to 10",
+                }
+            ),
+            (
+                "2τλ",
+                stepSize switch
+                {
+                    < 0.1 => "0 to 0.1",
+                    < 0.5 => "0.1 to 0.5",
+                    < 0.9 => "0.5 to 0.9",
+                    _ => "0.9 to 0.95",
+                }
+            ),
+            (
+                "ε/h²",
+                (parameters.Epsilon / (grid.Spacing * grid.Spacing)) switch
+                {
+                    < 0.1 => "0.01 to 0.1",
+                    < 1 => "0.1 to 1",
+                    < 10 => "1 to 10",
+                    _ => "over 10",
+                }
+            ),
         ];
     }
 
-    public JsonObject Save(StepCase item) => new()
-    {
-        ["scenario"] = JsonNode.Parse(ScenarioWriter.ToText(Scenario.Of(item.Problem))),
-        ["variant"] = item.Variant,
-    };
+    public JsonObject Save(StepCase item) =>
+        new()
+        {
+            ["scenario"] = JsonNode.Parse(ScenarioWriter.ToText(Scenario.Of(item.Problem))),
+            ["variant"] = item.Variant,
+        };
 
     public StepCase Load(JsonInput json)
     {
@@ -59,18 +93,24 @@ internal abstract class StepCases : ICases<StepCase>
         var scenario = ScenarioReader.Read(node);
         return scenario.Grid.CellCount <= MostReplayedCells
             ? new(scenario.Rasterize(), json.Optional("variant")?.Integer(0) ?? 0)
-            : throw node.Error($"properties use dense matrices, so a case has at most {MostReplayedCells} cells. Take a coarser grid.");
+            : throw node.Error(
+                $"properties use dense matrices, so a case has at most {MostReplayedCells} cells. Take a coarser grid."
+            );
     }
 
     /// <summary>The solver's dimensions, lowest first, in which it takes a grid with enough cells along each axis.</summary>
     protected static int[] DimensionsThatFit(SolverInfo solver, Func<int, int> cellsPerAxis)
     {
         double Needed(int dimension) => Math.Pow(cellsPerAxis(dimension), dimension);
-        int[] fitting = [.. solver.Dimensions.Where(dimension => Needed(dimension) <= (solver.MaxCells ?? int.MaxValue)).Order()];
+        int[] fitting =
+        [
+            .. solver.Dimensions.Where(dimension => Needed(dimension) <= (solver.MaxCells ?? int.MaxValue)).Order(),
+        ];
         return fitting.Length > 0
             ? fitting
             : throw new NotSupportedException(
-                $"These cases need {solver.Dimensions.Min(Needed)} cells, and the solver takes {solver.MaxCells}.");
+                $"These cases need {solver.Dimensions.Min(Needed)} cells, and the solver takes {solver.MaxCells}."
+            );
     }
 
     private static string DensityKind(StepProblem problem)

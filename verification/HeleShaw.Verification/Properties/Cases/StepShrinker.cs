@@ -7,17 +7,25 @@ namespace HeleShaw.Verification.Properties.Cases;
 internal static class StepShrinker
 {
     public static IEnumerable<StepProblem> All(StepProblem problem) =>
-        Slices(problem).Concat(Crops(problem)).Concat(FewerOptions(problem)).Concat(UnitLambda(problem))
-            .Concat(RounderParameters(problem)).Concat(PlainerDensities(problem));
+        Slices(problem)
+            .Concat(Crops(problem))
+            .Concat(FewerOptions(problem))
+            .Concat(UnitLambda(problem))
+            .Concat(RounderParameters(problem))
+            .Concat(PlainerDensities(problem));
 
     public static IEnumerable<StepProblem> Slices(StepProblem problem)
     {
         var grid = problem.Domain.Grid;
-        return Enumerable.Range(0, grid.Dimension > 1 ? grid.Dimension : 0).Select(axis => CellMap.Slice(grid, axis).Apply(problem));
+        return Enumerable
+            .Range(0, grid.Dimension > 1 ? grid.Dimension : 0)
+            .Select(axis => CellMap.Slice(grid, axis).Apply(problem));
     }
 
     public static IEnumerable<StepProblem> UnitLambda(StepProblem problem) =>
-        problem.Parameters.Lambda == 1 ? [] : [problem.With(lambda: 1, tau: problem.Parameters.Tau * problem.Parameters.Lambda)];
+        problem.Parameters.Lambda == 1
+            ? []
+            : [problem.With(lambda: 1, tau: problem.Parameters.Tau * problem.Parameters.Lambda)];
 
     /// <summary>The problem without debiasing, without solid walls, and without obstacles, where it has them.</summary>
     public static IEnumerable<StepProblem> FewerOptions(StepProblem problem)
@@ -63,9 +71,14 @@ internal static class StepShrinker
 
     private static IEnumerable<StepProblem> PlainerDensities(StepProblem problem)
     {
-        StepProblem[] rounded = [problem.WithDensity((value, _) => Math.Round(value)), problem.WithDensity((value, _) => OneDigit(value))];
-        var emptied =
-            Enumerable.Range(0, problem.Density.Length).Select(gone => problem.WithDensity((value, cell) => cell == gone ? 0 : value));
+        StepProblem[] rounded =
+        [
+            problem.WithDensity((value, _) => Math.Round(value)),
+            problem.WithDensity((value, _) => OneDigit(value)),
+        ];
+        var emptied = Enumerable
+            .Range(0, problem.Density.Length)
+            .Select(gone => problem.WithDensity((value, cell) => cell == gone ? 0 : value));
         return rounded.Concat(emptied).Where(candidate => !candidate.Density.SequenceEqual(problem.Density));
     }
 

@@ -35,13 +35,19 @@ internal sealed class Certificate
         double planMass = grid.Mass(plan.First);
         Cost = plan.Transport + divergence;
         EntropicSlack = (epsilon * (restingEntropy - plan.Entropy)) + (shift * (step.OldMass - planMass));
-        DualityGap = Cost + (shift * planMass) + (epsilon * plan.Entropy) - ((1 - parameters.Kappa) * MatchedMass) - dual;
+        DualityGap =
+            Cost + (shift * planMass) + (epsilon * plan.Entropy) - ((1 - parameters.Kappa) * MatchedMass) - dual;
 
         // Without pressure v is the constant v*, and a row's mass has a closed form.
-        double RowMass(int i) => alpha[i] == 0
-            ? 0
-            : Math.Exp((Math.Log(alpha[i]) + (epsilon * Math.Log(w * cost[i].Sum(c => Math.Exp(-c / epsilon)))) - shift) / (1 + epsilon));
-        FreeMass = w * Enumerable.Range(0, v.Length).Sum(RowMass) * Math.Pow(parameters.Kappa, -1 - (1 / (1 + epsilon)));
+        double RowMass(int i) =>
+            alpha[i] == 0
+                ? 0
+                : Math.Exp(
+                    (Math.Log(alpha[i]) + (epsilon * Math.Log(w * cost[i].Sum(c => Math.Exp(-c / epsilon)))) - shift)
+                        / (1 + epsilon)
+                );
+        FreeMass =
+            w * Enumerable.Range(0, v.Length).Sum(RowMass) * Math.Pow(parameters.Kappa, -1 - (1 / (1 + epsilon)));
     }
 
     /// <summary>max |γ² − ν e⁻ᵛ|.</summary>
@@ -64,5 +70,7 @@ internal sealed class Certificate
 
     // A reference that underflows to 0 beside a denormal value is rounding, so it counts as the smallest double.
     private static double RelativeEntropy(double value, double reference) =>
-        value == 0 ? reference : (value * (Math.Log(value) - Math.Log(Math.Max(reference, double.Epsilon)))) - value + reference;
+        value == 0
+            ? reference
+            : (value * (Math.Log(value) - Math.Log(Math.Max(reference, double.Epsilon)))) - value + reference;
 }

@@ -7,7 +7,8 @@ namespace HeleShaw.Verification.Properties.Dense;
 internal static class DenseCost
 {
     /// <summary>The paper's cost −2 log cos of a distance; infinite from π/2.</summary>
-    public static double Of(double distance) => distance < Math.PI / 2 ? -2 * Math.Log(Math.Cos(distance)) : double.PositiveInfinity;
+    public static double Of(double distance) =>
+        distance < Math.PI / 2 ? -2 * Math.Log(Math.Cos(distance)) : double.PositiveInfinity;
 
     /// <summary>The cost between every two cells, by rows; infinite where an obstacle forbids the pair.</summary>
     public static double[][] Matrix(Domain domain, Func<double, double> costOfDistance)
@@ -44,9 +45,11 @@ internal static class DenseCost
 
         // The cost is at least the squared distance, so farther terms are below e⁻⁵⁰.
         int reach = (int)(Math.Min(Math.PI / 2, Math.Sqrt(50 * parameters.Epsilon)) / grid.Spacing);
-        double Sum(int axes, long square) => axes == 0
-            ? Math.Exp(-Of(grid.Spacing * Math.Sqrt(square)) / parameters.Epsilon)
-            : Sum(axes - 1, square) + (2 * Enumerable.Range(1, reach).Sum(k => Sum(axes - 1, square + ((long)k * k))));
+        double Sum(int axes, long square) =>
+            axes == 0
+                ? Math.Exp(-Of(grid.Spacing * Math.Sqrt(square)) / parameters.Epsilon)
+                : Sum(axes - 1, square)
+                    + (2 * Enumerable.Range(1, reach).Sum(k => Sum(axes - 1, square + ((long)k * k))));
         return parameters.Epsilon * Math.Log(grid.CellVolume * Sum(grid.Dimension, 0));
     }
 

@@ -5,7 +5,14 @@ namespace HeleShaw.Verification.Properties.Dense;
 /// </summary>
 internal sealed class DensePlan
 {
-    public DensePlan(double[][] cost, double shift, double cellVolume, double epsilon, IReadOnlyList<double> source, double[] v)
+    public DensePlan(
+        double[][] cost,
+        double shift,
+        double cellVolume,
+        double epsilon,
+        IReadOnlyList<double> source,
+        double[] v
+    )
     {
         int count = v.Length;
         double logVolume = Math.Log(cellVolume);

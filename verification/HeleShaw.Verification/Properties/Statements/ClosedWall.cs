@@ -7,11 +7,13 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class ClosedWall : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/closed-wall",
-        "No mass behind a solid wall",
-        "Under solid walls, the cells that a closed wall parts from the tumour hold exactly no mass after a step.",
-        "Beyond the paper, whose Euclidean cost (Section 1.2) lets mass jump thin walls");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/closed-wall",
+            "No mass behind a solid wall",
+            "Under solid walls, the cells that a closed wall parts from the tumour hold exactly no mass after a step.",
+            "Beyond the paper, whose Euclidean cost (Section 1.2) lets mass jump thin walls"
+        );
 
     public override string NonTrivialIf => "the tumour is under pressure, and there is room behind the wall";
 
@@ -29,7 +31,13 @@ internal sealed class ClosedWall : StepProperty
         bool IsBehind(int cell) => domain.Walls == Walls.Solid && !domain.Obstacles[cell] && !reached.Contains(cell);
         return new(
             step.HasPressure && Enumerable.Range(0, domain.Grid.CellCount).Any(IsBehind),
-            new Bound("ν = 0 behind the wall", step.Largest(cell => IsBehind(cell) ? Math.Abs(step.Density[cell]) : 0), 0, "No slack."));
+            new Bound(
+                "ν = 0 behind the wall",
+                step.Largest(cell => IsBehind(cell) ? Math.Abs(step.Density[cell]) : 0),
+                0,
+                "No slack."
+            )
+        );
     }
 
     /// <summary>The cells that the tumour can reach through the faces of open cells.</summary>
@@ -42,7 +50,11 @@ internal sealed class ClosedWall : StepProperty
         {
             for (int to = 0; to < cells.Length; to++)
             {
-                if (Lattice.SquaredDistance(cells[from], cells[to]) == 1 && !problem.Domain.Obstacles[to] && reached.Add(to))
+                if (
+                    Lattice.SquaredDistance(cells[from], cells[to]) == 1
+                    && !problem.Domain.Obstacles[to]
+                    && reached.Add(to)
+                )
                 {
                     waiting.Enqueue(to);
                 }

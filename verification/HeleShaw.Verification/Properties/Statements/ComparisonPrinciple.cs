@@ -7,11 +7,13 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class ComparisonPrinciple : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/comparison",
-        "Comparison principle",
-        "A smaller density stays the smaller after a step, and has the smaller pressure.",
-        "The scaling iteration of Section 3.2 preserves order, as the model does");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/comparison",
+            "Comparison principle",
+            "A smaller density stays the smaller after a step, and has the smaller pressure.",
+            "The scaling iteration of Section 3.2 preserves order, as the model does"
+        );
 
     public override string NonTrivialIf => "the two densities differ, the smaller has mass and the larger has pressure";
 
@@ -25,7 +27,8 @@ internal sealed class ComparisonPrinciple : StepProperty
         double excess = larger.Difference(smaller.Density, smaller.Pressure, change => Math.Max(0, change));
         return new(
             larger.HasPressure && smaller.OldMass > 0 && smaller.OldMass < larger.OldMass,
-            Slack.BetweenSolves("∫κ(ν − ν′)₊ + 2τ(p − p′)₊ = 0", excess, item.Problem, scheme));
+            Slack.BetweenSolves("∫κ(ν − ν′)₊ + 2τ(p − p′)₊ = 0", excess, item.Problem, scheme)
+        );
     }
 
     // Close pairs test hardest. Cutting off one end keeps a saturated tumour saturated, which other methods may need.
@@ -37,12 +40,19 @@ internal sealed class ComparisonPrinciple : StepProperty
         if (scheme == SolverScheme.Other || choices.Next(3) == 0)
         {
             int[] layers =
-                [.. Enumerable.Range(0, grid.CellCount).Where(cell => problem.Density[cell] > 0).Select(cell => grid.IndexAlong(cell, 0))];
+            [
+                .. Enumerable
+                    .Range(0, grid.CellCount)
+                    .Where(cell => problem.Density[cell] > 0)
+                    .Select(cell => grid.IndexAlong(cell, 0)),
+            ];
             int cut = layers.ElementAtOrDefault(choices.Next(layers.Length / 2, layers.Length));
             return problem.WithDensity((value, cell) => grid.IndexAlong(cell, 0) < cut ? value : 0);
         }
 
         double depth = Math.Pow(10, -3 * choices.NextDouble());
-        return problem.WithDensity((value, _) => choices.Next(2) == 0 ? value : value * (1 - (depth * choices.NextDouble())));
+        return problem.WithDensity(
+            (value, _) => choices.Next(2) == 0 ? value : value * (1 - (depth * choices.NextDouble()))
+        );
     }
 }

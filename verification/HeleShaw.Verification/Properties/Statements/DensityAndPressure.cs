@@ -6,12 +6,14 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class DensityAndPressure : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/density-and-pressure",
-        "Density at most 1, with complementary pressure",
-        "The new density lies between 0 and 1 and keeps off obstacles. The pressure is not negative, and acts only where the "
-        + "tumour is saturated.",
-        "Section 1.1, the model; Section 2.2, the lemma on one step");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/density-and-pressure",
+            "Density at most 1, with complementary pressure",
+            "The new density lies between 0 and 1 and keeps off obstacles. The pressure is not negative, and acts only where the "
+                + "tumour is saturated.",
+            "Section 1.1, the model; Section 2.2, the lemma on one step"
+        );
 
     public override string NonTrivialIf => "it has pressure";
 
@@ -20,7 +22,10 @@ internal sealed class DensityAndPressure : StepProperty
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);
-        return new(step.HasPressure, context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step));
+        return new(
+            step.HasPressure,
+            context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step)
+        );
     }
 
     /// <summary>The bounds for a solver of the entropic step, or of the splitting scheme's projection.</summary>
@@ -34,12 +39,18 @@ internal sealed class DensityAndPressure : StepProperty
             new("ν ≤ 1", step.Density.Max(), 1 + Slack.Rounding, Reason),
             new("−ν ≤ 0", -step.Density.Min(), Slack.Rounding, Reason),
             new("−2τp ≤ 0", -twoTau * step.Pressure.Min(), Slack.Rounding, Reason),
-            new("ν = 0 on obstacles", step.Largest(cell => step.Problem.Domain.Obstacles[cell] ? step.Density[cell] : 0), 0, "No slack."),
+            new(
+                "ν = 0 on obstacles",
+                step.Largest(cell => step.Problem.Domain.Obstacles[cell] ? step.Density[cell] : 0),
+                0,
+                "No slack."
+            ),
             new(
                 "2τp(1 − ν) ≤ R",
                 step.Largest(cell => twoTau * step.Pressure[cell] * (1 - step.Density[cell])),
                 residual,
-                Slack.ResidualReason),
+                Slack.ResidualReason
+            ),
         ];
     }
 

@@ -8,11 +8,13 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class EngineAgreement : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/engine-agreement",
-        "Agreement with the scaling engine",
-        "The solver gives the density and the pressure of the paper's Algorithm 1, for ε from 0.01 to 1.",
-        "Section 3.2: the regularized step has one solution, and Algorithm 1 converges to it");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/engine-agreement",
+            "Agreement with the scaling engine",
+            "The solver gives the density and the pressure of the paper's Algorithm 1, for ε from 0.01 to 1.",
+            "Section 3.2: the regularized step has one solution, and Algorithm 1 converges to it"
+        );
 
     public override string NonTrivialIf => "it has pressure";
 
@@ -24,13 +26,17 @@ internal sealed class EngineAgreement : StepProperty
     public static IStepSolver Reference(SharedWork shared, Func<IStepSolver>? supply = null) =>
         shared.Get("scaling engine", supply ?? ScalingSolver);
 
-    public static IStepSolver ScalingSolver() => new BuiltInSolver(new ScalingEngine(new SolverOptions { Threads = 1 }));
+    public static IStepSolver ScalingSolver() =>
+        new BuiltInSolver(new ScalingEngine(new SolverOptions { Threads = 1 }));
 
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);
         var reference = new Step(item.Problem, Reference(context.Shared).Solve(item.Problem, context.Cancellation));
         double difference = step.Difference(reference.Density, reference.Pressure, Math.Abs);
-        return new(reference.HasPressure, Slack.BetweenSolves("∫κ|Δν| + 2τ|Δp| = 0", difference, item.Problem, SolverScheme.Entropic));
+        return new(
+            reference.HasPressure,
+            Slack.BetweenSolves("∫κ|Δν| + 2τ|Δp| = 0", difference, item.Problem, SolverScheme.Entropic)
+        );
     }
 }

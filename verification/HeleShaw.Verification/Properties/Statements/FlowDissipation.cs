@@ -8,12 +8,14 @@ internal sealed class FlowDissipation : StepProperty
 {
     private const int Steps = 3;
 
-    public override CheckInfo Info { get; } = new(
-        "property/flow-dissipation",
-        "Dissipation over a flow",
-        $"Over {Steps} steps the costs, each a bound on Ŵ², add up to no more than the energy released plus the entropic terms. "
-        + "The later steps, which start from the solver's own output, are minimizers too.",
-        "Section 2.3, the lemma that bounds the sum of squared distances, extended to ε > 0");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/flow-dissipation",
+            "Dissipation over a flow",
+            $"Over {Steps} steps the costs, each a bound on Ŵ², add up to no more than the energy released plus the entropic terms. "
+                + "The later steps, which start from the solver's own output, are minimizers too.",
+            "Section 2.3, the lemma that bounds the sum of squared distances, extended to ε > 0"
+        );
 
     public override string NonTrivialIf => "its last step has pressure";
 
@@ -27,8 +29,14 @@ internal sealed class FlowDissipation : StepProperty
             flow.Add(Step.Solve(flow[^1].Next, context));
         }
 
-        double limit = Dissipation.Released(flow[0].OldMass, flow[^1].NewMass, flow[0]) + flow.Sum(Dissipation.Allowance);
-        var sum = new Bound("Σ T ≤ 2τλ(mₙ − m₀) + Σ δ", flow.Sum(step => step.Certificate.Cost), limit, Dissipation.Reason);
+        double limit =
+            Dissipation.Released(flow[0].OldMass, flow[^1].NewMass, flow[0]) + flow.Sum(Dissipation.Allowance);
+        var sum = new Bound(
+            "Σ T ≤ 2τλ(mₙ − m₀) + Σ δ",
+            flow.Sum(step => step.Certificate.Cost),
+            limit,
+            Dissipation.Reason
+        );
         return new(flow[^1].HasPressure, [sum, .. flow.Skip(1).Select(Optimality.Residual)]);
     }
 }

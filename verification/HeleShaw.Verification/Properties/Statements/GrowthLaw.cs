@@ -7,12 +7,14 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class GrowthLaw : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/growth-law",
-        "Consistency with the model",
-        "In a short step of a resolved ball, and to first order, mass is made at the rate 4(λ − p)ρ, the tumour recedes nowhere, "
-        + "and the highest pressure is that of the exact ball. This holds for any method.",
-        "Section 1.1, the model; Section 4.1, the pressure in a ball");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/growth-law",
+            "Consistency with the model",
+            "In a short step of a resolved ball, and to first order, mass is made at the rate 4(λ − p)ρ, the tumour recedes nowhere, "
+                + "and the highest pressure is that of the exact ball. This holds for any method.",
+            "Section 1.1, the model; Section 4.1, the pressure in a ball"
+        );
 
     public override string NonTrivialIf => "the ball is saturated";
 
@@ -29,22 +31,39 @@ internal sealed class GrowthLaw : StepProperty
         bool saturated = alpha.Max() == 1;
 
         // The mean of the two densities favours neither explicit nor implicit methods.
-        double made = step.Integral(cell => 4 * tau * (lambda - step.Pressure[cell]) * (alpha[cell] + step.Density[cell]) / 2);
+        double made = step.Integral(cell =>
+            4 * tau * (lambda - step.Pressure[cell]) * (alpha[cell] + step.Density[cell]) / 2
+        );
         double receded = step.Integral(cell => Math.Max(0, alpha[cell] - step.Density[cell]));
         double peak = saturated ? new BesselBall(step.Grid.Dimension, lambda, Radius(step)).PressureAt(0) : 0;
         return new(
             saturated,
-            new Bound("|m₁ − m₀ − 4τ∫(λ − p)ρ| ≤ f·4τλm₀", Math.Abs(step.NewMass - step.OldMass - made), slack, Slack.ConsistencyReason),
+            new Bound(
+                "|m₁ − m₀ − 4τ∫(λ − p)ρ| ≤ f·4τλm₀",
+                Math.Abs(step.NewMass - step.OldMass - made),
+                slack,
+                Slack.ConsistencyReason
+            ),
             new Bound("∫(α − ν)₊ ≤ f·4τλm₀", receded, slack, Slack.ConsistencyReason),
             new Bound(
-                "|max p − that of the exact ball| ≤ f λ", Math.Abs(step.Pressure.Max() - peak), share * lambda, Slack.ConsistencyReason));
+                "|max p − that of the exact ball| ≤ f λ",
+                Math.Abs(step.Pressure.Max() - peak),
+                share * lambda,
+                Slack.ConsistencyReason
+            )
+        );
     }
 
     private static double Radius(Step step)
     {
         int dimension = step.Grid.Dimension;
         bool inCorner = step.Problem.Density[0] > 0;
-        double unitBall = dimension switch { 1 => 2, 2 => Math.PI, _ => 4 * Math.PI / 3 };
+        double unitBall = dimension switch
+        {
+            1 => 2,
+            2 => Math.PI,
+            _ => 4 * Math.PI / 3,
+        };
         return (inCorner ? 2 : 1) * Math.Pow(step.OldMass / unitBall, 1.0 / dimension);
     }
 }

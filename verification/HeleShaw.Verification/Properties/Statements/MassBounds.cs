@@ -6,12 +6,14 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class MassBounds : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/mass-bounds",
-        "Mass bounds",
-        "The new mass is at most M, that of growth without pressure, which tends to m₀/κ² with ε. It falls short of M by no more than "
-        + "the pressure explains, so without pressure the two are equal. Another method keeps the mass between m₀ and m₀/κ².",
-        "Section 2.2, Proposition \"Existence and uniqueness\" (i), sharpened and extended to ε > 0");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/mass-bounds",
+            "Mass bounds",
+            "The new mass is at most M, that of growth without pressure, which tends to m₀/κ² with ε. It falls short of M by no more than "
+                + "the pressure explains, so without pressure the two are equal. Another method keeps the mass between m₀ and m₀/κ².",
+            "Section 2.2, Proposition \"Existence and uniqueness\" (i), sharpened and extended to ε > 0"
+        );
 
     public override string NonTrivialIf => "it has mass";
 
@@ -20,7 +22,10 @@ internal sealed class MassBounds : StepProperty
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);
-        return new(step.OldMass > 0, context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step));
+        return new(
+            step.OldMass > 0,
+            context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step)
+        );
     }
 
     // Σ w ν e⁻ᵛ is the plan's mass, and each row's mass rises with v, which lies between its least value and v*.

@@ -6,12 +6,14 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class Optimality : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/optimality",
-        "The step is the minimizer",
-        "The plan, rebuilt from density and pressure in dense code with nothing truncated, has the marginals of the minimizer, "
-        + "and its duality gap is zero.",
-        "Section 3.2, the scaling algorithm and its dual problem");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/optimality",
+            "The step is the minimizer",
+            "The plan, rebuilt from density and pressure in dense code with nothing truncated, has the marginals of the minimizer, "
+                + "and its duality gap is zero.",
+            "Section 3.2, the scaling algorithm and its dual problem"
+        );
 
     public override string NonTrivialIf => "it has pressure";
 
@@ -22,7 +24,13 @@ internal sealed class Optimality : StepProperty
         return new(
             step.HasPressure,
             Residual(step),
-            new Bound("|duality gap| ≤ 2|Ω|R/κ", Math.Abs(step.Certificate.DualityGap), 2 * Slack.Mass(item.Problem), GapReason));
+            new Bound(
+                "|duality gap| ≤ 2|Ω|R/κ",
+                Math.Abs(step.Certificate.DualityGap),
+                2 * Slack.Mass(item.Problem),
+                GapReason
+            )
+        );
     }
 
     public static Bound Residual(Step step) =>

@@ -6,11 +6,13 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class Rescaling : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/rescaling",
-        "Rescaling time and pressure",
-        "Dividing τ by s and multiplying λ by s keeps the density, and multiplies the pressure by s.",
-        "The step of Section 2.2 depends on τ and λ through their product alone");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/rescaling",
+            "Rescaling time and pressure",
+            "Dividing τ by s and multiplying λ by s keeps the density, and multiplies the pressure by s.",
+            "The step of Section 2.2 depends on τ and λ through their product alone"
+        );
 
     public override string NonTrivialIf => "it has pressure";
 
@@ -27,6 +29,8 @@ internal sealed class Rescaling : StepProperty
         var rescaled = Step.Solve(item.Problem.With(lambda: s * parameters.Lambda, tau: parameters.Tau / s), context);
         double difference = step.Difference(rescaled.Density, [.. rescaled.Pressure.Select(p => p / s)], Math.Abs);
         return new(
-            step.HasPressure, Slack.BetweenSolves("∫κ|ν − ν′| + 2τ|p − p′/s| = 0", difference, item.Problem, context.Solver.Info.Scheme));
+            step.HasPressure,
+            Slack.BetweenSolves("∫κ|ν − ν′| + 2τ|p − p′/s| = 0", difference, item.Problem, context.Solver.Info.Scheme)
+        );
     }
 }

@@ -6,11 +6,13 @@ namespace HeleShaw.Verification.Properties.Statements;
 
 internal sealed class Symmetry : StepProperty
 {
-    public override CheckInfo Info { get; } = new(
-        "property/symmetry",
-        "Reflections and swaps of axes",
-        "Reflecting the problem and reordering its axes does the same to the density and the pressure.",
-        "The cost of Section 1.2 depends on distance alone");
+    public override CheckInfo Info { get; } =
+        new(
+            "property/symmetry",
+            "Reflections and swaps of axes",
+            "Reflecting the problem and reordering its axes does the same to the density and the pressure.",
+            "The cost of Section 1.2 depends on distance alone"
+        );
 
     public override string NonTrivialIf => "the transformation moves its density";
 
@@ -30,6 +32,7 @@ internal sealed class Symmetry : StepProperty
         double difference = turned.Difference(turn.Apply(step.Density), turn.Apply(step.Pressure), Math.Abs);
         return new(
             !turned.Problem.Density.SequenceEqual(item.Problem.Density),
-            Slack.BetweenSolves("∫κ|Δν| + 2τ|Δp| = 0", difference, item.Problem, context.Solver.Info.Scheme));
+            Slack.BetweenSolves("∫κ|Δν| + 2τ|Δp| = 0", difference, item.Problem, context.Solver.Info.Scheme)
+        );
     }
 }

@@ -13,9 +13,14 @@ internal static class Fingerprint
         return Of(
             domain.Grid,
             [
-                parameters.Lambda, parameters.Tau, parameters.Epsilon, parameters.Debias ? 1 : 0, (int)domain.Walls,
+                parameters.Lambda,
+                parameters.Tau,
+                parameters.Epsilon,
+                parameters.Debias ? 1 : 0,
+                (int)domain.Walls,
                 .. problem.Density.Select((density, cell) => domain.Obstacles[cell] ? -1 : density),
-            ]);
+            ]
+        );
     }
 
     public static string Of(Grid grid, ReadOnlySpan<double> values)

@@ -42,7 +42,9 @@ internal static class Slack
     {
         var grid = problem.Domain.Grid;
         double growth = Growth(problem);
-        return growth + grid.Spacing + (problem.Parameters.Epsilon * (2 + Math.Abs(Math.Log(grid.CellVolume))) / growth);
+        return growth
+            + grid.Spacing
+            + (problem.Parameters.Epsilon * (2 + Math.Abs(Math.Log(grid.CellVolume))) / growth);
     }
 
     /// <summary>4τλ, the relative growth in one step without pressure, to first order.</summary>
@@ -55,7 +57,12 @@ internal static class Slack
     /// <summary>Bounds Σ w (κ Δν + 2τ Δp), a difference between two solves that would be 0 for exact ones.</summary>
     public static Bound BetweenSolves(string name, double difference, StepProblem problem, SolverScheme scheme) =>
         scheme == SolverScheme.Entropic
-            ? new(name, difference, 2 * Volume(problem) * Residual(problem), $"Two residuals add up to 2|Ω|R. {ResidualReason}")
+            ? new(
+                name,
+                difference,
+                2 * Volume(problem) * Residual(problem),
+                $"Two residuals add up to 2|Ω|R. {ResidualReason}"
+            )
             : new(name, difference, 2 * ConsistentMass(problem), $"Two solves may each err. {ConsistencyReason}");
 
     private static double Volume(StepProblem problem) => problem.Domain.Grid.CellCount * problem.Domain.Grid.CellVolume;

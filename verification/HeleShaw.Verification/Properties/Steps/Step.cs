@@ -39,28 +39,40 @@ internal sealed class Step
         new(
             Problem.Domain,
             [.. Density.Select((nu, cell) => Problem.Domain.Obstacles[cell] ? 0 : Math.Clamp(nu, 0, 1))],
-            Problem.Parameters);
+            Problem.Parameters
+        );
 
     /// <summary>Solves a problem that no other check needs.</summary>
-    public static Step Solve(StepProblem problem, CheckContext context) => context.Solver.Info.Accepts(problem.Domain.Grid)
-        ? new(problem, context.Solver.Solve(problem, context.Cancellation))
-        : throw new NotSupportedException(
-            $"A grid of {string.Join(" × ", problem.Domain.Grid.Cells)} cells is not one that the solver takes.");
+    public static Step Solve(StepProblem problem, CheckContext context) =>
+        context.Solver.Info.Accepts(problem.Domain.Grid)
+            ? new(problem, context.Solver.Solve(problem, context.Cancellation))
+            : throw new NotSupportedException(
+                $"A grid of {string.Join(" × ", problem.Domain.Grid.Cells)} cells is not one that the solver takes."
+            );
 
     /// <summary>Solves a problem once for all the properties of a run.</summary>
     public static Step Shared(StepProblem problem, CheckContext context) =>
         context.Shared.Get(Fingerprint.Of(problem), () => Solve(problem, context));
 
     /// <summary>The potential v = −log(κ + 2τp).</summary>
-    public double[] Potential() => [.. Pressure.Select(p => -Math.Log(Problem.Parameters.Kappa + (2 * Problem.Parameters.Tau * p)))];
+    public double[] Potential() =>
+        [.. Pressure.Select(p => -Math.Log(Problem.Parameters.Kappa + (2 * Problem.Parameters.Tau * p)))];
 
     /// <summary>Σ w (κ size(ν′ − ν) + 2τ size(p′ − p)): the norm in which a step's error is at most its residual, whatever ε.</summary>
-    public double Difference(IReadOnlyList<double> density, IReadOnlyList<double> pressure, Func<double, double> size) => Integral(cell =>
-        (Problem.Parameters.Kappa * size(density[cell] - Density[cell]))
-            + (2 * Problem.Parameters.Tau * size(pressure[cell] - Pressure[cell])));
+    public double Difference(
+        IReadOnlyList<double> density,
+        IReadOnlyList<double> pressure,
+        Func<double, double> size
+    ) =>
+        Integral(cell =>
+            (Problem.Parameters.Kappa * size(density[cell] - Density[cell]))
+            + (2 * Problem.Parameters.Tau * size(pressure[cell] - Pressure[cell]))
+        );
 
-    public double Integral(Func<int, double> ofCell) => Grid.CellVolume * Enumerable.Range(0, Grid.CellCount).Sum(ofCell);
+    public double Integral(Func<int, double> ofCell) =>
+        Grid.CellVolume * Enumerable.Range(0, Grid.CellCount).Sum(ofCell);
 
     /// <summary>The largest value over the cells; NaN if any is.</summary>
-    public double Largest(Func<int, double> ofCell) => Enumerable.Range(0, Grid.CellCount).Select(ofCell).Aggregate(Math.Max);
+    public double Largest(Func<int, double> ofCell) =>
+        Enumerable.Range(0, Grid.CellCount).Select(ofCell).Aggregate(Math.Max);
 }

@@ -12,10 +12,13 @@ internal abstract class StepProperty : Property<StepCase>
 
     protected virtual StepCases EntropicCases => RandomSteps.Widest;
 
-    public override ICases<StepCase> CasesFor(IStepSolver solver) => solver.Info.Scheme switch
-    {
-        SolverScheme.Entropic => EntropicCases,
-        _ when HoldsForAnyMethod => ResolvedSteps.Instance,
-        _ => throw new NotSupportedException("The statement concerns the entropic step, and the solver's scheme is \"other\"."),
-    };
+    public override ICases<StepCase> CasesFor(IStepSolver solver) =>
+        solver.Info.Scheme switch
+        {
+            SolverScheme.Entropic => EntropicCases,
+            _ when HoldsForAnyMethod => ResolvedSteps.Instance,
+            _ => throw new NotSupportedException(
+                "The statement concerns the entropic step, and the solver's scheme is \"other\"."
+            ),
+        };
 }

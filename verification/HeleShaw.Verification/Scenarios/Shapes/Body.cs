@@ -5,11 +5,15 @@ namespace HeleShaw.Verification.Scenarios;
 /// <summary>A point in units of cells; the axes that a grid lacks run from 0 to 1.</summary>
 internal readonly record struct Point(double X, double Y, double Z)
 {
-    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public double this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     public static Point Of(Func<int, double> coordinate) => new(coordinate(0), coordinate(1), coordinate(2));
 
-    public Point With(int axis, double value) => new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
+    public Point With(int axis, double value) =>
+        new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
 }
 
 internal enum Cover
@@ -31,19 +35,28 @@ internal sealed record Body(Point Low, Point High, double Density)
 
     private double Rounding { get; init; }
 
-    public static Body Of(BoxShape box, Grid grid) => new(InCells(box.Min, grid, 0), InCells(box.Max, grid, 1), box.Density);
+    public static Body Of(BoxShape box, Grid grid) =>
+        new(InCells(box.Min, grid, 0), InCells(box.Max, grid, 1), box.Density);
 
     public static Body Of(BallShape ball, Grid grid)
     {
-        Body bounds = Of(new BoxShape(
-            [.. ball.Center.Select(c => c - ball.Radius)], [.. ball.Center.Select(c => c + ball.Radius)], ball.Density), grid);
-        return grid.Dimension == 1 ? bounds : bounds with
-        {
-            Center = InCells(ball.Center, grid, 0),
-            Radius = InCells(ball.Radius, grid, 0),
-            Dimension = grid.Dimension,
-            Rounding = RoundingOf(grid),
-        };
+        Body bounds = Of(
+            new BoxShape(
+                [.. ball.Center.Select(c => c - ball.Radius)],
+                [.. ball.Center.Select(c => c + ball.Radius)],
+                ball.Density
+            ),
+            grid
+        );
+        return grid.Dimension == 1
+            ? bounds
+            : bounds with
+            {
+                Center = InCells(ball.Center, grid, 0),
+                Radius = InCells(ball.Radius, grid, 0),
+                Dimension = grid.Dimension,
+                Rounding = RoundingOf(grid),
+            };
     }
 
     /// <summary>How much of the box between two corners this covers. A rim that only touches it does not cut it.</summary>
@@ -72,7 +85,9 @@ internal sealed record Body(Point Low, Point High, double Density)
             return inside ? Cover.All : Cover.Part;
         }
 
-        return Math.Sqrt(nearest) >= Radius - Rounding ? Cover.None : Math.Sqrt(farthest) <= Radius + Rounding ? Cover.All : Cover.Part;
+        return Math.Sqrt(nearest) >= Radius - Rounding ? Cover.None
+            : Math.Sqrt(farthest) <= Radius + Rounding ? Cover.All
+            : Cover.Part;
     }
 
     // A few units in the last place of the largest coordinate.

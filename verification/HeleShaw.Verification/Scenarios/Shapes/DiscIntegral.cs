@@ -68,7 +68,12 @@ internal static class DiscIntegral
             for (int i = 0; i < spans.Length; i++)
             {
                 (double low, double high) = spans[i];
-                next = Math.Min(next, low > y ? low : high > y ? high : height);
+                next = Math.Min(
+                    next,
+                    low > y ? low
+                        : high > y ? high
+                        : height
+                );
                 weight = low <= y && y < high ? Math.Max(weight, discs[i].Weight) : weight;
             }
 
@@ -85,7 +90,11 @@ internal static class DiscIntegral
             return 0;
         }
 
-        (double first, double last, double width) = (disc.HalfChord(left - disc.X), disc.HalfChord(right - disc.X), right - left);
+        (double first, double last, double width) = (
+            disc.HalfChord(left - disc.X),
+            disc.HalfChord(right - disc.X),
+            right - left
+        );
         double chord = Math.Sqrt((width * width) + ((last - first) * (last - first)));
         (double x, double y) = (((left + right) / 2) - disc.X, (first + last) / 2);
         double angle = 2 * Math.Atan2(chord / 2, Math.Sqrt((x * x) + (y * y)));

@@ -29,18 +29,24 @@ internal static class Raster
         {
             Point low = Corner(grid, cell);
             double integral = Integral(low, Opposite(low), bodies, averages[cell], grid.Dimension);
-            averages[cell] = Math.Clamp(integral, averages[cell], Math.Max(averages[cell], bodies.Max(body => body.Density)));
+            averages[cell] = Math.Clamp(
+                integral,
+                averages[cell],
+                Math.Max(averages[cell], bodies.Max(body => body.Density))
+            );
         }
 
         return averages;
     }
 
     /// <summary>The cells that a shape covers, wholly or in part.</summary>
-    public static IEnumerable<int> Support(Grid grid, Shape shape) => shape is ValuesShape field
-        ? field.On(grid).Index().Where(value => value.Item > 0).Select(value => value.Index)
-        : Touched(grid, BodyOf(shape, grid)).Select(touched => touched.Cell);
+    public static IEnumerable<int> Support(Grid grid, Shape shape) =>
+        shape is ValuesShape field
+            ? field.On(grid).Index().Where(value => value.Item > 0).Select(value => value.Index)
+            : Touched(grid, BodyOf(shape, grid)).Select(touched => touched.Cell);
 
-    private static Body BodyOf(Shape shape, Grid grid) => shape is BallShape ball ? Body.Of(ball, grid) : Body.Of((BoxShape)shape, grid);
+    private static Body BodyOf(Shape shape, Grid grid) =>
+        shape is BallShape ball ? Body.Of(ball, grid) : Body.Of((BoxShape)shape, grid);
 
     private static void Paint(Grid grid, Body body, double[] averages, Dictionary<int, List<Body>> cut)
     {
@@ -60,8 +66,14 @@ internal static class Raster
     private static IEnumerable<(int Cell, Cover Cover)> Touched(Grid grid, Body body)
     {
         int[] cells = [.. grid.Cells, 1, 1];
-        int[] first = [.. Enumerable.Range(0, 3).Select(axis => (int)Math.Clamp(Math.Floor(body.Low[axis]), 0, cells[axis]))];
-        int[] end = [.. Enumerable.Range(0, 3).Select(axis => (int)Math.Clamp(Math.Ceiling(body.High[axis]), 0, cells[axis]))];
+        int[] first =
+        [
+            .. Enumerable.Range(0, 3).Select(axis => (int)Math.Clamp(Math.Floor(body.Low[axis]), 0, cells[axis])),
+        ];
+        int[] end =
+        [
+            .. Enumerable.Range(0, 3).Select(axis => (int)Math.Clamp(Math.Ceiling(body.High[axis]), 0, cells[axis])),
+        ];
         for (int i = first[0]; i < end[0]; i++)
         {
             for (int j = first[1]; j < end[1]; j++)
@@ -78,18 +90,24 @@ internal static class Raster
         }
     }
 
-    private static Point Corner(Grid grid, int cell) => Point.Of(axis => axis < grid.Dimension ? grid.IndexAlong(cell, axis) : 0);
+    private static Point Corner(Grid grid, int cell) =>
+        Point.Of(axis => axis < grid.Dimension ? grid.IndexAlong(cell, axis) : 0);
 
     private static Point Opposite(Point low) => new(low.X + 1, low.Y + 1, low.Z + 1);
 
     /// <summary>Integrates over a box, which is split at the faces of boxes until only balls cut it.</summary>
     private static double Integral(Point low, Point high, List<Body> bodies, double floor, int dimension)
     {
-        floor = bodies.Where(body => body.Covers(low, high) == Cover.All).Select(body => body.Density).Append(floor).Max();
+        floor = bodies
+            .Where(body => body.Covers(low, high) == Cover.All)
+            .Select(body => body.Density)
+            .Append(floor)
+            .Max();
         bodies = bodies.FindAll(body => body.Density > floor && body.Covers(low, high) == Cover.Part);
         if (bodies.Find(body => body.Radius == 0) is { } box)
         {
-            (int axis, double face) = Enumerable.Range(0, 3)
+            (int axis, double face) = Enumerable
+                .Range(0, 3)
                 .SelectMany(a => new[] { (Axis: a, At: box.Low[a]), (Axis: a, At: box.High[a]) })
                 .First(f => f.At > low[f.Axis] && f.At < high[f.Axis]);
             return Integral(low, high.With(axis, face), bodies, floor, dimension)
@@ -97,10 +115,20 @@ internal static class Raster
         }
 
         var size = new Point(high.X - low.X, high.Y - low.Y, high.Z - low.Z);
-        PlacedBall[] balls = [.. bodies.Select(
-            b => new PlacedBall(b.Center.X - low.X, b.Center.Y - low.Y, b.Center.Z - low.Z, b.Radius, b.Density - floor))];
+        PlacedBall[] balls =
+        [
+            .. bodies.Select(b => new PlacedBall(
+                b.Center.X - low.X,
+                b.Center.Y - low.Y,
+                b.Center.Z - low.Z,
+                b.Radius,
+                b.Density - floor
+            )),
+        ];
         double excess =
-            balls.Length == 0 ? 0 : dimension == 2 ? DiscIntegral.Over(size.X, size.Y, balls) : SphereIntegral.Over(size, balls);
+            balls.Length == 0 ? 0
+            : dimension == 2 ? DiscIntegral.Over(size.X, size.Y, balls)
+            : SphereIntegral.Over(size, balls);
         return (floor * size.X * size.Y * size.Z) + excess;
     }
 }

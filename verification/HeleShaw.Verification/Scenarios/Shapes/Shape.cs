@@ -29,7 +29,12 @@ internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<dou
         {
             if (grid.Cells[axis] != Cells[axis])
             {
-                values = Resample(values, Cells[axis], grid.Cells[axis], Cells.Skip(axis + 1).Aggregate(1, (product, n) => product * n));
+                values = Resample(
+                    values,
+                    Cells[axis],
+                    grid.Cells[axis],
+                    Cells.Skip(axis + 1).Aggregate(1, (product, n) => product * n)
+                );
             }
         }
 

@@ -7,7 +7,10 @@ internal static class SphereIntegral
 {
     private const int MaxHalvings = 14;
 
-    private static readonly (double At, double Weight)[] Four = Rule(4), Five = Rule(5), Ten = Rule(10), Fourteen = Rule(14);
+    private static readonly (double At, double Weight)[] Four = Rule(4),
+        Five = Rule(5),
+        Ten = Rule(10),
+        Fourteen = Rule(14);
 
     /// <summary>Slices across the axis along which the first rim is flattest, far from its poles, where few points are needed.</summary>
     public static double Over(Point size, PlacedBall[] spheres)
@@ -16,10 +19,10 @@ internal static class SphereIntegral
         int normal = Enumerable.Range(0, 3).MinBy(axis => Math.Abs(centre[axis] - (size[axis] / 2)));
         Point Turn(Point point) => point.With(normal, point.Z).With(2, point[normal]);
         return AlongZ(Turn(size), Array.ConvertAll(spheres, sphere =>
-        {
-            (double x, double y, double z) = Turn(new Point(sphere.X, sphere.Y, sphere.Z));
-            return sphere with { X = x, Y = y, Z = z };
-        }));
+            {
+                (double x, double y, double z) = Turn(new Point(sphere.X, sphere.Y, sphere.Z));
+                return sphere with { X = x, Y = y, Z = z };
+            }));
     }
 
     private static double AlongZ(Point size, PlacedBall[] spheres)
@@ -85,7 +88,8 @@ internal static class SphereIntegral
         double fine = Sum(Fourteen, f, start, length);
         return halvings == MaxHalvings || Math.Abs(fine - Sum(Ten, f, start, length)) <= tolerance
             ? fine
-            : Adapt(f, start, length / 2, tolerance, halvings + 1) + Adapt(f, start + (length / 2), length / 2, tolerance, halvings + 1);
+            : Adapt(f, start, length / 2, tolerance, halvings + 1)
+                + Adapt(f, start + (length / 2), length / 2, tolerance, halvings + 1);
     }
 
     private static double Sum((double At, double Weight)[] rule, Func<double, double> f, double start, double length)

@@ -61,7 +61,9 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
             solver.Kill();
             if (missing)
             {
-                throw new InputException($"--solver-command: cannot run `{command}`. Check its name and its folder. {solver.givenUp}");
+                throw new InputException(
+                    $"--solver-command: cannot run `{command}`. Check its name and its folder. {solver.givenUp}"
+                );
             }
         }
         catch (OperationCanceledException)
@@ -119,7 +121,8 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
             { Parameters.Debias: true } => "The protocol cannot ask for a debiased step.",
             { Domain: { Walls: Walls.Solid, HasObstacles: true } } => "The protocol cannot ask for solid walls.",
             _ when !Info.Dimensions.Contains(grid.Dimension) => $"The solver does not work in {grid.Dimension}-D.",
-            _ when !Info.Accepts(grid) => $"The solver takes at most {Info.MaxCells} cells, and this needs {grid.CellCount}.",
+            _ when !Info.Accepts(grid) =>
+                $"The solver takes at most {Info.MaxCells} cells, and this needs {grid.CellCount}.",
             _ => null,
         };
         if (why is not null)
@@ -136,24 +139,38 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
 
     private StepOutput Exchange(byte[] request, int cells, CancellationToken cancellationToken)
     {
-        if (process is null && Greet(cancellationToken) is var again
-            && (again.Scheme != Info.Scheme || again.MaxCells != Info.MaxCells || !again.Dimensions.SequenceEqual(Info.Dimensions)))
+        if (
+            process is null
+            && Greet(cancellationToken) is var again
+            && (
+                again.Scheme != Info.Scheme
+                || again.MaxCells != Info.MaxCells
+                || !again.Dimensions.SequenceEqual(Info.Dimensions)
+            )
+        )
         {
             throw new ExternalSolverException(
-                Misstep.Broke, "The solver was started again, and its first line made other claims than before.");
+                Misstep.Broke,
+                "The solver was started again, and its first line made other claims than before."
+            );
         }
 
         process!.Send(request, cells * ReplyBytesPerCell);
-        StepOutput output = Protocol.ReadReply(Receive("a reply", timeouts.Reply, Timeouts.ReplyVariable, cancellationToken), cells);
+        StepOutput output = Protocol.ReadReply(
+            Receive("a reply", timeouts.Reply, Timeouts.ReplyVariable, cancellationToken),
+            cells
+        );
         (hasAnswered, breaksInARow) = (true, 0);
         return output;
     }
 
     private byte[] Receive(string what, TimeSpan timeout, string variable, CancellationToken cancellationToken) =>
-        process!.Receive(timeout, cancellationToken) ?? throw new ExternalSolverException(
+        process!.Receive(timeout, cancellationToken)
+        ?? throw new ExternalSolverException(
             Misstep.Hung,
             Invariant($"The solver timed out: it did not send {what} within {timeout.TotalSeconds} s. ")
-            + $"End each line with a newline and flush it; if the solver is just slow, set {variable} to more seconds.");
+                + $"End each line with a newline and flush it; if the solver is just slow, set {variable} to more seconds."
+        );
 
     /// <summary>Adds the end of standard error to an error, and ends the process unless it can go on.</summary>
     private ExternalSolverException Record(ExternalSolverException error)
@@ -162,7 +179,11 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         if (error.Misstep != Misstep.BadReply)
         {
             Kill();
-            (breaks, breaksInARow, hangs) = (breaks + 1, breaksInARow + 1, hangs + (error.Misstep == Misstep.Hung ? 1 : 0));
+            (breaks, breaksInARow, hangs) = (
+                breaks + 1,
+                breaksInARow + 1,
+                hangs + (error.Misstep == Misstep.Hung ? 1 : 0)
+            );
             if (breaks >= MaxBreaks || breaksInARow >= MaxBreaksInARow || hangs >= (hasAnswered ? MaxHangs : 1))
             {
                 givenUp = $"The solver kept failing, so it was not started again. The last time: {message}";

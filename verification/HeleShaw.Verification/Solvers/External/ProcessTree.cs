@@ -16,7 +16,9 @@ internal sealed class ProcessTree : IDisposable
     public ProcessTree(string command)
     {
         Root = Shell(command);
-        pipes = OperatingSystem.IsLinux() ? [.. new[] { Root.StandardOutput, Root.StandardError }.Select(PipeName).OfType<string>()] : [];
+        pipes = OperatingSystem.IsLinux()
+            ? [.. new[] { Root.StandardOutput, Root.StandardError }.Select(PipeName).OfType<string>()]
+            : [];
 
         // The command leads its own process group. This kills the group when its input closes, as it does even if we are killed.
         watchdog = SetSid is null ? null : Shell($"read line; kill -s KILL -- -{Root.Id}");
@@ -46,7 +48,8 @@ internal sealed class ProcessTree : IDisposable
 
     private static Process Shell(string command)
     {
-        ProcessStartInfo start = OperatingSystem.IsWindows() ? new("cmd.exe", $"/d /s /c \"{command}\"")
+        ProcessStartInfo start =
+            OperatingSystem.IsWindows() ? new("cmd.exe", $"/d /s /c \"{command}\"")
             : SetSid is null ? new("/bin/sh", ["-c", command])
             : new(SetSid, ["/bin/sh", "-c", command]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
@@ -63,7 +66,9 @@ internal sealed class ProcessTree : IDisposable
     private static void Kill(Process process) => Quietly(() => process.Kill(entireProcessTree: true));
 
     private static string? PipeName(StreamReader reader) =>
-        reader.BaseStream is PipeStream pipe ? Target($"/proc/self/fd/{pipe.SafePipeHandle.DangerousGetHandle()}") : null;
+        reader.BaseStream is PipeStream pipe
+            ? Target($"/proc/self/fd/{pipe.SafePipeHandle.DangerousGetHandle()}")
+            : null;
 
     private static string? Target(string link)
     {
@@ -79,16 +84,23 @@ internal sealed class ProcessTree : IDisposable
         {
             action();
         }
-        catch (Exception error) when (error is InvalidOperationException or Win32Exception or AggregateException or ArgumentException
-            or IOException or UnauthorizedAccessException)
-        {
-        }
+        catch (Exception error)
+            when (error
+                    is InvalidOperationException
+                        or Win32Exception
+                        or AggregateException
+                        or ArgumentException
+                        or IOException
+                        or UnauthorizedAccessException
+            ) { }
     }
 
     private IEnumerable<int> PipeHolders() =>
         from folder in Directory.EnumerateDirectories("/proc")
         let id = int.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out int number) ? number : 0
-        where id > 0 && id != Environment.ProcessId
+        where
+            id > 0
+            && id != Environment.ProcessId
             && (pipes.Contains(Target($"{folder}/fd/1")) || pipes.Contains(Target($"{folder}/fd/2")))
         select id;
 }

@@ -18,8 +18,13 @@ internal static partial class Protocol
             var hello = JsonInput.Of(Parse(line), "The solver's first line");
             string name = InputFile.Excerpt(hello.Required("name").Text(), 200);
             SolverScheme scheme = hello.Required("scheme").Choice<SolverScheme>();
-            ImmutableArray<int> dimensions = [.. hello.Required("dimensions").Items().Select(d => d.Integer(1, 3)).Distinct().Order()];
-            int? maxCells = hello.Optional("maxCells") is { Kind: not JsonValueKind.Null } most ? most.Integer(1) : null;
+            ImmutableArray<int> dimensions =
+            [
+                .. hello.Required("dimensions").Items().Select(d => d.Integer(1, 3)).Distinct().Order(),
+            ];
+            int? maxCells = hello.Optional("maxCells") is { Kind: not JsonValueKind.Null } most
+                ? most.Integer(1)
+                : null;
             return dimensions.IsEmpty
                 ? throw hello.Required("dimensions").Error("the list is empty; write at least one of 1, 2 and 3.")
                 : new SolverInfo(name, scheme, dimensions, maxCells);
@@ -77,10 +82,12 @@ internal static partial class Protocol
         }
     }
 
-    public static ExternalSolverException Noise(byte[] line) => new(
-        Misstep.Broke,
-        $"The solver wrote `{InputFile.Excerpt(Encoding.UTF8.GetString(line, 0, Math.Min(line.Length, MaxQuoted)).Trim(), 120)}`, "
-        + "which is not the JSON object that was due. Write one object a line to standard output, and all else to standard error.");
+    public static ExternalSolverException Noise(byte[] line) =>
+        new(
+            Misstep.Broke,
+            $"The solver wrote `{InputFile.Excerpt(Encoding.UTF8.GetString(line, 0, Math.Min(line.Length, MaxQuoted)).Trim(), 120)}`, "
+                + "which is not the JSON object that was due. Write one object a line to standard output, and all else to standard error."
+        );
 
     private static JsonElement Parse(byte[] line)
     {
@@ -93,7 +100,10 @@ internal static partial class Protocol
         {
             // Python and C print these words, which JSON lacks.
             throw text.AsSpan().TrimStart().StartsWith('{') && NotFinite().Match(text) is { Success: true } word
-                ? new ExternalSolverException(Misstep.BadReply, $"The solver returned {word.Groups[1].Value}; every value must be finite.")
+                ? new ExternalSolverException(
+                    Misstep.BadReply,
+                    $"The solver returned {word.Groups[1].Value}; every value must be finite."
+                )
                 : Noise(line);
         }
     }
@@ -107,14 +117,23 @@ internal static partial class Protocol
     {
         ImmutableArray<double> values =
         [
-            .. list.Items().Select(item => item.Kind switch
-            {
-                JsonValueKind.Null => throw item.Error("found null, which is how some libraries write NaN; every value must be finite."),
-                JsonValueKind.Array => throw item.Error("found a list in a list; flatten the array in C order."),
-                _ => item.Number(),
-            }),
+            .. list.Items()
+                .Select(item =>
+                    item.Kind switch
+                    {
+                        JsonValueKind.Null => throw item.Error(
+                            "found null, which is how some libraries write NaN; every value must be finite."
+                        ),
+                        JsonValueKind.Array => throw item.Error(
+                            "found a list in a list; flatten the array in C order."
+                        ),
+                        _ => item.Number(),
+                    }
+                ),
         ];
-        return values.Length == cells ? values : throw list.Error($"wrong length: {values.Length} values for {cells} cells.");
+        return values.Length == cells
+            ? values
+            : throw list.Error($"wrong length: {values.Length} values for {cells} cells.");
     }
 
     [GeneratedRegex(@"[\[,]\s*([-+]?(nan|inf|infinity))\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

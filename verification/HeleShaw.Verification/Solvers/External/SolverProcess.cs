@@ -59,11 +59,14 @@ internal sealed class SolverProcess : IDisposable
     /// <summary>The next line that is not blank, or null if none came in time.</summary>
     public byte[]? Receive(TimeSpan timeout, CancellationToken cancellationToken)
     {
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < timeout;)
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < timeout; )
         {
             // A child may keep the pipe open after the solver has gone, so its end is not the only sign.
             bool gone = reading.IsCompleted || tree.Root.HasExited;
-            int wait = reading.IsCompleted ? 0 : gone ? 10 * PollMilliseconds : PollMilliseconds;
+            int wait =
+                reading.IsCompleted ? 0
+                : gone ? 10 * PollMilliseconds
+                : PollMilliseconds;
             if (lines.TryTake(out byte[]? line, wait, cancellationToken))
             {
                 return line;
@@ -101,19 +104,23 @@ internal sealed class SolverProcess : IDisposable
         OnThread(input.Dispose);
     }
 
-    private static Task OnThread(Action work) => Task.Factory.StartNew(
-        () =>
-        {
-            try
+    private static Task OnThread(Action work) =>
+        Task.Factory.StartNew(
+            () =>
             {
-                work();
-            }
-            catch (Exception error) when (error is IOException or InvalidOperationException)
-            {
-                // The pipe or the queue was closed. Receive reports why.
-            }
-        },
-        CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                try
+                {
+                    work();
+                }
+                catch (Exception error) when (error is IOException or InvalidOperationException)
+                {
+                    // The pipe or the queue was closed. Receive reports why.
+                }
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     private string WhySilent()
     {
@@ -123,8 +130,10 @@ internal sealed class SolverProcess : IDisposable
         }
 
         // A shell reports death by signal N as 128 + N.
-        return !tree.Root.WaitForExit(TimeSpan.FromSeconds(2)) ? "The solver closed its standard output without answering."
-            : ExitCode is > 128 and < 160 ? $"The solver crashed with exit code {ExitCode} (signal {ExitCode - 128}) without answering."
+        return !tree.Root.WaitForExit(TimeSpan.FromSeconds(2))
+                ? "The solver closed its standard output without answering."
+            : ExitCode is > 128 and < 160
+                ? $"The solver crashed with exit code {ExitCode} (signal {ExitCode - 128}) without answering."
             : $"The solver exited with code {ExitCode} without answering.";
     }
 
@@ -168,7 +177,7 @@ internal sealed class SolverProcess : IDisposable
         using (errors)
         {
             var block = new byte[1 << 14];
-            for (int count; (count = errors.Read(block)) > 0;)
+            for (int count; (count = errors.Read(block)) > 0; )
             {
                 byte[] joined = [.. tail, .. block.AsSpan(0, count)];
                 tail = joined[Math.Max(0, joined.Length - TailBytes)..];

@@ -18,8 +18,12 @@ internal sealed record Timeouts(TimeSpan Hello, TimeSpan Reply)
             return TimeSpan.FromSeconds(usual);
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and <= 1e9
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+            && seconds is > 0 and <= 1e9
             ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException($"{variable} is \"{text}\". Set it to a number of seconds above 0, such as 600.");
+            : throw new InputException(
+                $"{variable} is \"{text}\". Set it to a number of seconds above 0, such as 600."
+            );
     }
 }

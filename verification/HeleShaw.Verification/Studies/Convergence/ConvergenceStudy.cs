@@ -22,8 +22,8 @@ internal sealed class ConvergenceStudy : ICheck
         };
         if (scenario is { Scheme: TimeScheme.GradientFlow, GrowthExponent: not 1 })
         {
-            throw json.Required("growthExponent").Error(
-                "the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
+            throw json.Required("growthExponent")
+                .Error("the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
         }
 
         var steps = Steps(json.Required("steps"), scenario);
@@ -37,8 +37,16 @@ internal sealed class ConvergenceStudy : ICheck
         var problem = ExactProblem.Read(scenario, json);
         refinement = new Refinement(
             problem,
-            [.. steps.Select((count, i) => scenario.InSteps(count)
-                .OnCells(cells[i] ?? scenario.Grid.Cells[0]) with { Epsilon = epsilons[i] ?? scenario.Epsilon })]);
+            [
+                .. steps.Select(
+                    (count, i) =>
+                        scenario.InSteps(count).OnCells(cells[i] ?? scenario.Grid.Cells[0]) with
+                        {
+                            Epsilon = epsilons[i] ?? scenario.Epsilon,
+                        }
+                ),
+            ]
+        );
         Cost = refinement.Runs.Sum(Flow.Cost);
         Info = entry.Info(
             $"Convergence to the {problem.Name}",
@@ -46,7 +54,8 @@ internal sealed class ConvergenceStudy : ICheck
                 ? $"The flow converges to the {problem.Name} at first order in τ wherever the time error dominates, and "
                     + "every run's error is within its bound."
                 : $"As τ, h and ε shrink together, the error against the {problem.Name} keeps falling at first order, with no floor.",
-            "Section 4.2");
+            "Section 4.2"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -64,18 +73,21 @@ internal sealed class ConvergenceStudy : ICheck
 
         Scenario longest = scenario.InSteps(steps[0]);
         list.Guarded(() => longest.Parameters);
-        return longest.Scheme == TimeScheme.Splitting && 4 * longest.Tau * Math.Pow(longest.Lambda, longest.GrowthExponent) >= 1
+        return
+            longest.Scheme == TimeScheme.Splitting
+            && 4 * longest.Tau * Math.Pow(longest.Lambda, longest.GrowthExponent) >= 1
             ? throw list.Error("splitting needs 4·tau·lambda^growthExponent below 1. Start from more steps.")
             : steps;
     }
 
     public Findings Run(CheckContext context) => refinement.Run(context);
 
-    private static ImmutableArray<T?> PerRun<T>(JsonInput? json, int runs, Func<JsonInput, T?> read) => json switch
-    {
-        null => [.. new T?[runs]],
-        { Kind: not System.Text.Json.JsonValueKind.Array } => [.. Enumerable.Repeat(read(json), runs)],
-        _ when json.Items().Count() == runs => StudyEntry.List(json, read),
-        _ => throw json.Error($"give one number, or a list of {runs}: one for each entry of \"steps\"."),
-    };
+    private static ImmutableArray<T?> PerRun<T>(JsonInput? json, int runs, Func<JsonInput, T?> read) =>
+        json switch
+        {
+            null => [.. new T?[runs]],
+            { Kind: not System.Text.Json.JsonValueKind.Array } => [.. Enumerable.Repeat(read(json), runs)],
+            _ when json.Items().Count() == runs => StudyEntry.List(json, read),
+            _ => throw json.Error($"give one number, or a list of {runs}: one for each entry of \"steps\"."),
+        };
 }

@@ -18,7 +18,9 @@ internal readonly record struct Budget(double Bias, double BiasDoubt, double Fro
     public double Size => Math.Max(Math.Abs(Bias), BiasDoubt) + Front + Locking;
 
     public string LargestTerm =>
-        new[] { (Math.Max(Math.Abs(Bias), BiasDoubt), "bias"), (Front, "grid"), (Locking, "locking") }.MaxBy(term => term.Item1).Item2;
+        new[] { (Math.Max(Math.Abs(Bias), BiasDoubt), "bias"), (Front, "grid"), (Locking, "locking") }
+            .MaxBy(term => term.Item1)
+            .Item2;
 }
 
 /// <summary>
@@ -46,20 +48,35 @@ internal sealed class ErrorBudget
     {
         var (h, tau, lambda, time) = (run.Grid.Spacing, run.Tau, run.Lambda, run.Tau * run.Steps);
         BesselBall end = start.After(time);
-        double epsilon = entropic ? run.Parameters.Epsilon : 0, peak = end.PressureAt(0), diffusion = epsilon / (4 * tau);
-        double logZ = entropic && !run.Debias && run.Scheme == TimeScheme.GradientFlow ? LogPartition(run.Grid, epsilon) : 0;
+        double epsilon = entropic ? run.Parameters.Epsilon : 0,
+            peak = end.PressureAt(0),
+            diffusion = epsilon / (4 * tau);
+        double logZ =
+            entropic && !run.Debias && run.Scheme == TimeScheme.GradientFlow ? LogPartition(run.Grid, epsilon) : 0;
 
-        double front = (run.Grid.Dimension == 1 ? 1 : CurvedFront) * h / 2 * ((1 / start.FrontSpeed) - (1 / end.FrontSpeed)) / time;
-        double ripple = entropic ? run.Grid.Dimension * Math.Max(RipplePressure(run, start), RipplePressure(run, end)) : 0;
+        double front =
+            (run.Grid.Dimension == 1 ? 1 : CurvedFront)
+            * h
+            / 2
+            * ((1 / start.FrontSpeed) - (1 / end.FrontSpeed))
+            / time;
+        double ripple = entropic
+            ? run.Grid.Dimension * Math.Max(RipplePressure(run, start), RipplePressure(run, end))
+            : 0;
         clock = new Budget(
             diffusion * (logZ + 1) / lambda,
             BiasDoubt * diffusion * (Math.Abs(logZ) + 1) / lambda,
             front + (Tolerance / (4 * lambda * tau)),
-            ripple / lambda);
+            ripple / lambda
+        );
 
         // The smoothed front lowers the pressure by the diffusion constant, and each wall by about as much again.
         pressure = new Budget(
-            0, diffusion * ((Math.Abs(logZ) / lambda) + ((1 + run.Grid.Dimension) / peak)), end.FrontSpeed * h / 2 / peak, ripple / peak);
+            0,
+            diffusion * ((Math.Abs(logZ) / lambda) + ((1 + run.Grid.Dimension) / peak)),
+            end.FrontSpeed * h / 2 / peak,
+            ripple / peak
+        );
     }
 
     /// <summary>log Z, with Z = Σ w exp(−|x|²/ε) over the unbounded lattice.</summary>
@@ -67,7 +84,8 @@ internal sealed class ErrorBudget
     {
         // Of the sum and its Poisson dual, one has converged after three terms.
         double ratio = epsilon / (grid.Spacing * grid.Spacing);
-        var (unit, decay) = ratio < 1 / Math.PI ? (grid.Spacing, 1 / ratio) : (Math.Sqrt(Math.PI * epsilon), Math.PI * Math.PI * ratio);
+        var (unit, decay) =
+            ratio < 1 / Math.PI ? (grid.Spacing, 1 / ratio) : (Math.Sqrt(Math.PI * epsilon), Math.PI * Math.PI * ratio);
         return grid.Dimension * Math.Log(unit * (1 + (2 * Enumerable.Range(1, 3).Sum(k => Math.Exp(-decay * k * k)))));
     }
 
@@ -83,13 +101,19 @@ internal sealed class ErrorBudget
     {
         Budget late = ForLength(elasticity);
         return new Budget(
-            0, pressure.BiasDoubt + Math.Abs(late.Bias) + late.BiasDoubt, pressure.Front + late.Front, pressure.Locking + late.Locking);
+            0,
+            pressure.BiasDoubt + Math.Abs(late.Bias) + late.BiasDoubt,
+            pressure.Front + late.Front,
+            pressure.Locking + late.Locking
+        );
     }
 
     /// <summary>The pressure that builds up along one axis because the cost of a move ripples with period h.</summary>
     private static double RipplePressure(Scenario run, BesselBall ball)
     {
-        double h = run.Grid.Spacing, ratio = run.Parameters.Epsilon / (h * h), damping = Math.Exp(-Math.PI * Math.PI * ratio);
+        double h = run.Grid.Spacing,
+            ratio = run.Parameters.Epsilon / (h * h),
+            damping = Math.Exp(-Math.PI * Math.PI * ratio);
         double steepness = damping < 0.25 ? Math.Min(1, 4 * Math.PI * ratio * damping / (1 - (2 * damping))) : 1;
         return steepness * h / (2 * run.Tau) * ball.Radius * Math.Min(1, h / (Math.PI * ball.FrontSpeed * run.Tau));
     }

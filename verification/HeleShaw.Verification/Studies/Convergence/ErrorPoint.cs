@@ -51,5 +51,8 @@ internal sealed record ErrorPoint
         new Measurement($"{Quantity}: unexplained error, {place}", Unexplained, MeasurementKind.Value).Between(
             -Allowed,
             Allowed,
-            GridError is null ? "a first-order time error, and the budget for the grid and ε" : "the budget for the grid and ε");
+            GridError is null
+                ? "a first-order time error, and the budget for the grid and ε"
+                : "the budget for the grid and ε"
+        );
 }

@@ -20,7 +20,9 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
 
     /// <summary>The order that a flawless solver would show on the fitted runs; NaN where exact time steps are not known.</summary>
     public double PredictedOrder =>
-        OrderFit.Slope([.. Fitted.Select(point => (point.Run.Tau, (point.TimeError ?? double.NaN) + point.Budget.Bias))]);
+        OrderFit.Slope([
+            .. Fitted.Select(point => (point.Run.Tau, (point.TimeError ?? double.NaN) + point.Budget.Bias)),
+        ]);
 
     public double[] Pairwise => OrderFit.Pairwise(Errors);
 
@@ -36,7 +38,10 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
             string place = Refinement.Place(point.Run);
             yield return point.Bounded(place);
             yield return new Measurement(
-                $"{Quantity}: error, {place}", point.Error, isFitted(point) ? MeasurementKind.Error : MeasurementKind.Value);
+                $"{Quantity}: error, {place}",
+                point.Error,
+                isFitted(point) ? MeasurementKind.Error : MeasurementKind.Value
+            );
             if (Quantity != ErrorPoint.Pressure)
             {
                 yield return new Measurement($"{Quantity}, {place}", point.Value, MeasurementKind.Value);
@@ -56,36 +61,61 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
             (joint && entropic, new("ε", Scientific), (point, _) => point.Run.Parameters.Epsilon),
             (true, new(length ? Quantity : "peak", "F7"), (point, _) => point.Value),
             (true, new("error", Scientific), (point, _) => point.Error),
-            (true, new("pairwise order", "F2"), (_, i) => double.IsFinite(orders[i]) ? orders[i] : i == 0 ? default(Cell) : "sign change"),
+            (true, new("pairwise order", "F2"), (_, i) => double.IsFinite(orders[i]) ? orders[i]
+                : i == 0 ? default(Cell)
+                : "sign change"),
             (Split, new("time error", Scientific), (point, _) => point.TimeError),
             (Split, new("grid-and-ε error", Scientific), (point, _) => point.GridError),
             (length && entropic, new("predicted bias", Scientific), (point, _) => point.Budget.Bias),
             (length && entropic, new("unexplained", Scientific), (point, _) => point.Unexplained),
             (true, new("bound", Scientific), (point, _) => point.Allowed),
-            (entropic && !joint, new("ruled by", ""), (point, _) => point.TimeDominates ? "time (fitted)" : point.RuledBy),
+            (entropic && !joint, new("ruled by", ""), (point, _) =>
+                point.TimeDominates ? "time (fitted)" : point.RuledBy
+            ),
         ];
         var shown = columns.Where(column => column.Shown).ToArray();
         return new Table(
             $"{Heading} error",
             [.. shown.Select(column => column.Column)],
-            [.. points.Select((point, i) => (IReadOnlyList<Cell>)[.. shown.Select(column => column.Cell(point, i))])]);
+            [.. points.Select((point, i) => (IReadOnlyList<Cell>)[.. shown.Select(column => column.Cell(point, i))])]
+        );
     }
 
     public LinePlot Plot()
     {
-        static Series Sizes(string label, IEnumerable<ErrorPoint> some, Func<ErrorPoint, double?> error, SeriesStyle style) =>
-            new(label, [.. some.Select(point => point.Run.Tau)], [.. some.Select(point => Math.Abs(error(point)!.Value))], style);
+        static Series Sizes(
+            string label,
+            IEnumerable<ErrorPoint> some,
+            Func<ErrorPoint, double?> error,
+            SeriesStyle style
+        ) =>
+            new(
+                label,
+                [.. some.Select(point => point.Run.Tau)],
+                [.. some.Select(point => Math.Abs(error(point)!.Value))],
+                style
+            );
 
         var series = new List<Series>();
         bool ordered = Fitted.Count >= 2 && double.IsFinite(Order);
         if (Fitted.Count > 0)
         {
-            series.Add(Sizes(
-                ordered ? Invariant($"total, order {Order:F2}") : "total", Fitted, point => point.Error, SeriesStyle.LineAndMarkers));
+            series.Add(
+                Sizes(
+                    ordered ? Invariant($"total, order {Order:F2}") : "total",
+                    Fitted,
+                    point => point.Error,
+                    SeriesStyle.LineAndMarkers
+                )
+            );
         }
 
-        series.AddRange(points.Except(Fitted).GroupBy(point => point.TimeDominates ? "total" : $"total, ruled by {point.RuledBy}")
-            .Select(group => Sizes(group.Key, group, point => point.Error, SeriesStyle.OpenMarkers)));
+        series.AddRange(
+            points
+                .Except(Fitted)
+                .GroupBy(point => point.TimeDominates ? "total" : $"total, ruled by {point.RuledBy}")
+                .Select(group => Sizes(group.Key, group, point => point.Error, SeriesStyle.OpenMarkers))
+        );
         if (Split)
         {
             series.Add(Sizes("time error", points, point => point.TimeError, SeriesStyle.Line));
@@ -93,14 +123,21 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
         }
 
         series.Add(
-            Fields.Slope("slope 1", [.. points.Select(point => point.Run.Tau)], (points[0].Run.Tau, 2 * Math.Abs(points[0].Error)), 1));
+            Fields.Slope(
+                "slope 1",
+                [.. points.Select(point => point.Run.Tau)],
+                (points[0].Run.Tau, 2 * Math.Abs(points[0].Error)),
+                1
+            )
+        );
         string hollow = Fitted.Count < points.Count ? " Hollow points are not fitted." : "";
         return new LinePlot(
             $"{Heading} error against τ",
             $"The size of the relative error of the {Quantity} at the final time.{hollow}",
             new Axis("time step τ", Log: true),
             new Axis($"relative error of the {Quantity}", Log: true),
-            series);
+            series
+        );
     }
 
     private static (double Step, double Error)[] Pairs(IEnumerable<ErrorPoint> some) =>

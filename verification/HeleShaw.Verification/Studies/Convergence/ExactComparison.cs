@@ -20,7 +20,12 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
     /// <param name="state">What the solver computed.</param>
     /// <param name="stepped">The same flow in exact time steps, if known.</param>
     /// <param name="scheme">A solver of another scheme has no bias and no locking, and may misplace a front by a whole cell.</param>
-    public IEnumerable<ErrorPoint> Compare(Scenario run, FlowState state, ExactState? stepped, SolverScheme scheme = SolverScheme.Entropic)
+    public IEnumerable<ErrorPoint> Compare(
+        Scenario run,
+        FlowState state,
+        ExactState? stepped,
+        SolverScheme scheme = SolverScheme.Entropic
+    )
     {
         Grid grid = run.Grid;
         bool entropic = scheme == SolverScheme.Entropic;
@@ -31,7 +36,8 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
         double timeLimit = (entropic && run.Scheme == TimeScheme.GradientFlow ? 2 : 4) * pace;
         foreach ((int k, double length) in problem.Measure(grid, state.Density).Index())
         {
-            double exact = Exact.Lengths[k], elasticity = (1 - (earlier.Lengths[k] / exact)) / Lag;
+            double exact = Exact.Lengths[k],
+                elasticity = (1 - (earlier.Lengths[k] / exact)) / Lag;
             double? timeError = (stepped?.Lengths[k] / exact) - 1;
             yield return new ErrorPoint
             {
@@ -51,7 +57,8 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
         {
             var exact = grid.Sample(Exact.Pressure);
             var afterSteps = stepped?.Pressure is { } pressure ? grid.Sample(pressure) : (ImmutableArray<double>?)null;
-            double peak = exact.Max(), elasticity = Math.Abs(Fields.WorstDifference(exact, grid.Sample(earlier.Pressure))) / peak / Lag;
+            double peak = exact.Max(),
+                elasticity = Math.Abs(Fields.WorstDifference(exact, grid.Sample(earlier.Pressure))) / peak / Lag;
             double? timeError = afterSteps is null ? null : Fields.WorstDifference(afterSteps.Value, exact) / peak;
             Budget allowed = budget.ForPressure(elasticity);
             yield return new ErrorPoint
@@ -67,7 +74,8 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
                 TimeScale = Math.Abs(timeError ?? (2 * pace)),
 
                 // A solver may give the pressure of any moment within the step, hence the term in 1 / steps.
-                TimeLimit = (timeLimit * (1 + elasticity)) + (entropic ? 0 : (elasticity / run.Steps) + (3 * allowed.Front)),
+                TimeLimit =
+                    (timeLimit * (1 + elasticity)) + (entropic ? 0 : (elasticity / run.Steps) + (3 * allowed.Front)),
                 Budget = allowed,
             };
         }

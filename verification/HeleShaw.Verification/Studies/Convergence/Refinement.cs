@@ -33,29 +33,39 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         ErrorSeries[] series =
         [
             .. runs.Zip(states)
-                .SelectMany(pair => comparison.Compare(pair.First, pair.Second, entropic ? Stepped(pair.First) : null, scheme))
+                .SelectMany(pair =>
+                    comparison.Compare(pair.First, pair.Second, entropic ? Stepped(pair.First) : null, scheme)
+                )
                 .GroupBy(point => point.Quantity)
                 .Select(points => new ErrorSeries([.. points], point => Joint || (entropic && point.TimeDominates))),
         ];
         string[] unfitted = [.. series.Where(one => entropic && one.Fitted.Count < 2).Select(one => one.Quantity)];
-        string? tooCoarse = unfitted.Length == 0
-            ? null
-            : $"The time error rules fewer than two runs for the {string.Join(" and the ", unfitted)}, "
-            + "so no order can be fitted there: that takes longer steps, more cells or a smaller ε.";
+        string? tooCoarse =
+            unfitted.Length == 0
+                ? null
+                : $"The time error rules fewer than two runs for the {string.Join(" and the ", unfitted)}, "
+                    + "so no order can be fitted there: that takes longer steps, more cells or a smaller ε.";
         return new Findings
         {
             Measurements =
             [
                 .. series.SelectMany(one => entropic ? Orders(one) : Trend(one)),
                 .. series.SelectMany(one => one.Measurements()),
-                .. runs.Zip(states).Where(pair => pair.Second.Iterations is not null)
+                .. runs.Zip(states)
+                    .Where(pair => pair.Second.Iterations is not null)
                     .Select(pair => new Measurement(
-                        $"iterations, {Place(pair.First)}", pair.Second.Iterations!.Value, MeasurementKind.Iterations)),
+                        $"iterations, {Place(pair.First)}",
+                        pair.Second.Iterations!.Value,
+                        MeasurementKind.Iterations
+                    )),
             ],
             Failure = OrderIsOptional ? null : tooCoarse,
             Summary = Summary(series, entropic),
             Notes = [.. Notes(series, entropic), .. tooCoarse is null ? [] : new[] { tooCoarse }],
-            Parameters = [.. Flow.Parameters(runs).Where(parameter => entropic || parameter.Name is not ("ε" or "scheme"))],
+            Parameters =
+            [
+                .. Flow.Parameters(runs).Where(parameter => entropic || parameter.Name is not ("ε" or "scheme")),
+            ],
             Tables = [.. series.Select(one => one.Table(Joint, entropic))],
             Figures = [.. series.Select(one => one.Plot()), .. ExactFigures.Of(comparison, runs, states)],
         };
@@ -64,11 +74,16 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
     private static string Summary(ErrorSeries[] series, bool entropic)
     {
         string[] orders =
-            [.. series.Where(one => entropic && one.Fitted.Count >= 2).Select(one => Invariant($"{one.Order:F2} for the {one.Quantity}"))];
+        [
+            .. series
+                .Where(one => entropic && one.Fitted.Count >= 2)
+                .Select(one => Invariant($"{one.Order:F2} for the {one.Quantity}")),
+        ];
         return orders.Length > 0
             ? $"Order {string.Join(", ", orders)}; every point is within its bound."
             : Invariant(
-                $"Every point is within its bound; the finest run's {series[0].Quantity} is off by {series[0].Points[^1].Error:0.0e0}.");
+                $"Every point is within its bound; the finest run's {series[0].Quantity} is off by {series[0].Points[^1].Error:0.0e0}."
+            );
     }
 
     private ExactState? Stepped(Scenario run) => problem.Steps(run.Tau)?.ElementAt(run.Steps - 1);
@@ -79,18 +94,28 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         {
             // Long steps and the bias both steepen a correct solver's slope, by an amount that is known for a ball.
             double most = double.MaxNumber(1 + OrderSlack, series.PredictedOrder + (OrderSlack / 2));
-            yield return new Measurement($"{series.Quantity}: fitted order", series.Order, MeasurementKind.Order).Between(
+            yield return new Measurement(
+                $"{series.Quantity}: fitted order",
+                series.Order,
+                MeasurementKind.Order
+            ).Between(
                 1 - OrderSlack,
                 most,
                 most > 1 + OrderSlack
-                    ? Invariant($"first order in τ; exact steps with the predicted bias show {series.PredictedOrder:F2} on these runs")
-                    : "the scheme is of first order in τ");
+                    ? Invariant(
+                        $"first order in τ; exact steps with the predicted bias show {series.PredictedOrder:F2} on these runs"
+                    )
+                    : "the scheme is of first order in τ"
+            );
         }
 
         if (Joint)
         {
-            yield return new Measurement($"{series.Quantity}: lowest pairwise order", series.Pairwise.Skip(1).Min(), MeasurementKind.Order)
-                .AtLeast(1 - (2 * OrderSlack), "at a floor the order would drop to 0");
+            yield return new Measurement(
+                $"{series.Quantity}: lowest pairwise order",
+                series.Pairwise.Skip(1).Min(),
+                MeasurementKind.Order
+            ).AtLeast(1 - (2 * OrderSlack), "at a floor the order would drop to 0");
         }
     }
 
@@ -101,13 +126,19 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         {
             // A cell's pressure may be its centre's or its mean; a length has no such excuse.
             ErrorPoint last = series.Points[^1];
-            double floor = last.Quantity == ErrorPoint.Pressure
-                ? last.Budget.Front
-                : Math.Pow(last.Run.Grid.Spacing / problem.Likeness.Radius, 2) / 4;
-            var finest = new Measurement($"{series.Quantity}: size of the finest error", Math.Abs(last.Error), MeasurementKind.Error);
+            double floor =
+                last.Quantity == ErrorPoint.Pressure
+                    ? last.Budget.Front
+                    : Math.Pow(last.Run.Grid.Spacing / problem.Likeness.Radius, 2) / 4;
+            var finest = new Measurement(
+                $"{series.Quantity}: size of the finest error",
+                Math.Abs(last.Error),
+                MeasurementKind.Error
+            );
             yield return finest.AtMost(
                 Math.Max(floor, OrderFit.Envelope(series.Errors, 1 - OrderSlack)),
-                "errors fall at order ¾ or more from some coarser run, or are below what the grid resolves");
+                "errors fall at order ¾ or more from some coarser run, or are below what the grid resolves"
+            );
         }
     }
 

@@ -22,8 +22,10 @@ internal sealed class SizedStudy : ICheck
         scenario = entry.Scenario();
         if (scenario.Epsilon is not null || scenario.Grid.Cells.Distinct().Count() > 1)
         {
-            throw json.Required("scenario").Error(
-                "this study picks its own grid, so give the same cells on every axis, and leave \"epsilon\" out.");
+            throw json.Required("scenario")
+                .Error(
+                    "this study picks its own grid, so give the same cells on every axis, and leave \"epsilon\" out."
+                );
         }
 
         steps = ConvergenceStudy.Steps(json.Required("steps"), scenario);
@@ -33,7 +35,8 @@ internal sealed class SizedStudy : ICheck
             $"Convergence in {scenario.Grid.Dimension}-D, sized to the solver",
             $"On the finest grid that it takes, the solver converges to the {problem.Name}. An entropic solver must show the scheme's own "
                 + "time error; any other must have errors that keep falling as τ and h shrink together.",
-            "Section 4.2");
+            "Section 4.2"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -45,15 +48,21 @@ internal sealed class SizedStudy : ICheck
         SolverInfo solver = context.Solver.Info;
         int fewest = (int)Math.Ceiling(FewestCellsInRadius * scenario.Grid.Size[0] / problem.Likeness.Radius);
         Flow.RequireSupport(context.Solver, scenario.OnCells(fewest));
-        int most =
-            Math.Min(scenario.Grid.Cells[0], (int)(Math.Pow(solver.MaxCells ?? int.MaxValue, 1.0 / scenario.Grid.Dimension) + 1e-9));
+        int most = Math.Min(
+            scenario.Grid.Cells[0],
+            (int)(Math.Pow(solver.MaxCells ?? int.MaxValue, 1.0 / scenario.Grid.Dimension) + 1e-9)
+        );
 
         // The scenario's own steps are the finest for a solver without ε, whose error must vanish and does not grow as 1/τ.
-        Scenario[] runs = solver.Scheme == SolverScheme.Entropic
-            ? [.. steps.Select(count => scenario.InSteps(count).OnCells(most))]
-            : [.. from halvings in Enumerable.Range(0, 5).Reverse()
-                  where halvings == 0 || (most >> halvings >= fewest && scenario.Steps >> halvings >= steps[0])
-                  select scenario.InSteps(scenario.Steps >> halvings).OnCells(most >> halvings)];
+        Scenario[] runs =
+            solver.Scheme == SolverScheme.Entropic
+                ? [.. steps.Select(count => scenario.InSteps(count).OnCells(most))]
+                :
+                [
+                    .. from halvings in Enumerable.Range(0, 5).Reverse()
+                    where halvings == 0 || (most >> halvings >= fewest && scenario.Steps >> halvings >= steps[0])
+                    select scenario.InSteps(scenario.Steps >> halvings).OnCells(most >> halvings),
+                ];
         return new Refinement(problem, runs) { OrderIsOptional = true }.Run(context);
     }
 }

@@ -15,16 +15,18 @@ internal sealed class BallProblem : RadialProblem
     public override string Name => "Bessel ball";
 
     /// <summary>The solution for a scenario's ball, whichever its density and growth law.</summary>
-    public static ExactProblem Of(Scenario scenario, JsonInput json) => scenario switch
-    {
-        { Initial: [BallShape { Density: < 1 }] } => new DiluteProblem(scenario, json),
-        { Scheme: TimeScheme.Splitting } => new GrowthLawProblem(scenario, json),
-        _ => new BallProblem(scenario, json),
-    };
+    public static ExactProblem Of(Scenario scenario, JsonInput json) =>
+        scenario switch
+        {
+            { Initial: [BallShape { Density: < 1 }] } => new DiluteProblem(scenario, json),
+            { Scheme: TimeScheme.Splitting } => new GrowthLawProblem(scenario, json),
+            _ => new BallProblem(scenario, json),
+        };
 
     /// <summary>For a study that needs exact time steps.</summary>
     public static BallProblem Require(Scenario scenario, JsonInput study) =>
-        Read(scenario, study) as BallProblem ?? throw study.Error("this study needs the gradient flow from a ball of density 1.");
+        Read(scenario, study) as BallProblem
+        ?? throw study.Error("this study needs the gradient flow from a ball of density 1.");
 
     public override ExactState At(double time)
     {
@@ -86,7 +88,9 @@ internal sealed class GrowthLawProblem : RadialProblem
             return State(bessel.Radius, bessel.PressureAt);
         }
 
-        var later = new GrowthLawBall(Ball.Dimension, Ball.Radius, p => 4 * Math.Pow(Math.Max(0, Ball.Lambda - p), exponent)).After(time);
+        var later = new GrowthLawBall(Ball.Dimension, Ball.Radius, p =>
+            4 * Math.Pow(Math.Max(0, Ball.Lambda - p), exponent)
+        ).After(time);
         return State(later.Radius, later.PressureAt);
     }
 }
@@ -99,7 +103,10 @@ internal sealed class BackgroundProblem : RadialProblem
         : base(scenario, json, shapes: 2)
     {
         BoxShape? box = scenario.Initial.OfType<BoxShape>().FirstOrDefault();
-        bool fills = box is not null && box.Min.All(x => x <= 0) && box.Max.Zip(scenario.Grid.Size).All(axis => axis.First >= axis.Second);
+        bool fills =
+            box is not null
+            && box.Min.All(x => x <= 0)
+            && box.Max.Zip(scenario.Grid.Size).All(axis => axis.First >= axis.Second);
         Require(fills && Shape.Density == 1, "a ball of density 1, and a box that fills the domain");
         start = new BallInBackground(Ball, box!.Density);
         RequireRoom(start.After(FinalTime).Core.Radius);

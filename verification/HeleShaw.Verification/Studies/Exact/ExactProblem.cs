@@ -9,7 +9,11 @@ namespace HeleShaw.Verification.Studies;
 /// <param name="Lengths">The values of <see cref="ExactProblem.LengthNames"/>.</param>
 /// <param name="Density">The density.</param>
 /// <param name="Pressure">The pressure; null if it is not known well enough to compare with.</param>
-internal sealed record ExactState(ImmutableArray<double> Lengths, Func<double[], double> Density, Func<double[], double>? Pressure);
+internal sealed record ExactState(
+    ImmutableArray<double> Lengths,
+    Func<double[], double> Density,
+    Func<double[], double>? Pressure
+);
 
 /// <summary>A scenario whose solution is known, and how to read that solution's lengths off a computed density.</summary>
 internal abstract class ExactProblem
@@ -21,7 +25,9 @@ internal abstract class ExactProblem
         ("ball-in-background", (scenario, json) => new BackgroundProblem(scenario, json.Keys("solution"))),
         ("segments", (scenario, json) => new SegmentsProblem(scenario, json.Keys("solution"))),
         ("annulus", (scenario, json) => new AnnulusProblem(scenario, json.Keys("solution", "innerRadius"))),
-        ("perturbed-disc", (scenario, json) => new PerturbedDiscProblem(scenario, json.Keys("solution", "mode", "amplitude"))),
+        ("perturbed-disc", (scenario, json) =>
+            new PerturbedDiscProblem(scenario, json.Keys("solution", "mode", "amplitude"))
+        ),
     ];
 
     /// <summary>What is solved, to follow "the" in a sentence.</summary>
@@ -50,7 +56,9 @@ internal abstract class ExactProblem
             : All.First(solution => solution.Name == name).Read(scenario, json);
         return scenario.Scheme == TimeScheme.GradientFlow || problem is GrowthLawProblem
             ? problem
-            : throw study.Error("under the splitting scheme only a ball of density 1 has an exact solution. Use the kind \"richardson\".");
+            : throw study.Error(
+                "under the splitting scheme only a ball of density 1 has an exact solution. Use the kind \"richardson\"."
+            );
     }
 
     public abstract ExactState At(double time);

@@ -39,13 +39,16 @@ internal sealed class AnnulusProblem : RadialProblem
         return new ExactState(
             [ring.OuterRadius, ring.InnerRadius],
             x => Distance(x) > ring.InnerRadius && Distance(x) < ring.OuterRadius ? 1 : 0,
-            x => ring.PressureAt(Distance(x)));
+            x => ring.PressureAt(Distance(x))
+        );
     }
 
     public override ImmutableArray<double> Measure(Grid grid, ImmutableArray<double> density)
     {
         double middle = (start.InnerRadius + start.OuterRadius) / 2;
-        double hole = density.Select((value, cell) => Distance(grid.Point(cell)) < middle ? 1 - value : 0).Sum() * grid.CellVolume;
+        double hole =
+            density.Select((value, cell) => Distance(grid.Point(cell)) < middle ? 1 - value : 0).Sum()
+            * grid.CellVolume;
         return [RadiusOf(grid.Mass(density.AsSpan()) + hole), RadiusOf(hole)];
     }
 }
@@ -64,10 +67,13 @@ internal sealed class PerturbedDiscProblem : RadialProblem
         Require(Ball.Dimension == 2 && Shape.Density == 1, "a disc of density 1 in two dimensions");
         start = new PerturbedDisc(Ball, json.Required("mode").Integer(2, 64), json.Required("amplitude").Positive());
         Require(
-            start.Mode * start.Amplitude <= 0.1 * Ball.Radius, "a small amplitude: at most a tenth of the radius, divided by the mode");
+            start.Mode * start.Amplitude <= 0.1 * Ball.Radius,
+            "a small amplitude: at most a tenth of the radius, divided by the mode"
+        );
         Require(
             start.Mode % 2 == 0 || (Center[0] > 0 && Center[0] < scenario.Grid.Size[0]),
-            "an even mode, to be mirrored in a wall across x");
+            "an even mode, to be mirrored in a wall across x"
+        );
         RequireRoom(Ball.After(FinalTime).Radius + start.Amplitude);
     }
 
@@ -81,15 +87,24 @@ internal sealed class PerturbedDiscProblem : RadialProblem
         double Average(int cell)
         {
             double[] x = grid.Point(cell);
-            double depth = Depth(start, x), side = grid.Spacing / Samples, corner = (side - grid.Spacing) / 2;
+            double depth = Depth(start, x),
+                side = grid.Spacing / Samples,
+                corner = (side - grid.Spacing) / 2;
             return Math.Abs(depth) > grid.Spacing
                 ? (depth > 0 ? 1 : 0)
-                : Enumerable.Range(0, Samples * Samples)
-                    .Average(
-                        k => Depth(start, [x[0] + corner + (k / Samples * side), x[1] + corner + (k % Samples * side)]) > 0 ? 1.0 : 0);
+                : Enumerable
+                    .Range(0, Samples * Samples)
+                    .Average(k =>
+                        Depth(start, [x[0] + corner + (k / Samples * side), x[1] + corner + (k % Samples * side)]) > 0
+                            ? 1.0
+                            : 0
+                    );
         }
 
-        return scenario with { Initial = [new ValuesShape(grid.Cells, [.. Enumerable.Range(0, grid.CellCount).Select(Average)])] };
+        return scenario with
+        {
+            Initial = [new ValuesShape(grid.Cells, [.. Enumerable.Range(0, grid.CellCount).Select(Average)])],
+        };
     }
 
     public override ExactState At(double time)
@@ -103,11 +118,13 @@ internal sealed class PerturbedDiscProblem : RadialProblem
     {
         double radius = base.Measure(grid, density)[0];
         double Harmonic(double[] x) => Math.Pow(Distance(x) / radius, start.Mode) * Lobes(x);
-        double moment = density.Select((value, cell) => value * Harmonic(grid.Point(cell))).Sum() * grid.CellVolume * Images;
+        double moment =
+            density.Select((value, cell) => value * Harmonic(grid.Point(cell))).Sum() * grid.CellVolume * Images;
         return [radius, moment / (Math.PI * radius)];
     }
 
     private double Lobes(double[] x) => Math.Cos(start.Mode * Math.Atan2(x[1] - Center[1], x[0] - Center[0]));
 
-    private double Depth(PerturbedDisc disc, double[] x) => disc.Mean.Radius + (disc.Amplitude * Lobes(x)) - Distance(x);
+    private double Depth(PerturbedDisc disc, double[] x) =>
+        disc.Mean.Radius + (disc.Amplitude * Lobes(x)) - Distance(x);
 }

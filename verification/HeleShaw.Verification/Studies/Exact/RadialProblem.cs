@@ -15,10 +15,13 @@ internal abstract class RadialProblem : ExactProblem
     protected RadialProblem(Scenario scenario, JsonInput json, int shapes = 1)
     {
         (this.scenario, this.json) = (scenario, json);
-        Shape = scenario.Initial.Length == shapes && scenario.Initial.OfType<BallShape>().ToArray() is [var ball]
-            ? ball
-            : throw json.Error($"this solution needs a scenario whose \"initial\" is one ball{(shapes > 1 ? " and one box" : "")}. "
-                + "Name another solution in \"exact\", or use the kind \"richardson\".");
+        Shape =
+            scenario.Initial.Length == shapes && scenario.Initial.OfType<BallShape>().ToArray() is [var ball]
+                ? ball
+                : throw json.Error(
+                    $"this solution needs a scenario whose \"initial\" is one ball{(shapes > 1 ? " and one box" : "")}. "
+                        + "Name another solution in \"exact\", or use the kind \"richardson\"."
+                );
         Ball = new BesselBall(scenario.Grid.Dimension, scenario.Lambda, Shape.Radius);
     }
 
@@ -47,17 +50,23 @@ internal abstract class RadialProblem : ExactProblem
     }
 
     /// <summary>The radius of the ball that has this volume inside the domain: the paper's way to measure one.</summary>
-    protected double RadiusOf(double volume) => Ball.Dimension switch
-    {
-        1 => Images * volume / 2,
-        2 => Math.Sqrt(Images * volume / Math.PI),
-        _ => Math.Cbrt(Images * volume * 0.75 / Math.PI),
-    };
+    protected double RadiusOf(double volume) =>
+        Ball.Dimension switch
+        {
+            1 => Images * volume / 2,
+            2 => Math.Sqrt(Images * volume / Math.PI),
+            _ => Math.Cbrt(Images * volume * 0.75 / Math.PI),
+        };
 
     protected ExactState State(double radius, Func<double, double> pressure, double inside = 1, double outside = 0) =>
-        new([radius * Math.Pow(inside, 1.0 / Ball.Dimension)], x => Distance(x) < radius ? inside : outside, x => pressure(Distance(x)));
+        new(
+            [radius * Math.Pow(inside, 1.0 / Ball.Dimension)],
+            x => Distance(x) < radius ? inside : outside,
+            x => pressure(Distance(x))
+        );
 
-    public override ImmutableArray<double> Measure(Grid grid, ImmutableArray<double> density) => [RadiusOf(grid.Mass(density.AsSpan()))];
+    public override ImmutableArray<double> Measure(Grid grid, ImmutableArray<double> density) =>
+        [RadiusOf(grid.Mass(density.AsSpan()))];
 
     protected void Require(bool holds, string need)
     {
@@ -70,11 +79,19 @@ internal abstract class RadialProblem : ExactProblem
     /// <summary>Refuses a scenario in which the final radius meets a wall, where the solution stops being exact.</summary>
     protected void RequireRoom(double radius)
     {
-        double room = Enumerable.Range(0, Ball.Dimension)
-            .Min(axis => OnWall(axis) ? scenario.Grid.Size[axis] : Math.Min(Center[axis], scenario.Grid.Size[axis] - Center[axis]));
+        double room = Enumerable
+            .Range(0, Ball.Dimension)
+            .Min(axis =>
+                OnWall(axis)
+                    ? scenario.Grid.Size[axis]
+                    : Math.Min(Center[axis], scenario.Grid.Size[axis] - Center[axis])
+            );
         Require(
             radius < room,
-            Invariant($"room: it reaches radius {radius:G4}, and a wall is {room:G4} from its centre. Widen the domain or stop sooner"));
+            Invariant(
+                $"room: it reaches radius {radius:G4}, and a wall is {room:G4} from its centre. Widen the domain or stop sooner"
+            )
+        );
     }
 
     private bool OnWall(int axis) => Center[axis] == 0 || Center[axis] == scenario.Grid.Size[axis];

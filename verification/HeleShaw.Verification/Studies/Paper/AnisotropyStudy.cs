@@ -22,7 +22,11 @@ internal sealed class AnisotropyStudy : ICheck
         JsonInput json = entry.Keys("scenario", "steps");
         Scenario scenario = entry.Scenario();
         problem = BallProblem.Require(scenario, json);
-        if (scenario.Grid is not { Cells: [var nx, var ny] } || nx != ny || problem.Center.Any(x => x != scenario.Grid.Size[0] / 2))
+        if (
+            scenario.Grid is not { Cells: [var nx, var ny] }
+            || nx != ny
+            || problem.Center.Any(x => x != scenario.Grid.Size[0] / 2)
+        )
         {
             throw json.Required("scenario").Error("this study needs a disc at the centre of a square.");
         }
@@ -33,7 +37,8 @@ internal sealed class AnisotropyStudy : ICheck
             "Anisotropy of the pressure",
             "A disc's pressure keeps the symmetries of the square. It departs from a radial one by no more than locking explains, "
                 + "and by more when the steps are shorter.",
-            "Section 4.2, Figure 4");
+            "Section 4.2, Figure 4"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -46,39 +51,82 @@ internal sealed class AnisotropyStudy : ICheck
         FlowState[] states = [.. runs.Select(run => Flow.End(context, run))];
         Grid grid = runs[0].Grid;
         var exact = grid.Sample(problem.At(states[0].Time).Pressure!);
-        double peak = exact.Max(), top = Math.Max(peak, states.Max(state => state.Pressure.Max()));
+        double peak = exact.Max(),
+            top = Math.Max(peak, states.Max(state => state.Pressure.Max()));
         double[] anisotropy = [.. runs.Zip(states, (run, state) => Anisotropy(run, state) / peak)];
-        double[] limits = [.. runs.Select(run => new ErrorBudget(run, problem.Likeness, entropic: true).ForPressure(0))
-            .Select(b => b.Front + b.Locking)];
+        double[] limits =
+        [
+            .. runs.Select(run => new ErrorBudget(run, problem.Likeness, entropic: true).ForPressure(0))
+                .Select(b => b.Front + b.Locking),
+        ];
         FieldMap Map(string title, ImmutableArray<double> pressure)
         {
             Frame frame = Fields.Picture(title, states[0].Domain, pressure, top);
-            return Fields.Map(title, "Level sets at the final time, all on one scale.", grid, Palette.LevelSets, top, frame);
+            return Fields.Map(
+                title,
+                "Level sets at the final time, all on one scale.",
+                grid,
+                Palette.LevelSets,
+                top,
+                frame
+            );
         }
 
         return new Findings
         {
             Measurements =
             [
-                .. runs.Select((run, i) => new Measurement($"anisotropy, {Refinement.Place(run)}", anisotropy[i], MeasurementKind.Error)
-                    .AtMost(limits[i], "the budget for locking and for the front's cells")),
-                new Measurement("anisotropy of the shortest step over the longest", anisotropy[^1] / anisotropy[0], MeasurementKind.Value)
-                    .AtLeast(1, "locking grows as τ shrinks"),
-                new Measurement("asymmetry", states.Max(Asymmetry) / peak, MeasurementKind.Margin)
-                    .AtMost(SymmetryTolerance, "the step commutes with reflections and swaps of axes, up to the solver's residual"),
+                .. runs.Select(
+                    (run, i) =>
+                        new Measurement(
+                            $"anisotropy, {Refinement.Place(run)}",
+                            anisotropy[i],
+                            MeasurementKind.Error
+                        ).AtMost(limits[i], "the budget for locking and for the front's cells")
+                ),
+                new Measurement(
+                    "anisotropy of the shortest step over the longest",
+                    anisotropy[^1] / anisotropy[0],
+                    MeasurementKind.Value
+                ).AtLeast(1, "locking grows as τ shrinks"),
+                new Measurement("asymmetry", states.Max(Asymmetry) / peak, MeasurementKind.Margin).AtMost(
+                    SymmetryTolerance,
+                    "the step commutes with reflections and swaps of axes, up to the solver's residual"
+                ),
             ],
-            Summary = Invariant($"The anisotropy grows from {anisotropy[0]:0.0%} of the peak to {anisotropy[^1]:0.0%} as τ shrinks."),
-            Notes = ["The anisotropy is half the widest spread of the pressure's error within a ring one cell wide, over the exact peak."],
+            Summary = Invariant(
+                $"The anisotropy grows from {anisotropy[0]:0.0%} of the peak to {anisotropy[^1]:0.0%} as τ shrinks."
+            ),
+            Notes =
+            [
+                "The anisotropy is half the widest spread of the pressure's error within a ring one cell wide, over the exact peak.",
+            ],
             Parameters = Flow.Parameters(runs),
             Tables =
             [
                 new Table(
                     "Anisotropy",
-                    [new("steps", "0"), new("τ"), new("cells crossed in a step", "F2"), new("anisotropy", "F4"), new("bound", "F4")],
                     [
-                        .. runs.Select((run, i) => (IReadOnlyList<Cell>)
-                            [run.Steps, run.Tau, problem.Likeness.FrontSpeed * run.Tau / grid.Spacing, anisotropy[i], limits[i]]),
-                    ]),
+                        new("steps", "0"),
+                        new("τ"),
+                        new("cells crossed in a step", "F2"),
+                        new("anisotropy", "F4"),
+                        new("bound", "F4"),
+                    ],
+                    [
+                        .. runs.Select(
+                            (run, i) =>
+                                (IReadOnlyList<Cell>)
+                                    [
+                                        run.Steps,
+                                        run.Tau,
+                                        problem.Likeness.FrontSpeed * run.Tau / grid.Spacing,
+                                        anisotropy[i],
+                                        limits[i],
+                                    ]
+                        ),
+                    ]
+                ),
             ],
             Figures =
             [
@@ -91,9 +139,15 @@ internal sealed class AnisotropyStudy : ICheck
     private static double Asymmetry(FlowState state)
     {
         int n = state.Grid.Cells[0];
-        return state.Pressure.Select((p, cell) => Math.Max(
-            Math.Abs(p - state.Pressure[(cell % n * n) + (cell / n)]),
-            Math.Abs(p - state.Pressure[((n - 1 - (cell / n)) * n) + (cell % n)]))).Max();
+        return state
+            .Pressure.Select(
+                (p, cell) =>
+                    Math.Max(
+                        Math.Abs(p - state.Pressure[(cell % n * n) + (cell / n)]),
+                        Math.Abs(p - state.Pressure[((n - 1 - (cell / n)) * n) + (cell % n)])
+                    )
+            )
+            .Max();
     }
 
     private double Anisotropy(Scenario run, FlowState state)
@@ -102,8 +156,9 @@ internal sealed class AnisotropyStudy : ICheck
         Grid grid = run.Grid;
         var radial = grid.Sample(problem.Steps(run.Tau).ElementAt(run.Steps - 1).Pressure!);
         var distance = grid.Sample(x => double.Hypot(x[0] - problem.Center[0], x[1] - problem.Center[1]));
-        return Enumerable.Range(0, grid.CellCount)
-            .GroupBy(cell => (int)(distance[cell] / grid.Spacing), cell => state.Pressure[cell] - radial[cell])
-            .Max(ring => ring.Max() - ring.Min()) / 2;
+        return Enumerable
+                .Range(0, grid.CellCount)
+                .GroupBy(cell => (int)(distance[cell] / grid.Spacing), cell => state.Pressure[cell] - radial[cell])
+                .Max(ring => ring.Max() - ring.Min()) / 2;
     }
 }

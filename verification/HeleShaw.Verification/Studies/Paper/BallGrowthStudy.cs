@@ -30,7 +30,8 @@ internal sealed class BallGrowthStudy : ICheck
             "A ball's radius and pressure over time",
             "At every step of a long flow, the radius and the pressure agree with those of exact time steps, to within the "
                 + "budget for the grid and ε.",
-            "Section 4.1, Figure 2");
+            "Section 4.1, Figure 2"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -40,18 +41,25 @@ internal sealed class BallGrowthStudy : ICheck
     public Findings Run(CheckContext context)
     {
         Flow.RequireEntropic(context.Solver);
-        var taken = balls.Where(ball => context.Solver.Info.Accepts(ball.Scenario.Grid)).DefaultIfEmpty(balls[0]).ToArray();
+        var taken = balls
+            .Where(ball => context.Solver.Info.Accepts(ball.Scenario.Grid))
+            .DefaultIfEmpty(balls[0])
+            .ToArray();
         Track[] tracks = [.. taken.Select(ball => Follow(context, ball.Scenario, ball.Problem))];
         return new Findings
         {
             Measurements = [.. tracks.SelectMany(Measurements)],
-            Summary = $"The solver follows the ball at every step for {string.Join(", ", tracks.Select(track => track.Label))}.",
+            Summary =
+                $"The solver follows the ball at every step for {string.Join(", ", tracks.Select(track => track.Label))}.",
             Notes =
             [
                 "The dashed curves are the Bessel ball. The gap to the computed curves is mostly the time error of these long steps, "
                     + "which is known exactly and is taken out before the bounds apply.",
-                .. balls.Except(taken).Select(
-                    ball => $"The solver does not take the {ball.Scenario.Grid.Dimension}-D grid, which is left out."),
+                .. balls
+                    .Except(taken)
+                    .Select(ball =>
+                        $"The solver does not take the {ball.Scenario.Grid.Dimension}-D grid, which is left out."
+                    ),
             ],
             Parameters = Flow.Parameters([.. taken.Select(ball => ball.Scenario)]),
             Figures =
@@ -62,7 +70,8 @@ internal sealed class BallGrowthStudy : ICheck
                     "pressure at the centre",
                     tracks,
                     track => track.Pressures,
-                    ball => ball.PressureAt(0)),
+                    ball => ball.PressureAt(0)
+                ),
                 Profiles(tracks),
             ],
         };
@@ -72,25 +81,41 @@ internal sealed class BallGrowthStudy : ICheck
     {
         ErrorPoint[][] points =
         [
-            .. Flow.States(context, scenario).Skip(1).Zip(
-                problem.Steps(scenario.Tau),
-                (state, exact) => new ExactComparison(problem, state.Time).Compare(scenario with { Steps = state.Step }, state, exact)
-                    .ToArray()),
+            .. Flow.States(context, scenario)
+                .Skip(1)
+                .Zip(problem.Steps(scenario.Tau), (state, exact) =>
+                    new ExactComparison(problem, state.Time)
+                        .Compare(scenario with { Steps = state.Step }, state, exact)
+                        .ToArray()
+                ),
         ];
         return new Track(problem.Likeness, [.. points.Select(both => both[0])], [.. points.Select(both => both[1])]);
     }
 
-    private static IEnumerable<Measurement> Measurements(Track track) => new[] { track.Radii, track.Pressures }.SelectMany(points => new[]
-    {
-        new Measurement(
-            $"{points[0].Quantity}: largest share of the budget, {track.Label}",
-            points.Select(point => Math.Abs(point.Unexplained) / point.Allowed).Aggregate(Math.Max),
-            MeasurementKind.Value).AtMost(1, "the budget for the grid and ε, at each step"),
-        new Measurement($"{points[0].Quantity}: final error, {track.Label}", points[^1].Error, MeasurementKind.Error),
-    });
+    private static IEnumerable<Measurement> Measurements(Track track) =>
+        new[] { track.Radii, track.Pressures }.SelectMany(points =>
+            new[]
+            {
+                new Measurement(
+                    $"{points[0].Quantity}: largest share of the budget, {track.Label}",
+                    points.Select(point => Math.Abs(point.Unexplained) / point.Allowed).Aggregate(Math.Max),
+                    MeasurementKind.Value
+                ).AtMost(1, "the budget for the grid and ε, at each step"),
+                new Measurement(
+                    $"{points[0].Quantity}: final error, {track.Label}",
+                    points[^1].Error,
+                    MeasurementKind.Error
+                ),
+            }
+        );
 
     private static LinePlot OverTime(
-        string title, string name, Track[] tracks, Func<Track, ErrorPoint[]> points, Func<BesselBall, double> exact)
+        string title,
+        string name,
+        Track[] tracks,
+        Func<Track, ErrorPoint[]> points,
+        Func<BesselBall, double> exact
+    )
     {
         double[] Times(Track track) => [.. track.Radii.Select(point => point.Run.Tau * point.Run.Steps)];
         return new LinePlot(
@@ -99,15 +124,21 @@ internal sealed class BallGrowthStudy : ICheck
             new Axis("time t"),
             new Axis(name),
             [
-                .. tracks.Select(track => new Series(track.Label, Times(track), [.. points(track).Select(point => point.Value)])),
+                .. tracks.Select(track => new Series(
+                    track.Label,
+                    Times(track),
+                    [.. points(track).Select(point => point.Value)]
+                )),
                 .. from track in tracks
-                   let times = Times(track).Prepend(0).ToArray()
-                   select new Series(
-                       track == tracks[0] ? "exact" : "",
-                       times,
-                       [.. times.Select(t => exact(track.Start.After(t)))],
-                       SeriesStyle.Reference),
-            ]);
+                let times = Times(track).Prepend(0).ToArray()
+                select new Series(
+                    track == tracks[0] ? "exact" : "",
+                    times,
+                    [.. times.Select(t => exact(track.Start.After(t)))],
+                    SeriesStyle.Reference
+                ),
+            ]
+        );
     }
 
     private static LinePlot Profiles(Track[] tracks)
@@ -120,9 +151,10 @@ internal sealed class BallGrowthStudy : ICheck
             new Axis("pressure p"),
             [
                 .. from track in tracks
-                   let ball = new BesselBall(track.Start.Dimension, track.Start.Lambda, ProfileRadius)
-                   select new Series(track.Label, distances, [.. distances.Select(ball.PressureAt)]),
-            ]);
+                let ball = new BesselBall(track.Start.Dimension, track.Start.Lambda, ProfileRadius)
+                select new Series(track.Label, distances, [.. distances.Select(ball.PressureAt)]),
+            ]
+        );
     }
 
     private sealed record Track(BesselBall Start, ErrorPoint[] Radii, ErrorPoint[] Pressures)

@@ -27,7 +27,8 @@ internal sealed class FlowStudy : ICheck
             "At every step the mass gained is what the pressure allows, there is pressure only where the density is 1, "
                 + "and no mass retreats. "
                 + "A set stays a set, and level sets of the pressure meet the outer walls at right angles.",
-            "Section 5");
+            "Section 5"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -60,17 +61,21 @@ internal sealed class FlowStudy : ICheck
             [
                 Worst("mass balance: largest share of the allowance", step => Math.Abs(step.Defect) / step.Allowance)
                     .AtMost(1, "the balance is exact but for ε and for the gradient taken on the grid"),
-                Worst("largest p(1 − ρ) / λ", step => step.Complementarity, MeasurementKind.Margin).AtMost(
-                    1e-6, "0, up to the solver's residual"),
+                Worst("largest p(1 − ρ) / λ", step => step.Complementarity, MeasurementKind.Margin)
+                    .AtMost(1e-6, "0, up to the solver's residual"),
                 Worst("retreat: largest share of the allowance", step => step.Retreat / step.RetreatAllowance)
                     .AtMost(1, "without ε the density never falls; ε blurs it over √ε"),
                 .. FrontWidth(steps),
                 .. WallSlope(steps),
                 new Measurement("final mass", last!.Mass, MeasurementKind.Value),
                 new Measurement("final peak pressure", last.Pressure.Max(), MeasurementKind.Value),
-                .. last.Iterations is int count ? new[] { new Measurement("iterations", count, MeasurementKind.Iterations) } : [],
+                .. last.Iterations is int count
+                    ? new[] { new Measurement("iterations", count, MeasurementKind.Iterations) }
+                    : [],
             ],
-            Summary = Invariant($"In every step the mass balances to within {steps.Max(step => Math.Abs(step.Defect)):0.0e0} of itself."),
+            Summary = Invariant(
+                $"In every step the mass balances to within {steps.Max(step => Math.Abs(step.Defect)):0.0e0} of itself."
+            ),
             Notes =
             [
                 "An exact step satisfies m₀ = ∫ ρ (U² + τ²|∇p|²), with m₀ the old mass and U = 1 − 2τ(λ − p). This is the "
@@ -82,9 +87,22 @@ internal sealed class FlowStudy : ICheck
             [
                 new Table(
                     "Mass balance",
-                    [new("step", "0"), new("time"), new("mass", "F6"), new("defect", "0.00e0"), new("allowance", "0.00e0")],
-                    [.. steps.Chunk((steps.Count + 11) / 12).Select(some => some[^1]).Select(
-                        s => (IReadOnlyList<Cell>)[s.Step, s.Step * scenario.Tau, s.Mass, s.Defect, s.Allowance])]),
+                    [
+                        new("step", "0"),
+                        new("time"),
+                        new("mass", "F6"),
+                        new("defect", "0.00e0"),
+                        new("allowance", "0.00e0"),
+                    ],
+                    [
+                        .. steps
+                            .Chunk((steps.Count + 11) / 12)
+                            .Select(some => some[^1])
+                            .Select(s =>
+                                (IReadOnlyList<Cell>)[s.Step, s.Step * scenario.Tau, s.Mass, s.Defect, s.Allowance]
+                            ),
+                    ]
+                ),
             ],
             Figures = film.Frames.Figures(),
         };
@@ -95,9 +113,16 @@ internal sealed class FlowStudy : ICheck
     {
         if (scenario.Initial.All(shape => shape is BallShape { Density: 1 } or BoxShape { Density: 1 }))
         {
-            double sharpest = Math.Sqrt(scenario.Parameters.Epsilon * (1 + (scenario.Steps / 16.0))) + (scenario.Grid.Spacing / 4);
-            yield return new Measurement("widest front", steps.Max(step => step.FrontWidth), MeasurementKind.Value)
-                .AtMost(sharpest, "∫ ρ(1 − ρ) over the length of the front: a quarter of a cell, and the blur that ε adds in each step");
+            double sharpest =
+                Math.Sqrt(scenario.Parameters.Epsilon * (1 + (scenario.Steps / 16.0))) + (scenario.Grid.Spacing / 4);
+            yield return new Measurement(
+                "widest front",
+                steps.Max(step => step.FrontWidth),
+                MeasurementKind.Value
+            ).AtMost(
+                sharpest,
+                "∫ ρ(1 − ρ) over the length of the front: a quarter of a cell, and the blur that ε adds in each step"
+            );
         }
     }
 
@@ -107,11 +132,16 @@ internal sealed class FlowStudy : ICheck
         double[] slopes = [.. steps.SelectMany(step => step.WallSlopes)];
         if (slopes.Length > 0)
         {
-            double h = scenario.Grid.Spacing, layer = Math.Max(h / 2, Math.Sqrt(scenario.Parameters.Epsilon)) / (2 * scenario.Tau);
-            yield return new Measurement("mean slope of the pressure across the outer walls", slopes.Average(), MeasurementKind.Value)
-                .AtMost(
-                    (4 * scenario.Lambda * h) + layer,
-                    "0 at the wall; it is taken a cell away, inside the layer that ε or locking leaves");
+            double h = scenario.Grid.Spacing,
+                layer = Math.Max(h / 2, Math.Sqrt(scenario.Parameters.Epsilon)) / (2 * scenario.Tau);
+            yield return new Measurement(
+                "mean slope of the pressure across the outer walls",
+                slopes.Average(),
+                MeasurementKind.Value
+            ).AtMost(
+                (4 * scenario.Lambda * h) + layer,
+                "0 at the wall; it is taken a cell away, inside the layer that ε or locking leaves"
+            );
         }
     }
 }

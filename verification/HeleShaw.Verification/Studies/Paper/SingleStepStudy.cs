@@ -23,19 +23,26 @@ internal sealed class SingleStepStudy : ICheck
         JsonInput json = entry.Keys("scenario", "cells", "epsilon");
         reference = entry.Scenario();
         problem = BallProblem.Require(reference, json);
-        var cells = StudyEntry.List(json.Required("cells"), item => item.Integer(2, reference.Grid.Cells[0])).Distinct().Order();
+        var cells = StudyEntry
+            .List(json.Required("cells"), item => item.Integer(2, reference.Grid.Cells[0]))
+            .Distinct()
+            .Order();
         var epsilons = StudyEntry.List(json.Required("epsilon"), item => item.Positive()).Distinct().Order().ToArray();
         if (reference.Grid.Dimension != 1 || reference.Steps != 1 || epsilons.Length < 2)
         {
             throw json.Error("this study needs a 1-D scenario of one step, and two or more values of \"epsilon\".");
         }
 
-        runs = [.. from epsilon in epsilons from count in cells select reference.OnCells(count) with { Epsilon = epsilon }];
+        runs =
+        [
+            .. from epsilon in epsilons from count in cells select reference.OnCells(count) with { Epsilon = epsilon },
+        ];
         Cost = runs.Append(reference).Sum(Flow.Cost);
         Info = entry.Info(
             "One step against the grid and ε",
             "One step approaches the exact step as h and ε vanish, with a bias in proportion to ε log ε, and its front widens as ε grows.",
-            "Section 3.2.3, Figure 1");
+            "Section 3.2.3, Figure 1"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -54,22 +61,35 @@ internal sealed class SingleStepStudy : ICheck
         {
             FlowState state = Flow.End(context, run);
             ErrorPoint[] points = [.. comparison.Compare(run, state, exact)];
-            double pressureError = Fields.WorstDifference(state.Pressure, run.Grid.Sample(x => finePressure.Interpolate(x[0])));
-            return new Row(state, points[0], points[1], (points[0].Value / fineRadius) - 1, pressureError / fine.Pressure.Max());
+            double pressureError = Fields.WorstDifference(
+                state.Pressure,
+                run.Grid.Sample(x => finePressure.Interpolate(x[0]))
+            );
+            return new Row(
+                state,
+                points[0],
+                points[1],
+                (points[0].Value / fineRadius) - 1,
+                pressureError / fine.Pressure.Max()
+            );
         }
 
-        Row[] rows = [.. runs.Select(Measure)], all = [.. rows, Measure(reference)];
+        Row[] rows = [.. runs.Select(Measure)],
+            all = [.. rows, Measure(reference)];
         Row[] finest = [.. rows.Where(row => row.Cells == runs[^1].Grid.CellCount)];
         double widening = OrderFit.Slope([.. finest.Select(row => (row.Epsilon, row.Width))]);
         return new Findings
         {
             Measurements =
             [
-                new Measurement("order in ε of the front's width", widening, MeasurementKind.Value)
-                    .Between(0.5, 1, "the width is ε/(4τr′) while that is below √ε, and grows as √ε beyond"),
+                new Measurement("order in ε of the front's width", widening, MeasurementKind.Value).Between(
+                    0.5,
+                    1,
+                    "the width is ε/(4τr′) while that is below √ε, and grows as √ε beyond"
+                ),
                 .. Locking(rows[0]),
-                .. all.DistinctBy(row => row.Place).SelectMany(
-                    row => new[] { row.Radius.Bounded(row.Place), row.Pressure.Bounded(row.Place) }),
+                .. all.DistinctBy(row => row.Place)
+                    .SelectMany(row => new[] { row.Radius.Bounded(row.Place), row.Pressure.Bounded(row.Place) }),
             ],
             Summary = $"All {all.Length} runs are within their bounds around the exact step.",
             Notes =
@@ -96,58 +116,97 @@ internal sealed class SingleStepStudy : ICheck
         Budget budget = coarsest.Pressure.Budget;
         if (budget.Locking > 10 * (budget.Front + budget.BiasDoubt))
         {
-            yield return new Measurement("locking on the coarsest grid", Math.Abs(coarsest.Pressure.Unexplained), MeasurementKind.Value)
-                .AtLeast(budget.Front + budget.BiasDoubt, "more than the front's cell and the bias explain");
+            yield return new Measurement(
+                "locking on the coarsest grid",
+                Math.Abs(coarsest.Pressure.Unexplained),
+                MeasurementKind.Value
+            ).AtLeast(budget.Front + budget.BiasDoubt, "more than the front's cell and the bias explain");
         }
     }
 
-    private static Table Table(Row[] rows) => new(
-        "Relative errors of one step",
-        [
-            new("cells", "0"), new("ε", "0.#e0"),
-            new("radius, to reference", Scientific), new("pressure, to reference", Scientific), new("radius, to exact step", Scientific),
-            new("predicted bias", Scientific), new("pressure, to exact step", Scientific), new("front width", Scientific),
-            new("largest term", ""),
-        ],
-        [
-            .. rows.Select(row => (IReadOnlyList<Cell>)
+    private static Table Table(Row[] rows) =>
+        new(
+            "Relative errors of one step",
             [
-                row.Cells, row.Epsilon, row.RadiusToReference, row.PressureToReference, row.Radius.GridError, row.Radius.Budget.Bias,
-                row.Pressure.GridError, row.Width, row.Pressure.Budget.LargestTerm,
-            ]),
-        ]);
+                new("cells", "0"),
+                new("ε", "0.#e0"),
+                new("radius, to reference", Scientific),
+                new("pressure, to reference", Scientific),
+                new("radius, to exact step", Scientific),
+                new("predicted bias", Scientific),
+                new("pressure, to exact step", Scientific),
+                new("front width", Scientific),
+                new("largest term", ""),
+            ],
+            [
+                .. rows.Select(row =>
+                    (IReadOnlyList<Cell>)
+                        [
+                            row.Cells,
+                            row.Epsilon,
+                            row.RadiusToReference,
+                            row.PressureToReference,
+                            row.Radius.GridError,
+                            row.Radius.Budget.Bias,
+                            row.Pressure.GridError,
+                            row.Width,
+                            row.Pressure.Budget.LargestTerm,
+                        ]
+                ),
+            ]
+        );
 
-    private static LinePlot Errors(string quantity, string against, Row[] rows, Func<Row, double> error) => new(
-        $"{quantity} error against the {against}",
-        "More cells help until the error of ε is reached. On coarse grids a small ε locks the mass to the cells.",
-        new Axis("cells N", Log: true),
-        new Axis($"{quantity.ToLowerInvariant()} error, to the {against}", Log: true),
-        [
-            .. rows.GroupBy(row => row.Epsilon).Select(same => new Series(
-                Invariant($"ε = {same.Key:0.#e0}"),
-                [.. same.Select(row => (double)row.Cells)],
-                [.. same.Select(row => Math.Abs(error(row)))],
-                SeriesStyle.LineAndMarkers)),
-        ]);
+    private static LinePlot Errors(string quantity, string against, Row[] rows, Func<Row, double> error) =>
+        new(
+            $"{quantity} error against the {against}",
+            "More cells help until the error of ε is reached. On coarse grids a small ε locks the mass to the cells.",
+            new Axis("cells N", Log: true),
+            new Axis($"{quantity.ToLowerInvariant()} error, to the {against}", Log: true),
+            [
+                .. rows.GroupBy(row => row.Epsilon)
+                    .Select(same => new Series(
+                        Invariant($"ε = {same.Key:0.#e0}"),
+                        [.. same.Select(row => (double)row.Cells)],
+                        [.. same.Select(row => Math.Abs(error(row)))],
+                        SeriesStyle.LineAndMarkers
+                    )),
+            ]
+        );
 
     private static LinePlot Front(Row[] rows, double front)
     {
         var grid = rows[0].State.Grid;
         double reach = (6 * rows[^1].Width) + (2 * grid.Spacing);
-        int[] near = [.. Enumerable.Range(0, grid.CellCount).Where(cell => Math.Abs(grid.Center(cell, 0) - front) <= reach)];
+        int[] near =
+        [
+            .. Enumerable.Range(0, grid.CellCount).Where(cell => Math.Abs(grid.Center(cell, 0) - front) <= reach),
+        ];
         return new LinePlot(
             "The smoothed front",
             $"The left front of the new density on {grid.CellCount} cells, strongly magnified.",
             new Axis("x"),
             new Axis("density ρ"),
             [
-                .. rows.Select(row => Fields.Profile(Invariant($"ε = {row.Epsilon:0.#e0}"), grid, near, cell => row.State.Density[cell])),
-                new Series("exact step", [front - reach, front, front, front + reach], [0, 0, 1, 1], SeriesStyle.Reference),
-            ]);
+                .. rows.Select(row =>
+                    Fields.Profile(Invariant($"ε = {row.Epsilon:0.#e0}"), grid, near, cell => row.State.Density[cell])
+                ),
+                new Series(
+                    "exact step",
+                    [front - reach, front, front, front + reach],
+                    [0, 0, 1, 1],
+                    SeriesStyle.Reference
+                ),
+            ]
+        );
     }
 
     private sealed record Row(
-        FlowState State, ErrorPoint Radius, ErrorPoint Pressure, double RadiusToReference, double PressureToReference)
+        FlowState State,
+        ErrorPoint Radius,
+        ErrorPoint Pressure,
+        double RadiusToReference,
+        double PressureToReference
+    )
     {
         public int Cells => State.Grid.CellCount;
 

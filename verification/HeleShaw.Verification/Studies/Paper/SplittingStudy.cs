@@ -19,20 +19,33 @@ internal sealed class SplittingStudy : ICheck
         Scenario scenario = entry.Scenario();
         if (scenario is not { Scheme: TimeScheme.Splitting, Lambda: 1 })
         {
-            throw json.Required("scenario").Error(
-                "this study needs \"scheme\": \"splitting\", and lambda 1, for which the growth laws are ordered.");
+            throw json.Required("scenario")
+                .Error(
+                    "this study needs \"scheme\": \"splitting\", and lambda 1, for which the growth laws are ordered."
+                );
         }
 
-        laws = [.. StudyEntry.List(json.Required("exponents"), item => item.Positive()).Distinct().Order().Select(
-            k => scenario with { GrowthExponent = k })];
-        refined = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(
-            steps => scenario.InSteps(steps) with { GrowthExponent = 1 })];
+        laws =
+        [
+            .. StudyEntry
+                .List(json.Required("exponents"), item => item.Positive())
+                .Distinct()
+                .Order()
+                .Select(k => scenario with { GrowthExponent = k }),
+        ];
+        refined =
+        [
+            .. ConvergenceStudy
+                .Steps(json.Required("steps"), scenario)
+                .Select(steps => scenario.InSteps(steps) with { GrowthExponent = 1 }),
+        ];
         Cost = laws.Sum(Flow.Cost) + (2 * refined.Sum(Flow.Cost));
         Info = entry.Info(
             "The splitting scheme",
             "Each step adds exactly the mass that the growth law gives, a larger exponent grows less, and for exponent 1 the scheme "
                 + "approaches the gradient flow at first order in τ.",
-            "Section 5.1, Figure 6");
+            "Section 5.1, Figure 6"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -45,30 +58,58 @@ internal sealed class SplittingStudy : ICheck
         var flows = laws.Select(law => Follow(context, law)).ToArray();
         (double Step, double Error)[] gaps = [.. refined.Select(run => (run.Tau, GapToGradientFlow(context, run)))];
         double order = OrderFit.Slope(gaps);
-        double[] pairwise = OrderFit.Pairwise(gaps), taus = [.. gaps.Select(gap => gap.Step)];
+        double[] pairwise = OrderFit.Pairwise(gaps),
+            taus = [.. gaps.Select(gap => gap.Step)];
         return new Findings
         {
             Measurements =
             [
-                new Measurement("gap to the gradient flow: fitted order", order, MeasurementKind.Order)
-                    .Between(0.75, 1.25, "both schemes are of first order in τ, with different constants"),
-                .. refined.Select((run, i) => new Measurement($"gap, {Refinement.Place(run)}", gaps[i].Error, MeasurementKind.Error)
-                    .AtMost(8 * run.Tau * run.Tau * run.Steps, "twice the rate 4τ at which the schemes' free growth drifts apart")),
-                .. laws.Zip(flows, (law, flow) => new Measurement($"mass defect, {Name(law)}", flow.Defect, MeasurementKind.Margin)
-                    .AtMost(1e-6, "the projection keeps the mass, up to the solver's residual")),
-                .. laws.Select((law, i) => new Measurement($"final mass, {Name(law)}", flows[i].Mass, MeasurementKind.Value)
-                    with { Max = i == 0 ? null : flows[i - 1].Mass, Reason = i == 0 ? null : "(1 − p)ᵏ falls as k rises" }),
+                new Measurement("gap to the gradient flow: fitted order", order, MeasurementKind.Order).Between(
+                    0.75,
+                    1.25,
+                    "both schemes are of first order in τ, with different constants"
+                ),
+                .. refined.Select(
+                    (run, i) =>
+                        new Measurement($"gap, {Refinement.Place(run)}", gaps[i].Error, MeasurementKind.Error).AtMost(
+                            8 * run.Tau * run.Tau * run.Steps,
+                            "twice the rate 4τ at which the schemes' free growth drifts apart"
+                        )
+                ),
+                .. laws.Zip(flows, (law, flow) =>
+                    new Measurement($"mass defect, {Name(law)}", flow.Defect, MeasurementKind.Margin).AtMost(
+                        1e-6,
+                        "the projection keeps the mass, up to the solver's residual"
+                    )
+                ),
+                .. laws.Select(
+                    (law, i) =>
+                        new Measurement($"final mass, {Name(law)}", flows[i].Mass, MeasurementKind.Value) with
+                        {
+                            Max = i == 0 ? null : flows[i - 1].Mass,
+                            Reason = i == 0 ? null : "(1 − p)ᵏ falls as k rises",
+                        }
+                ),
             ],
             Summary = Invariant($"For exponent 1 the gap to the gradient flow falls at order {order:F2}."),
-            Notes = ["The gap is ∫ |ρ − ρ′| at the final time, over the mass of the gradient flow ρ′ with the same τ, grid and ε."],
+            Notes =
+            [
+                "The gap is ∫ |ρ − ρ′| at the final time, over the mass of the gradient flow ρ′ with the same τ, grid and ε.",
+            ],
             Parameters = Flow.Parameters(laws),
             Tables =
             [
                 new Table(
                     "Splitting against the gradient flow",
                     [new("steps", "0"), new("τ"), new("gap", "0.00e0"), new("pairwise order", "F2")],
-                    [.. refined.Select(
-                        (run, i) => (IReadOnlyList<Cell>)[run.Steps, run.Tau, gaps[i].Error, i == 0 ? null : (double?)pairwise[i]])]),
+                    [
+                        .. refined.Select(
+                            (run, i) =>
+                                (IReadOnlyList<Cell>)
+                                    [run.Steps, run.Tau, gaps[i].Error, i == 0 ? null : (double?)pairwise[i]]
+                        ),
+                    ]
+                ),
             ],
             Figures =
             [
@@ -80,9 +121,14 @@ internal sealed class SplittingStudy : ICheck
                     new Axis("relative gap", Log: true),
                     [
                         new Series(
-                            Invariant($"gap, order {order:F2}"), taus, [.. gaps.Select(gap => gap.Error)], SeriesStyle.LineAndMarkers),
+                            Invariant($"gap, order {order:F2}"),
+                            taus,
+                            [.. gaps.Select(gap => gap.Error)],
+                            SeriesStyle.LineAndMarkers
+                        ),
                         Fields.Slope("slope 1", taus, (taus[0], 2 * gaps[0].Error), 1),
-                    ]),
+                    ]
+                ),
             ],
         };
     }
@@ -91,15 +137,19 @@ internal sealed class SplittingStudy : ICheck
 
     private static double GapToGradientFlow(CheckContext context, Scenario run)
     {
-        FlowState split = Flow.End(context, run), flow = Flow.End(context, run with { Scheme = TimeScheme.GradientFlow });
+        FlowState split = Flow.End(context, run),
+            flow = Flow.End(context, run with { Scheme = TimeScheme.GradientFlow });
         return split.Density.Zip(flow.Density, (a, b) => Math.Abs(a - b)).Sum() / flow.Density.Sum();
     }
 
     private static (double Mass, double Defect, Figure Density) Follow(CheckContext context, Scenario law)
     {
         var film = new Film(law);
-        double Grown(double density, double p) => density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)));
-        double mass = 0, expected = 0, defect = 0;
+        double Grown(double density, double p) =>
+            density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)));
+        double mass = 0,
+            expected = 0,
+            defect = 0;
         foreach (FlowState state in Flow.States(context, law))
         {
             mass = state.Mass;

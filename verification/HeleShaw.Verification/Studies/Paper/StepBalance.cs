@@ -13,16 +13,27 @@ internal sealed class StepBalance
     public StepBalance(Scenario scenario, FlowState old, FlowState now)
     {
         var (grid, tau, epsilon, h) = (scenario.Grid, scenario.Tau, scenario.Parameters.Epsilon, scenario.Grid.Spacing);
-        double inPlace = 0, moved = 0, oldJumps = 0, newJumps = 0, againstWalls = 0;
+        double inPlace = 0,
+            moved = 0,
+            oldJumps = 0,
+            newJumps = 0,
+            againstWalls = 0;
         for (int cell = 0; cell < grid.CellCount; cell++)
         {
-            double density = now.Density[cell], pressure = now.Pressure[cell], shrinkage = 1 - (2 * tau * (scenario.Lambda - pressure));
+            double density = now.Density[cell],
+                pressure = now.Pressure[cell],
+                shrinkage = 1 - (2 * tau * (scenario.Lambda - pressure));
             inPlace += density * shrinkage * shrinkage;
             Retreat += Math.Max(0, old.Density[cell] - density);
             Complementarity = Math.Max(Complementarity, Math.Abs(pressure * (1 - density)) / scenario.Lambda);
-            for (int axis = grid.Dimension - 1, stride = 1; axis >= 0 && !old.Domain.Obstacles[cell]; stride *= grid.Cells[axis--])
+            for (
+                int axis = grid.Dimension - 1, stride = 1;
+                axis >= 0 && !old.Domain.Obstacles[cell];
+                stride *= grid.Cells[axis--]
+            )
             {
-                int index = cell / stride % grid.Cells[axis], next = cell + stride;
+                int index = cell / stride % grid.Cells[axis],
+                    next = cell + stride;
                 bool open = index < grid.Cells[axis] - 1 && !old.Domain.Obstacles[next];
                 if (old.Density[cell] < 1 && (!open || index == 0 || old.Domain.Obstacles[cell - stride]))
                 {
@@ -35,7 +46,10 @@ internal sealed class StepBalance
                     moved += tau * tau * slope * slope;
                     oldJumps += Math.Abs(old.Density[next] - old.Density[cell]);
                     newJumps += Math.Abs(now.Density[next] - density);
-                    if ((index == 0 || index == grid.Cells[axis] - 2) && Math.Min(old.Pressure[cell], old.Pressure[next]) > 0)
+                    if (
+                        (index == 0 || index == grid.Cells[axis] - 2)
+                        && Math.Min(old.Pressure[cell], old.Pressure[next]) > 0
+                    )
                     {
                         wallSlopes.Add(Math.Abs(slope));
                     }
@@ -52,7 +66,10 @@ internal sealed class StepBalance
         // obstacles, cost more than the gradient shows.
         double entropy = -old.Density.Sum(value => value > 0 ? value * Math.Log(value) : 0) / mass;
         Allowance =
-            (epsilon * (2 + entropy)) + (grid.Dimension * h * h / 4) + ((old.Domain.HasObstacles ? 1 : 0.1) * moved / mass) + Tolerance;
+            (epsilon * (2 + entropy))
+            + (grid.Dimension * h * h / 4)
+            + ((old.Domain.HasObstacles ? 1 : 0.1) * moved / mass)
+            + Tolerance;
         Retreat /= mass;
         RetreatAllowance = (Math.Sqrt(epsilon) / h * (oldJumps + againstWalls) / mass / 2) + Math.Abs(bias) + Tolerance;
         FrontWidth = newJumps > 0 ? now.Mixed / grid.CellVolume * h / newJumps : 0;

@@ -26,7 +26,12 @@ internal enum Behaviour
 /// <param name="Order">The p for which value = limit + C·stepᵖ passes through all three.</param>
 /// <param name="Limit">That limit.</param>
 /// <param name="Uncertainty">A band around the finest value that should hold the true limit, in the quantity's own unit.</param>
-internal sealed record Extrapolation(Behaviour Behaviour, double? Order = null, double? Limit = null, double? Uncertainty = null)
+internal sealed record Extrapolation(
+    Behaviour Behaviour,
+    double? Order = null,
+    double? Limit = null,
+    double? Uncertainty = null
+)
 {
     /// <summary>An order is as expected within this share of the expected one: for order 1, halfway to order ½.</summary>
     public const double OrderSlack = 0.25;
@@ -43,7 +48,8 @@ internal sealed record Extrapolation(Behaviour Behaviour, double? Order = null, 
     /// <param name="noise">Changes no larger than this mean nothing.</param>
     public static Extrapolation Of(ReadOnlySpan<(double Step, double Value)> points, double expectedOrder, double noise)
     {
-        double earlier = points[1].Value - points[0].Value, later = points[2].Value - points[1].Value;
+        double earlier = points[1].Value - points[0].Value,
+            later = points[2].Value - points[1].Value;
         if (Math.Abs(earlier) <= noise && Math.Abs(later) <= noise)
         {
             return new Extrapolation(Behaviour.Unchanged, null, points[2].Value, noise);
@@ -57,7 +63,8 @@ internal sealed record Extrapolation(Behaviour Behaviour, double? Order = null, 
         }
 
         // A power law makes the ratio of the two changes a rising function of p, so there is one order or none.
-        double coarse = points[0].Step / points[1].Step, fine = points[1].Step / points[2].Step;
+        double coarse = points[0].Step / points[1].Step,
+            fine = points[1].Step / points[2].Step;
         double Mismatch(double p) => ((Math.Pow(coarse, p) - 1) / (1 - Math.Pow(fine, -p))) - Math.Abs(earlier / later);
         const double LowestOrder = 1e-6;
         if (Mismatch(LowestOrder) >= 0)
@@ -66,7 +73,9 @@ internal sealed record Extrapolation(Behaviour Behaviour, double? Order = null, 
         }
 
         double order =
-            Mismatch(HighestOrder) > 0 ? Bisection.FindRoot(p => Math.Atan(Mismatch(p)), LowestOrder, HighestOrder, 1e-10) : HighestOrder;
+            Mismatch(HighestOrder) > 0
+                ? Bisection.FindRoot(p => Math.Atan(Mismatch(p)), LowestOrder, HighestOrder, 1e-10)
+                : HighestOrder;
         double Remainder(double p) => later / (Math.Pow(fine, p) - 1);
         double limit = points[2].Value + Remainder(order);
         return Math.Abs(order - expectedOrder) <= OrderSlack * expectedOrder
@@ -74,8 +83,12 @@ internal sealed record Extrapolation(Behaviour Behaviour, double? Order = null, 
             : new Extrapolation(Behaviour.NonAsymptotic, order, limit, Wide());
 
         // An order above the expected one is taken for errors that cancel by chance: the band then rests on the earlier change.
-        double Wide() => WideSafety * Math.Abs(order < expectedOrder
-            ? Remainder(order)
-            : earlier / ((Math.Pow(coarse, expectedOrder) - 1) * Math.Pow(fine, expectedOrder)));
+        double Wide() =>
+            WideSafety
+            * Math.Abs(
+                order < expectedOrder
+                    ? Remainder(order)
+                    : earlier / ((Math.Pow(coarse, expectedOrder) - 1) * Math.Pow(fine, expectedOrder))
+            );
     }
 }

@@ -24,7 +24,8 @@ internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool Is
     public static ImmutableArray<Quantity> Read(JsonInput json, Grid grid)
     {
         Quantity[] known = Named[..^(3 - grid.Dimension)];
-        Quantity Find(JsonInput item) => known.First(quantity => quantity.Name == item.Choice([.. known.Select(one => one.Name)]));
+        Quantity Find(JsonInput item) =>
+            known.First(quantity => quantity.Name == item.Choice([.. known.Select(one => one.Name)]));
         ImmutableArray<Quantity> chosen =
         [
             .. json.Optional("quantities") is { } names ? StudyEntry.List(names, Find) : [],
@@ -41,15 +42,19 @@ internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool Is
         }
 
         double[] point = [.. json.Items().Select((item, axis) => item.Number(0, grid.Size[axis]))];
-        return new($"pressure at ({string.Join(", ", point.Select(x => Invariant($"{x}")))})", state =>
-            PressureAt(state, point), IsPressure: true);
+        return new(
+            $"pressure at ({string.Join(", ", point.Select(x => Invariant($"{x}")))})",
+            state => PressureAt(state, point),
+            IsPressure: true
+        );
     }
 
     // Multilinear between the centres of open cells, and flat towards a wall, as the pressure itself is.
     private static double PressureAt(FlowState state, double[] point)
     {
         Grid grid = state.Grid;
-        double sum = 0, weights = 0;
+        double sum = 0,
+            weights = 0;
         for (int corner = 0; corner < 1 << grid.Dimension; corner++)
         {
             (int cell, double weight) = (0, 1);
@@ -74,7 +79,8 @@ internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool Is
     // The second term is the variance within a cell.
     private static double Variance(FlowState state, int axis)
     {
-        double center = Center(state, axis), h = state.Grid.Spacing;
+        double center = Center(state, axis),
+            h = state.Grid.Spacing;
         return Mean(state, cell => Math.Pow(state.Grid.Center(cell, axis) - center, 2) + (h * h / 12));
     }
 

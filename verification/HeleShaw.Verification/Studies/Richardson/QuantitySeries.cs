@@ -12,11 +12,21 @@ internal sealed class QuantitySeries
     private readonly double expectedOrder;
     private readonly double noise;
 
-    public QuantitySeries(string name, IEnumerable<(double Step, double Value)> values, double expectedOrder, double noise)
+    public QuantitySeries(
+        string name,
+        IEnumerable<(double Step, double Value)> values,
+        double expectedOrder,
+        double noise
+    )
     {
         Name = name;
         points = [.. values];
-        estimates = [.. Enumerable.Range(0, points.Length - 2).Select(i => Extrapolation.Of(points.AsSpan(i, 3), expectedOrder, noise))];
+        estimates =
+        [
+            .. Enumerable
+                .Range(0, points.Length - 2)
+                .Select(i => Extrapolation.Of(points.AsSpan(i, 3), expectedOrder, noise)),
+        ];
         this.expectedOrder = expectedOrder;
         this.noise = noise;
     }
@@ -31,19 +41,22 @@ internal sealed class QuantitySeries
     public double? Index => IndexOf(Finest, Value);
 
     /// <summary>Why the finest value cannot be trusted, with what to try; null if it can.</summary>
-    public string? Failure => Finest.Behaviour switch
-    {
-        Behaviour.Diverging =>
-            $"{Name} is diverging: its changes do not shrink, so an error that this refinement does not reduce has taken over",
-        Behaviour.Oscillating => $"{Name} is oscillating: its changes alternate in sign, so it has no order",
-        Behaviour.NonAsymptotic =>
-            Invariant($"{Name} is non-asymptotic: its order is {Finest.Order:F2}, where {expectedOrder:G3} is expected"),
-        _ => null,
-    };
+    public string? Failure =>
+        Finest.Behaviour switch
+        {
+            Behaviour.Diverging =>
+                $"{Name} is diverging: its changes do not shrink, so an error that this refinement does not reduce has taken over",
+            Behaviour.Oscillating => $"{Name} is oscillating: its changes alternate in sign, so it has no order",
+            Behaviour.NonAsymptotic => Invariant(
+                $"{Name} is non-asymptotic: its order is {Finest.Order:F2}, where {expectedOrder:G3} is expected"
+            ),
+            _ => null,
+        };
 
-    public string Summary => Finest.Behaviour == Behaviour.Unchanged
-        ? Invariant($"{Name} {Value:G6}, unchanged")
-        : Invariant($"{Name} {Value:G6} ± {Index:0.00%}, order {Finest.Order:F2}, extrapolated {Finest.Limit:G6}");
+    public string Summary =>
+        Finest.Behaviour == Behaviour.Unchanged
+            ? Invariant($"{Name} {Value:G6}, unchanged")
+            : Invariant($"{Name} {Value:G6} ± {Index:0.00%}, order {Finest.Order:F2}, extrapolated {Finest.Limit:G6}");
 
     public IEnumerable<Measurement> Measurements(double? largestIndex)
     {
@@ -51,14 +64,19 @@ internal sealed class QuantitySeries
         double change = Math.Abs(Value - points[^2].Value);
         if (Finest.Behaviour == Behaviour.Unchanged)
         {
-            yield return new Measurement($"{Name}: last change", change, MeasurementKind.Margin).AtMost(noise, "the solver's own noise");
+            yield return new Measurement($"{Name}: last change", change, MeasurementKind.Margin).AtMost(
+                noise,
+                "the solver's own noise"
+            );
             yield break;
         }
 
         // A sequence with no order is given 0, so that it breaks this bound and comparisons between runs can follow it.
         yield return new Measurement($"{Name}: observed order", Finest.Order ?? 0, MeasurementKind.Order).Between(
-            expectedOrder * (1 - Extrapolation.OrderSlack), expectedOrder * (1 + Extrapolation.OrderSlack),
-            "within a quarter of the expected order");
+            expectedOrder * (1 - Extrapolation.OrderSlack),
+            expectedOrder * (1 + Extrapolation.OrderSlack),
+            "within a quarter of the expected order"
+        );
         if (Finest.Limit is double limit)
         {
             yield return new Measurement($"{Name}: extrapolated value", limit, MeasurementKind.Value);
@@ -71,29 +89,52 @@ internal sealed class QuantitySeries
         }
     }
 
-    public Table Table(string stepName) => new(
-        $"Refinement: {Name}",
-        [new(stepName), new("value", "G7"), new("change", "0.00e0"), new("behaviour"), new("order", "F2"), new("extrapolated", "G7"),
-        new("index", "0.000%")],
-        [
-            .. from i in Enumerable.Range(0, points.Length)
-               let estimate = i < 2 ? null : estimates[i - 2]
-               select new Cell[]
-               {
-                   points[i].Step, points[i].Value, i == 0 ? null : (double?)(points[i].Value - points[i - 1].Value),
-                   estimate is null ? null : JsonInput.Word(estimate.Behaviour), estimate?.Order, estimate?.Limit,
-                   IndexOf(estimate, points[i].Value),
-               },
-        ]);
+    public Table Table(string stepName) =>
+        new(
+            $"Refinement: {Name}",
+            [
+                new(stepName),
+                new("value", "G7"),
+                new("change", "0.00e0"),
+                new("behaviour"),
+                new("order", "F2"),
+                new("extrapolated", "G7"),
+                new("index", "0.000%"),
+            ],
+            [
+                .. from i in Enumerable.Range(0, points.Length)
+                let estimate = i < 2 ? null : estimates[i - 2]
+                select new Cell[]
+                {
+                    points[i].Step,
+                    points[i].Value,
+                    i == 0 ? null : (double?)(points[i].Value - points[i - 1].Value),
+                    estimate is null ? null : JsonInput.Word(estimate.Behaviour),
+                    estimate?.Order,
+                    estimate?.Limit,
+                    IndexOf(estimate, points[i].Value),
+                },
+            ]
+        );
 
     public LinePlot Plot(string stepName)
     {
         List<Series> series =
-            [new("runs", [.. points.Select(point => point.Step)], [.. points.Select(point => point.Value)], SeriesStyle.LineAndMarkers)];
+        [
+            new(
+                "runs",
+                [.. points.Select(point => point.Step)],
+                [.. points.Select(point => point.Value)],
+                SeriesStyle.LineAndMarkers
+            ),
+        ];
         if (Finest is { Order: double order, Limit: double limit })
         {
             double[] steps = [.. Enumerable.Range(0, 33).Select(k => points[^3].Step * k / 32)];
-            double[] fitted = [.. steps.Select(step => limit + ((Value - limit) * Math.Pow(step / points[^1].Step, order)))];
+            double[] fitted =
+            [
+                .. steps.Select(step => limit + ((Value - limit) * Math.Pow(step / points[^1].Step, order))),
+            ];
             series.Add(new(Invariant($"order {order:F2}"), steps, fitted, SeriesStyle.Reference));
         }
 
@@ -101,5 +142,6 @@ internal sealed class QuantitySeries
         return new LinePlot($"Convergence: {Name}", caption, new Axis(stepName), new Axis(Name), series);
     }
 
-    private static double? IndexOf(Extrapolation? estimate, double value) => value == 0 ? null : estimate?.Uncertainty / Math.Abs(value);
+    private static double? IndexOf(Extrapolation? estimate, double value) =>
+        value == 0 ? null : estimate?.Uncertainty / Math.Abs(value);
 }

@@ -22,9 +22,10 @@ internal sealed class RichardsonStudy : ICheck
     {
         JsonInput json = entry.Keys("scenario", "steps", "cells", "quantities", "probes", "order", "maxIndex");
         Scenario scenario = entry.Scenario();
-        int[]? steps = Levels(json.Optional("steps")), cells = Levels(json.Optional("cells"));
-        int count =
-            (steps ?? cells)?.Length ?? throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32].");
+        int[]? steps = Levels(json.Optional("steps")),
+            cells = Levels(json.Optional("cells"));
+        int count = (steps ?? cells)?.Length
+            ?? throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32].");
         if (cells is not null && cells.Length != count)
         {
             throw json.Required("cells").Error("give one number for each entry of \"steps\".");
@@ -46,12 +47,17 @@ internal sealed class RichardsonStudy : ICheck
         quantities = Quantity.Read(json, scenario.Grid);
         expectedOrder = json.Optional("order")?.Positive() ?? (refinesTime ? 1 : 2);
         largestIndex = json.Optional("maxIndex")?.Positive();
-        string refined = steps is null ? "h shrinks" : cells is null ? "τ shrinks" : "τ and h shrink";
+        string refined =
+            steps is null ? "h shrinks"
+            : cells is null ? "τ shrinks"
+            : "τ and h shrink";
         Info = entry.Info(
             $"Self-convergence as {refined}",
-            FormattableString.Invariant($"As {refined}, each quantity converges from one side at order {expectedOrder:G3} in {StepName}, ")
-                + "so that its extrapolated value and its grid convergence index can be trusted.",
-            "Richardson extrapolation, and Roache's grid convergence index");
+            FormattableString.Invariant(
+                $"As {refined}, each quantity converges from one side at order {expectedOrder:G3} in {StepName}, "
+            ) + "so that its extrapolated value and its grid convergence index can be trusted.",
+            "Richardson extrapolation, and Roache's grid convergence index"
+        );
     }
 
     public CheckInfo Info { get; }
@@ -67,10 +73,16 @@ internal sealed class RichardsonStudy : ICheck
         QuantitySeries[] series = [.. quantities.Select(quantity => Follow(quantity, states))];
         string[] failures = [.. series.Select(one => one.Failure).OfType<string>()];
         int count = series.Count(one => one.Finest.Behaviour != Behaviour.Unchanged);
-        var changing = new Measurement("quantities that change", count, MeasurementKind.Value).AtLeast(1, "constants show no order");
+        var changing = new Measurement("quantities that change", count, MeasurementKind.Value).AtLeast(
+            1,
+            "constants show no order"
+        );
         if (!changing.Holds)
         {
-            failures = ["No quantity changes from run to run, so the study shows nothing. Choose one that depends on the resolution"];
+            failures =
+            [
+                "No quantity changes from run to run, so the study shows nothing. Choose one that depends on the resolution",
+            ];
         }
 
         return new Findings
@@ -95,7 +107,9 @@ internal sealed class RichardsonStudy : ICheck
     private QuantitySeries Follow(Quantity quantity, FlowState[] states)
     {
         (double Step, double Value)[] points =
-            [.. runs.Zip(states, (run, state) => (refinesTime ? run.Tau : run.Grid.Spacing, quantity.Of(state)))];
+        [
+            .. runs.Zip(states, (run, state) => (refinesTime ? run.Tau : run.Grid.Spacing, quantity.Of(state))),
+        ];
         double noise = StepNoise * (quantity.IsPressure ? 1 / (2 * runs[^1].Tau) : Math.Abs(points[^1].Value));
         return new QuantitySeries(quantity.Name, points, expectedOrder, noise);
     }
@@ -103,8 +117,12 @@ internal sealed class RichardsonStudy : ICheck
     private static int[]? Levels(JsonInput? list)
     {
         int[]? levels = list is null ? null : [.. StudyEntry.List(list, item => item.Integer(1))];
-        return levels is null || (levels.Length >= 3 && levels.Zip(levels.Skip(1)).All(pair => pair.Second >= 1.1 * pair.First - 1e-9))
+        return
+            levels is null
+            || (levels.Length >= 3 && levels.Zip(levels.Skip(1)).All(pair => pair.Second >= 1.1 * pair.First - 1e-9))
             ? levels
-            : throw list!.Error("give three or more numbers, each at least a tenth larger than the one before, like [32, 64, 128].");
+            : throw list!.Error(
+                "give three or more numbers, each at least a tenth larger than the one before, like [32, 64, 128]."
+            );
     }
 }
