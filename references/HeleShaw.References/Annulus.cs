@@ -1,6 +1,8 @@
 namespace HeleShaw.References;
 
-/// <summary>A full ring in the plane. Its rims move apart until the hole closes, and it goes on as a <see cref="BesselBall"/>.</summary>
+/// <summary>
+/// A full ring in the plane. Its rims move apart until the hole closes, and it goes on as a <see cref="BesselBall"/>.
+/// </summary>
 public sealed class Annulus
 {
     // A hole this much narrower than the ring holds 1e-12 of its area, and counts as closed.

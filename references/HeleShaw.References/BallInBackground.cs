@@ -22,8 +22,8 @@ public sealed class BallInBackground
     /// <summary>The state after a time of at least 0, and before the background is full.</summary>
     public BallInBackground After(double time)
     {
-        double growth = 4 * Core.Lambda * time,
-            background = Background * Math.Exp(growth);
+        double growth = 4 * Core.Lambda * time;
+        double background = Background * Math.Exp(growth);
         Require.That(
             time >= 0 && background < 1,
             time,

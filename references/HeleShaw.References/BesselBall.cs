@@ -3,12 +3,13 @@ using MathNet.Numerics;
 namespace HeleShaw.References;
 
 /// <summary>
-/// A ball of density 1 in empty space, the Bessel solution of the paper's section 4.1. It holds until the ball meets a wall;
-/// by reflection it also describes a ball centred on a wall, an edge or a corner.
+/// A ball of density 1 in empty space, the Bessel solution of the paper's section 4.1. It holds until the ball meets a
+/// wall; by reflection it also describes a ball centred on a wall, an edge or a corner.
 /// </summary>
 public sealed class BesselBall
 {
-    // Below this distance H is summed as a series, which keeps the digits that 1 − H(s)/H(r) would cancel in a small ball.
+    // Below this distance H is summed as a series, which keeps the digits that 1 − H(s)/H(r) would cancel in a small
+    // ball.
     private const double SeriesLimit = 4;
 
     private readonly double rimShape;
@@ -81,8 +82,8 @@ public sealed class BesselBall
     /// <summary>H(s) / H(0) − 1.</summary>
     private double Excess(double s)
     {
-        double sum = 0,
-            term = 1;
+        double sum = 0;
+        double term = 1;
         for (int m = 1; term > 1e-17 * sum; m++)
         {
             term *= s * s / (m * (m - 1 + Order));

@@ -1,7 +1,8 @@
 namespace HeleShaw.References;
 
 /// <summary>
-/// A ball of uniform density up to 1. It thickens in place, with no pressure, and spreads as a <see cref="BesselBall"/> once it is full.
+/// A ball of uniform density up to 1. It thickens in place, with no pressure, and spreads as a <see cref="BesselBall"/>
+/// once it is full.
 /// </summary>
 public sealed class DiluteBall
 {

@@ -10,7 +10,9 @@ public sealed class GrowthLawBall
     /// <summary>Creates a ball and finds its pressure.</summary>
     /// <param name="dimension">1, 2 or 3.</param>
     /// <param name="radius">Above 0.</param>
-    /// <param name="growth">Φ, for pressures of at least 0: continuous, never negative, never rising, and above 0 at 0.</param>
+    /// <param name="growth">
+    /// Φ, for pressures of at least 0: continuous, never negative, never rising, and above 0 at 0.
+    /// </param>
     /// <exception cref="ArithmeticException">
     /// Growth has all but stopped at the centre, where the pressure then cannot be resolved.
     /// </exception>
@@ -54,7 +56,9 @@ public sealed class GrowthLawBall
     /// <summary>The pressure at a distance of at least 0 from the centre; 0 outside the ball.</summary>
     public double PressureAt(double distance) => pressure(distance);
 
-    /// <summary>The pressure and its slope outwards from the centre, started just off the singular point there.</summary>
+    /// <summary>
+    /// The pressure and its slope outwards from the centre, started just off the singular point there.
+    /// </summary>
     private IEnumerable<(double X, State Y)> Shoot(double centralPressure)
     {
         double first = 1e-7 * Radius;

@@ -30,12 +30,15 @@ internal static class Numerics
     /// <summary>The zero of a function that changes sign between two points.</summary>
     public static double Root(Func<double, double> function, double low, double high)
     {
-        // Asked for more digits than there are, Brent ends on its best point and reports failure; callers check the residual instead.
+        // Asked for more digits than there are, Brent ends on its best point and reports failure; callers check the
+        // residual instead.
         Brent.TryFindRoot(function, low, high, 1e-16 * (high - low), 200, out double root);
         return root;
     }
 
-    /// <summary>The nodes of y′ = slope(x, y) over an interval, by Runge–Kutta steps whose size is controlled by halving.</summary>
+    /// <summary>
+    /// The nodes of y′ = slope(x, y) over an interval, by Runge–Kutta steps whose size is controlled by halving.
+    /// </summary>
     /// <remarks>The default number of steps keeps a cubic through the nodes good to about 1e-9.</remarks>
     public static IEnumerable<(double X, State Y)> Integrate(
         Func<double, State, State> slope,
@@ -45,12 +48,14 @@ internal static class Numerics
         int fewestSteps = 64
     )
     {
-        var (x, y, longest) = (from, start, (to - from) / fewestSteps);
+        var x = from;
+        var y = start;
+        var longest = (to - from) / fewestSteps;
         yield return (x, y);
         for (double step = longest; x < to; )
         {
-            double next = Math.Min(x + step, to),
-                middle = 0.5 * (x + next);
+            double next = Math.Min(x + step, to);
+            double middle = 0.5 * (x + next);
             if (!(middle > x) && next < to)
             {
                 throw new ArithmeticException("The equation of this exact solution is singular for these parameters.");
@@ -65,7 +70,8 @@ internal static class Numerics
             );
             if (excess <= 1)
             {
-                (x, y) = (next, fine + correction);
+                x = next;
+                y = fine + correction;
                 yield return (x, y);
             }
         }

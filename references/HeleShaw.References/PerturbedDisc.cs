@@ -1,6 +1,8 @@
 namespace HeleShaw.References;
 
-/// <summary>A full region of the plane with the rim r + a cos nθ, to first order in a: the terms left out are smaller by na / r.</summary>
+/// <summary>
+/// A full region of the plane with the rim r + a cos nθ, to first order in a: the terms left out are smaller by na / r.
+/// </summary>
 public sealed class PerturbedDisc
 {
     /// <summary>Creates a perturbed disc.</summary>

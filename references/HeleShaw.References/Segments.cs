@@ -1,13 +1,17 @@
 namespace HeleShaw.References;
 
-/// <summary>Full segments on a line with no walls. Each grows as a <see cref="BesselBall"/>, and two that touch go on as one.</summary>
+/// <summary>
+/// Full segments on a line with no walls. Each grows as a <see cref="BesselBall"/>, and two that touch go on as one.
+/// </summary>
 public sealed class Segments
 {
     private readonly double lambda;
 
     /// <summary>Creates segments.</summary>
     /// <param name="lambda">The pressure λ at which growth stops, above 0.</param>
-    /// <param name="intervals">At least one, in any order, each of positive length. Those that touch or overlap are joined.</param>
+    /// <param name="intervals">
+    /// At least one, in any order, each of positive length. Those that touch or overlap are joined.
+    /// </param>
     public Segments(double lambda, IEnumerable<(double Left, double Right)> intervals)
     {
         ArgumentNullException.ThrowIfNull(intervals);

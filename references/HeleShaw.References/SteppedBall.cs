@@ -1,8 +1,8 @@
 namespace HeleShaw.References;
 
 /// <summary>
-/// A ball after exact time steps of the minimizing movement, with no grid and no ε. Its distance from <see cref="BesselBall"/> is the
-/// scheme's time error alone.
+/// A ball after exact time steps of the minimizing movement, with no grid and no ε. Its distance from
+/// <see cref="BesselBall"/> is the scheme's time error alone.
 /// </summary>
 public sealed class SteppedBall
 {
@@ -11,7 +11,9 @@ public sealed class SteppedBall
     private readonly Func<double, double> pressure;
 
     /// <summary>Takes one step from a ball.</summary>
-    /// <param name="start">The ball before the step. Beyond a radius of about 7 its central pressure is λ to within rounding.</param>
+    /// <param name="start">
+    /// The ball before the step. Beyond a radius of about 7 its central pressure is λ to within rounding.
+    /// </param>
     /// <param name="tau">The time step τ, above 0 and below 1 / (2λ).</param>
     /// <exception cref="ArithmeticException">The ball is too large for the step to be found to nine digits.</exception>
     public SteppedBall(BesselBall start, double tau)
@@ -46,7 +48,9 @@ public sealed class SteppedBall
     /// <summary>The ball one more step of the same length later.</summary>
     public SteppedBall Next() => new(new BesselBall(start.Dimension, start.Lambda, Radius), tau);
 
-    /// <summary>Follows the mass that starts at each distance x to where it lands, y, with the pressure p there.</summary>
+    /// <summary>
+    /// Follows the mass that starts at each distance x to where it lands, y, with the pressure p there.
+    /// </summary>
     private IEnumerable<(double X, State Y)> Shoot(double centralPressure)
     {
         // The equations are singular at x = 0, where the step is a uniform dilation.

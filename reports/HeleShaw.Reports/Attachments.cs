@@ -5,7 +5,9 @@ using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports;
 
-/// <summary>A report's tables as CSV and its figures as SVG, for use elsewhere. Paths are relative, with forward slashes.</summary>
+/// <summary>
+/// A report's tables as CSV and its figures as SVG, for use elsewhere. Paths are relative, with forward slashes.
+/// </summary>
 internal static class Attachments
 {
     public const string TablesFolder = "tables/";

@@ -5,7 +5,9 @@ using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports;
 
-/// <summary>A report as one HTML file that asks nothing of the network. The same results always give the same bytes.</summary>
+/// <summary>
+/// A report as one HTML file that asks nothing of the network. The same results always give the same bytes.
+/// </summary>
 internal static class HtmlReport
 {
     public static string Render(SolveReport solve) =>
@@ -40,9 +42,12 @@ internal static class HtmlReport
             new
             {
                 Verdict = run.Verdict.Word(),
-                Headline = !run.Complete ? "Incomplete"
-                : run.Verdict == Verdict.Pass ? "Passed"
-                : "Failed",
+                Headline = run switch
+                {
+                    { Complete: false } => "Incomplete",
+                    { Verdict: Verdict.Pass } => "Passed",
+                    _ => "Failed",
+                },
                 run.Summary,
                 run.Provenance.Solver,
                 run.Provenance.Profile,

@@ -15,7 +15,11 @@ internal sealed class ReportFolder
     private readonly OutputFolder folder;
     private readonly HashSet<string> inputs;
 
-    private ReportFolder(OutputFolder folder, HashSet<string> inputs) => (this.folder, this.inputs) = (folder, inputs);
+    private ReportFolder(OutputFolder folder, HashSet<string> inputs)
+    {
+        this.folder = folder;
+        this.inputs = inputs;
+    }
 
     /// <summary>Sets an earlier run's files aside, so that whatever happens next, none of them looks current.</summary>
     /// <param name="folder">Where to write.</param>

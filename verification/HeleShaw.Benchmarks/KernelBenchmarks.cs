@@ -16,9 +16,9 @@ internal static unsafe class KernelBenchmarks
     public static IEnumerable<Row> Vectors()
     {
         StepProblem problem = Ball(Cube(256, 256));
-        using Solved scalar = new(problem, InstructionSet.Scalar),
-            portable = new(problem, InstructionSet.Portable),
-            best = new(problem, Lanes.Best);
+        using Solved scalar = new(problem, InstructionSet.Scalar);
+        using Solved portable = new(problem, InstructionSet.Portable);
+        using Solved best = new(problem, Lanes.Best);
         double[] kernel = Clock.Medians(31, scalar.Product, portable.Product, best.Product);
         double[] t = Clock.Medians(
             9,
@@ -48,8 +48,8 @@ internal static unsafe class KernelBenchmarks
         var stream = new double[1 << 27];
         Array.Fill(stream, 1);
         double[] t = Clock.Medians(9, () => plan.Average(solved.Dual.Level.Phi), () => Read(stream));
-        double product = plan.Count * ((Lanes.Packet * sizeof(float)) + sizeof(int)) / t[0],
-            memory = 8.0 * stream.Length / t[1];
+        double product = plan.Count * ((Lanes.Packet * sizeof(float)) + sizeof(int)) / t[0];
+        double memory = 8.0 * stream.Length / t[1];
         return
         [
             new Row(
@@ -62,8 +62,8 @@ internal static unsafe class KernelBenchmarks
 
     private static void Read(double[] stream)
     {
-        Vector<double> even = default,
-            odd = default;
+        Vector<double> even = default;
+        Vector<double> odd = default;
         fixed (double* values = stream)
         {
             for (int i = 0; i < stream.Length; i += 2 * Vector<double>.Count)

@@ -17,7 +17,9 @@ internal static class ExitCode
     /// <summary>The shell's convention for Ctrl-C.</summary>
     public const int Interrupted = 130;
 
-    /// <summary>A wrong answer outranks a missing one: 3 means that every failure was a solve that did not converge.</summary>
+    /// <summary>
+    /// A wrong answer outranks a missing one: 3 means that every failure was a solve that did not converge.
+    /// </summary>
     public static int Of(RunResult run) =>
         run switch
         {

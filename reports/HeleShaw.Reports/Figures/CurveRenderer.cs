@@ -6,7 +6,8 @@ using ScottPlot;
 namespace HeleShaw.Reports.Figures;
 
 /// <summary>
-/// Has ScottPlot draw a plot's grid, curves and markers. It is given no text, which it drops where no font is installed.
+/// Has ScottPlot draw a plot's grid, curves and markers. It is given no text, which it drops where no font is
+/// installed.
 /// </summary>
 internal static partial class CurveRenderer
 {
@@ -22,7 +23,8 @@ internal static partial class CurveRenderer
         plot.Axes.SetLimits(0, axes.Width, 0, axes.Height);
         AddGrid(plot, axes);
 
-        // Skia would write each dash as a shape, so dashed curves are drawn solid, each in a colour that names it, and dashed afterwards.
+        // Skia would write each dash as a shape, so dashed curves are drawn solid, each in a colour that names it, and
+        // dashed afterwards.
         var dashed = new Dictionary<string, Pen>(StringComparer.OrdinalIgnoreCase);
         foreach (var (curve, pen) in curves.Zip(pens).OrderBy(pair => pair.Second.Style))
         {
@@ -82,10 +84,8 @@ internal static partial class CurveRenderer
         {
             var markers = plot.Add.ScatterPoints(marked, colour);
             markers.MarkerShape = pen.Marker;
-            markers.MarkerSize =
-                marked.Length > 40 || !pen.HasMarkers ? 4
-                : pen.HasLine ? 7
-                : 9;
+            int sparseSize = pen.HasLine ? 7 : 9;
+            markers.MarkerSize = marked.Length > 40 || !pen.HasMarkers ? 4 : sparseSize;
             markers.MarkerLineWidth = pen.HasLine ? 0 : 1.2f;
         }
     }
@@ -115,7 +115,8 @@ internal static partial class CurveRenderer
         while (spans.TryPop(out var span))
         {
             keep[span.First] = keep[span.Last] = true;
-            var (farthest, distance) = (0, Invisible);
+            var farthest = 0;
+            var distance = Invisible;
             for (int i = span.First + 1; i < span.Last; i++)
             {
                 double off = DistanceToSegment(points[i], points[span.First], points[span.Last]);
@@ -134,7 +135,8 @@ internal static partial class CurveRenderer
 
     private static double DistanceToSegment(Coordinates point, Coordinates a, Coordinates b)
     {
-        var (dx, dy) = (b.X - a.X, b.Y - a.Y);
+        var dx = b.X - a.X;
+        var dy = b.Y - a.Y;
         double along = Math.Clamp(
             (((point.X - a.X) * dx) + ((point.Y - a.Y) * dy)) / Math.Max((dx * dx) + (dy * dy), 1e-12),
             0,

@@ -74,7 +74,8 @@ internal static class LineDrawing
             double width = SampleWidth + Math.Min(Svg.TextWidth(label), Room);
             if (x + width > Svg.Width - Margin)
             {
-                (x, top) = (Margin, top + LegendRow);
+                x = Margin;
+                top = top + LegendRow;
             }
 
             content.AddRange([

@@ -6,7 +6,8 @@ using Palette = HeleShaw.Verification.Results.Palette;
 namespace HeleShaw.Reports.Figures;
 
 /// <summary>
-/// Draws a 2-D field to scale, with y upwards, beside its colour bar. Every frame is in the drawing; the last one shows.
+/// Draws a 2-D field to scale, with y upwards, beside its colour bar. Every frame is in the drawing; the last one
+/// shows.
 /// </summary>
 internal static class MapDrawing
 {
@@ -21,7 +22,9 @@ internal static class MapDrawing
     private const int MaxPixels = 1024;
     private const long FrameBudgetBytes = 1_200_000;
 
-    /// <summary>The frames that are drawn: all of them, or evenly spaced ones up to the last if they are too heavy.</summary>
+    /// <summary>
+    /// The frames that are drawn: all of them, or evenly spaced ones up to the last if they are too heavy.
+    /// </summary>
     public static IReadOnlyList<Frame> Shown(FieldMap map)
     {
         long stride = 1 + (map.Frames.Sum(frame => frame.Data.Length + 1000L) / FrameBudgetBytes);
@@ -42,7 +45,8 @@ internal static class MapDrawing
                 ? Scale.Between(map.Min, map.Max)
                 : new Scale(0, 1, [new Tick(0, Display.Number(map.Min))]);
         var axes = Layout(map, BarGap + BarWidth + Axes.Beside(values));
-        var (barLeft, barHeight) = (axes.Right + BarGap, Math.Max(axes.Height, 120));
+        var barLeft = axes.Right + BarGap;
+        var barHeight = Math.Max(axes.Height, 120);
         string bar = PalettePng.DataUri(1, Frame.TopLevel + 1, palette, (_, row) => (byte)(Frame.TopLevel - row));
         var frames = Shown(map);
         List<XElement> content =
@@ -89,7 +93,8 @@ internal static class MapDrawing
     private static string Encode(FieldMap map, Frame frame, byte[] palette)
     {
         byte[] levels = frame.Levels(map.CellsX * map.CellsY);
-        var (width, height) = (Math.Min(map.CellsX, MaxPixels), Math.Min(map.CellsY, MaxPixels));
+        var width = Math.Min(map.CellsX, MaxPixels);
+        var height = Math.Min(map.CellsY, MaxPixels);
         static int CellOf(int pixel, int pixels, int cells) => (int)((pixel + 0.5) * cells / pixels);
         return PalettePng.DataUri(width, height, palette, (column, row) =>
             levels[(CellOf(column, width, map.CellsX) * map.CellsY) + CellOf(height - 1 - row, height, map.CellsY)]

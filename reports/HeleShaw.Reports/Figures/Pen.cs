@@ -4,10 +4,14 @@ using ScottPlot;
 
 namespace HeleShaw.Reports.Figures;
 
-/// <summary>How one series is drawn. Series differ in marker or dash as well as in colour, wherever they have one.</summary>
+/// <summary>
+/// How one series is drawn. Series differ in marker or dash as well as in colour, wherever they have one.
+/// </summary>
 internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
 {
-    /// <summary>Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.</summary>
+    /// <summary>
+    /// Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.
+    /// </summary>
     public static readonly string[] Colours =
     [
         "#0072b2",
@@ -41,7 +45,9 @@ internal sealed record Pen(SeriesStyle Style, string Colour, int Variant)
     public MarkerShape Marker =>
         HasLine ? Markers[Variant % Markers.Length].Filled : Markers[Variant % Markers.Length].Open;
 
-    /// <summary>A pen for each series. Open markers take the colour of the curve before them, whose left-out points they are.</summary>
+    /// <summary>
+    /// A pen for each series. Open markers take the colour of the curve before them, whose left-out points they are.
+    /// </summary>
     public static Pen[] For(LinePlot plot)
     {
         var viridis = new ScottPlot.Colormaps.Viridis();

@@ -1,9 +1,13 @@
 namespace HeleShaw.Reports.Figures;
 
-/// <summary>A mark on an axis, in the axis's coordinate. A minor one has no label; a power of ten has a raised exponent.</summary>
+/// <summary>
+/// A mark on an axis, in the axis's coordinate. A minor one has no label; a power of ten has a raised exponent.
+/// </summary>
 internal sealed record Tick(double At, string? Label = null, string? Exponent = null);
 
-/// <summary>An axis's range and marks. Its coordinate is the value, or on a logarithmic axis the value's logarithm.</summary>
+/// <summary>
+/// An axis's range and marks. Its coordinate is the value, or on a logarithmic axis the value's logarithm.
+/// </summary>
 internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
 {
     // Beyond this, a range's width could overflow.
@@ -11,17 +15,23 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
     private const double Padding = 0.05;
 
     /// <summary>NaN for a value that the axis cannot show.</summary>
-    public static double Coordinate(double value, bool log) =>
-        !(Math.Abs(value) <= Largest) || (log && value <= 0) ? double.NaN
-        : log ? Math.Log10(value)
-        : value;
+    public static double Coordinate(double value, bool log)
+    {
+        if (!(Math.Abs(value) <= Largest) || (log && value <= 0))
+        {
+            return double.NaN;
+        }
+
+        return log ? Math.Log10(value) : value;
+    }
 
     /// <summary>A scale that holds the coordinates, with a little room on each side.</summary>
     public static Scale Around(IReadOnlyList<double> coordinates, bool log)
     {
         var (min, max) = Widened(coordinates.DefaultIfEmpty().Min(), coordinates.DefaultIfEmpty().Max(), log);
         double room = Padding * (max - min);
-        (min, max) = (min - room, max + room);
+        min = min - room;
+        max = max + room;
         return log ? new Scale(min, max, [.. LogTicks(coordinates, min, max)]) : Between(min, max);
     }
 
@@ -86,9 +96,17 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
             from digit in Enumerable.Range(1, stride == 1 ? 9 : 1)
             let at = power + Math.Log10(digit)
             where at >= min && at <= max && power % stride == 0
-            select max - min < 2 && digit is 1 or 2 or 5 ? new Tick(at, Label(digit * Math.Pow(10, power)))
-            : digit == 1 ? new Tick(at, "10", Label(power))
-            : new Tick(at);
+            select TickAt(at, digit, power);
+
+        Tick TickAt(double at, int digit, int power)
+        {
+            if (max - min < 2 && digit is 1 or 2 or 5)
+            {
+                return new Tick(at, Label(digit * Math.Pow(10, power)));
+            }
+
+            return digit == 1 ? new Tick(at, "10", Label(power)) : new Tick(at);
+        }
     }
 
     /// <summary>A few well-spaced whole numbers, such as 1, 2, 4 and 8 steps, are their own best marks.</summary>

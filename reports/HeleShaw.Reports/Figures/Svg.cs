@@ -5,7 +5,9 @@ using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Figures;
 
-/// <summary>Builds SVG. Labels are text elements in the reader's font, so the machine that writes a report needs no fonts.</summary>
+/// <summary>
+/// Builds SVG. Labels are text elements in the reader's font, so the machine that writes a report needs no fonts.
+/// </summary>
 internal static class Svg
 {
     public const double Width = 480;

@@ -7,7 +7,9 @@ using Fluid;
 
 namespace HeleShaw.Reports.Html;
 
-/// <summary>Renders the embedded Liquid templates. Every value is HTML-encoded, except where a template says <c>raw</c>.</summary>
+/// <summary>
+/// Renders the embedded Liquid templates. Every value is HTML-encoded, except where a template says <c>raw</c>.
+/// </summary>
 internal static partial class Template
 {
     private static readonly FluidParser Parser = new();

@@ -1,25 +1,30 @@
 namespace HeleShaw.Solver.Distance;
 
 /// <summary>
-/// Minimizes the unregularized primal over plans on forests, coarse grids first. A round finds the best plan on the present forest,
-/// then offers it the pairs that break u + v ≤ c. Each round lowers the primal, and with no such pair left the plan is optimal.
+/// Minimizes the unregularized primal over plans on forests, coarse grids first. A round finds the best plan on the
+/// present forest, then offers it the pairs that break u + v ≤ c. Each round lowers the primal, and with no such pair
+/// left the plan is optimal.
 /// </summary>
 internal static class ActiveSetMethod
 {
     private const int CoarsestNodes = 32;
     private const double CoarseGap = 1e-4;
 
-    // Pricing all pairs costs about as much as ten rounds. It is done when the gap looks closed, and otherwise this often.
+    // Pricing all pairs costs about as much as ten rounds. It is done when the gap looks closed, and otherwise this
+    // often.
     private const int RoundsPerCertificate = 32;
 
-    // Certificates in a row that may bring no progress. While a faint tail settles, the gains are too small to show in a sum.
+    // Certificates in a row that may bring no progress. While a faint tail settles, the gains are too small to show in
+    // a sum.
     private const int Patience = 100;
 
     // Offers in grid order drag the trees one way. Interleaving them takes up to three times fewer rounds.
     private const int Stride = 61;
     private const int Skip = 38;
 
-    /// <summary>Tightens the bounds to the gap, or until rounding stops all progress. Both densities must hold some mass.</summary>
+    /// <summary>
+    /// Tightens the bounds to the gap, or until rounding stops all progress. Both densities must hold some mass.
+    /// </summary>
     public static Outcome Solve(MassPair pair, double relativeGap, CancellationToken cancellationToken)
     {
         var forest = Start(pair, cancellationToken);

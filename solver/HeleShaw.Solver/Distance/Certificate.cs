@@ -1,6 +1,8 @@
 namespace HeleShaw.Solver.Distance;
 
-/// <summary>The primal and the dual objective, each rounded outwards. The bounds rest on these two sums, not on the optimizer.</summary>
+/// <summary>
+/// The primal and the dual objective, each rounded outwards. The bounds rest on these two sums, not on the optimizer.
+/// </summary>
 internal static class Certificate
 {
     /// <summary>Σ cγ + H(γ¹ | first) + H(γ² | second), which is at least Ŵ² for every plan γ ≥ 0.</summary>
@@ -57,7 +59,8 @@ internal static class Certificate
                 continue;
             }
 
-            // The linear terms of a cell's source and target nearly cancel, so they are combined before they are rounded.
+            // The linear terms of a cell's source and target nearly cancel, so they are combined before they are
+            // rounded.
             total.Add(-mass * Rounding.ExpRemainder(u));
             if (pair.IsSource(node))
             {
@@ -70,14 +73,15 @@ internal static class Certificate
     }
 
     /// <summary>
-    /// The bounds from moving nothing. Σ (√a − √b)² is always an upper bound. It is Ŵ² itself if the potentials u = −v = ½ log(a/b)
-    /// differ by no more than the cost of the shortest move; this form stays accurate for densities one rounding error apart.
+    /// The bounds from moving nothing. Σ (√a − √b)² is always an upper bound. It is Ŵ² itself if the potentials u = −v
+    /// = ½ log(a/b) differ by no more than the cost of the shortest move; this form stays accurate for densities one
+    /// rounding error apart.
     /// </summary>
     public static DistanceBounds InPlace(Lattice lattice, double[] first, double[] second)
     {
         var total = default(EnclosedSum);
-        double low = double.PositiveInfinity,
-            high = double.NegativeInfinity;
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
         for (int cell = 0; cell < first.Length; cell++)
         {
             if (first[cell] > 0 || second[cell] > 0)
@@ -85,7 +89,8 @@ internal static class Certificate
                 double difference = (first[cell] - second[cell]) / (Math.Sqrt(first[cell]) + Math.Sqrt(second[cell]));
                 total.Add(difference * difference);
                 double potential = Rounding.LogOnePlus((first[cell] - second[cell]) / second[cell]) / 2;
-                (low, high) = (Math.Min(low, potential), Math.Max(high, potential));
+                low = Math.Min(low, potential);
+                high = Math.Max(high, potential);
             }
         }
 

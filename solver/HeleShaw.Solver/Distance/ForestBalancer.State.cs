@@ -19,7 +19,9 @@ internal sealed partial class ForestBalancer
         public bool Rises;
     }
 
-    /// <summary>A connected part of a tree. Growth is e^Shift and Decay its inverse; both are 0 for a lone node.</summary>
+    /// <summary>
+    /// A connected part of a tree. Growth is e^Shift and Decay its inverse; both are 0 for a lone node.
+    /// </summary>
     private struct Piece
     {
         public double Sent;

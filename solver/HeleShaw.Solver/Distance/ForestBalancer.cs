@@ -2,16 +2,19 @@ namespace HeleShaw.Solver.Distance;
 
 /// <summary>
 /// Finds the best plan, marginals included, among those that use only a forest's pairs.
-/// On a tree, u + v = c fixes the potentials up to one shift, the shift makes the mass sent equal the mass received, and the
-/// flows follow from the leaves inwards. Keeping the flows non-negative is an isotonic regression of the shift on the tree:
-/// the nodes that want a larger shift than the common one are cut from the others, and each piece is treated likewise.
+/// On a tree, u + v = c fixes the potentials up to one shift, the shift makes the mass sent equal the mass received,
+/// and the flows follow from the leaves inwards. Keeping the flows non-negative is an isotonic regression of the shift
+/// on the tree: the nodes that want a larger shift than the common one are cut from the others, and each piece is
+/// treated likewise.
 /// </summary>
 internal sealed partial class ForestBalancer
 {
     /// <summary>The potential of a node with no pair. It stands for infinity: true potentials stay below it.</summary>
     private const double Unpaired = 330;
 
-    /// <summary>A piece gets a new root if its own carries less than this share of what its heaviest source does.</summary>
+    /// <summary>
+    /// A piece gets a new root if its own carries less than this share of what its heaviest source does.
+    /// </summary>
     private const double LightRoot = 1e-4;
 
     private const int MostPasses = 8;
@@ -47,7 +50,8 @@ internal sealed partial class ForestBalancer
     /// <summary>Sets the forest's flows, and drops the pairs that are left with none.</summary>
     public void Balance()
     {
-        // A chain of moves close to π/2 can take potentials out of range. Such a pass is inexact, but it breaks the chain.
+        // A chain of moves close to π/2 can take potentials out of range. Such a pass is inexact, but it breaks the
+        // chain.
         for (int pass = 0, outOfRange = 1; pass < MostPasses && outOfRange > 0; pass++)
         {
             Traverse();
@@ -127,7 +131,8 @@ internal sealed partial class ForestBalancer
         }
     }
 
-    // Flows are summed towards the root. Under a root in a faint tail, the tail's flows would drown in the rest's rounding errors.
+    // Flows are summed towards the root. Under a root in a faint tail, the tail's flows would drown in the rest's
+    // rounding errors.
     private bool MoveLightRoots(Span<int> positions)
     {
         List<int>? reversed = null;
@@ -195,7 +200,9 @@ internal sealed partial class ForestBalancer
         }
     }
 
-    /// <summary>Settles the pieces with no blocked pair and cuts the others. Returns how many positions stay open.</summary>
+    /// <summary>
+    /// Settles the pieces with no blocked pair and cuts the others. Returns how many positions stay open.
+    /// </summary>
     private int CutOrSettle(Span<int> positions)
     {
         int open = 0;
@@ -212,7 +219,8 @@ internal sealed partial class ForestBalancer
             positions[open++] = k;
             if (entry.Parent == None)
             {
-                // With one kind of block the root's side is known, and rounding must not be left to choose a side that cuts nothing.
+                // With one kind of block the root's side is known, and rounding must not be left to choose a side that
+                // cuts nothing.
                 entry.Rises = piece.SourceBlocked && (!piece.TargetBlocked || entry.Excess > 0);
                 continue;
             }

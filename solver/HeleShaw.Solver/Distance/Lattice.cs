@@ -4,9 +4,12 @@ namespace HeleShaw.Solver.Distance;
 internal readonly record struct Site(int X, int Y, int Z)
 {
     public int this[int axis] =>
-        axis == 0 ? X
-        : axis == 1 ? Y
-        : Z;
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            _ => Z,
+        };
 
     public static Site operator +(Site a, Site b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
@@ -55,7 +58,9 @@ internal sealed class Lattice
     /// <summary>The cost, rounded up.</summary>
     public double CostAbove(Site offset) => CostOf(Norm(offset) * Spacing * (1 + Margin)) * (1 + Margin);
 
-    /// <summary>Where the cost is finite, its gradient with respect to the offset is this number times the offset.</summary>
+    /// <summary>
+    /// Where the cost is finite, its gradient with respect to the offset is this number times the offset.
+    /// </summary>
     public double Slope(Site offset) => slopes[Entry(offset)];
 
     private int Entry(Site offset) => CellOf(new Site(Magnitude(offset.X), Magnitude(offset.Y), Magnitude(offset.Z)));

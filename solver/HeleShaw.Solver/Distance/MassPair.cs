@@ -1,7 +1,8 @@
 namespace HeleShaw.Solver.Distance;
 
 /// <summary>
-/// Two densities as the nodes of a bipartite graph: the first one's occupied cells (sources), then the second one's (targets).
+/// Two densities as the nodes of a bipartite graph: the first one's occupied cells (sources), then the second one's
+/// (targets).
 /// </summary>
 internal sealed class MassPair
 {

@@ -4,7 +4,8 @@ namespace HeleShaw.Solver.Distance;
 
 /// <summary>
 /// Minimizes c − potential over all the sources, or all the targets, without visiting most of them.
-/// They are kept in nested boxes. In each, the potential lies under a plane, and the cost, being convex, over its tangent plane.
+/// They are kept in nested boxes. In each, the potential lies under a plane, and the cost, being convex, over its
+/// tangent plane.
 /// </summary>
 internal sealed class PartnerSearch
 {
@@ -41,10 +42,10 @@ internal sealed class PartnerSearch
         foreach (ref var box in boxes.AsSpan())
         {
             var inside = members.AsSpan(box.Start..box.End);
-            double sum = 0,
-                x = 0,
-                y = 0,
-                z = 0;
+            double sum = 0;
+            double x = 0;
+            double y = 0;
+            double z = 0;
             foreach (ref var member in inside)
             {
                 var (dx, dy, dz) = member.Site - box.Center;
@@ -54,7 +55,9 @@ internal sealed class PartnerSearch
                 z += member.Potential * dz;
             }
 
-            (box.SlopeX, box.SlopeY, box.SlopeZ) = (box.X.Fit(x, sum), box.Y.Fit(y, sum), box.Z.Fit(z, sum));
+            box.SlopeX = box.X.Fit(x, sum);
+            box.SlopeY = box.Y.Fit(y, sum);
+            box.SlopeZ = box.Z.Fit(z, sum);
             box.Top = box.Height = double.NegativeInfinity;
             foreach (ref var member in inside)
             {
@@ -68,7 +71,9 @@ internal sealed class PartnerSearch
         }
     }
 
-    /// <summary>The least c − potential seen from a site, rounded down, and its node; the limit and no node if none is lower.</summary>
+    /// <summary>
+    /// The least c − potential seen from a site, rounded down, and its node; the limit and no node if none is lower.
+    /// </summary>
     public (double Value, int Node) Minimize(Site from, double limit)
     {
         var best = (Value: limit, Node: PlanForest.None);
@@ -135,7 +140,9 @@ internal sealed class PartnerSearch
     private void Divide(List<Box> list, int start, int end)
     {
         var inside = members.AsSpan(start..end);
-        var (x, y, z) = (Side.Of(inside, 0), Side.Of(inside, 1), Side.Of(inside, 2));
+        var x = Side.Of(inside, 0);
+        var y = Side.Of(inside, 1);
+        var z = Side.Of(inside, 2);
         var center = new Site(x.Center, y.Center, z.Center);
         int at = list.Count;
         list.Add(default);
@@ -185,35 +192,38 @@ internal sealed class PartnerSearch
 
         /// <summary>The height at the centre of the plane that lies over all potentials.</summary>
         public double Height;
-        public double SlopeX,
-            SlopeY,
-            SlopeZ;
-        public Side X,
-            Y,
-            Z;
+        public double SlopeX;
+        public double SlopeY;
+        public double SlopeZ;
+        public Side X;
+        public Side Y;
+        public Side Z;
         public Site Center;
-        public int Start,
-            End;
+        public int Start;
+        public int End;
 
         /// <summary>The next box that is not inside this one.</summary>
         public int After;
     }
 
-    /// <summary>A box along one axis. Low, High and Mean are offsets from its centre; Spread is the sum of squared deviations.</summary>
+    /// <summary>
+    /// A box along one axis. Low, High and Mean are offsets from its centre; Spread is the sum of squared deviations.
+    /// </summary>
     private readonly record struct Side(int Center, int Low, int High, double Mean, double Spread)
     {
         public int Length => High - Low;
 
         public static Side Of(ReadOnlySpan<Member> inside, int axis)
         {
-            int low = int.MaxValue,
-                high = 0;
-            double mean = 0,
-                spread = 0;
+            int low = int.MaxValue;
+            int high = 0;
+            double mean = 0;
+            double spread = 0;
             for (int k = 0; k < inside.Length; k++)
             {
                 int index = inside[k].Site[axis];
-                (low, high) = (Math.Min(low, index), Math.Max(high, index));
+                low = Math.Min(low, index);
+                high = Math.Max(high, index);
                 double deviation = index - mean;
                 mean += deviation / (k + 1);
                 spread += deviation * (index - mean);

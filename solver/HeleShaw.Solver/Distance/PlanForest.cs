@@ -43,8 +43,9 @@ internal sealed class PlanForest
     }
 
     /// <summary>
-    /// Offers a source and a target, in either order, as a new pair. It joins two trees with no flow, or, within one tree, takes
-    /// over from another pair if sending mass round their cycle lowers the cost. The marginals stay as they are.
+    /// Offers a source and a target, in either order, as a new pair. It joins two trees with no flow, or, within one
+    /// tree, takes over from another pair if sending mass round their cycle lowers the cost. The marginals stay as they
+    /// are.
     /// </summary>
     /// <returns>Whether the forest changed.</returns>
     public bool Offer(int node, int other)
@@ -155,7 +156,9 @@ internal sealed class PlanForest
         }
     }
 
-    /// <summary>Gives a node a new parent, and reverses its old path up to <paramref name="last"/>, whose pair is dropped.</summary>
+    /// <summary>
+    /// Gives a node a new parent, and reverses its old path up to <paramref name="last"/>, whose pair is dropped.
+    /// </summary>
     private void Hang(int node, int parent, double flow, int last)
     {
         double cost = pair.Cost(node, parent);
@@ -165,7 +168,8 @@ internal sealed class PlanForest
             Parents[node] = parent;
             (Flows[node], flow) = (flow, Flows[node]);
             (Costs[node], cost) = (cost, Costs[node]);
-            (parent, node) = (node, next);
+            parent = node;
+            node = next;
         }
     }
 }

@@ -3,7 +3,9 @@ namespace HeleShaw.Solver.Distance;
 /// <summary>Turns the plan of a coarse grid into a first forest for the grid twice as fine.</summary>
 internal static class PlanRefinement
 {
-    /// <summary>Each coarse cell's flows are shared among its fine cells in proportion to their masses, and matched up in order.</summary>
+    /// <summary>
+    /// Each coarse cell's flows are shared among its fine cells in proportion to their masses, and matched up in order.
+    /// </summary>
     public static PlanForest Refine(MassPair coarse, PlanForest plan, MassPair fine)
     {
         var supplies = new Queue<Share>[coarse.Count];

@@ -1,7 +1,8 @@
 namespace HeleShaw.Solver.Distance;
 
 /// <summary>
-/// Finds, for each node, a partner with which it breaks u + v ≤ c, at the potentials and marginals of the present round.
+/// Finds, for each node, a partner with which it breaks u + v ≤ c, at the potentials and marginals of the present
+/// round.
 /// </summary>
 internal sealed class Pricing
 {
@@ -50,7 +51,9 @@ internal sealed class Pricing
     /// <summary>The partner of the worst violation found at a node, if there is one.</summary>
     public int? PartnerOf(int node) => violations[node] > 0 ? partners[node] : null;
 
-    /// <summary>Starts afresh, and tries the neighbours of each node's present partners. Returns an estimate of the duality gap.</summary>
+    /// <summary>
+    /// Starts afresh, and tries the neighbours of each node's present partners. Returns an estimate of the duality gap.
+    /// </summary>
     public double PriceNearby(PlanForest forest)
     {
         Array.Clear(violations);
@@ -72,7 +75,9 @@ internal sealed class Pricing
         return gap / 2;
     }
 
-    /// <summary>Tries all pairs, and returns a copy of the potentials, lowered until no pair breaks u + v ≤ c.</summary>
+    /// <summary>
+    /// Tries all pairs, and returns a copy of the potentials, lowered until no pair breaks u + v ≤ c.
+    /// </summary>
     /// <param name="allowedGap">The duality gap aimed at, which tells what loss is negligible.</param>
     public double[] PriceAll(double allowedGap)
     {

@@ -45,7 +45,8 @@ internal static class Rounding
 /// <summary>A compensated sum that also bounds its own error, and that of its terms.</summary>
 internal struct EnclosedSum
 {
-    // Each term is a product of a few correctly rounded operations and library functions, with mild cancellation at worst.
+    // Each term is a product of a few correctly rounded operations and library functions, with mild cancellation at
+    // worst.
     private const double TermError = 64 * Rounding.Unit;
 
     private double sum;

@@ -3,12 +3,14 @@ using HeleShaw.Solver.Distance;
 namespace HeleShaw.Solver;
 
 /// <summary>
-/// The paper's transport-growth (Hellinger–Kantorovich) distance Ŵ between two densities, each cell's mass placed at its centre.
-/// Ŵ² is the least Σ cγ + H(γ¹ | first) + H(γ² | second) over plans γ, with c = −2 log cos min(|x − y|, π/2).
+/// The paper's transport-growth (Hellinger–Kantorovich) distance Ŵ between two densities, each cell's mass placed at
+/// its centre. Ŵ² is the least Σ cγ + H(γ¹ | first) + H(γ² | second) over plans γ, with c = −2 log cos min(|x − y|,
+/// π/2).
 /// </summary>
 public static class TransportGrowthDistance
 {
-    // Cells this far below the heaviest are left out, and the bounds widened to match, so that no exponential overflows.
+    // Cells this far below the heaviest are left out, and the bounds widened to match, so that no exponential
+    // overflows.
     private const double Negligible = 1e-60;
 
     // Rounding the densities alone moves them by a squared distance of about 1e-32 of their mass.
@@ -21,12 +23,14 @@ public static class TransportGrowthDistance
     /// <param name="first">A density, flat, in C order: finite and at least 0; it may exceed 1.</param>
     /// <param name="second">The other density.</param>
     /// <param name="relativeGap">
-    /// Above 0: the bounds are tightened until upper − lower ≤ relativeGap × lower. Gaps down to about 1e-10 can be reached,
-    /// unless the densities are nearly equal. Bounds closer together than 1e-29 of the two masses' sum meet any gap.
-    /// </param>
+    /// Above 0: the bounds are tightened until upper − lower ≤ relativeGap × lower. Gaps down to about 1e-10 can be
+    /// reached, unless the densities are nearly equal. Bounds closer together than 1e-29 of the two masses' sum meet
+    /// any gap. </param>
     /// <param name="cancellationToken">Stops the computation.</param>
     /// <exception cref="ArgumentException">A density does not fit the grid, or a value is out of range.</exception>
-    /// <exception cref="ConvergenceException">The gap was not reached. The message gives the bounds that were.</exception>
+    /// <exception cref="ConvergenceException">
+    /// The gap was not reached. The message gives the bounds that were.
+    /// </exception>
     /// <exception cref="OverflowException">Ŵ² is too large for a double.</exception>
     /// <exception cref="InsufficientMemoryException">The grid needs more memory than the machine has.</exception>
     public static DistanceBounds Squared(
@@ -48,8 +52,8 @@ public static class TransportGrowthDistance
         }
 
         // Ŵ² is homogeneous in the masses, and scaling by a power of two is exact.
-        double[] a = first.ToArray(),
-            b = second.ToArray();
+        double[] a = first.ToArray();
+        double[] b = second.ToArray();
         int exponent = Math.ILogB(Math.Max(a.Max(), b.Max()));
         double leftOut = Math.Sqrt(Normalize(a, exponent)) + Math.Sqrt(Normalize(b, exponent));
         var lattice = LatticeOf(grid);
@@ -82,7 +86,9 @@ public static class TransportGrowthDistance
             grid.Spacing
         );
 
-    /// <summary>Scales a density in place and empties its negligible cells. Returns a bound on the mass that they held.</summary>
+    /// <summary>
+    /// Scales a density in place and empties its negligible cells. Returns a bound on the mass that they held.
+    /// </summary>
     private static double Normalize(double[] density, int exponent)
     {
         int emptied = 0;
@@ -103,7 +109,8 @@ public static class TransportGrowthDistance
             bounds.Upper + (2 * distance * Math.Sqrt(bounds.Upper)) + (distance * distance)
         );
 
-    // The margin covers the rounding of the cell volume and of the last few operations; the extra step covers an underflow.
+    // The margin covers the rounding of the cell volume and of the last few operations; the extra step covers an
+    // underflow.
     private static DistanceBounds Rescale(DistanceBounds bounds, double volume, int exponent) =>
         new(
             Math.Max(0, Math.BitDecrement(Math.ScaleB(bounds.Lower * volume * (1 - (8 * Rounding.Unit)), exponent))),

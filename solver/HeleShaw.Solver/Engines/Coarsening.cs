@@ -10,8 +10,8 @@ internal static unsafe class Coarsening
     /// <summary>Joins cells. Where a count is odd or an obstacle cuts in, the coarse cell is partly open.</summary>
     public static Level Halve(Level fine)
     {
-        Layout from = fine.Layout,
-            to = from.Halved();
+        Layout from = fine.Layout;
+        Layout to = from.Halved();
         var workspace = new Workspace(to, fine.Workspace.Team, fine.Workspace.Instructions);
         try
         {
@@ -32,16 +32,17 @@ internal static unsafe class Coarsening
     /// <summary>Starts <paramref name="fine"/> from a coarse solution that has just been evaluated.</summary>
     public static void Refine(Dual solved, Level fine)
     {
-        // φ has a kink at the front. Continued past it, interpolated and clamped again, it puts the front within a fine cell.
+        // φ has a kink at the front. Continued past it, interpolated and clamped again, it puts the front within a fine
+        // cell.
         Level coarse = solved.Level;
         Workspace workspace = solved.Workspace;
-        double* phi = coarse.Phi,
-            capacity = coarse.Capacity,
-            smooth = workspace.Field<double>();
+        double* phi = coarse.Phi;
+        double* capacity = coarse.Capacity;
+        double* smooth = workspace.Field<double>();
         workspace.Copy(phi, smooth);
         double cap = (4 * solved.Epsilon) + (3 * coarse.Steepest());
-        byte* near = workspace.Field<byte>(),
-            nearer = workspace.Field<byte>();
+        byte* near = workspace.Field<byte>();
+        byte* nearer = workspace.Field<byte>();
         workspace.ForCells((from, to) => Spread(coarse.Layout, from, to, phi, nearer));
         workspace.ForCells((from, to) => Spread(coarse.Layout, from, to, nearer, near));
         solved.Continue(i => near[i] != 0 && phi[i] == 0 && capacity[i] > 0, cap, smooth);
@@ -64,15 +65,15 @@ internal static unsafe class Coarsening
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void JoinLine(Level fine, Level coarse, int x, int y)
     {
-        Layout from = fine.Layout,
-            to = coarse.Layout;
+        Layout from = fine.Layout;
+        Layout to = coarse.Layout;
         double share = 1.0 / (1 << from.Strides.Length);
-        int lastX = Math.Min((2 * x) + 1, from.Nx - 1),
-            lastY = Math.Min((2 * y) + 1, from.Ny - 1);
+        int lastX = Math.Min((2 * x) + 1, from.Nx - 1);
+        int lastY = Math.Min((2 * y) + 1, from.Ny - 1);
         for (int z = 0; z < to.Nz; z++)
         {
-            double mass = 0,
-                room = 0;
+            double mass = 0;
+            double room = 0;
             bool walled = false;
             for (int fx = 2 * x; fx <= lastX; fx++)
             {
@@ -112,8 +113,8 @@ internal static unsafe class Coarsening
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SplitLine(Level coarse, double* smooth, Level fine, int x, int y)
     {
-        Layout from = coarse.Layout,
-            to = fine.Layout;
+        Layout from = coarse.Layout;
+        Layout to = fine.Layout;
         for (int z = 0; z < from.Nz; z++)
         {
             int i = from.Index(x, y, z);
@@ -124,7 +125,8 @@ internal static unsafe class Coarsening
             {
                 for (int fy = 2 * y; fy <= Math.Min((2 * y) + 1, to.Ny - 1); fy++)
                 {
-                    // A coarse cell that is closed has no value: NaN marks its open parts, to be filled from their own side.
+                    // A coarse cell that is closed has no value: NaN marks its open parts, to be filled from their own
+                    // side.
                     double value =
                         coarse.Capacity[i] > 0
                             ? smooth[i] + (fx > 2 * x ? alongX : -alongX) + (fy > 2 * y ? alongY : -alongY)
@@ -173,15 +175,16 @@ internal static unsafe class Coarsening
     private static double NeighbourMean(Level level, int cell)
     {
         (int x, int y, int z) = level.Layout.Position(cell);
-        double sum = 0,
-            count = 0;
+        double sum = 0;
+        double count = 0;
         ReadOnlySpan<(int, int, int)> faces = [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)];
         foreach ((int dx, int dy, int dz) in faces)
         {
             int i = level.Layout.Index(x + dx, y + dy, z + dz);
             if (level.Layout.Contains(x + dx, y + dy, z + dz) && level.Capacity[i] > 0 && !double.IsNaN(level.Phi[i]))
             {
-                (sum, count) = (sum + level.Phi[i], count + 1);
+                sum = sum + level.Phi[i];
+                count = count + 1;
             }
         }
 

@@ -5,7 +5,9 @@ using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Engines;
 
-/// <summary>The dual problem on one grid with one ε, as a concave function of φ alone: u is eliminated by its closed form.</summary>
+/// <summary>
+/// The dual problem on one grid with one ε, as a concave function of φ alone: u is eliminated by its closed form.
+/// </summary>
 internal sealed unsafe class Dual : IDisposable
 {
     private const double StarvedBelow = 1e-3;
@@ -21,15 +23,19 @@ internal sealed unsafe class Dual : IDisposable
 
     /// <param name="level">The grid, and the potential to work on.</param>
     /// <param name="epsilon">The regularization.</param>
-    /// <param name="faintDepth">Cells that send under 2^(−faintDepth) of what the densest does are no rows of the kernel.</param>
+    /// <param name="faintDepth">
+    /// Cells that send under 2^(−faintDepth) of what the densest does are no rows of the kernel.
+    /// </param>
     public Dual(Level level, double epsilon, double faintDepth)
     {
-        (Level, Epsilon, growth) = (level, epsilon, level.Model.Growth);
+        Level = level;
+        Epsilon = epsilon;
+        growth = level.Model.Growth;
         Workspace = new Workspace(level.Layout, level.Workspace.Team, level.Workspace.Instructions);
         try
         {
-            double power = 1 / (1 + (growth * epsilon)),
-                sumPower = growth * epsilon * power;
+            double power = 1 / (1 + (growth * epsilon));
+            double sumPower = growth * epsilon * power;
             law = new RowLaw(
                 power,
                 sumPower * Cost.Ln2,
@@ -111,7 +117,9 @@ internal sealed unsafe class Dual : IDisposable
         return (-sent - Misfit.Price, Math.Abs(sent) + Math.Abs(Misfit.Price));
     }
 
-    /// <summary>The scaling update of v, which maximizes the dual over v with u held. It needs a fresh evaluation.</summary>
+    /// <summary>
+    /// The scaling update of v, which maximizes the dual over v with u held. It needs a fresh evaluation.
+    /// </summary>
     public void Sweep()
     {
         // The rows' windows may miss most of what little a starved cell gets, so its column is summed anew.
@@ -125,7 +133,8 @@ internal sealed unsafe class Dual : IDisposable
     }
 
     /// <summary>
-    /// The scaling update without its bound, up to <paramref name="cap"/>, on chosen cells: φ continued smoothly past the front.
+    /// The scaling update without its bound, up to <paramref name="cap"/>, on chosen cells: φ continued smoothly past
+    /// the front.
     /// </summary>
     public void Continue(Func<int, bool> chosen, double cap, double* result) =>
         SumColumns(chosen, cap).ForEach((i, bits) => result[i] = Math.Min(cap, Unclamped(bits)));
@@ -175,8 +184,8 @@ internal sealed unsafe class Dual : IDisposable
     {
         for (int i = from; i < to; i++)
         {
-            double density = Level.Density[i],
-                capacity = Level.Capacity[i];
+            double density = Level.Density[i];
+            double capacity = Level.Capacity[i];
             logMass[i] =
                 density == 1 ? 0
                 : density > faint ? Math.Log(density)
@@ -188,15 +197,15 @@ internal sealed unsafe class Dual : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetPotential(int from, int to)
     {
-        double* phi = Level.Phi,
-            capacity = Level.Capacity,
-            bits = Kernel.Potential.Bits;
-        double scale = 1 / (Epsilon * Cost.Ln2),
-            kappa = Level.Model.Kappa;
+        double* phi = Level.Phi;
+        double* capacity = Level.Capacity;
+        double* bits = Kernel.Potential.Bits;
+        double scale = 1 / (Epsilon * Cost.Ln2);
+        double kappa = Level.Model.Kappa;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> value = Vector.Load(phi + i),
-                limit = Vector.Load(capacity + i) * kappa;
+            Vector<double> value = Vector.Load(phi + i);
+            Vector<double> limit = Vector.Load(capacity + i) * kappa;
             ((value * scale) + Vector.Load(capacityBits + i)).Store(bits + i);
             (value == Vector<double>.Zero ? limit : limit * Vector.Exp(value * -growth)).Store(Limit + i);
         }
@@ -207,20 +216,20 @@ internal sealed unsafe class Dual : IDisposable
     {
         Kernel.Rows.SumColumns(Received, from, to);
         double* phi = Level.Phi;
-        Vector<double> residual = default,
-            squares = default,
-            price = default,
-            least = Vector<double>.One,
-            most = least,
-            one = least;
+        Vector<double> residual = default;
+        Vector<double> squares = default;
+        Vector<double> price = default;
+        Vector<double> least = Vector<double>.One;
+        Vector<double> most = least;
+        Vector<double> one = least;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> received = Vector.Load(Received + i),
-                limit = Vector.Load(Limit + i),
-                potential = Vector.Load(phi + i);
+            Vector<double> received = Vector.Load(Received + i);
+            Vector<double> limit = Vector.Load(Limit + i);
+            Vector<double> potential = Vector.Load(phi + i);
             Vector<long> free = Vector.LessThan(potential, Vector<double>.Zero) | Vector.GreaterThan(received, limit);
-            Vector<double> gradient = Vector.ConditionalSelect(free, limit - received, default),
-                ratio = Vector.ConditionalSelect(free, received / limit, one);
+            Vector<double> gradient = Vector.ConditionalSelect(free, limit - received, default);
+            Vector<double> ratio = Vector.ConditionalSelect(free, received / limit, one);
             residual = Vector.MaxNative(residual, Vector.Abs(gradient));
             squares += (gradient * gradient) + (received * 0);
             least = Vector.MinNative(least, ratio);
@@ -245,9 +254,9 @@ internal sealed unsafe class Dual : IDisposable
         double step = Epsilon * law.MassPower;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> received = Vector.Load(Received + i),
-                limit = Vector.Load(Limit + i),
-                potential = Vector.Load(phi + i);
+            Vector<double> received = Vector.Load(Received + i);
+            Vector<double> limit = Vector.Load(Limit + i);
+            Vector<double> potential = Vector.Load(phi + i);
             Vector<long> free = Vector.LessThan(potential, Vector<double>.Zero) | Vector.GreaterThan(received, limit);
             if (free != Vector<long>.Zero)
             {

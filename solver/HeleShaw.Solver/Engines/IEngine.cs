@@ -1,6 +1,8 @@
 namespace HeleShaw.Solver;
 
-/// <summary>A method that solves the regularized step. Engines hold no state and may be shared between threads.</summary>
+/// <summary>
+/// A method that solves the regularized step. Engines hold no state and may be shared between threads.
+/// </summary>
 public interface IEngine
 {
     /// <summary>The engine's name in a scenario.</summary>
@@ -16,7 +18,9 @@ public interface IEngine
     /// <param name="density">At least 0, and 0 on blocked cells; it may exceed 1.</param>
     /// <param name="parameters">τ and ε. Neither λ nor debiasing changes a projection.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
-    /// <exception cref="ConvergenceException">The tolerance was not reached, or the mass exceeds the room that it can reach.</exception>
+    /// <exception cref="ConvergenceException">
+    /// The tolerance was not reached, or the mass exceeds the room that it can reach.
+    /// </exception>
     StepResult Project(
         Domain domain,
         ReadOnlySpan<double> density,

@@ -5,7 +5,9 @@ using HeleShaw.Solver.Problems;
 
 namespace HeleShaw.Solver.Engines;
 
-/// <summary>One call to an engine: it takes the user's fields in, owns the threads, and turns a converged dual into a result.</summary>
+/// <summary>
+/// One call to an engine: it takes the user's fields in, owns the threads, and turns a converged dual into a result.
+/// </summary>
 internal sealed unsafe class Job : IDisposable
 {
     /// <summary>A solve that stalls below this has met rounding, which the plan amplifies by 1/ε.</summary>
@@ -24,7 +26,10 @@ internal sealed unsafe class Job : IDisposable
         CancellationToken cancellationToken
     )
     {
-        (this.domain, before, Options, embedding) = (domain, density, options, new Embedding(domain.Grid));
+        this.domain = domain;
+        before = density;
+        Options = options;
+        embedding = new Embedding(domain.Grid);
         cancellationToken.ThrowIfCancellationRequested();
         MemoryBudget.Require(domain.Grid, model.Epsilon, density.Length - density.AsSpan().Count(0.0));
         team = new Team(options.Threads, cancellationToken);
@@ -109,12 +114,17 @@ internal sealed unsafe class Job : IDisposable
         double residual = dual.Misfit.Residual;
         if (!(residual <= Options.Tolerance && dual.Kernel.Depth >= Truncation.Depth(Options.Tolerance)))
         {
-            cure =
-                residual < RoundingResidual
-                    ? "Rounding limits it to about 1e-15·tau·pressure/epsilon: take a larger tolerance or a larger epsilon."
-                : Level.Model.IsProjection && Level.SolidWalls
-                    ? "The mass may exceed the room that it can see past solid walls: take a smaller tau."
-                : cure;
+            if (residual < RoundingResidual)
+            {
+                cure =
+                    "Rounding limits it to about 1e-15·tau·pressure/epsilon: take a larger tolerance or a "
+                    + "larger epsilon.";
+            }
+            else if (Level.Model.IsProjection && Level.SolidWalls)
+            {
+                cure = "The mass may exceed the room that it can see past solid walls: take a smaller tau.";
+            }
+
             throw new ConvergenceException(
                 FormattableString.Invariant(
                     $"No convergence: the residual is {residual:G3} after {iterations} {unit}, and the tolerance is {Options.Tolerance:G3}. {cure}"
@@ -124,8 +134,8 @@ internal sealed unsafe class Job : IDisposable
         }
 
         Model model = Level.Model;
-        double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount),
-            pressure = GC.AllocateUninitializedArray<double>(density.Length);
+        double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount);
+        double[] pressure = GC.AllocateUninitializedArray<double>(density.Length);
         double logCellSum = Level.LogCellSum(model.Epsilon);
         ForEachCell(
             (i, cell) =>

@@ -1,6 +1,9 @@
 namespace HeleShaw.Solver.Engines;
 
-/// <summary>Leads Newton's method to the user's problem through easier ones: coarser grids first, then larger ε on the same grid.</summary>
+/// <summary>
+/// Leads Newton's method to the user's problem through easier ones: coarser grids first, then larger ε on the same
+/// grid.
+/// </summary>
 internal sealed class Ladder(Job job)
 {
     // ε/h² on a coarse grid. Below about 0.3 the plan snaps to the lattice, and only a descent in ε follows it there.
@@ -32,13 +35,14 @@ internal sealed class Ladder(Job job)
             Coarsening.Refine(solved, level);
         }
 
-        double snap = SnapWidth * Math.Min(level.Spacing * level.Spacing, 0.1),
-            epsilon = snap > 1.6 * target ? snap : target;
+        double snap = SnapWidth * Math.Min(level.Spacing * level.Spacing, 0.1);
+        double epsilon = snap > 1.6 * target ? snap : target;
         for (bool started = false; ; )
         {
-            // If the start is too far off (a coarse grid cannot see a fine maze), back up to a larger ε, where any start will do.
-            bool final = level == job.Level && epsilon == target,
-                mayBackUp = !started && CanWiden(level, 8 * epsilon);
+            // If the start is too far off (a coarse grid cannot see a fine maze), back up to a larger ε, where any
+            // start will do.
+            bool final = level == job.Level && epsilon == target;
+            bool mayBackUp = !started && CanWiden(level, 8 * epsilon);
             (Dual dual, bool converged) = Attempt(level, epsilon, final, mayBackUp ? Patience : int.MaxValue);
             started =
                 converged

@@ -12,7 +12,10 @@ internal sealed unsafe class Level : IDisposable
 
     public Level(Workspace workspace, Model model, double spacing, bool solidWalls)
     {
-        (Workspace, Model, Spacing, SolidWalls) = (workspace, model, spacing, solidWalls);
+        Workspace = workspace;
+        Model = model;
+        Spacing = spacing;
+        SolidWalls = solidWalls;
         Density = workspace.Field<double>();
         Capacity = workspace.Field<double>();
         Phi = workspace.Field<double>();
@@ -43,8 +46,9 @@ internal sealed unsafe class Level : IDisposable
     public Sightlines Sightlines => sightlines ??= new Sightlines(Workspace, Capacity);
 
     /// <summary>
-    /// The logarithm of a cell's weight in a row's sum. On the way to the user's grid and ε it is shifted so that unpressed
-    /// mass grows exactly as it will there; otherwise each rung's own entropic bias would spoil the start that it gives the next.
+    /// The logarithm of a cell's weight in a row's sum. On the way to the user's grid and ε it is shifted so that
+    /// unpressed mass grows exactly as it will there; otherwise each rung's own entropic bias would spoil the start
+    /// that it gives the next.
     /// </summary>
     public double LogWeight(double epsilon)
     {

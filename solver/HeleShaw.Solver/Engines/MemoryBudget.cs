@@ -10,7 +10,9 @@ public static class MemoryBudget
     // About twenty fields of doubles, a dozen of floats, the caller's own arrays and the coarser grids.
     private const double BytesPerCell = 320;
 
-    /// <summary>Refuses a grid and an ε that this machine could not hold. An engine does this itself, with the density in hand.</summary>
+    /// <summary>
+    /// Refuses a grid and an ε that this machine could not hold. An engine does this itself, with the density in hand.
+    /// </summary>
     /// <param name="grid">The cells.</param>
     /// <param name="epsilon">The regularization.</param>
     /// <param name="occupiedCells">About how many cells hold mass; 0 if that is not known.</param>
@@ -30,8 +32,8 @@ public static class MemoryBudget
 
     internal static void Require(Grid grid, double epsilon, int occupiedCells, long available)
     {
-        double needed = Estimate(grid, epsilon, occupiedCells),
-            fine = grid.Spacing * grid.Spacing;
+        double needed = Estimate(grid, epsilon, occupiedCells);
+        double fine = grid.Spacing * grid.Spacing;
         if (needed > available)
         {
             string cure =
@@ -46,25 +48,27 @@ public static class MemoryBudget
         }
     }
 
-    /// <summary>Bytes: the fields, and for each packet of occupied cells its runs and its part of the stored plan.</summary>
+    /// <summary>
+    /// Bytes: the fields, and for each packet of occupied cells its runs and its part of the stored plan.
+    /// </summary>
     internal static double Estimate(Grid grid, double epsilon, int occupiedCells)
     {
         Layout layout = new Embedding(grid).Layout;
         var cost = new Cost(grid.Spacing, epsilon, false);
-        double stored = Window(layout, cost.Reach(13)),
-            runs = Window(layout, cost.Reach(Truncation.Depth(1e-8) + 4)) / Math.Min(layout.Ny, cost.Reach(40) + 1);
+        double stored = Window(layout, cost.Reach(13));
+        double runs = Window(layout, cost.Reach(Truncation.Depth(1e-8) + 4)) / Math.Min(layout.Ny, cost.Reach(40) + 1);
         return (BytesPerCell * layout.Length) + ((double)occupiedCells / Lanes.Packet * ((stored * 36) + (runs * 12)));
     }
 
     private static double Window(Layout layout, int reach)
     {
-        double side = (2.0 * reach) + 2,
-            roundness = layout.Strides.Length switch
-            {
-                3 => 0.55,
-                2 => 0.8,
-                _ => 1,
-            };
+        double side = (2.0 * reach) + 2;
+        double roundness = layout.Strides.Length switch
+        {
+            3 => 0.55,
+            2 => 0.8,
+            _ => 1,
+        };
         return Math.Min(
             layout.Length,
             roundness

@@ -34,11 +34,13 @@ internal sealed unsafe class NewtonIteration
 
     public NewtonIteration(Dual dual, double tolerance)
     {
-        (this.dual, this.tolerance) = (dual, tolerance);
+        this.dual = dual;
+        this.tolerance = tolerance;
         finalDepth = Truncation.Depth(tolerance);
         depth = Truncation.Depth(1);
 
-        // The farther mass moves, the more φ must change to shift the front by a cell, and the less damping that can bear.
+        // The farther mass moves, the more φ must change to shift the front by a cell, and the less damping that can
+        // bear.
         caution = Math.Clamp(1.5 / dual.Level.CellsMoved(), 0.03, 0.15);
         system = new NewtonSystem(dual);
         bool snapsToLattice = dual.Epsilon < MultigridWidth * dual.Level.Spacing * dual.Level.Spacing;
@@ -49,7 +51,9 @@ internal sealed unsafe class NewtonIteration
 
     /// <summary>Iterates until the residual, with the kernel certified to full depth, meets the tolerance.</summary>
     /// <param name="limit">The most steps.</param>
-    /// <param name="patience">Gives up after this many steps if the residual is still above <see cref="FarResidual"/>.</param>
+    /// <param name="patience">
+    /// Gives up after this many steps if the residual is still above <see cref="FarResidual"/>.
+    /// </param>
     /// <param name="history">Receives a record for each step.</param>
     public bool Run(int limit, int patience, List<IterationRecord> history)
     {
@@ -71,7 +75,8 @@ internal sealed unsafe class NewtonIteration
             double residual = dual.Misfit.Residual;
             history.Add(new IterationRecord(dual.Level.Layout.CellCount, dual.Epsilon, iteration, residual, linear));
 
-            // A loose tolerance may be met at once while the long waves, which weigh little in each cell, are all wrong.
+            // A loose tolerance may be met at once while the long waves, which weigh little in each cell, are all
+            // wrong.
             bool converged = residual <= tolerance && (iteration > 0 || residual < 1e-5);
             progress = residual < progress.Residual / 2 ? (residual, iteration) : progress;
             bool atRounding = residual < Job.RoundingResidual && iteration > progress.Iteration + 20;
@@ -120,7 +125,9 @@ internal sealed unsafe class NewtonIteration
         return iterations;
     }
 
-    /// <summary>Backtracks along the direction until the objective rises, and damps the next direction by how far it had to.</summary>
+    /// <summary>
+    /// Backtracks along the direction until the objective rises, and damps the next direction by how far it had to.
+    /// </summary>
     private void Advance()
     {
         (double before, double size) = dual.Objective();
@@ -134,7 +141,8 @@ internal sealed unsafe class NewtonIteration
             Evaluate();
             double gain = dual.Objective().Value - before;
 
-            // Near the solution the objective changes by less than its rounding; the trapezoid rule on its slope does not.
+            // Near the solution the objective changes by less than its rounding; the trapezoid rule on its slope does
+            // not.
             gain = Math.Abs(slope) < noise && Math.Abs(gain) < noise ? (slope + system.Region.Sum(EndSlope)) / 2 : gain;
             if (gain > 1e-4 * Math.Abs(slope) || dual.Misfit.Residual <= tolerance)
             {
@@ -142,7 +150,8 @@ internal sealed unsafe class NewtonIteration
                 return;
             }
 
-            // An overshoot this near the solution means that an entry cut from the Hessian was some cluster's strongest tie.
+            // An overshoot this near the solution means that an entry cut from the Hessian was some cluster's strongest
+            // tie.
             system.Plan.KeepsWeakEntries |= near && preconditioner is GraphPreconditioner;
         }
 
@@ -155,15 +164,19 @@ internal sealed unsafe class NewtonIteration
     private void Adapt(double length, double gainOverSlope)
     {
         // An undamped step on a quadratic gains half its slope. Near the whole slope, only the damping held it back.
-        double relief =
-            gainOverSlope > 0.8 ? 5
-            : gainOverSlope > 0.3 ? 1.5
-            : 1;
+        double relief = gainOverSlope switch
+        {
+            > 0.8 => 5,
+            > 0.3 => 1.5,
+            _ => 1,
+        };
         caution = length < 1 ? Math.Clamp(caution / length, 0.02, 3) : caution / relief;
-        system.Radius =
-            length < 0.1 ? Math.Max(1, length * system.Largest())
-            : length == 1 ? system.Radius * 4
-            : system.Radius;
+        system.Radius = length switch
+        {
+            < 0.1 => Math.Max(1, length * system.Largest()),
+            1 => system.Radius * 4,
+            _ => system.Radius,
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -176,19 +189,21 @@ internal sealed unsafe class NewtonIteration
         }
     }
 
-    /// <summary>Moves φ, no further down than e^(−φ) can be trusted and no further up than 0, and returns the predicted gain.</summary>
+    /// <summary>
+    /// Moves φ, no further down than e^(−φ) can be trusted and no further up than 0, and returns the predicted gain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Move(Segment segment, double length)
     {
-        Vector<double> slope = default,
-            deepest = new(-Math.Max(1, dual.Epsilon));
+        Vector<double> slope = default;
+        Vector<double> deepest = new(-Math.Max(1, dual.Epsilon));
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            Vector<double> from = Vector.Load(start + i),
-                to = Vector.MinNative(
-                    from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, deepest),
-                    default
-                );
+            Vector<double> from = Vector.Load(start + i);
+            Vector<double> to = Vector.MinNative(
+                from + Vector.MaxNative(Vector.Load(system.Solution + i) * length, deepest),
+                default
+            );
             to.Store(dual.Level.Phi + i);
             slope += (to - from) * Vector.Load(startGradient + i);
         }

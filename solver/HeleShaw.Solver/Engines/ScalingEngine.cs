@@ -11,7 +11,8 @@ namespace HeleShaw.Solver;
 /// <param name="options">Tolerance, threads and limits; the defaults if null.</param>
 public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
 {
-    // A rung above the last only provides a start. It must still settle the long waves, which cost ten times more on the next.
+    // A rung above the last only provides a start. It must still settle the long waves, which cost ten times more on
+    // the next.
     private const double RungTolerance = 1e-4;
     private readonly SolverOptions options = options ?? new SolverOptions();
 
@@ -31,7 +32,8 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
     ) => Job.Projection(domain, density, parameters, options, Run, cancellationToken);
 
     /// <summary>
-    /// The potential v = ε log b after each full sweep at the problem's own ε, without end. It is v* = −log κ on blocked cells.
+    /// The potential v = ε log b after each full sweep at the problem's own ε, without end. It is v* = −log κ on
+    /// blocked cells.
     /// </summary>
     /// <param name="problem">The step.</param>
     /// <param name="start">The first v: any finite value for each cell.</param>
@@ -58,7 +60,8 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
         }
     }
 
-    // Every column is summed in its own right, so that each iterate is exact to rounding even where a cell receives next to nothing.
+    // Every column is summed in its own right, so that each iterate is exact to rounding even where a cell receives
+    // next to nothing.
     private static unsafe ImmutableArray<double> ExactSweep(Job job, Dual dual, ImmutableArray<double> v)
     {
         Level level = job.Level;
@@ -73,10 +76,11 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
 
     private static StepResult Run(Job job)
     {
-        // The paper starts at ε = 1, where the kernel is dense. Here the first rung is the largest whose windows stay small.
+        // The paper starts at ε = 1, where the kernel is dense. Here the first rung is the largest whose windows stay
+        // small.
         Level level = job.Level;
-        double epsilon = level.Model.Epsilon,
-            tolerance = job.Options.Tolerance;
+        double epsilon = level.Model.Epsilon;
+        double tolerance = job.Options.Tolerance;
         double widest = Math.Min(
             1,
             level.Spacing
@@ -102,7 +106,8 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
 
     private static int Sweep(Job job, Dual dual, double tolerance)
     {
-        // A sweep shrinks the error by (1 + ε)², so 50/ε of them go far below rounding; a projection's rate is set by the domain's width.
+        // A sweep shrinks the error by (1 + ε)², so 50/ε of them go far below rounding; a projection's rate is set by
+        // the domain's width.
         Level level = job.Level;
         double width = level.Model.IsProjection ? Math.Max(1, level.Layout.Nz * level.Spacing) : 1;
         int limit = job.Options.MaxIterations ?? (int)Math.Min(1e9, 1000 + (50 * width * width / dual.Epsilon));

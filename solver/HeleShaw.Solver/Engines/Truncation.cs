@@ -4,8 +4,8 @@ namespace HeleShaw.Solver.Engines;
 internal static class Truncation
 {
     /// <summary>
-    /// In bits. Each entry left out is under a thousandth of the tolerance times its row's largest. The entries fall off
-    /// like a Gaussian, so all of them together are of that size too, and do not show in the residual.
+    /// In bits. Each entry left out is under a thousandth of the tolerance times its row's largest. The entries fall
+    /// off like a Gaussian, so all of them together are of that size too, and do not show in the residual.
     /// </summary>
     public static double Depth(double tolerance) => Math.Clamp(10 - Math.Log2(tolerance), 16, 60);
 

@@ -6,7 +6,8 @@ namespace HeleShaw.Solver.Engines;
 /// <summary>Looks at a solved step for the ways in which τ, h and ε can take it far from the model.</summary>
 internal static unsafe class Warnings
 {
-    // In the paper's 2-D study at ε = h²/3, the pressure error stops falling with τ once the front moves under about two cells a step.
+    // In the paper's 2-D study at ε = h²/3, the pressure error stops falling with τ once the front moves under about
+    // two cells a step.
     private const double LockedCells = 1.5;
 
     // As shares of the mass that a step adds.
@@ -58,7 +59,8 @@ internal static unsafe class Warnings
 
     private static bool HasFront(Level level)
     {
-        (bool pressed, bool open) = (false, false);
+        bool pressed = false;
+        bool open = false;
         for (int i = 0; i < level.Layout.Length && !(pressed && open); i++)
         {
             pressed |= level.Phi[i] < 0;

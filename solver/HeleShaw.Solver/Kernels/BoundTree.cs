@@ -2,12 +2,15 @@ using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
 
-/// <summary>A plane that lies above the potential on a block of cells: its height at the block's centre, and its slopes.</summary>
+/// <summary>
+/// A plane that lies above the potential on a block of cells: its height at the block's centre, and its slopes.
+/// </summary>
 internal readonly record struct Bound(double Height, double X, double Y, double Z);
 
 /// <summary>
-/// Upper bounds of a potential on nested blocks, by which a search rules out whole blocks. They are planes, not constants,
-/// because the potential's slope grows with the distance that mass moves, and constant bounds would loosen with it.
+/// Upper bounds of a potential on nested blocks, by which a search rules out whole blocks. They are planes, not
+/// constants, because the potential's slope grows with the distance that mass moves, and constant bounds would loosen
+/// with it.
 /// </summary>
 internal sealed unsafe class BoundTree
 {
@@ -41,8 +44,8 @@ internal sealed unsafe class BoundTree
         {
             Tier tier = Tiers[depth];
             Tier? finer = depth > 0 ? Tiers[depth - 1] : null;
-            int lines = tier.Nx * tier.Ny,
-                group = Math.Max(1, 256 / tier.Nz);
+            int lines = tier.Nx * tier.Ny;
+            int group = Math.Max(1, 256 / tier.Nz);
             workspace.Team.For((lines + group - 1) / group, (item, _) =>
             {
                 for (int line = item * group; line < Math.Min(lines, (item + 1) * group); line++)
@@ -61,8 +64,8 @@ internal sealed unsafe class BoundTree
     {
         Layout layout = workspace.Layout;
         double* corner = potential + layout.Index(bx * LeafSide, by * LeafSide, bz * LeafSide);
-        int nx = Math.Min(LeafSide, layout.Nx - (bx * LeafSide)),
-            ny = Math.Min(LeafSide, layout.Ny - (by * LeafSide));
+        int nx = Math.Min(LeafSide, layout.Nx - (bx * LeafSide));
+        int ny = Math.Min(LeafSide, layout.Ny - (by * LeafSide));
         double* middle = corner + layout.Index(nx / 2, ny / 2, LeafSide / 2);
         double gx = Slope(middle - (nx / 2 * layout.Plane), layout.Plane, nx);
         double gy = Slope(middle - (ny / 2 * layout.Pitch), layout.Pitch, ny);
@@ -86,8 +89,8 @@ internal sealed unsafe class BoundTree
 
     private static double Slope(double* first, int stride, int count)
     {
-        int low = 0,
-            high = count - 1;
+        int low = 0;
+        int high = count - 1;
         while (low < high && double.IsNegativeInfinity(first[low * stride]))
         {
             low++;
@@ -105,14 +108,14 @@ internal sealed unsafe class BoundTree
     {
         Span<(Bound Plane, int Corner)> children = stackalloc (Bound, int)[8];
         int count = 0;
-        double gx = 0,
-            gy = 0,
-            gz = 0;
+        double gx = 0;
+        double gy = 0;
+        double gz = 0;
         for (int corner = 0; corner < (finer.Nx > 1 ? 8 : 4); corner++)
         {
-            int x = (2 * bx) + (corner >> 2),
-                y = (2 * by) + ((corner >> 1) & 1),
-                z = (2 * bz) + (corner & 1);
+            int x = (2 * bx) + (corner >> 2);
+            int y = (2 * by) + ((corner >> 1) & 1);
+            int z = (2 * bz) + (corner & 1);
             if (
                 x < finer.Nx
                 && y < finer.Ny
@@ -121,13 +124,17 @@ internal sealed unsafe class BoundTree
             )
             {
                 children[count++] = (child, corner);
-                (gx, gy, gz) = (gx + child.X, gy + child.Y, gz + child.Z);
+                gx = gx + child.X;
+                gy = gy + child.Y;
+                gz = gz + child.Z;
             }
         }
 
-        double share = 1.0 / Math.Max(1, count),
-            height = double.NegativeInfinity;
-        (gx, gy, gz) = (gx * share, gy * share, gz * share);
+        double share = 1.0 / Math.Max(1, count);
+        double height = double.NegativeInfinity;
+        gx = gx * share;
+        gy = gy * share;
+        gz = gz * share;
         foreach ((Bound child, int corner) in children[..count])
         {
             double tilt =
@@ -150,14 +157,14 @@ internal sealed unsafe class BoundTree
 
         public Tier(Layout layout, int shift, Arena arena)
         {
-            (Shift, Side) = (shift, 1 << shift);
-            (Nx, Ny, Nz) = (
-                ((layout.Nx - 1) >> shift) + 1,
-                ((layout.Ny - 1) >> shift) + 1,
-                ((layout.Nz - 1) >> shift) + 1
-            );
+            Shift = shift;
+            Side = 1 << shift;
+            Nx = ((layout.Nx - 1) >> shift) + 1;
+            Ny = ((layout.Ny - 1) >> shift) + 1;
+            Nz = ((layout.Nz - 1) >> shift) + 1;
             Half = (Side - 1) / 2.0;
-            (HalfX, HalfY) = (layout.Nx > 1 ? Half : 0, layout.Ny > 1 ? Half : 0);
+            HalfX = layout.Nx > 1 ? Half : 0;
+            HalfY = layout.Ny > 1 ? Half : 0;
             bounds = arena.Allocate<Bound>((long)Nx * Ny * Nz);
         }
 
@@ -171,7 +178,9 @@ internal sealed unsafe class BoundTree
 
         public int Nz { get; }
 
-        /// <summary>The distance from a block's centre to its outer cells along z; 0 along an axis with a single cell.</summary>
+        /// <summary>
+        /// The distance from a block's centre to its outer cells along z; 0 along an axis with a single cell.
+        /// </summary>
         public double Half { get; }
 
         public double HalfX { get; }

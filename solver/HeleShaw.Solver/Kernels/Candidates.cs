@@ -8,7 +8,8 @@ namespace HeleShaw.Solver.Kernels;
 internal readonly record struct Lines(int First, int Last);
 
 /// <summary>
-/// The offsets of one packet that the tree of bounds cannot rule out: a range of y for each slice of leaves along x and each dz.
+/// The offsets of one packet that the tree of bounds cannot rule out: a range of y for each slice of leaves along x and
+/// each dz.
 /// </summary>
 internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int longestReach, Scratch scratch)
     where T : struct, ILanes<T>
@@ -21,8 +22,8 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     private static readonly Lines None = new(short.MaxValue, -1);
     private readonly int sliceLength = (2 * longestReach) + 1;
     private readonly Lines* ranges = Empty(scratch, (Math.Min(2 * longestReach, layout.Nx) / Leaf) + 2, longestReach);
-    private int firstSlice,
-        slices;
+    private int firstSlice;
+    private int slices;
 
     public int LowDz { get; private set; }
 
@@ -31,17 +32,19 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     /// <summary>The ranges in the plane at <paramref name="x"/>, indexed by dz.</summary>
     public Lines* InPlane(int x) => ranges + (((x >> LeafShift) - firstSlice) * sliceLength);
 
-    /// <summary>Finds the leaves within reach of the packet at (x, y, z) in which some lane's score could pass its threshold.</summary>
+    /// <summary>
+    /// Finds the leaves within reach of the packet at (x, y, z) in which some lane's score could pass its threshold.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public void Collect(int x, int y, int z, int reach, (double Intercept, double Slope) cost, double* threshold)
     {
-        int x0 = Math.Max(0, x - reach),
-            x1 = Math.Min(layout.Nx - 1, x + reach);
-        int y0 = Math.Max(0, y - reach),
-            y1 = Math.Min(layout.Ny - 1, y + reach);
-        int z0 = Math.Max(0, z - reach),
-            z1 = Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach);
+        int x0 = Math.Max(0, x - reach);
+        int x1 = Math.Min(layout.Nx - 1, x + reach);
+        int y0 = Math.Max(0, y - reach);
+        int y1 = Math.Min(layout.Ny - 1, y + reach);
+        int z0 = Math.Max(0, z - reach);
+        int z1 = Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach);
         for (int slice = 0; slice < slices; slice++)
         {
             for (int dz = LowDz; dz <= HighDz; dz++)
@@ -50,35 +53,34 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
             }
         }
 
-        (firstSlice, slices, LowDz, HighDz) = (
-            x0 >> LeafShift,
-            (x1 >> LeafShift) - (x0 >> LeafShift) + 1,
-            reach + 1,
-            -reach - 1
-        );
+        firstSlice = x0 >> LeafShift;
+        slices = (x1 >> LeafShift) - (x0 >> LeafShift) + 1;
+        LowDz = reach + 1;
+        HighDz = -reach - 1;
 
-        // Each entry is a box of blocks on one tier. Pushing always and keeping by a count avoids a branch that cannot be predicted.
+        // Each entry is a box of blocks on one tier. Pushing always and keeping by a count avoids a branch that cannot
+        // be predicted.
         Box* pending = stackalloc Box[MostPending];
-        int top = Math.Clamp(BitOperations.Log2((uint)reach) + 1 - LeafShift, 0, tree.Tiers.Length - 1),
-            shift = top + LeafShift;
+        int top = Math.Clamp(BitOperations.Log2((uint)reach) + 1 - LeafShift, 0, tree.Tiers.Length - 1);
+        int shift = top + LeafShift;
         pending[0] = new Box(top, x0 >> shift, x1 >> shift, y0 >> shift, y1 >> shift, z0 >> shift, z1 >> shift);
         double* lanes = stackalloc double[] { 0, 1, 2, 3, 4, 5, 6, 7 };
-        double slope = cost.Slope,
-            toPeak = 0.5 / slope;
+        double slope = cost.Slope;
+        double toPeak = 0.5 / slope;
         for (int count = 1; count > 0; )
         {
             Box box = pending[--count];
             BoundTree.Tier tier = tree.Tiers[box.Tier];
-            double half = tier.Half,
-                halfX = tier.HalfX,
-                halfY = tier.HalfY;
+            double half = tier.Half;
+            double halfX = tier.HalfX;
+            double halfY = tier.HalfY;
             shift = tier.Shift;
             for (int bx = box.X0, lastX = Math.Min(box.X1, x1 >> shift); bx <= lastX; bx++)
             {
                 for (int by = box.Y0, lastY = Math.Min(box.Y1, y1 >> shift); by <= lastY; by++)
                 {
-                    double fromX = x - (bx << shift) - halfX,
-                        fromY = y - (by << shift) - halfY;
+                    double fromX = x - (bx << shift) - halfX;
+                    double fromY = y - (by << shift) - halfY;
                     Bound* bound = tier.At(bx, by, box.Z0);
                     for (int bz = box.Z0, lastZ = Math.Min(box.Z1, z1 >> shift); bz <= lastZ; bz++, bound++)
                     {
@@ -87,10 +89,10 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
                         uint open = 0;
                         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
                         {
-                            T from = T.Load(lanes + lane) + T.Of(z - (bz << shift) - half),
-                                gradient = T.Of(bound->Z);
-                            T peak = T.Min(T.Max(T.Fma(gradient, T.Of(toPeak), from), T.Of(-half)), T.Of(half)),
-                                move = peak - from;
+                            T from = T.Load(lanes + lane) + T.Of(z - (bz << shift) - half);
+                            T gradient = T.Of(bound->Z);
+                            T peak = T.Min(T.Max(T.Fma(gradient, T.Of(toPeak), from), T.Of(-half)), T.Of(half));
+                            T move = peak - from;
                             open |=
                                 T.Exceeds(
                                     T.Fma(peak, gradient, T.Of(height)),
@@ -114,8 +116,8 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
                         }
                         else if (open != 0)
                         {
-                            int first = (bz * Leaf) - z,
-                                last = Math.Min(first + Leaf, layout.Nz - z) - 1;
+                            int first = (bz * Leaf) - z;
+                            int last = Math.Min(first + Leaf, layout.Nz - z) - 1;
                             Keep(
                                 bx,
                                 by,
@@ -136,7 +138,10 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
         return scratch.Candidates.Data + reach;
     }
 
-    /// <summary>The most that a plane less the cost can be along one axis of a block, seen from a point measured from its centre.</summary>
+    /// <summary>
+    /// The most that a plane less the cost can be along one axis of a block, seen from a point measured from its
+    /// centre.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Peak(double gradient, double from, double half, double slope, double toPeak)
     {
@@ -147,14 +152,15 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(int bx, int by, int firstDz, int lastDz)
     {
-        (LowDz, HighDz) = (Math.Min(LowDz, firstDz), Math.Max(HighDz, lastDz));
+        LowDz = Math.Min(LowDz, firstDz);
+        HighDz = Math.Max(HighDz, lastDz);
         Lines* lines = InPlane(bx * Leaf);
 
         // A minimum and a maximum by sign masks: inside a loop the compiler would branch, and mispredict.
         for (int dz = firstDz; dz <= lastDz; dz++)
         {
-            int lower = (by * Leaf) - lines[dz].First,
-                higher = lines[dz].Last - ((by * Leaf) + Leaf - 1);
+            int lower = (by * Leaf) - lines[dz].First;
+            int higher = lines[dz].Last - ((by * Leaf) + Leaf - 1);
             lines[dz] = new Lines(
                 lines[dz].First + (lower & (lower >> 31)),
                 lines[dz].Last - (higher & (higher >> 31))

@@ -20,16 +20,19 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
 
         // −log cos² = log(1 + tan²), in a form that keeps its digits at short range.
         double distance = Math.Sqrt(squaredOffset) * Spacing;
-        double tan = Math.Tan(distance),
-            square = tan * tan;
+        double tan = Math.Tan(distance);
+        double square = tan * tan;
         double cost = square < 1 ? 2 * Math.Atanh(square / (2 + square)) : Math.Log(1 + square);
         return distance < Math.PI / 2 ? cost / (Epsilon * Ln2) : double.PositiveInfinity;
     }
 
-    /// <summary>A line below the cost as a function of the squared offset, close to it at <paramref name="squaredOffset"/>.</summary>
+    /// <summary>
+    /// A line below the cost as a function of the squared offset, close to it at <paramref name="squaredOffset"/>.
+    /// </summary>
     public (double Intercept, double Slope) Minorant(double squaredOffset)
     {
-        // Every Taylor coefficient of the cost in s = |x − y|² is positive, so a tangent to the first four terms lies below it.
+        // Every Taylor coefficient of the cost in s = |x − y|² is positive, so a tangent to the first four terms lies
+        // below it.
         double s = Quadratic ? 0 : squaredOffset * Spacing * Spacing;
         double slope = 1 + (s * ((1.0 / 3) + (s * ((2.0 / 15) + (s * 17 / 315)))));
         double intercept = -s * s * ((1.0 / 6) + (s * ((4.0 / 45) + (s * 17 / 420))));
@@ -57,9 +60,12 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
                     1,
                     reach
                         / (
-                            dimension == 1 ? 1_000_000
-                            : dimension == 2 ? 1000
-                            : 100
+                            dimension switch
+                            {
+                                1 => 1_000_000,
+                                2 => 1000,
+                                _ => 100,
+                            }
                         )
                 );
         int n = (int)(reach / stride);

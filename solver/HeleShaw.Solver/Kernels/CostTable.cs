@@ -3,7 +3,9 @@ using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
 
-/// <summary>The cost of an offset, and the kernel 2^(−Bits) as Mantissa × 2^Exponent, a form that cannot underflow.</summary>
+/// <summary>
+/// The cost of an offset, and the kernel 2^(−Bits) as Mantissa × 2^Exponent, a form that cannot underflow.
+/// </summary>
 internal readonly record struct CostEntry(double Bits, double Mantissa, double Exponent);
 
 /// <summary>The cost of every offset up to a reach that grows on demand.</summary>
@@ -32,9 +34,10 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
         }
 
         Reach = Math.Min(reach + (reach / 8) + 1, layout.Nz - 1);
-        int rx = Math.Min(Reach, layout.Nx - 1),
-            ry = Math.Min(Reach, layout.Ny - 1);
-        (lineLength, linesInPlane) = ((2 * ry) + 1, Reach + 1);
+        int rx = Math.Min(Reach, layout.Nx - 1);
+        int ry = Math.Min(Reach, layout.Ny - 1);
+        lineLength = (2 * ry) + 1;
+        linesInPlane = Reach + 1;
         centre = entries.Reserve((long)(rx + 1) * linesInPlane * lineLength) + ry;
         workspace.Team.For(ry + 1, (dy, _) =>
         {
@@ -42,8 +45,8 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
             {
                 for (int dz = 0; dz <= Reach; dz++)
                 {
-                    double bits = cost.At((dx * dx) + (dy * dy) + ((double)dz * dz)),
-                        whole = Math.Round(bits);
+                    double bits = cost.At((dx * dx) + (dy * dy) + ((double)dz * dz));
+                    double whole = Math.Round(bits);
                     CostEntry* line = Line(dx, dz);
                     line[dy] = line[-dy] = new CostEntry(
                         bits,

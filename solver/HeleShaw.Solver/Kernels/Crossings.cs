@@ -7,7 +7,9 @@ namespace HeleShaw.Solver.Kernels;
 /// <summary>Measures how much of a plan passes through obstacles.</summary>
 internal static unsafe class Crossings
 {
-    /// <summary>The sum of the entries whose segment touches an obstacle, for a kernel that has just been applied.</summary>
+    /// <summary>
+    /// The sum of the entries whose segment touches an obstacle, for a kernel that has just been applied.
+    /// </summary>
     public static double Mass(Workspace workspace, Kernel kernel, Sightlines walls)
     {
         var parts = new double[kernel.Rows.Slabs.Length];
@@ -25,8 +27,8 @@ internal static unsafe class Crossings
         {
             Packet packet = kernel.Rows.Packets[p];
             int clearance = walls.Clearance(packet.Index, packet.Active);
-            double* rowBits = kernel.RowBits + (p * Lanes.Packet),
-                sent = kernel.Sent + (p * Lanes.Packet);
+            double* rowBits = kernel.RowBits + (p * Lanes.Packet);
+            double* sent = kernel.Sent + (p * Lanes.Packet);
             for (int r = slab.RunStart[p - slab.First]; r < slab.RunStart[p - slab.First + 1]; r++)
             {
                 Run run = slab.Runs.Data[r];

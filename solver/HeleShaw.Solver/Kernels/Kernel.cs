@@ -24,7 +24,10 @@ internal sealed unsafe class Kernel
 
     public Kernel(Workspace workspace, Rows rows, CostTable costs, Sightlines? walls)
     {
-        (this.workspace, Rows, Costs, this.walls) = (workspace, rows, costs, walls);
+        this.workspace = workspace;
+        Rows = rows;
+        Costs = costs;
+        this.walls = walls;
         Potential = new Potential(workspace);
         tree = new BoundTree(workspace);
         scratch = [.. Enumerable.Range(0, workspace.Team.Threads).Select(_ => new Scratch(workspace.Arena))];
@@ -51,11 +54,14 @@ internal sealed unsafe class Kernel
     public double Depth { get; private set; }
 
     /// <summary>
-    /// Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are provably still deep enough.
+    /// Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are provably still deep
+    /// enough.
     /// </summary>
     /// <param name="depth">The depth needed.</param>
     /// <param name="spare">Extra depth for a new search, so that its windows last.</param>
-    /// <param name="floor">Scores that matter are above this, less the depth. By default, every row is also a column.</param>
+    /// <param name="floor">
+    /// Scores that matter are above this, less the depth. By default, every row is also a column.
+    /// </param>
     public void Update(double depth, double spare, double? floor = null)
     {
         Extremes range = workspace.Reduce(Absorb, Extremes.Combine);
@@ -68,7 +74,9 @@ internal sealed unsafe class Kernel
             return;
         }
 
-        (Depth, searchedDepth, drift) = (depth + spare, depth + spare, 0);
+        Depth = depth + spare;
+        searchedDepth = depth + spare;
+        drift = 0;
         workspace.Copy(Potential.Bits, searched);
         tree.Build(Potential.Bits, range.Highest);
         double lowest = floor ?? range.Lowest;
@@ -90,7 +98,9 @@ internal sealed unsafe class Kernel
         });
     }
 
-    /// <summary>Sums the rows. Given masses, it also sends them along the rows into the slabs' column sums, in the same pass.</summary>
+    /// <summary>
+    /// Sums the rows. Given masses, it also sends them along the rows into the slabs' column sums, in the same pass.
+    /// </summary>
     /// <param name="logMass">A field, −∞ where there is none; null to sum the rows only.</param>
     /// <param name="law">What each row sends.</param>
     /// <param name="plan">If given, it receives the plan's larger entries.</param>
@@ -123,17 +133,17 @@ internal sealed unsafe class Kernel
     private Extremes Absorb(int from, int to)
     {
         Potential.Split(from, to);
-        Vector<double> up = new(double.PositiveInfinity),
-            down = -up,
-            lowest = up,
-            highest = down,
-            leastChange = up,
-            mostChange = down;
+        Vector<double> up = new(double.PositiveInfinity);
+        Vector<double> down = -up;
+        Vector<double> lowest = up;
+        Vector<double> highest = down;
+        Vector<double> leastChange = up;
+        Vector<double> mostChange = down;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> bits = Vector.Load(Potential.Bits + i),
-                change = bits - Vector.Load(searched + i),
-                column = Vector.IsFinite(bits);
+            Vector<double> bits = Vector.Load(Potential.Bits + i);
+            Vector<double> change = bits - Vector.Load(searched + i);
+            Vector<double> column = Vector.IsFinite(bits);
             highest = Vector.MaxNative(highest, bits);
             lowest = Vector.MinNative(lowest, Vector.ConditionalSelect(column, bits, up));
             leastChange = Vector.MinNative(leastChange, Vector.ConditionalSelect(column, change, up));
@@ -158,19 +168,19 @@ internal sealed unsafe class Kernel
     {
         Slab slab = Rows.Slabs[slabIndex];
         double* entries = memory.Entries.Reserve((slab.Widest + 4L) * Lanes.Packet);
-        double* weight = entries + ((long)slab.Widest * Lanes.Packet),
-            sum = weight + Lanes.Packet,
-            largest = sum + Lanes.Packet,
-            origin = largest + Lanes.Packet;
+        double* weight = entries + ((long)slab.Widest * Lanes.Packet);
+        double* sum = weight + Lanes.Packet;
+        double* largest = sum + Lanes.Packet;
+        double* origin = largest + Lanes.Packet;
         int* targets = memory.Targets.Reserve(slab.Widest + 1);
         double* columns = logMass is null ? null : slab.ClearColumns();
         for (int p = slab.First; p < slab.End; p++)
         {
-            int index = Rows.Packets[p].Index,
-                row = p * Lanes.Packet,
-                count = 0;
-            Run* runs = slab.Runs.Data + slab.RunStart[p - slab.First],
-                end = slab.Runs.Data + slab.RunStart[p - slab.First + 1];
+            int index = Rows.Packets[p].Index;
+            int row = p * Lanes.Packet;
+            int count = 0;
+            Run* runs = slab.Runs.Data + slab.RunStart[p - slab.First];
+            Run* end = slab.Runs.Data + slab.RunStart[p - slab.First + 1];
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
                 // Adding and taking away 1.5 × 2⁵² rounds to an integer.
@@ -185,7 +195,8 @@ internal sealed unsafe class Kernel
 
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
-                // Lanes that are no rows have an infinite reference and an empty sum; the clamps keep them finite and their mass 0.
+                // Lanes that are no rows have an infinite reference and an empty sum; the clamps keep them finite and
+                // their mass 0.
                 T total = T.Max(T.Load(sum + lane), T.Of(1e-300));
                 T rowBits = T.Fma(T.Log(total), T.Of(1 / Cost.Ln2), T.Min(T.Load(origin + lane), T.Of(1e30)));
                 rowBits.Store(RowBits + row + lane);
@@ -224,15 +235,15 @@ internal sealed unsafe class Kernel
     {
         Layout layout = workspace.Layout;
         CostTable costs = Costs;
-        double* exponent = Potential.Exponent + lane,
-            mantissa = Potential.Mantissa + lane,
-            entry = entries + lane;
+        double* exponent = Potential.Exponent + lane;
+        double* mantissa = Potential.Mantissa + lane;
+        double* entry = entries + lane;
         int* next = targets;
         nint pitch = layout.Pitch;
-        T total = default,
-            top = default,
-            zero = T.Of(Lanes.ZeroExponent),
-            bias = T.Of(Lanes.ExponentBias) - T.Load(origin + lane);
+        T total = default;
+        T top = default;
+        T zero = T.Of(Lanes.ZeroExponent);
+        T bias = T.Of(Lanes.ExponentBias) - T.Load(origin + lane);
         for (; run < end; run++)
         {
             T shift = bias + T.Load(LaneMasks.Of(run->Hidden) + lane);

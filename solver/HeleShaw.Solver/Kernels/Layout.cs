@@ -10,7 +10,9 @@ internal sealed class Layout
 {
     public Layout(int nx, int ny, int nz)
     {
-        (Nx, Ny, Nz) = (nx, ny, nz);
+        Nx = nx;
+        Ny = ny;
+        Nz = nz;
         Pitch = RoundUp(nz) + Lanes.Packet;
         Plane = ny * Pitch;
         Length = nx * Plane;

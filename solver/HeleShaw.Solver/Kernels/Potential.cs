@@ -4,8 +4,8 @@ using HeleShaw.Solver.Machine;
 namespace HeleShaw.Solver.Kernels;
 
 /// <summary>
-/// The scaling b of the kernel's columns, as log₂ b and as mantissa × 2^exponent. Products of such pairs have unlimited range,
-/// so a kernel entry takes two multiplications and a shift: no exponential, and nothing stored.
+/// The scaling b of the kernel's columns, as log₂ b and as mantissa × 2^exponent. Products of such pairs have unlimited
+/// range, so a kernel entry takes two multiplications and a shift: no exponential, and nothing stored.
 /// </summary>
 internal sealed unsafe class Potential(Workspace workspace)
 {
@@ -20,8 +20,8 @@ internal sealed unsafe class Potential(Workspace workspace)
     {
         for (int i = from; i < to; i += Vector<double>.Count)
         {
-            Vector<double> bits = Vector.Load(Bits + i),
-                whole = Vector.Round(bits);
+            Vector<double> bits = Vector.Load(Bits + i);
+            Vector<double> whole = Vector.Round(bits);
             Vector<double> fraction = Vector.ConditionalSelect(
                 Vector.IsFinite(bits),
                 bits - whole,

@@ -7,7 +7,9 @@ namespace HeleShaw.Solver.Kernels;
 /// <param name="Active">One bit for each lane that is a row.</param>
 internal readonly record struct Packet(int Index, uint Active);
 
-/// <summary>Consecutive offsets along y. They advance a line at a time, so that successive vector stores never overlap.</summary>
+/// <summary>
+/// Consecutive offsets along y. They advance a line at a time, so that successive vector stores never overlap.
+/// </summary>
 /// <param name="Dz">The offset along z.</param>
 /// <param name="Dx">The offset along x.</param>
 /// <param name="Dy">The first offset along y.</param>
@@ -38,7 +40,8 @@ internal sealed unsafe class Slab(Arena arena, int first, int end)
     private Buffer<double> Sums { get; } = new(arena);
 
     /// <summary>
-    /// The slab's own column sums, indexed by position. Adding slabs in order makes the total independent of the threads.
+    /// The slab's own column sums, indexed by position. Adding slabs in order makes the total independent of the
+    /// threads.
     /// </summary>
     public double* Columns => Sums.Data - Low;
 
@@ -91,7 +94,9 @@ internal sealed unsafe class Rows
 
     public Slab[] Slabs { get; }
 
-    /// <summary>Sets <paramref name="total"/> to the slabs' column sums, on a range whose ends are multiples of 8.</summary>
+    /// <summary>
+    /// Sets <paramref name="total"/> to the slabs' column sums, on a range whose ends are multiples of 8.
+    /// </summary>
     public void SumColumns(double* total, int from, int to)
     {
         new Span<double>(total + from, to - from).Clear();

@@ -25,7 +25,8 @@ internal sealed unsafe class Sightlines
             }
         }
 
-        // Two chamfer passes give the taxicab distance. Wrapping round the ends of lines can only shorten it, which is safe.
+        // Two chamfer passes give the taxicab distance. Wrapping round the ends of lines can only shorten it, which is
+        // safe.
         for (int i = 0; i < layout.Length; i++)
         {
             foreach (int stride in layout.Strides)
@@ -55,30 +56,34 @@ internal sealed unsafe class Sightlines
         return least;
     }
 
-    /// <summary>One bit for each lane whose segment touches an obstacle. It stops early once all of <paramref name="wanted"/> do.</summary>
+    /// <summary>
+    /// One bit for each lane whose segment touches an obstacle. It stops early once all of <paramref name="wanted"/>
+    /// do.
+    /// </summary>
     public uint Hidden(int packet, int dx, int dy, int dz, uint wanted)
     {
-        // The segment meets its k-th face along an axis at time (2k + 1) / (2|d|), here scaled to an integer so that ties are exact.
-        long ax = Math.Max(1, Math.Abs(dx)),
-            ay = Math.Max(1, Math.Abs(dy)),
-            az = Math.Max(1, Math.Abs(dz)),
-            end = 2 * ax * ay * az;
-        long tx = dx == 0 ? end : ay * az,
-            ty = dy == 0 ? end : ax * az,
-            tz = dz == 0 ? end : ax * ay;
-        long stepX = 2 * tx,
-            stepY = 2 * ty,
-            stepZ = 2 * tz;
-        int strideX = Math.Sign(dx) * layout.Plane,
-            strideY = Math.Sign(dy) * layout.Pitch,
-            strideZ = Math.Sign(dz);
+        // The segment meets its k-th face along an axis at time (2k + 1) / (2|d|), here scaled to an integer so that
+        // ties are exact.
+        long ax = Math.Max(1, Math.Abs(dx));
+        long ay = Math.Max(1, Math.Abs(dy));
+        long az = Math.Max(1, Math.Abs(dz));
+        long end = 2 * ax * ay * az;
+        long tx = dx == 0 ? end : ay * az;
+        long ty = dy == 0 ? end : ax * az;
+        long tz = dz == 0 ? end : ax * ay;
+        long stepX = 2 * tx;
+        long stepY = 2 * ty;
+        long stepZ = 2 * tz;
+        int strideX = Math.Sign(dx) * layout.Plane;
+        int strideY = Math.Sign(dy) * layout.Pitch;
+        int strideZ = Math.Sign(dz);
         byte* at = blocked + packet;
         ulong touched = 0;
         for (long now; (now = Math.Min(tx, Math.Min(ty, tz))) < end && (Bits(touched) & wanted) != wanted; )
         {
-            int x = tx == now ? strideX : 0,
-                y = ty == now ? strideY : 0,
-                z = tz == now ? strideZ : 0;
+            int x = tx == now ? strideX : 0;
+            int y = ty == now ? strideY : 0;
+            int z = tz == now ? strideZ : 0;
             tx += tx == now ? stepX : 0;
             ty += ty == now ? stepY : 0;
             tz += tz == now ? stepZ : 0;

@@ -22,7 +22,9 @@ internal sealed unsafe class StoredPlan
     /// <param name="weakest">A coupling below this share of a row's mass is too weak to matter.</param>
     public StoredPlan(Workspace workspace, Rows rows, double weakest)
     {
-        (this.workspace, this.rows, this.weakest) = (workspace, rows, weakest);
+        this.workspace = workspace;
+        this.rows = rows;
+        this.weakest = weakest;
         parts = [.. rows.Slabs.Select(slab => new Part(workspace.Arena, slab.End - slab.First))];
         inverseMass = workspace.Arena.Allocate<double>((long)rows.Packets.Length * Lanes.Packet);
     }
@@ -37,14 +39,16 @@ internal sealed unsafe class StoredPlan
     public int Entries(int slab, int packet, out int* targets, out float* values)
     {
         Part part = parts[slab];
-        int local = packet - rows.Slabs[slab].First,
-            start = part.Start[local];
+        int local = packet - rows.Slabs[slab].First;
+        int start = part.Start[local];
         targets = part.Targets.Data + start;
         values = part.Values.Data + ((long)start * Lanes.Packet);
         return part.Start[local + 1] - start;
     }
 
-    /// <summary>Stores the larger of a packet's entries, times each row's weight. It overwrites its arguments.</summary>
+    /// <summary>
+    /// Stores the larger of a packet's entries, times each row's weight. It overwrites its arguments.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Keep<T>(
         int slab,
@@ -60,17 +64,18 @@ internal sealed unsafe class StoredPlan
     {
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
-            // A row that sends nearly all to one cell couples cells only through the rest, so the cut is relative to that.
-            T top = T.Load(largest + lane),
-                rest = T.Max(KeepsWeakEntries ? default : T.Load(sum + lane) - top, top * T.Of(weakest));
+            // A row that sends nearly all to one cell couples cells only through the rest, so the cut is relative to
+            // that.
+            T top = T.Load(largest + lane);
+            T rest = T.Max(KeepsWeakEntries ? default : T.Load(sum + lane) - top, top * T.Of(weakest));
             (T.Min(top, rest) * T.Of(Cutoff)).Store(largest + lane);
         }
 
         Part part = parts[slab];
-        int local = packet - rows.Slabs[slab].First,
-            start = part.Start[local];
-        long needed = start + count + 2L,
-            expected = local < 8 ? 0 : (long)start * part.Start.Length / local;
+        int local = packet - rows.Slabs[slab].First;
+        int start = part.Start[local];
+        long needed = start + count + 2L;
+        long expected = local < 8 ? 0 : (long)start * part.Start.Length / local;
         int* keptTargets = part.Targets.Reserve(needed, start, expected) + start;
         float* keptValues =
             part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet)
@@ -94,7 +99,9 @@ internal sealed unsafe class StoredPlan
         part.Start[local + 1] = start + (int)kept;
     }
 
-    /// <summary>Puts the stored plan's second marginal in the slabs' column sums. It must come before <see cref="Average"/>.</summary>
+    /// <summary>
+    /// Puts the stored plan's second marginal in the slabs' column sums. It must come before <see cref="Average"/>.
+    /// </summary>
     public void Weigh() => Dispatch(null);
 
     /// <summary>Puts Γᵀ diag(1/γ¹) Γ x in the slabs' column sums, reading each entry from memory once.</summary>
@@ -122,13 +129,13 @@ internal sealed unsafe class StoredPlan
     {
         Slab slab = rows.Slabs[slabIndex];
         Part part = parts[slabIndex];
-        double* columns = slab.ClearColumns(),
-            inverse = inverseMass + ((long)slab.First * Lanes.Packet);
+        double* columns = slab.ClearColumns();
+        double* inverse = inverseMass + ((long)slab.First * Lanes.Packet);
         int[] start = part.Start;
         for (int local = 0; local < start.Length - 1; local++, inverse += Lanes.Packet)
         {
-            int* targets = part.Targets.Data + start[local],
-                end = part.Targets.Data + start[local + 1];
+            int* targets = part.Targets.Data + start[local];
+            int* end = part.Targets.Data + start[local + 1];
             float* values = part.Values.Data + ((long)start[local] * Lanes.Packet);
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
@@ -169,8 +176,8 @@ internal sealed unsafe class StoredPlan
     private static T Dot<T>(float* value, int* target, int* end, double* x)
         where T : struct, ILanes<T>
     {
-        T even = default,
-            odd = default;
+        T even = default;
+        T odd = default;
         for (; target + 1 < end; target += 2, value += 2 * Lanes.Packet)
         {
             even = T.Fma(T.Load(value), T.Load(x + target[0]), even);

@@ -25,23 +25,25 @@ internal sealed unsafe class WindowSearch<T>(
     private readonly double* threshold = scratch.Thresholds.Reserve(Lanes.Packet);
     private Packet packet;
     private double* best;
-    private int x,
-        y,
-        z,
-        reach,
-        clearance;
+    private int x;
+    private int y;
+    private int z;
+    private int reach;
+    private int clearance;
     private (int X, int Y, int Z) guess;
 
     /// <summary>Fills the slab's runs, and each row's best score (+∞ for lanes that are no rows).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search(Slab slab, Packet[] packets, double* bestScores)
     {
-        (int low, int high, slab.Widest) = (layout.Length, 0, 0);
+        int low = layout.Length;
+        int high = 0;
+        slab.Widest = 0;
         for (int p = slab.First, count = 0; p < slab.End; p++)
         {
             Start(packets[p], bestScores + (p * Lanes.Packet));
-            int first = count,
-                offsets = 0;
+            int first = count;
+            int offsets = 0;
             slab.Runs.Reserve(
                 count + 1024,
                 count,
@@ -102,7 +104,9 @@ internal sealed unsafe class WindowSearch<T>(
         );
     }
 
-    /// <summary>Walks uphill from the last peak found to one lane's local peak, and credits that offset to all lanes.</summary>
+    /// <summary>
+    /// Walks uphill from the last peak found to one lane's local peak, and credits that offset to all lanes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Climb(int lane)
     {
@@ -202,8 +206,8 @@ internal sealed unsafe class WindowSearch<T>(
         for (int lane = 0, pitch = layout.Pitch; lane < Lanes.Packet; lane += T.Count)
         {
             double* target = bits + packet.Index + layout.Index(dx, dy + length - 1, dz) + lane;
-            T top = T.Load(best + lane),
-                limit = T.Load(threshold + lane);
+            T top = T.Load(best + lane);
+            T limit = T.Load(threshold + lane);
             ulong found = 0;
             for (CostEntry* entry = cost + length - 1; entry >= cost; entry--, target -= pitch)
             {

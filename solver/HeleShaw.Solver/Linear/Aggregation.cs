@@ -12,7 +12,9 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
     private const float LeakShare = 0.75f;
     private readonly (int First, int End)[] extents = new (int, int)[coarse.Layout.Nx * coarse.Layout.Ny];
 
-    /// <summary>Builds the coarse operator: masses add up; links add up and halve, since they now span twice the distance.</summary>
+    /// <summary>
+    /// Builds the coarse operator: masses add up; links add up and halve, since they now span twice the distance.
+    /// </summary>
     public void Coarsen()
     {
         coarse.Clear();
@@ -62,9 +64,9 @@ internal sealed unsafe class Aggregation(Stencil fine, Stencil coarse)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(Segment segment)
     {
-        float* source = coarse.X + coarse.Layout.Index(segment.X / 2, segment.Y / 2, (segment.From - segment.Line) / 2),
-            x = fine.X,
-            inverse = fine.Inverse;
+        float* source = coarse.X + coarse.Layout.Index(segment.X / 2, segment.Y / 2, (segment.From - segment.Line) / 2);
+        float* x = fine.X;
+        float* inverse = fine.Inverse;
         for (int i = segment.From; i < segment.To; i += Lanes.Packet, source += Lanes.Packet / 2)
         {
             Vector256<ulong> wide = Vector256.WidenLower(Vector128.Load(source).AsUInt32().ToVector256Unsafe());

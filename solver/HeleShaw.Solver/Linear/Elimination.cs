@@ -4,8 +4,9 @@ using HeleShaw.Solver.Machine;
 namespace HeleShaw.Solver.Linear;
 
 /// <summary>
-/// An approximate Cholesky factorization of a graph Laplacian plus a diagonal, after Kyng and Sachdeva: eliminating a node
-/// joins its neighbours by a random tree with the clique's expectation, so the graph never gains edges. Nodes go in their own order.
+/// An approximate Cholesky factorization of a graph Laplacian plus a diagonal, after Kyng and Sachdeva: eliminating a
+/// node joins its neighbours by a random tree with the clique's expectation, so the graph never gains edges. Nodes go
+/// in their own order.
 /// </summary>
 internal sealed unsafe class Elimination(Arena arena)
 {
@@ -14,15 +15,18 @@ internal sealed unsafe class Elimination(Arena arena)
     private readonly Buffer<Neighbour> factor = new(arena);
     private readonly Buffer<Pivot> pivots = new(arena);
     private readonly Buffer<double> tails = new(arena);
-    private int nodeCount,
-        edgeCount,
-        unusedEdge;
+    private int nodeCount;
+    private int edgeCount;
+    private int unusedEdge;
     private ulong random;
 
     public void Reset(int count)
     {
         // A fixed seed keeps results reproducible.
-        (nodeCount, edgeCount, unusedEdge, random) = (count, 0, -1, 1);
+        nodeCount = count;
+        edgeCount = 0;
+        unusedEdge = -1;
+        random = 1;
         new Span<Node>(nodes.Reserve(count), count).Fill(new Node { First = -1, Slot = -1 });
         pivots.Reserve(count);
     }
@@ -70,8 +74,8 @@ internal sealed unsafe class Elimination(Arena arena)
                 tail[k] = tail[k + 1] + neighbours[k].Weight;
             }
 
-            double ground = nodes.Data[node].Ground,
-                inverse = 1 / (tail[0] + ground);
+            double ground = nodes.Data[node].Ground;
+            double inverse = 1 / (tail[0] + ground);
             for (int k = 0; k < count; k++)
             {
                 double share = neighbours[k].Weight * inverse;
@@ -99,8 +103,8 @@ internal sealed unsafe class Elimination(Arena arena)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(double* x)
     {
-        Neighbour* entry = factor.Data,
-            first = entry;
+        Neighbour* entry = factor.Data;
+        Neighbour* first = entry;
         Pivot* pivot = pivots.Data;
         for (int node = 0; node < nodeCount; node++)
         {
@@ -141,7 +145,8 @@ internal sealed unsafe class Elimination(Arena arena)
 
             factor.Data[slot].Weight += weight;
             edges.Data[edge] = new Edge(unusedEdge, 0, 0);
-            (unusedEdge, edge) = (edge, next);
+            unusedEdge = edge;
+            edge = next;
         }
 
         Neighbour* list = factor.Data;

@@ -6,8 +6,8 @@ using HeleShaw.Solver.Machine;
 namespace HeleShaw.Solver.Linear;
 
 /// <summary>
-/// Factorizes the graph that the plan itself draws between cells. It costs more than multigrid, but needs no smoothness:
-/// it copes with ε ≪ h², where the graph is nearly a forest, and with mass that jumps walls.
+/// Factorizes the graph that the plan itself draws between cells. It costs more than multigrid, but needs no
+/// smoothness: it copes with ε ≪ h², where the graph is nearly a forest, and with mass that jumps walls.
 /// </summary>
 internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPreconditioner
 {
@@ -76,7 +76,9 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
         return energy;
     }
 
-    /// <summary>Orders the free cells as repeated red-black reduction would, which keeps chains exact and memory access regular.</summary>
+    /// <summary>
+    /// Orders the free cells as repeated red-black reduction would, which keeps chains exact and memory access regular.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Number()
     {
@@ -115,8 +117,8 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
 
     private static int ClassOf(Segment segment, int index)
     {
-        int z = index - segment.Line,
-            level = BitOperations.TrailingZeroCount(segment.X | segment.Y | z | (1 << 30));
+        int z = index - segment.Line;
+        int level = BitOperations.TrailingZeroCount(segment.X | segment.Y | z | (1 << 30));
         int parity = (((segment.X >> level) & 1) << 2) | (((segment.Y >> level) & 1) << 1) | ((z >> level) & 1);
         return (level * 8) + ((ReadOnlySpan<int>)[7, 0, 1, 4, 2, 5, 6, 3])[parity];
     }
@@ -145,15 +147,16 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
     }
 
     /// <summary>
-    /// A row couples all its cells in a clique. A star round its heaviest cell stands in for that, exactly so for two cells.
+    /// A row couples all its cells in a clique. A star round its heaviest cell stands in for that, exactly so for two
+    /// cells.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRow(int* targets, float* masses, int entries, int* nodes, double* received)
     {
-        int hub = 0,
-            kept = 0;
-        double total = 0,
-            top = 0;
+        int hub = 0;
+        int kept = 0;
+        double total = 0;
+        double top = 0;
         for (int k = 0; k < entries; k++)
         {
             double mass = masses[k * Lanes.Packet];
@@ -163,23 +166,24 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
         }
 
         int* spokes = row.Reserve(entries + 1);
-        double rest = total - top,
-            least = Math.Max(Math.Min(rest, top) * 1e-3, top * Math.Min(1e-3, system.Softness * 0.1));
+        double rest = total - top;
+        double least = Math.Max(Math.Min(rest, top) * 1e-3, top * Math.Min(1e-3, system.Softness * 0.1));
         for (int k = 0; k < entries; k++)
         {
             spokes[kept] = k;
             kept += (masses[k * Lanes.Packet] > least) & (k != hub) ? 1 : 0;
         }
 
-        double rowLight = kept > NarrowRow ? rest / NarrowRow : 0,
-            inverse = 1 / total;
+        double rowLight = kept > NarrowRow ? rest / NarrowRow : 0;
+        double inverse = 1 / total;
         for (int k = 0, a = kept > 0 ? nodes[targets[hub]] : -1; k < kept; k++)
         {
             int b = nodes[targets[spokes[k]]];
-            double mass = masses[spokes[k] * Lanes.Packet],
-                weight = mass * (1 - (mass * inverse));
+            double mass = masses[spokes[k] * Lanes.Packet];
+            double weight = mass * (1 - (mass * inverse));
 
-            // An entry is light only if it is so for its column too: a row that spreads widely may be all that its cells have.
+            // An entry is light only if it is so for its column too: a row that spreads widely may be all that its
+            // cells have.
             double light = double.MinNative(rowLight, received[targets[spokes[k]]] / NarrowRow);
             if (a < 0 != b < 0)
             {

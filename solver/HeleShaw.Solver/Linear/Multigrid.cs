@@ -7,8 +7,8 @@ using HeleShaw.Solver.Machine;
 namespace HeleShaw.Solver.Linear;
 
 /// <summary>
-/// On long waves Newton's system is a Helmholtz operator whose conductivity is the plan's local variance; on short ones it is
-/// diagonal. This preconditioner adds the two inverses, the first by one multigrid cycle.
+/// On long waves Newton's system is a Helmholtz operator whose conductivity is the plan's local variance; on short ones
+/// it is diagonal. This preconditioner adds the two inverses, the first by one multigrid cycle.
 /// </summary>
 internal sealed unsafe class Multigrid : IPreconditioner
 {
@@ -69,19 +69,22 @@ internal sealed unsafe class Multigrid : IPreconditioner
     }
 
     /// <summary>
-    /// The variance, in cells², of a Gaussian of variance width/2 sampled on the integers, with its centre at a phase between two.
+    /// The variance, in cells², of a Gaussian of variance width/2 sampled on the integers, with its centre at a phase
+    /// between two.
     /// </summary>
     private static double Variance(double width, double phase)
     {
-        double weight = 0,
-            first = 0,
-            second = 0,
-            nearest = Math.Min(phase, 1 - phase);
+        double weight = 0;
+        double first = 0;
+        double second = 0;
+        double nearest = Math.Min(phase, 1 - phase);
         for (int k = -6; k <= 7; k++)
         {
-            double offset = k - phase,
-                share = Math.Exp(((nearest * nearest) - (offset * offset)) / width);
-            (weight, first, second) = (weight + share, first + (share * offset), second + (share * offset * offset));
+            double offset = k - phase;
+            double share = Math.Exp(((nearest * nearest) - (offset * offset)) / width);
+            weight = weight + share;
+            first = first + (share * offset);
+            second = second + (share * offset * offset);
         }
 
         return width > 1.5 ? width / 2 : Math.Max(1e-4, (second / weight) - (first * first / (weight * weight)));
@@ -113,24 +116,25 @@ internal sealed unsafe class Multigrid : IPreconditioner
         Stencil top = stencils[0];
         Layout layout = top.Layout;
         Dual dual = system.Dual;
-        double* jacobi = system.Jacobi,
-            capacity = dual.Level.Capacity,
-            phi = dual.Level.Phi,
-            received = dual.Received;
-        double toPhase = Phases / (2 * dual.Level.Spacing * dual.Level.Spacing),
-            softness = system.Softness * (1 + dual.Level.Model.Growth);
+        double* jacobi = system.Jacobi;
+        double* capacity = dual.Level.Capacity;
+        double* phi = dual.Level.Phi;
+        double* received = dual.Received;
+        double toPhase = Phases / (2 * dual.Level.Spacing * dual.Level.Spacing);
+        double softness = system.Softness * (1 + dual.Level.Model.Growth);
 
-        // Past the front φ is flat and the plan falls off steeply, so a cell there drains pressure in proportion to what it receives.
-        double viscosity = system.Viscosity,
-            leakiness = 1.5 * Math.Max(0.3, variance[Phases / 2]);
+        // Past the front φ is flat and the plan falls off steeply, so a cell there drains pressure in proportion to
+        // what it receives.
+        double viscosity = system.Viscosity;
+        double leakiness = 1.5 * Math.Max(0.3, variance[Phases / 2]);
         for (int i = segment.From; i < segment.To; i++)
         {
             if (jacobi[i] > 0)
             {
                 // Kept well above single precision's smallest number, since 0 marks a cell that is no unknown.
-                double mass = Math.Max(received[i], 1e-6),
-                    leak = 0,
-                    own = (softness * mass) + system.Uncoupled(i);
+                double mass = Math.Max(received[i], 1e-6);
+                double leak = 0;
+                double own = (softness * mass) + system.Uncoupled(i);
                 top.LinkZ[i] = Link(i, 1, true, true, mass, ref leak);
                 if (layout.Ny > 1)
                 {
@@ -189,12 +193,13 @@ internal sealed unsafe class Multigrid : IPreconditioner
     {
         float* smooth = stencils[0].X;
         double* jacobi = system.Jacobi;
-        Vector<double> energy = default,
-            share = new(DiagonalShare);
+        Vector<double> energy = default;
+        Vector<double> share = new(DiagonalShare);
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            Vector<double> rest = Vector.Load(residual + i),
-                value = Vector.WidenLower(Vector.Load(smooth + i)) + (rest * Vector.Load(jacobi + i) * share);
+            Vector<double> rest = Vector.Load(residual + i);
+            Vector<double> value =
+                Vector.WidenLower(Vector.Load(smooth + i)) + (rest * Vector.Load(jacobi + i) * share);
             value.Store(result + i);
             energy += rest * value;
         }

@@ -13,8 +13,8 @@ internal unsafe interface IPreconditioner
     void Prepare();
 
     /// <summary>
-    /// Sets <paramref name="result"/> on the system's region, 0 on cells that are not free, and returns its product with
-    /// <paramref name="residual"/>.
+    /// Sets <paramref name="result"/> on the system's region, 0 on cells that are not free, and returns its product
+    /// with <paramref name="residual"/>.
     /// </summary>
     double Apply(double* residual, double* result);
 }
@@ -30,8 +30,8 @@ internal sealed unsafe class NewtonSystem
     private readonly double* direction;
     private readonly double* product;
     private readonly (int First, int End)[] extents;
-    private double alpha,
-        beta;
+    private double alpha;
+    private double beta;
 
     public NewtonSystem(Dual dual)
     {
@@ -61,14 +61,14 @@ internal sealed unsafe class NewtonSystem
     public double Softness { get; }
 
     /// <summary>
-    /// A link added between all open neighbours. As in Levenberg and Marquardt's method it shortens a step, but only its
-    /// differences from cell to cell, which are what the plan is sensitive to; long waves pass.
+    /// A link added between all open neighbours. As in Levenberg and Marquardt's method it shortens a step, but only
+    /// its differences from cell to cell, which are what the plan is sensitive to; long waves pass.
     /// </summary>
     public double Viscosity { get; set; }
 
     /// <summary>
-    /// A bound on the solution, kept by adding |gradient| / Radius to the diagonal, which restrains only the cells that would
-    /// overshoot.
+    /// A bound on the solution, kept by adding |gradient| / Radius to the diagonal, which restrains only the cells that
+    /// would overshoot.
     /// </summary>
     public double Radius { get; set; } = double.PositiveInfinity;
 
@@ -92,7 +92,9 @@ internal sealed unsafe class NewtonSystem
         }
     }
 
-    /// <summary>The part of a free cell's diagonal that no stored entry accounts for; known from assembly until the solve.</summary>
+    /// <summary>
+    /// The part of a free cell's diagonal that no stored entry accounts for; known from assembly until the solve.
+    /// </summary>
     public double Uncoupled(int cell) => product[cell];
 
     /// <summary>The solution's largest entry in size.</summary>
@@ -107,18 +109,19 @@ internal sealed unsafe class NewtonSystem
     /// <summary>Iterates until the residual's Euclidean norm has fallen by <paramref name="reduction"/>.</summary>
     public (int Iterations, bool Converged) Solve(IPreconditioner preconditioner, double reduction, int limit)
     {
-        Func<Segment, double> multiply = Multiply,
-            advance = Advance;
+        Func<Segment, double> multiply = Multiply;
+        Func<Segment, double> advance = Advance;
         Action<Segment> turn = Turn;
         alpha = 0;
-        double squares = Region.Sum(advance),
-            target = squares * reduction * reduction,
-            previous = double.PositiveInfinity;
+        double squares = Region.Sum(advance);
+        double target = squares * reduction * reduction;
+        double previous = double.PositiveInfinity;
         int iterations = 0;
         for (; squares > target && iterations < limit; iterations++)
         {
             double energy = preconditioner.Apply(residual, product);
-            (beta, previous) = (energy / previous, energy);
+            beta = energy / previous;
+            previous = energy;
             Region.ForEach(turn);
             Plan.Average(direction);
             alpha = energy / Region.Sum(multiply);
@@ -136,15 +139,15 @@ internal sealed unsafe class NewtonSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int First, int End) AssembleLine(int line)
     {
-        int pitch = Dual.Workspace.Layout.Pitch,
-            first = pitch,
-            end = 0;
+        int pitch = Dual.Workspace.Layout.Pitch;
+        int first = pitch;
+        int end = 0;
         Dual.Kernel.Rows.SumColumns(diagonal, line, line + pitch);
         for (int z = 0, i = line; z < pitch; z += Vector<double>.Count, i += Vector<double>.Count)
         {
-            Vector<double> received = Vector.Load(Dual.Received + i),
-                limit = Vector.Load(Dual.Limit + i),
-                stored = Vector.Load(diagonal + i);
+            Vector<double> received = Vector.Load(Dual.Received + i);
+            Vector<double> limit = Vector.Load(Dual.Limit + i);
+            Vector<double> stored = Vector.Load(diagonal + i);
             Vector<long> free =
                 Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero)
                 | Vector.GreaterThan(received, limit);
@@ -155,7 +158,8 @@ internal sealed unsafe class NewtonSystem
                 continue;
             }
 
-            (first, end) = (Math.Min(first, z), z + Vector<double>.Count);
+            first = Math.Min(first, z);
+            end = z + Vector<double>.Count;
 
             // A cell that the stored plan all but misses keeps its own weight, or its step would be 1/ε too long.
             Vector<double> mass = Vector.MaxNative(received, limit * 0.25);
@@ -177,8 +181,8 @@ internal sealed unsafe class NewtonSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Turn(Segment segment)
     {
-        double* p = direction,
-            z = product;
+        double* p = direction;
+        double* z = product;
         Vector<double> weight = new(beta);
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
@@ -189,17 +193,17 @@ internal sealed unsafe class NewtonSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Multiply(Segment segment)
     {
-        double* p = direction,
-            q = product,
-            d = diagonal,
-            jacobi = Jacobi;
+        double* p = direction;
+        double* q = product;
+        double* d = diagonal;
+        double* jacobi = Jacobi;
         Dual.Kernel.Rows.SumColumns(q, segment.From, segment.To);
-        Vector<double> coupling = new(1 / (1 + (Dual.Level.Model.Growth * Dual.Epsilon))),
-            energy = default;
+        Vector<double> coupling = new(1 / (1 + (Dual.Level.Model.Growth * Dual.Epsilon)));
+        Vector<double> energy = default;
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            Vector<double> x = Vector.Load(p + i),
-                image = (x * Vector.Load(d + i)) - (Vector.Load(q + i) * coupling);
+            Vector<double> x = Vector.Load(p + i);
+            Vector<double> image = (x * Vector.Load(d + i)) - (Vector.Load(q + i) * coupling);
             image += Viscosity > 0 ? Roughness(segment, i) * Viscosity : default;
             image = Vector.ConditionalSelect(
                 Vector.GreaterThan(Vector.Load(jacobi + i), Vector<double>.Zero),
@@ -217,8 +221,8 @@ internal sealed unsafe class NewtonSystem
     private Vector<double> Roughness(Segment segment, int i)
     {
         Layout layout = Dual.Workspace.Layout;
-        double* p = direction + i,
-            capacity = Dual.Level.Capacity + i;
+        double* p = direction + i;
+        double* capacity = Dual.Level.Capacity + i;
         Vector<double> sum = Drop(p, capacity, 1) + Drop(p, capacity, -1);
         sum += segment.Y > 0 ? Drop(p, capacity, -layout.Pitch) : default;
         sum += segment.Y + 1 < layout.Ny ? Drop(p, capacity, layout.Pitch) : default;
@@ -236,12 +240,12 @@ internal sealed unsafe class NewtonSystem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Advance(Segment segment)
     {
-        double* p = direction,
-            q = product,
-            r = residual,
-            y = Solution;
-        Vector<double> length = new(alpha),
-            squares = default;
+        double* p = direction;
+        double* q = product;
+        double* r = residual;
+        double* y = Solution;
+        Vector<double> length = new(alpha);
+        Vector<double> squares = default;
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
             Vector<double> rest = Vector.Load(r + i) - (length * Vector.Load(q + i));

@@ -3,10 +3,14 @@ using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Linear;
 
-/// <summary>Part of one line, in whole packets: positions From to To, on the line (X, Y) that starts at position Line.</summary>
+/// <summary>
+/// Part of one line, in whole packets: positions From to To, on the line (X, Y) that starts at position Line.
+/// </summary>
 internal readonly record struct Segment(int From, int To, int X, int Y, int Line);
 
-/// <summary>On each line, the packets from the first unknown to the last: all that a linear solve has to touch.</summary>
+/// <summary>
+/// On each line, the packets from the first unknown to the last: all that a linear solve has to touch.
+/// </summary>
 internal sealed unsafe class Region(Layout layout, Team team)
 {
     private const int BlockCells = 8192;

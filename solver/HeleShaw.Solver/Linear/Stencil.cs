@@ -83,8 +83,8 @@ internal sealed unsafe class Stencil
     {
         for (int i = segment.From; i < segment.To; i += Width)
         {
-            Vector256<float> sink = Vector256.Load(Sink + i),
-                diagonal = sink + Vector256.Load(LinkZ + i) + Vector256.Load(LinkZ + i - 1);
+            Vector256<float> sink = Vector256.Load(Sink + i);
+            Vector256<float> diagonal = sink + Vector256.Load(LinkZ + i) + Vector256.Load(LinkZ + i - 1);
             diagonal += LinkY is null ? default : Vector256.Load(LinkY + i) + Vector256.Load(LinkY + i - Layout.Pitch);
             diagonal += LinkX is null ? default : Vector256.Load(LinkX + i) + Vector256.Load(LinkX + i - Layout.Plane);
             (Vector256.GreaterThan(sink, Vector256<float>.Zero) & (Vector256<float>.One / diagonal)).Store(Inverse + i);
@@ -105,14 +105,14 @@ internal sealed unsafe class Stencil
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Relax(Segment segment, float* x, float? damping, float* result)
     {
-        float* linkX = LinkX,
-            linkY = LinkY,
-            linkZ = LinkZ,
-            right = Right,
-            sink = Sink,
-            inverse = Inverse;
-        nint pitch = Layout.Pitch,
-            plane = Layout.Plane;
+        float* linkX = LinkX;
+        float* linkY = LinkY;
+        float* linkZ = LinkZ;
+        float* right = Right;
+        float* sink = Sink;
+        float* inverse = Inverse;
+        nint pitch = Layout.Pitch;
+        nint plane = Layout.Plane;
         bool step = damping.HasValue;
         Vector256<float> weight = Vector256.Create(damping.GetValueOrDefault());
         for (nint i = segment.From; i < segment.To; i += Width)
@@ -131,20 +131,24 @@ internal sealed unsafe class Stencil
         }
     }
 
-    /// <summary>Solves exactly on a grid that is a single line, by elimination in a form with no cancellation.</summary>
+    /// <summary>
+    /// Solves exactly on a grid that is a single line, by elimination in a form with no cancellation.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveLine(Segment segment)
     {
-        double drain = 0,
-            carried = 0;
+        double drain = 0;
+        double carried = 0;
         for (int i = segment.From; i < segment.To; i++)
         {
-            double sink = Sink[i] + drain,
-                pivot = Sink[i] > 0 ? 1 / (sink + LinkZ[i]) : 0,
-                ratio = LinkZ[i] * pivot,
-                right = Right[i] + carried;
-            (Spare[i], X[i]) = ((float)(sink * pivot), (float)(right * pivot));
-            (drain, carried) = (sink * ratio, right * ratio);
+            double sink = Sink[i] + drain;
+            double pivot = Sink[i] > 0 ? 1 / (sink + LinkZ[i]) : 0;
+            double ratio = LinkZ[i] * pivot;
+            double right = Right[i] + carried;
+            Spare[i] = (float)(sink * pivot);
+            X[i] = (float)(right * pivot);
+            drain = sink * ratio;
+            carried = right * ratio;
         }
 
         double next = 0;

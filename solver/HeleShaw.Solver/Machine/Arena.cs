@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace HeleShaw.Solver.Machine;
 
-/// <summary>Aligned native memory that is all returned at once, so that peak use does not depend on the garbage collector.</summary>
+/// <summary>
+/// Aligned native memory that is all returned at once, so that peak use does not depend on the garbage collector.
+/// </summary>
 internal sealed unsafe class Arena : IDisposable
 {
     private readonly Dictionary<nint, long> blocks = [];
@@ -52,7 +54,9 @@ internal sealed unsafe class Buffer<T>(Arena arena)
     public T* Data { get; private set; }
 
     /// <summary>Makes room for <paramref name="count"/> items, keeping the first <paramref name="keep"/>.</summary>
-    /// <remarks>If it has to grow, it makes room for the <paramref name="expected"/> final count, to avoid growing again.</remarks>
+    /// <remarks>
+    /// If it has to grow, it makes room for the <paramref name="expected"/> final count, to avoid growing again.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* Reserve(long count, long keep = 0, long expected = 0)
     {

@@ -15,9 +15,9 @@ internal static unsafe class BlockPool
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(3);
     private static readonly List<(long Size, nint Address)> Free = [];
     private static readonly Timer Cleaner = new(_ => Empty());
-    private static long held,
-        rented,
-        mostRented;
+    private static long held;
+    private static long rented;
+    private static long mostRented;
 
     public static (long Size, nint Address) Rent(long size)
     {
@@ -38,7 +38,8 @@ internal static unsafe class BlockPool
             }
 
             (long, nint) fresh = Allocate(size);
-            (held, rented) = (held + size, rented + size);
+            held = held + size;
+            rented = rented + size;
             mostRented = Math.Max(mostRented, rented);
             ShrinkTo(mostRented + (mostRented / 8));
             return fresh;

@@ -46,7 +46,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T Log(T a);
 
-    /// <summary>2ⁿ from n + <see cref="Lanes.ExponentBias"/>, by a shift; 0 from <see cref="Lanes.ZeroExponent"/>.</summary>
+    /// <summary>
+    /// 2ⁿ from n + <see cref="Lanes.ExponentBias"/>, by a shift; 0 from <see cref="Lanes.ZeroExponent"/>.
+    /// </summary>
     static abstract T PowerOfTwo(T biased);
 
     /// <summary>One bit for each lane in which a exceeds b.</summary>

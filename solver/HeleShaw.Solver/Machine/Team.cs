@@ -4,7 +4,8 @@ namespace HeleShaw.Solver.Machine;
 
 /// <summary>
 /// Threads that share loops. A solve runs thousands of loops of a few microseconds, too short for the thread pool, so
-/// the threads spin between them. Callers cut work by the problem's size alone, which makes results independent of the thread count.
+/// the threads spin between them. Callers cut work by the problem's size alone, which makes results independent of the
+/// thread count.
 /// </summary>
 internal sealed class Team(int wanted, CancellationToken cancellation) : IDisposable
 {
@@ -73,7 +74,8 @@ internal sealed class Team(int wanted, CancellationToken cancellation) : IDispos
             if (current is { } loop && loop != finished)
             {
                 loop.Work(number);
-                (finished, spins) = (loop, 0);
+                finished = loop;
+                spins = 0;
             }
             else if (spins < SpinsBeforeSleep)
             {
@@ -100,7 +102,9 @@ internal sealed class Team(int wanted, CancellationToken cancellation) : IDispos
         }
     }
 
-    /// <summary>Each thread starts on the same share of every loop, which is in its cache, and then takes what others have left.</summary>
+    /// <summary>
+    /// Each thread starts on the same share of every loop, which is in its cache, and then takes what others have left.
+    /// </summary>
     private sealed class Loop(int count, int shares, Action<int, int> body, CancellationToken cancellation)
     {
         private const int CounterSpacing = 16;
@@ -114,8 +118,8 @@ internal sealed class Team(int wanted, CancellationToken cancellation) : IDispos
             for (int k = 0; k < shares; k++)
             {
                 int share = (thread + k) % shares;
-                int first = (int)((long)count * share / shares),
-                    end = (int)((long)count * (share + 1) / shares);
+                int first = (int)((long)count * share / shares);
+                int end = (int)((long)count * (share + 1) / shares);
                 for (
                     int item;
                     (item = first + Interlocked.Increment(ref taken[(share + 1) * CounterSpacing]) - 1) < end;

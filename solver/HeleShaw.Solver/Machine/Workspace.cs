@@ -29,7 +29,9 @@ internal sealed unsafe class Workspace(Layout layout, Team team, InstructionSet 
         return start + shape.Margin;
     }
 
-    /// <summary>Runs over all positions of a field, padding included, in ranges whose ends are multiples of 8.</summary>
+    /// <summary>
+    /// Runs over all positions of a field, padding included, in ranges whose ends are multiples of 8.
+    /// </summary>
     public void ForCells(Action<int, int> body) => Blocks(layout.Length, BlockCells, body);
 
     /// <summary>As <see cref="ForCells"/>, combining the ranges' results in a fixed order.</summary>

@@ -25,7 +25,8 @@ internal static class Room
                     FormattableString.Invariant(
                         $"The projection has no solution: a mass of {mass * volume:G6} exceeds the room of {cells * volume:G6} that it can reach. "
                     )
-                        + "Take fewer steps or a larger domain, or use the gradient flow, whose pressure stops growth in time.",
+                        + "Take fewer steps or a larger domain, or use the gradient flow, whose pressure stops "
+                        + "growth in time.",
                     (mass / cells) - 1
                 );
             }

@@ -1,6 +1,8 @@
 namespace HeleShaw.Solver;
 
-/// <summary>A converged time step. A step that does not converge throws <see cref="ConvergenceException"/> instead.</summary>
+/// <summary>
+/// A converged time step. A step that does not converge throws <see cref="ConvergenceException"/> instead.
+/// </summary>
 public sealed class StepResult
 {
     internal StepResult(

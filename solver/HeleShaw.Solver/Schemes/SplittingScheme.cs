@@ -1,7 +1,8 @@
 namespace HeleShaw.Solver;
 
 /// <summary>
-/// The scheme of the paper's section 5.1, for any growth law Φ: growth at the pressure of the step before, then projection on ρ ≤ 1.
+/// The scheme of the paper's section 5.1, for any growth law Φ: growth at the pressure of the step before, then
+/// projection on ρ ≤ 1.
 /// </summary>
 /// <param name="engine">Solves the projection.</param>
 /// <param name="growth">Φ: the rate of growth at a pressure p ≥ 0. τΦ must stay below 1.</param>
@@ -23,7 +24,9 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
     /// <param name="pressure">That projection's pressure; empty or zeros at the start.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
     /// <exception cref="ArgumentException">τΦ reaches 1, or Φ is not finite.</exception>
-    /// <exception cref="ConvergenceException">The mass has outgrown its room, or the projection did not converge.</exception>
+    /// <exception cref="ConvergenceException">
+    /// The mass has outgrown its room, or the projection did not converge.
+    /// </exception>
     public StepResult Advance(
         StepProblem problem,
         ReadOnlySpan<double> pressure,
@@ -34,8 +37,8 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
         Grid grid = problem.Domain.Grid;
         pressure = pressure.IsEmpty ? new double[grid.CellCount] : pressure;
         Guard.Field(grid, pressure, double.PositiveInfinity, nameof(pressure));
-        double tau = problem.Parameters.Tau,
-            unpressed = Factor(0, tau);
+        double tau = problem.Parameters.Tau;
+        double unpressed = Factor(0, tau);
         var grown = new double[grid.CellCount];
         for (int i = 0; i < grown.Length; i++)
         {
@@ -52,7 +55,8 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
                     FormattableString.Invariant(
                         $"The pressure lags one step, and the growth law amplifies its change by {gain:G3} a step, so it alternates instead of settling. "
                     )
-                        + "A smaller tau does not help: use the gradient flow, a flatter growth law or a smaller saturated region."
+                        + "A smaller tau does not help: use the gradient flow, a flatter growth law or a "
+                        + "smaller saturated region."
                 ),
             ]);
     }
@@ -69,14 +73,15 @@ public sealed class SplittingScheme(IEngine engine, Func<double, double> growth)
     }
 
     /// <summary>
-    /// With q the last change of pressure on the saturated set, the next is −Δ⁻¹ δΦ. The Rayleigh quotient −∫ q δΦ / ∫ |∇q|²
-    /// is a lower bound on how much the lag amplifies; it can pass 1 only if |Φ′| exceeds the first eigenvalue of −Δ there.
+    /// With q the last change of pressure on the saturated set, the next is −Δ⁻¹ δΦ. The Rayleigh quotient −∫ q δΦ / ∫
+    /// |∇q|² is a lower bound on how much the lag amplifies; it can pass 1 only if |Φ′| exceeds the first eigenvalue of
+    /// −Δ there.
     /// </summary>
     private double LagGain(Domain domain, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
     {
         Grid grid = domain.Grid;
-        double drive = 0,
-            stiffness = 0;
+        double drive = 0;
+        double stiffness = 0;
         for (int i = 0; i < after.Length; i++)
         {
             double change = after[i] - before[i];

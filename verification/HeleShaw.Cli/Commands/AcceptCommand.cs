@@ -36,7 +36,8 @@ internal static class AcceptCommand
         string folder = golden
             ?? GoldenFiles.FindInCheckout()
             ?? throw new InputException(
-                "The snapshots embedded in the tool cannot change. Run this in a checkout, or give a folder with --golden."
+                "The snapshots embedded in the tool cannot change. Run this in a checkout, or give a folder "
+                    + "with --golden."
             );
         if (File.Exists(folder))
         {

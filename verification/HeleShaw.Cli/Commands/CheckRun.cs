@@ -10,7 +10,9 @@ namespace HeleShaw.Cli.Commands;
 /// <summary>What the commands that run checks, or conclude a run, have in common.</summary>
 internal static class CheckRun
 {
-    /// <summary>Runs checks with progress on standard error, against the built-in solver unless there is a command.</summary>
+    /// <summary>
+    /// Runs checks with progress on standard error, against the built-in solver unless there is a command.
+    /// </summary>
     public static RunResult Run(
         RunPlan plan,
         Selection selection,
@@ -29,7 +31,8 @@ internal static class CheckRun
                 Finished = (check, result) =>
                 {
                     string line =
-                        $"[{++done}/{count}] {result.Status.Word(), -5} {result.Id} ({Display.Duration(result.Seconds)})";
+                        $"[{++done}/{count}] {result.Status.Word(), -5} {result.Id} "
+                        + $"({Display.Duration(result.Seconds)})";
                     Action<double, string> report = result.Failed ? progress.AdvanceAndLog : progress.Advance;
                     report(check.Cost, line);
                 },

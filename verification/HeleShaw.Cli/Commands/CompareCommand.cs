@@ -10,7 +10,8 @@ internal static class CompareCommand
 {
     public static Command Create()
     {
-        var (before, after) = (Options.Results("OLD"), Options.Results("NEW"));
+        var before = Options.Results("OLD");
+        var after = Options.Results("NEW");
         var command = new Command("compare", "Lists what changed between two runs, and fails if anything got worse.")
         {
             before,

@@ -55,7 +55,8 @@ internal static class DistanceCommand
         return lengths.Length <= 3 && !lengths.Contains(0)
             ? lengths
             : throw new InputException(
-                $"--size is \"{text}\"; give 1, 2 or 3 lengths above 0, with decimal points and commas between, like 1,0.5."
+                $"--size is \"{text}\"; give 1, 2 or 3 lengths above 0, with decimal points and commas "
+                    + "between, like 1,0.5."
             );
     }
 

@@ -14,7 +14,9 @@ internal static class Options
             Validators = { RefuseBlank },
         };
 
-    /// <summary>Refuses a value that is blank or is the next option, as it is when a script's variable was not set.</summary>
+    /// <summary>
+    /// Refuses a value that is blank or is the next option, as it is when a script's variable was not set.
+    /// </summary>
     public static void RefuseBlank(SymbolResult result)
     {
         string name = result is OptionResult option ? option.Option.Name : ((ArgumentResult)result).Argument.Name;

@@ -6,12 +6,15 @@ using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Cli.Commands;
 
-/// <summary><c>heleshaw report</c>: draws stored results again. It checks nothing, so it exits 0 whatever their verdict.</summary>
+/// <summary>
+/// <c>heleshaw report</c>: draws stored results again. It checks nothing, so it exits 0 whatever their verdict.
+/// </summary>
 internal static class ReportCommand
 {
     public static Command Create()
     {
-        var (results, output) = (Options.Results(), Options.Out());
+        var results = Options.Results();
+        var output = Options.Out();
         var command = new Command("report", "Writes the reports of a stored run, without solving anything.")
         {
             results,

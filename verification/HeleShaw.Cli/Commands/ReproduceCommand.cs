@@ -11,7 +11,9 @@ internal static class ReproduceCommand
 {
     public static Command Create()
     {
-        var (results, solverCommand, golden) = (Options.Results(), Options.SolverCommand(), Options.Golden());
+        var results = Options.Results();
+        var solverCommand = Options.SolverCommand();
+        var golden = Options.Golden();
         var command = new Command("reproduce", "Reruns a results file, and says whether the same numbers come out.")
         {
             results,

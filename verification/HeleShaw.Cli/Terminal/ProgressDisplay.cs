@@ -2,20 +2,28 @@ using Spectre.Console;
 
 namespace HeleShaw.Cli.Terminal;
 
-/// <summary>Progress on standard error: a bar on a terminal, plain lines anywhere else. Any thread may report to it.</summary>
+/// <summary>
+/// Progress on standard error: a bar on a terminal, plain lines anywhere else. Any thread may report to it.
+/// </summary>
 internal sealed class ProgressDisplay
 {
     private readonly IAnsiConsole? console;
     private readonly ProgressTask? bar;
 
-    private ProgressDisplay(IAnsiConsole? console, ProgressTask? bar) => (this.console, this.bar) = (console, bar);
+    private ProgressDisplay(IAnsiConsole? console, ProgressTask? bar)
+    {
+        this.console = console;
+        this.bar = bar;
+    }
 
     private static bool OnTerminal =>
         !Console.IsErrorRedirected
         && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI"))
         && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    /// <summary>Shows the progress of <paramref name="work"/>, whose calls of <see cref="Advance"/> add up to the total.</summary>
+    /// <summary>
+    /// Shows the progress of <paramref name="work"/>, whose calls of <see cref="Advance"/> add up to the total.
+    /// </summary>
     public static T Run<T>(string title, double total, Func<ProgressDisplay, T> work)
     {
         if (!OnTerminal)

@@ -27,7 +27,8 @@ internal sealed class DistanceTests
         Assert.That(exact, Is.InRange(bounds.Lower, bounds.Upper));
     }
 
-    // The values are rounded to 9 decimals, so each stands for an interval of half-width 5e-10, which the bounds must meet.
+    // The values are rounded to 9 decimals, so each stands for an interval of half-width 5e-10, which the bounds must
+    // meet.
     [Test]
     public void BoundsEncloseTheReferenceValues([Values(1e-4, 1e-10)] double gap)
     {
@@ -94,8 +95,8 @@ internal sealed class DistanceTests
     public void MatchesTheClosedFormAgainstAnAtom(double length, double height)
     {
         var grid = new Grid([30, 20], [length, length / 1.5]);
-        double[] density = Bump(grid, 0.4 * length, 0.3 * length),
-            atom = new double[600];
+        double[] density = Bump(grid, 0.4 * length, 0.3 * length);
+        double[] atom = new double[600];
         atom[47] = height;
         var item = new DistanceCase(grid, [], 1, 1);
         double reached = density
@@ -119,8 +120,8 @@ internal sealed class DistanceTests
     [Test]
     public void EqualDensitiesAreAtDistanceZeroAndAnEmptyOneAtTheOthersMass()
     {
-        double[] bump = Bump(Line, 0.5, 0.1),
-            empty = new double[512];
+        double[] bump = Bump(Line, 0.5, 0.1);
+        double[] empty = new double[512];
 
         Assert.That(TransportGrowthDistance.Squared(Line, bump, bump), Is.Default);
         Assert.That(TransportGrowthDistance.Squared(Line, empty, empty), Is.Default);
@@ -159,8 +160,8 @@ internal sealed class DistanceTests
             double h = seed % 4 == 0 ? Math.PI / 2 / random.Next(1, 4) : Math.Pow(10, -3 * random.NextDouble());
             var grid = new Grid(cells, [h * cells[0], h * cells[1]]);
             double[] Wild(double orders) => [.. grid.Sample(_ => Math.Pow(10, -orders * random.NextDouble()))];
-            double[] first = Wild(80),
-                second = Wild(seed % 3 * 40);
+            double[] first = Wild(80);
+            double[] second = Wild(seed % 3 * 40);
 
             var there = TransportGrowthDistance.Squared(grid, first, second);
             var back = TransportGrowthDistance.Squared(grid, second, first);

@@ -55,8 +55,8 @@ internal sealed class RefinementStudyTests
             """
         );
 
-        double exact = 0.14 * Math.Exp(0.8),
-            error = Math.Abs((Value(result, "mass: finest value") / exact) - 1);
+        double exact = 0.14 * Math.Exp(0.8);
+        double error = Math.Abs((Value(result, "mass: finest value") / exact) - 1);
         Assert.That(result.Status, Is.EqualTo(CheckStatus.Pass), result.Message);
         Assert.That(Value(result, "mass: extrapolated value"), Is.EqualTo(exact).Within(error * exact / 5));
         Assert.That(Value(result, "mass: grid convergence index"), Is.InRange(error, 1.5 * error));
@@ -95,7 +95,8 @@ internal sealed class RefinementStudyTests
     {
         var coarse = Run($"\"kind\": \"evi\", {Mixed}, \"steps\": [4, 8], \"cells\": [8, 16]");
         var constant = Run(
-            "\"kind\": \"richardson\", \"scenario\": \"builtin:dilute-1d\", \"steps\": [4, 8, 16], \"quantities\": [\"peak-pressure\"]"
+            "\"kind\": \"richardson\", \"scenario\": \"builtin:dilute-1d\", \"steps\": [4, 8, 16], "
+                + "\"quantities\": [\"peak-pressure\"]"
         );
 
         Assert.That((coarse.Status, constant.Status), Is.EqualTo((CheckStatus.Fail, CheckStatus.Fail)));

@@ -4,7 +4,8 @@ using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Tests.Engines;
 
-// Each bound is about one and a half times the count on x64, which leaves room for another CPU's rounding and none for a cliff.
+// Each bound is about one and a half times the count on x64, which leaves room for another CPU's rounding and none for
+// a cliff.
 public class HardCaseTests
 {
     private static readonly Dictionary<string, (int Newton, int Linear)> Bounds = new()

@@ -12,8 +12,8 @@ public class SplittingTests
     {
         StepProblem ball = Workloads.Ball(Workloads.Cube(24, 20));
         double[] overfull = [.. ball.Density.Select(value => 1.2 * value)];
-        StepResult newton = Engine.Project(ball.Domain, overfull, ball.Parameters),
-            scaling = new ScalingEngine().Project(ball.Domain, overfull, ball.Parameters);
+        StepResult newton = Engine.Project(ball.Domain, overfull, ball.Parameters);
+        StepResult scaling = new ScalingEngine().Project(ball.Domain, overfull, ball.Parameters);
 
         // Each of some 200 pressed cells may be off by the tolerance, 1e-8.
         Assert.That(newton.Density.Sum(), Is.EqualTo(overfull.Sum()).Within(2e-6));
@@ -25,9 +25,9 @@ public class SplittingTests
     public void ASegmentIsStretchedEvenly()
     {
         // Density a on |x| < r spreads to |x| < ar, so v = −(1 − 1/a)((ar)² − x²).
-        const double A = 1.25,
-            R = 0.2,
-            Tau = 0.01;
+        const double A = 1.25;
+        const double R = 0.2;
+        const double Tau = 0.01;
         var grid = new Grid([1000], [1]);
         double[] density = [.. Enumerable.Range(0, 1000).Select(i => Math.Abs(grid.Center(i, 0) - 0.5) < R ? A : 0)];
         StepResult step = Engine.Project(new Domain(grid), density, new StepParameters(1, Tau, 1e-6));
@@ -70,8 +70,10 @@ public class SplittingTests
     {
         var domain = new Domain(new Grid([1200], [3]));
         ImmutableArray<double> density =
-            [.. Enumerable.Range(0, 1200).Select(i => Math.Abs(domain.Grid.Center(i, 0) - 1.5) < radius ? 1.0 : 0)],
-            pressure = [];
+        [
+            .. Enumerable.Range(0, 1200).Select(i => Math.Abs(domain.Grid.Center(i, 0) - 1.5) < radius ? 1.0 : 0),
+        ];
+        ImmutableArray<double> pressure = [];
         var scheme = new SplittingScheme(Engine, SplittingScheme.PowerLaw(1, 1));
         bool warned = false;
         List<double> centre = [];
@@ -81,7 +83,8 @@ public class SplittingTests
                 new StepProblem(domain, density.AsSpan(), new StepParameters(1, 0.01, 1e-5)),
                 pressure.AsSpan()
             );
-            (density, pressure) = (step.Density, step.Pressure);
+            density = step.Density;
+            pressure = step.Pressure;
             warned |= step.Warnings.Any(warning => warning.Kind == WarningKind.Alternation);
             centre.Add(pressure[600]);
         }

@@ -3,7 +3,8 @@ using HeleShaw.Solver;
 namespace HeleShaw.Tests.Engines;
 
 /// <summary>
-/// The properties certify small grids. These are wide enough for a deep tree of bounds, and their rows have far-apart peaks.
+/// The properties certify small grids. These are wide enough for a deep tree of bounds, and their rows have far-apart
+/// peaks.
 /// </summary>
 public class TruncationTests
 {
@@ -22,8 +23,8 @@ public class TruncationTests
     )
     {
         var random = new Random(cells[0]);
-        double h = length / cells.Max(),
-            epsilon = width * h * h;
+        double h = length / cells.Max();
+        double epsilon = width * h * h;
         var grid = new Grid(cells, [.. cells.Select(n => n * h)]);
         bool[] blocked = [.. Enumerable.Range(0, grid.CellCount).Select(_ => random.Next(10) == 0)];
         double[] density = [.. blocked.Select(wall => wall || random.Next(3) == 0 ? 0 : random.NextDouble())];

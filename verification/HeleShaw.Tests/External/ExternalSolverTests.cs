@@ -27,7 +27,9 @@ internal sealed class ExternalSolverTests
     private static string Failure(ExternalSolver solver, StepProblem? problem = null) =>
         Assert.Throws<ExternalSolverException>(() => solver.Solve(problem ?? Problem, default))!.Message;
 
-    /// <summary>Asserts that the processes whose ids are in a file are gone, or are zombies that nobody has reaped.</summary>
+    /// <summary>
+    /// Asserts that the processes whose ids are in a file are gone, or are zombies that nobody has reaped.
+    /// </summary>
     internal static void AssertEnded(string idFile)
     {
         static bool Runs(string id)

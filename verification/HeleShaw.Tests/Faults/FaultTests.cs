@@ -14,7 +14,8 @@ public class FaultTests
 
     private static IEnumerable<string> Studies => BuiltInSuite.Studies(Profile.Deep).Select(study => study.Info.Id);
 
-    // The deep profile tries the milder faults first. Here the fault that solves nothing goes first, which keeps the large studies cheap.
+    // The deep profile tries the milder faults first. Here the fault that solves nothing goes first, which keeps the
+    // large studies cheap.
     [TestCaseSource(nameof(Studies))]
     public void APlantedFaultFailsTheStudy(string id)
     {

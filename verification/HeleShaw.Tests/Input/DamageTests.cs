@@ -6,7 +6,9 @@ using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Tests.Input;
 
-/// <summary>Whatever a slip of the hand does to a file, it is read or refused with a message, and never crashes a reader.</summary>
+/// <summary>
+/// Whatever a slip of the hand does to a file, it is read or refused with a message, and never crashes a reader.
+/// </summary>
 internal sealed class DamageTests
 {
     private const int Trials = 1000;

@@ -12,20 +12,20 @@ public class CertificateTests
     [TestCase(true)]
     public void MatchesTheDefinitionsTermByTerm(bool debias)
     {
-        const double W = 0.25,
-            Epsilon = 0.1,
-            Tau = 0.2,
-            Kappa = 0.4;
-        double[] alpha = [1, 0.5, 0],
-            nu = [1, 0.9, 0.3],
-            pressure = [0.4, 0.1, 0];
+        const double W = 0.25;
+        const double Epsilon = 0.1;
+        const double Tau = 0.2;
+        const double Kappa = 0.4;
+        double[] alpha = [1, 0.5, 0];
+        double[] nu = [1, 0.9, 0.3];
+        double[] pressure = [0.4, 0.1, 0];
         var problem = new StepProblem(
             new Domain(Lattice.GridOf([3], W)),
             alpha,
             new StepParameters(1.5, Tau, Epsilon, debias)
         );
-        int[] sources = [0, 1],
-            cells = [0, 1, 2];
+        int[] sources = [0, 1];
+        int[] cells = [0, 1, 2];
 
         static double Cost(int gap) => -2 * Math.Log(Math.Cos(W * gap));
         static double H(double a, double b) => (a * Math.Log(a / b)) - a + b;
@@ -112,7 +112,8 @@ public class CertificateTests
     [Test]
     public void LineOfSightAgreesWithWalkingAlongTheSegment()
     {
-        // On this grid a segment enters and leaves a cell at multiples of 1/12 of its length, so 12 strides miss nothing.
+        // On this grid a segment enters and leaves a cell at multiples of 1/12 of its length, so 12 strides miss
+        // nothing.
         int[][] cells = Lattice.Indices(Lattice.GridOf([4, 3, 3], 1));
         static bool Walk(int[] from, int[] to, int[] cell) =>
             Enumerable

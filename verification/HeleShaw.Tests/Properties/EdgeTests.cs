@@ -11,7 +11,9 @@ using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Tests.Properties;
 
-/// <summary>What a passing run cannot show: which cases count, what is asked of a solver, and how a search ends.</summary>
+/// <summary>
+/// What a passing run cannot show: which cases count, what is asked of a solver, and how a search ends.
+/// </summary>
 public class EdgeTests
 {
     private static readonly StepParameters Parameters = new(1, 0.2, 0.01);

@@ -4,7 +4,8 @@ using HeleShaw.Verification;
 namespace HeleShaw.Tests.Properties;
 
 /// <summary>
-/// A consistent method with nothing in common with the entropic step: explicit Euler for the ends of one saturated segment.
+/// A consistent method with nothing in common with the entropic step: explicit Euler for the ends of one saturated
+/// segment.
 /// </summary>
 internal static class FrontTracker
 {
@@ -15,7 +16,8 @@ internal static class FrontTracker
             throw new NotSupportedException("It tracks one saturated segment.");
         }
 
-        var (grid, lambda) = (problem.Domain.Grid, problem.Parameters.Lambda);
+        var grid = problem.Domain.Grid;
+        var lambda = problem.Parameters.Lambda;
         double h = grid.Spacing;
         int first = problem.Density.ToList().FindIndex(value => value > 0);
         double radius = grid.Mass(problem.Density.AsSpan()) / 2;

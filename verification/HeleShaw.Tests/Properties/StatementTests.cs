@@ -9,7 +9,9 @@ using HeleShaw.Verification.Properties.Steps;
 
 namespace HeleShaw.Tests.Properties;
 
-/// <summary>Gives each property a made-up answer, and compares both sides of each bound with a calculation by hand.</summary>
+/// <summary>
+/// Gives each property a made-up answer, and compares both sides of each bound with a calculation by hand.
+/// </summary>
 public class StatementTests
 {
     // w = 0.25, 2τ = 0.1, κ = 0.8, 4τλ = 0.4, m₀ = 0.4, |Ω| = 1.

@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace HeleShaw.Tests.References;
 
-/// <summary>Each exact solution by a second route: the equation that it should solve, a closed form, or another solution.</summary>
+/// <summary>
+/// Each exact solution by a second route: the equation that it should solve, a closed form, or another solution.
+/// </summary>
 internal sealed class ExactSolutionTests
 {
     private const double Lambda = 1.5;
@@ -171,8 +173,8 @@ internal sealed class ExactSolutionTests
     {
         var start = new PerturbedDisc(new BesselBall(2, Lambda, 0.3), mode, 0.01);
         var disc = start.After(0.1).Mean;
-        double r = disc.Radius,
-            speed = disc.FrontSpeed;
+        double r = disc.Radius;
+        double speed = disc.FrontSpeed;
         double rate =
             (4 * Lambda) - (speed / r) - (speed * Derivative(s => Math.Log(SpecialFunctions.BesselI(mode, 2 * s)), r));
 

@@ -12,7 +12,8 @@ internal sealed class BrowserTests
     private const string VisibleChecks =
         "[...document.querySelectorAll('.check')].filter(e => e.checkVisibility()).map(e => e.id)";
     private const string VisibleFrames =
-        "[...document.querySelectorAll('.frame')].filter(e => getComputedStyle(e).display != 'none').map(e => e.textContent)";
+        "[...document.querySelectorAll('.frame')].filter(e => getComputedStyle(e).display != 'none').map(e => "
+        + "e.textContent)";
 
     private readonly ConcurrentQueue<string> complaints = new();
     private TempFolder folder = null!;
@@ -195,7 +196,8 @@ internal sealed class BrowserTests
         Assert.That(await Holds("document.getElementById('planted') === null"));
         Assert.That(
             await Texts(
-                "['.failure .message', '.command', '.note', 'td.text', '.facts dd'].map(s => document.querySelector(s).textContent)"
+                "['.failure .message', '.command', '.note', 'td.text', '.facts dd'].map(s => "
+                    + "document.querySelector(s).textContent)"
             ),
             Has.All.StartWith(
                 "=1+1 <b id=\"planted\">bold</b> & ]]> | *a* [b](c) `d` {{ e }} \uFFFD\uFFFD[31m\uFFFD\uFFFD"

@@ -136,7 +136,8 @@ internal sealed class FormatTests
 
         string expected = All();
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NegativeSign) = (",", "~");
+        commas.NumberFormat.NumberDecimalSeparator = ",";
+        commas.NumberFormat.NegativeSign = "~";
         CultureInfo.CurrentCulture = commas;
 
         Assert.That(All(), Is.EqualTo(expected));

@@ -75,7 +75,9 @@ internal static class Sample
             ]
         );
 
-    /// <summary>Three frames on 4 × 2 cells: the top right cell fills up, and the bottom left one is an obstacle.</summary>
+    /// <summary>
+    /// Three frames on 4 × 2 cells: the top right cell fills up, and the bottom left one is an obstacle.
+    /// </summary>
     public static FieldMap Map { get; } =
         new(
             "Density",

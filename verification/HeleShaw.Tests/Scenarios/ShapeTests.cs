@@ -54,7 +54,8 @@ internal sealed class ShapeTests
     [TestCase(3, 6)]
     public void EachCellIsTheMeanOfItsParts(int dimension, int cells)
     {
-        (Grid coarse, Grid fine) = (Cube(dimension, cells), Cube(dimension, 3 * cells));
+        Grid coarse = Cube(dimension, cells);
+        Grid fine = Cube(dimension, 3 * cells);
         Shape[] shapes =
         [
             .. RandomBalls(dimension, 3).Select((ball, i) => ball with { Density = 1 - (0.3 * i) }),
@@ -99,8 +100,8 @@ internal sealed class ShapeTests
     public void TwoBallsThatOverlapHaveTheVolumeOfTheirUnion([Values(2, 3)] int dimension, [Values(1, 5, 12)] int cells)
     {
         const double R = 0.25;
-        double[] first = [0.4, 0.42, 0.47],
-            second = [0.61, 0.55, 0.58];
+        double[] first = [0.4, 0.42, 0.47];
+        double[] second = [0.61, 0.55, 0.58];
         double d = Math.Sqrt(first.Zip(second).Take(dimension).Sum(pair => Math.Pow(pair.First - pair.Second, 2)));
         double lens =
             dimension == 2

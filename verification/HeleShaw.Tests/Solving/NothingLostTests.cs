@@ -18,7 +18,8 @@ internal sealed class NothingLostTests
                 .Where(path => Path.GetExtension(path) is not (".json" or ".csv" or ".html" or ".bin" or ".txt"))
                 .Order(StringComparer.Ordinal)
                 .Select(path =>
-                    $"{Path.GetRelativePath(folder, path)} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"
+                    $"{Path.GetRelativePath(folder, path)} "
+                    + $"{Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"
                 ),
         ];
 
@@ -37,7 +38,8 @@ internal sealed class NothingLostTests
     {
         // So many steps that their progress lines overfill the pipe: the tool cannot finish before the signal comes.
         string scenario = Line(
-            $"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, \"scheme\": \"{scheme}\""
+            "\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, "
+                + $"\"scheme\": \"{scheme}\""
         );
         using var work = new Workspace();
         Assert.That(work.SolveHere(scenario, resume: true, "unbroken"), Has.One.Contains("There is no checkpoint"));
@@ -96,7 +98,8 @@ internal sealed class NothingLostTests
     public void AForgottenResumeKeepsTheCheckpoint()
     {
         using var work = new Workspace();
-        (string scenario, string output) = (work.Folder.Write("s.json", Line()), work.Folder.PathOf("out"));
+        string scenario = work.Folder.Write("s.json", Line());
+        string output = work.Folder.PathOf("out");
         var warnings = new List<string>();
         using (var first = SolveRun.Open(scenario, output, resume: false, warnings.Add))
         {

@@ -16,7 +16,9 @@ internal sealed class Workspace : IDisposable
     public static string Line(string keys = "\"tau\": 0.02, \"steps\": 2", string initial = Segment) =>
         $$"""{ "domain": { "size": [1], "cells": [32] }, "initial": {{initial}}, {{keys}} }""";
 
-    /// <summary>Makes the same files in this process, which is cheaper where the run only sets the scene. Returns its warnings.</summary>
+    /// <summary>
+    /// Makes the same files in this process, which is cheaper where the run only sets the scene. Returns its warnings.
+    /// </summary>
     public List<string> SolveHere(string scenario, bool resume = false, string output = "out")
     {
         var warnings = new List<string>();

@@ -51,8 +51,8 @@ internal sealed class BuiltInStudyTests
                 Debias = row.GetProperty("debias").GetBoolean(),
             };
             double mass = Flow.End(Context, run).Mass;
-            double radius = dimension == 1 ? mass / 2 : Math.Sqrt(mass / Math.PI),
-                expected = row.GetProperty("radius").GetDouble();
+            double radius = dimension == 1 ? mass / 2 : Math.Sqrt(mass / Math.PI);
+            double expected = row.GetProperty("radius").GetDouble();
 
             Assert.That(radius, Is.EqualTo(expected).Within(1e-4).Percent, row.ToString());
             worst = Math.Max(worst, Math.Abs((radius / expected) - 1));

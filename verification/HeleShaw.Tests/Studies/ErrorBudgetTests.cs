@@ -16,7 +16,9 @@ internal sealed class ErrorBudgetTests
         Assert.That(ErrorBudget.LogPartition(grid, ratio * 0.01), Is.EqualTo(2 * Math.Log(line)).Within(1e-12));
     }
 
-    /// <summary>On the fine grid nothing but the bias is left, so radii from another program test its formula.</summary>
+    /// <summary>
+    /// On the fine grid nothing but the bias is left, so radii from another program test its formula.
+    /// </summary>
     [Test]
     public void PredictedBiasIsThatOfTheReferenceRadii([Values(32, 64)] int steps, [Values] bool debias)
     {

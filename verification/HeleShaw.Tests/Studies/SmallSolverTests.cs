@@ -106,7 +106,9 @@ internal sealed class SmallSolverTests
         }
     }
 
-    /// <summary>Moves the rim of one ball, free in 1-D or in the corner at the origin, exactly or by an explicit Euler step.</summary>
+    /// <summary>
+    /// Moves the rim of one ball, free in 1-D or in the corner at the origin, exactly or by an explicit Euler step.
+    /// </summary>
     private sealed record FrontTracker(int MaxCells, bool Euler, double Speed = 1, double Pressure = 1) : IStepSolver
     {
         public SolverInfo Info => new("front tracker", SolverScheme.Other, [1, 2, 3], MaxCells);
@@ -114,8 +116,8 @@ internal sealed class SmallSolverTests
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
         {
             Grid grid = problem.Domain.Grid;
-            double mass = grid.Mass(problem.Density.AsSpan()),
-                tau = Speed * problem.Parameters.Tau;
+            double mass = grid.Mass(problem.Density.AsSpan());
+            double tau = Speed * problem.Parameters.Tau;
             double[] center = new double[grid.Dimension];
             double radius = Math.Pow(
                 mass / new[] { 1, Math.PI / 4, Math.PI / 6 }[grid.Dimension - 1],
@@ -124,7 +126,8 @@ internal sealed class SmallSolverTests
             if (problem.Density[0] == 0)
             {
                 (int first, double fill) = problem.Density.Index().First(cell => cell.Item > 0);
-                (radius, center[0]) = (mass / 2, ((first + 1 - fill) * grid.Spacing) + (mass / 2));
+                radius = mass / 2;
+                center[0] = ((first + 1 - fill) * grid.Spacing) + (mass / 2);
             }
 
             var old = new BesselBall(grid.Dimension, problem.Parameters.Lambda, radius);

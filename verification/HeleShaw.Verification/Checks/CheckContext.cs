@@ -21,13 +21,15 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>
-    /// The shell command that runs a suite saved under this name in <see cref="Output"/>, leaving this run's report alone.
+    /// The shell command that runs a suite saved under this name in <see cref="Output"/>, leaving this run's report
+    /// alone.
     /// </summary>
     public string ReplayCommand(string suiteName)
     {
         var output = Output ?? throw new InvalidOperationException("Nothing is saved without an output folder.");
         string solver = SolverCommand is null ? "" : $" --solver-command {Quoted(SolverCommand)}";
-        return $"heleshaw verify --suite {Quoted(output.PathOf(suiteName))}{solver} --out {Quoted(output.PathOf("replay"))}";
+        return $"heleshaw verify --suite {Quoted(output.PathOf(suiteName))}{solver} --out "
+            + $"{Quoted(output.PathOf("replay"))}";
     }
 
     /// <summary>One word for a POSIX shell, or on Windows for PowerShell.</summary>

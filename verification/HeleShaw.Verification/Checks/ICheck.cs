@@ -2,7 +2,9 @@ using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Checks;
 
-/// <summary>One claim about a solver. The tool, the tests, the planted faults and users' solvers all run the same checks.</summary>
+/// <summary>
+/// One claim about a solver. The tool, the tests, the planted faults and users' solvers all run the same checks.
+/// </summary>
 internal interface ICheck
 {
     CheckInfo Info { get; }
@@ -11,7 +13,8 @@ internal interface ICheck
     double Cost { get; }
 
     /// <summary>
-    /// Measures. Throws <see cref="NotSupportedException"/>, with the reason, if the check does not apply to the solver.
+    /// Measures. Throws <see cref="NotSupportedException"/>, with the reason, if the check does not apply to the
+    /// solver.
     /// </summary>
     Findings Run(CheckContext context);
 }

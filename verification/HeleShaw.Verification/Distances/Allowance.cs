@@ -4,8 +4,8 @@ using HeleShaw.Verification.Scenarios;
 namespace HeleShaw.Verification.Distances;
 
 /// <summary>
-/// How far a discrete flow may be from one that obeys the paper's inequalities, to leading order and from its parameters alone.
-/// Every term vanishes when τ and h shrink together with ε = h².
+/// How far a discrete flow may be from one that obeys the paper's inequalities, to leading order and from its
+/// parameters alone. Every term vanishes when τ and h shrink together with ε = h².
 /// </summary>
 /// <param name="Time">The relative error in the rate of growth that the time step causes.</param>
 /// <param name="Bias">The same for the mass that ε loses or adds.</param>
@@ -20,9 +20,9 @@ internal sealed record Allowance(double Time, double Bias, double Diffusion, dou
     public static Allowance Of(Scenario run, double mass, SolverScheme scheme)
     {
         Grid grid = run.Grid;
-        double step = run.Lambda * run.Tau,
-            epsilon = run.Parameters.Epsilon,
-            h = grid.Spacing;
+        double step = run.Lambda * run.Tau;
+        double epsilon = run.Parameters.Epsilon;
+        double h = grid.Spacing;
         double quantization = grid.Dimension * h * h / 4;
         if (scheme == SolverScheme.Other)
         {
@@ -30,7 +30,8 @@ internal sealed record Allowance(double Time, double Bias, double Diffusion, dou
             return new Allowance(4 * step, 0, 2 * h, quantization, h);
         }
 
-        // Free growth is 1/κ² a step, a rate of 4λ (1 + λτ + …). A step also multiplies the density ρ by about (Z/ρ)^ε, with Z ≥ w.
+        // Free growth is 1/κ² a step, a rate of 4λ (1 + λτ + …). A step also multiplies the density ρ by about (Z/ρ)^ε,
+        // with Z ≥ w.
         double logarithms = Math.Abs(Math.Log(grid.CellVolume)) + Math.Log(grid.CellVolume * grid.CellCount / mass) + 1;
         return new Allowance(
             step / run.Parameters.Kappa,

@@ -43,8 +43,9 @@ internal sealed class ContractionStudy : InequalityStudy
     protected override bool IsAttained => StaysDilute(Coarsest) && StaysDilute(other);
 
     protected override string Explanation =>
-        "The sides are Ŵ²(t) and exp(4λt) Ŵ²(0). The excess is log(Ŵ²(t)/Ŵ²(0))/(4λt) − 1, the relative excess of the rate of parting, "
-        + "and is shown as −1 if the flows draw together. The paper prints exp(2λt) for the squares, which would need an excess of −½.";
+        "The sides are Ŵ²(t) and exp(4λt) Ŵ²(0). The excess is log(Ŵ²(t)/Ŵ²(0))/(4λt) − 1, the relative "
+        + "excess of the rate of parting, and is shown as −1 if the flows draw together. The paper prints "
+        + "exp(2λt) for the squares, which would need an excess of −½.";
 
     protected override Level Measure(SampledFlow flow, CheckContext context)
     {

@@ -59,12 +59,19 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
     }
 
     // A row, a column and a plain list all serve in 1-D.
-    private static ImmutableArray<int> Cells(Field field, string path, int dimension) =>
-        field.Shape.Length == dimension ? field.Shape
-        : field.Squeezed.Length == dimension ? field.Squeezed
-        : throw new InputException(
-            $"{path} has the shape {Show(field.Shape)}, but --size is {dimension}-D. Give one length for each axis."
-        );
+    private static ImmutableArray<int> Cells(Field field, string path, int dimension)
+    {
+        if (field.Shape.Length == dimension)
+        {
+            return field.Shape;
+        }
+
+        return field.Squeezed.Length == dimension
+            ? field.Squeezed
+            : throw new InputException(
+                $"{path} has the shape {Show(field.Shape)}, but --size is {dimension}-D. Give one length for each axis."
+            );
+    }
 
     private static string Show(ImmutableArray<int> shape) => $"[{string.Join(", ", shape)}]";
 }

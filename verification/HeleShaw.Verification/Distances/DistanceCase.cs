@@ -9,7 +9,9 @@ using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Distances;
 
-/// <summary>Three densities on one grid, and two factors to scale them by. A property uses those that it needs.</summary>
+/// <summary>
+/// Three densities on one grid, and two factors to scale them by. A property uses those that it needs.
+/// </summary>
 internal sealed record DistanceCase(
     Grid Grid,
     ImmutableArray<ImmutableArray<double>> Densities,
@@ -34,7 +36,9 @@ internal sealed record DistanceCase(
         ) * Grid.Spacing;
 }
 
-/// <summary>Random densities of every kind, or single atoms, on grids of at most about <paramref name="mostCells"/> cells.</summary>
+/// <summary>
+/// Random densities of every kind, or single atoms, on grids of at most about <paramref name="mostCells"/> cells.
+/// </summary>
 internal sealed class DistanceCases(int mostCells, bool atoms = false) : ICases<DistanceCase>
 {
     public Gen<DistanceCase> Generate(int index, SolverInfo solver) =>

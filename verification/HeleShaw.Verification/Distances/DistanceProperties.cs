@@ -11,7 +11,8 @@ internal sealed class DistanceEnclosure : DistanceProperty
         new(
             "property/distance-bounds",
             "The distance's bounds",
-            "The bounds of Ŵ² are in order, as close as was asked, and overlap those that the harness finds with a dense plan of its own.",
+            "The bounds of Ŵ² are in order, as close as was asked, and overlap those that the harness finds "
+                + "with a dense plan of its own.",
             Metric
         );
 
@@ -50,8 +51,8 @@ internal sealed class DistanceSymmetry : DistanceProperty
     {
         var there = Measure(item, item.First, item.Second, context);
         var back = Measure(item, item.Second, item.First, context);
-        const string Name = "lower one way ≤ upper the other way",
-            Reason = "None: both intervals hold the same number.";
+        const string Name = "lower one way ≤ upper the other way";
+        const string Reason = "None: both intervals hold the same number.";
         return new(
             Transports(item, there.Upper),
             new Bound(Name, there.Lower, back.Upper, Reason),
@@ -67,7 +68,8 @@ internal sealed class DistanceTriangle : DistanceProperty
         new(
             "property/distance-triangle",
             "The triangle inequality",
-            "Ŵ(μ, ν) ≤ Ŵ(μ, σ) + Ŵ(σ, ν), for a random σ and for σ = ((√μ + √ν)/2)², which attains it when no mass moves.",
+            "Ŵ(μ, ν) ≤ Ŵ(μ, σ) + Ŵ(σ, ν), for a random σ and for σ = ((√μ + √ν)/2)², which attains it when no "
+                + "mass moves.",
             Metric
         );
 
@@ -103,7 +105,8 @@ internal sealed class DistanceMassBound : DistanceProperty
         new(
             "property/distance-mass-bound",
             "The distance and the masses",
-            "(√m − √m′)² ≤ Ŵ² ≤ m + m′: no plan beats changing the mass alone, and none need cost more than replacing all of it.",
+            "(√m − √m′)² ≤ Ŵ² ≤ m + m′: no plan beats changing the mass alone, and none need cost more than "
+                + "replacing all of it.",
             "The Appendix's lemma on masses"
         );
 
@@ -112,8 +115,8 @@ internal sealed class DistanceMassBound : DistanceProperty
     public override Observation Examine(DistanceCase item, CheckContext context)
     {
         var (lower, upper) = Measure(item, item.First, item.Second, context);
-        double mass = item.MassOf(item.First),
-            other = item.MassOf(item.Second);
+        double mass = item.MassOf(item.First);
+        double other = item.MassOf(item.Second);
         return new(
             mass > 0 && other > 0,
             Against("(√m − √m′)² ≤ Ŵ²", Math.Pow(Math.Sqrt(mass) - Math.Sqrt(other), 2), upper, mass + other),
@@ -136,10 +139,10 @@ internal sealed class DistanceScaling : DistanceProperty
 
     public override Observation Examine(DistanceCase item, CheckContext context)
     {
-        double a = item.Factor,
-            b = item.OtherFactor,
-            mass = item.MassOf(item.First),
-            other = item.MassOf(item.Second);
+        double a = item.Factor;
+        double b = item.OtherFactor;
+        double mass = item.MassOf(item.First);
+        double other = item.MassOf(item.Second);
         var multiples = Measure(item, Times(a, item.First), Times(b, item.First), context);
         var plain = Measure(item, item.First, item.Second, context);
         var scaled = Measure(item, Times(a, item.First), Times(b, item.Second), context);
@@ -172,8 +175,8 @@ internal sealed class DistanceOfAtoms : DistanceProperty
 
     public override Observation Examine(DistanceCase item, CheckContext context)
     {
-        double mass = item.MassOf(item.First),
-            other = item.MassOf(item.Second);
+        double mass = item.MassOf(item.First);
+        double other = item.MassOf(item.Second);
         double separation = item.Separation(
             item.First.IndexOf(item.First.Max()),
             item.Second.IndexOf(item.Second.Max())

@@ -5,7 +5,8 @@ using HeleShaw.Verification.Solvers;
 namespace HeleShaw.Verification.Distances;
 
 /// <summary>
-/// A statement about Ŵ. It reads lower bounds on its smaller side and upper ones on its larger, so only rounding needs slack.
+/// A statement about Ŵ. It reads lower bounds on its smaller side and upper ones on its larger, so only rounding needs
+/// slack.
 /// </summary>
 internal abstract class DistanceProperty : Property<DistanceCase>
 {
@@ -31,7 +32,9 @@ internal abstract class DistanceProperty : Property<DistanceCase>
     protected static ImmutableArray<double> Times(double factor, ImmutableArray<double> density) =>
         [.. density.Select(value => factor * value)];
 
-    /// <summary>An inequality with one side from a formula, whose rounding errors scale with the masses in it.</summary>
+    /// <summary>
+    /// An inequality with one side from a formula, whose rounding errors scale with the masses in it.
+    /// </summary>
     protected static Bound Against(string name, double smaller, double larger, double mass) =>
         new(name, smaller, larger + (1e-13 * mass), "1e-13 of the masses, for rounding in the check's own formula.");
 

@@ -5,13 +5,16 @@ using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Distances;
 
-/// <summary>The evolution variational inequality, integrated over each quarter of the flow against several fixed densities.</summary>
+/// <summary>
+/// The evolution variational inequality, integrated over each quarter of the flow against several fixed densities.
+/// </summary>
 internal sealed class EviStudy(StudyEntry entry) : InequalityStudy(entry)
 {
     public override CheckInfo Info { get; } =
         entry.Info(
             "The evolution variational inequality",
-            "In the limit, ½ d/dt Ŵ²(ρ, μ) ≤ λ (m(ρ) − m(μ)) + λ Ŵ²(ρ, μ) for every density μ ≤ 1, where m is the mass.",
+            "In the limit, ½ d/dt Ŵ²(ρ, μ) ≤ λ (m(ρ) − m(μ)) + λ Ŵ²(ρ, μ) for every density μ ≤ 1, where m is "
+                + "the mass.",
             "Section 2.4, uniqueness"
         );
 
@@ -27,8 +30,8 @@ internal sealed class EviStudy(StudyEntry entry) : InequalityStudy(entry)
     {
         FlowState start = flow.States[0];
         Grid grid = start.Grid;
-        int stride = grid.CellCount / grid.Cells[0],
-            shift = stride * (grid.Cells[0] / 8);
+        int stride = grid.CellCount / grid.Cells[0];
+        int shift = stride * (grid.Cells[0] / 8);
         (string Label, ImmutableArray<double> Density)[] references =
         [
             ("ρ and nothing", [.. new double[grid.CellCount]]),
@@ -58,21 +61,21 @@ internal sealed class EviStudy(StudyEntry entry) : InequalityStudy(entry)
         CheckContext context
     )
     {
-        double lambda = flow.Run.Lambda,
-            tau = flow.Run.Tau,
-            mass = flow.Run.Grid.Mass(reference.AsSpan());
+        double lambda = flow.Run.Lambda;
+        double tau = flow.Run.Tau;
+        double mass = flow.Run.Grid.Mass(reference.AsSpan());
         DistanceBounds[] distances = [.. flow.States.Select(state => flow.Distance(state.Density, reference, context))];
         for (int k = 1; k < distances.Length; k++)
         {
-            FlowState from = flow.States[k - 1],
-                to = flow.States[k];
+            FlowState from = flow.States[k - 1];
+            FlowState to = flow.States[k];
             double Integrand(int step) => Math.Exp(2 * lambda * tau * (to.Step - step)) * (flow.Masses[step] - mass);
             double integral = Enumerable
                 .Range(from.Step, to.Step - from.Step)
                 .Sum(step => tau * (Integrand(step) + Integrand(step + 1)) / 2);
             double span = 2 * lambda * (to.Time - from.Time);
-            double left = distances[k].Upper,
-                right = (Math.Exp(span) * distances[k - 1].Lower) + (2 * lambda * integral);
+            double left = distances[k].Upper;
+            double right = (Math.Exp(span) * distances[k - 1].Lower) + (2 * lambda * integral);
             yield return new Instance(
                 label,
                 from.Time,

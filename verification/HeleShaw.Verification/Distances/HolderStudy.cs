@@ -5,7 +5,9 @@ using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Distances;
 
-/// <summary>The ½-Hölder bound in time, with the paper's constant and with the sharp one that the loss of energy gives.</summary>
+/// <summary>
+/// The ½-Hölder bound in time, with the paper's constant and with the sharp one that the loss of energy gives.
+/// </summary>
 internal sealed class HolderStudy(StudyEntry entry) : InequalityStudy(entry)
 {
     public override CheckInfo Info { get; } =
@@ -19,9 +21,9 @@ internal sealed class HolderStudy(StudyEntry entry) : InequalityStudy(entry)
     protected override int Distances => 10;
 
     protected override string Explanation =>
-        "The sides are Ŵ²(ρ(s), ρ(t)) and λ (m(t) − m(s)) (t − s). A gradient flow's squared speed is its loss of energy, λ dm/dt, "
-        + "so they agree "
-        + "over short times. The excess is their difference over 4λ²(t − s)² m(t), which is about the squared length of free growth.";
+        "The sides are Ŵ²(ρ(s), ρ(t)) and λ (m(t) − m(s)) (t − s). A gradient flow's squared speed is its "
+        + "loss of energy, λ dm/dt, so they agree over short times. The excess is their difference over 4λ²(t − "
+        + "s)² m(t), which is about the squared length of free growth.";
 
     protected override Level Measure(SampledFlow flow, CheckContext context)
     {
@@ -29,8 +31,8 @@ internal sealed class HolderStudy(StudyEntry entry) : InequalityStudy(entry)
         Instance Between(FlowState from, FlowState to)
         {
             double span = lambda * (to.Time - from.Time);
-            double left = flow.Distance(from.Density, to.Density, context).Upper,
-                right = span * (to.Mass - from.Mass);
+            double left = flow.Distance(from.Density, to.Density, context).Upper;
+            double right = span * (to.Mass - from.Mass);
             return new Instance(
                 "ρ(s) and ρ(t)",
                 from.Time,

@@ -9,7 +9,8 @@ using static System.FormattableString;
 namespace HeleShaw.Verification.Distances;
 
 /// <summary>
-/// One test of an inequality Left ≤ Right. Its excess is their difference on the scale of the flow's growth, and is signed.
+/// One test of an inequality Left ≤ Right. Its excess is their difference on the scale of the flow's growth, and is
+/// signed.
 /// </summary>
 internal sealed record Instance(string Label, double From, double To, double Left, double Right, double Excess);
 
@@ -24,7 +25,8 @@ internal sealed record Level(Scenario Run, IReadOnlyList<Instance> Instances, do
 }
 
 /// <summary>
-/// An inequality that holds only in the limit: as a flow is refined, its excess must stay under an allowance that vanishes.
+/// An inequality that holds only in the limit: as a flow is refined, its excess must stay under an allowance that
+/// vanishes.
 /// </summary>
 internal abstract class InequalityStudy : ICheck
 {
@@ -67,7 +69,9 @@ internal abstract class InequalityStudy : ICheck
     /// <summary>Says what the two sides and the excess are.</summary>
     protected abstract string Explanation { get; }
 
-    /// <summary>Whether the inequality is an equality for these flows, so that the excess is a pure discretization error.</summary>
+    /// <summary>
+    /// Whether the inequality is an equality for these flows, so that the excess is a pure discretization error.
+    /// </summary>
     protected virtual bool IsAttained => false;
 
     public Findings Run(CheckContext context)
@@ -102,7 +106,8 @@ internal abstract class InequalityStudy : ICheck
             Notes =
             [
                 Explanation,
-                "A negative excess means that the inequality holds as printed. A positive one must be within what τ, h and ε explain.",
+                "A negative excess means that the inequality holds as printed. A positive one must be within "
+                    + "what τ, h and ε explain.",
                 .. IsAttained
                     ? ["With no pressure this is an equality, so the excess is bounded on both sides."]
                     : Array.Empty<string>(),
@@ -118,16 +123,25 @@ internal abstract class InequalityStudy : ICheck
     protected static Scenario GradientFlow(StudyEntry entry, string key)
     {
         Scenario scenario = entry.Scenario(key);
-        string? flaw =
-            scenario.Scheme != TimeScheme.GradientFlow ? "this study is about the gradient flow. Remove \"scheme\"."
-            : !scenario.Obstacles.IsEmpty ? "this study needs a convex domain. Remove the obstacles."
-            : !Raster.Averages(scenario.Grid, scenario.Initial).Any(value => value > 0)
-                ? "the initial density is empty. Give it some mass."
-            : null;
-        return flaw is null ? scenario : throw entry.Json.Required(key).Error(flaw);
+        JsonInput json = entry.Json.Required(key);
+        if (scenario.Scheme != TimeScheme.GradientFlow)
+        {
+            throw json.Error("this study is about the gradient flow. Remove \"scheme\".");
+        }
+
+        if (!scenario.Obstacles.IsEmpty)
+        {
+            throw json.Error("this study needs a convex domain. Remove the obstacles.");
+        }
+
+        return Raster.Averages(scenario.Grid, scenario.Initial).Any(value => value > 0)
+            ? scenario
+            : throw json.Error("the initial density is empty. Give it some mass.");
     }
 
-    /// <summary>Whether the density stays below 1 even with the longest step's faster growth. This is known before any solve.</summary>
+    /// <summary>
+    /// Whether the density stays below 1 even with the longest step's faster growth. This is known before any solve.
+    /// </summary>
     protected bool StaysDilute(Scenario scenario) =>
         Raster.Averages(runs[^1].Grid, scenario.Initial).Max()
         < 0.99 * Math.Pow(Coarsest.Parameters.Kappa, 2 * Coarsest.Steps);

@@ -5,7 +5,9 @@ using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Verification.Distances;
 
-/// <summary>A flow's mass after every step, and its state at the start and at the end of each quarter of its time.</summary>
+/// <summary>
+/// A flow's mass after every step, and its state at the start and at the end of each quarter of its time.
+/// </summary>
 internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, ImmutableArray<FlowState> States)
 {
     public const int Intervals = 4;
@@ -28,7 +30,8 @@ internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, 
         });
 
     /// <summary>
-    /// The library's distance, whichever solver made the flow. The gap is far below any allowance, and is charged to the solver.
+    /// The library's distance, whichever solver made the flow. The gap is far below any allowance, and is charged to
+    /// the solver.
     /// </summary>
     public DistanceBounds Distance(ImmutableArray<double> first, ImmutableArray<double> second, CheckContext context) =>
         TransportGrowthDistance.Squared(

@@ -5,8 +5,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace HeleShaw.Verification.Faults;
 
 /// <summary>
-/// A small solver on dense matrices, which hosts the faults that lie inside an iteration. With its defaults it is sound.
-/// It returns whatever it has reached, converged or not: judging that is the checks' job.
+/// A small solver on dense matrices, which hosts the faults that lie inside an iteration. With its defaults it is
+/// sound. It returns whatever it has reached, converged or not: judging that is the checks' job.
 /// </summary>
 internal sealed record DenseSolver : IStepSolver
 {
@@ -25,7 +25,8 @@ internal sealed record DenseSolver : IStepSolver
 
     public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
     {
-        var (grid, parameters) = (problem.Domain.Grid, problem.Parameters);
+        var grid = problem.Domain.Grid;
+        var parameters = problem.Parameters;
         double[][] cost = DenseCost.Matrix(problem.Domain, distance => Cost(distance, parameters.Epsilon));
         double shift = DenseCost.Shift(grid, parameters);
         double ceiling = -Math.Log(parameters.Kappa);
@@ -95,7 +96,8 @@ internal sealed record DenseSolver : IStepSolver
                 var trialPlan = planOf(trial);
                 if (Objective(trialPlan, trial) <= enough)
                 {
-                    (v, plan) = (trial, trialPlan);
+                    v = trial;
+                    plan = trialPlan;
                     break;
                 }
             }
@@ -107,7 +109,8 @@ internal sealed record DenseSolver : IStepSolver
     private static Matrix<double> Hessian(DensePlan plan, double[] v, int[] free, double epsilon) =>
         Matrix<double>.Build.Dense(free.Length, free.Length, (row, column) =>
         {
-            var (j, k) = (free[row], free[column]);
+            var j = free[row];
+            var k = free[column];
             double coupling = 0;
             for (int i = 0; i < v.Length; i++)
             {

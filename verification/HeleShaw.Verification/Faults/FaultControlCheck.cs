@@ -16,8 +16,8 @@ internal sealed class FaultControlCheck : ICheck
         new(
             "study/fault-control",
             "With no fault planted, nothing is caught",
-            "The two solvers that host the planted faults pass every property that applies to them, on the same cases, when they "
-                + "hold no fault.",
+            "The two solvers that host the planted faults pass every property that applies to them, on the "
+                + "same cases, when they hold no fault.",
             FaultTrials.Source
         );
 

@@ -10,7 +10,8 @@ internal sealed class FaultCoverageCheck : ICheck
         new(
             "study/fault-coverage",
             "Every property catches a fault",
-            "Each property has a planted fault that breaks one of its bounds. Faults that only return NaN or the wrong length do not count.",
+            "Each property has a planted fault that breaks one of its bounds. Faults that only return NaN or "
+                + "the wrong length do not count.",
             FaultTrials.Source
         );
 

@@ -52,8 +52,8 @@ internal static class FaultTrials
         new(faulty, Seed) { Cancellation = context.Cancellation };
 
     /// <summary>
-    /// Whether a property caught a fault by what it states: one of its bounds was broken. An exception, a malformed answer
-    /// or too few non-trivial cases would fail a property that states nothing.
+    /// Whether a property caught a fault by what it states: one of its bounds was broken. An exception, a malformed
+    /// answer or too few non-trivial cases would fail a property that states nothing.
     /// </summary>
     public static bool BrokeABound(CheckResult result) =>
         result.Status == CheckStatus.Fail

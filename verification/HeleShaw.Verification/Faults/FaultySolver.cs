@@ -23,7 +23,9 @@ internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
     /// <summary>Maps a potential, and the result of a sound sweep from it, to the next iterate.</summary>
     public Func<double, double, double> Sweep { get; init; } = (_, swept) => swept;
 
-    /// <summary>Maps the pressure of the step before, and the growth exponent, to those that the splitting scheme gets.</summary>
+    /// <summary>
+    /// Maps the pressure of the step before, and the growth exponent, to those that the splitting scheme gets.
+    /// </summary>
     public Func<
         ImmutableArray<double>,
         double,

@@ -8,7 +8,9 @@ namespace HeleShaw.Verification.Input;
 /// <param name="Dimension">The number of axes longer than 1, if known.</param>
 internal readonly record struct FieldHints(double Max, int? Dimension);
 
-/// <summary>Reads a density or a mask from NPY, PNG or a table in text. The content decides which, not the name.</summary>
+/// <summary>
+/// Reads a density or a mask from NPY, PNG or a table in text. The content decides which, not the name.
+/// </summary>
 internal static class FieldFile
 {
     /// <summary>Room for the largest grid in float64.</summary>
@@ -16,7 +18,9 @@ internal static class FieldFile
 
     public const int MaxTextMegabytes = 128;
 
-    /// <summary>Returns the file's own shape, with values that are finite, at least 0 and at most <paramref name="max"/>.</summary>
+    /// <summary>
+    /// Returns the file's own shape, with values that are finite, at least 0 and at most <paramref name="max"/>.
+    /// </summary>
     public static Field Read(string path, double max = double.PositiveInfinity, int? dimension = null)
     {
         Field field = Parse(InputFile.ReadBytes(path, MaxMegabytes), new FieldHints(max, dimension), path);

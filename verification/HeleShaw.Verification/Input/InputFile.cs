@@ -17,7 +17,9 @@ internal static class InputFile
         Utf8,
     ];
 
-    /// <summary>Reads a file or a pipe, and refuses one over the limit before reading it where its length is known.</summary>
+    /// <summary>
+    /// Reads a file or a pipe, and refuses one over the limit before reading it where its length is known.
+    /// </summary>
     public static byte[] ReadBytes(string path, int maxMegabytes)
     {
         long limit = (long)maxMegabytes << 20;
@@ -45,7 +47,9 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else is taken as Windows-1252.</summary>
+    /// <summary>
+    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else is taken as Windows-1252.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string source)
     {
         string text;

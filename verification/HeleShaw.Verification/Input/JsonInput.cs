@@ -5,7 +5,8 @@ namespace HeleShaw.Verification.Input;
 
 /// <summary>
 /// A value in a user's JSON that knows where it stands. Every accessor returns what was asked for or throws an
-/// <see cref="InputException"/> with the file, the key and the cure. Call <see cref="Keys"/> on each object before reading it.
+/// <see cref="InputException"/> with the file, the key and the cure. Call <see cref="Keys"/> on each object before
+/// reading it.
 /// </summary>
 internal sealed class JsonInput
 {
@@ -49,7 +50,9 @@ internal sealed class JsonInput
         return Parse(reader.ReadToEnd(), name);
     }
 
-    /// <summary>Requires an object with no key twice and none but the known ones; "$schema" is always allowed.</summary>
+    /// <summary>
+    /// Requires an object with no key twice and none but the known ones; "$schema" is always allowed.
+    /// </summary>
     public JsonInput Keys(params string[] known)
     {
         var seen = new HashSet<string>();
@@ -69,13 +72,17 @@ internal sealed class JsonInput
         return this;
     }
 
-    /// <summary>Refuses a "formatVersion" newer than this tool's. Call it before <see cref="Keys"/>: keys may be new too.</summary>
+    /// <summary>
+    /// Refuses a "formatVersion" newer than this tool's. Call it before <see cref="Keys"/>: keys may be new too.
+    /// </summary>
     public JsonInput FormatVersion(int newest) =>
         Optional("formatVersion") is { } version && version.Integer(1) > newest
             ? throw version.Error($"this heleshaw reads formats up to {newest}. Install a newer one.")
             : this;
 
-    /// <summary>The value of a key in any case, or null if the key is absent. A JSON null is a value, which no accessor accepts.</summary>
+    /// <summary>
+    /// The value of a key in any case, or null if the key is absent. A JSON null is a value, which no accessor accepts.
+    /// </summary>
     public JsonInput? Optional(string name) =>
         Members()
             .Where(member => Spelling.Same(member.Name, name))
@@ -132,7 +139,9 @@ internal sealed class JsonInput
     public static string Word<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    /// <summary>The path of a file that this value names, relative to the JSON file, with either kind of slash.</summary>
+    /// <summary>
+    /// The path of a file that this value names, relative to the JSON file, with either kind of slash.
+    /// </summary>
     public string FilePath() =>
         Folder is null
             ? throw Error("this JSON must be complete in itself, so it cannot name a file.")

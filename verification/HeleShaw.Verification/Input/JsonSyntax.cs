@@ -38,7 +38,8 @@ internal static partial class JsonSyntax
             string near = InputFile.Excerpt(whole.AsSpan(Math.Max(0, column - 20)).Trim());
             string place = near.Length > 0 ? $" near `{near}`" : "";
             throw new InputException(
-                $"{source}: line {number + 1}, column {column + 1}: not valid JSON{place}. {Cure(error, whole, column)}",
+                $"{source}: line {number + 1}, column {column + 1}: not valid JSON{place}. "
+                    + $"{Cure(error, whole, column)}",
                 error
             );
         }

@@ -7,7 +7,9 @@ using HeleShaw.Verification.Output;
 
 namespace HeleShaw.Verification.Input;
 
-/// <summary>Reads NumPy's format, versions 1 to 3: floats, integers and booleans, in either byte order and either index order.</summary>
+/// <summary>
+/// Reads NumPy's format, versions 1 to 3: floats, integers and booleans, in either byte order and either index order.
+/// </summary>
 internal static partial class NpyReader
 {
     private delegate double Decoder(ReadOnlySpan<byte> littleEndian);
@@ -15,7 +17,9 @@ internal static partial class NpyReader
     public static Field Read(ReadOnlySpan<byte> bytes, string source)
     {
         string header = Header(ref bytes, source);
-        (Match type, Match order, Match lengths) = (Type().Match(header), Order().Match(header), Shape().Match(header));
+        Match type = Type().Match(header);
+        Match order = Order().Match(header);
+        Match lengths = Shape().Match(header);
         if (!order.Success || !lengths.Success)
         {
             throw Damaged(source, "its header cannot be read");
@@ -24,7 +28,8 @@ internal static partial class NpyReader
         string code = type.Groups["code"].Value;
         Decoder decode = DecoderFor(code)
             ?? throw new InputException(
-                $"{source}: the array holds {(type.Success ? $"the type {code}" : "records")}, not real numbers. Save it with astype(float)."
+                $"{source}: the array holds {(type.Success ? $"the type {code}" : "records")}, not real "
+                    + "numbers. Save it with astype(float)."
             );
         long[] shape =
         [
@@ -44,7 +49,8 @@ internal static partial class NpyReader
                     $"it has {bytes.Length} bytes of data, which does not fit its shape [{string.Join(", ", shape)}]"
                 )
         ];
-        (bool bigEndian, bool fortran) = (type.Groups["order"].Value == ">", order.Groups[1].Value == "True");
+        bool bigEndian = type.Groups["order"].Value == ">";
+        bool fortran = order.Groups[1].Value == "True";
         Span<byte> item = stackalloc byte[width];
         for (int i = 0; i < values.Length; i++)
         {

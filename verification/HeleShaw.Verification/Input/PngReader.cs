@@ -4,7 +4,9 @@ using StbImageSharp;
 
 namespace HeleShaw.Verification.Input;
 
-/// <summary>Reads a grey picture as it is seen: x runs to the right and y upwards, black is 0 and white is 1, with no gamma.</summary>
+/// <summary>
+/// Reads a grey picture as it is seen: x runs to the right and y upwards, black is 0 and white is 1, with no gamma.
+/// </summary>
 internal static class PngReader
 {
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'P', (byte)'N', (byte)'G'];
@@ -12,12 +14,11 @@ internal static class PngReader
     public static Field Read(byte[] bytes, string source)
     {
         CheckChunks(bytes, source);
-        (long declaredWidth, long declaredHeight) = (
-            BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(16)),
-            BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(20))
-        );
+        long declaredWidth = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(16));
+        long declaredHeight = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(20));
         var values = new double[Field.Count([declaredWidth, declaredHeight], source)];
-        (int width, int height) = ((int)declaredWidth, (int)declaredHeight);
+        int width = (int)declaredWidth;
+        int height = (int)declaredHeight;
         ushort[] pixels = Decode(bytes) ?? throw Damaged(source);
         for (int i = 0; i < values.Length; i++)
         {
@@ -38,12 +39,14 @@ internal static class PngReader
         return new Field([width, height], ImmutableCollectionsMarshal.AsImmutableArray(values));
     }
 
-    /// <summary>Red, green, blue and alpha in 16 bits. The library's safe entry points would drop the low 8 of a 16-bit picture.</summary>
+    /// <summary>
+    /// Red, green, blue and alpha in 16 bits. The library's safe entry points would drop the low 8 of a 16-bit picture.
+    /// </summary>
     private static unsafe ushort[]? Decode(byte[] bytes)
     {
-        int width,
-            height,
-            channels;
+        int width;
+        int height;
+        int channels;
         using var stream = new MemoryStream(bytes);
         ushort* pixels = StbImage.stbi__load_and_postprocess_16bit(
             new StbImage.stbi__context(stream),

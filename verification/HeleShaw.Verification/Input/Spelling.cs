@@ -3,7 +3,9 @@ namespace HeleShaw.Verification.Input;
 /// <summary>Matches the words that people type against the ones that are known.</summary>
 internal static class Spelling
 {
-    /// <summary>Whether two words differ only in case, hyphens, underscores and spaces, as frameEvery and FRAME_EVERY do.</summary>
+    /// <summary>
+    /// Whether two words differ only in case, hyphens, underscores and spaces, as frameEvery and FRAME_EVERY do.
+    /// </summary>
     public static bool Same(string first, string second) => Fold(first) == Fold(second);
 
     /// <summary>A sentence that offers the nearest known word, or lists them all if none is near.</summary>

@@ -22,7 +22,9 @@ internal sealed partial record TableLine(int Number, string Text)
     private string[] Words =>
         Text.Split(Punctuation, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
-    /// <summary>A number with a decimal point or comma and any Fortran exponent, or true or false; null for anything else.</summary>
+    /// <summary>
+    /// A number with a decimal point or comma and any Fortran exponent, or true or false; null for anything else.
+    /// </summary>
     public static double? Parse(string cell)
     {
         if (
@@ -40,7 +42,9 @@ internal sealed partial record TableLine(int Number, string Text)
     public static bool LooksLikeValue(string cell) =>
         Parse(cell) is not null || Missing().IsMatch(cell) || Mistyped().IsMatch(cell);
 
-    /// <summary>The cells, without quotes, padding or empty ones at the end. A space as the separator means any run of blanks.</summary>
+    /// <summary>
+    /// The cells, without quotes, padding or empty ones at the end. A space as the separator means any run of blanks.
+    /// </summary>
     public List<string> Cells(char separator)
     {
         var cells = new List<string>();

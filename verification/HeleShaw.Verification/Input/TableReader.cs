@@ -24,12 +24,14 @@ internal static class TableReader
             throw new InputException(
                 lines.Count == 0
                     ? $"{source}: the file holds no numbers. Give NPY, PNG, or a table of numbers."
-                    : $"{source}: no line holds only numbers; line {lines[^1].Number} is \"{InputFile.Excerpt(lines[^1].Text)}\". "
-                        + "Remove labels, units and missing values from the rows."
+                    : $"{source}: no line holds only numbers; line {lines[^1].Number} is "
+                        + $"\"{InputFile.Excerpt(lines[^1].Text)}\". Remove labels, units and missing values from "
+                        + "the rows."
             );
         }
 
-        (List<TableLine> above, List<TableLine> rows) = (lines[..first], lines[first..]);
+        List<TableLine> above = lines[..first];
+        List<TableLine> rows = lines[first..];
         char separator = TableSeparator.Declared(lines[0])
             ?? TableSeparator.Detect(rows.FindAll(row => row.IsNumeric), hints, source);
         int margin = rows.Min(row => row.Cells(separator).FindIndex(cell => cell.Length > 0));
@@ -48,7 +50,8 @@ internal static class TableReader
             && Counts(rows[1..].ConvertAll(row => CellsOf(row)[0]))
         )
         {
-            (rows, corner) = (rows[1..], true);
+            rows = rows[1..];
+            corner = true;
         }
         else if (
             rows.Count > 1
@@ -66,7 +69,8 @@ internal static class TableReader
                 || AreLabels(left, hints, $"{source}: the first column may be data or row numbers")
             );
         int skipped = numbered ? 1 : 0;
-        (int height, int width) = (rows.Count, columns - skipped);
+        int height = rows.Count;
+        int width = columns - skipped;
         var values = ImmutableArray.CreateBuilder<double>(Field.Count([height, width], source));
         char mark = '\0';
         foreach (TableLine row in rows)
@@ -85,7 +89,8 @@ internal static class TableReader
             if (cells.Count != columns)
             {
                 throw new InputException(
-                    $"{source}: line {row.Number} has {cells.Count} values, but the first row has {columns}. Make the rows equal."
+                    $"{source}: line {row.Number} has {cells.Count} values, but the first row has {columns}. "
+                        + "Make the rows equal."
                 );
             }
         }
@@ -107,7 +112,9 @@ internal static class TableReader
         }
     }
 
-    /// <summary>Whether cells count up from 0 or 1, past what a value may be. If they count but could be values, it is an error.</summary>
+    /// <summary>
+    /// Whether cells count up from 0 or 1, past what a value may be. If they count but could be values, it is an error.
+    /// </summary>
     private static bool AreLabels(List<string> cells, FieldHints hints, string doubt) =>
         cells.Count >= 3
         && Counts(cells)
@@ -132,8 +139,8 @@ internal static class TableReader
             null =>
                 $"\"{InputFile.Excerpt(cell)}\" is not a finite number. Write a plain one, and start any note with #.",
             _ when mark != '\0' && own != mark =>
-                $"\"{InputFile.Excerpt(cell)}\" has '{own}' where earlier numbers have '{mark}', so one may mark thousands. "
-                    + "Use one decimal mark.",
+                $"\"{InputFile.Excerpt(cell)}\" has '{own}' where earlier numbers have '{mark}', so one may "
+                    + "mark thousands. Use one decimal mark.",
             _ => null,
         };
         mark = own;

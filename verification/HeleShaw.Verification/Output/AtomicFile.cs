@@ -2,7 +2,9 @@ using System.Text;
 
 namespace HeleShaw.Verification.Output;
 
-/// <summary>Writes a file so that a reader, or a crash, finds the old one or the whole new one and nothing between.</summary>
+/// <summary>
+/// Writes a file so that a reader, or a crash, finds the old one or the whole new one and nothing between.
+/// </summary>
 internal static class AtomicFile
 {
     /// <summary>Matches the names of files that are still being written.</summary>
@@ -55,7 +57,9 @@ internal static class AtomicFile
             }
         });
 
-    /// <summary>Runs something that writes to <paramref name="path"/>, and turns the system's refusal into a cause and a cure.</summary>
+    /// <summary>
+    /// Runs something that writes to <paramref name="path"/>, and turns the system's refusal into a cause and a cure.
+    /// </summary>
     public static void Guarded(string path, Action action)
     {
         try
@@ -80,7 +84,8 @@ internal static class AtomicFile
         {
             UnauthorizedAccessException => "permission is denied. Choose a folder that you may write to.",
             ArgumentOutOfRangeException =>
-                "the file would be larger than this system allows. Raise the limit on file size, or choose another disk.",
+                "the file would be larger than this system allows. Raise the limit on file size, or choose "
+                    + "another disk.",
             { HResult: 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
                 "the disk is full, or your quota is used up. Free some space, or choose a folder on another disk.",
             { HResult: 30 } => "the file system is read-only. Choose a folder that you may write to.",

@@ -4,8 +4,9 @@ using System.Text;
 namespace HeleShaw.Verification.Output;
 
 /// <summary>
-/// The list, kept in an output folder, of the files that this tool wrote there, with their SHA-256 so that one which was
-/// edited since counts as the user's. An entry reaches the disk before its file does. While open, it locks the folder.
+/// The list, kept in an output folder, of the files that this tool wrote there, with their SHA-256 so that one which
+/// was edited since counts as the user's. An entry reaches the disk before its file does. While open, it locks the
+/// folder.
 /// </summary>
 internal sealed class Ledger : IDisposable
 {

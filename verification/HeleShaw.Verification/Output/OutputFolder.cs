@@ -10,8 +10,12 @@ internal sealed class OutputFolder : IDisposable
     private readonly Ledger ledger;
     private readonly Action<string>? warn;
 
-    private OutputFolder(string root, Action<string>? warn) =>
-        (Root, ledger, this.warn) = (root, new Ledger(root), warn);
+    private OutputFolder(string root, Action<string>? warn)
+    {
+        Root = root;
+        ledger = new Ledger(root);
+        this.warn = warn;
+    }
 
     /// <summary>The folder as the user named it.</summary>
     public string Root { get; }
@@ -39,7 +43,9 @@ internal sealed class OutputFolder : IDisposable
 
     public string PathOf(string name) => Path.Combine(Root, name.Replace('/', Path.DirectorySeparatorChar));
 
-    /// <summary>The name in this folder of a file given by any path, through any links; null if it is elsewhere.</summary>
+    /// <summary>
+    /// The name in this folder of a file given by any path, through any links; null if it is elsewhere.
+    /// </summary>
     public string? NameOf(string path)
     {
         string name = Path.GetRelativePath(RealPath(Root), RealPath(path)).Replace(Path.DirectorySeparatorChar, '/');
@@ -79,7 +85,9 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>Deletes those of this tool's files whose names match, and what a killed run left half written.</summary>
+    /// <summary>
+    /// Deletes those of this tool's files whose names match, and what a killed run left half written.
+    /// </summary>
     public void Remove(Func<string, bool> matches) =>
         Locked(() =>
         {
@@ -113,7 +121,9 @@ internal sealed class OutputFolder : IDisposable
             ledger.Forget(names);
         });
 
-    /// <summary>Renames a file of this tool's to <see cref="StaleName"/>, so that it is kept but no longer looks current.</summary>
+    /// <summary>
+    /// Renames a file of this tool's to <see cref="StaleName"/>, so that it is kept but no longer looks current.
+    /// </summary>
     public void MarkStale(string name) =>
         Locked(() =>
         {

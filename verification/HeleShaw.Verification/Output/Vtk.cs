@@ -5,7 +5,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Output;
 
-/// <summary>Writes VTK's XML image data, with values on cells, and the collection that makes a time series of it for ParaView.</summary>
+/// <summary>
+/// Writes VTK's XML image data, with values on cells, and the collection that makes a time series of it for ParaView.
+/// </summary>
 internal static class Vtk
 {
     private static readonly XmlWriterSettings Settings = new()

@@ -9,7 +9,8 @@ internal interface ICases<TCase>
     where TCase : class
 {
     /// <summary>
-    /// Generates the case at a position in a run. Cycling through kinds by position keeps the mix steady from seed to seed.
+    /// Generates the case at a position in a run. Cycling through kinds by position keeps the mix steady from seed to
+    /// seed.
     /// </summary>
     /// <exception cref="NotSupportedException">No case of this family fits the solver.</exception>
     Gen<TCase> Generate(int index, SolverInfo solver);

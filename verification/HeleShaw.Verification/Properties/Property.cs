@@ -31,7 +31,9 @@ internal abstract class Property<TCase> : IProperty
     /// <summary>Rough seconds for one case.</summary>
     public virtual double CaseCost => 0.002;
 
-    /// <summary>Whether a solver may decline every case, and be skipped. Otherwise, declining most of them fails.</summary>
+    /// <summary>
+    /// Whether a solver may decline every case, and be skipped. Otherwise, declining most of them fails.
+    /// </summary>
     public virtual bool Optional => false;
 
     /// <summary>The cases for a solver.</summary>
@@ -43,7 +45,8 @@ internal abstract class Property<TCase> : IProperty
 
     public ICheck Check(int cases, bool shrink = true) => new PropertyCheck<TCase>(this, cases, shrink);
 
-    // A suite is read before its solver starts. Every property applies to the built-in one, and its families read cases alike.
+    // A suite is read before its solver starts. Every property applies to the built-in one, and its families read cases
+    // alike.
     public ICheck Replay(JsonInput savedCase) =>
         new ReplayCheck<TCase>(this, CasesFor(new BuiltInSolver(new NewtonEngine())).Load(savedCase));
 }

@@ -64,7 +64,9 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         return cases.Generate(index, context.Solver.Info).Sample(1, random, 100)[0];
     }
 
-    /// <summary>Tries a case, dropping options while the solver declines it. Null if it declines the plain case too.</summary>
+    /// <summary>
+    /// Tries a case, dropping options while the solver declines it. Null if it declines the plain case too.
+    /// </summary>
     private Trial<TCase>? Try(ICases<TCase> cases, TCase item, Refusals refusals, CheckContext context)
     {
         try

@@ -18,7 +18,8 @@ internal sealed class Tally
             Measurements = [.. closest.Values.Select(Margin)],
             Notes =
             [
-                "Each bound is shown as the largest share of its limit, slack included, that any case took: 1 attains it.",
+                "Each bound is shown as the largest share of its limit, slack included, that any case took: 1 "
+                    + "attains it.",
             ],
             Tables = Tables,
         };

@@ -50,7 +50,8 @@ internal sealed record Trial<TCase>(TCase Case, Observation Observation)
                     return true;
                 }
 
-                (smallest, steps) = (trial, steps + 1);
+                smallest = trial;
+                steps = steps + 1;
                 return false;
             }
             catch (Exception error)

@@ -49,7 +49,9 @@ internal enum Palette
     Diverging,
 }
 
-/// <summary>A 2-D field in C order (the first index is x), with one colour scale. More than one frame gets a time slider.</summary>
+/// <summary>
+/// A 2-D field in C order (the first index is x), with one colour scale. More than one frame gets a time slider.
+/// </summary>
 internal sealed record FieldMap(
     string Title,
     string Caption,

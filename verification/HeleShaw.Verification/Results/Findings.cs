@@ -1,11 +1,14 @@
 namespace HeleShaw.Verification.Results;
 
 /// <summary>
-/// What a check measured, as data that a report can draw without knowing the check. It holds no timings and no machine paths.
+/// What a check measured, as data that a report can draw without knowing the check. It holds no timings and no machine
+/// paths.
 /// </summary>
 internal sealed record Findings
 {
-    /// <summary>The check passes if all hold, at least one has a bound, and there is no <see cref="Failure"/>.</summary>
+    /// <summary>
+    /// The check passes if all hold, at least one has a bound, and there is no <see cref="Failure"/>.
+    /// </summary>
     public IReadOnlyList<Measurement> Measurements { get; init; } = [];
 
     /// <summary>One line on what a pass showed.</summary>
@@ -26,7 +29,9 @@ internal sealed record Findings
 
     public IReadOnlyList<Figure> Figures { get; init; } = [];
 
-    /// <summary>For a planted fault: how each check fared against it. Together these rows make the fault matrix.</summary>
+    /// <summary>
+    /// For a planted fault: how each check fared against it. Together these rows make the fault matrix.
+    /// </summary>
     public IReadOnlyList<Detection> Detections { get; init; } = [];
 }
 

@@ -4,7 +4,9 @@ namespace HeleShaw.Verification.Results;
 
 /// <summary>One picture of a field, stored as one deflated byte a cell to keep results small.</summary>
 /// <param name="Label">Its time, say.</param>
-/// <param name="Data">The levels: from 0 for the map's minimum to <see cref="TopLevel"/> for its maximum, or <see cref="Blank"/>.</param>
+/// <param name="Data">
+/// The levels: from 0 for the map's minimum to <see cref="TopLevel"/> for its maximum, or <see cref="Blank"/>.
+/// </param>
 internal sealed record Frame(string Label, byte[] Data)
 {
     public const byte TopLevel = 254;

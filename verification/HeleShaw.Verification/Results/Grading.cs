@@ -3,7 +3,9 @@ namespace HeleShaw.Verification.Results;
 /// <summary>The one rule for a run's verdict.</summary>
 internal static class Grading
 {
-    /// <summary>A run passes if it is complete, at least one check passed, none failed, and nothing regressed.</summary>
+    /// <summary>
+    /// A run passes if it is complete, at least one check passed, none failed, and nothing regressed.
+    /// </summary>
     public static RunResult Grade(RunResult run)
     {
         int total = run.Checks.Count;

@@ -18,11 +18,15 @@ internal enum MeasurementKind
     /// <summary>An iteration count: higher is worse.</summary>
     Iterations,
 
-    /// <summary>Depends on the seed or on the last bits, like a residual or a property's margin: only its bound matters.</summary>
+    /// <summary>
+    /// Depends on the seed or on the last bits, like a residual or a property's margin: only its bound matters.
+    /// </summary>
     Margin,
 }
 
-/// <summary>A number that a check measured, with its bounds if it has any. Its name is unique within the check.</summary>
+/// <summary>
+/// A number that a check measured, with its bounds if it has any. Its name is unique within the check.
+/// </summary>
 internal sealed record Measurement(string Name, double Value, MeasurementKind Kind)
 {
     public double? Min { get; init; }

@@ -13,7 +13,9 @@ internal static class ResultsFile
 
     public static string Serialize(RunResult run) => JsonSerializer.Serialize(run, ResultsJson.Readable) + "\n";
 
-    /// <summary>The file that a user means by a path: the path itself, or the results.json in it if it is a folder.</summary>
+    /// <summary>
+    /// The file that a user means by a path: the path itself, or the results.json in it if it is a folder.
+    /// </summary>
     public static string Locate(string path) => Directory.Exists(path) ? Path.Combine(path, Name) : path;
 
     /// <exception cref="InputException">The file is missing, damaged, or newer than this tool.</exception>
@@ -25,7 +27,8 @@ internal static class ResultsFile
             string stale = OutputFolder.StaleName(path);
             throw new InputException(
                 File.Exists(stale)
-                    ? $"{path}: there is no such file, as the last run there did not finish. The results before it are in {stale}."
+                    ? $"{path}: there is no such file, as the last run there did not finish. The results before "
+                        + $"it are in {stale}."
                     : $"{path}: there is no such file. Give a {Name} that `heleshaw verify` wrote, or its folder."
             );
         }

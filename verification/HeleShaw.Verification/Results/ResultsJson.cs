@@ -5,7 +5,8 @@ using System.Text.Json.Serialization;
 namespace HeleShaw.Verification.Results;
 
 /// <summary>
-/// The JSON form of results. Doubles keep every bit; NaN and the infinities become strings, as JSON has no such numbers.
+/// The JSON form of results. Doubles keep every bit; NaN and the infinities become strings, as JSON has no such
+/// numbers.
 /// </summary>
 internal static class ResultsJson
 {
@@ -58,7 +59,9 @@ internal static class ResultsJson
             writer.WriteRawValue(JsonSerializer.SerializeToUtf8Bytes(value, Compact), skipInputValidation: true);
     }
 
-    /// <summary>A cell is a bare number, text or null. A number that is not finite is wrapped, to tell it from the text "NaN".</summary>
+    /// <summary>
+    /// A cell is a bare number, text or null. A number that is not finite is wrapped, to tell it from the text "NaN".
+    /// </summary>
     private sealed class CellConverter : JsonConverter<Cell>
     {
         public override Cell Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

@@ -30,7 +30,9 @@ internal sealed record RunResult
 
     public required IReadOnlyList<CheckResult> Checks { get; init; }
 
-    /// <summary>For a shard: the ids of all shards' checks, in catalogue order, so that a merge can tell what is missing.</summary>
+    /// <summary>
+    /// For a shard: the ids of all shards' checks, in catalogue order, so that a merge can tell what is missing.
+    /// </summary>
     public IReadOnlyList<string>? AllShardsChecks { get; init; }
 
     /// <summary>The paper's claims, each with the checks of this run that test it.</summary>

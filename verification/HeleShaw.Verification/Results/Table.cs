@@ -1,6 +1,8 @@
 namespace HeleShaw.Verification.Results;
 
-/// <summary>Rows of numbers and labels. Numbers keep all their digits, for CSV; a report rounds them by the column's format.</summary>
+/// <summary>
+/// Rows of numbers and labels. Numbers keep all their digits, for CSV; a report rounds them by the column's format.
+/// </summary>
 internal sealed record Table(string Title, IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows);
 
 /// <param name="Name">The heading.</param>

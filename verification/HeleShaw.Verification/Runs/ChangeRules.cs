@@ -34,9 +34,12 @@ internal static class ChangeRules
     {
         if (!double.IsFinite(before) || !double.IsFinite(after))
         {
-            return before.Equals(after) ? Change.None
-                : double.IsFinite(after) ? Change.Better
-                : Change.Worse;
+            if (before.Equals(after))
+            {
+                return Change.None;
+            }
+
+            return double.IsFinite(after) ? Change.Better : Change.Worse;
         }
 
         return kind switch
@@ -65,7 +68,9 @@ internal static class ChangeRules
             _ => false,
         };
 
-    /// <summary>The measurements of two results of one check, paired by name; null on the side that lacks one.</summary>
+    /// <summary>
+    /// The measurements of two results of one check, paired by name; null on the side that lacks one.
+    /// </summary>
     public static IEnumerable<(Measurement? Before, Measurement? After)> Pair(CheckResult before, CheckResult after)
     {
         var unmatched = after.Findings.Measurements.ToList();
@@ -86,9 +91,18 @@ internal static class ChangeRules
         }
     }
 
-    private static Change Direction(double worsening, double allowed) =>
-        worsening > allowed ? Change.Worse
-        : worsening < -allowed ? Change.Better
-        : worsening == 0 ? Change.None
-        : Change.Changed;
+    private static Change Direction(double worsening, double allowed)
+    {
+        if (worsening > allowed)
+        {
+            return Change.Worse;
+        }
+
+        if (worsening < -allowed)
+        {
+            return Change.Better;
+        }
+
+        return worsening == 0 ? Change.None : Change.Changed;
+    }
 }

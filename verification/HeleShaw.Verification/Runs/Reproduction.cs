@@ -36,7 +36,8 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
             .Cast<Profile?>()
             .FirstOrDefault(known => known!.Value.Word() == provenance.Profile)
             ?? throw new InputException(
-                $"{path}: provenance.profile is \"{provenance.Profile}\", which this tool does not have. Update heleshaw."
+                $"{path}: provenance.profile is \"{provenance.Profile}\", which this tool does not have. "
+                    + "Update heleshaw."
             );
         return new RunPlan(Suite.FromResolved(provenance.Suite), profile)
         {
@@ -93,7 +94,8 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
             yield return (Agreement.Different, [stored.Id, lost.CheckId, lost.Status.Word(), now?.Status.Word()]);
         }
 
-        var (older, newer) = (Numbers(stored.Findings), Numbers(rerun.Findings));
+        var older = Numbers(stored.Findings);
+        var newer = Numbers(rerun.Findings);
         if (
             older.Except(newer).Concat(newer.Except(older)).Select(number => number.Key).FirstOrDefault()
             is string first
@@ -106,7 +108,9 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
     private static string? Short(Dictionary<string, string> numbers, string key) =>
         key.EndsWith(".data", StringComparison.Ordinal) ? "a picture" : numbers.GetValueOrDefault(key);
 
-    /// <summary>Every number in the findings by its JSON path, as the shortest text that gives back its bits. Prose is left out.</summary>
+    /// <summary>
+    /// Every number in the findings by its JSON path, as the shortest text that gives back its bits. Prose is left out.
+    /// </summary>
     private static Dictionary<string, string> Numbers(Findings findings)
     {
         var numbers = new Dictionary<string, string>();

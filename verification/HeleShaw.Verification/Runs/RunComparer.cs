@@ -2,7 +2,9 @@ using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Runs;
 
-/// <summary>Finds what got worse, and what else changed, from one run to another. Timings are shown and never judged.</summary>
+/// <summary>
+/// Finds what got worse, and what else changed, from one run to another. Timings are shown and never judged.
+/// </summary>
 internal static class RunComparer
 {
     private const string Whole = "(the whole run)";

@@ -36,7 +36,8 @@ internal sealed record RunPlan(Suite Suite, Profile Profile)
         if (matching.Length == 0 && Filter is not null)
         {
             throw new InputException(
-                $"The filter \"{Filter}\" matches no check of the {Profile.Word()} profile. `heleshaw verify --list` prints their ids."
+                $"The filter \"{Filter}\" matches no check of the {Profile.Word()} profile. `heleshaw verify "
+                    + "--list` prints their ids."
             );
         }
 

@@ -16,7 +16,9 @@ internal static class Scheduler
     // After an interruption, how long to wait for a solver that ignores it.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
-    /// <summary>How many checks to run at once: no more than can be kept busy while the dearest one runs, or than memory holds.</summary>
+    /// <summary>
+    /// How many checks to run at once: no more than can be kept busy while the dearest one runs, or than memory holds.
+    /// </summary>
     public static int Workers(IReadOnlyList<ICheck> checks, int threads)
     {
         double dearest = checks.Select(check => check.Cost).DefaultIfEmpty().Max();
@@ -25,7 +27,9 @@ internal static class Scheduler
         return (int)Math.Clamp(Math.Min(busy, affordable), 1, threads);
     }
 
-    /// <summary>The results in the order of <paramref name="checks"/>; after an interruption, those that had finished.</summary>
+    /// <summary>
+    /// The results in the order of <paramref name="checks"/>; after an interruption, those that had finished.
+    /// </summary>
     public static IReadOnlyList<CheckResult> Run(
         IReadOnlyList<ICheck> checks,
         CheckContext context,

@@ -21,7 +21,8 @@ internal readonly record struct Shard(int Index, int Count)
             );
 
     /// <summary>
-    /// This shard's checks, in catalogue order. Each check, dearest first, goes to the shard with the least work so far.
+    /// This shard's checks, in catalogue order. Each check, dearest first, goes to the shard with the least work so
+    /// far.
     /// </summary>
     public IReadOnlyList<ICheck> Of(IReadOnlyList<ICheck> checks)
     {

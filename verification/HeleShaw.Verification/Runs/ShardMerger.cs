@@ -23,7 +23,9 @@ internal static class ShardMerger
         ("baseline", run => run.Baseline?.Against),
     ];
 
-    /// <exception cref="InputException">A shard is missing, repeated, incomplete, or belongs to another run.</exception>
+    /// <exception cref="InputException">
+    /// A shard is missing, repeated, incomplete, or belongs to another run.
+    /// </exception>
     public static RunResult Merge(IReadOnlyList<(string Path, RunResult Run)> files)
     {
         foreach (var file in files)
@@ -100,7 +102,8 @@ internal static class ShardMerger
         if (byShard.FirstOrDefault(copies => copies.Count() > 1) is { } repeated)
         {
             throw new InputException(
-                $"Shard {repeated.Key} is repeated: {string.Join(", ", repeated.Select(file => file.Path))}. Give each once."
+                $"Shard {repeated.Key} is repeated: {string.Join(", ", repeated.Select(file => file.Path))}. "
+                    + "Give each once."
             );
         }
 
@@ -123,7 +126,8 @@ internal static class ShardMerger
         return wrong is null
             ? [.. expected.Select(id => found[id].Single())]
             : throw new InputException(
-                $"Mismatched shards: against their own list of checks, they hold {wrong} {found[wrong].Count()} times. Run them again."
+                $"Mismatched shards: against their own list of checks, they hold {wrong} "
+                    + $"{found[wrong].Count()} times. Run them again."
             );
     }
 }

@@ -53,7 +53,9 @@ public sealed class SolverVerification
     /// <summary>Verifies a solver. An exception from the solver becomes the error of the check that met it.</summary>
     /// <param name="solver">The solver under verification.</param>
     /// <param name="options">What to check; null for the defaults.</param>
-    /// <param name="cancellationToken">Ends the run early. The result then holds the finished checks, and has not passed.</param>
+    /// <param name="cancellationToken">
+    /// Ends the run early. The result then holds the finished checks, and has not passed.
+    /// </param>
     /// <exception cref="InputException">The suite cannot be used, or the filter matches no check.</exception>
     public static SolverVerification Run(
         IStepSolver solver,

@@ -15,7 +15,9 @@ internal enum TimeScheme
     Splitting,
 }
 
-/// <summary>A flow to compute. It keeps its shapes, so a copy with another grid, τ or ε refines the same problem.</summary>
+/// <summary>
+/// A flow to compute. It keeps its shapes, so a copy with another grid, τ or ε refines the same problem.
+/// </summary>
 internal sealed record Scenario
 {
     public const int FormatVersion = 1;
@@ -66,7 +68,8 @@ internal sealed record Scenario
     /// <summary>One step that starts from exactly this problem.</summary>
     public static Scenario Of(StepProblem problem)
     {
-        (Domain domain, StepParameters parameters) = (problem.Domain, problem.Parameters);
+        Domain domain = problem.Domain;
+        StepParameters parameters = problem.Parameters;
         return new Scenario
         {
             Grid = domain.Grid,
@@ -120,12 +123,15 @@ internal sealed record Scenario
             ? []
             : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
         double[] density = Raster.Averages(Grid, Initial);
-        (int cells, double lost) = (0, 0);
+        int cells = 0;
+        double lost = 0;
         for (int i = 0; i < blocked.Length; i++)
         {
             if (blocked[i] && density[i] > 0)
             {
-                (cells, lost, density[i]) = (cells + 1, lost + (density[i] * Grid.CellVolume), 0);
+                cells = cells + 1;
+                lost = lost + (density[i] * Grid.CellVolume);
+                density[i] = 0;
             }
         }
 
@@ -161,7 +167,8 @@ internal sealed record Scenario
         )
         {
             warn(
-                $"domain.obstacles[{i}] blocks no cell, as it covers none by more than half. Move or widen it, or take more cells."
+                $"domain.obstacles[{i}] blocks no cell, as it covers none by more than half. Move or widen it, "
+                    + "or take more cells."
             );
         }
     }

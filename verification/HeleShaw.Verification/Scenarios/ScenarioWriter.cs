@@ -20,7 +20,9 @@ internal static class ScenarioWriter
 
     public static JsonElement ToJson(Scenario scenario) => JsonElement.Parse(ToText(scenario));
 
-    /// <summary>SHA-256 of the text, in hexadecimal: it covers the contents of field files, and ignores comments and layout.</summary>
+    /// <summary>
+    /// SHA-256 of the text, in hexadecimal: it covers the contents of field files, and ignores comments and layout.
+    /// </summary>
     public static string Hash(Scenario scenario)
     {
         using var sha = SHA256.Create();

@@ -83,13 +83,17 @@ internal static class ShapeReader
         Field field = name.Guarded(() => FieldFile.Read(path, max: 1, expected.Length));
         if (!field.Squeezed.SequenceEqual(expected))
         {
-            string cure =
-                field.Squeezed.Reverse().SequenceEqual(expected)
-                    ? "Transpose it: x is the first index of an array, the row of a table, and the width of a picture."
-                : field.Values.Length == grid.CellCount ? "Reshape it: the order of its values would be a guess."
-                : "Give one value for each cell and nothing else, such as coordinates or row numbers, or change domain.cells.";
+            string cure = field switch
+            {
+                _ when field.Squeezed.Reverse().SequenceEqual(expected) =>
+                    "Transpose it: x is the first index of an array, the row of a table, and the width of a picture.",
+                _ when field.Values.Length == grid.CellCount => "Reshape it: the order of its values would be a guess.",
+                _ => "Give one value for each cell and nothing else, such as coordinates or row numbers, or change "
+                    + "domain.cells.",
+            };
             throw name.Error(
-                $"{path} has the shape [{string.Join(", ", field.Shape)}], but domain.cells is [{string.Join(", ", grid.Cells)}]. {cure}"
+                $"{path} has the shape [{string.Join(", ", field.Shape)}], but domain.cells is "
+                    + $"[{string.Join(", ", grid.Cells)}]. {cure}"
             );
         }
 

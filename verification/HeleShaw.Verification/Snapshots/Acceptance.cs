@@ -7,7 +7,9 @@ namespace HeleShaw.Verification.Snapshots;
 /// <summary>The one writer of golden files.</summary>
 internal static class Acceptance
 {
-    /// <summary>Rewrites the golden files that no longer match, and removes retired ones, if the other checks allow it.</summary>
+    /// <summary>
+    /// Rewrites the golden files that no longer match, and removes retired ones, if the other checks allow it.
+    /// </summary>
     /// <param name="folder">The golden folder.</param>
     /// <param name="reason">Why, which each rewritten file records.</param>
     /// <param name="gate">A run of the properties and the studies.</param>

@@ -28,7 +28,8 @@ internal static class DifferenceFigures
     // In 3-D, the layer across z that holds the worst cell.
     private static Figure[] Maps(FieldDifference field, double spacing)
     {
-        var (name, shape) = (field.Old.Name, field.Old.Shape);
+        var name = field.Old.Name;
+        var shape = field.Old.Shape;
         int depth = shape.Length == 3 ? shape[2] : 1;
         int layer = field.WorstCell % depth;
         string where = shape.Length == 3 ? $" in layer {layer} along z" : "";
@@ -47,7 +48,8 @@ internal static class DifferenceFigures
                 [Frame.Of("", values, min, max)]
             );
 
-        var (old, fresh) = (Layer(field.Old), Layer(field.New));
+        var old = Layer(field.Old);
+        var fresh = Layer(field.New);
         double[] change = Change(old, fresh);
         double top = Largest([.. old, .. fresh]);
         var palette = name == "density" ? Palette.Density : Palette.LevelSets;

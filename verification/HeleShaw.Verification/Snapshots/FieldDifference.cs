@@ -8,12 +8,16 @@ internal readonly record struct Tolerance(double Absolute, double Relative)
     public override string ToString() => Invariant($"{Absolute:0.#e0} + {Relative:0.#e0}·|old|");
 }
 
-/// <summary>Two versions of a field with the same shape, and the cell where they differ most for its tolerance.</summary>
+/// <summary>
+/// Two versions of a field with the same shape, and the cell where they differ most for its tolerance.
+/// </summary>
 internal sealed class FieldDifference
 {
     public FieldDifference(SnapshotField old, SnapshotField fresh, Tolerance tolerance)
     {
-        (Old, New, Tolerance) = (old, fresh, tolerance);
+        Old = old;
+        New = fresh;
+        Tolerance = tolerance;
         double[] shares = [.. old.Values.Zip(fresh.Values, ShareOf)];
         Share = shares.Max();
         WorstCell = Array.IndexOf(shares, Share);
@@ -26,7 +30,9 @@ internal sealed class FieldDifference
 
     public Tolerance Tolerance { get; }
 
-    /// <summary>The largest difference as a share of its tolerance; infinite if either side holds NaN or infinity.</summary>
+    /// <summary>
+    /// The largest difference as a share of its tolerance; infinite if either side holds NaN or infinity.
+    /// </summary>
     public double Share { get; }
 
     public int WorstCell { get; }

@@ -40,7 +40,8 @@ internal sealed class OrphanCheck : ICheck
             Failure =
                 orphans.Count == 0
                     ? null
-                    : $"No snapshot reads {string.Join(", ", orphans)}. To drop a retired snapshot's file, run: heleshaw accept --reason TEXT",
+                    : $"No snapshot reads {string.Join(", ", orphans)}. To drop a retired snapshot's file, run: "
+                        + "heleshaw accept --reason TEXT",
         };
     }
 }

@@ -11,10 +11,14 @@ namespace HeleShaw.Verification.Snapshots;
 /// <param name="Scenario">The flow.</param>
 internal sealed record Snapshot(string Name, string Description, Scenario Scenario)
 {
-    /// <summary>The residual to which golden files are solved: about a hundred times the rounding of these flows.</summary>
+    /// <summary>
+    /// The residual to which golden files are solved: about a hundred times the rounding of these flows.
+    /// </summary>
     public const double Residual = 1e-12;
 
-    /// <summary>The built-in solver at that residual, so that a snapshot does not depend on the path of the iteration.</summary>
+    /// <summary>
+    /// The built-in solver at that residual, so that a snapshot does not depend on the path of the iteration.
+    /// </summary>
     public IStepSolver TightSolver =>
         new BuiltInSolver((Scenario with { Tolerance = Residual }).CreateEngine(threads: 1));
 

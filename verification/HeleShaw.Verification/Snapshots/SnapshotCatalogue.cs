@@ -5,7 +5,8 @@ using HeleShaw.Verification.Scenarios;
 namespace HeleShaw.Verification.Snapshots;
 
 /// <summary>
-/// Every snapshot. None is symmetric, so a swap or a reflection shows, and none has over 400 cells, so small solvers take them.
+/// Every snapshot. None is symmetric, so a swap or a reflection shows, and none has over 400 cells, so small solvers
+/// take them.
 /// </summary>
 internal static class SnapshotCatalogue
 {

@@ -21,7 +21,8 @@ internal sealed class SnapshotCheck(Snapshot snapshot) : ICheck
 
     public Findings Run(CheckContext context)
     {
-        // The entropic step has one solution, so any solver of it must give the golden fields, as closely as its residual allows.
+        // The entropic step has one solution, so any solver of it must give the golden fields, as closely as its
+        // residual allows.
         Flow.RequireEntropic(context.Solver);
         bool builtIn = context.Solver is GuardedSolver { Inner: BuiltInSolver };
         double residual = builtIn ? Snapshot.Residual : Slack.AcceptedResidual;

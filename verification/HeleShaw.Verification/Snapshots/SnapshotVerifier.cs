@@ -8,7 +8,8 @@ internal static class SnapshotVerifier
     /// <inheritdoc cref="SnapshotComparer.Compare"/>
     public static SnapshotComparison Verify(string? golden, string received, Func<string, Tolerance> toleranceOf)
     {
-        // Verify passes equal texts without asking its comparer, and would so pass NaN on both sides. Hence the comparer goes first.
+        // Verify passes equal texts without asking its comparer, and would so pass NaN on both sides. Hence the
+        // comparer goes first.
         var comparison = SnapshotComparer.Compare(golden, received, toleranceOf);
         var settings = new VerifySettings();
         settings.DisableDiff();

@@ -2,7 +2,8 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solvers;
 
-// What the built-in solver and the planted faults offer beyond a step. A check that needs one of these skips a solver without it.
+// What the built-in solver and the planted faults offer beyond a step. A check that needs one of these skips a solver
+// without it.
 
 /// <summary>Exposes the iterates of the scaling algorithm.</summary>
 internal interface IIteratingSolver

@@ -4,7 +4,9 @@ using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Verification.Solving;
 
-/// <summary>Steps a scenario by its own engine and scheme. It keeps nothing between steps, so a resumed run has the same bits.</summary>
+/// <summary>
+/// Steps a scenario by its own engine and scheme. It keeps nothing between steps, so a resumed run has the same bits.
+/// </summary>
 internal sealed class Flow(Scenario scenario, StepProblem start, int threads)
 {
     private readonly IEngine engine = scenario.CreateEngine(threads);

@@ -31,7 +31,8 @@ internal sealed class FlowFigures
             domain.Grid.Dimension == 1
                 ? MaxProfiles
                 : Math.Min(MaxFrames, MaxStoredPixels / views.Sum(view => view.Blocked.Length));
-        (last, every) = (states, Math.Max(1, (states + most - 2) / (most - 1)));
+        last = states;
+        every = Math.Max(1, (states + most - 2) / (most - 1));
         densities.Add(Sample(0, start.Density));
     }
 
@@ -48,7 +49,9 @@ internal sealed class FlowFigures
     }
 
     /// <summary>The density, then the pressure, for each view.</summary>
-    /// <param name="maxBytes">Frames are dropped evenly until the maps together, compressed, take no more than this.</param>
+    /// <param name="maxBytes">
+    /// Frames are dropped evenly until the maps together, compressed, take no more than this.
+    /// </param>
     public IReadOnlyList<Figure> Figures(int maxBytes = 2 << 20)
     {
         var figures = new List<Figure>();

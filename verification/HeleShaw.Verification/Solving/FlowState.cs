@@ -2,7 +2,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solving;
 
-/// <summary>One entry of <c>steps</c> in summary.json. Only <paramref name="Seconds"/> differs between two runs.</summary>
+/// <summary>
+/// One entry of <c>steps</c> in summary.json. Only <paramref name="Seconds"/> differs between two runs.
+/// </summary>
 internal sealed record StepRecord(
     int Step,
     double Time,

@@ -62,7 +62,9 @@ internal sealed partial class FrameSeries(OutputFolder folder, Scenario scenario
             Vtk.WriteSeries(stream, Saved(lastStep).Select(step => (step * scenario.Tau, ImageName(step))))
         );
 
-    /// <summary>Draws the frames on disk, so that a resumed run shows its whole history, and then the state reached.</summary>
+    /// <summary>
+    /// Draws the frames on disk, so that a resumed run shows its whole history, and then the state reached.
+    /// </summary>
     public IReadOnlyList<Figure> Figures(FlowState last)
     {
         int[] earlier = [.. Saved(last.Step - 1).Where(step => step > 0)];

@@ -7,8 +7,8 @@ using HeleShaw.Verification.Scenarios;
 namespace HeleShaw.Verification.Solving;
 
 /// <summary>
-/// One scenario solved into one folder. Frames reach the disk before the checkpoint that covers them, and the final fields
-/// exist only once every step has converged, so a run may be killed at any moment.
+/// One scenario solved into one folder. Frames reach the disk before the checkpoint that covers them, and the final
+/// fields exist only once every step has converged, so a run may be killed at any moment.
 /// </summary>
 internal sealed class SolveRun : IDisposable
 {
@@ -33,7 +33,8 @@ internal sealed class SolveRun : IDisposable
 
     private SolveRun(Scenario scenario, string directory, Action<string> warn)
     {
-        (Scenario, this.warn) = (scenario, warn);
+        Scenario = scenario;
+        this.warn = warn;
         start = scenario.Rasterize(shapeWarnings.Add);
         hash = Checkpoint.HashOf(scenario);
         State = FlowState.Start(start);
@@ -49,7 +50,9 @@ internal sealed class SolveRun : IDisposable
 
     private IEnumerable<string> Warnings => shapeWarnings.Concat(State.Warnings.Select(warning => warning.ToString()));
 
-    /// <summary>Makes an earlier run's report stale. It comes first, as anything may fail; its fields and checkpoint stay.</summary>
+    /// <summary>
+    /// Makes an earlier run's report stale. It comes first, as anything may fail; its fields and checkpoint stay.
+    /// </summary>
     public static void Supersede(string directory)
     {
         if (File.Exists(Path.Combine(directory, Ledger.FileName)))
@@ -59,7 +62,9 @@ internal sealed class SolveRun : IDisposable
         }
     }
 
-    /// <summary>Reads the scenario and, to resume, the checkpoint. Only if both are good does it clear an earlier run away.</summary>
+    /// <summary>
+    /// Reads the scenario and, to resume, the checkpoint. Only if both are good does it clear an earlier run away.
+    /// </summary>
     public static SolveRun Open(string scenarioPath, string directory, bool resume, Action<string> warn)
     {
         var run = new SolveRun(ScenarioReader.Load(scenarioPath), directory, warn);
@@ -76,7 +81,9 @@ internal sealed class SolveRun : IDisposable
         }
     }
 
-    /// <summary>Takes the remaining steps and writes the data. An interruption or a failure to converge is the summary's status.</summary>
+    /// <summary>
+    /// Takes the remaining steps and writes the data. An interruption or a failure to converge is the summary's status.
+    /// </summary>
     public SolveSummary Solve(
         int threads,
         Action<StepRecord, IEnumerable<FlowWarning>> progress,
@@ -198,7 +205,8 @@ internal sealed class SolveRun : IDisposable
         if (checkpoint.Build != Checkpoint.ThisBuild)
         {
             warn(
-                $"The checkpoint is from heleshaw {checkpoint.Build}, so the last bits may differ from those of an unbroken run."
+                $"The checkpoint is from heleshaw {checkpoint.Build}, so the last bits may differ from those "
+                    + "of an unbroken run."
             );
         }
 
@@ -217,8 +225,9 @@ internal sealed class SolveRun : IDisposable
         {
             Folder.MarkStale(Checkpoint.FileName);
             warn(
-                $"An unfinished run had reached step {old.State.Step}, and --resume was not given. Its checkpoint is kept as "
-                    + $"{OutputFolder.StaleName(Checkpoint.FileName)}; rename it to {Checkpoint.FileName} to resume from it."
+                $"An unfinished run had reached step {old.State.Step}, and --resume was not given. Its "
+                    + $"checkpoint is kept as {OutputFolder.StaleName(Checkpoint.FileName)}; rename it to "
+                    + $"{Checkpoint.FileName} to resume from it."
             );
         }
     }

@@ -2,7 +2,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solving;
 
-/// <summary>What one picture shows of a grid: a line, a plane or a slice, with cells averaged where there are too many.</summary>
+/// <summary>
+/// What one picture shows of a grid: a line, a plane or a slice, with cells averaged where there are too many.
+/// </summary>
 internal sealed class View
 {
     private const int MaxPoints = 2048;
@@ -16,14 +18,18 @@ internal sealed class View
         Grid grid = domain.Grid;
         int[] along = [.. grid.Cells, 1, 1];
         int[] stride = [along[1] * along[2], along[2], 1];
-        (int columns, int rows) = (along[across], along[up]);
+        int columns = along[across];
+        int rows = along[up];
         double block = Math.Ceiling(
             Math.Max(Math.Sqrt((double)columns * rows / MaxPixels), (double)Math.Max(columns, rows) / MaxPoints)
         );
-        (Width, Height) = ((int)Math.Ceiling(columns / block), (int)Math.Ceiling(rows / block));
-        (SizeX, SizeY) = (grid.Size[across], up < grid.Dimension ? grid.Size[up] : grid.Spacing);
+        Width = (int)Math.Ceiling(columns / block);
+        Height = (int)Math.Ceiling(rows / block);
+        SizeX = grid.Size[across];
+        SizeY = up < grid.Dimension ? grid.Size[up] : grid.Spacing;
         Place = place;
-        (XLabel, YLabel) = ($"{"xyz"[across]}", $"{"xyz"[up]}");
+        XLabel = $"{"xyz"[across]}";
+        YLabel = $"{"xyz"[up]}";
         Remark = block > 1 ? $" Values are means over about {block} cells along each axis." : "";
         counts = new int[Width * Height];
         Blocked = new bool[counts.Length];

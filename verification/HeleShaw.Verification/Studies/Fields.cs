@@ -47,7 +47,9 @@ internal static class Fields
         );
     }
 
-    /// <summary>A picture of a 2-D field, or of the plane of a 3-D one that passes closest to <paramref name="through"/>.</summary>
+    /// <summary>
+    /// A picture of a 2-D field, or of the plane of a 3-D one that passes closest to <paramref name="through"/>.
+    /// </summary>
     public static Frame Picture(
         string label,
         Domain domain,
@@ -72,7 +74,8 @@ internal static class Fields
     ) => new(title, caption, grid.Cells[0], grid.Cells[1], grid.Size[0], grid.Size[1], palette, 0, max, frames);
 
     /// <summary>
-    /// A dashed line of a given slope on logarithmic axes, through a point and across the range of <paramref name="x"/>.
+    /// A dashed line of a given slope on logarithmic axes, through a point and across the range of
+    /// <paramref name="x"/>.
     /// </summary>
     public static Series Slope(string label, IReadOnlyList<double> x, (double X, double Y) through, double slope) =>
         new(

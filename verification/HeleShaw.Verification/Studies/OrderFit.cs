@@ -24,7 +24,9 @@ internal static class OrderFit
     public static double[] Pairwise(IReadOnlyList<(double Step, double Error)> points) =>
         [.. points.Select((point, i) => i == 0 ? double.NaN : Slope([points[i - 1], point]))];
 
-    /// <summary>The largest error that any earlier point predicts for the last one, if errors fall at the given order.</summary>
+    /// <summary>
+    /// The largest error that any earlier point predicts for the last one, if errors fall at the given order.
+    /// </summary>
     public static double Envelope(IReadOnlyList<(double Step, double Error)> points, double order) =>
         points
             .SkipLast(1)

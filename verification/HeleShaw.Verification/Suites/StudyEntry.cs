@@ -7,7 +7,9 @@ using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Verification.Suites;
 
-/// <summary>One item of a suite's "studies". It reads what all kinds share, and remembers scenarios for the resolved suite.</summary>
+/// <summary>
+/// One item of a suite's "studies". It reads what all kinds share, and remembers scenarios for the resolved suite.
+/// </summary>
 internal sealed partial class StudyEntry(JsonInput json)
 {
     private const string BuiltIn = "builtin:";
@@ -32,7 +34,9 @@ internal sealed partial class StudyEntry(JsonInput json)
     public JsonInput Keys(params string[] own) =>
         json.Keys(keys = ["id", "kind", "title", "source", "note", "profiles", .. own]);
 
-    /// <summary>The check's description. The entry's own "title" and "source" replace the kind's, and its "note" ends the claim.</summary>
+    /// <summary>
+    /// The check's description. The entry's own "title" and "source" replace the kind's, and its "note" ends the claim.
+    /// </summary>
     public CheckInfo Info(string title, string claim, string source)
     {
         string id = json.Required("id").Text();
@@ -40,7 +44,8 @@ internal sealed partial class StudyEntry(JsonInput json)
         {
             throw json.Required("id")
                 .Error(
-                    "an id is up to 80 lower-case letters, digits and hyphens, in parts joined by /, like \"my/disc-2d\"."
+                    "an id is up to 80 lower-case letters, digits and hyphens, in parts joined by /, like "
+                        + "\"my/disc-2d\"."
                 );
         }
 

@@ -4,7 +4,9 @@ using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Verification.Suites;
 
-/// <summary>The kinds of study that a suite may list. A new one takes a line here and an entry in suite.schema.json.</summary>
+/// <summary>
+/// The kinds of study that a suite may list. A new one takes a line here and an entry in suite.schema.json.
+/// </summary>
 internal static class StudyKinds
 {
     public static IReadOnlyList<(string Name, Func<StudyEntry, ICheck> Read)> All { get; } =

@@ -50,7 +50,9 @@ internal sealed class Suite
         Resolved = JsonSerializer.SerializeToElement(resolved);
     }
 
-    /// <summary>The same suite with every scenario and field file written out, so that it needs no other file.</summary>
+    /// <summary>
+    /// The same suite with every scenario and field file written out, so that it needs no other file.
+    /// </summary>
     public JsonElement Resolved { get; }
 
     /// <summary>Reads a suite file, or the built-in suite for null.</summary>

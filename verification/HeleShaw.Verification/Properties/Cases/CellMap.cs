@@ -2,7 +2,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 
-/// <summary>A new grid whose cells each copy a cell of an old one: a crop, a slice, a reflection or a swap of axes.</summary>
+/// <summary>
+/// A new grid whose cells each copy a cell of an old one: a crop, a slice, a reflection or a swap of axes.
+/// </summary>
 internal sealed class CellMap
 {
     private readonly Grid target;
@@ -23,7 +25,9 @@ internal sealed class CellMap
     public static CellMap Slice(Grid grid, int axis) =>
         new(grid, grid.Cells.RemoveAt(axis), indices => [.. indices[..axis], 0, .. indices[axis..]]);
 
-    /// <summary>The new axis k is the old axis order[k]; the old axes in <paramref name="reflected"/> run backwards.</summary>
+    /// <summary>
+    /// The new axis k is the old axis order[k]; the old axes in <paramref name="reflected"/> run backwards.
+    /// </summary>
     public static CellMap Turn(Grid grid, int[] order, IReadOnlyList<bool> reflected) =>
         new(grid, [.. order.Select(axis => grid.Cells[axis])], indices =>
             grid.Cells.Select((count, axis) => (Index: indices[Array.IndexOf(order, axis)], Last: count - 1))

@@ -5,8 +5,8 @@ using HeleShaw.Solver;
 namespace HeleShaw.Verification.Properties.Cases;
 
 /// <summary>
-/// Steps of every sort. The dimension, the kind of density, the band of ε, the obstacles and the size cycle with periods
-/// that share no factor, so a short run meets each of them and a long one meets every combination.
+/// Steps of every sort. The dimension, the kind of density, the band of ε, the obstacles and the size cycle with
+/// periods that share no factor, so a short run meets each of them and a long one meets every combination.
 /// </summary>
 /// <param name="leastEpsilon">The smallest ε, if that is above h²/100.</param>
 /// <param name="mostCells">The largest grid.</param>
@@ -44,8 +44,8 @@ internal sealed class RandomSteps(double leastEpsilon, int mostCells, Gen<double
         );
 
     /// <summary>
-    /// Cases that the scaling algorithm, which needs about 1/ε sweeps, finishes in milliseconds. So large an ε loses much mass,
-    /// and only a long step saturates any cell.
+    /// Cases that the scaling algorithm, which needs about 1/ε sweeps, finishes in milliseconds. So large an ε loses
+    /// much mass, and only a long step saturates any cell.
     /// </summary>
     public static RandomSteps Blurred { get; } = new(0.01, 48, Draw.Uniform(0.25, 0.95));
 

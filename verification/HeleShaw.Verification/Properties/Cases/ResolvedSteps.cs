@@ -5,9 +5,9 @@ using HeleShaw.Solver;
 namespace HeleShaw.Verification.Properties.Cases;
 
 /// <summary>
-/// One short step of a ball that the grid resolves. On these, every consistent method is close to the model's solution; on rough
-/// data or in a long step, such methods may differ widely. In 2-D and 3-D the ball is centred on a corner, whose walls are mirrors:
-/// that halves h for the same number of cells.
+/// One short step of a ball that the grid resolves. On these, every consistent method is close to the model's solution;
+/// on rough data or in a long step, such methods may differ widely. In 2-D and 3-D the ball is centred on a corner,
+/// whose walls are mirrors: that halves h for the same number of cells.
 /// </summary>
 internal sealed class ResolvedSteps : StepCases
 {
@@ -37,7 +37,8 @@ internal sealed class ResolvedSteps : StepCases
             from variant in Draw.Variant
             let density = Lattice.Ball(grid, center, radius).Select(share => level * share).ToArray()
 
-            // The entropic step locks, and is no longer consistent, if the front moves much less than a cell or ε is far below h².
+            // The entropic step locks, and is no longer consistent, if the front moves much less than a cell or ε is
+            // far below h².
             let h = grid.Spacing
             select new StepCase(
                 Draw.Problem(new Domain(grid), density, lambda, Math.Max(shortest, h), h * h / 2),

@@ -27,7 +27,8 @@ internal abstract class StepCases : ICases<StepCase>
 
     public IEnumerable<(string Aspect, string Kind)> Classify(StepCase item)
     {
-        var (domain, parameters) = (item.Problem.Domain, item.Problem.Parameters);
+        var domain = item.Problem.Domain;
+        var parameters = item.Problem.Parameters;
         var grid = domain.Grid;
         string parity = grid.Cells.Any(int.IsOddInteger) ? "some odd" : "all even";
         double stepSize = 1 - parameters.Kappa;
@@ -98,7 +99,9 @@ internal abstract class StepCases : ICases<StepCase>
             );
     }
 
-    /// <summary>The solver's dimensions, lowest first, in which it takes a grid with enough cells along each axis.</summary>
+    /// <summary>
+    /// The solver's dimensions, lowest first, in which it takes a grid with enough cells along each axis.
+    /// </summary>
     protected static int[] DimensionsThatFit(SolverInfo solver, Func<int, int> cellsPerAxis)
     {
         double Needed(int dimension) => Math.Pow(cellsPerAxis(dimension), dimension);
@@ -118,10 +121,21 @@ internal abstract class StepCases : ICases<StepCase>
         int open = problem.Domain.Obstacles.Count(blocked => !blocked);
         int occupied = problem.Density.Count(value => value > 0);
         int saturated = problem.Density.Count(value => value == 1);
-        return occupied == 0 ? "empty"
-            : saturated == open ? "full"
-            : problem.Density.Max() <= 0.5 ? "dilute"
-            : 3 * saturated > occupied ? "saturated"
-            : "rough";
+        if (occupied == 0)
+        {
+            return "empty";
+        }
+
+        if (saturated == open)
+        {
+            return "full";
+        }
+
+        if (problem.Density.Max() <= 0.5)
+        {
+            return "dilute";
+        }
+
+        return 3 * saturated > occupied ? "saturated" : "rough";
     }
 }

@@ -3,7 +3,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 
-/// <summary>Simpler versions of a step: fewer cells first, then fewer features, rounder numbers and less mass.</summary>
+/// <summary>
+/// Simpler versions of a step: fewer cells first, then fewer features, rounder numbers and less mass.
+/// </summary>
 internal static class StepShrinker
 {
     public static IEnumerable<StepProblem> All(StepProblem problem) =>

@@ -4,7 +4,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 
-/// <summary>A tumour that presses on a closed solid wall one cell thick: straight, a diagonal staircase, or a shell around it.</summary>
+/// <summary>
+/// A tumour that presses on a closed solid wall one cell thick: straight, a diagonal staircase, or a shell around it.
+/// </summary>
 internal sealed class WalledSteps : StepCases
 {
     private const int LeastCellsPerAxis = 3;

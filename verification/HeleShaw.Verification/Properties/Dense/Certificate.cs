@@ -7,7 +7,9 @@ internal sealed class Certificate
 {
     public Certificate(Step step)
     {
-        var (grid, parameters, alpha) = (step.Grid, step.Problem.Parameters, step.Problem.Density);
+        var grid = step.Grid;
+        var parameters = step.Problem.Parameters;
+        var alpha = step.Problem.Density;
         double w = grid.CellVolume;
         double epsilon = parameters.Epsilon;
         double[] v = step.Potential();
@@ -23,7 +25,8 @@ internal sealed class Certificate
             double scale = Math.Exp(-v[cell]);
             Residual = Math.Max(Residual, Math.Abs(plan.Second[cell] - (step.Density[cell] * scale)));
 
-            // H(γ²|ν) is infinite wherever a solver rounds a tail to 0, so ν moves towards the plan, by no more than the allowed residual.
+            // H(γ²|ν) is infinite wherever a solver rounds a tail to 0, so ν moves towards the plan, by no more than
+            // the allowed residual.
             double nu = Math.Clamp(step.Density[cell], 0, double.MaxValue);
             nu += Math.Min(allowed, Math.Max(-allowed, plan.Second[cell] - (nu * scale))) / scale;
             MatchedMass += w * nu;
@@ -59,7 +62,9 @@ internal sealed class Certificate
     /// <summary>T = Σ w² c γ + H(γ¹|α) + H(γ²|ν).</summary>
     public double Cost { get; }
 
-    /// <summary>δ: how much more the entropy, and debiasing, charge for leaving all mass in place than for this plan.</summary>
+    /// <summary>
+    /// δ: how much more the entropy, and debiasing, charge for leaving all mass in place than for this plan.
+    /// </summary>
     public double EntropicSlack { get; }
 
     /// <summary>The primal objective of (γ, ν) less the dual objective of (u, v).</summary>

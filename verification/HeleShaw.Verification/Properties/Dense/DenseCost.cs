@@ -35,7 +35,9 @@ internal static class DenseCost
         return cost;
     }
 
-    /// <summary>What debiasing adds to every cost: ε log Z, with Z summed over the unbounded lattice. 0 without debiasing.</summary>
+    /// <summary>
+    /// What debiasing adds to every cost: ε log Z, with Z summed over the unbounded lattice. 0 without debiasing.
+    /// </summary>
     public static double Shift(Grid grid, StepParameters parameters)
     {
         if (!parameters.Debias)

@@ -1,7 +1,8 @@
 namespace HeleShaw.Verification.Properties.Dense;
 
 /// <summary>
-/// The plan γᵢⱼ = exp((uᵢ + vⱼ − cᵢⱼ − shift)/ε) that a potential v determines, with u in closed form and nothing truncated.
+/// The plan γᵢⱼ = exp((uᵢ + vⱼ − cᵢⱼ − shift)/ε) that a potential v determines, with u in closed form and nothing
+/// truncated.
 /// </summary>
 internal sealed class DensePlan
 {

@@ -3,8 +3,12 @@ namespace HeleShaw.Verification.Properties.Dense;
 /// <summary>The rule of solid walls, in exact integer arithmetic on cell indices.</summary>
 internal static class LineOfSight
 {
-    /// <summary>Whether the segment between two cells' centres meets a third cell, faces, edges and corners included.</summary>
-    /// <remarks>A segment misses a box only if a coordinate axis, or the segment's normal in a coordinate plane, separates them.</remarks>
+    /// <summary>
+    /// Whether the segment between two cells' centres meets a third cell, faces, edges and corners included.
+    /// </summary>
+    /// <remarks>
+    /// A segment misses a box only if a coordinate axis, or the segment's normal in a coordinate plane, separates them.
+    /// </remarks>
     public static bool Touches(int[] from, int[] to, int[] cell)
     {
         for (int a = 0; a < cell.Length; a++)

@@ -10,8 +10,8 @@ internal sealed class DensityAndPressure : StepProperty
         new(
             "property/density-and-pressure",
             "Density at most 1, with complementary pressure",
-            "The new density lies between 0 and 1 and keeps off obstacles. The pressure is not negative, and acts only where the "
-                + "tumour is saturated.",
+            "The new density lies between 0 and 1 and keeps off obstacles. The pressure is not negative, and "
+                + "acts only where the tumour is saturated.",
             "Section 1.1, the model; Section 2.2, the lemma on one step"
         );
 

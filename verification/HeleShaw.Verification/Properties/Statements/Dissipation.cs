@@ -13,8 +13,8 @@ internal sealed class Dissipation : StepProperty
         new(
             "property/dissipation",
             "Dissipation in one step",
-            "The plan's cost T is at least (√m₁ − √m₀)², and at most the energy released, 2τλ(m₁ − m₀), plus the entropic term δ. "
-                + "Without δ, as the paper prints it, the estimate is false for ε > 0.",
+            "The plan's cost T is at least (√m₁ − √m₀)², and at most the energy released, 2τλ(m₁ − m₀), plus "
+                + "the entropic term δ. Without δ, as the paper prints it, the estimate is false for ε > 0.",
             "Section 2.2, Proposition \"Existence and uniqueness\" (i) and (ii), extended to ε > 0"
         );
 

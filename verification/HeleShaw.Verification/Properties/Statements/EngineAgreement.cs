@@ -22,7 +22,9 @@ internal sealed class EngineAgreement : StepProperty
 
     protected override StepCases EntropicCases => RandomSteps.Blurred;
 
-    /// <summary>The scaling engine that a run compares with. Supply one before the first use to share it between runs.</summary>
+    /// <summary>
+    /// The scaling engine that a run compares with. Supply one before the first use to share it between runs.
+    /// </summary>
     public static IStepSolver Reference(SharedWork shared, Func<IStepSolver>? supply = null) =>
         shared.Get("scaling engine", supply ?? ScalingSolver);
 

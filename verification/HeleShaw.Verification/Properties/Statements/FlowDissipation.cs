@@ -12,8 +12,9 @@ internal sealed class FlowDissipation : StepProperty
         new(
             "property/flow-dissipation",
             "Dissipation over a flow",
-            $"Over {Steps} steps the costs, each a bound on Ŵ², add up to no more than the energy released plus the entropic terms. "
-                + "The later steps, which start from the solver's own output, are minimizers too.",
+            $"Over {Steps} steps the costs, each a bound on Ŵ², add up to no more than the energy released "
+                + "plus the entropic terms. The later steps, which start from the solver's own output, are "
+                + "minimizers too.",
             "Section 2.3, the lemma that bounds the sum of squared distances, extended to ε > 0"
         );
 

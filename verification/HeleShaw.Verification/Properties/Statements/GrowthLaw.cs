@@ -11,8 +11,9 @@ internal sealed class GrowthLaw : StepProperty
         new(
             "property/growth-law",
             "Consistency with the model",
-            "In a short step of a resolved ball, and to first order, mass is made at the rate 4(λ − p)ρ, the tumour recedes nowhere, "
-                + "and the highest pressure is that of the exact ball. This holds for any method.",
+            "In a short step of a resolved ball, and to first order, mass is made at the rate 4(λ − p)ρ, the "
+                + "tumour recedes nowhere, and the highest pressure is that of the exact ball. This holds for any "
+                + "method.",
             "Section 1.1, the model; Section 4.1, the pressure in a ball"
         );
 
@@ -25,7 +26,9 @@ internal sealed class GrowthLaw : StepProperty
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);
-        var (alpha, lambda, tau) = (item.Problem.Density, item.Problem.Parameters.Lambda, item.Problem.Parameters.Tau);
+        var alpha = item.Problem.Density;
+        var lambda = item.Problem.Parameters.Lambda;
+        var tau = item.Problem.Parameters.Tau;
         double share = Slack.Consistency(item.Problem);
         double slack = Slack.ConsistentMass(item.Problem);
         bool saturated = alpha.Max() == 1;

@@ -10,8 +10,9 @@ internal sealed class MassBounds : StepProperty
         new(
             "property/mass-bounds",
             "Mass bounds",
-            "The new mass is at most M, that of growth without pressure, which tends to m₀/κ² with ε. It falls short of M by no more than "
-                + "the pressure explains, so without pressure the two are equal. Another method keeps the mass between m₀ and m₀/κ².",
+            "The new mass is at most M, that of growth without pressure, which tends to m₀/κ² with ε. It "
+                + "falls short of M by no more than the pressure explains, so without pressure the two are equal. "
+                + "Another method keeps the mass between m₀ and m₀/κ².",
             "Section 2.2, Proposition \"Existence and uniqueness\" (i), sharpened and extended to ε > 0"
         );
 

@@ -10,8 +10,8 @@ internal sealed class Optimality : StepProperty
         new(
             "property/optimality",
             "The step is the minimizer",
-            "The plan, rebuilt from density and pressure in dense code with nothing truncated, has the marginals of the minimizer, "
-                + "and its duality gap is zero.",
+            "The plan, rebuilt from density and pressure in dense code with nothing truncated, has the "
+                + "marginals of the minimizer, and its duality gap is zero.",
             "Section 3.2, the scaling algorithm and its dual problem"
         );
 

@@ -28,7 +28,8 @@ internal sealed class SplittingMass : StepProperty
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var problem = item.Problem;
-        var (lambda, tau) = (problem.Parameters.Lambda, problem.Parameters.Tau);
+        var lambda = problem.Parameters.Lambda;
+        var tau = problem.Parameters.Tau;
         var choices = item.Choices();
 
         // Either exponent keeps Φ(0) below 4λ, and so the grown mass within the domain's room.

@@ -16,8 +16,9 @@ internal sealed class ThompsonContraction : StepProperty
         new(
             "property/thompson-contraction",
             "Linear convergence in the Thompson metric",
-            "Each sweep of the scaling algorithm shrinks max |Δv|, which is ε times the Thompson distance, by q = 1/(1 + ε)²: "
-                + "between any two iterates, and towards the step's own solution. The paper proves the weaker rate 1/(1 + ε).",
+            "Each sweep of the scaling algorithm shrinks max |Δv|, which is ε times the Thompson distance, by "
+                + "q = 1/(1 + ε)²: between any two iterates, and towards the step's own solution. The paper proves "
+                + "the weaker rate 1/(1 + ε).",
             "Section 3.2, the proposition on linear convergence"
         );
 

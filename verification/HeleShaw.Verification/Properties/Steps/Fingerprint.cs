@@ -9,7 +9,8 @@ internal static class Fingerprint
 {
     public static string Of(StepProblem problem)
     {
-        var (domain, parameters) = (problem.Domain, problem.Parameters);
+        var domain = problem.Domain;
+        var parameters = problem.Parameters;
         return Of(
             domain.Grid,
             [

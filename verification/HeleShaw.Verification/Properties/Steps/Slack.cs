@@ -9,10 +9,12 @@ namespace HeleShaw.Verification.Properties.Steps;
 internal static class Slack
 {
     public const string ResidualReason =
-        "R is ten times the default tolerance of 1e-8, plus the rounding that the plan magnifies by 1/ε; less for a dilute density.";
+        "R is ten times the default tolerance of 1e-8, plus the rounding that the plan magnifies by 1/ε; less "
+        + "for a dilute density.";
 
     public const string ConsistencyReason =
-        "A first-order method may err by the share f = 4τλ + h + ε(2 + |log w|)/(4τλ) of a step's growth: time, grid and entropic error.";
+        "A first-order method may err by the share f = 4τλ + h + ε(2 + |log w|)/(4τλ) of a step's growth: "
+        + "time, grid and entropic error.";
 
     /// <summary>What a formula of a few operations on numbers near 1 may lose.</summary>
     public const double Rounding = 1e-14;
@@ -29,7 +31,8 @@ internal static class Slack
         double kappa = problem.Parameters.Kappa;
         double epsilon = problem.Parameters.Epsilon;
 
-        // An absolute residual would let a dilute density vanish unseen, so R scales with the peak that the step can reach.
+        // An absolute residual would let a dilute density vanish unseen, so R scales with the peak that the step can
+        // reach.
         double peak = Math.Min(1, Math.Pow(problem.Density.Max(), 1 / (1 + epsilon)) / (kappa * kappa));
         return (peak * (AcceptedResidual + (PotentialRounding * (1 - Math.Log(kappa)) / epsilon))) + Rounding;
     }

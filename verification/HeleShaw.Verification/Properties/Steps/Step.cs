@@ -58,7 +58,9 @@ internal sealed class Step
     public double[] Potential() =>
         [.. Pressure.Select(p => -Math.Log(Problem.Parameters.Kappa + (2 * Problem.Parameters.Tau * p)))];
 
-    /// <summary>Σ w (κ size(ν′ − ν) + 2τ size(p′ − p)): the norm in which a step's error is at most its residual, whatever ε.</summary>
+    /// <summary>
+    /// Σ w (κ size(ν′ − ν) + 2τ size(p′ − p)): the norm in which a step's error is at most its residual, whatever ε.
+    /// </summary>
     public double Difference(
         IReadOnlyList<double> density,
         IReadOnlyList<double> pressure,

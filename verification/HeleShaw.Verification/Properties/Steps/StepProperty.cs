@@ -3,7 +3,8 @@ using HeleShaw.Verification.Properties.Cases;
 namespace HeleShaw.Verification.Properties.Steps;
 
 /// <summary>
-/// A property of a time step. Unless it says otherwise, it concerns entropic solvers, and takes the widest range of cases.
+/// A property of a time step. Unless it says otherwise, it concerns entropic solvers, and takes the widest range of
+/// cases.
 /// </summary>
 internal abstract class StepProperty : Property<StepCase>
 {

@@ -6,9 +6,12 @@ namespace HeleShaw.Verification.Scenarios;
 internal readonly record struct Point(double X, double Y, double Z)
 {
     public double this[int axis] =>
-        axis == 0 ? X
-        : axis == 1 ? Y
-        : Z;
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            _ => Z,
+        };
 
     public static Point Of(Func<int, double> coordinate) => new(coordinate(0), coordinate(1), coordinate(2));
 
@@ -59,11 +62,14 @@ internal sealed record Body(Point Low, Point High, double Density)
             };
     }
 
-    /// <summary>How much of the box between two corners this covers. A rim that only touches it does not cut it.</summary>
+    /// <summary>
+    /// How much of the box between two corners this covers. A rim that only touches it does not cut it.
+    /// </summary>
     public Cover Covers(Point low, Point high)
     {
         bool inside = true;
-        (double nearest, double farthest) = (0, 0);
+        double nearest = 0;
+        double farthest = 0;
         for (int axis = 0; axis < 3; axis++)
         {
             if (High[axis] <= low[axis] || Low[axis] >= high[axis])
@@ -74,9 +80,12 @@ internal sealed record Body(Point Low, Point High, double Density)
             inside &= Low[axis] <= low[axis] && High[axis] >= high[axis];
             if (axis < Dimension)
             {
-                (double below, double above) = (low[axis] - Center[axis], Center[axis] - high[axis]);
-                (double near, double far) = (Math.Max(0, Math.Max(below, above)), Math.Min(below, above));
-                (nearest, farthest) = (nearest + (near * near), farthest + (far * far));
+                double below = low[axis] - Center[axis];
+                double above = Center[axis] - high[axis];
+                double near = Math.Max(0, Math.Max(below, above));
+                double far = Math.Min(below, above);
+                nearest = nearest + (near * near);
+                farthest = farthest + (far * far);
             }
         }
 
@@ -85,9 +94,12 @@ internal sealed record Body(Point Low, Point High, double Density)
             return inside ? Cover.All : Cover.Part;
         }
 
-        return Math.Sqrt(nearest) >= Radius - Rounding ? Cover.None
-            : Math.Sqrt(farthest) <= Radius + Rounding ? Cover.All
-            : Cover.Part;
+        if (Math.Sqrt(nearest) >= Radius - Rounding)
+        {
+            return Cover.None;
+        }
+
+        return Math.Sqrt(farthest) <= Radius + Rounding ? Cover.All : Cover.Part;
     }
 
     // A few units in the last place of the largest coordinate.
@@ -96,7 +108,8 @@ internal sealed record Body(Point Low, Point High, double Density)
     private static Point InCells(ImmutableArray<double> point, Grid grid, double absent) =>
         Point.Of(axis => axis < grid.Dimension ? InCells(point[axis], grid, axis) : absent);
 
-    // 0.6 / 0.1 is not 6 in binary. What lies on a face or a centre up to rounding is put there, so that no sliver is left.
+    // 0.6 / 0.1 is not 6 in binary. What lies on a face or a centre up to rounding is put there, so that no sliver is
+    // left.
     private static double InCells(double length, Grid grid, int axis)
     {
         double cells = length / grid.Size[axis] * grid.Cells[axis];

@@ -1,6 +1,8 @@
 namespace HeleShaw.Verification.Scenarios;
 
-/// <summary>A disc or a sphere that has the value <paramref name="Weight"/>, placed relative to the corner of a cell.</summary>
+/// <summary>
+/// A disc or a sphere that has the value <paramref name="Weight"/>, placed relative to the corner of a cell.
+/// </summary>
 internal readonly record struct PlacedBall(double X, double Y, double Z, double Radius, double Weight)
 {
     /// <summary>Half the chord that lies <paramref name="offset"/> from the centre; 0 if there is none.</summary>
@@ -8,8 +10,9 @@ internal readonly record struct PlacedBall(double X, double Y, double Z, double 
 }
 
 /// <summary>
-/// Integrates the greatest of some discs over a rectangle, in closed form. The rectangle is cut into strips in which no rims
-/// cross each other or an edge; each part of a strip is then a trapezoid plus circular segments, which are small and lose no digits.
+/// Integrates the greatest of some discs over a rectangle, in closed form. The rectangle is cut into strips in which no
+/// rims cross each other or an edge; each part of a strip is then a trapezoid plus circular segments, which are small
+/// and lose no digits.
 /// </summary>
 internal static class DiscIntegral
 {
@@ -25,7 +28,8 @@ internal static class DiscIntegral
             cuts.AddPair(disc.X, disc.HalfChord(disc.Y - height));
             foreach (PlacedBall other in discs[..i])
             {
-                (double dx, double dy) = (other.X - disc.X, other.Y - disc.Y);
+                double dx = other.X - disc.X;
+                double dy = other.Y - disc.Y;
                 double apart = double.Hypot(dx, dy);
                 if (Crossing(disc, other, apart) is double along)
                 {
@@ -64,7 +68,8 @@ internal static class DiscIntegral
         double sum = 0;
         for (double y = 0, next; y < height; y = next)
         {
-            (next, double weight) = (height, 0);
+            next = height;
+            double weight = 0;
             for (int i = 0; i < spans.Length; i++)
             {
                 (double low, double high) = spans[i];
@@ -90,13 +95,12 @@ internal static class DiscIntegral
             return 0;
         }
 
-        (double first, double last, double width) = (
-            disc.HalfChord(left - disc.X),
-            disc.HalfChord(right - disc.X),
-            right - left
-        );
+        double first = disc.HalfChord(left - disc.X);
+        double last = disc.HalfChord(right - disc.X);
+        double width = right - left;
         double chord = Math.Sqrt((width * width) + ((last - first) * (last - first)));
-        (double x, double y) = (((left + right) / 2) - disc.X, (first + last) / 2);
+        double x = ((left + right) / 2) - disc.X;
+        double y = (first + last) / 2;
         double angle = 2 * Math.Atan2(chord / 2, Math.Sqrt((x * x) + (y * y)));
         return y + (disc.Radius * disc.Radius * AngleLessSine(angle) / (2 * width));
     }
@@ -120,7 +124,8 @@ internal ref struct Cuts
     public Cuts(Span<double> storage, double length)
     {
         points = storage;
-        (points[0], points[1]) = (0, length);
+        points[0] = 0;
+        points[1] = length;
     }
 
     /// <summary>Cuts on both sides of <paramref name="middle"/>, where that falls inside the interval.</summary>

@@ -2,7 +2,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Scenarios;
 
-/// <summary>Exact cell averages of the pointwise greatest of some shapes, so that two that meet inside a cell leave no crack.</summary>
+/// <summary>
+/// Exact cell averages of the pointwise greatest of some shapes, so that two that meet inside a cell leave no crack.
+/// </summary>
 internal static class Raster
 {
     public static double[] Averages(Grid grid, IEnumerable<Shape> shapes)

@@ -9,13 +9,17 @@ internal abstract record Shape
     public double[] CellAverages(Grid grid) => Raster.Averages(grid, [this]);
 }
 
-/// <summary><paramref name="Density"/> within <paramref name="Radius"/> of the centre. It may reach outside the domain.</summary>
+/// <summary>
+/// <paramref name="Density"/> within <paramref name="Radius"/> of the centre. It may reach outside the domain.
+/// </summary>
 internal sealed record BallShape(ImmutableArray<double> Center, double Radius, double Density = 1) : Shape;
 
 /// <summary><paramref name="Density"/> between two corners, and 0 elsewhere. It may reach outside the domain.</summary>
 internal sealed record BoxShape(ImmutableArray<double> Min, ImmutableArray<double> Max, double Density = 1) : Shape;
 
-/// <summary>A function that is constant on each of <paramref name="Cells"/> equal cells, which together fill the domain.</summary>
+/// <summary>
+/// A function that is constant on each of <paramref name="Cells"/> equal cells, which together fill the domain.
+/// </summary>
 internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<double> Values) : Shape
 {
     /// <summary>The file that the values were read from, if any.</summary>
@@ -48,7 +52,8 @@ internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<dou
         for (int i = 0; i < result.Length; i++)
         {
             (long line, long cell) = Math.DivRem(i / stride, to);
-            (long low, long high) = (cell * from, (cell + 1) * from);
+            long low = cell * from;
+            long high = (cell + 1) * from;
             double sum = 0;
             for (long old = low / to; old * to < high; old++)
             {

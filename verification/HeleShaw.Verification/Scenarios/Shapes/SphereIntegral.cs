@@ -2,17 +2,21 @@ using MathNet.Numerics.Integration;
 
 namespace HeleShaw.Verification.Scenarios;
 
-/// <summary>Integrates the greatest of some spheres over a box: exact slices, summed by Gauss quadrature between their kinks.</summary>
+/// <summary>
+/// Integrates the greatest of some spheres over a box: exact slices, summed by Gauss quadrature between their kinks.
+/// </summary>
 internal static class SphereIntegral
 {
     private const int MaxHalvings = 14;
 
-    private static readonly (double At, double Weight)[] Four = Rule(4),
-        Five = Rule(5),
-        Ten = Rule(10),
-        Fourteen = Rule(14);
+    private static readonly (double At, double Weight)[] Four = Rule(4);
+    private static readonly (double At, double Weight)[] Five = Rule(5);
+    private static readonly (double At, double Weight)[] Ten = Rule(10);
+    private static readonly (double At, double Weight)[] Fourteen = Rule(14);
 
-    /// <summary>Slices across the axis along which the first rim is flattest, far from its poles, where few points are needed.</summary>
+    /// <summary>
+    /// Slices across the axis along which the first rim is flattest, far from its poles, where few points are needed.
+    /// </summary>
     public static double Over(Point size, PlacedBall[] spheres)
     {
         var centre = new Point(spheres[0].X, spheres[0].Y, spheres[0].Z);
@@ -42,7 +46,8 @@ internal static class SphereIntegral
 
             foreach (PlacedBall other in spheres.AsSpan(0, i))
             {
-                (double across, double dz) = (double.Hypot(other.X - sphere.X, other.Y - sphere.Y), other.Z - sphere.Z);
+                double across = double.Hypot(other.X - sphere.X, other.Y - sphere.Y);
+                double dz = other.Z - sphere.Z;
                 double apart = double.Hypot(across, dz);
                 if (DiscIntegral.Crossing(sphere, other, apart) is double along)
                 {

@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace HeleShaw.Verification.Solvers.External;
 
 /// <summary>
-/// A solver in any language, run as one long-lived process that takes one request at a time. It is started again after a crash
-/// or a hang, and given up once that has happened so often that the run would crawl.
+/// A solver in any language, run as one long-lived process that takes one request at a time. It is started again after
+/// a crash or a hang, and given up once that has happened so often that the run would crawl.
 /// </summary>
 internal sealed class ExternalSolver : IStepSolver, IDisposable
 {
@@ -28,11 +28,14 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
 
     private ExternalSolver(string command, Timeouts timeouts)
     {
-        (this.command, this.timeouts) = (command, timeouts);
+        this.command = command;
+        this.timeouts = timeouts;
         Info = new SolverInfo(command, SolverScheme.Entropic, [1, 2, 3]);
     }
 
-    /// <summary>What its first line said. A solver that sent none claims everything, so that every check reports the cause.</summary>
+    /// <summary>
+    /// What its first line said. A solver that sent none claims everything, so that every check reports the cause.
+    /// </summary>
     public SolverInfo Info { get; private set; }
 
     /// <summary>Runs a command in the system's shell and waits for its first line.</summary>
@@ -160,7 +163,8 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
             Receive("a reply", timeouts.Reply, Timeouts.ReplyVariable, cancellationToken),
             cells
         );
-        (hasAnswered, breaksInARow) = (true, 0);
+        hasAnswered = true;
+        breaksInARow = 0;
         return output;
     }
 
@@ -169,7 +173,8 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         ?? throw new ExternalSolverException(
             Misstep.Hung,
             Invariant($"The solver timed out: it did not send {what} within {timeout.TotalSeconds} s. ")
-                + $"End each line with a newline and flush it; if the solver is just slow, set {variable} to more seconds."
+                + $"End each line with a newline and flush it; if the solver is just slow, set {variable} to "
+                + "more seconds."
         );
 
     /// <summary>Adds the end of standard error to an error, and ends the process unless it can go on.</summary>
@@ -179,11 +184,9 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         if (error.Misstep != Misstep.BadReply)
         {
             Kill();
-            (breaks, breaksInARow, hangs) = (
-                breaks + 1,
-                breaksInARow + 1,
-                hangs + (error.Misstep == Misstep.Hung ? 1 : 0)
-            );
+            breaks = breaks + 1;
+            breaksInARow = breaksInARow + 1;
+            hangs = hangs + (error.Misstep == Misstep.Hung ? 1 : 0);
             if (breaks >= MaxBreaks || breaksInARow >= MaxBreaksInARow || hangs >= (hasAnswered ? MaxHangs : 1))
             {
                 givenUp = $"The solver kept failing, so it was not started again. The last time: {message}";

@@ -20,13 +20,16 @@ internal sealed class ProcessTree : IDisposable
             ? [.. new[] { Root.StandardOutput, Root.StandardError }.Select(PipeName).OfType<string>()]
             : [];
 
-        // The command leads its own process group. This kills the group when its input closes, as it does even if we are killed.
+        // The command leads its own process group. This kills the group when its input closes, as it does even if we
+        // are killed.
         watchdog = SetSid is null ? null : Shell($"read line; kill -s KILL -- -{Root.Id}");
     }
 
     public Process Root { get; }
 
-    /// <summary>Kills the descendants, then orphans that stayed in the group, then any that left it but still hold our pipes.</summary>
+    /// <summary>
+    /// Kills the descendants, then orphans that stayed in the group, then any that left it but still hold our pipes.
+    /// </summary>
     public void Dispose()
     {
         Kill(Root);
@@ -48,10 +51,12 @@ internal sealed class ProcessTree : IDisposable
 
     private static Process Shell(string command)
     {
-        ProcessStartInfo start =
-            OperatingSystem.IsWindows() ? new("cmd.exe", $"/d /s /c \"{command}\"")
-            : SetSid is null ? new("/bin/sh", ["-c", command])
-            : new(SetSid, ["/bin/sh", "-c", command]);
+        ProcessStartInfo start = SetSid switch
+        {
+            _ when OperatingSystem.IsWindows() => new("cmd.exe", $"/d /s /c \"{command}\""),
+            null => new("/bin/sh", ["-c", command]),
+            _ => new(SetSid, ["/bin/sh", "-c", command]),
+        };
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         try
         {

@@ -6,7 +6,9 @@ using HeleShaw.Verification.Input;
 
 namespace HeleShaw.Verification.Solvers.External;
 
-/// <summary>The lines of JSON that pass between the harness and a user's solver. Keys that it does not know are ignored.</summary>
+/// <summary>
+/// The lines of JSON that pass between the harness and a user's solver. Keys that it does not know are ignored.
+/// </summary>
 internal static partial class Protocol
 {
     private const int MaxQuoted = 500;
@@ -37,7 +39,8 @@ internal static partial class Protocol
 
     public static byte[] Request(StepProblem problem)
     {
-        (Domain domain, StepParameters parameters) = (problem.Domain, problem.Parameters);
+        Domain domain = problem.Domain;
+        StepParameters parameters = problem.Parameters;
         var request = new Dictionary<string, object>
         {
             ["cells"] = domain.Grid.Cells,
@@ -85,8 +88,10 @@ internal static partial class Protocol
     public static ExternalSolverException Noise(byte[] line) =>
         new(
             Misstep.Broke,
-            $"The solver wrote `{InputFile.Excerpt(Encoding.UTF8.GetString(line, 0, Math.Min(line.Length, MaxQuoted)).Trim(), 120)}`, "
-                + "which is not the JSON object that was due. Write one object a line to standard output, and all else to standard error."
+            "The solver wrote "
+                + $"`{InputFile.Excerpt(Encoding.UTF8.GetString(line, 0, Math.Min(line.Length, MaxQuoted)).Trim(), 120)}`, "
+                + "which is not the JSON object that was due. Write one object a line to standard output, and all "
+                + "else to standard error."
         );
 
     private static JsonElement Parse(byte[] line)

@@ -5,8 +5,8 @@ using System.Text;
 namespace HeleShaw.Verification.Solvers.External;
 
 /// <summary>
-/// One life of a user's solver: lines in and out, with a deadline and in bounded memory. Each pipe has a thread of its own,
-/// because the checks may be blocking every thread of the pool.
+/// One life of a user's solver: lines in and out, with a deadline and in bounded memory. Each pipe has a thread of its
+/// own, because the checks may be blocking every thread of the pool.
 /// </summary>
 internal sealed class SolverProcess : IDisposable
 {
@@ -27,7 +27,8 @@ internal sealed class SolverProcess : IDisposable
     {
         tree = new ProcessTree(command);
         input = tree.Root.StandardInput.BaseStream;
-        (Stream output, Stream errors) = (tree.Root.StandardOutput.BaseStream, tree.Root.StandardError.BaseStream);
+        Stream output = tree.Root.StandardOutput.BaseStream;
+        Stream errors = tree.Root.StandardError.BaseStream;
         reading = OnThread(() => ReadLines(output));
         draining = OnThread(() => KeepTail(errors));
     }
@@ -130,10 +131,13 @@ internal sealed class SolverProcess : IDisposable
         }
 
         // A shell reports death by signal N as 128 + N.
-        return !tree.Root.WaitForExit(TimeSpan.FromSeconds(2))
-                ? "The solver closed its standard output without answering."
-            : ExitCode is > 128 and < 160
-                ? $"The solver crashed with exit code {ExitCode} (signal {ExitCode - 128}) without answering."
+        if (!tree.Root.WaitForExit(TimeSpan.FromSeconds(2)))
+        {
+            return "The solver closed its standard output without answering.";
+        }
+
+        return ExitCode is > 128 and < 160
+            ? $"The solver crashed with exit code {ExitCode} (signal {ExitCode - 128}) without answering."
             : $"The solver exited with code {ExitCode} without answering.";
     }
 

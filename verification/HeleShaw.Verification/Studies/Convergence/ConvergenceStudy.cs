@@ -6,7 +6,9 @@ using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>The paper's study of section 4.2, for any exact solution: one final time, reached in ever more steps.</summary>
+/// <summary>
+/// The paper's study of section 4.2, for any exact solution: one final time, reached in ever more steps.
+/// </summary>
 internal sealed class ConvergenceStudy : ICheck
 {
     private readonly Refinement refinement;
@@ -51,9 +53,10 @@ internal sealed class ConvergenceStudy : ICheck
         Info = entry.Info(
             $"Convergence to the {problem.Name}",
             cells[0] == cells[^1]
-                ? $"The flow converges to the {problem.Name} at first order in τ wherever the time error dominates, and "
-                    + "every run's error is within its bound."
-                : $"As τ, h and ε shrink together, the error against the {problem.Name} keeps falling at first order, with no floor.",
+                ? $"The flow converges to the {problem.Name} at first order in τ wherever the time error "
+                    + "dominates, and every run's error is within its bound."
+                : $"As τ, h and ε shrink together, the error against the {problem.Name} keeps falling at first "
+                    + "order, with no floor.",
             "Section 4.2"
         );
     }
@@ -62,7 +65,9 @@ internal sealed class ConvergenceStudy : ICheck
 
     public double Cost { get; }
 
-    /// <summary>Two or more rising numbers of steps, each of which divides the scenario's time into steps that exist.</summary>
+    /// <summary>
+    /// Two or more rising numbers of steps, each of which divides the scenario's time into steps that exist.
+    /// </summary>
     public static ImmutableArray<int> Steps(JsonInput list, Scenario scenario)
     {
         var steps = StudyEntry.List(list, item => item.Integer(1, Scenario.MaxSteps));

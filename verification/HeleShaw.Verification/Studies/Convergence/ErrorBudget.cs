@@ -24,12 +24,13 @@ internal readonly record struct Budget(double Bias, double BiasDoubt, double Fro
 }
 
 /// <summary>
-/// Estimates the grid-and-ε error of a run from its parameters alone, so that no solver can influence it. Each cause changes the rate
-/// of growth by a small fraction, as if the clock ran fast or slow. docs/studies.md derives the terms.
+/// Estimates the grid-and-ε error of a run from its parameters alone, so that no solver can influence it. Each cause
+/// changes the rate of growth by a small fraction, as if the clock ran fast or slow. docs/studies.md derives the terms.
 /// </summary>
 internal sealed class ErrorBudget
 {
-    // The bias is known to leading order; the next terms are smaller by λτ and by the width of the front over the radius.
+    // The bias is known to leading order; the next terms are smaller by λτ and by the width of the front over the
+    // radius.
     private const double BiasDoubt = 0.25;
 
     // A curved front cuts its cells at every offset, so most of its half-cell errors cancel.
@@ -46,11 +47,14 @@ internal sealed class ErrorBudget
     /// <param name="entropic">False for a solver that has no ε.</param>
     public ErrorBudget(Scenario run, BesselBall start, bool entropic)
     {
-        var (h, tau, lambda, time) = (run.Grid.Spacing, run.Tau, run.Lambda, run.Tau * run.Steps);
+        var h = run.Grid.Spacing;
+        var tau = run.Tau;
+        var lambda = run.Lambda;
+        var time = run.Tau * run.Steps;
         BesselBall end = start.After(time);
-        double epsilon = entropic ? run.Parameters.Epsilon : 0,
-            peak = end.PressureAt(0),
-            diffusion = epsilon / (4 * tau);
+        double epsilon = entropic ? run.Parameters.Epsilon : 0;
+        double peak = end.PressureAt(0);
+        double diffusion = epsilon / (4 * tau);
         double logZ =
             entropic && !run.Debias && run.Scheme == TimeScheme.GradientFlow ? LogPartition(run.Grid, epsilon) : 0;
 
@@ -96,7 +100,9 @@ internal sealed class ErrorBudget
         return new Budget(clock.Bias * elasticity, clock.BiasDoubt * size, clock.Front * size, clock.Locking * size);
     }
 
-    /// <param name="elasticity">The pressure's largest change, relative to its peak, for a relative change of the time.</param>
+    /// <param name="elasticity">
+    /// The pressure's largest change, relative to its peak, for a relative change of the time.
+    /// </param>
     public Budget ForPressure(double elasticity)
     {
         Budget late = ForLength(elasticity);
@@ -111,9 +117,9 @@ internal sealed class ErrorBudget
     /// <summary>The pressure that builds up along one axis because the cost of a move ripples with period h.</summary>
     private static double RipplePressure(Scenario run, BesselBall ball)
     {
-        double h = run.Grid.Spacing,
-            ratio = run.Parameters.Epsilon / (h * h),
-            damping = Math.Exp(-Math.PI * Math.PI * ratio);
+        double h = run.Grid.Spacing;
+        double ratio = run.Parameters.Epsilon / (h * h);
+        double damping = Math.Exp(-Math.PI * Math.PI * ratio);
         double steepness = damping < 0.25 ? Math.Min(1, 4 * Math.PI * ratio * damping / (1 - (2 * damping))) : 1;
         return steepness * h / (2 * run.Tau) * ball.Radius * Math.Min(1, h / (Math.PI * ball.FrontSpeed * run.Tau));
     }

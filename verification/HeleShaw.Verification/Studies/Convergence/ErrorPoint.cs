@@ -4,7 +4,8 @@ using HeleShaw.Verification.Scenarios;
 namespace HeleShaw.Verification.Studies;
 
 /// <summary>
-/// One quantity of one run against the exact solution. Errors are signed, and relative to the exact value or peak pressure.
+/// One quantity of one run against the exact solution. Errors are signed, and relative to the exact value or peak
+/// pressure.
 /// </summary>
 internal sealed record ErrorPoint
 {

@@ -18,7 +18,9 @@ internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPo
 
     public double Order => OrderFit.Slope(Pairs(Fitted));
 
-    /// <summary>The order that a flawless solver would show on the fitted runs; NaN where exact time steps are not known.</summary>
+    /// <summary>
+    /// The order that a flawless solver would show on the fitted runs; NaN where exact time steps are not known.
+    /// </summary>
     public double PredictedOrder =>
         OrderFit.Slope([
             .. Fitted.Select(point => (point.Run.Tau, (point.TimeError ?? double.NaN) + point.Budget.Bias)),

@@ -19,7 +19,9 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
     /// <param name="run">The flow that ended in <paramref name="state"/>.</param>
     /// <param name="state">What the solver computed.</param>
     /// <param name="stepped">The same flow in exact time steps, if known.</param>
-    /// <param name="scheme">A solver of another scheme has no bias and no locking, and may misplace a front by a whole cell.</param>
+    /// <param name="scheme">
+    /// A solver of another scheme has no bias and no locking, and may misplace a front by a whole cell.
+    /// </param>
     public IEnumerable<ErrorPoint> Compare(
         Scenario run,
         FlowState state,
@@ -32,12 +34,13 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
         var budget = new ErrorBudget(run, problem.Likeness, entropic);
         double pace = run.Tau * Math.Pow(run.Lambda, run.GrowthExponent);
 
-        // Free growth is too fast by the fraction λτ under the gradient flow, and off by 2λτ under an Euler step. Twice that is allowed.
+        // Free growth is too fast by the fraction λτ under the gradient flow, and off by 2λτ under an Euler step. Twice
+        // that is allowed.
         double timeLimit = (entropic && run.Scheme == TimeScheme.GradientFlow ? 2 : 4) * pace;
         foreach ((int k, double length) in problem.Measure(grid, state.Density).Index())
         {
-            double exact = Exact.Lengths[k],
-                elasticity = (1 - (earlier.Lengths[k] / exact)) / Lag;
+            double exact = Exact.Lengths[k];
+            double elasticity = (1 - (earlier.Lengths[k] / exact)) / Lag;
             double? timeError = (stepped?.Lengths[k] / exact) - 1;
             yield return new ErrorPoint
             {
@@ -57,8 +60,8 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
         {
             var exact = grid.Sample(Exact.Pressure);
             var afterSteps = stepped?.Pressure is { } pressure ? grid.Sample(pressure) : (ImmutableArray<double>?)null;
-            double peak = exact.Max(),
-                elasticity = Math.Abs(Fields.WorstDifference(exact, grid.Sample(earlier.Pressure))) / peak / Lag;
+            double peak = exact.Max();
+            double elasticity = Math.Abs(Fields.WorstDifference(exact, grid.Sample(earlier.Pressure))) / peak / Lag;
             double? timeError = afterSteps is null ? null : Fields.WorstDifference(afterSteps.Value, exact) / peak;
             Budget allowed = budget.ForPressure(elasticity);
             yield return new ErrorPoint

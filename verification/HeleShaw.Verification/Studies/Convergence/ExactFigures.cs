@@ -13,7 +13,9 @@ internal static class ExactFigures
         IReadOnlyList<FlowState> states
     )
     {
-        var (exact, center, finest) = (comparison.Exact, comparison.Problem.Center, states[^1]);
+        var exact = comparison.Exact;
+        var center = comparison.Problem.Center;
+        var finest = states[^1];
         Grid grid = finest.Grid;
         (string Label, FlowState State)[] shown =
         [
@@ -107,7 +109,9 @@ internal static class ExactFigures
         }
     }
 
-    /// <summary>A window around the last jump of the exact density, wide enough for the coarsest run's cells and time error.</summary>
+    /// <summary>
+    /// A window around the last jump of the exact density, wide enough for the coarsest run's cells and time error.
+    /// </summary>
     private static (double Left, double Right) Front(
         int[] line,
         Grid grid,

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>Runs of one flow with ever more steps, on one grid or on ever finer ones, judged against the exact solution.</summary>
+/// <summary>
+/// Runs of one flow with ever more steps, on one grid or on ever finer ones, judged against the exact solution.
+/// </summary>
 internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> runs)
 {
     // Halfway from order 1 to order ½, which leaves room for the second-order terms of long steps.
@@ -14,7 +16,8 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
     public IReadOnlyList<Scenario> Runs => runs;
 
     /// <summary>
-    /// Whether a quantity with under two points to fit is only noted, as it is on a grid that the solver's size dictates.
+    /// Whether a quantity with under two points to fit is only noted, as it is on a grid that the solver's size
+    /// dictates.
     /// </summary>
     public bool OrderIsOptional { get; init; }
 
@@ -119,7 +122,9 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         }
     }
 
-    /// <summary>For any consistent method: it may be of any order from 1 up, or exact, but its error must not level off.</summary>
+    /// <summary>
+    /// For any consistent method: it may be of any order from 1 up, or exact, but its error must not level off.
+    /// </summary>
     private IEnumerable<Measurement> Trend(ErrorSeries series)
     {
         if (Joint)
@@ -144,8 +149,8 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
 
     private IEnumerable<string> Notes(ErrorSeries[] series, bool entropic)
     {
-        yield return "Errors are signed and relative. Lengths are read from the mass, as in the paper; the pressure's error is its "
-            + "largest over the cell centres, divided by the exact peak.";
+        yield return "Errors are signed and relative. Lengths are read from the mass, as in the paper; the pressure's "
+            + "error is its largest over the cell centres, divided by the exact peak.";
         if (!entropic)
         {
             yield return "The solver is not entropic, so it may have any time error up to first order, or none, and may "
@@ -154,15 +159,16 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         }
 
         yield return series[0].Points[0].TimeError is null
-            ? "Exact time steps are not known for this solution, so the time error is estimated as that of a clock fast by the "
-                + "fraction λτ, and bounded by twice that, or four times under splitting. The unexplained error is the total less the "
-                + "predicted entropic bias."
-            : "The time error is that of exact steps with no grid and no ε, and the grid-and-ε error is measured against those steps. "
-                + "The unexplained error is the latter less the predicted entropic bias.";
+            ? "Exact time steps are not known for this solution, so the time error is estimated as that of a "
+                + "clock fast by the fraction λτ, and bounded by twice that, or four times under splitting. The "
+                + "unexplained error is the total less the predicted entropic bias."
+            : "The time error is that of exact steps with no grid and no ε, and the grid-and-ε error is "
+                + "measured against those steps. The unexplained error is the latter less the predicted entropic "
+                + "bias.";
         yield return Joint
             ? "τ, h and ε shrink together, so every run is fitted."
-            : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, grid and locking, and "
-                + "four times the bias. These follow from the parameters, not from the solver's output. The other runs are labelled "
-                + "with the largest term, and are bounded all the same.";
+            : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, "
+                + "grid and locking, and four times the bias. These follow from the parameters, not from the "
+                + "solver's output. The other runs are labelled with the largest term, and are bounded all the same.";
     }
 }

@@ -33,8 +33,9 @@ internal sealed class SizedStudy : ICheck
         Cost = steps.Sum(count => Flow.Cost(scenario.InSteps(count)));
         Info = entry.Info(
             $"Convergence in {scenario.Grid.Dimension}-D, sized to the solver",
-            $"On the finest grid that it takes, the solver converges to the {problem.Name}. An entropic solver must show the scheme's own "
-                + "time error; any other must have errors that keep falling as τ and h shrink together.",
+            $"On the finest grid that it takes, the solver converges to the {problem.Name}. An entropic solver "
+                + "must show the scheme's own time error; any other must have errors that keep falling as τ and h "
+                + "shrink together.",
             "Section 4.2"
         );
     }
@@ -53,7 +54,8 @@ internal sealed class SizedStudy : ICheck
             (int)(Math.Pow(solver.MaxCells ?? int.MaxValue, 1.0 / scenario.Grid.Dimension) + 1e-9)
         );
 
-        // The scenario's own steps are the finest for a solver without ε, whose error must vanish and does not grow as 1/τ.
+        // The scenario's own steps are the finest for a solver without ε, whose error must vanish and does not grow as
+        // 1/τ.
         Scenario[] runs =
             solver.Scheme == SolverScheme.Entropic
                 ? [.. steps.Select(count => scenario.InSteps(count).OnCells(most))]

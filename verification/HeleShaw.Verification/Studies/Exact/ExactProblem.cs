@@ -15,10 +15,14 @@ internal sealed record ExactState(
     Func<double[], double>? Pressure
 );
 
-/// <summary>A scenario whose solution is known, and how to read that solution's lengths off a computed density.</summary>
+/// <summary>
+/// A scenario whose solution is known, and how to read that solution's lengths off a computed density.
+/// </summary>
 internal abstract class ExactProblem
 {
-    /// <summary>The solutions that a study may name. A new one takes a line here and an entry in suite.schema.json.</summary>
+    /// <summary>
+    /// The solutions that a study may name. A new one takes a line here and an entry in suite.schema.json.
+    /// </summary>
     public static IReadOnlyList<(string Name, Func<Scenario, JsonInput, ExactProblem> Read)> All { get; } =
     [
         ("ball", (scenario, json) => BallProblem.Of(scenario, json.Keys("solution"))),
@@ -57,7 +61,8 @@ internal abstract class ExactProblem
         return scenario.Scheme == TimeScheme.GradientFlow || problem is GrowthLawProblem
             ? problem
             : throw study.Error(
-                "under the splitting scheme only a ball of density 1 has an exact solution. Use the kind \"richardson\"."
+                "under the splitting scheme only a ball of density 1 has an exact solution. Use the kind "
+                    + "\"richardson\"."
             );
     }
 

@@ -87,9 +87,9 @@ internal sealed class PerturbedDiscProblem : RadialProblem
         double Average(int cell)
         {
             double[] x = grid.Point(cell);
-            double depth = Depth(start, x),
-                side = grid.Spacing / Samples,
-                corner = (side - grid.Spacing) / 2;
+            double depth = Depth(start, x);
+            double side = grid.Spacing / Samples;
+            double corner = (side - grid.Spacing) / 2;
             return Math.Abs(depth) > grid.Spacing
                 ? (depth > 0 ? 1 : 0)
                 : Enumerable

@@ -14,13 +14,15 @@ internal abstract class RadialProblem : ExactProblem
 
     protected RadialProblem(Scenario scenario, JsonInput json, int shapes = 1)
     {
-        (this.scenario, this.json) = (scenario, json);
+        this.scenario = scenario;
+        this.json = json;
         Shape =
             scenario.Initial.Length == shapes && scenario.Initial.OfType<BallShape>().ToArray() is [var ball]
                 ? ball
                 : throw json.Error(
-                    $"this solution needs a scenario whose \"initial\" is one ball{(shapes > 1 ? " and one box" : "")}. "
-                        + "Name another solution in \"exact\", or use the kind \"richardson\"."
+                    "this solution needs a scenario whose \"initial\" is one "
+                        + $"ball{(shapes > 1 ? " and one box" : "")}. Name another solution in \"exact\", or use the "
+                        + "kind \"richardson\"."
                 );
         Ball = new BesselBall(scenario.Grid.Dimension, scenario.Lambda, Shape.Radius);
     }
@@ -49,7 +51,9 @@ internal abstract class RadialProblem : ExactProblem
         return Math.Sqrt(sum);
     }
 
-    /// <summary>The radius of the ball that has this volume inside the domain: the paper's way to measure one.</summary>
+    /// <summary>
+    /// The radius of the ball that has this volume inside the domain: the paper's way to measure one.
+    /// </summary>
     protected double RadiusOf(double volume) =>
         Ball.Dimension switch
         {
@@ -76,7 +80,9 @@ internal abstract class RadialProblem : ExactProblem
         }
     }
 
-    /// <summary>Refuses a scenario in which the final radius meets a wall, where the solution stops being exact.</summary>
+    /// <summary>
+    /// Refuses a scenario in which the final radius meets a wall, where the solution stops being exact.
+    /// </summary>
     protected void RequireRoom(double radius)
     {
         double room = Enumerable

@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>The paper's Figure 4: how locking bends the level sets of a disc's pressure towards the axes of the grid.</summary>
+/// <summary>
+/// The paper's Figure 4: how locking bends the level sets of a disc's pressure towards the axes of the grid.
+/// </summary>
 internal sealed class AnisotropyStudy : ICheck
 {
     // A residual of 1e-8 leaves about 1e-8 / (2τ) in the pressure; this allows for τ down to 1e-3 and a peak of 0.1.
@@ -35,8 +37,8 @@ internal sealed class AnisotropyStudy : ICheck
         Cost = runs.Sum(Flow.Cost);
         Info = entry.Info(
             "Anisotropy of the pressure",
-            "A disc's pressure keeps the symmetries of the square. It departs from a radial one by no more than locking explains, "
-                + "and by more when the steps are shorter.",
+            "A disc's pressure keeps the symmetries of the square. It departs from a radial one by no more "
+                + "than locking explains, and by more when the steps are shorter.",
             "Section 4.2, Figure 4"
         );
     }
@@ -51,8 +53,8 @@ internal sealed class AnisotropyStudy : ICheck
         FlowState[] states = [.. runs.Select(run => Flow.End(context, run))];
         Grid grid = runs[0].Grid;
         var exact = grid.Sample(problem.At(states[0].Time).Pressure!);
-        double peak = exact.Max(),
-            top = Math.Max(peak, states.Max(state => state.Pressure.Max()));
+        double peak = exact.Max();
+        double top = Math.Max(peak, states.Max(state => state.Pressure.Max()));
         double[] anisotropy = [.. runs.Zip(states, (run, state) => Anisotropy(run, state) / peak)];
         double[] limits =
         [
@@ -99,7 +101,8 @@ internal sealed class AnisotropyStudy : ICheck
             ),
             Notes =
             [
-                "The anisotropy is half the widest spread of the pressure's error within a ring one cell wide, over the exact peak.",
+                "The anisotropy is half the widest spread of the pressure's error within a ring one cell "
+                    + "wide, over the exact peak.",
             ],
             Parameters = Flow.Parameters(runs),
             Tables =

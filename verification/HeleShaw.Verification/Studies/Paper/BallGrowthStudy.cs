@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>The paper's Figure 2: a ball's radius and pressure over a long time, which the solver must follow at every step.</summary>
+/// <summary>
+/// The paper's Figure 2: a ball's radius and pressure over a long time, which the solver must follow at every step.
+/// </summary>
 internal sealed class BallGrowthStudy : ICheck
 {
     // The radius at which the paper draws the pressure's profile.
@@ -28,8 +30,8 @@ internal sealed class BallGrowthStudy : ICheck
         Cost = balls.Sum(ball => Flow.Cost(ball.Scenario));
         Info = entry.Info(
             "A ball's radius and pressure over time",
-            "At every step of a long flow, the radius and the pressure agree with those of exact time steps, to within the "
-                + "budget for the grid and ε.",
+            "At every step of a long flow, the radius and the pressure agree with those of exact time steps, "
+                + "to within the budget for the grid and ε.",
             "Section 4.1, Figure 2"
         );
     }
@@ -50,11 +52,12 @@ internal sealed class BallGrowthStudy : ICheck
         {
             Measurements = [.. tracks.SelectMany(Measurements)],
             Summary =
-                $"The solver follows the ball at every step for {string.Join(", ", tracks.Select(track => track.Label))}.",
+                "The solver follows the ball at every step for "
+                + $"{string.Join(", ", tracks.Select(track => track.Label))}.",
             Notes =
             [
-                "The dashed curves are the Bessel ball. The gap to the computed curves is mostly the time error of these long steps, "
-                    + "which is known exactly and is taken out before the bounds apply.",
+                "The dashed curves are the Bessel ball. The gap to the computed curves is mostly the time "
+                    + "error of these long steps, which is known exactly and is taken out before the bounds apply.",
                 .. balls
                     .Except(taken)
                     .Select(ball =>

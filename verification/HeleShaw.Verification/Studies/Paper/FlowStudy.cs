@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>The paper's Figures 5 and 7: any flow, drawn over time and held to the balance of mass at every step.</summary>
+/// <summary>
+/// The paper's Figures 5 and 7: any flow, drawn over time and held to the balance of mass at every step.
+/// </summary>
 internal sealed class FlowStudy : ICheck
 {
     private readonly Scenario scenario;
@@ -78,9 +80,9 @@ internal sealed class FlowStudy : ICheck
             ),
             Notes =
             [
-                "An exact step satisfies m₀ = ∫ ρ (U² + τ²|∇p|²), with m₀ the old mass and U = 1 − 2τ(λ − p). This is the "
-                    + "time-discrete form of the growth law 4(λ − p)ρ, and needs no exact solution. The defect is what remains of it "
-                    + "once the known bias of ε is taken out.",
+                "An exact step satisfies m₀ = ∫ ρ (U² + τ²|∇p|²), with m₀ the old mass and U = 1 − 2τ(λ − p). "
+                    + "This is the time-discrete form of the growth law 4(λ − p)ρ, and needs no exact solution. The "
+                    + "defect is what remains of it once the known bias of ε is taken out.",
             ],
             Parameters = Flow.Parameters(scenario),
             Tables =
@@ -132,8 +134,8 @@ internal sealed class FlowStudy : ICheck
         double[] slopes = [.. steps.SelectMany(step => step.WallSlopes)];
         if (slopes.Length > 0)
         {
-            double h = scenario.Grid.Spacing,
-                layer = Math.Max(h / 2, Math.Sqrt(scenario.Parameters.Epsilon)) / (2 * scenario.Tau);
+            double h = scenario.Grid.Spacing;
+            double layer = Math.Max(h / 2, Math.Sqrt(scenario.Parameters.Epsilon)) / (2 * scenario.Tau);
             yield return new Measurement(
                 "mean slope of the pressure across the outer walls",
                 slopes.Average(),

@@ -8,7 +8,8 @@ using static System.FormattableString;
 namespace HeleShaw.Verification.Studies;
 
 /// <summary>
-/// The paper's Figure 1: one step from a segment for each of several grids and ε, against a finer run and the exact step.
+/// The paper's Figure 1: one step from a segment for each of several grids and ε, against a finer run and the exact
+/// step.
 /// </summary>
 internal sealed class SingleStepStudy : ICheck
 {
@@ -40,7 +41,8 @@ internal sealed class SingleStepStudy : ICheck
         Cost = runs.Append(reference).Sum(Flow.Cost);
         Info = entry.Info(
             "One step against the grid and ε",
-            "One step approaches the exact step as h and ε vanish, with a bias in proportion to ε log ε, and its front widens as ε grows.",
+            "One step approaches the exact step as h and ε vanish, with a bias in proportion to ε log ε, and "
+                + "its front widens as ε grows.",
             "Section 3.2.3, Figure 1"
         );
     }
@@ -74,8 +76,8 @@ internal sealed class SingleStepStudy : ICheck
             );
         }
 
-        Row[] rows = [.. runs.Select(Measure)],
-            all = [.. rows, Measure(reference)];
+        Row[] rows = [.. runs.Select(Measure)];
+        Row[] all = [.. rows, Measure(reference)];
         Row[] finest = [.. rows.Where(row => row.Cells == runs[^1].Grid.CellCount)];
         double widening = OrderFit.Slope([.. finest.Select(row => (row.Epsilon, row.Width))]);
         return new Findings
@@ -94,8 +96,9 @@ internal sealed class SingleStepStudy : ICheck
             Summary = $"All {all.Length} runs are within their bounds around the exact step.",
             Notes =
             [
-                "The paper measures errors against its finest run. They are given here against the exact step too, which has no grid "
-                    + "and no ε, and the bounds apply to those. The width of a front is ∫ ρ(1 − ρ) across it.",
+                "The paper measures errors against its finest run. They are given here against the exact step "
+                    + "too, which has no grid and no ε, and the bounds apply to those. The width of a front is ∫ "
+                    + "ρ(1 − ρ) across it.",
             ],
             Parameters = [.. Flow.Parameters(runs), new("reference run", all[^1].Place)],
             Tables = [Table(all)],

@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>The paper's Figure 6: the splitting scheme under several growth laws, and its limit for the linear one.</summary>
+/// <summary>
+/// The paper's Figure 6: the splitting scheme under several growth laws, and its limit for the linear one.
+/// </summary>
 internal sealed class SplittingStudy : ICheck
 {
     private readonly Scenario[] laws;
@@ -42,8 +44,8 @@ internal sealed class SplittingStudy : ICheck
         Cost = laws.Sum(Flow.Cost) + (2 * refined.Sum(Flow.Cost));
         Info = entry.Info(
             "The splitting scheme",
-            "Each step adds exactly the mass that the growth law gives, a larger exponent grows less, and for exponent 1 the scheme "
-                + "approaches the gradient flow at first order in τ.",
+            "Each step adds exactly the mass that the growth law gives, a larger exponent grows less, and for "
+                + "exponent 1 the scheme approaches the gradient flow at first order in τ.",
             "Section 5.1, Figure 6"
         );
     }
@@ -58,8 +60,8 @@ internal sealed class SplittingStudy : ICheck
         var flows = laws.Select(law => Follow(context, law)).ToArray();
         (double Step, double Error)[] gaps = [.. refined.Select(run => (run.Tau, GapToGradientFlow(context, run)))];
         double order = OrderFit.Slope(gaps);
-        double[] pairwise = OrderFit.Pairwise(gaps),
-            taus = [.. gaps.Select(gap => gap.Step)];
+        double[] pairwise = OrderFit.Pairwise(gaps);
+        double[] taus = [.. gaps.Select(gap => gap.Step)];
         return new Findings
         {
             Measurements =
@@ -94,7 +96,8 @@ internal sealed class SplittingStudy : ICheck
             Summary = Invariant($"For exponent 1 the gap to the gradient flow falls at order {order:F2}."),
             Notes =
             [
-                "The gap is ∫ |ρ − ρ′| at the final time, over the mass of the gradient flow ρ′ with the same τ, grid and ε.",
+                "The gap is ∫ |ρ − ρ′| at the final time, over the mass of the gradient flow ρ′ with the same "
+                    + "τ, grid and ε.",
             ],
             Parameters = Flow.Parameters(laws),
             Tables =
@@ -137,8 +140,8 @@ internal sealed class SplittingStudy : ICheck
 
     private static double GapToGradientFlow(CheckContext context, Scenario run)
     {
-        FlowState split = Flow.End(context, run),
-            flow = Flow.End(context, run with { Scheme = TimeScheme.GradientFlow });
+        FlowState split = Flow.End(context, run);
+        FlowState flow = Flow.End(context, run with { Scheme = TimeScheme.GradientFlow });
         return split.Density.Zip(flow.Density, (a, b) => Math.Abs(a - b)).Sum() / flow.Density.Sum();
     }
 
@@ -147,9 +150,9 @@ internal sealed class SplittingStudy : ICheck
         var film = new Film(law);
         double Grown(double density, double p) =>
             density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)));
-        double mass = 0,
-            expected = 0,
-            defect = 0;
+        double mass = 0;
+        double expected = 0;
+        double defect = 0;
         foreach (FlowState state in Flow.States(context, law))
         {
             mass = state.Mass;

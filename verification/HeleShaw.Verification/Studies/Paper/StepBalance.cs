@@ -2,7 +2,9 @@ using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>What one step of a gradient flow must satisfy whatever its density. Masses are relative to the old mass.</summary>
+/// <summary>
+/// What one step of a gradient flow must satisfy whatever its density. Masses are relative to the old mass.
+/// </summary>
 internal sealed class StepBalance
 {
     // Ten times the mass that a step may misplace at the default tolerance.
@@ -12,17 +14,20 @@ internal sealed class StepBalance
 
     public StepBalance(Scenario scenario, FlowState old, FlowState now)
     {
-        var (grid, tau, epsilon, h) = (scenario.Grid, scenario.Tau, scenario.Parameters.Epsilon, scenario.Grid.Spacing);
-        double inPlace = 0,
-            moved = 0,
-            oldJumps = 0,
-            newJumps = 0,
-            againstWalls = 0;
+        var grid = scenario.Grid;
+        var tau = scenario.Tau;
+        var epsilon = scenario.Parameters.Epsilon;
+        var h = scenario.Grid.Spacing;
+        double inPlace = 0;
+        double moved = 0;
+        double oldJumps = 0;
+        double newJumps = 0;
+        double againstWalls = 0;
         for (int cell = 0; cell < grid.CellCount; cell++)
         {
-            double density = now.Density[cell],
-                pressure = now.Pressure[cell],
-                shrinkage = 1 - (2 * tau * (scenario.Lambda - pressure));
+            double density = now.Density[cell];
+            double pressure = now.Pressure[cell];
+            double shrinkage = 1 - (2 * tau * (scenario.Lambda - pressure));
             inPlace += density * shrinkage * shrinkage;
             Retreat += Math.Max(0, old.Density[cell] - density);
             Complementarity = Math.Max(Complementarity, Math.Abs(pressure * (1 - density)) / scenario.Lambda);
@@ -32,8 +37,8 @@ internal sealed class StepBalance
                 stride *= grid.Cells[axis--]
             )
             {
-                int index = cell / stride % grid.Cells[axis],
-                    next = cell + stride;
+                int index = cell / stride % grid.Cells[axis];
+                int next = cell + stride;
                 bool open = index < grid.Cells[axis] - 1 && !old.Domain.Obstacles[next];
                 if (old.Density[cell] < 1 && (!open || index == 0 || old.Domain.Obstacles[cell - stride]))
                 {
@@ -59,7 +64,8 @@ internal sealed class StepBalance
 
         double mass = Math.Max(old.Density.Sum(), double.Epsilon);
         double bias = scenario.Debias ? 0 : epsilon * ErrorBudget.LogPartition(grid, epsilon);
-        (Step, Mass) = (now.Step, now.Mass);
+        Step = now.Step;
+        Mass = now.Mass;
         Defect = (inPlace + moved - (old.Density.Sum() * Math.Exp(bias))) / mass;
 
         // Entropy adds about ε at a front or a wall and ε |log ρ| in thin density. Moves by whole cells, and jumps over

@@ -25,7 +25,9 @@ internal enum Behaviour
 /// <param name="Behaviour">What the values do.</param>
 /// <param name="Order">The p for which value = limit + C·stepᵖ passes through all three.</param>
 /// <param name="Limit">That limit.</param>
-/// <param name="Uncertainty">A band around the finest value that should hold the true limit, in the quantity's own unit.</param>
+/// <param name="Uncertainty">
+/// A band around the finest value that should hold the true limit, in the quantity's own unit.
+/// </param>
 internal sealed record Extrapolation(
     Behaviour Behaviour,
     double? Order = null,
@@ -33,7 +35,9 @@ internal sealed record Extrapolation(
     double? Uncertainty = null
 )
 {
-    /// <summary>An order is as expected within this share of the expected one: for order 1, halfway to order ½.</summary>
+    /// <summary>
+    /// An order is as expected within this share of the expected one: for order 1, halfway to order ½.
+    /// </summary>
     public const double OrderSlack = 0.25;
 
     // Roache's factors of safety, for an order that three runs confirm and for one that they do not.
@@ -43,13 +47,15 @@ internal sealed record Extrapolation(
     // A change that is 2⁻⁶⁴ of the one before is below rounding, so no higher order can be told from this one.
     private const double HighestOrder = 64;
 
-    /// <param name="points">Three steps in falling order, with their values. The ratios between the steps may differ.</param>
+    /// <param name="points">
+    /// Three steps in falling order, with their values. The ratios between the steps may differ.
+    /// </param>
     /// <param name="expectedOrder">The order that theory gives.</param>
     /// <param name="noise">Changes no larger than this mean nothing.</param>
     public static Extrapolation Of(ReadOnlySpan<(double Step, double Value)> points, double expectedOrder, double noise)
     {
-        double earlier = points[1].Value - points[0].Value,
-            later = points[2].Value - points[1].Value;
+        double earlier = points[1].Value - points[0].Value;
+        double later = points[2].Value - points[1].Value;
         if (Math.Abs(earlier) <= noise && Math.Abs(later) <= noise)
         {
             return new Extrapolation(Behaviour.Unchanged, null, points[2].Value, noise);
@@ -63,8 +69,8 @@ internal sealed record Extrapolation(
         }
 
         // A power law makes the ratio of the two changes a rising function of p, so there is one order or none.
-        double coarse = points[0].Step / points[1].Step,
-            fine = points[1].Step / points[2].Step;
+        double coarse = points[0].Step / points[1].Step;
+        double fine = points[1].Step / points[2].Step;
         double Mismatch(double p) => ((Math.Pow(coarse, p) - 1) / (1 - Math.Pow(fine, -p))) - Math.Abs(earlier / later);
         const double LowestOrder = 1e-6;
         if (Mismatch(LowestOrder) >= 0)
@@ -82,7 +88,8 @@ internal sealed record Extrapolation(
             ? new Extrapolation(Behaviour.Asymptotic, order, limit, Safety * Math.Abs(Remainder(order)))
             : new Extrapolation(Behaviour.NonAsymptotic, order, limit, Wide());
 
-        // An order above the expected one is taken for errors that cancel by chance: the band then rests on the earlier change.
+        // An order above the expected one is taken for errors that cancel by chance: the band then rests on the earlier
+        // change.
         double Wide() =>
             WideSafety
             * Math.Abs(

@@ -8,7 +8,9 @@ namespace HeleShaw.Verification.Studies;
 /// <summary>A number read off a flow's final state.</summary>
 /// <param name="Name">Its name in a suite and in the report.</param>
 /// <param name="Of">Reads it.</param>
-/// <param name="IsPressure">Whether it scales with the pressure, which a solver's residual disturbs by residual / 2τ.</param>
+/// <param name="IsPressure">
+/// Whether it scales with the pressure, which a solver's residual disturbs by residual / 2τ.
+/// </param>
 internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool IsPressure = false)
 {
     private static readonly Quantity[] Named =
@@ -20,7 +22,9 @@ internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool Is
         .. "xyz".Select((letter, axis) => new Quantity($"center-{letter}", state => Center(state, axis))),
     ];
 
-    /// <summary>The entry's "quantities" and the pressure at each of its "probes"; the mass and the spread if it has neither.</summary>
+    /// <summary>
+    /// The entry's "quantities" and the pressure at each of its "probes"; the mass and the spread if it has neither.
+    /// </summary>
     public static ImmutableArray<Quantity> Read(JsonInput json, Grid grid)
     {
         Quantity[] known = Named[..^(3 - grid.Dimension)];
@@ -53,11 +57,12 @@ internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool Is
     private static double PressureAt(FlowState state, double[] point)
     {
         Grid grid = state.Grid;
-        double sum = 0,
-            weights = 0;
+        double sum = 0;
+        double weights = 0;
         for (int corner = 0; corner < 1 << grid.Dimension; corner++)
         {
-            (int cell, double weight) = (0, 1);
+            int cell = 0;
+            double weight = 1;
             for (int axis = 0; axis < grid.Dimension; axis++)
             {
                 double position = (point[axis] / grid.Spacing) - 0.5;
@@ -79,8 +84,8 @@ internal sealed record Quantity(string Name, Func<FlowState, double> Of, bool Is
     // The second term is the variance within a cell.
     private static double Variance(FlowState state, int axis)
     {
-        double center = Center(state, axis),
-            h = state.Grid.Spacing;
+        double center = Center(state, axis);
+        double h = state.Grid.Spacing;
         return Mean(state, cell => Math.Pow(state.Grid.Center(cell, axis) - center, 2) + (h * h / 12));
     }
 

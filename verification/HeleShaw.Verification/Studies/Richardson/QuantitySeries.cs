@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>One quantity over the runs of a refinement. Every three runs in a row are extrapolated, and the finest three decide.</summary>
+/// <summary>
+/// One quantity over the runs of a refinement. Every three runs in a row are extrapolated, and the finest three decide.
+/// </summary>
 internal sealed class QuantitySeries
 {
     private readonly (double Step, double Value)[] points;
@@ -45,7 +47,8 @@ internal sealed class QuantitySeries
         Finest.Behaviour switch
         {
             Behaviour.Diverging =>
-                $"{Name} is diverging: its changes do not shrink, so an error that this refinement does not reduce has taken over",
+                $"{Name} is diverging: its changes do not shrink, so an error that this refinement does not "
+                    + "reduce has taken over",
             Behaviour.Oscillating => $"{Name} is oscillating: its changes alternate in sign, so it has no order",
             Behaviour.NonAsymptotic => Invariant(
                 $"{Name} is non-asymptotic: its order is {Finest.Order:F2}, where {expectedOrder:G3} is expected"

@@ -6,7 +6,9 @@ using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Studies;
 
-/// <summary>Refines τ, the grid or both for a scenario with no exact solution, and estimates the error from the runs alone.</summary>
+/// <summary>
+/// Refines τ, the grid or both for a scenario with no exact solution, and estimates the error from the runs alone.
+/// </summary>
 internal sealed class RichardsonStudy : ICheck
 {
     // Ten times the default tolerance of a step, which is what one step can leave in a density.
@@ -22,8 +24,8 @@ internal sealed class RichardsonStudy : ICheck
     {
         JsonInput json = entry.Keys("scenario", "steps", "cells", "quantities", "probes", "order", "maxIndex");
         Scenario scenario = entry.Scenario();
-        int[]? steps = Levels(json.Optional("steps")),
-            cells = Levels(json.Optional("cells"));
+        int[]? steps = Levels(json.Optional("steps"));
+        int[]? cells = Levels(json.Optional("cells"));
         int count = (steps ?? cells)?.Length
             ?? throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32].");
         if (cells is not null && cells.Length != count)
@@ -47,10 +49,12 @@ internal sealed class RichardsonStudy : ICheck
         quantities = Quantity.Read(json, scenario.Grid);
         expectedOrder = json.Optional("order")?.Positive() ?? (refinesTime ? 1 : 2);
         largestIndex = json.Optional("maxIndex")?.Positive();
-        string refined =
-            steps is null ? "h shrinks"
-            : cells is null ? "τ shrinks"
-            : "τ and h shrink";
+        string refined = (steps, cells) switch
+        {
+            (null, _) => "h shrinks",
+            (_, null) => "τ shrinks",
+            _ => "τ and h shrink",
+        };
         Info = entry.Info(
             $"Self-convergence as {refined}",
             FormattableString.Invariant(
@@ -81,7 +85,8 @@ internal sealed class RichardsonStudy : ICheck
         {
             failures =
             [
-                "No quantity changes from run to run, so the study shows nothing. Choose one that depends on the resolution",
+                "No quantity changes from run to run, so the study shows nothing. Choose one that depends on "
+                    + "the resolution",
             ];
         }
 
@@ -96,7 +101,8 @@ internal sealed class RichardsonStudy : ICheck
                     + "The index is the half-width of a band around the row's "
                     + "value, relative to it: 1.25 times the estimated error if the order is as expected, "
                     + "and 3 times a cautious one if not.",
-                "Only what is refined is estimated. The error from a fixed τ, grid or ε stays in the extrapolated value.",
+                "Only what is refined is estimated. The error from a fixed τ, grid or ε stays in the "
+                    + "extrapolated value.",
             ],
             Parameters = Flow.Parameters(runs),
             Tables = [.. series.Select(one => one.Table(StepName))],
