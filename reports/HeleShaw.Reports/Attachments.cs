@@ -1,7 +1,9 @@
 using HeleShaw.Reports.Figures;
 using HeleShaw.Reports.Formats;
 using HeleShaw.Reports.Html;
-using HeleShaw.Verification.Results;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Reports;
 

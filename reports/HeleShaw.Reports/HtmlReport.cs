@@ -1,6 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using HeleShaw.Reports.Html;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
+using HeleShaw.Results.Flows;
+using HeleShaw.Results.Storage;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports;

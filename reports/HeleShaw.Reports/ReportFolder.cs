@@ -1,6 +1,7 @@
 using HeleShaw.Reports.Formats;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Results;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
+using HeleShaw.Scenarios.Output;
 
 namespace HeleShaw.Reports;
 

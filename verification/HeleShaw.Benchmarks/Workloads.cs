@@ -1,5 +1,5 @@
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Benchmarks;
 

@@ -1,7 +1,8 @@
 using System.Xml.Linq;
-using HeleShaw.Verification.Results;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
 using ScottPlot;
-using Palette = HeleShaw.Verification.Results.Palette;
+using Palette = HeleShaw.Results.Palette;
 
 namespace HeleShaw.Reports.Figures;
 

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using HeleShaw.Verification.Results;
+using HeleShaw.Results;
 using ScottPlot;
 
 namespace HeleShaw.Reports.Figures;

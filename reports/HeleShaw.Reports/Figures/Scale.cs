@@ -1,3 +1,5 @@
+using HeleShaw.Reports.Text;
+
 namespace HeleShaw.Reports.Figures;
 
 /// <summary>

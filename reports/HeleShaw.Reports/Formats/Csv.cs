@@ -1,5 +1,6 @@
 using System.Globalization;
-using HeleShaw.Verification.Results;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
 
 namespace HeleShaw.Reports.Formats;
 

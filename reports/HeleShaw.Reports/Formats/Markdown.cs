@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Formats;

@@ -1,3 +1,5 @@
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Html;

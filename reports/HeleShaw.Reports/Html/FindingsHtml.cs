@@ -1,5 +1,6 @@
 using HeleShaw.Reports.Figures;
-using HeleShaw.Verification.Results;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
 
 namespace HeleShaw.Reports.Html;
 

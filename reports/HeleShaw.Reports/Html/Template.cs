@@ -4,6 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using Fluid;
+using HeleShaw.Reports.Text;
 
 namespace HeleShaw.Reports.Html;
 

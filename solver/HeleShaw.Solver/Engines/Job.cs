@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Machine;
 using HeleShaw.Solver.Problems;

@@ -1,3 +1,5 @@
+using HeleShaw.Solver.Duals;
+
 namespace HeleShaw.Solver.Engines;
 
 /// <summary>

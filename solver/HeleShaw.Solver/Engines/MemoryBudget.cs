@@ -1,4 +1,4 @@
-using HeleShaw.Solver.Engines;
+using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Machine;
 

@@ -1,3 +1,4 @@
+using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Engines;
 
 namespace HeleShaw.Solver;

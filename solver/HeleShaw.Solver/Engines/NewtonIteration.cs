@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Linear;
 
 namespace HeleShaw.Solver.Engines;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Engines;
 using HeleShaw.Solver.Problems;
 

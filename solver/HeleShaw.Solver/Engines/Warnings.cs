@@ -1,3 +1,4 @@
+using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Problems;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
 

@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using HeleShaw.Solver.Engines;
+using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Kernels;
-using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Linear;
 

@@ -1,7 +1,9 @@
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Results;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Solvers.External;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Runs;
+using HeleShaw.Results;
+using HeleShaw.Results.Comparing;
+using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Distances;
 
 namespace HeleShaw.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
+using HeleShaw.Results.Storage;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 
 namespace HeleShaw.Cli.Commands;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Results;
+using HeleShaw.Results.Storage;
+using HeleShaw.Scenarios.Output;
 
 namespace HeleShaw.Cli.Commands;
 

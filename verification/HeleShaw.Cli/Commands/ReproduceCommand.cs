@@ -1,7 +1,9 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
+using HeleShaw.Results;
+using HeleShaw.Results.Comparing;
+using HeleShaw.Results.Storage;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 
 namespace HeleShaw.Cli.Commands;
@@ -42,9 +44,9 @@ internal static class ReproduceCommand
             RequireBuiltInSolver(stored.Provenance, path);
         }
 
-        var plan = Reproduction.PlanOf(stored, path);
+        var plan = Rerun.PlanOf(stored, path);
         plan = plan with { GoldenDirectory = golden ?? plan.GoldenDirectory };
-        var rerun = CheckRun.Run(plan, Reproduction.Select(plan, stored), solverCommand, cancellation);
+        var rerun = CheckRun.Run(plan, Rerun.Select(plan, stored), solverCommand, cancellation);
         cancellation.ThrowIfCancellationRequested();
 
         var reproduction = Reproduction.Of(stored, rerun);

@@ -2,9 +2,10 @@ using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
 using HeleShaw.Reports.Formats;
+using HeleShaw.Results.Flows;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Solving;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Solving;
 
 namespace HeleShaw.Cli.Commands;
 
@@ -108,8 +109,8 @@ internal static class SolveCommand
     /// <summary>Writes what only the reports library can render.</summary>
     public static void Publish(SolveRun run, SolveSummary summary)
     {
-        SolveReport report = run.Report(summary);
-        run.Folder.WriteText(SolveRun.StepsFile, Csv.Render(summary.StepTable));
+        SolveReport report = SolveReport.Of(summary, run.Frames);
+        run.Folder.WriteText(SolveRun.StepsFile, Csv.Render(SolveReport.TableOf(summary.State.Steps)));
         foreach ((string name, string svg) in Attachments.Of(report.Findings with { Tables = [] }))
         {
             run.Folder.WriteText(name, svg);

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
+using HeleShaw.Results;
+using HeleShaw.Results.Comparing;
+using HeleShaw.Results.Storage;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Suites;
 

@@ -1,5 +1,6 @@
-using HeleShaw.Reports;
-using HeleShaw.Verification.Results;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Cli.Terminal;
 

@@ -1,8 +1,9 @@
+using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
-using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;
 

@@ -1,6 +1,5 @@
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Output;
 
 namespace HeleShaw.Tests.Input;
 

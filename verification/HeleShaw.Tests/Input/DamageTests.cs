@@ -1,8 +1,8 @@
 using System.Text;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Tests.Input;
 

@@ -1,5 +1,5 @@
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Input;
 
 namespace HeleShaw.Tests.Input;
 

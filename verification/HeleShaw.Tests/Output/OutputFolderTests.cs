@@ -1,5 +1,5 @@
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Output;
 
 namespace HeleShaw.Tests.Output;
 

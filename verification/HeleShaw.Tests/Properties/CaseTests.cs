@@ -1,6 +1,6 @@
 using FsCheck;
 using FsCheck.Fluent;
-using HeleShaw.Verification.Input;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Steps;
 

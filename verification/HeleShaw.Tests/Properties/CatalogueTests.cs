@@ -1,7 +1,7 @@
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
-using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Snapshots;
 

@@ -1,9 +1,10 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Output;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Properties;

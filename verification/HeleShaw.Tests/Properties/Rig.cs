@@ -1,8 +1,10 @@
+using HeleShaw.Results;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 

@@ -1,5 +1,5 @@
+using HeleShaw.Results;
 using HeleShaw.Verification.Properties;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Properties;
 

@@ -2,7 +2,7 @@ using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
-using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Properties;

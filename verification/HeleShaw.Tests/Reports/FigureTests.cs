@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using HeleShaw.Reports.Figures;
+using HeleShaw.Results;
 using HeleShaw.Tests.Runs;
-using HeleShaw.Verification.Results;
 using StbImageSharp;
 
 namespace HeleShaw.Tests.Reports;

@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Xml.Linq;
 using HeleShaw.Reports;
 using HeleShaw.Reports.Formats;
+using HeleShaw.Reports.Text;
+using HeleShaw.Results;
 using HeleShaw.Tests.Runs;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Reports;
 

@@ -1,7 +1,8 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Output;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 

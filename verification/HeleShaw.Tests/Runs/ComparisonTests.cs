@@ -1,7 +1,8 @@
+using HeleShaw.Results;
+using HeleShaw.Results.Comparing;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Runs;
 using static HeleShaw.Tests.Runs.Sample;
-using Kind = HeleShaw.Verification.Results.MeasurementKind;
+using Kind = HeleShaw.Results.MeasurementKind;
 
 namespace HeleShaw.Tests.Runs;
 

@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using HeleShaw.Reports;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Runs;
 

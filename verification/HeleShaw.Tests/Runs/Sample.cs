@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;
 

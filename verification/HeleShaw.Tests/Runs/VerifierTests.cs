@@ -1,4 +1,6 @@
 using HeleShaw.Cli;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;

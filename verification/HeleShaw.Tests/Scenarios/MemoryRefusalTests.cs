@@ -1,5 +1,5 @@
+using HeleShaw.Scenarios;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Tests.Scenarios;
 

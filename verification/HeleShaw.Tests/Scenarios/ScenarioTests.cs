@@ -1,9 +1,11 @@
 using System.Text;
 using System.Text.Json;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Embedded;
 using Json.Schema;
 
 namespace HeleShaw.Tests.Scenarios;
@@ -16,7 +18,7 @@ internal sealed class ScenarioTests
           "tau": 0.01, "steps": 10 }
         """;
 
-    private static readonly JsonElement SchemaText = JsonInput.Embedded("scenario.schema.json").Element;
+    private static readonly JsonElement SchemaText = EmbeddedFiles.Json("scenario.schema.json").Element;
     private static readonly JsonSchema Schema = JsonSchema.Build(SchemaText);
 
     private static Scenario Read(string text) => ScenarioReader.Read(JsonInput.Parse(text, "s.json"));

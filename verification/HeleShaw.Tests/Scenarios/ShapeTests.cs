@@ -1,5 +1,6 @@
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Tests.Scenarios;
 

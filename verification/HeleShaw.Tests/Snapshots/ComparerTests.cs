@@ -2,7 +2,7 @@ using HeleShaw.Verification.Snapshots;
 
 namespace HeleShaw.Tests.Snapshots;
 
-/// <summary>The comparer, as Verify calls it.</summary>
+/// <summary>The one comparer of snapshots.</summary>
 public class ComparerTests
 {
     private const string Golden = "# a comment\n@ mass 2\n1 -64\n\n@ density 2 3\n0 0.5 1\n1 1 0\n";
@@ -79,5 +79,5 @@ public class ComparerTests
     }
 
     private static string? Failure(string? golden, string received) =>
-        SnapshotVerifier.Verify(golden, received, field => field == "mass" ? new(0.25, 0.125) : new(1e-9, 0)).Failure;
+        SnapshotComparer.Compare(golden, received, field => field == "mass" ? new(0.25, 0.125) : new(1e-9, 0)).Failure;
 }

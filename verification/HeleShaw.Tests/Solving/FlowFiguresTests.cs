@@ -1,7 +1,9 @@
+using HeleShaw.Results;
+using HeleShaw.Results.Flows;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Solving;
 
 namespace HeleShaw.Tests.Solving;
 

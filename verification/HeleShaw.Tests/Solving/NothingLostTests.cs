@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
+using HeleShaw.Scenarios.Solving;
+using HeleShaw.Solver;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Solving;
 using static HeleShaw.Tests.Solving.Workspace;
 
 namespace HeleShaw.Tests.Solving;
@@ -88,9 +89,9 @@ internal sealed class NothingLostTests
         for (int i = 0; i < bytes.Length; i += 7)
         {
             File.WriteAllBytes(checkpoint, bytes[..i]);
-            Assert.That(() => Checkpoint.Read(checkpoint), Throws.TypeOf<InputException>());
+            Assert.That(() => Read(checkpoint), Throws.TypeOf<InputException>());
             File.WriteAllBytes(checkpoint, [.. bytes[..i], (byte)(bytes[i] ^ 1), .. bytes[(i + 1)..]]);
-            Assert.That(() => Checkpoint.Read(checkpoint), Throws.TypeOf<InputException>());
+            Assert.That(() => Read(checkpoint), Throws.TypeOf<InputException>());
         }
     }
 
@@ -112,7 +113,7 @@ internal sealed class NothingLostTests
 
         SolveRun.Open(scenario, output, resume: false, warnings.Add).Dispose();
         Assert.That(warnings, Has.One.Contains("checkpoint.stale.bin"));
-        Assert.That(Checkpoint.Read(Path.Combine(output, "checkpoint.stale.bin")).State.Step, Is.EqualTo(1));
+        Assert.That(Read(Path.Combine(output, "checkpoint.stale.bin")).State.Step, Is.EqualTo(1));
     }
 
     [Test]
@@ -153,4 +154,6 @@ internal sealed class NothingLostTests
             Does.Not.Contain("step 1")
         );
     }
+
+    private static Checkpoint Read(string path) => Checkpoint.Read(path, new Domain(new Grid([1], [1])));
 }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using HeleShaw.Cli.Commands;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Solving;
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Solving;
 
 namespace HeleShaw.Tests.Solving;
 

@@ -1,10 +1,11 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
 using HeleShaw.Verification.Solvers;
-using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Studies;
@@ -41,8 +42,8 @@ internal sealed class BuiltInStudyTests
         double worst = 0;
         foreach (var row in rows)
         {
-            Scenario run = ScenarioReader
-                .Embedded($"paper-ball-{dimension}d")
+            Scenario run = EmbeddedFiles
+                .Scenario($"paper-ball-{dimension}d")
                 .InSteps(row.GetProperty("steps").GetInt32())
                 .OnCells(row.GetProperty("cells").GetInt32());
             run = run with
@@ -50,7 +51,7 @@ internal sealed class BuiltInStudyTests
                 Epsilon = row.GetProperty("epsilon").GetDouble(),
                 Debias = row.GetProperty("debias").GetBoolean(),
             };
-            double mass = Flow.End(Context, run).Mass;
+            double mass = SolverFlows.End(Context, run).Mass;
             double radius = dimension == 1 ? mass / 2 : Math.Sqrt(mass / Math.PI);
             double expected = row.GetProperty("radius").GetDouble();
 

@@ -1,7 +1,8 @@
 using HeleShaw.References;
+using HeleShaw.Scenarios;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Studies;
+using HeleShaw.Verification.Embedded;
+using HeleShaw.Verification.Studies.Convergence;
 
 namespace HeleShaw.Tests.Studies;
 
@@ -31,7 +32,7 @@ internal sealed class ErrorBudgetTests
             )
             .GetProperty("radius")
             .GetDouble();
-        Scenario run = ScenarioReader.Embedded("paper-ball-1d").InSteps(steps).OnCells(4096) with { Debias = debias };
+        Scenario run = EmbeddedFiles.Scenario("paper-ball-1d").InSteps(steps).OnCells(4096) with { Debias = debias };
         var start = new BesselBall(1, 1, 0.4);
         double exactSteps = Enumerable
             .Range(1, steps - 1)

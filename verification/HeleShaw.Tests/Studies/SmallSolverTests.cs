@@ -1,9 +1,10 @@
 using HeleShaw.References;
+using HeleShaw.Results;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Suites;

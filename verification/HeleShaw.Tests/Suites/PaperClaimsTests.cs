@@ -1,3 +1,4 @@
+using HeleShaw.Results;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;

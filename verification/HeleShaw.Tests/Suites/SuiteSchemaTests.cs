@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Studies;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Verification.Embedded;
+using HeleShaw.Verification.Studies.Exact;
 using HeleShaw.Verification.Suites;
 using Json.Schema;
 
@@ -10,13 +11,13 @@ namespace HeleShaw.Tests.Suites;
 /// <summary>The schema for editors, and the samples in the manual, agree with the reader.</summary>
 internal sealed partial class SuiteSchemaTests
 {
-    private static readonly JsonElement Text = JsonInput.Embedded("suite.schema.json").Element;
+    private static readonly JsonElement Text = EmbeddedFiles.Json("suite.schema.json").Element;
     private static readonly JsonSchema Schema = Build();
 
     [Test]
     public void BuiltInSuiteIsValidAsWrittenAndAsResolved()
     {
-        Assert.That(Schema.Evaluate(JsonInput.Embedded("suite.json").Element).IsValid);
+        Assert.That(Schema.Evaluate(EmbeddedFiles.Json("suite.json").Element).IsValid);
         Assert.That(Schema.Evaluate(Suite.Load(null).Resolved).IsValid);
     }
 
@@ -79,7 +80,7 @@ internal sealed partial class SuiteSchemaTests
     {
         var options = new BuildOptions { SchemaRegistry = new SchemaRegistry() };
         JsonSchema.Build(
-            JsonInput.Embedded("scenario.schema.json").Element,
+            EmbeddedFiles.Json("scenario.schema.json").Element,
             options,
             new Uri("file:///schemas/scenario.schema.json")
         );

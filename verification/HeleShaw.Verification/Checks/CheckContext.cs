@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using HeleShaw.Verification.Output;
+using HeleShaw.Scenarios.Output;
 
 namespace HeleShaw.Verification.Checks;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HeleShaw.Results;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Results;
 

@@ -1,4 +1,4 @@
-using HeleShaw.Verification.Results;
+using HeleShaw.Results;
 
 namespace HeleShaw.Verification.Checks;
 

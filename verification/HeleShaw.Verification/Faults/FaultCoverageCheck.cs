@@ -1,5 +1,5 @@
+using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Faults;
 

@@ -1,5 +1,5 @@
+using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;

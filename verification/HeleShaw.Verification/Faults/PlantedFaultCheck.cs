@@ -1,3 +1,4 @@
+using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;
 

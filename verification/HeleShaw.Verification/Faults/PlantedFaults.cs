@@ -134,7 +134,7 @@ internal static class PlantedFaults
                 Growth = (pressure, exponent) => ([.. pressure.Select(_ => 0.0)], exponent),
             }
         ),
-        .. Distances.DistanceFaults.All,
+        .. DistanceFaults.All,
     ];
 
     public static PlantedFault Named(string name) => All.Single(fault => fault.Name == name);

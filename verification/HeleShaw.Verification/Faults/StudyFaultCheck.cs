@@ -1,5 +1,6 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Faults;

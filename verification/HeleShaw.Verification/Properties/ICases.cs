@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using FsCheck;
-using HeleShaw.Verification.Input;
+using HeleShaw.Scenarios.Input;
 
 namespace HeleShaw.Verification.Properties;
 

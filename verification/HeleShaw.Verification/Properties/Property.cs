@@ -1,6 +1,7 @@
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
+using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Properties;

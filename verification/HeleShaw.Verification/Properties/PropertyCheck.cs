@@ -1,8 +1,8 @@
 using FsCheck;
 using FsCheck.Fluent;
+using HeleShaw.Results;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Properties;
 

@@ -1,6 +1,6 @@
+using HeleShaw.Results.Storage;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Runs;

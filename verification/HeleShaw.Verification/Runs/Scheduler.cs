@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Runs;
 

@@ -1,4 +1,5 @@
-using HeleShaw.Verification.Results;
+using HeleShaw.Results;
+using HeleShaw.Results.Comparing;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Runs;

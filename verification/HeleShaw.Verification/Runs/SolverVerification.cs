@@ -1,4 +1,6 @@
-using HeleShaw.Verification.Output;
+using HeleShaw.Results;
+using HeleShaw.Results.Storage;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Suites;

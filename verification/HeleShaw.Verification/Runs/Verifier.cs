@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using HeleShaw.Results;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Snapshots;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Suites;

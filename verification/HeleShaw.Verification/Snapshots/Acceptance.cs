@@ -1,6 +1,6 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Output;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Snapshots;
 
@@ -37,7 +37,7 @@ internal static class Acceptance
         foreach (var (snapshot, text) in taken)
         {
             // A file that still matches keeps its bytes and its reason.
-            var comparison = SnapshotVerifier.Verify(GoldenFiles.Read(folder, snapshot.Name), text, field =>
+            var comparison = SnapshotComparer.Compare(GoldenFiles.Read(folder, snapshot.Name), text, field =>
                 snapshot.ToleranceOf(field, Snapshot.Residual)
             );
             if (comparison.Failure is not null)

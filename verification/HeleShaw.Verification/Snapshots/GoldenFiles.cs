@@ -5,6 +5,9 @@ internal static class GoldenFiles
 {
     private const string ResourcePrefix = "golden/";
 
+    // A failed test leaves such a file beside the golden one.
+    private const string ReceivedEnding = ".received.txt";
+
     public static string FileName(string snapshot) => $"{snapshot}.verified.txt";
 
     /// <summary>A snapshot's golden text; null if it has none.</summary>
@@ -51,7 +54,8 @@ internal static class GoldenFiles
                 .Select(name => name[ResourcePrefix.Length..]),
             _ when Directory.Exists(folder) => new DirectoryInfo(folder)
                 .EnumerateFiles("*.txt")
-                .Select(file => file.Name),
+                .Select(file => file.Name)
+                .Where(name => !name.EndsWith(ReceivedEnding, StringComparison.Ordinal)),
             _ => [],
         };
 }

@@ -1,5 +1,5 @@
+using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Snapshots;

@@ -1,7 +1,7 @@
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Scenarios;
 using HeleShaw.Verification.Solvers;
-using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Verification.Snapshots;
 
@@ -36,7 +36,7 @@ internal sealed record Snapshot(string Name, string Description, Scenario Scenar
 
     public IReadOnlyList<SnapshotField> Take(CheckContext context)
     {
-        FlowState[] states = [.. Flow.States(context, Scenario).Skip(1)];
+        FlowState[] states = [.. SolverFlows.States(context, Scenario).Skip(1)];
         var grid = Scenario.Grid;
         SnapshotField EachStep(string name, Func<FlowState, double> value) =>
             new(name, [states.Length], [.. states.Select(value)]);

@@ -1,6 +1,7 @@
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Verification.Snapshots;
 

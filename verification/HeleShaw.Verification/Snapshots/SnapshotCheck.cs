@@ -1,8 +1,7 @@
+using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Steps;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
-using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Verification.Snapshots;
 
@@ -23,12 +22,12 @@ internal sealed class SnapshotCheck(Snapshot snapshot) : ICheck
     {
         // The entropic step has one solution, so any solver of it must give the golden fields, as closely as its
         // residual allows.
-        Flow.RequireEntropic(context.Solver);
+        SolverFlows.RequireEntropic(context.Solver);
         bool builtIn = context.Solver is GuardedSolver { Inner: BuiltInSolver };
         double residual = builtIn ? Snapshot.Residual : Slack.AcceptedResidual;
         var fields = snapshot.Take(builtIn ? context with { Solver = snapshot.TightSolver } : context);
         string? golden = GoldenFiles.Read(context.GoldenDirectory, snapshot.Name);
-        var comparison = SnapshotVerifier.Verify(golden, SnapshotText.Write(fields), field =>
+        var comparison = SnapshotComparer.Compare(golden, SnapshotText.Write(fields), field =>
             snapshot.ToleranceOf(field, residual)
         );
         var changed = comparison.Fields.Where(field => field.CellsOff > 0);
@@ -41,7 +40,7 @@ internal sealed class SnapshotCheck(Snapshot snapshot) : ICheck
                 ? null
                 : $"{GoldenFiles.FileName(snapshot.Name)}: {comparison.Failure}.{cure}",
             Notes = SnapshotText.Reason(golden ?? "") is { } reason ? [$"Last accepted because: {reason}"] : [],
-            Parameters = Flow.Parameters(snapshot.Scenario),
+            Parameters = SolverFlows.Parameters(snapshot.Scenario),
             Figures = [.. changed.SelectMany(field => DifferenceFigures.Of(field, snapshot.Scenario.Grid.Spacing))],
         };
     }

@@ -1,5 +1,5 @@
+using HeleShaw.Results;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Studies;
 

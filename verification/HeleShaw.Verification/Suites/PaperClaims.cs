@@ -1,3 +1,4 @@
+using HeleShaw.Results;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Suites;

@@ -1,6 +1,9 @@
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Distances;
 using HeleShaw.Verification.Studies;
+using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Inequalities;
+using HeleShaw.Verification.Studies.Paper;
+using HeleShaw.Verification.Studies.Richardson;
 
 namespace HeleShaw.Verification.Suites;
 

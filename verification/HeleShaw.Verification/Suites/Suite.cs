@@ -1,10 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Faults;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Snapshots;
+using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Verification.Suites;
 
@@ -57,7 +59,7 @@ internal sealed class Suite
 
     /// <summary>Reads a suite file, or the built-in suite for null.</summary>
     public static Suite Load(string? path) =>
-        new(path is null ? JsonInput.Embedded("suite.json") : JsonInput.Load(path));
+        new(path is null ? EmbeddedFiles.Json("suite.json") : JsonInput.Load(path));
 
     public static Suite FromResolved(JsonElement resolved) => new(JsonInput.Of(resolved, "provenance.suite"));
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using FsCheck;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Scenarios;
 
 namespace HeleShaw.Verification.Properties.Cases;
 

@@ -1,6 +1,5 @@
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Properties.Dense;
 
 namespace HeleShaw.Verification.Properties.Steps;
 

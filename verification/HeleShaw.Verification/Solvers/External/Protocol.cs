@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
 
 namespace HeleShaw.Verification.Solvers.External;
 

@@ -1,10 +1,10 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
+using HeleShaw.Verification.Studies.Exact;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>
 /// The paper's study of section 4.2, for any exact solution: one final time, reached in ever more steps.
@@ -49,7 +49,7 @@ internal sealed class ConvergenceStudy : ICheck
                 ),
             ]
         );
-        Cost = refinement.Runs.Sum(Flow.Cost);
+        Cost = refinement.Runs.Sum(SolverFlows.Cost);
         Info = entry.Info(
             $"Convergence to the {problem.Name}",
             cells[0] == cells[^1]

@@ -1,8 +1,8 @@
 using HeleShaw.References;
+using HeleShaw.Scenarios;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Scenarios;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>What the grid and ε may add to an error, term by term.</summary>
 /// <param name="Bias">The entropic bias that theory predicts, with its sign.</param>

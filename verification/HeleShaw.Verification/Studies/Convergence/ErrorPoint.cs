@@ -1,7 +1,7 @@
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>
 /// One quantity of one run against the exact solution. Errors are signed, and relative to the exact value or peak

@@ -1,7 +1,7 @@
-using HeleShaw.Verification.Results;
+using HeleShaw.Results;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>One quantity's errors over the runs of a refinement: their orders, their table and their plot.</summary>
 internal sealed class ErrorSeries(IReadOnlyList<ErrorPoint> points, Func<ErrorPoint, bool> isFitted)

@@ -1,7 +1,9 @@
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Studies.Exact;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>Compares computed states with an exact solution at one time.</summary>
 internal sealed class ExactComparison(ExactProblem problem, double time)

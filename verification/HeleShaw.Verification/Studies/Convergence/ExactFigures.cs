@@ -1,8 +1,10 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Studies.Exact;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>Computed fields beside the exact ones.</summary>
 internal static class ExactFigures

@@ -1,9 +1,11 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
+using HeleShaw.Verification.Studies.Exact;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>
 /// Runs of one flow with ever more steps, on one grid or on ever finer ones, judged against the exact solution.
@@ -28,11 +30,11 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
 
     public Findings Run(CheckContext context)
     {
-        Flow.RequireSupport(context.Solver, runs[^1]);
+        SolverFlows.RequireSupport(context.Solver, runs[^1]);
         SolverScheme scheme = context.Solver.Info.Scheme;
         bool entropic = scheme == SolverScheme.Entropic;
         var comparison = new ExactComparison(problem, runs[0].Tau * runs[0].Steps);
-        FlowState[] states = [.. runs.Select(run => Flow.End(context, problem.Start(run)))];
+        FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, problem.Start(run)))];
         ErrorSeries[] series =
         [
             .. runs.Zip(states)
@@ -67,7 +69,7 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
             Notes = [.. Notes(series, entropic), .. tooCoarse is null ? [] : new[] { tooCoarse }],
             Parameters =
             [
-                .. Flow.Parameters(runs).Where(parameter => entropic || parameter.Name is not ("ε" or "scheme")),
+                .. SolverFlows.Parameters(runs).Where(parameter => entropic || parameter.Name is not ("ε" or "scheme")),
             ],
             Tables = [.. series.Select(one => one.Table(Joint, entropic))],
             Figures = [.. series.Select(one => one.Plot()), .. ExactFigures.Of(comparison, runs, states)],

@@ -1,10 +1,10 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
+using HeleShaw.Verification.Studies.Exact;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>A convergence study on the finest grid that the solver takes, up to the scenario's own.</summary>
 internal sealed class SizedStudy : ICheck
@@ -30,7 +30,7 @@ internal sealed class SizedStudy : ICheck
 
         steps = ConvergenceStudy.Steps(json.Required("steps"), scenario);
         problem = ExactProblem.Read(scenario, json);
-        Cost = steps.Sum(count => Flow.Cost(scenario.InSteps(count)));
+        Cost = steps.Sum(count => SolverFlows.Cost(scenario.InSteps(count)));
         Info = entry.Info(
             $"Convergence in {scenario.Grid.Dimension}-D, sized to the solver",
             $"On the finest grid that it takes, the solver converges to the {problem.Name}. An entropic solver "
@@ -48,7 +48,7 @@ internal sealed class SizedStudy : ICheck
     {
         SolverInfo solver = context.Solver.Info;
         int fewest = (int)Math.Ceiling(FewestCellsInRadius * scenario.Grid.Size[0] / problem.Likeness.Radius);
-        Flow.RequireSupport(context.Solver, scenario.OnCells(fewest));
+        SolverFlows.RequireSupport(context.Solver, scenario.OnCells(fewest));
         int most = Math.Min(
             scenario.Grid.Cells[0],
             (int)(Math.Pow(solver.MaxCells ?? int.MaxValue, 1.0 / scenario.Grid.Dimension) + 1e-9)

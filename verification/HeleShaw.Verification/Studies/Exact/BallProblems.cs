@@ -1,10 +1,11 @@
 using HeleShaw.References;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Scenarios;
 using MathNet.Numerics.Statistics;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Exact;
 
 /// <summary>The paper's Bessel ball, the one solution whose exact time steps are known too.</summary>
 internal sealed class BallProblem : RadialProblem

@@ -1,9 +1,9 @@
 using HeleShaw.References;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Scenarios;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Exact;
 
 /// <summary>An exact solution at one time, as functions of a point of the domain.</summary>
 /// <param name="Lengths">The values of <see cref="ExactProblem.LengthNames"/>.</param>

@@ -1,9 +1,10 @@
 using HeleShaw.References;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Scenarios;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Exact;
 
 /// <summary>The scenario's disc with a hole cut out of it.</summary>
 internal sealed class AnnulusProblem : RadialProblem

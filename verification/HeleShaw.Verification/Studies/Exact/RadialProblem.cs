@@ -1,10 +1,11 @@
 using HeleShaw.References;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Scenarios;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Exact;
 
 /// <summary>A solution that starts from a scenario's one ball. A wall through the centre acts as a mirror.</summary>
 internal abstract class RadialProblem : ExactProblem

@@ -1,9 +1,10 @@
 using HeleShaw.References;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Scenarios;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Exact;
 
 /// <summary>Segments of a line that grow and merge.</summary>
 internal sealed class SegmentsProblem : ExactProblem

@@ -1,12 +1,14 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
+using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Exact;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Paper;
 
 /// <summary>
 /// The paper's Figure 4: how locking bends the level sets of a disc's pressure towards the axes of the grid.
@@ -34,7 +36,7 @@ internal sealed class AnisotropyStudy : ICheck
         }
 
         runs = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(scenario.InSteps)];
-        Cost = runs.Sum(Flow.Cost);
+        Cost = runs.Sum(SolverFlows.Cost);
         Info = entry.Info(
             "Anisotropy of the pressure",
             "A disc's pressure keeps the symmetries of the square. It departs from a radial one by no more "
@@ -49,8 +51,8 @@ internal sealed class AnisotropyStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        Flow.RequireEntropic(context.Solver);
-        FlowState[] states = [.. runs.Select(run => Flow.End(context, run))];
+        SolverFlows.RequireEntropic(context.Solver);
+        FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, run))];
         Grid grid = runs[0].Grid;
         var exact = grid.Sample(problem.At(states[0].Time).Pressure!);
         double peak = exact.Max();
@@ -104,7 +106,7 @@ internal sealed class AnisotropyStudy : ICheck
                 "The anisotropy is half the widest spread of the pressure's error within a ring one cell "
                     + "wide, over the exact peak.",
             ],
-            Parameters = Flow.Parameters(runs),
+            Parameters = SolverFlows.Parameters(runs),
             Tables =
             [
                 new Table(

@@ -1,12 +1,13 @@
 using HeleShaw.References;
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
+using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Exact;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Paper;
 
 /// <summary>
 /// The paper's Figure 2: a ball's radius and pressure over a long time, which the solver must follow at every step.
@@ -27,7 +28,7 @@ internal sealed class BallGrowthStudy : ICheck
             throw json.Required("scenarios").Error("give at most one scenario for each dimension.");
         }
 
-        Cost = balls.Sum(ball => Flow.Cost(ball.Scenario));
+        Cost = balls.Sum(ball => SolverFlows.Cost(ball.Scenario));
         Info = entry.Info(
             "A ball's radius and pressure over time",
             "At every step of a long flow, the radius and the pressure agree with those of exact time steps, "
@@ -42,7 +43,7 @@ internal sealed class BallGrowthStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        Flow.RequireEntropic(context.Solver);
+        SolverFlows.RequireEntropic(context.Solver);
         var taken = balls
             .Where(ball => context.Solver.Info.Accepts(ball.Scenario.Grid))
             .DefaultIfEmpty(balls[0])
@@ -64,7 +65,7 @@ internal sealed class BallGrowthStudy : ICheck
                         $"The solver does not take the {ball.Scenario.Grid.Dimension}-D grid, which is left out."
                     ),
             ],
-            Parameters = Flow.Parameters([.. taken.Select(ball => ball.Scenario)]),
+            Parameters = SolverFlows.Parameters([.. taken.Select(ball => ball.Scenario)]),
             Figures =
             [
                 OverTime("Radius against time", "radius r", tracks, track => track.Radii, ball => ball.Radius),
@@ -84,7 +85,8 @@ internal sealed class BallGrowthStudy : ICheck
     {
         ErrorPoint[][] points =
         [
-            .. Flow.States(context, scenario)
+            .. SolverFlows
+                .States(context, scenario)
                 .Skip(1)
                 .Zip(problem.Steps(scenario.Tau), (state, exact) =>
                     new ExactComparison(problem, state.Time)

@@ -1,7 +1,8 @@
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Solving;
+using HeleShaw.Results.Flows;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Paper;
 
 /// <summary>Draws a flow at the steps that its scenario's "frameEvery" picks, and at the last.</summary>
 internal sealed class Film(Scenario scenario)

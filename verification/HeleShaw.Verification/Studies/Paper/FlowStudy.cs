@@ -1,11 +1,12 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Paper;
 
 /// <summary>
 /// The paper's Figures 5 and 7: any flow, drawn over time and held to the balance of mass at every step.
@@ -23,7 +24,7 @@ internal sealed class FlowStudy : ICheck
             throw json.Required("scenario").Error("this study is for the gradient flow. Use the kind \"splitting\".");
         }
 
-        Cost = Flow.Cost(scenario);
+        Cost = SolverFlows.Cost(scenario);
         Info = entry.Info(
             "A flow over time",
             "At every step the mass gained is what the pressure allows, there is pressure only where the density is 1, "
@@ -39,12 +40,12 @@ internal sealed class FlowStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        Flow.RequireEntropic(context.Solver);
-        Flow.RequireSupport(context.Solver, scenario);
+        SolverFlows.RequireEntropic(context.Solver);
+        SolverFlows.RequireSupport(context.Solver, scenario);
         var film = new Film(scenario);
         var steps = new List<StepBalance>();
         FlowState? last = null;
-        foreach (FlowState state in Flow.States(context, scenario))
+        foreach (FlowState state in SolverFlows.States(context, scenario))
         {
             if (last is not null)
             {
@@ -84,7 +85,7 @@ internal sealed class FlowStudy : ICheck
                     + "This is the time-discrete form of the growth law 4(λ − p)ρ, and needs no exact solution. The "
                     + "defect is what remains of it once the known bias of ε is taken out.",
             ],
-            Parameters = Flow.Parameters(scenario),
+            Parameters = SolverFlows.Parameters(scenario),
             Tables =
             [
                 new Table(

@@ -1,11 +1,13 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
+using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Exact;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Paper;
 
 /// <summary>
 /// The paper's Figure 1: one step from a segment for each of several grids and ε, against a finer run and the exact
@@ -38,7 +40,7 @@ internal sealed class SingleStepStudy : ICheck
         [
             .. from epsilon in epsilons from count in cells select reference.OnCells(count) with { Epsilon = epsilon },
         ];
-        Cost = runs.Append(reference).Sum(Flow.Cost);
+        Cost = runs.Append(reference).Sum(SolverFlows.Cost);
         Info = entry.Info(
             "One step against the grid and ε",
             "One step approaches the exact step as h and ε vanish, with a bias in proportion to ε log ε, and "
@@ -53,15 +55,15 @@ internal sealed class SingleStepStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        Flow.RequireEntropic(context.Solver);
+        SolverFlows.RequireEntropic(context.Solver);
         var comparison = new ExactComparison(problem, reference.Tau);
         ExactState exact = problem.Steps(reference.Tau).First();
-        FlowState fine = Flow.End(context, reference);
+        FlowState fine = SolverFlows.End(context, reference);
         double fineRadius = problem.Measure(fine.Grid, fine.Density)[0];
         var finePressure = MathNet.Numerics.Interpolate.Linear(fine.Grid.Sample(x => x[0]), fine.Pressure);
         Row Measure(Scenario run)
         {
-            FlowState state = Flow.End(context, run);
+            FlowState state = SolverFlows.End(context, run);
             ErrorPoint[] points = [.. comparison.Compare(run, state, exact)];
             double pressureError = Fields.WorstDifference(
                 state.Pressure,
@@ -100,7 +102,7 @@ internal sealed class SingleStepStudy : ICheck
                     + "too, which has no grid and no ε, and the bounds apply to those. The width of a front is ∫ "
                     + "ρ(1 − ρ) across it.",
             ],
-            Parameters = [.. Flow.Parameters(runs), new("reference run", all[^1].Place)],
+            Parameters = [.. SolverFlows.Parameters(runs), new("reference run", all[^1].Place)],
             Tables = [Table(all)],
             Figures =
             [

@@ -1,11 +1,12 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
+using HeleShaw.Verification.Studies.Convergence;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Paper;
 
 /// <summary>
 /// The paper's Figure 6: the splitting scheme under several growth laws, and its limit for the linear one.
@@ -41,7 +42,7 @@ internal sealed class SplittingStudy : ICheck
                 .Steps(json.Required("steps"), scenario)
                 .Select(steps => scenario.InSteps(steps) with { GrowthExponent = 1 }),
         ];
-        Cost = laws.Sum(Flow.Cost) + (2 * refined.Sum(Flow.Cost));
+        Cost = laws.Sum(SolverFlows.Cost) + (2 * refined.Sum(SolverFlows.Cost));
         Info = entry.Info(
             "The splitting scheme",
             "Each step adds exactly the mass that the growth law gives, a larger exponent grows less, and for "
@@ -56,7 +57,7 @@ internal sealed class SplittingStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        Flow.RequireSupport(context.Solver, laws[0]);
+        SolverFlows.RequireSupport(context.Solver, laws[0]);
         var flows = laws.Select(law => Follow(context, law)).ToArray();
         (double Step, double Error)[] gaps = [.. refined.Select(run => (run.Tau, GapToGradientFlow(context, run)))];
         double order = OrderFit.Slope(gaps);
@@ -99,7 +100,7 @@ internal sealed class SplittingStudy : ICheck
                 "The gap is ∫ |ρ − ρ′| at the final time, over the mass of the gradient flow ρ′ with the same "
                     + "τ, grid and ε.",
             ],
-            Parameters = Flow.Parameters(laws),
+            Parameters = SolverFlows.Parameters(laws),
             Tables =
             [
                 new Table(
@@ -140,8 +141,8 @@ internal sealed class SplittingStudy : ICheck
 
     private static double GapToGradientFlow(CheckContext context, Scenario run)
     {
-        FlowState split = Flow.End(context, run);
-        FlowState flow = Flow.End(context, run with { Scheme = TimeScheme.GradientFlow });
+        FlowState split = SolverFlows.End(context, run);
+        FlowState flow = SolverFlows.End(context, run with { Scheme = TimeScheme.GradientFlow });
         return split.Density.Zip(flow.Density, (a, b) => Math.Abs(a - b)).Sum() / flow.Density.Sum();
     }
 
@@ -153,7 +154,7 @@ internal sealed class SplittingStudy : ICheck
         double mass = 0;
         double expected = 0;
         double defect = 0;
-        foreach (FlowState state in Flow.States(context, law))
+        foreach (FlowState state in SolverFlows.States(context, law))
         {
             mass = state.Mass;
             if (state.Step > 0)

@@ -1,6 +1,8 @@
-using HeleShaw.Verification.Scenarios;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Verification.Studies.Convergence;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Paper;
 
 /// <summary>
 /// What one step of a gradient flow must satisfy whatever its density. Masses are relative to the old mass.

@@ -1,6 +1,6 @@
 using MathNet.Numerics.RootFinding;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Richardson;
 
 /// <summary>What three values of one quantity, at ever smaller steps, do.</summary>
 internal enum Behaviour

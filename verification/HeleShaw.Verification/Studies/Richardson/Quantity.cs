@@ -1,9 +1,9 @@
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Suites;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Richardson;
 
 /// <summary>A number read off a flow's final state.</summary>
 /// <param name="Name">Its name in a suite and in the report.</param>

@@ -1,8 +1,8 @@
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
+using HeleShaw.Results;
+using HeleShaw.Scenarios.Input;
 using static System.FormattableString;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Richardson;
 
 /// <summary>
 /// One quantity over the runs of a refinement. Every three runs in a row are extrapolated, and the finest three decide.

@@ -1,10 +1,11 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Input;
-using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Scenarios;
-using HeleShaw.Verification.Suites;
+using HeleShaw.Verification.Studies.Convergence;
 
-namespace HeleShaw.Verification.Studies;
+namespace HeleShaw.Verification.Studies.Richardson;
 
 /// <summary>
 /// Refines τ, the grid or both for a scenario with no exact solution, and estimates the error from the runs alone.
@@ -66,14 +67,14 @@ internal sealed class RichardsonStudy : ICheck
 
     public CheckInfo Info { get; }
 
-    public double Cost => runs.Sum(Flow.Cost);
+    public double Cost => runs.Sum(SolverFlows.Cost);
 
     private string StepName => refinesTime ? "τ" : "h";
 
     public Findings Run(CheckContext context)
     {
-        Flow.RequireSupport(context.Solver, runs[^1]);
-        FlowState[] states = [.. runs.Select(run => Flow.End(context, run))];
+        SolverFlows.RequireSupport(context.Solver, runs[^1]);
+        FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, run))];
         QuantitySeries[] series = [.. quantities.Select(quantity => Follow(quantity, states))];
         string[] failures = [.. series.Select(one => one.Failure).OfType<string>()];
         int count = series.Count(one => one.Finest.Behaviour != Behaviour.Unchanged);
@@ -104,7 +105,7 @@ internal sealed class RichardsonStudy : ICheck
                 "Only what is refined is estimated. The error from a fixed τ, grid or ε stays in the "
                     + "extrapolated value.",
             ],
-            Parameters = Flow.Parameters(runs),
+            Parameters = SolverFlows.Parameters(runs),
             Tables = [.. series.Select(one => one.Table(StepName))],
             Figures = [.. series.Select(one => one.Plot(StepName))],
         };

@@ -1,0 +1,206 @@
+using HeleShaw.Results.Storage;
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Results.Comparing;
+
+/// <summary>
+/// Finds what got worse, and what else changed, from one run to another. Timings are shown and never judged.
+/// </summary>
+internal static class RunComparer
+{
+    private const string Whole = "(the whole run)";
+    private const string Regressions = "Regressions";
+    private const string OtherChanges = "Other changes";
+    private const string ProvenanceChanges = "Differences in provenance";
+    private const string Timings = "Timings, which never fail a run";
+
+    // Shorter checks, and smaller changes, are noise on a shared machine.
+    private const double NotableSeconds = 0.5;
+    private const double NotableRatio = 1.5;
+
+    private static readonly string[] TableOrder = [Regressions, OtherChanges, ProvenanceChanges, Timings];
+
+    public static Comparison Compare(RunResult before, RunResult after)
+    {
+        var older = before.Checks.ToDictionary(check => check.Id);
+        var newer = after.Checks.Select(check => check.Id).ToHashSet();
+
+        // A shard answers for its own checks, and for those that no shard has.
+        var elsewhere = (after.Complete ? after.AllShardsChecks ?? [] : []).ToHashSet();
+        Row[] rows =
+        [
+            .. after.Checks.SelectMany(check => Changes(older.GetValueOrDefault(check.Id), check)),
+            .. before
+                .Checks.Where(check => !newer.Contains(check.Id) && !elsewhere.Contains(check.Id))
+                .Select(check => new Row(
+                    check.Id,
+                    "status",
+                    check.Status.Word(),
+                    default,
+                    "check vanished",
+                    Worse: true
+                )),
+            .. ChangesOfTheWhole(before, after),
+        ];
+        string against = $"{before.Provenance.Solver}, started {before.Provenance.Started.UtcDateTime:u}";
+        return Summarize(
+            against,
+            [
+                ChangeTable(Regressions, rows.Where(row => row.Worse)),
+                ChangeTable(OtherChanges, rows.Where(row => !row.Worse)),
+                ProvenanceTable(before.Provenance, after.Provenance),
+                TimingTable(before, after, older),
+            ]
+        );
+    }
+
+    /// <summary>Joins the comparisons of a run's shards with one baseline.</summary>
+    public static Comparison Join(IReadOnlyList<Comparison> parts) =>
+        Summarize(
+            parts[0].Against,
+            parts
+                .SelectMany(part => part.Tables)
+                .GroupBy(table => table.Title)
+                .OrderBy(tables => Array.IndexOf(TableOrder, tables.Key))
+                .Select(tables =>
+                    tables.First() with
+                    {
+                        Rows = [.. tables.SelectMany(table => table.Rows).DistinctBy(row => string.Join('\0', row))],
+                    }
+                )
+        );
+
+    public static Table ProvenanceTable(Provenance before, Provenance after)
+    {
+        var older = before.Describe().ToDictionary(fact => fact.Name, fact => fact.Value);
+        var newer = after.Describe().ToDictionary(fact => fact.Name, fact => fact.Value);
+        return new Table(
+            ProvenanceChanges,
+            [new("What"), new("Old"), new("New")],
+            [
+                .. older
+                    .Keys.Union(newer.Keys)
+                    .Where(name =>
+                        name is not ("Started" or "Shard")
+                        && older.GetValueOrDefault(name) != newer.GetValueOrDefault(name)
+                    )
+                    .Select(name =>
+                        new Cell[]
+                        {
+                            name,
+                            older.GetValueOrDefault(name, "none"),
+                            newer.GetValueOrDefault(name, "none"),
+                        }
+                    ),
+            ]
+        );
+    }
+
+    private static Comparison Summarize(string against, IEnumerable<Table> tables)
+    {
+        Table[] filled = [.. tables.Where(table => table.Rows.Count > 0)];
+        int Rows(string title) => filled.Where(table => table.Title == title).Sum(table => table.Rows.Count);
+        string regressions = Rows(Regressions) > 0 ? Grading.Count(Rows(Regressions), "regression") : "No regressions";
+        return new Comparison(
+            against,
+            Rows(Regressions) > 0,
+            $"{regressions}, {Grading.Count(Rows(OtherChanges), "other change")}.",
+            filled
+        );
+    }
+
+    private static IEnumerable<Row> ChangesOfTheWhole(RunResult before, RunResult after)
+    {
+        if (!after.Complete)
+        {
+            yield return new Row(Whole, "complete", before.Complete ? "yes" : "no", "no", "interrupted", Worse: true);
+        }
+
+        var ids = (after.AllShardsChecks ?? after.Checks.Select(check => check.Id)).ToHashSet();
+        if (!before.Checks.Any(check => check.Status != CheckStatus.Skip && ids.Contains(check.Id)))
+        {
+            yield return new Row(Whole, "checks in common", default, 0, "nothing could be compared", Worse: true);
+        }
+    }
+
+    private static IEnumerable<Row> Changes(CheckResult? before, CheckResult after)
+    {
+        if (before is null)
+        {
+            return [new Row(after.Id, "status", default, after.Status.Word(), "new check", after.Failed)];
+        }
+
+        // A check that stopped short has no measurements, and its status says so once.
+        bool bothMeasured =
+            before.Status is CheckStatus.Pass or CheckStatus.Fail
+            && after.Status is CheckStatus.Pass or CheckStatus.Fail;
+        var rows = bothMeasured
+            ? ChangeRules.Pair(before, after).Select(pair => Moved(after.Id, pair.Before, pair.After)).OfType<Row>()
+            : [];
+        if (before.Status == after.Status)
+        {
+            return rows;
+        }
+
+        bool worse =
+            after.Status != CheckStatus.Pass
+            && !(before.Status == CheckStatus.Error && after.Status == CheckStatus.Fail);
+        string note =
+            after.Status == CheckStatus.Skip ? "no longer checked"
+            : worse ? "worse"
+            : "better";
+        return rows.Prepend(new Row(after.Id, "status", before.Status.Word(), after.Status.Word(), note, worse));
+    }
+
+    private static Row? Moved(string id, Measurement? before, Measurement? after)
+    {
+        if (before is null || after is null)
+        {
+            string note = after is null ? "measurement vanished" : "new measurement";
+            return new Row(id, (before ?? after)!.Name, before?.Value, after?.Value, note, Worse: after is null);
+        }
+
+        var change = ChangeRules.Judge(after.Kind, before.Value, after.Value);
+        string? what = (change, after.Kind) switch
+        {
+            (Change.None, _) => null,
+            (Change.Worse, _) when !double.IsFinite(after.Value) => "not finite",
+            (Change.Worse, MeasurementKind.Error) => "larger error",
+            (Change.Worse, MeasurementKind.Order) => "lower order",
+            (Change.Worse, _) => "more iterations",
+            _ => change.Word(),
+        };
+        return what is null ? null : new Row(id, after.Name, before.Value, after.Value, what, change == Change.Worse);
+    }
+
+    private static Table ChangeTable(string title, IEnumerable<Row> rows) =>
+        new(
+            title,
+            [new("Check"), new("What"), new("Old", "G7"), new("New", "G7"), new("Change")],
+            [.. rows.Select(row => new Cell[] { row.Check, row.What, row.Old, row.New, row.Note })]
+        );
+
+    private static Table TimingTable(RunResult before, RunResult after, Dictionary<string, CheckResult> older)
+    {
+        var notable = after
+            .Checks.Where(check => older.ContainsKey(check.Id))
+            .Select(check => (check.Id, Old: older[check.Id].Seconds, New: check.Seconds))
+            .Where(time =>
+                Math.Max(time.Old, time.New) >= Math.Max(NotableSeconds, NotableRatio * Math.Min(time.Old, time.New))
+            )
+            .Prepend(
+                (
+                    Id: after.Provenance.Shard is string shard ? $"(shard {shard})" : Whole,
+                    Old: before.Seconds,
+                    New: after.Seconds
+                )
+            );
+        return new Table(
+            Timings,
+            [new("Check"), new("Old seconds", "F2"), new("New seconds", "F2")],
+            [.. notable.Select(time => new Cell[] { time.Id, time.Old, time.New })]
+        );
+    }
+
+    private sealed record Row(string Check, string What, Cell Old, Cell New, string Note, bool Worse);
+}

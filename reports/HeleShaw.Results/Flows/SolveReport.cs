@@ -1,0 +1,141 @@
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Solving;
+using HeleShaw.Solver;
+using static System.FormattableString;
+
+namespace HeleShaw.Results.Flows;
+
+/// <summary>
+/// What the report of one solved scenario shows: its parameters, its steps as a table, and its fields.
+/// </summary>
+internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<string> Warnings, Findings Findings)
+{
+    private const int MaxTableRows = 200;
+
+    public static SolveReport Of(SolveSummary summary, FrameSeries frames)
+    {
+        FlowState state = summary.State;
+        IReadOnlyList<Figure> figures = Draw(summary, frames);
+        int every = Math.Max(1, (state.Step + MaxTableRows - 1) / MaxTableRows);
+        StepRecord[] shown = [.. state.Steps.Where(step => step.Step % every == 0 || step.Step == state.Step)];
+        var mass = new LinePlot(
+            "Mass",
+            "The total mass against time.",
+            new Axis("t"),
+            new Axis("mass"),
+            [
+                new Series(
+                    "",
+                    [0, .. shown.Select(step => step.Time)],
+                    [summary.InitialMass, .. shown.Select(step => step.Mass)]
+                ),
+            ]
+        );
+        string name =
+            summary.Status == SolveStatus.Complete ? summary.Scenario.Name : $"{summary.Scenario.Name} (incomplete)";
+        return new SolveReport(
+            name,
+            summary.Sentence,
+            summary.Warnings,
+            new Findings
+            {
+                Notes =
+                    every > 1
+                        ? [$"The table shows one step in {every}; steps.csv and summary.json hold them all."]
+                        : [],
+                Parameters = [.. Parameters(summary)],
+                Tables = [TableOf(shown)],
+                Figures = state.Step > 0 ? [.. figures, mass] : figures,
+            }
+        );
+    }
+
+    public static Table TableOf(IEnumerable<StepRecord> steps) =>
+        new(
+            "Steps",
+            [
+                new("step", "F0"),
+                new("time", "G6"),
+                new("mass", "G10"),
+                new("maxPressure", "G6"),
+                new("residual", "0.0e+0"),
+                new("iterations", "F0"),
+                new("linearIterations", "F0"),
+                new("seconds", "F3"),
+            ],
+            [
+                .. steps.Select(s =>
+                    new Cell[]
+                    {
+                        s.Step,
+                        s.Time,
+                        s.Mass,
+                        s.MaxPressure,
+                        s.Residual,
+                        s.Iterations,
+                        s.LinearIterations,
+                        s.Seconds,
+                    }
+                ),
+            ]
+        );
+
+    private static IEnumerable<Parameter> Parameters(SolveSummary summary)
+    {
+        Scenario scenario = summary.Scenario;
+        Grid grid = scenario.Grid;
+        double epsilon = summary.Start.Parameters.Epsilon;
+        yield return new("size", string.Join(" × ", grid.Size.Select(length => Invariant($"{length}"))));
+        yield return new("cells", Invariant($"{string.Join(" × ", grid.Cells)} (h = {grid.Spacing:G6})"));
+        if (summary.Start.Domain.HasObstacles)
+        {
+            yield return new(
+                "obstacles",
+                $"{summary.Start.Domain.Obstacles.Count(blocked => blocked)} cells, {JsonInput.Word(scenario.Walls)}"
+            );
+        }
+
+        yield return new("λ", Invariant($"{scenario.Lambda}"));
+        yield return new("τ", Invariant($"{scenario.Tau}"));
+        yield return new("steps", Invariant($"{scenario.Steps}"));
+        yield return new("ε", Invariant($"{epsilon:G6} ({epsilon / (grid.Spacing * grid.Spacing):G3} h²)"));
+        yield return new(
+            "scheme",
+            JsonInput.Word(scenario.Scheme)
+                + (
+                    scenario.Scheme == TimeScheme.Splitting
+                        ? Invariant($", growth exponent {scenario.GrowthExponent}")
+                        : ""
+                )
+        );
+        yield return new("engine", JsonInput.Word(scenario.Engine));
+        yield return new("debias", scenario.Debias ? "true" : "false");
+        yield return new("tolerance", Invariant($"{scenario.Tolerance}"));
+        yield return new("scenario hash", summary.ScenarioHash);
+        yield return new("version", Checkpoint.ThisBuild);
+    }
+
+    /// <summary>Draws the frames on disk, so that a resumed run shows its whole history, and then the state reached.</summary>
+    private static IReadOnlyList<Figure> Draw(SolveSummary summary, FrameSeries frames)
+    {
+        FlowState last = summary.State;
+        int[] earlier = frames.StepsBefore(last.Step);
+        var figures = new FlowFigures(summary.Start, earlier.Length + 1);
+        foreach ((int i, int step) in earlier.Index().Where(frame => figures.Wants(frame.Index + 1)))
+        {
+            if (frames.Read(step) is { } frame)
+            {
+                figures.Add(i + 1, step * summary.Scenario.Tau, frame.Density, frame.Pressure);
+            }
+        }
+
+        if (last.Step > 0)
+        {
+            figures.Add(earlier.Length + 1, last.Time, last.Density, last.Pressure);
+        }
+
+        return figures.Figures();
+    }
+}

@@ -1,0 +1,107 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Results.Flows;
+
+/// <summary>
+/// What one picture shows of a grid: a line, a plane or a slice, with cells averaged where there are too many.
+/// </summary>
+internal sealed class View
+{
+    private const int MaxPoints = 2048;
+    private const int MaxPixels = 512 * 512;
+
+    private readonly List<(int Cell, int Pixel)> cells = [];
+    private readonly int[] counts;
+
+    private View(Domain domain, int across, int up, int firstCell, string place)
+    {
+        Grid grid = domain.Grid;
+        int[] along = [.. grid.Cells, 1, 1];
+        int[] stride = [along[1] * along[2], along[2], 1];
+        int columns = along[across];
+        int rows = along[up];
+        double block = Math.Ceiling(
+            Math.Max(Math.Sqrt((double)columns * rows / MaxPixels), (double)Math.Max(columns, rows) / MaxPoints)
+        );
+        Width = (int)Math.Ceiling(columns / block);
+        Height = (int)Math.Ceiling(rows / block);
+        SizeX = grid.Size[across];
+        SizeY = up < grid.Dimension ? grid.Size[up] : grid.Spacing;
+        Place = place;
+        XLabel = $"{"xyz"[across]}";
+        YLabel = $"{"xyz"[up]}";
+        Remark = block > 1 ? $" Values are means over about {block} cells along each axis." : "";
+        counts = new int[Width * Height];
+        Blocked = new bool[counts.Length];
+        for (int i = 0; i < columns; i++)
+        {
+            for (int j = 0; j < rows; j++)
+            {
+                int cell = firstCell + (i * stride[across]) + (j * stride[up]);
+                int pixel = (int)(((long)i * Width / columns * Height) + ((long)j * Height / rows));
+                cells.Add((cell, pixel));
+                counts[pixel]++;
+                Blocked[pixel] |= domain.Obstacles[cell];
+            }
+        }
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public double SizeX { get; }
+
+    public double SizeY { get; }
+
+    public string XLabel { get; }
+
+    public string YLabel { get; }
+
+    /// <summary>Ends a title: " at z = 0.5" for a slice, and otherwise nothing.</summary>
+    public string Place { get; }
+
+    /// <summary>Ends a caption with what a reader must know of the averaging.</summary>
+    public string Remark { get; }
+
+    public bool[] Blocked { get; }
+
+    /// <summary>The whole of a line or a plane; in 3-D, the slice across each axis that holds the most mass.</summary>
+    public static View[] Of(Domain domain, ImmutableArray<double> density) =>
+        domain.Grid.Dimension < 3
+            ? [new View(domain, 0, 1, 0, "")]
+            : [Slice(domain, density, 0, 1, 2), Slice(domain, density, 0, 2, 1), Slice(domain, density, 1, 2, 0)];
+
+    public float[] Sample(ImmutableArray<double> field)
+    {
+        var pixels = new float[counts.Length];
+        foreach ((int cell, int pixel) in cells)
+        {
+            pixels[pixel] += (float)(field[cell] / counts[pixel]);
+        }
+
+        return pixels;
+    }
+
+    private static View Slice(Domain domain, ImmutableArray<double> density, int across, int up, int normal)
+    {
+        Grid grid = domain.Grid;
+        var mass = new double[grid.Cells[normal]];
+        for (int cell = 0; cell < density.Length; cell++)
+        {
+            mass[grid.IndexAlong(cell, normal)] += density[cell];
+        }
+
+        // The middle one of those that tie, as the slices of a box do.
+        double most = mass.Max() * (1 - 1e-9);
+        int[] heaviest = [.. Enumerable.Range(0, mass.Length).Where(i => !(mass[i] < most))];
+        int first = grid.Cells.Skip(normal + 1).Aggregate(heaviest[heaviest.Length / 2], (product, n) => product * n);
+        return new View(
+            domain,
+            across,
+            up,
+            first,
+            FormattableString.Invariant($" at {"xyz"[normal]} = {grid.Center(first, normal):G4}")
+        );
+    }
+}

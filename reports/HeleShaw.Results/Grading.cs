@@ -1,0 +1,37 @@
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Results;
+
+/// <summary>The one rule for a run's verdict.</summary>
+internal static class Grading
+{
+    /// <summary>
+    /// A run passes if it is complete, at least one check passed, none failed, and nothing regressed.
+    /// </summary>
+    public static RunResult Grade(RunResult run)
+    {
+        int total = run.Checks.Count;
+        int passed = run.Checks.Count(check => check.Status == CheckStatus.Pass);
+        int failed = run.Checks.Count(check => check.Failed);
+        int skipped = total - passed - failed;
+        string skips = skipped > 0 ? $"; {skipped} skipped" : "";
+        string summary = (run.Complete, failed, passed) switch
+        {
+            (false, _, _) => $"Interrupted after {Count(total, "check")}, of which {failed} failed.",
+            (_, > 0, _) => $"{failed} of {Count(total, "check")} failed{skips}.",
+            (_, _, > 0) => $"{passed} of {Count(total, "check")} passed{skips}.",
+            _ when run.Provenance.Shard is string shard =>
+                $"Nothing was checked in shard {shard}{skips}. The merge of all shards decides.",
+            _ => $"Nothing was checked{skips}.",
+        };
+        bool regressed = run.Baseline is { Regressed: true };
+        return run with
+        {
+            Verdict = run.Complete && failed == 0 && passed > 0 && !regressed ? Verdict.Pass : Verdict.Fail,
+            Summary = regressed ? $"{summary} Against the baseline: {run.Baseline!.Summary}" : summary,
+        };
+    }
+
+    /// <summary>"1 check", "2 checks".</summary>
+    public static string Count(int number, string noun) => number == 1 ? $"1 {noun}" : $"{number} {noun}s";
+}

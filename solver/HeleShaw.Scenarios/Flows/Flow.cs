@@ -1,0 +1,47 @@
+using System.Diagnostics;
+using HeleShaw.Solver;
+
+namespace HeleShaw.Scenarios.Flows;
+
+/// <summary>A scenario on its grid, and the one loop that runs it: for solve, studies and snapshots alike.</summary>
+/// <param name="Scenario">The flow to compute.</param>
+/// <param name="First">The first step's problem.</param>
+internal sealed record Flow(Scenario Scenario, StepProblem First)
+{
+    /// <summary>The initial density, with no pressure.</summary>
+    public FlowState Start => new(First.Domain, First.Density, [.. new double[First.Density.Length]], [], []);
+
+    public static Flow Of(Scenario scenario, Action<string>? warn = null) => new(scenario, scenario.Rasterize(warn));
+
+    public StepProblem ProblemAfter(FlowState state) => new(First.Domain, state.Density.AsSpan(), First.Parameters);
+
+    /// <summary>The state after each step that follows <paramref name="from"/>.</summary>
+    public IEnumerable<FlowState> States(IStepper stepper, FlowState from, CancellationToken cancellationToken) =>
+        Run(stepper, from, _ => true, cancellationToken);
+
+    /// <summary>The last state. A stepper that takes whole flows is asked once.</summary>
+    public FlowState End(IStepper stepper, CancellationToken cancellationToken) =>
+        Run(stepper, Start, step => step == Scenario.Steps, cancellationToken).Last();
+
+    private IEnumerable<FlowState> Run(
+        IStepper stepper,
+        FlowState state,
+        Func<int, bool> wanted,
+        CancellationToken cancellationToken
+    )
+    {
+        for (int step = state.Step + 1; step <= Scenario.Steps; step++)
+        {
+            if (stepper.TakesWholeFlows && !wanted(step))
+            {
+                continue;
+            }
+
+            cancellationToken.ThrowIfCancellationRequested();
+            long began = Stopwatch.GetTimestamp();
+            StepAnswer answer = stepper.Advance(this, state, step, cancellationToken);
+            state = state.After(step, step * Scenario.Tau, answer, Stopwatch.GetElapsedTime(began));
+            yield return state;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Scenarios.Flows;
+
+/// <summary>What moves a flow forward: one of our schemes, or a solver under verification.</summary>
+internal interface IStepper
+{
+    /// <summary>Whether it can reach any step at once, so that a flow need not ask for those between.</summary>
+    bool TakesWholeFlows { get; }
+
+    /// <summary>The fields after a step: the one after <paramref name="state"/>, unless it takes whole flows.</summary>
+    StepAnswer Advance(Flow flow, FlowState state, int step, CancellationToken cancellationToken);
+}
+
+/// <summary>The fields after a step, and whatever the stepper knows of their cost.</summary>
+internal sealed record StepAnswer(ImmutableArray<double> Density, ImmutableArray<double> Pressure)
+{
+    public double? Residual { get; init; }
+
+    public int? Iterations { get; init; }
+
+    public int? LinearIterations { get; init; }
+
+    public ImmutableArray<StepWarning> Warnings { get; init; } = [];
+}

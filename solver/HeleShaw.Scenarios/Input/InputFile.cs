@@ -1,0 +1,125 @@
+using System.Text;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Scenarios.Input;
+
+/// <summary>The one place that opens a user's file and decodes its text.</summary>
+internal static class InputFile
+{
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
+
+    // UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+    private static readonly Encoding[] Marked =
+    [
+        new UTF32Encoding(false, true, true),
+        new UTF32Encoding(true, true, true),
+        new UnicodeEncoding(false, true, true),
+        new UnicodeEncoding(true, true, true),
+        Utf8,
+    ];
+
+    /// <summary>
+    /// Reads a file or a pipe, and refuses one over the limit before reading it where its length is known.
+    /// </summary>
+    public static byte[] ReadBytes(string path, int maxMegabytes)
+    {
+        long limit = (long)maxMegabytes << 20;
+        try
+        {
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
+            long known = file.CanSeek ? file.Length : 0;
+            using var bytes = new MemoryStream(known <= limit ? (int)known : throw TooLarge(path, maxMegabytes));
+            var block = new byte[1 << 16];
+            for (int count; (count = file.Read(block)) > 0; )
+            {
+                bytes.Write(block, 0, bytes.Length + count <= limit ? count : throw TooLarge(path, maxMegabytes));
+            }
+
+            return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: {WhyUnreadable(path, error)}", error);
+        }
+    }
+
+    /// <summary>
+    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else is taken as Windows-1252.
+    /// </summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, string source)
+    {
+        string text;
+        Encoding? declared = Detect(bytes);
+        try
+        {
+            text = (
+                declared
+                ?? (
+                    System.Text.Unicode.Utf8.IsValid(bytes)
+                        ? Utf8
+                        : CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+                )
+            ).GetString(bytes);
+        }
+        catch (DecoderFallbackException error)
+        {
+            throw new InputException(
+                $"{source}: the file starts as {declared?.WebName} text but is not. Save it again as UTF-8.",
+                error
+            );
+        }
+
+        // Joined files repeat the mark, and DOS tools end a file with Ctrl-Z.
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
+        return text.Contains('\0', StringComparison.Ordinal)
+            ? throw new InputException(
+                $"{source}: this is a binary file, where text was expected. Save it as plain text in UTF-8."
+            )
+            : text;
+    }
+
+    /// <summary>A piece of a user's text, short and printable enough to quote in a message.</summary>
+    public static string Excerpt(ReadOnlySpan<char> text, int length = 40) =>
+        string.Concat(text[..Math.Min(text.Length, length)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))
+        + (text.Length > length ? "..." : "");
+
+    private static Encoding? Detect(ReadOnlySpan<byte> bytes)
+    {
+        foreach (Encoding encoding in Marked)
+        {
+            if (bytes.StartsWith(encoding.Preamble))
+            {
+                return encoding;
+            }
+        }
+
+        // With no mark, the zero bytes around a first ASCII character tell the width and the order.
+        return bytes switch
+        {
+            [> 0, 0, 0, 0, ..] => Marked[0],
+            [0, 0, 0, > 0, ..] => Marked[1],
+            [> 0, 0, ..] => Marked[2],
+            [0, > 0, ..] => Marked[3],
+            _ => null,
+        };
+    }
+
+    public static InputException TooLarge(string path, int maxMegabytes) =>
+        new($"{path}: the file is larger than the limit of {maxMegabytes} MB. Keep large fields in NPY files.");
+
+    private static string WhyUnreadable(string path, Exception error) =>
+        error switch
+        {
+            _ when Directory.Exists(path) => "this is a folder. Name a file.",
+            FileNotFoundException or DirectoryNotFoundException =>
+                "there is no such file. Check the name and the folder.",
+            UnauthorizedAccessException => "you may not read this file. Check its permissions.",
+            ArgumentException => "this is not a file name.",
+            _ => $"the file cannot be read: {error.Message}",
+        };
+}

@@ -1,0 +1,186 @@
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Solver;
+using static System.FormattableString;
+
+namespace HeleShaw.Scenarios;
+
+internal enum EngineKind
+{
+    Newton,
+    Scaling,
+}
+
+internal enum TimeScheme
+{
+    GradientFlow,
+    Splitting,
+}
+
+/// <summary>
+/// A flow to compute. It keeps its shapes, so a copy with another grid, τ or ε refines the same problem.
+/// </summary>
+internal sealed record Scenario
+{
+    public const int FormatVersion = 1;
+    public const int MaxSteps = 1_000_000;
+
+    // A cell that is half covered up to rounding stays open.
+    private const double MoreThanHalf = 0.5 + 1e-9;
+
+    /// <summary>For headings only: it is not written, and no part of the hash.</summary>
+    public string Name { get; init; } = "scenario";
+
+    public required Grid Grid { get; init; }
+
+    public Walls Walls { get; init; } = Walls.Permeable;
+
+    public ImmutableArray<Shape> Obstacles { get; init; } = [];
+
+    public required ImmutableArray<Shape> Initial { get; init; }
+
+    public double Lambda { get; init; } = 1;
+
+    public required double Tau { get; init; }
+
+    public required int Steps { get; init; }
+
+    /// <summary>Null for h², on whichever grid.</summary>
+    public double? Epsilon { get; init; }
+
+    public EngineKind Engine { get; init; } = EngineKind.Newton;
+
+    public TimeScheme Scheme { get; init; } = TimeScheme.GradientFlow;
+
+    /// <summary>The exponent of the splitting scheme's growth law.</summary>
+    public double GrowthExponent { get; init; } = 1;
+
+    public bool Debias { get; init; }
+
+    public double Tolerance { get; init; } = new SolverOptions().Tolerance;
+
+    public int? MaxIterations { get; init; }
+
+    /// <summary>Steps between saved frames; null to choose by the size of the run.</summary>
+    public int? FrameEvery { get; init; }
+
+    /// <exception cref="ArgumentException">2τλ is not below 1.</exception>
+    public StepParameters Parameters => new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias);
+
+    /// <summary>One step that starts from exactly this problem.</summary>
+    public static Scenario Of(StepProblem problem)
+    {
+        Domain domain = problem.Domain;
+        StepParameters parameters = problem.Parameters;
+        return new Scenario
+        {
+            Grid = domain.Grid,
+            Walls = domain.Walls,
+            Obstacles = domain.HasObstacles
+                ? [new ValuesShape(domain.Grid.Cells, [.. domain.Obstacles.Select(b => b ? 1.0 : 0)])]
+                : [],
+            Initial = [new ValuesShape(domain.Grid.Cells, problem.Density)],
+            Lambda = parameters.Lambda,
+            Tau = parameters.Tau,
+            Steps = 1,
+            Epsilon = parameters.Epsilon,
+            Debias = parameters.Debias,
+        };
+    }
+
+    /// <summary>The same flow up to the same time, in another number of steps.</summary>
+    public Scenario InSteps(int steps) => this with { Steps = steps, Tau = Tau * Steps / steps };
+
+    /// <summary>The same flow with another number of cells along x, and the other axes in proportion.</summary>
+    public Scenario OnCells(int cells) =>
+        this with
+        {
+            Grid = new Grid([.. Grid.Cells.Select(n => (int)Math.Round((double)n * cells / Grid.Cells[0]))], Grid.Size),
+        };
+
+    public IEngine CreateEngine(int threads)
+    {
+        var options = new SolverOptions
+        {
+            Tolerance = Tolerance,
+            Threads = threads,
+            MaxIterations = MaxIterations,
+        };
+        return Engine == EngineKind.Newton ? new NewtonEngine(options) : new ScalingEngine(options);
+    }
+
+    /// <summary>Refuses a scenario that is too large, before time is spent on its fields.</summary>
+    /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
+    public void RequireMemory()
+    {
+        // The cells that balls and boxes fill are counted on a grid coarse enough to take no time.
+        const int Side = 16;
+        int factor = (Grid.Cells.Max() + Side - 1) / Side;
+        int[] cells = [.. Grid.Cells.Select(n => (n + factor - 1) / factor)];
+        var coarse = new Grid(cells, [.. cells.Select(n => n * factor * Grid.Spacing)]);
+        IEnumerable<Shape> filled = Initial.Where(shape => shape is not ValuesShape);
+        double occupied =
+            Grid.CellCount < 1_000_000 ? 0 : coarse.Mass(Raster.Averages(coarse, filled)) / Grid.CellVolume;
+        MemoryBudget.Require(Grid, Parameters.Epsilon, (int)Math.Min(occupied, Grid.CellCount));
+    }
+
+    /// <summary>Turns the shapes into the first step's problem.</summary>
+    /// <param name="warn">Told of density that is left out, and of shapes that have no effect.</param>
+    /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
+    public StepProblem Rasterize(Action<string>? warn = null)
+    {
+        StepParameters parameters = Parameters;
+        RequireMemory();
+        bool[] blocked = Obstacles.IsEmpty
+            ? []
+            : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
+        double[] density = Raster.Averages(Grid, Initial);
+        int cells = 0;
+        double lost = 0;
+        for (int i = 0; i < blocked.Length; i++)
+        {
+            if (blocked[i] && density[i] > 0)
+            {
+                cells = cells + 1;
+                lost = lost + (density[i] * Grid.CellVolume);
+                density[i] = 0;
+            }
+        }
+
+        if (warn is not null)
+        {
+            WarnOfIdleShapes(blocked, warn);
+            if (cells > 0)
+            {
+                warn(
+                    Invariant(
+                        $"Initial density lies on obstacles in {cells} of the cells, so a mass of {lost:G4} is left out."
+                    )
+                );
+            }
+        }
+
+        return new StepProblem(new Domain(Grid, blocked, Walls), density, parameters);
+    }
+
+    private void WarnOfIdleShapes(bool[] blocked, Action<string> warn)
+    {
+        foreach (
+            (int i, _) in Initial
+                .Index()
+                .Where(shape => shape.Item is not ValuesShape && !Raster.Support(Grid, shape.Item).Any())
+        )
+        {
+            warn($"initial[{i}] lies outside the domain, which runs from the origin to domain.size.");
+        }
+
+        foreach (
+            (int i, _) in Obstacles.Index().Where(shape => !Raster.Support(Grid, shape.Item).Any(cell => blocked[cell]))
+        )
+        {
+            warn(
+                $"domain.obstacles[{i}] blocks no cell, as it covers none by more than half. Move or widen it, "
+                    + "or take more cells."
+            );
+        }
+    }
+}

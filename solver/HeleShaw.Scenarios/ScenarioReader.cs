@@ -1,0 +1,110 @@
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Solver;
+using static System.FormattableString;
+
+namespace HeleShaw.Scenarios;
+
+/// <summary>Reads a scenario, with the files that it names, and refuses one that cannot be solved.</summary>
+internal static class ScenarioReader
+{
+    // Keeps a cell's volume and the total mass far from underflow and overflow.
+    private const double LongestSide = 1e12;
+
+    public static readonly string[] Keys =
+    [
+        "domain",
+        "initial",
+        "lambda",
+        "tau",
+        "steps",
+        "epsilon",
+        "engine",
+        "scheme",
+        "growthExponent",
+        "debias",
+        "tolerance",
+        "maxIterations",
+        "frameEvery",
+        "formatVersion",
+    ];
+
+    public static Scenario Load(string path) => Read(JsonInput.Load(path), Path.GetFileNameWithoutExtension(path));
+
+    public static Scenario Read(JsonInput json, string name = "scenario")
+    {
+        json.FormatVersion(Scenario.FormatVersion).Keys(Keys);
+        JsonInput domain = json.Required("domain").Keys("size", "cells", "walls", "obstacles");
+        Grid grid = domain.Guarded(() =>
+            new Grid(
+                [.. domain.Required("cells").Items().Select(n => n.Integer(1, Grid.MaxCellCount))],
+                [.. domain.Required("size").Items().Select(length => length.Number(1 / LongestSide, LongestSide))]
+            )
+        );
+        var scenario = new Scenario
+        {
+            Name = name,
+            Grid = grid,
+            Initial = [],
+            Tau = json.Required("tau").Positive(),
+            Steps = json.Required("steps").Integer(1, Scenario.MaxSteps),
+            Epsilon = json.Optional("epsilon")?.Positive(),
+            MaxIterations = json.Optional("maxIterations")?.Integer(1),
+            FrameEvery = json.Optional("frameEvery")?.Integer(1),
+        };
+        scenario = scenario with
+        {
+            Walls = domain.Optional("walls")?.Choice<Walls>() ?? scenario.Walls,
+            Lambda = json.Optional("lambda")?.Positive() ?? scenario.Lambda,
+            Engine = json.Optional("engine")?.Choice<EngineKind>() ?? scenario.Engine,
+            Scheme = json.Optional("scheme")?.Choice<TimeScheme>() ?? scenario.Scheme,
+            GrowthExponent = json.Optional("growthExponent")?.Positive() ?? scenario.GrowthExponent,
+            Debias = json.Optional("debias")?.Boolean() ?? scenario.Debias,
+            Tolerance = json.Optional("tolerance")?.Positive() ?? scenario.Tolerance,
+        };
+        CheckGrowth(json, scenario);
+        json.Guarded(() => scenario.Parameters);
+        CheckMemory(domain, scenario);
+        scenario = scenario with
+        {
+            Obstacles = domain.Optional("obstacles") is { } obstacles
+                ? ShapeReader.Read(obstacles, grid, obstacle: true)
+                : [],
+            Initial = ShapeReader.Read(json.Required("initial"), grid, obstacle: false),
+        };
+        CheckMemory(domain, scenario);
+        return scenario;
+    }
+
+    private static void CheckMemory(JsonInput domain, Scenario scenario)
+    {
+        try
+        {
+            scenario.RequireMemory();
+        }
+        catch (InsufficientMemoryException tooLarge)
+        {
+            throw domain.Required("cells").Error(tooLarge.Message);
+        }
+    }
+
+    private static void CheckGrowth(JsonInput json, Scenario scenario)
+    {
+        if (scenario.Scheme == TimeScheme.GradientFlow && scenario.GrowthExponent != 1)
+        {
+            throw json.Required("growthExponent")
+                .Error("the gradient flow has exponent 1. Add \"scheme\": \"splitting\", or remove this key.");
+        }
+
+        double rate = SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent)(0);
+        if (scenario.Scheme == TimeScheme.Splitting && scenario.Tau * rate >= 1)
+        {
+            double limit = Math.Min(1 / rate, 0.5 / scenario.Lambda);
+            throw json.Required("tau")
+                .Error(
+                    Invariant(
+                        $"splitting needs 4·tau·lambda^growthExponent below 1, and it is {scenario.Tau * rate:G6}. Take tau below {limit:G6}."
+                    )
+                );
+        }
+    }
+}

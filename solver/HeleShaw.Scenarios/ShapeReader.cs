@@ -1,0 +1,130 @@
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Solver;
+using static System.FormattableString;
+
+namespace HeleShaw.Scenarios;
+
+/// <summary>Reads the shapes of <c>initial</c> and <c>obstacles</c>.</summary>
+internal static class ShapeReader
+{
+    // Beyond this many cells from the origin, rounding would move a ball's rim by a visible part of a cell.
+    private const double FarthestRim = 1e9;
+
+    public static readonly IReadOnlyDictionary<string, string[]> Keys = new Dictionary<string, string[]>
+    {
+        ["ball"] = ["center", "radius"],
+        ["box"] = ["min", "max"],
+        ["file"] = ["path", "invert"],
+        ["values"] = ["values"],
+    };
+
+    public static ImmutableArray<Shape> Read(JsonInput list, Grid grid, bool obstacle) =>
+        [.. list.Items().Select(json => One(json, grid, obstacle ? ["shape"] : ["shape", "density"]))];
+
+    private static Shape One(JsonInput json, Grid grid, string[] common)
+    {
+        // With no "shape", a misspelling of that key is the likelier fault, and Keys names it.
+        string kind = (
+            json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape")
+        ).Choice([.. Keys.Keys]);
+        json.Keys([.. common, .. Keys[kind]]);
+        double density = json.Optional("density")?.Number(0, 1) ?? 1;
+        return kind switch
+        {
+            "ball" => Ball(json, grid, density),
+            "box" => Box(json, grid, density),
+            "file" => File(json, grid, density),
+            _ => Values(json.Required("values"), grid, density),
+        };
+    }
+
+    private static BallShape Ball(JsonInput json, Grid grid, double density)
+    {
+        var ball = new BallShape(
+            Coordinates(json.Required("center"), grid),
+            json.Required("radius").Positive(),
+            density
+        );
+        double farthest = ball.Center.Max(Math.Abs);
+        return farthest <= FarthestRim * grid.Spacing
+            ? ball
+            : throw json.Required("center")
+                .Error(Invariant($"{farthest} is too far from the domain. For a flat edge, use a box."));
+    }
+
+    private static BoxShape Box(JsonInput json, Grid grid, double density)
+    {
+        var box = new BoxShape(
+            Coordinates(json.Required("min"), grid),
+            Coordinates(json.Required("max"), grid),
+            density
+        );
+        for (int axis = 0; axis < grid.Dimension; axis++)
+        {
+            if (box.Min[axis] >= box.Max[axis])
+            {
+                throw json.Error(
+                    Invariant(
+                        $"along {"xyz"[axis]}, min is {box.Min[axis]} and max is {box.Max[axis]}. Make min the smaller."
+                    )
+                );
+            }
+        }
+
+        return box;
+    }
+
+    private static ValuesShape File(JsonInput json, Grid grid, double density)
+    {
+        JsonInput name = json.Required("path");
+        string path = name.FilePath();
+        bool invert = json.Optional("invert")?.Boolean() ?? false;
+        int[] expected = [.. grid.Cells.Where(n => n != 1).DefaultIfEmpty(1)];
+        Field field = name.Guarded(() => FieldFile.Read(path, max: 1, expected.Length));
+        if (!field.Squeezed.SequenceEqual(expected))
+        {
+            string cure = field switch
+            {
+                _ when field.Squeezed.Reverse().SequenceEqual(expected) =>
+                    "Transpose it: x is the first index of an array, the row of a table, and the width of a picture.",
+                _ when field.Values.Length == grid.CellCount => "Reshape it: the order of its values would be a guess.",
+                _ => "Give one value for each cell and nothing else, such as coordinates or row numbers, or change "
+                    + "domain.cells.",
+            };
+            throw name.Error(
+                $"{path} has the shape [{string.Join(", ", field.Shape)}], but domain.cells is "
+                    + $"[{string.Join(", ", grid.Cells)}]. {cure}"
+            );
+        }
+
+        return new ValuesShape(
+            grid.Cells,
+            ImmutableArray.CreateRange(field.Values, v => density * (invert ? 1 - v : v))
+        )
+        {
+            Path = path,
+        };
+    }
+
+    private static ValuesShape Values(JsonInput json, Grid grid, double density)
+    {
+        ImmutableArray<double> values = [.. json.Items().Select(value => density * value.Number(0, 1))];
+        return values.Length == grid.CellCount
+            ? new ValuesShape(grid.Cells, values)
+            : throw json.Error(
+                $"found {values.Length} values; write one for each of the {grid.CellCount} cells, in a flat list."
+            );
+    }
+
+    private static ImmutableArray<double> Coordinates(JsonInput json, Grid grid)
+    {
+        ImmutableArray<double> point = [.. json.Items().Select(coordinate => coordinate.Number())];
+        return point.Length == grid.Dimension
+            ? point
+            : throw json.Error(
+                $"found {point.Length} coordinates; write {grid.Dimension}, one for each axis of the domain."
+            );
+    }
+}

@@ -1,0 +1,69 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Scenarios.Shapes;
+
+/// <summary>A function on the domain with values in [0, 1]: a density, or how much an obstacle covers.</summary>
+internal abstract record Shape
+{
+    /// <summary>The exact average over each cell.</summary>
+    public double[] CellAverages(Grid grid) => Raster.Averages(grid, [this]);
+}
+
+/// <summary>
+/// <paramref name="Density"/> within <paramref name="Radius"/> of the centre. It may reach outside the domain.
+/// </summary>
+internal sealed record BallShape(ImmutableArray<double> Center, double Radius, double Density = 1) : Shape;
+
+/// <summary><paramref name="Density"/> between two corners, and 0 elsewhere. It may reach outside the domain.</summary>
+internal sealed record BoxShape(ImmutableArray<double> Min, ImmutableArray<double> Max, double Density = 1) : Shape;
+
+/// <summary>
+/// A function that is constant on each of <paramref name="Cells"/> equal cells, which together fill the domain.
+/// </summary>
+internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<double> Values) : Shape
+{
+    /// <summary>The file that the values were read from, if any.</summary>
+    public string? Path { get; init; }
+
+    /// <summary>The exact averages over the cells of a grid, which may be finer or coarser.</summary>
+    public ImmutableArray<double> On(Grid grid)
+    {
+        ImmutableArray<double> values = Values;
+        for (int axis = 0; axis < Cells.Length; axis++)
+        {
+            if (grid.Cells[axis] != Cells[axis])
+            {
+                values = Resample(
+                    values,
+                    Cells[axis],
+                    grid.Cells[axis],
+                    Cells.Skip(axis + 1).Aggregate(1, (product, n) => product * n)
+                );
+            }
+        }
+
+        return values;
+    }
+
+    // In units of 1 / (from · to) of the axis every face is a whole number, so the overlaps are exact.
+    private static ImmutableArray<double> Resample(ImmutableArray<double> values, long from, long to, int stride)
+    {
+        var result = new double[values.Length / from * to];
+        for (int i = 0; i < result.Length; i++)
+        {
+            (long line, long cell) = Math.DivRem(i / stride, to);
+            long low = cell * from;
+            long high = (cell + 1) * from;
+            double sum = 0;
+            for (long old = low / to; old * to < high; old++)
+            {
+                long overlap = Math.Min(high, (old + 1) * to) - Math.Max(low, old * to);
+                sum += overlap * values[(int)((((line * from) + old) * stride) + (i % stride))];
+            }
+
+            result[i] = Math.Min(1, sum / from);
+        }
+
+        return [.. result];
+    }
+}

@@ -1,0 +1,264 @@
+using System.Diagnostics;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Output;
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Scenarios.Solving;
+
+/// <summary>
+/// One scenario solved into one folder. Frames reach the disk before the checkpoint that covers them, and the final
+/// fields exist only once every step has converged, so a run may be killed at any moment.
+/// </summary>
+internal sealed class SolveRun : IDisposable
+{
+    public const string ReportFile = "report.html";
+    public const string StepsFile = "steps.csv";
+    public const string FigureFolder = "figures/";
+
+    private const string SummaryFile = "summary.json";
+    private const string DensityFile = "density.npy";
+    private const string PressureFile = "pressure.npy";
+
+    // Steps run this many times as long as the last checkpoint took before the next is written.
+    private const int WorkPerCheckpoint = 10;
+
+    private static readonly string[] Verdicts = [ReportFile, SummaryFile];
+
+    private readonly List<string> shapeWarnings = [];
+    private readonly Action<string> warn;
+
+    private readonly string hash;
+
+    private SolveRun(Scenario scenario, string directory, Action<string> warn)
+    {
+        this.warn = warn;
+        Flow = Flow.Of(scenario, shapeWarnings.Add);
+        hash = Checkpoint.HashOf(scenario);
+        State = Flow.Start;
+        Folder = OutputFolder.Open(directory, warn);
+        Frames = new FrameSeries(Folder, scenario, Flow.First);
+    }
+
+    public Flow Flow { get; }
+
+    public Scenario Scenario => Flow.Scenario;
+
+    public FrameSeries Frames { get; }
+
+    public OutputFolder Folder { get; }
+
+    public FlowState State { get; private set; }
+
+    private IEnumerable<string> Warnings => shapeWarnings.Concat(State.Warnings.Select(warning => warning.ToString()));
+
+    /// <summary>
+    /// Makes an earlier run's report stale. It comes first, as anything may fail; its fields and checkpoint stay.
+    /// </summary>
+    public static void Supersede(string directory)
+    {
+        if (File.Exists(Path.Combine(directory, Ledger.FileName)))
+        {
+            using var folder = OutputFolder.Open(directory);
+            Array.ForEach(Verdicts, folder.MarkStale);
+        }
+    }
+
+    /// <summary>
+    /// Reads the scenario and, to resume, the checkpoint. Only if both are good does it clear an earlier run away.
+    /// </summary>
+    public static SolveRun Open(string scenarioPath, string directory, bool resume, Action<string> warn)
+    {
+        var run = new SolveRun(ScenarioReader.Load(scenarioPath), directory, warn);
+        try
+        {
+            run.ProtectInputs(scenarioPath);
+            run.Prepare(resume);
+            return run;
+        }
+        catch
+        {
+            run.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Takes the remaining steps and writes the data. An interruption or a failure to converge is the summary's status.
+    /// </summary>
+    public SolveSummary Solve(
+        int threads,
+        Action<StepRecord, IEnumerable<FlowWarning>> progress,
+        CancellationToken cancellationToken
+    )
+    {
+        var summary = new SolveSummary(Scenario, hash, Flow.First, State, SolveStatus.Complete);
+        try
+        {
+            TakeSteps(new EngineStepper(Scenario.CreateEngine(threads)), progress, cancellationToken);
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            summary = summary with { Status = SolveStatus.Interrupted };
+        }
+        catch (ConvergenceException error)
+        {
+            summary = summary with { Status = SolveStatus.NotConverged, Cause = error.Message };
+        }
+
+        Save();
+        if (summary.Status == SolveStatus.Complete)
+        {
+            Frames.WriteField(DensityFile, State.Density);
+            Frames.WriteField(PressureFile, State.Pressure);
+        }
+
+        return summary with
+        {
+            State = State,
+            Warnings = [.. Warnings],
+        };
+    }
+
+    /// <summary>Writes the two files that say how the run ended, which must be the last ones.</summary>
+    public void Conclude(SolveSummary summary, string reportHtml)
+    {
+        Folder.WriteText(ReportFile, reportHtml);
+        try
+        {
+            Folder.WriteText(SummaryFile, summary.ToJson());
+        }
+        catch (InputException)
+        {
+            Folder.Remove(name => name == ReportFile);
+            throw;
+        }
+    }
+
+    public void Dispose() => Folder.Dispose();
+
+    private static bool IsEnding(string name) =>
+        name is DensityFile or PressureFile or StepsFile
+        || Verdicts.Any(verdict => name == verdict || name == OutputFolder.StaleName(verdict))
+        || (name.StartsWith(FigureFolder, StringComparison.Ordinal) && name.EndsWith(".svg", StringComparison.Ordinal));
+
+    private static bool IsOutput(string name) =>
+        IsEnding(name) || name == Checkpoint.FileName || FrameSeries.IsFrameFile(name);
+
+    private void ProtectInputs(string scenarioPath)
+    {
+        IEnumerable<string> inputs = Scenario
+            .Initial.Concat(Scenario.Obstacles)
+            .OfType<ValuesShape>()
+            .Select(shape => shape.Path)
+            .OfType<string>();
+
+        // In lower case, because the file system may ignore case.
+        bool IsReplaced(string path) => Folder.NameOf(path) is string name && IsOutput(name.ToLowerInvariant());
+        if (inputs.Prepend(scenarioPath).FirstOrDefault(IsReplaced) is { } input)
+        {
+            throw new InputException(
+                $"{input} is an input of this run, and the output in {Folder.Root} would replace it. "
+                    + "Choose another --out, or copy it elsewhere."
+            );
+        }
+    }
+
+    private void Prepare(bool resume)
+    {
+        string path = Folder.PathOf(Checkpoint.FileName);
+        if (resume && File.Exists(path))
+        {
+            State = Resume(path);
+            Folder.Remove(IsEnding);
+        }
+        else
+        {
+            if (resume)
+            {
+                warn($"There is no checkpoint in {Folder.Root}, so the run starts from the beginning.");
+            }
+
+            KeepUnfinishedCheckpoint(path);
+
+            // The checkpoint goes first: it must never outlive its frames.
+            Folder.Remove(name => name == Checkpoint.FileName);
+            Folder.Remove(IsOutput);
+            Frames.Offer(State);
+            Save();
+        }
+
+        Warnings.ToList().ForEach(warn);
+    }
+
+    private FlowState Resume(string path)
+    {
+        var checkpoint = Checkpoint.Read(path, State.Domain);
+        if (checkpoint.ScenarioHash != hash)
+        {
+            throw new InputException(
+                $"{path}: this checkpoint is of another scenario: a value or a field file differs. "
+                    + "Give the scenario that wrote it, choose another --out, or run without --resume to start again."
+            );
+        }
+
+        if (checkpoint.Build != Checkpoint.ThisBuild)
+        {
+            warn(
+                $"The checkpoint is from heleshaw {checkpoint.Build}, so the last bits may differ from those "
+                    + "of an unbroken run."
+            );
+        }
+
+        return checkpoint.State;
+    }
+
+    /// <summary>A forgotten --resume must not cost the work done so far.</summary>
+    private void KeepUnfinishedCheckpoint(string path)
+    {
+        if (
+            Folder.Owns(Checkpoint.FileName)
+            && Checkpoint.TryRead(path, State.Domain) is { State.Step: > 0 } old
+            && old.ScenarioHash == hash
+            && old.State.Step < Scenario.Steps
+        )
+        {
+            Folder.MarkStale(Checkpoint.FileName);
+            warn(
+                $"An unfinished run had reached step {old.State.Step}, and --resume was not given. Its "
+                    + $"checkpoint is kept as {OutputFolder.StaleName(Checkpoint.FileName)}; rename it to "
+                    + $"{Checkpoint.FileName} to resume from it."
+            );
+        }
+    }
+
+    private void TakeSteps(
+        IStepper stepper,
+        Action<StepRecord, IEnumerable<FlowWarning>> progress,
+        CancellationToken cancellationToken
+    )
+    {
+        long due = 0;
+        foreach (FlowState next in Flow.States(stepper, State, cancellationToken))
+        {
+            int known = State.Warnings.Count;
+            State = next;
+            Frames.Offer(State);
+            long now = Stopwatch.GetTimestamp();
+            if (now >= due && State.Step < Scenario.Steps)
+            {
+                Save();
+                due = now + ((WorkPerCheckpoint + 1) * (Stopwatch.GetTimestamp() - now));
+            }
+
+            progress(State.Steps[^1], State.Warnings.Skip(known));
+        }
+    }
+
+    private void Save()
+    {
+        Folder.Write(Checkpoint.FileName, new Checkpoint(hash, Checkpoint.ThisBuild, State).Write);
+        Frames.WriteIndex(State.Step);
+    }
+}

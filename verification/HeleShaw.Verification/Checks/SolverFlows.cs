@@ -1,0 +1,99 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Solvers;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Checks;
+
+/// <summary>Runs scenarios on the solver under test, which has its own engine and tolerance.</summary>
+internal static class SolverFlows
+{
+    /// <summary>The initial state, with no pressure, and then the state after each step.</summary>
+    /// <exception cref="NotSupportedException">The solver cannot take this scenario.</exception>
+    public static IEnumerable<FlowState> States(CheckContext context, Scenario scenario)
+    {
+        RequireSupport(context.Solver, scenario);
+        var flow = Flow.Of(scenario);
+        FlowState start = flow.Start;
+        return flow.States(new SolverStepper(context.Solver), start, context.Cancellation).Prepend(start);
+    }
+
+    /// <summary>The last state, computed once however many studies ask for it.</summary>
+    public static FlowState End(CheckContext context, Scenario scenario) =>
+        context.Shared.Get(ScenarioWriter.Hash(scenario), () =>
+        {
+            RequireSupport(context.Solver, scenario);
+            return Flow.Of(scenario).End(new SolverStepper(context.Solver), context.Cancellation);
+        });
+
+    /// <summary>Rough seconds on one core for the built-in solver.</summary>
+    public static double Cost(Scenario scenario)
+    {
+        Grid grid = scenario.Grid;
+        double window = Math.Pow(
+            Math.Max(1, scenario.Parameters.Epsilon / (grid.Spacing * grid.Spacing)),
+            grid.Dimension / 2.0
+        );
+        double perCell = grid.Dimension switch
+        {
+            1 => 1e-6,
+            2 => 2e-6,
+            _ => 6e-6,
+        };
+        return scenario.Steps * (2e-3 + (perCell * grid.CellCount * window));
+    }
+
+    public static void RequireSupport(IStepSolver solver, Scenario scenario)
+    {
+        if (!solver.Info.Accepts(scenario.Grid))
+        {
+            throw new NotSupportedException(
+                $"The solver does not take a {scenario.Grid.Dimension}-D grid of {scenario.Grid.CellCount} cells."
+            );
+        }
+
+        if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
+        {
+            throw new NotSupportedException("The solver has no splitting scheme.");
+        }
+
+        if (scenario.Debias)
+        {
+            RequireEntropic(solver);
+        }
+    }
+
+    public static void RequireEntropic(IStepSolver solver)
+    {
+        if (solver.Info.Scheme != SolverScheme.Entropic)
+        {
+            throw new NotSupportedException(
+                "This study is about the entropic step, which the solver does not claim to take."
+            );
+        }
+    }
+
+    /// <summary>The parameters of some runs of one flow, each with the values that it takes.</summary>
+    public static IReadOnlyList<Parameter> Parameters(params IReadOnlyList<Scenario> runs)
+    {
+        Parameter Of(string name, Func<Scenario, FormattableString> value) =>
+            new(name, string.Join(", ", runs.Select(value).Select(Invariant).Distinct()));
+        return
+        [
+            Of("domain", run => $"{string.Join(" × ", run.Grid.Size.Select(length => Invariant($"{length:G6}")))}"),
+            Of("cells", run => $"{string.Join(" × ", run.Grid.Cells)}"),
+            Of("λ", run => $"{run.Lambda:G6}"),
+            Of("final time", run => $"{run.Tau * run.Steps:G6}"),
+            Of("steps", run => $"{run.Steps}"),
+            Of("τ", run => $"{run.Tau:G6}"),
+            Of("ε", run => $"{run.Parameters.Epsilon:0.##e0}"),
+            Of("scheme", run =>
+                run.Scheme == TimeScheme.Splitting
+                    ? $"splitting with exponent {run.GrowthExponent:G6}"
+                    : (FormattableString)$"gradient flow{(run.Debias ? " (debiased)" : "")}"
+            ),
+        ];
+    }
+}

@@ -1,0 +1,254 @@
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Studies.Convergence;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Studies.Inequalities;
+
+/// <summary>
+/// One test of an inequality Left ≤ Right. Its excess is their difference on the scale of the flow's growth, and is
+/// signed.
+/// </summary>
+internal sealed record Instance(string Label, double From, double To, double Left, double Right, double Excess);
+
+/// <summary>One run's tests, and the largest excess that its resolution explains.</summary>
+internal sealed record Level(Scenario Run, IReadOnlyList<Instance> Instances, double Allowed)
+{
+    public double Largest => Instances.Select(instance => instance.Excess).Aggregate(Math.Max);
+
+    public double Smallest => Instances.Select(instance => instance.Excess).Aggregate(Math.Min);
+
+    public IReadOnlyList<Measurement> Further { get; init; } = [];
+}
+
+/// <summary>
+/// An inequality that holds only in the limit: as a flow is refined, its excess must stay under an allowance that
+/// vanishes.
+/// </summary>
+internal abstract class InequalityStudy : ICheck
+{
+    // An excess of 1 is as large as the inequality's own terms.
+    private const double LargestUsefulAllowance = 0.25;
+
+    private readonly Scenario[] runs;
+
+    protected InequalityStudy(StudyEntry entry, params string[] ownKeys)
+    {
+        JsonInput json = entry.Keys(["scenario", "steps", "cells", .. ownKeys]);
+        Scenario scenario = GradientFlow(entry, "scenario");
+        var steps = ConvergenceStudy.Steps(json.Required("steps"), scenario);
+        var cells = StudyEntry.List(json.Required("cells"), item => item.Integer(1));
+        if (steps.Any(count => count % SampledFlow.Intervals != 0))
+        {
+            throw json.Required("steps")
+                .Error("give multiples of 4: the flow is measured after each quarter of its time.");
+        }
+
+        if (cells.Length != steps.Length || cells.Zip(cells.Skip(1)).Any(pair => pair.First >= pair.Second))
+        {
+            throw json.Required("cells")
+                .Error("give the cells along x in rising order, one number for each entry of \"steps\".");
+        }
+
+        runs = [.. steps.Zip(cells, (count, n) => scenario.InSteps(count).OnCells(n))];
+    }
+
+    public abstract CheckInfo Info { get; }
+
+    public double Cost =>
+        runs.Sum(run => SolverFlows.Cost(run) + (Distances * 1e-5 * run.Grid.CellCount * run.Grid.Dimension));
+
+    protected Scenario Coarsest => runs[0];
+
+    /// <summary>Roughly how many distances a run takes.</summary>
+    protected abstract int Distances { get; }
+
+    /// <summary>Says what the two sides and the excess are.</summary>
+    protected abstract string Explanation { get; }
+
+    /// <summary>
+    /// Whether the inequality is an equality for these flows, so that the excess is a pure discretization error.
+    /// </summary>
+    protected virtual bool IsAttained => false;
+
+    public Findings Run(CheckContext context)
+    {
+        SolverFlows.RequireSupport(context.Solver, runs[1]);
+        Level[] levels =
+        [
+            .. runs.Where(run => context.Solver.Info.Accepts(run.Grid))
+                .Select(run => Measure(SampledFlow.Of(run, context), context)),
+        ];
+        Level finest = levels[^1];
+        var allowance = new Measurement("allowance of the finest run", finest.Allowed, MeasurementKind.Value);
+        if (levels.Length < runs.Length && finest.Allowed > LargestUsefulAllowance)
+        {
+            throw new NotSupportedException("The grids that the solver takes are too coarse to test this inequality.");
+        }
+
+        return new Findings
+        {
+            Measurements =
+            [
+                .. levels.SelectMany(Bounds),
+                .. Order(levels, context.Solver.Info.Scheme),
+                allowance.AtMost(
+                    LargestUsefulAllowance,
+                    "a larger one would pass almost anything: refine further, with ε = h²"
+                ),
+            ],
+            Summary = Invariant(
+                $"The largest excess is {finest.Largest:0.0e0} on the finest run, where {finest.Allowed:0.0e0} is allowed."
+            ),
+            Notes =
+            [
+                Explanation,
+                "A negative excess means that the inequality holds as printed. A positive one must be within "
+                    + "what τ, h and ε explain.",
+                .. IsAttained
+                    ? ["With no pressure this is an equality, so the excess is bounded on both sides."]
+                    : Array.Empty<string>(),
+            ],
+            Parameters = SolverFlows.Parameters([.. levels.Select(level => level.Run)]),
+            Tables = Tables(levels),
+            Figures = [Plot(levels)],
+        };
+    }
+
+    protected abstract Level Measure(SampledFlow flow, CheckContext context);
+
+    protected static Scenario GradientFlow(StudyEntry entry, string key)
+    {
+        Scenario scenario = entry.Scenario(key);
+        JsonInput json = entry.Json.Required(key);
+        if (scenario.Scheme != TimeScheme.GradientFlow)
+        {
+            throw json.Error("this study is about the gradient flow. Remove \"scheme\".");
+        }
+
+        if (!scenario.Obstacles.IsEmpty)
+        {
+            throw json.Error("this study needs a convex domain. Remove the obstacles.");
+        }
+
+        return Raster.Averages(scenario.Grid, scenario.Initial).Any(value => value > 0)
+            ? scenario
+            : throw json.Error("the initial density is empty. Give it some mass.");
+    }
+
+    /// <summary>
+    /// Whether the density stays below 1 even with the longest step's faster growth. This is known before any solve.
+    /// </summary>
+    protected bool StaysDilute(Scenario scenario) =>
+        Raster.Averages(runs[^1].Grid, scenario.Initial).Max()
+        < 0.99 * Math.Pow(Coarsest.Parameters.Kappa, 2 * Coarsest.Steps);
+
+    private IEnumerable<Measurement> Bounds(Level level)
+    {
+        const string Reason = "what this run's τ, h and ε explain";
+        string place = Refinement.Place(level.Run);
+        yield return new Measurement($"largest excess, {place}", level.Largest, MeasurementKind.Value).AtMost(
+            level.Allowed,
+            Reason
+        );
+        if (IsAttained)
+        {
+            yield return new Measurement($"smallest excess, {place}", level.Smallest, MeasurementKind.Value).AtLeast(
+                -level.Allowed,
+                Reason
+            );
+        }
+
+        foreach (var further in level.Further)
+        {
+            yield return further with
+            {
+                Name = $"{further.Name}, {place}",
+            };
+        }
+    }
+
+    private IEnumerable<Measurement> Order(Level[] levels, SolverScheme scheme)
+    {
+        bool TimeDominates(Scenario run) =>
+            Allowance.Of(run, run.Grid.Mass(Raster.Averages(run.Grid, run.Initial)), scheme) is var terms
+            && terms.Time >= 2 * terms.Bias;
+        if (IsAttained && scheme == SolverScheme.Entropic && levels.All(level => TimeDominates(level.Run)))
+        {
+            double order = OrderFit.Slope([.. levels.Select(level => (level.Run.Tau, level.Largest))]);
+            yield return new Measurement("fitted order of the excess", order, MeasurementKind.Order).Between(
+                0.75,
+                1.25,
+                "the scheme is of first order in τ"
+            );
+        }
+    }
+
+    private static Table[] Tables(Level[] levels) =>
+        [
+            new(
+                "Refinement",
+                [
+                    new("steps", "0"),
+                    new("τ"),
+                    new("h"),
+                    new("largest excess", "0.00e0"),
+                    new("smallest excess", "0.00e0"),
+                    new("allowance", "0.00e0"),
+                ],
+                [
+                    .. levels.Select(level =>
+                        new Cell[]
+                        {
+                            level.Run.Steps,
+                            level.Run.Tau,
+                            level.Run.Grid.Spacing,
+                            level.Largest,
+                            level.Smallest,
+                            level.Allowed,
+                        }
+                    ),
+                ]
+            ),
+            new(
+                "The finest run",
+                [
+                    new("between"),
+                    new("s"),
+                    new("t"),
+                    new("left side", "G6"),
+                    new("right side", "G6"),
+                    new("excess", "0.00e0"),
+                ],
+                [
+                    .. levels[^1]
+                        .Instances.Select(one =>
+                            new Cell[] { one.Label, one.From, one.To, one.Left, one.Right, one.Excess }
+                        ),
+                ]
+            ),
+        ];
+
+    private LinePlot Plot(Level[] levels)
+    {
+        double[] taus = [.. levels.Select(level => level.Run.Tau)];
+        return new LinePlot(
+            "Excess and allowance",
+            "The largest excess of each run against its time step, under an allowance that vanishes with it.",
+            new Axis("τ", Log: IsAttained),
+            new Axis("excess", Log: IsAttained),
+            [
+                new Series(
+                    "largest excess",
+                    taus,
+                    [.. levels.Select(level => level.Largest)],
+                    SeriesStyle.LineAndMarkers
+                ),
+                new Series("allowance", taus, [.. levels.Select(level => level.Allowed)], SeriesStyle.Reference),
+            ]
+        );
+    }
+}

@@ -1,0 +1,44 @@
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Checks;
+
+namespace HeleShaw.Verification.Studies.Inequalities;
+
+/// <summary>
+/// A flow's mass after every step, and its state at the start and at the end of each quarter of its time.
+/// </summary>
+internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, ImmutableArray<FlowState> States)
+{
+    public const int Intervals = 4;
+
+    public static SampledFlow Of(Scenario run, CheckContext context) =>
+        context.Shared.Get(ScenarioWriter.Hash(run), () =>
+        {
+            List<double> masses = [];
+            List<FlowState> states = [];
+            foreach (var state in SolverFlows.States(context, run))
+            {
+                masses.Add(state.Mass);
+                if (state.Step % (run.Steps / Intervals) == 0)
+                {
+                    states.Add(state);
+                }
+            }
+
+            return new SampledFlow(run, [.. masses], [.. states]);
+        });
+
+    /// <summary>
+    /// The library's distance, whichever solver made the flow. The gap is far below any allowance, and is charged to
+    /// the solver.
+    /// </summary>
+    public DistanceBounds Distance(ImmutableArray<double> first, ImmutableArray<double> second, CheckContext context) =>
+        TransportGrowthDistance.Squared(
+            Run.Grid,
+            first.AsSpan(),
+            second.AsSpan(),
+            Run.Grid.Dimension == 1 ? 1e-6 : 1e-4,
+            context.Cancellation
+        );
+}

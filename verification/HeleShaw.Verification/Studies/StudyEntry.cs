@@ -1,0 +1,114 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Embedded;
+
+namespace HeleShaw.Verification.Studies;
+
+/// <summary>
+/// One item of a suite's "studies". It reads what all kinds share, and remembers scenarios for the resolved suite.
+/// </summary>
+internal sealed partial class StudyEntry(JsonInput json)
+{
+    private const string BuiltIn = "builtin:";
+
+    private readonly Dictionary<string, JsonElement> written = [];
+    private string[] keys = [];
+
+    public JsonInput Json => json;
+
+    public ImmutableArray<Profile> Profiles =>
+        json.Optional("profiles") is { } list
+            ? List(list, item => item.Choice<Profile>())
+            : [.. Enum.GetValues<Profile>()];
+
+    /// <summary>A list of at least one value, and not absurdly many.</summary>
+    public static ImmutableArray<T> List<T>(JsonInput list, Func<JsonInput, T> read) =>
+        list.Items().Count() is >= 1 and <= 64
+            ? [.. list.Items().Select(read)]
+            : throw list.Error("give from 1 to 64 values.");
+
+    /// <summary>Allows the shared keys and a kind's own, and returns the entry's JSON. Call it first.</summary>
+    public JsonInput Keys(params string[] own) =>
+        json.Keys(keys = ["id", "kind", "title", "source", "note", "profiles", .. own]);
+
+    /// <summary>
+    /// The check's description. The entry's own "title" and "source" replace the kind's, and its "note" ends the claim.
+    /// </summary>
+    public CheckInfo Info(string title, string claim, string source)
+    {
+        string id = json.Required("id").Text();
+        if (!IdPattern().IsMatch(id))
+        {
+            throw json.Required("id")
+                .Error(
+                    "an id is up to 80 lower-case letters, digits and hyphens, in parts joined by /, like "
+                        + "\"my/disc-2d\"."
+                );
+        }
+
+        return new CheckInfo(
+            id.StartsWith("study/", StringComparison.Ordinal) ? id : $"study/{id}",
+            json.Optional("title")?.Text() ?? title,
+            json.Optional("note") is { } note ? $"{claim} {note.Text()}" : claim,
+            json.Optional("source")?.Text() ?? source
+        );
+    }
+
+    /// <summary>The scenario under a key: written in place, a path relative to the suite, or "builtin:NAME".</summary>
+    public Scenario Scenario(string key = "scenario")
+    {
+        Scenario scenario = Read(json.Required(key));
+        written[key] = ScenarioWriter.ToJson(scenario);
+        return scenario;
+    }
+
+    /// <summary>The list of scenarios under a key.</summary>
+    public ImmutableArray<Scenario> Scenarios(string key)
+    {
+        var scenarios = List(json.Required(key), Read);
+        written[key] = JsonSerializer.SerializeToElement(scenarios.Select(ScenarioWriter.ToJson));
+        return scenarios;
+    }
+
+    /// <summary>The entry with its keys in a fixed order and spelling, and its scenarios written out.</summary>
+    public JsonObject Resolved() =>
+        new(
+            from key in keys
+            let value = json.Optional(key)
+            where value is not null
+            select KeyValuePair.Create(
+                key,
+                JsonSerializer.SerializeToNode(written.GetValueOrDefault(key, value.Element))
+            )
+        );
+
+    private static Scenario Read(JsonInput node) =>
+        node.Kind != JsonValueKind.String
+            ? ScenarioReader.Read(node)
+            : node.Guarded(() =>
+                node.Text().StartsWith(BuiltIn, StringComparison.OrdinalIgnoreCase)
+                    ? Embedded(node, node.Text()[BuiltIn.Length..])
+                    : ScenarioReader.Load(node.FilePath())
+            ) with
+            {
+                // The resolved suite has no names, and must give the same results.
+                Name = "scenario",
+            };
+
+    private static Scenario Embedded(JsonInput node, string name)
+    {
+        IReadOnlyList<string> known = EmbeddedFiles.ScenarioNames;
+        return known.Contains(name)
+            ? EmbeddedFiles.Scenario(name)
+            : throw node.Error(
+                $"there is no built-in scenario \"{InputFile.Excerpt(name)}\". {Spelling.Suggest(name, known)}"
+            );
+    }
+
+    [GeneratedRegex(@"\A(?=.{1,80}\z)[a-z0-9][a-z0-9-]*(/[a-z0-9][a-z0-9-]*)*\z")]
+    private static partial Regex IdPattern();
+}
