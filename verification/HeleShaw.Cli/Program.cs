@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
-using HeleShaw.Cli;
 using HeleShaw.Cli.Commands;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Solver;

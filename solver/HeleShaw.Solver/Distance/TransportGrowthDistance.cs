@@ -1,4 +1,5 @@
 using HeleShaw.Solver.Distance;
+using HeleShaw.Solver.Geometry;
 
 namespace HeleShaw.Solver;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HeleShaw.Solver.Duals;
+using HeleShaw.Solver.Geometry;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Machine;
 using HeleShaw.Solver.Problems;

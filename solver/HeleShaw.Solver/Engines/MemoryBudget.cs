@@ -1,4 +1,5 @@
 using HeleShaw.Solver.Duals;
+using HeleShaw.Solver.Geometry;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Machine;
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Engines;
+using HeleShaw.Solver.Geometry;
 using HeleShaw.Solver.Problems;
 
 namespace HeleShaw.Solver;

@@ -1,3 +1,4 @@
+using HeleShaw.Solver.Geometry;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver;

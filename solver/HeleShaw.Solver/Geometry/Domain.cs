@@ -1,3 +1,5 @@
+using HeleShaw.Solver.Geometry;
+
 namespace HeleShaw.Solver;
 
 /// <summary>Whether mass may jump over an obstacle within one step.</summary>

@@ -1,3 +1,5 @@
+using HeleShaw.Solver.Geometry;
+
 namespace HeleShaw.Solver;
 
 /// <summary>The model's and the scheme's constants for one time step.</summary>

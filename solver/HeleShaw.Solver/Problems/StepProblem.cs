@@ -1,3 +1,5 @@
+using HeleShaw.Solver.Geometry;
+
 namespace HeleShaw.Solver;
 
 /// <summary>One time step to solve: where, from which density, and with which constants.</summary>

@@ -1,3 +1,5 @@
+using HeleShaw.Solver.Geometry;
+
 namespace HeleShaw.Solver;
 
 /// <summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using HeleShaw.Cli.Terminal;
 using HeleShaw.Scenarios.Fields;
 using HeleShaw.Solver;
 using HeleShaw.Verification;

@@ -17,7 +17,7 @@ public class LayoutTests
     // Lowest first; "" is the project's own folder. A folder that is not listed must only stay out of cycles.
     private static readonly Dictionary<string, string[]> Layers = new()
     {
-        ["Solver"] = ["", "Geometry", "Machine", "Kernels", "Problems", "Duals", "Linear", "Engines", "Schemes"],
+        ["Solver"] = ["Geometry", "Machine", "Kernels", "Problems", "Duals", "Linear", "Engines", "Schemes"],
         ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "", "Flows", "Solving"],
         ["Results"] = ["", "Storage", "Comparing"],
         ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],
@@ -33,7 +33,7 @@ public class LayoutTests
             "Suites",
             "Runs",
         ],
-        ["Cli"] = ["", "Terminal", "Commands"],
+        ["Cli"] = ["Terminal", "Commands", ""],
     };
 
     private static IEnumerable<string> Projects => SourceMap.Files.Select(file => file.Place.Project).Distinct();
@@ -65,10 +65,10 @@ public class LayoutTests
         );
 
     [Test]
-    public void NoFolderUsesOneAboveIt() => Assert.That(Upward(SourceMap.Uses), Is.Empty);
+    public void NoFolderUsesOneAboveIt() => AssertNone(Upward(SourceMap.Uses));
 
     [Test]
-    public void NoFoldersUseEachOther() => Assert.That(InCycles(SourceMap.Uses), Is.Empty);
+    public void NoFoldersUseEachOther() => AssertNone(InCycles(SourceMap.Uses));
 
     [Test]
     public void AUseAgainstTheLayoutIsFound()
@@ -90,6 +90,9 @@ public class LayoutTests
                 .Select(file => $"{file.Place}/{file.Name}"),
             Is.Empty
         );
+
+    private static void AssertNone(IEnumerable<Use> uses) =>
+        Assert.That(uses, Is.Empty, string.Join('\n', uses.Select(use => $"{use.From} -> {use.To}: {use.Example}")));
 
     private static string Short(string project) => project["HeleShaw.".Length..];
 

@@ -1,4 +1,4 @@
-using HeleShaw.Cli;
+using HeleShaw.Cli.Terminal;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Solver;

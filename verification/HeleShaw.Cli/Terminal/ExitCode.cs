@@ -1,6 +1,6 @@
 using HeleShaw.Results;
 
-namespace HeleShaw.Cli;
+namespace HeleShaw.Cli.Terminal;
 
 /// <summary>What the process tells its caller.</summary>
 internal static class ExitCode

@@ -1,4 +1,4 @@
-namespace HeleShaw.Solver;
+namespace HeleShaw.Solver.Geometry;
 
 /// <summary>Argument checks that NaN cannot slip through.</summary>
 internal static class Guard
