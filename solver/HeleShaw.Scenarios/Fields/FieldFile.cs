@@ -22,13 +22,13 @@ internal static class FieldFile
     /// <summary>
     /// Returns the file's own shape, with values that are finite, at least 0 and at most <paramref name="max"/>.
     /// </summary>
-    public static Field Read(string path, double max = double.PositiveInfinity, int? dimension = null)
+    public static Field Read(string path, double max = double.PositiveInfinity, int? dimension = null, double min = 0)
     {
         Field field = Parse(InputFile.ReadBytes(path, MaxMegabytes), new FieldHints(max, dimension), path);
         for (int i = 0; i < field.Values.Length; i++)
         {
             double value = field.Values[i];
-            if (!(double.IsFinite(value) && value >= 0 && value <= max))
+            if (!(double.IsFinite(value) && value >= min && value <= max))
             {
                 string range = double.IsFinite(max) ? Invariant($"from 0 to {max}") : "at least 0";
                 string cure =
