@@ -5,6 +5,7 @@ using HeleShaw.Reports.Text;
 using HeleShaw.Results;
 using HeleShaw.Results.Flows;
 using HeleShaw.Results.Storage;
+using HeleShaw.Results.Verdicts;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports;
@@ -60,6 +61,7 @@ internal static class HtmlReport
                 Started = run.Provenance.Describe().Single(fact => fact.Name == "Started").Value,
                 Duration = Display.Duration(run.Seconds),
                 Facts = run.Provenance.Describe(),
+                Worth = Worth.Of(run) is { } worth ? Features(worth) : null,
                 Failures = run.Checks.Where(check => check.Failed).Select(check => Heading(check, anchors)).ToArray(),
                 Claims = run
                     .Claims.Select(claim => new
@@ -80,6 +82,29 @@ internal static class HtmlReport
             }
         );
         return Page($"HeleShaw verification: {run.Verdict.Word()}", body);
+    }
+
+    private static object Features(Worth worth)
+    {
+        static string Status(string? outcome) =>
+            outcome switch
+            {
+                Worth.Passed or Worth.WeakPass => "pass",
+                Worth.Failed or Worth.Error => "fail",
+                _ => "skip",
+            };
+        return new
+        {
+            worth.Sentences,
+            Columns = worth.Features.Columns.Select(column => column.Name).ToArray(),
+            Rows = worth
+                .Features.Rows.Select(row => new
+                {
+                    Name = row[0].Text,
+                    Cells = row.Skip(1).Select(cell => new { cell.Text, Status = Status(cell.Text) }).ToArray(),
+                })
+                .ToArray(),
+        };
     }
 
     private static object Section(CheckGroup group, Dictionary<string, string> anchors) =>

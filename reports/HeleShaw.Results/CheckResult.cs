@@ -22,6 +22,12 @@ internal sealed record CheckResult
     /// <summary>Whether an error was a solve that did not converge, which has its own exit code.</summary>
     public bool NotConverged { get; init; }
 
+    /// <summary>The features that it tests, if it has a place in the coverage table.</summary>
+    public Coverage? Covers { get; init; }
+
+    /// <summary>Why such a check was skipped.</summary>
+    public SkipCause? SkipCause { get; init; }
+
     /// <summary>Wall time: the only member that may differ between two identical runs.</summary>
     public double Seconds { get; init; }
 

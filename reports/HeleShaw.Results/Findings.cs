@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Results;
@@ -12,6 +13,10 @@ internal sealed record Findings
     /// The check passes if all hold, at least one has a bound, and there is no <see cref="Failure"/>.
     /// </summary>
     public IReadOnlyList<Measurement> Measurements { get; init; } = [];
+
+    /// <summary>Replaces the check's claim, where this solver was held to another one.</summary>
+    [JsonIgnore]
+    public string? Claim { get; init; }
 
     /// <summary>One line on what a pass showed.</summary>
     public string? Summary { get; init; }
@@ -35,6 +40,9 @@ internal sealed record Findings
     /// For a planted fault: how each check fared against it. Together these rows make the fault matrix.
     /// </summary>
     public IReadOnlyList<Detection> Detections { get; init; } = [];
+
+    /// <summary>For a limit study: its limits, from which a report tells what the verdict is worth.</summary>
+    public IReadOnlyList<Limit>? Limits { get; init; }
 }
 
 internal sealed record Parameter(string Name, string Value);

@@ -24,6 +24,13 @@ internal static class Grading
                 $"Nothing was checked in shard {shard}{skips}. The merge of all shards decides.",
             _ => $"Nothing was checked{skips}.",
         };
+        if (run.Provenance.Declared is { ModelError: > 0 } declared)
+        {
+            summary += FormattableString.Invariant(
+                $" The bands are widened by a declared model error of {declared.ModelError:0.###%}."
+            );
+        }
+
         bool regressed = run.Baseline is { Regressed: true };
         return run with
         {

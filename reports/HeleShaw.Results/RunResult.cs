@@ -87,6 +87,9 @@ internal sealed record Provenance
 
     public string? SolverCommand { get; init; }
 
+    /// <summary>What an outside solver said of itself; null for the built-in one.</summary>
+    public Declaration? Declared { get; init; }
+
     /// <summary>The folder of snapshots, as it was given; null for the project's own.</summary>
     public string? Golden { get; init; }
 
@@ -106,6 +109,7 @@ internal sealed record Provenance
         [
             ("Solver", Solver),
             ("Solver command", SolverCommand),
+            ("Declared", Declared?.Describe()),
             ("Profile", Profile),
             ("Filter", Filter),
             ("Shard", Shard),

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using HeleShaw.Reports.Text;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
+using HeleShaw.Results.Verdicts;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Formats;
@@ -17,8 +18,10 @@ internal static partial class Markdown
     {
         var groups = CheckGroup.Of(run.Checks);
         var statuses = Enum.GetValues<CheckStatus>();
+        Worth? worth = Worth.Of(run);
         Table[] tables =
         [
+            .. worth is null ? [] : new[] { worth.Features },
             new(
                 "Failures",
                 [new("Check"), new("Status"), new("Cause"), new("Replay")],
@@ -61,6 +64,7 @@ internal static partial class Markdown
         [
             $"# HeleShaw verification: {run.Verdict.Word().ToUpperInvariant()}",
             $"**Verdict:** {Escape(run.Summary)}",
+            .. worth?.Sentences.Select(Escape) ?? [],
             .. tables.Where(table => table.Rows.Count > 0).Select(Render),
         ];
         return string.Join("\n\n", parts) + "\n";

@@ -55,7 +55,8 @@ internal sealed record CheckGroup(string Anchor, string Title, string Introducti
     private static string KindOf(CheckResult check) =>
         check.Id.Split('/') switch
         {
-            ["study", "planted-fault" or "fault-control" or "fault-coverage" or "fault-fails", ..] => Faults,
+            ["study", "planted-fault" or "control" or "fault-control" or "fault-coverage" or "fault-fails", ..] =>
+                Faults,
             ["study", ..] => Studies,
             ["snapshot", ..] => "snapshots",
             _ => "properties",

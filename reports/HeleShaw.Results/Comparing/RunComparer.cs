@@ -32,14 +32,7 @@ internal static class RunComparer
             .. after.Checks.SelectMany(check => Changes(older.GetValueOrDefault(check.Id), check)),
             .. before
                 .Checks.Where(check => !newer.Contains(check.Id) && !elsewhere.Contains(check.Id))
-                .Select(check => new Row(
-                    check.Id,
-                    "status",
-                    check.Status.Word(),
-                    default,
-                    "check vanished",
-                    Worse: true
-                )),
+                .Select(Vanished),
             .. ChangesOfTheWhole(before, after),
         ];
         string against = $"{before.Provenance.Solver}, started {before.Provenance.Started.UtcDateTime:u}";
@@ -106,6 +99,20 @@ internal static class RunComparer
             Rows(Regressions) > 0,
             $"{regressions}, {Grading.Count(Rows(OtherChanges), "other change")}.",
             filled
+        );
+    }
+
+    // A skipped check tested nothing, so nothing is lost with it: an outside solver's runs once listed our self-tests.
+    private static Row Vanished(CheckResult check)
+    {
+        bool retired = check.Status == CheckStatus.Skip;
+        return new Row(
+            check.Id,
+            "status",
+            check.Status.Word(),
+            default,
+            retired ? "retired" : "check vanished",
+            Worse: !retired
         );
     }
 

@@ -120,6 +120,7 @@ internal sealed class VerifyCommand
         {
             Filter = parse.GetValue(filter),
             Seed = parse.GetValue(seed),
+            OutsideSolver = parse.GetValue(solverCommand) is not null,
             Shard = parse.GetValue(shard) is string text ? Shard.Parse(text) : null,
             GoldenDirectory = parse.GetValue(golden),
         };

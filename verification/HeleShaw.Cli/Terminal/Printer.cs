@@ -1,6 +1,7 @@
 using HeleShaw.Reports.Text;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
+using HeleShaw.Results.Verdicts;
 
 namespace HeleShaw.Cli.Terminal;
 
@@ -11,7 +12,9 @@ internal static class Printer
 
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {TerminalText.Printable(text)}");
 
-    /// <summary>The failures, the comparison with a baseline, and last the verdict.</summary>
+    /// <summary>
+    /// The failures, the comparison with a baseline, what the verdict is worth, and last the verdict.
+    /// </summary>
     public static void Print(RunResult run)
     {
         foreach (var check in run.Checks.Where(check => check.Failed))
@@ -27,6 +30,12 @@ internal static class Printer
         }
 
         Print(run.Baseline?.Tables ?? []);
+        if (Worth.Of(run) is { } worth)
+        {
+            Print([worth.Features]);
+            worth.Sentences.ToList().ForEach(Line);
+        }
+
         Line($"{run.Verdict.Word().ToUpperInvariant()}: {run.Summary}");
     }
 

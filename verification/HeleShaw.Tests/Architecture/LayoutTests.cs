@@ -19,7 +19,7 @@ public class LayoutTests
     {
         ["Solver"] = ["Geometry", "Machine", "Kernels", "Problems", "Duals", "Linear", "Engines", "Schemes"],
         ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "", "Flows", "Solving"],
-        ["Results"] = ["", "Storage", "Comparing"],
+        ["Results"] = ["", "Storage", "Verdicts", "Comparing"],
         ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],
         ["Verification"] =
         [

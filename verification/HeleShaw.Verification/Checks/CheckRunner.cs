@@ -19,6 +19,7 @@ internal static class CheckRunner
             Claim = claim,
             Source = source,
             Status = CheckStatus.Error,
+            Covers = check.Covers,
         };
         var solver = new GuardedSolver(context.Solver);
         try
@@ -31,7 +32,13 @@ internal static class CheckRunner
         }
         catch (NotSupportedException declined)
         {
-            result = result with { Status = CheckStatus.Skip, Message = declined.Message };
+            SkipCause why = (declined as UnfitException)?.Cause ?? SkipCause.Declined;
+            result = result with
+            {
+                Status = CheckStatus.Skip,
+                Message = declined.Message,
+                SkipCause = check.Covers is null ? null : why,
+            };
         }
         catch (Exception error)
             when (error is not OperationCanceledException || !context.Cancellation.IsCancellationRequested)
@@ -52,7 +59,7 @@ internal static class CheckRunner
 
     private static CheckResult Grade(CheckResult result, Findings findings)
     {
-        result = result with { Findings = findings };
+        result = result with { Findings = findings, Claim = findings.Claim ?? result.Claim };
         string[] broken = [.. findings.Measurements.Where(m => !m.Holds).Select(m => m.Describe())];
         if (findings.Failure is not null || broken.Length > 0)
         {

@@ -12,6 +12,12 @@ internal interface ICheck
     /// <summary>Rough seconds on one core, fixed in advance so that every shard computes the same split.</summary>
     double Cost { get; }
 
+    /// <summary>Whether it tests only this project's own code, so that a run of an outside solver leaves it out.</summary>
+    bool IsSelfTest => false;
+
+    /// <summary>Its place in the coverage table, if it has one.</summary>
+    Coverage? Covers => null;
+
     /// <summary>
     /// Measures. Throws <see cref="NotSupportedException"/>, with the reason, if the check does not apply to the
     /// solver.

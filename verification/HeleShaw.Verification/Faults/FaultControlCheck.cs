@@ -24,6 +24,8 @@ internal sealed class FaultControlCheck : ICheck
 
     public double Cost => 0.5;
 
+    public bool IsSelfTest => true;
+
     public Findings Run(CheckContext context)
     {
         var results = Hosts

@@ -18,6 +18,8 @@ internal sealed class FaultCoverageCheck : ICheck
     // It shares the work of the faults' own checks; a low cost starts it after them.
     public double Cost => 0.05;
 
+    public bool IsSelfTest => true;
+
     public Findings Run(CheckContext context)
     {
         var columns = PlantedFaults

@@ -17,6 +17,8 @@ internal sealed class PlantedFaultCheck(PlantedFault fault) : ICheck
 
     public double Cost => 0.1;
 
+    public bool IsSelfTest => true;
+
     public Findings Run(CheckContext context)
     {
         var results = FaultTrials.AgainstProperties(fault, context);

@@ -22,6 +22,8 @@ internal sealed class StudyFaultCheck(ICheck study, IReadOnlyList<string> faults
 
     public double Cost => study.Cost;
 
+    public bool IsSelfTest => true;
+
     public Findings Run(CheckContext context)
     {
         var sound = FaultTrials.Sound(context);

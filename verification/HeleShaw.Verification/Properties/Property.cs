@@ -1,7 +1,6 @@
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Properties;
@@ -20,7 +19,7 @@ internal interface IProperty
     ICheck Replay(JsonInput savedCase);
 }
 
-/// <summary>The base of every property. Derive from it, and add a line to <see cref="PropertyCatalogue"/>.</summary>
+/// <summary>The base of every property. Derive from it, and add a line to PropertyCatalogue.</summary>
 internal abstract class Property<TCase> : IProperty
     where TCase : class
 {
@@ -36,6 +35,9 @@ internal abstract class Property<TCase> : IProperty
     /// Whether a solver may decline every case, and be skipped. Otherwise, declining most of them fails.
     /// </summary>
     public virtual bool Optional => false;
+
+    /// <summary>Whether it needs more than steps, which no outside solver can offer.</summary>
+    public virtual bool IsSelfTest => false;
 
     /// <summary>The cases for a solver.</summary>
     /// <exception cref="NotSupportedException">The property does not apply to it; the message says why.</exception>

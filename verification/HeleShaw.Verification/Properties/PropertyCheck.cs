@@ -14,6 +14,8 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
 
     public double Cost => count * property.CaseCost;
 
+    public bool IsSelfTest => property.IsSelfTest;
+
     public Findings Run(CheckContext context)
     {
         var cases = property.CasesFor(context.Solver);

@@ -16,6 +16,9 @@ internal sealed record RunPlan(Suite Suite, Profile Profile)
 
     public Shard? Shard { get; init; }
 
+    /// <summary>Whether the solver is not the built-in one, so that the self-tests are left out.</summary>
+    public bool OutsideSolver { get; init; }
+
     public ulong Seed { get; init; } = DefaultSeed;
 
     /// <summary>Null for the checkout's snapshots, or outside a checkout the embedded ones.</summary>
@@ -41,6 +44,7 @@ internal sealed record RunPlan(Suite Suite, Profile Profile)
             );
         }
 
+        matching = [.. matching.Where(check => !(OutsideSolver && check.IsSelfTest))];
         return Shard is Shard shard
             ? new(shard.Of(matching), [.. matching.Select(check => check.Info.Id)])
             : new(matching);

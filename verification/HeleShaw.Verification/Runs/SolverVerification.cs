@@ -77,6 +77,7 @@ public sealed class SolverVerification
         {
             Filter = options.Filter,
             Seed = options.Seed,
+            OutsideSolver = true,
         };
         return new(
             new Verifier(plan) { Solver = solver, Threads = options.Threads }.Run(plan.Select(), cancellationToken)

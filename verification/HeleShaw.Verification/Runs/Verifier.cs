@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HeleShaw.Results;
+using HeleShaw.Results.Storage;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Snapshots;
@@ -32,7 +33,10 @@ internal sealed class Verifier(RunPlan plan)
         long start = Stopwatch.GetTimestamp();
         int workers = Scheduler.Workers(selection.Checks, Threads);
         var solver = Solver ?? BuiltIn(Threads / workers);
-        var provenance = Origin.Of(plan, solver.Info.Name, SolverCommand, Threads);
+        var provenance = Origin.Of(plan, solver.Info.Name, SolverCommand, Threads) with
+        {
+            Declared = Solver is null ? null : Declared(Solver.Info),
+        };
         var context = new CheckContext(solver, plan.Seed)
         {
             GoldenDirectory = plan.GoldenDirectory ?? GoldenFiles.FindInCheckout(),
@@ -55,4 +59,7 @@ internal sealed class Verifier(RunPlan plan)
             }
         );
     }
+
+    private static Declaration Declared(SolverInfo info) =>
+        new(info.Scheme.Word(), info.Dimensions, info.Order, info.ModelError, info.MaxCells);
 }

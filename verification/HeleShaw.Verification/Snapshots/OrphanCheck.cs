@@ -17,6 +17,8 @@ internal sealed class OrphanCheck : ICheck
 
     public double Cost => 0.01;
 
+    public bool IsSelfTest => true;
+
     public Findings Run(CheckContext context)
     {
         if (context.Solver is not GuardedSolver { Inner: BuiltInSolver })

@@ -30,6 +30,38 @@ public enum SolverScheme
 /// <param name="MaxCells">The most cells that it takes; null for no limit.</param>
 public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray<int> Dimensions, int? MaxCells = null)
 {
+    /// <summary>
+    /// Its order of convergence as τ and h shrink together, from 1 to 10. The limit studies enforce it.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
+    internal double Order
+    {
+        get;
+        init =>
+            field = value is >= 1 and <= MostOrder
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Order), value, "The order is from 1 to 10.");
+    } = 1;
+
+    /// <summary>
+    /// A relative error in growth that no refinement removes, as from a fixed exponent m; from 0 to 0.2. The bands widen by
+    /// this much, and the verdict says so.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
+    internal double ModelError
+    {
+        get;
+        init =>
+            field = value is >= 0 and <= MostModelError
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(ModelError), value, "The model error is from 0 to 0.2.");
+    }
+
+    internal const double MostOrder = 10;
+
+    // A solver that is further off solves another model.
+    internal const double MostModelError = 0.2;
+
     internal bool Accepts(Grid grid) =>
         Dimensions.Contains(grid.Dimension) && grid.CellCount <= (MaxCells ?? int.MaxValue);
 }

@@ -15,6 +15,8 @@ internal abstract class DistanceProperty : Property<DistanceCase>
 
     public override double CaseCost => 0.0005;
 
+    public override bool IsSelfTest => true;
+
     protected virtual DistanceCases Cases => new(60);
 
     public sealed override ICases<DistanceCase> CasesFor(IStepSolver solver) =>

@@ -20,6 +20,8 @@ internal sealed class SplittingMass : StepProperty
 
     public override double CaseCost => 0.006;
 
+    public override bool IsSelfTest => true;
+
     public override ICases<StepCase> CasesFor(IStepSolver solver) =>
         solver is ISplittingSolver
             ? ResolvedSteps.Instance

@@ -26,6 +26,8 @@ internal sealed class ThompsonContraction : StepProperty
 
     protected override StepCases EntropicCases => RandomSteps.Blurred;
 
+    public override bool IsSelfTest => true;
+
     public override ICases<StepCase> CasesFor(IStepSolver solver) =>
         solver is IIteratingSolver
             ? base.CasesFor(solver)

@@ -65,6 +65,8 @@ internal sealed class ConvergenceStudy : ICheck
 
     public double Cost { get; }
 
+    public bool IsSelfTest => refinement.Runs[0].Scheme == TimeScheme.Splitting;
+
     /// <summary>
     /// Two or more rising numbers of steps, each of which divides the scenario's time into steps that exist.
     /// </summary>

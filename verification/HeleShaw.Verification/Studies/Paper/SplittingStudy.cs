@@ -55,6 +55,8 @@ internal sealed class SplittingStudy : ICheck
 
     public double Cost { get; }
 
+    public bool IsSelfTest => true;
+
     public Findings Run(CheckContext context)
     {
         SolverFlows.RequireSupport(context.Solver, laws[0]);

@@ -1,0 +1,31 @@
+namespace HeleShaw.Results;
+
+/// <summary>The features of the model that a check tests, in one dimension.</summary>
+internal sealed record Coverage(int Dimension, IReadOnlyList<Feature> Features);
+
+/// <summary>A part of the model that a solver can get wrong on its own, in the order of the coverage table.</summary>
+internal enum Feature
+{
+    Growth,
+    Feedback,
+    MobilityX,
+    MobilityY,
+    MobilityZ,
+    Pressure,
+    OuterWalls,
+    Obstacles,
+    Merging,
+    ClosingHole,
+    DiluteGrowth,
+    Invasion,
+    OtherLambda,
+    UnequalSides,
+}
+
+/// <summary>Why a check that covers a feature was skipped.</summary>
+internal enum SkipCause
+{
+    Declined,
+    TooLarge,
+    OtherDimension,
+}

@@ -1,0 +1,26 @@
+using static System.FormattableString;
+
+namespace HeleShaw.Results;
+
+/// <summary>What an outside solver claims in its first line, beyond its name.</summary>
+internal sealed record Declaration(
+    string Scheme,
+    IReadOnlyList<int> Dimensions,
+    double Order,
+    double ModelError,
+    int? MaxCells = null
+)
+{
+    public string Describe()
+    {
+        string?[] facts =
+        [
+            $"scheme {Scheme}",
+            string.Join(" and ", Dimensions.Select(dimension => $"{dimension}-D")),
+            MaxCells is null ? null : Invariant($"up to {MaxCells} cells"),
+            Invariant($"order {Order}"),
+            ModelError == 0 ? null : Invariant($"model error {ModelError:0.###%}"),
+        ];
+        return string.Join(", ", facts.OfType<string>());
+    }
+}

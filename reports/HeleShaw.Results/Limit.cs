@@ -1,0 +1,28 @@
+namespace HeleShaw.Results;
+
+/// <summary>What is left of an error as τ and h vanish.</summary>
+/// <param name="Quantity">What the error is of.</param>
+/// <param name="Value">Signed and relative; 0 for a right solver.</param>
+/// <param name="Band">How far from 0 it may be, a declared model error included.</param>
+/// <param name="Weak">Whether the runs were too noisy for the band that the study aims at.</param>
+/// <param name="Sensitivities">The change of the value for a relative change of each coefficient.</param>
+internal sealed record Limit(
+    string Quantity,
+    double Value,
+    double Band,
+    bool Weak,
+    IReadOnlyDictionary<Coefficient, double> Sensitivities
+);
+
+/// <summary>A factor of the model that a solver may have wrong.</summary>
+internal enum Coefficient
+{
+    Growth,
+    DiluteGrowth,
+    Feedback,
+    Mobility,
+    FluxX,
+    FluxY,
+    FluxZ,
+    Pressure,
+}
