@@ -2,7 +2,10 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
 
-/// <summary>One entry of <c>steps</c> in summary.json. Only <paramref name="Seconds"/> differs between two runs. What the stepper does not count is null.</summary>
+/// <summary>
+/// One entry of <c>steps</c> in summary.json. Only <paramref name="Seconds"/> differs between two runs. What the
+/// stepper does not count is null.
+/// </summary>
 internal sealed record StepRecord(
     int Step,
     double Time,
@@ -31,6 +34,15 @@ internal sealed record FlowState(
 {
     public Grid Grid => Domain.Grid;
 
+    /// <summary>False if a solver answered a whole flow with its density alone.</summary>
+    public bool HasPressure { get; } = !Pressure.IsEmpty;
+
+    /// <exception cref="NotSupportedException">There is none, so a check that needs it is skipped.</exception>
+    public ImmutableArray<double> Pressure
+    {
+        get => HasPressure ? field : throw new NotSupportedException("The solver gave no pressure.");
+    } = Pressure;
+
     /// <summary>The number of the last step; 0 at the start.</summary>
     public int Step => Steps.IsEmpty ? 0 : Steps[^1].Step;
 
@@ -50,7 +62,7 @@ internal sealed record FlowState(
             step,
             time,
             Grid.Mass(answer.Density.AsSpan()),
-            answer.Pressure.Max(),
+            answer.Pressure.IsEmpty ? double.NaN : answer.Pressure.Max(),
             answer.Residual,
             answer.Iterations,
             answer.LinearIterations,

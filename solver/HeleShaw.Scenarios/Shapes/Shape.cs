@@ -3,19 +3,19 @@ using HeleShaw.Solver;
 namespace HeleShaw.Scenarios.Shapes;
 
 /// <summary>A function on the domain with values in [0, 1]: a density, or how much an obstacle covers.</summary>
-internal abstract record Shape
+public abstract record Shape
 {
-    /// <summary>The exact average over each cell.</summary>
+    /// <summary>The exact average over each cell, flat, in C order.</summary>
     public double[] CellAverages(Grid grid) => Raster.Averages(grid, [this]);
 }
 
 /// <summary>
 /// <paramref name="Density"/> within <paramref name="Radius"/> of the centre. It may reach outside the domain.
 /// </summary>
-internal sealed record BallShape(ImmutableArray<double> Center, double Radius, double Density = 1) : Shape;
+public sealed record BallShape(ImmutableArray<double> Center, double Radius, double Density = 1) : Shape;
 
 /// <summary><paramref name="Density"/> between two corners, and 0 elsewhere. It may reach outside the domain.</summary>
-internal sealed record BoxShape(ImmutableArray<double> Min, ImmutableArray<double> Max, double Density = 1) : Shape;
+public sealed record BoxShape(ImmutableArray<double> Min, ImmutableArray<double> Max, double Density = 1) : Shape;
 
 /// <summary>
 /// A function that is constant on each of <paramref name="Cells"/> equal cells, which together fill the domain.

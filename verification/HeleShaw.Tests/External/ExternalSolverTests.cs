@@ -90,8 +90,7 @@ internal sealed class ExternalSolverTests
     [TestCase("kill -s SEGV $$", "signal 11")]
     [TestCase("sleep 600 & exit 1", "exited with code 1")]
     [TestCase("exec >&-; sleep 600", "closed its standard output")]
-    [TestCase("echo iteration 1", "wrote `iteration 1`")]
-    [TestCase("yes noise", "wrote `noise`")]
+    [TestCase("""echo '{"density": [1., 0.], "pressure": [0, 0]}'""", "Write one valid object")]
     [TestCase("""echo '{"level": "info"}'""", "not the JSON object that was due")]
     [TestCase("cat /dev/zero", "without ending the line")]
     [TestCase("""echo '{"density": [NaN, 0], "pressure": [0, 0]}'""", "returned NaN")]
@@ -107,7 +106,7 @@ internal sealed class ExternalSolverTests
         Assert.That(Failure(solver), Does.Contain(cause).And.Contain("100000\nlast words").And.Length.LessThan(3000));
     }
 
-    [TestCase("echo Loading; sleep 600", "wrote `Loading`")]
+    [TestCase("echo Loading; exit 1", "its log:\nLoading")]
     [TestCase("echo oops >&2; exit 1", "oops")]
     [TestCase("""echo '{"name": "x", "scheme": "entropc", "dimensions": [1]}'""", "Did you mean \"entropic\"?")]
     [TestCase("""echo '{"name": "x", "scheme": "other", "dimensions": []}'""", "dimensions: the list is empty")]
@@ -115,6 +114,23 @@ internal sealed class ExternalSolverTests
     {
         using ExternalSolver solver = Start(script);
         Assert.That(Failure(solver), Does.StartWith("The solver did not start.").And.Contain(cause));
+    }
+
+    [Test]
+    public void LinesThatAreNoJsonObjectsGoToTheLog()
+    {
+        const string chatter = """echo '[1, 2]'; echo "{'density': 0.5}"; echo '{ unbalanced'; echo 7""";
+        using ExternalSolver solver = Start($"echo Banner; {Hello} while read line; do {chatter}; {Reply}; done");
+        Assert.That(solver.Solve(Problem, default).Density[1], Is.EqualTo(0.5));
+        Assert.That(solver.Log, Is.EqualTo("Banner\n[1, 2]\n{'density': 0.5}\n{ unbalanced\n7\n"));
+    }
+
+    [Test]
+    public void EndlessChatterTimesOutInBoundedMemory()
+    {
+        using ExternalSolver solver = Start($"{Hello} read line; seq 500000; yes noise", replySeconds: 0.3);
+        Assert.That(Failure(solver), Does.StartWith("The solver timed out").And.Length.LessThan(3000));
+        Assert.That(solver.Log, Has.Length.AtMost(1 << 20));
     }
 
     [Test]

@@ -11,7 +11,7 @@ internal sealed class InvalidAnswerException(string message) : Exception(message
 /// Stands between a check and a solver, so that checks see only finite fields of the right length.
 /// A cast to a capability succeeds exactly when it would on the solver inside.
 /// </summary>
-internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicInterfaceCastable
+internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicInterfaceCastable
 {
     private static readonly Dictionary<Type, Type> Guards = new()
     {
@@ -79,6 +79,8 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
 
     public SolverInfo Info => Inner.Info;
 
+    public bool TakesFlows => Inner is IFlowSolver { TakesFlows: true };
+
     /// <summary>The first invalid answer, remembered in case the check swallowed its exception.</summary>
     public string? InvalidAnswer { get; private set; }
 
@@ -90,13 +92,19 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
         return Checked(Inner.Solve(problem, cancellationToken), problem);
     }
 
+    public StepOutput Solve(FlowProblem flow, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        return Checked(((IFlowSolver)Inner).Solve(flow, cancellationToken), flow.First, needsPressure: false);
+    }
+
     public bool IsInterfaceImplemented(RuntimeTypeHandle interfaceType, bool throwIfNotImplemented) =>
         Type.GetTypeFromHandle(interfaceType) is Type type && Guards.ContainsKey(type) && type.IsInstanceOfType(Inner);
 
     public RuntimeTypeHandle GetInterfaceImplementation(RuntimeTypeHandle interfaceType) =>
         Guards[Type.GetTypeFromHandle(interfaceType)!].TypeHandle;
 
-    private StepOutput Checked(StepOutput? answer, StepProblem problem)
+    private StepOutput Checked(StepOutput? answer, StepProblem problem, bool needsPressure = true)
     {
         if (answer is null)
         {
@@ -104,6 +112,11 @@ internal sealed class GuardedSolver(IStepSolver inner) : IStepSolver, IDynamicIn
         }
 
         Checked(answer.Density, problem.Domain.Grid.CellCount, "density");
+        if (!needsPressure && answer.Pressure.IsDefaultOrEmpty)
+        {
+            return answer with { Pressure = [] };
+        }
+
         Checked(answer.Pressure, problem.Domain.Grid.CellCount, "pressure");
         return answer;
     }

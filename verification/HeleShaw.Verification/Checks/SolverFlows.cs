@@ -17,7 +17,11 @@ internal static class SolverFlows
         RequireSupport(context.Solver, scenario);
         var flow = Flow.Of(scenario);
         FlowState start = flow.Start;
-        return flow.States(new SolverStepper(context.Solver), start, context.Cancellation).Prepend(start);
+
+        // Each state is then a flow from the start. An entropic step has no memory, and needs no such care.
+        bool whole = TakesWhole(context.Solver, scenario) && context.Solver.Info.Scheme != SolverScheme.Entropic;
+        var stepper = new SolverStepper(context.Solver) { TakesWholeFlows = whole };
+        return flow.States(stepper, start, context.Cancellation).Prepend(start);
     }
 
     /// <summary>The last state, computed once however many studies ask for it.</summary>
@@ -25,7 +29,8 @@ internal static class SolverFlows
         context.Shared.Get(ScenarioWriter.Hash(scenario), () =>
         {
             RequireSupport(context.Solver, scenario);
-            return Flow.Of(scenario).End(new SolverStepper(context.Solver), context.Cancellation);
+            var stepper = new SolverStepper(context.Solver) { TakesWholeFlows = TakesWhole(context.Solver, scenario) };
+            return Flow.Of(scenario).End(stepper, context.Cancellation);
         });
 
     /// <summary>Rough seconds on one core for the built-in solver.</summary>
@@ -96,4 +101,7 @@ internal static class SolverFlows
             ),
         ];
     }
+
+    private static bool TakesWhole(IStepSolver solver, Scenario scenario) =>
+        solver is IFlowSolver { TakesFlows: true } && scenario.Scheme == TimeScheme.GradientFlow;
 }

@@ -12,10 +12,18 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
     // A solver may leave the range of densities by rounding or by its tolerance, and by no more.
     private const double RangeSlack = 1e-6;
 
-    public bool TakesWholeFlows => false;
+    /// <summary>Only for a solver that takes them.</summary>
+    public bool TakesWholeFlows { get; init; }
 
     public StepAnswer Advance(Flow flow, FlowState state, int step, CancellationToken cancellationToken)
     {
+        if (TakesWholeFlows)
+        {
+            var whole = new FlowProblem(flow, step);
+            StepOutput end = ((IFlowSolver)solver).Solve(whole, cancellationToken);
+            return Answer(end, state.Domain, $"The flow of {whole.Describe()}");
+        }
+
         StepProblem problem = flow.ProblemAfter(state);
         StepOutput output =
             flow.Scenario.Scheme == TimeScheme.Splitting
@@ -26,11 +34,14 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
                     cancellationToken
                 )
                 : solver.Solve(problem, cancellationToken);
-        return new StepAnswer(Admit(output, state.Domain, step), output.Pressure) { Iterations = output.Iterations };
+        return Answer(output, state.Domain, $"Step {step}");
     }
 
+    private static StepAnswer Answer(StepOutput output, Domain domain, string what) =>
+        new(Admit(output, domain, what), output.Pressure) { Iterations = output.Iterations };
+
     /// <summary>The new density, once it is known to be one.</summary>
-    private static ImmutableArray<double> Admit(StepOutput output, Domain domain, int step)
+    private static ImmutableArray<double> Admit(StepOutput output, Domain domain, string what)
     {
         var density = new double[output.Density.Length];
         for (int i = 0; i < density.Length; i++)
@@ -40,7 +51,7 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
             {
                 throw new InvalidAnswerException(
                     Invariant(
-                        $"Step {step} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."
+                        $"{what} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."
                     )
                 );
             }

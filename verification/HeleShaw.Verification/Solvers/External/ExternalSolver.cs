@@ -7,11 +7,12 @@ namespace HeleShaw.Verification.Solvers.External;
 /// A solver in any language, run as one long-lived process that takes one request at a time. It is started again after
 /// a crash or a hang, and given up once that has happened so often that the run would crawl.
 /// </summary>
-internal sealed class ExternalSolver : IStepSolver, IDisposable
+internal sealed class ExternalSolver : IFlowSolver, IDisposable
 {
     private const int MaxBreaksInARow = 10;
     private const int MaxBreaks = 50;
     private const int MaxHangs = 2;
+    private const int LogBytes = 1 << 20;
 
     // Two numbers a cell, with room for many more digits than a double has.
     private const long ReplyBytesPerCell = 256;
@@ -19,6 +20,10 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
     private readonly Lock gate = new();
     private readonly string command;
     private readonly Timeouts timeouts;
+    private readonly Tail log = new(LogBytes);
+
+    // A solver that sent none claims everything, so that every check reports the cause.
+    private FirstLine hello;
     private SolverProcess? process;
     private string? givenUp;
     private bool hasAnswered;
@@ -30,13 +35,15 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
     {
         this.command = command;
         this.timeouts = timeouts;
-        Info = new SolverInfo(command, SolverScheme.Entropic, [1, 2, 3]);
+        hello = new FirstLine(new SolverInfo(command, SolverScheme.Entropic, [1, 2, 3]), Flows: false);
     }
 
-    /// <summary>
-    /// What its first line said. A solver that sent none claims everything, so that every check reports the cause.
-    /// </summary>
-    public SolverInfo Info { get; private set; }
+    public SolverInfo Info => hello.Info;
+
+    public bool TakesFlows => hello.Flows;
+
+    /// <summary>The end of its standard error, and of the lines on standard output that were no messages.</summary>
+    public string Log => log.Text;
 
     /// <summary>Runs a command in the system's shell and waits for its first line.</summary>
     /// <exception cref="InputException">The shell cannot find or run the command.</exception>
@@ -53,7 +60,7 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         var solver = new ExternalSolver(command, timeouts);
         try
         {
-            solver.Info = solver.Greet(cancellationToken);
+            solver.hello = solver.Greet(cancellationToken);
         }
         catch (ExternalSolverException error)
         {
@@ -80,8 +87,28 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
 
     public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
     {
-        Decline(problem);
-        byte[] request = Protocol.Request(problem);
+        Protocol.RequireAskable(problem, Info);
+        return Ask(Protocol.Request(problem), problem.Density.Length, needsPressure: true, cancellationToken);
+    }
+
+    public StepOutput Solve(FlowProblem flow, CancellationToken cancellationToken)
+    {
+        Protocol.RequireAskable(flow.First, Info);
+        return Ask(Protocol.Request(flow), flow.First.Density.Length, needsPressure: false, cancellationToken);
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            givenUp ??= "The solver has been stopped.";
+            process?.AskToExit();
+            Kill();
+        }
+    }
+
+    private StepOutput Ask(byte[] request, int cells, bool needsPressure, CancellationToken cancellationToken)
+    {
         lock (gate)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -92,7 +119,7 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
 
             try
             {
-                return Exchange(request, problem.Domain.Grid.CellCount, cancellationToken);
+                return Exchange(request, cells, needsPressure, cancellationToken);
             }
             catch (ExternalSolverException error)
             {
@@ -106,51 +133,15 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         }
     }
 
-    public void Dispose()
+    private FirstLine Greet(CancellationToken cancellationToken)
     {
-        lock (gate)
-        {
-            givenUp ??= "The solver has been stopped.";
-            process?.AskToExit();
-            Kill();
-        }
-    }
-
-    private void Decline(StepProblem problem)
-    {
-        Grid grid = problem.Domain.Grid;
-        string? why = problem switch
-        {
-            { Parameters.Debias: true } => "The protocol cannot ask for a debiased step.",
-            { Domain: { Walls: Walls.Solid, HasObstacles: true } } => "The protocol cannot ask for solid walls.",
-            _ when !Info.Dimensions.Contains(grid.Dimension) => $"The solver does not work in {grid.Dimension}-D.",
-            _ when !Info.Accepts(grid) =>
-                $"The solver takes at most {Info.MaxCells} cells, and this needs {grid.CellCount}.",
-            _ => null,
-        };
-        if (why is not null)
-        {
-            throw new NotSupportedException(why);
-        }
-    }
-
-    private SolverInfo Greet(CancellationToken cancellationToken)
-    {
-        process = new SolverProcess(command);
+        process = new SolverProcess(command, log);
         return Protocol.ReadHello(Receive("its first line", timeouts.Hello, Timeouts.HelloVariable, cancellationToken));
     }
 
-    private StepOutput Exchange(byte[] request, int cells, CancellationToken cancellationToken)
+    private StepOutput Exchange(byte[] request, int cells, bool needsPressure, CancellationToken cancellationToken)
     {
-        if (
-            process is null
-            && Greet(cancellationToken) is var again
-            && (
-                again.Scheme != Info.Scheme
-                || again.MaxCells != Info.MaxCells
-                || !again.Dimensions.SequenceEqual(Info.Dimensions)
-            )
-        )
+        if (process is null && !Greet(cancellationToken).ClaimsTheSame(hello))
         {
             throw new ExternalSolverException(
                 Misstep.Broke,
@@ -161,7 +152,8 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         process!.Send(request, cells * ReplyBytesPerCell);
         StepOutput output = Protocol.ReadReply(
             Receive("a reply", timeouts.Reply, Timeouts.ReplyVariable, cancellationToken),
-            cells
+            cells,
+            needsPressure
         );
         hasAnswered = true;
         breaksInARow = 0;
@@ -173,11 +165,11 @@ internal sealed class ExternalSolver : IStepSolver, IDisposable
         ?? throw new ExternalSolverException(
             Misstep.Hung,
             Invariant($"The solver timed out: it did not send {what} within {timeout.TotalSeconds} s. ")
-                + $"End each line with a newline and flush it; if the solver is just slow, set {variable} to "
-                + "more seconds."
+                + "Write a JSON object on a line of its own, and flush it; if the solver is just slow, set "
+                + $"{variable} to more seconds."
         );
 
-    /// <summary>Adds the end of standard error to an error, and ends the process unless it can go on.</summary>
+    /// <summary>Adds the end of the log to an error, and ends the process unless it can go on.</summary>
     private ExternalSolverException Record(ExternalSolverException error)
     {
         string message = error.Message + process!.ErrorTail();

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
 
@@ -13,23 +14,35 @@ internal static partial class Protocol
 {
     private const int MaxQuoted = 500;
 
-    public static SolverInfo ReadHello(byte[] line)
+    /// <summary>
+    /// Whether a line is for us and not for the log: a JSON object, or a broken one that was meant as a first line or
+    /// a reply, whose fault is better named now than waited out.
+    /// </summary>
+    public static bool IsMessage(ReadOnlySpan<byte> line)
+    {
+        line = line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..] : line;
+        if (!line.TrimStart(" \t\r"u8).StartsWith("{"u8))
+        {
+            return false;
+        }
+
+        try
+        {
+            return line.IndexOf("\"density\""u8) >= 0
+                || line.IndexOf("\"scheme\""u8) >= 0
+                || JsonElement.Parse(Encoding.UTF8.GetString(line)).ValueKind == JsonValueKind.Object;
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    public static FirstLine ReadHello(byte[] line)
     {
         try
         {
-            var hello = JsonInput.Of(Parse(line), "The solver's first line");
-            string name = InputFile.Excerpt(hello.Required("name").Text(), 200);
-            SolverScheme scheme = hello.Required("scheme").Choice<SolverScheme>();
-            ImmutableArray<int> dimensions =
-            [
-                .. hello.Required("dimensions").Items().Select(d => d.Integer(1, 3)).Distinct().Order(),
-            ];
-            int? maxCells = hello.Optional("maxCells") is { Kind: not JsonValueKind.Null } most
-                ? most.Integer(1)
-                : null;
-            return dimensions.IsEmpty
-                ? throw hello.Required("dimensions").Error("the list is empty; write at least one of 1, 2 and 3.")
-                : new SolverInfo(name, scheme, dimensions, maxCells);
+            return FirstLine.Read(JsonInput.Of(Parse(line), "The solver's first line"));
         }
         catch (InputException error)
         {
@@ -37,29 +50,50 @@ internal static partial class Protocol
         }
     }
 
-    public static byte[] Request(StepProblem problem)
+    /// <exception cref="NotSupportedException">
+    /// The protocol has no words for it, or the solver does not take it.
+    /// </exception>
+    public static void RequireAskable(StepProblem problem, SolverInfo solver)
     {
-        Domain domain = problem.Domain;
-        StepParameters parameters = problem.Parameters;
-        var request = new Dictionary<string, object>
+        Grid grid = problem.Domain.Grid;
+        string? why = problem switch
         {
-            ["cells"] = domain.Grid.Cells,
-            ["size"] = domain.Grid.Size,
-            ["lambda"] = parameters.Lambda,
-            ["tau"] = parameters.Tau,
-            ["epsilon"] = parameters.Epsilon,
-            ["density"] = problem.Density,
+            { Parameters.Debias: true } => "The protocol cannot ask for a debiased step.",
+            { Domain: { Walls: Walls.Solid, HasObstacles: true } } => "The protocol cannot ask for solid walls.",
+            _ when !solver.Dimensions.Contains(grid.Dimension) => $"The solver does not work in {grid.Dimension}-D.",
+            _ when !solver.Accepts(grid) =>
+                $"The solver takes at most {solver.MaxCells} cells, and this needs {grid.CellCount}.",
+            _ => null,
         };
-        if (domain.HasObstacles)
+        if (why is not null)
         {
-            request["obstacle"] = domain.Obstacles.Select(blocked => blocked ? 1 : 0);
+            throw new NotSupportedException(why);
         }
-
-        return [.. JsonSerializer.SerializeToUtf8Bytes(request), (byte)'\n'];
     }
 
+    public static byte[] Request(StepProblem problem) => Line(Members(problem, []));
+
+    public static byte[] Request(FlowProblem flow) => Line(Members(flow));
+
+    /// <summary>The keys and values of a request for a whole flow.</summary>
+    public static Dictionary<string, object> Members(FlowProblem flow)
+    {
+        var members = new Dictionary<string, object> { ["steps"] = flow.Steps };
+        if (flow.Exact is not null)
+        {
+            JsonElement scenario = ScenarioWriter.ToJson(flow.Exact);
+            members["initial"] = scenario.GetProperty("initial");
+            members["obstacles"] = scenario.GetProperty("domain").GetProperty("obstacles");
+        }
+
+        return Members(flow.First, members);
+    }
+
+    /// <param name="line">The reply.</param>
+    /// <param name="cells">The length of each field.</param>
+    /// <param name="needsPressure">If not, a reply without one gives an empty pressure.</param>
     /// <exception cref="NotSupportedException">The solver declined.</exception>
-    public static StepOutput ReadReply(byte[] line, int cells)
+    public static StepOutput ReadReply(byte[] line, int cells, bool needsPressure)
     {
         var reply = JsonInput.Of(Parse(line), "The solver's reply");
         try
@@ -75,9 +109,14 @@ internal static partial class Protocol
             }
 
             // An object with none of the keys is a log line in JSON, and the real reply is still to come.
-            return reply.Optional("density") is null && reply.Optional("pressure") is null
-                ? throw Noise(line)
-                : new StepOutput(Numbers(reply.Required("density"), cells), Numbers(reply.Required("pressure"), cells));
+            if (reply.Optional("density") is null && reply.Optional("pressure") is null)
+            {
+                throw Noise(line);
+            }
+
+            ImmutableArray<double> density = Numbers(reply.Required("density"), cells);
+            bool hasPressure = needsPressure || reply.Optional("pressure") is not null;
+            return new StepOutput(density, hasPressure ? Numbers(reply.Required("pressure"), cells) : []);
         }
         catch (InputException error)
         {
@@ -90,9 +129,39 @@ internal static partial class Protocol
             Misstep.Broke,
             "The solver wrote "
                 + $"`{InputFile.Excerpt(Encoding.UTF8.GetString(line, 0, Math.Min(line.Length, MaxQuoted)).Trim(), 120)}`, "
-                + "which is not the JSON object that was due. Write one object a line to standard output, and all "
-                + "else to standard error."
+                + "which is not the JSON object that was due. Write one valid object a line, and no other objects "
+                + "to standard output."
         );
+
+    // The long arrays come last, so that the start of a request can be read by eye.
+    private static Dictionary<string, object> Members(StepProblem problem, Dictionary<string, object> ofFlow)
+    {
+        Domain domain = problem.Domain;
+        StepParameters parameters = problem.Parameters;
+        var members = new Dictionary<string, object>
+        {
+            ["cells"] = domain.Grid.Cells,
+            ["size"] = domain.Grid.Size,
+            ["lambda"] = parameters.Lambda,
+            ["tau"] = parameters.Tau,
+            ["epsilon"] = parameters.Epsilon,
+        };
+        foreach ((string key, object value) in ofFlow)
+        {
+            members[key] = value;
+        }
+
+        members["density"] = problem.Density;
+        if (domain.HasObstacles)
+        {
+            members["obstacle"] = domain.Obstacles.Select(blocked => blocked ? 1 : 0);
+        }
+
+        return members;
+    }
+
+    private static byte[] Line(Dictionary<string, object> members) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(members), (byte)'\n'];
 
     private static JsonElement Parse(byte[] line)
     {

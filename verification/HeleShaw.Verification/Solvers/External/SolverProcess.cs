@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Text;
 
 namespace HeleShaw.Verification.Solvers.External;
 
@@ -19,18 +18,22 @@ internal sealed class SolverProcess : IDisposable
     private readonly BlockingCollection<byte[]> lines = new(boundedCapacity: 1);
     private readonly Task reading;
     private readonly Task draining;
-    private volatile byte[] tail = [];
+    private readonly Tail tail = new(TailBytes);
+    private readonly Tail log;
     private volatile int maxLineBytes = BaseLineBytes;
     private volatile bool overflowed;
 
-    public SolverProcess(string command)
+    /// <param name="command">What to run in the system's shell.</param>
+    /// <param name="log">Gets its standard error, and the lines of its standard output that are no messages.</param>
+    public SolverProcess(string command, Tail log)
     {
+        this.log = log;
         tree = new ProcessTree(command);
         input = tree.Root.StandardInput.BaseStream;
         Stream output = tree.Root.StandardOutput.BaseStream;
         Stream errors = tree.Root.StandardError.BaseStream;
         reading = OnThread(() => ReadLines(output));
-        draining = OnThread(() => KeepTail(errors));
+        draining = OnThread(() => ReadErrors(errors));
     }
 
     /// <summary>Null while it runs.</summary>
@@ -57,7 +60,7 @@ internal sealed class SolverProcess : IDisposable
         });
     }
 
-    /// <summary>The next line that is not blank, or null if none came in time.</summary>
+    /// <summary>The next message, or null if none came in time.</summary>
     public byte[]? Receive(TimeSpan timeout, CancellationToken cancellationToken)
     {
         for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < timeout; )
@@ -82,13 +85,13 @@ internal sealed class SolverProcess : IDisposable
         return null;
     }
 
-    /// <summary>The end of its standard error, as a paragraph to add to a message.</summary>
+    /// <summary>The end of what this process has logged, as a paragraph to add to a message.</summary>
     public string ErrorTail()
     {
         // The two pipes are not ordered, so what was written before a reply may arrive just after it.
         draining.Wait(tree.Root.HasExited ? 1000 : 30);
-        string text = Encoding.UTF8.GetString(tail).ReplaceLineEndings("\n").Trim();
-        return text.Length == 0 ? "\nIts standard error is empty." : $"\nThe end of its standard error:\n{text}";
+        string text = tail.Text.Trim();
+        return text.Length == 0 ? "\nIts log is empty." : $"\nThe end of its log:\n{text}";
     }
 
     /// <summary>Closes its input, and gives it a moment to end by itself.</summary>
@@ -168,23 +171,33 @@ internal sealed class SolverProcess : IDisposable
 
     private void Deliver(MemoryStream line)
     {
-        if (line.GetBuffer().AsSpan(0, (int)line.Length).ContainsAnyExcept(" \t\r"u8))
+        ReadOnlySpan<byte> text = line.GetBuffer().AsSpan(0, (int)line.Length);
+        if (Protocol.IsMessage(text))
         {
-            lines.Add(line.ToArray());
+            lines.Add(text.ToArray());
+        }
+        else if (text.ContainsAnyExcept(" \t\r"u8))
+        {
+            Log([.. text, (byte)'\n']);
         }
 
         line.SetLength(0);
     }
 
-    private void KeepTail(Stream errors)
+    private void Log(ReadOnlySpan<byte> text)
+    {
+        tail.Append(text);
+        log.Append(text);
+    }
+
+    private void ReadErrors(Stream errors)
     {
         using (errors)
         {
             var block = new byte[1 << 14];
             for (int count; (count = errors.Read(block)) > 0; )
             {
-                byte[] joined = [.. tail, .. block.AsSpan(0, count)];
-                tail = joined[Math.Max(0, joined.Length - TailBytes)..];
+                Log(block.AsSpan(0, count));
             }
         }
     }

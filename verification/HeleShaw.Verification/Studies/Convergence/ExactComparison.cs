@@ -58,7 +58,7 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
             };
         }
 
-        if (Exact.Pressure is not null && earlier.Pressure is not null)
+        if (state.HasPressure && Exact.Pressure is not null && earlier.Pressure is not null)
         {
             var exact = grid.Sample(Exact.Pressure);
             var afterSteps = stepped?.Pressure is { } pressure ? grid.Sample(pressure) : (ImmutableArray<double>?)null;

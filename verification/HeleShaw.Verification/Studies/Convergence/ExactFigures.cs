@@ -61,15 +61,19 @@ internal static class ExactFigures
             return new LinePlot(title, caption, new Axis("x"), new Axis(name), series);
         }
 
-        yield return Profiles(
-            "Pressure profile",
-            $"The pressure at the final time{line}.",
-            "pressure p",
-            state => state.Pressure,
-            exact.Pressure,
-            0,
-            grid.Size[0]
-        );
+        bool hasPressure = states.All(state => state.HasPressure);
+        if (hasPressure)
+        {
+            yield return Profiles(
+                "Pressure profile",
+                $"The pressure at the final time{line}.",
+                "pressure p",
+                state => state.Pressure,
+                exact.Pressure,
+                0,
+                grid.Size[0]
+            );
+        }
 
         var (left, right) = Front(
             grid.LineThrough(center),
@@ -88,7 +92,7 @@ internal static class ExactFigures
             right
         );
 
-        if (grid.Dimension > 1)
+        if (hasPressure && grid.Dimension > 1)
         {
             string plane = grid.Dimension == 2 ? "" : ", in the plane of cells nearest the centre";
             var truth = exact.Pressure is null ? finest.Pressure : grid.Sample(exact.Pressure);

@@ -1,0 +1,39 @@
+using System.Text.Json;
+using HeleShaw.Scenarios.Input;
+
+namespace HeleShaw.Verification.Solvers.External;
+
+/// <summary>
+/// What an outside solver says of itself: in its first line, or in the solver.json beside its answers.
+/// </summary>
+/// <param name="Info">Its claims.</param>
+/// <param name="Flows">Whether a request may ask for several steps.</param>
+internal sealed record FirstLine(SolverInfo Info, bool Flows)
+{
+    public static readonly string[] Keys = ["name", "scheme", "dimensions", "maxCells", "flows"];
+
+    /// <exception cref="InputException">A key is missing, or its value cannot be used.</exception>
+    public static FirstLine Read(JsonInput json)
+    {
+        JsonInput? Given(string key) => json.Optional(key) is { Kind: not JsonValueKind.Null } value ? value : null;
+
+        string name = InputFile.Excerpt(json.Required("name").Text(), 200);
+        SolverScheme scheme = json.Required("scheme").Choice<SolverScheme>();
+        ImmutableArray<int> dimensions =
+        [
+            .. json.Required("dimensions").Items().Select(d => d.Integer(1, 3)).Distinct().Order(),
+        ];
+        if (dimensions.IsEmpty)
+        {
+            throw json.Required("dimensions").Error("the list is empty; write at least one of 1, 2 and 3.");
+        }
+
+        var info = new SolverInfo(name, scheme, dimensions, Given("maxCells")?.Integer(1));
+        return new FirstLine(info, Given("flows")?.Boolean() ?? false);
+    }
+
+    /// <summary>Whether two lines differ at most in the name.</summary>
+    public bool ClaimsTheSame(FirstLine other) =>
+        Info.Dimensions.SequenceEqual(other.Info.Dimensions)
+        && this == other with { Info = other.Info with { Name = Info.Name, Dimensions = Info.Dimensions } };
+}
