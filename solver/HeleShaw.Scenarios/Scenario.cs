@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using static System.FormattableString;
@@ -124,11 +125,19 @@ internal sealed record Scenario
     }
 
     /// <summary>Turns the shapes into the first step's problem.</summary>
-    /// <param name="warn">Told of density that is left out, and of shapes that have no effect.</param>
     /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
     public StepProblem Rasterize(Action<string>? warn = null)
     {
         StepParameters parameters = Parameters;
+        (Domain domain, ImmutableArray<double> density) = Draw(warn);
+        return new StepProblem(domain, density.AsSpan(), parameters);
+    }
+
+    /// <summary>Turns the shapes into blocked cells and the initial density.</summary>
+    /// <param name="warn">Told of density that is left out, and of shapes that have no effect.</param>
+    /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
+    public (Domain Domain, ImmutableArray<double> Density) Draw(Action<string>? warn = null)
+    {
         RequireMemory();
         bool[] blocked = Obstacles.IsEmpty
             ? []
@@ -159,7 +168,7 @@ internal sealed record Scenario
             }
         }
 
-        return new StepProblem(new Domain(Grid, blocked, Walls), density, parameters);
+        return (new Domain(Grid, blocked, Walls), ImmutableCollectionsMarshal.AsImmutableArray(density));
     }
 
     private void WarnOfIdleShapes(bool[] blocked, Action<string> warn)

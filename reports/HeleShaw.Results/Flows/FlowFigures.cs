@@ -20,19 +20,20 @@ internal sealed class FlowFigures
     private readonly List<State> pressures = [];
 
     /// <summary>Starts with the initial density, at time 0.</summary>
-    /// <param name="start">The first step's problem.</param>
+    /// <param name="domain">The grid and its obstacles.</param>
+    /// <param name="initial">The density.</param>
     /// <param name="states">How many states follow it, numbered from 1.</param>
-    public FlowFigures(StepProblem start, int states)
+    public FlowFigures(Domain domain, ImmutableArray<double> initial, int states)
     {
-        domain = start.Domain;
-        views = View.Of(domain, start.Density);
+        this.domain = domain;
+        views = View.Of(domain, initial);
         int most =
             domain.Grid.Dimension == 1
                 ? MaxProfiles
                 : Math.Min(MaxFrames, MaxStoredPixels / views.Sum(view => view.Blocked.Length));
         last = states;
         every = Math.Max(1, (states + most - 2) / (most - 1));
-        densities.Add(Sample(0, start.Density));
+        densities.Add(Sample(0, initial));
     }
 
     /// <summary>Whether <see cref="Add"/> would keep this state, for a caller who must load it first.</summary>

@@ -86,14 +86,14 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
     {
         Scenario scenario = summary.Scenario;
         Grid grid = scenario.Grid;
-        double epsilon = summary.Start.Parameters.Epsilon;
+        double epsilon = scenario.Parameters.Epsilon;
         yield return new("size", string.Join(" × ", grid.Size.Select(length => Invariant($"{length}"))));
         yield return new("cells", Invariant($"{string.Join(" × ", grid.Cells)} (h = {grid.Spacing:G6})"));
-        if (summary.Start.Domain.HasObstacles)
+        if (summary.State.Domain.HasObstacles)
         {
             yield return new(
                 "obstacles",
-                $"{summary.Start.Domain.Obstacles.Count(blocked => blocked)} cells, {JsonInput.Word(scenario.Walls)}"
+                $"{summary.State.Domain.Obstacles.Count(blocked => blocked)} cells, {JsonInput.Word(scenario.Walls)}"
             );
         }
 
@@ -117,15 +117,17 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
         yield return new("version", Checkpoint.ThisBuild);
     }
 
-    /// <summary>Draws the frames on disk, so that a resumed run shows its whole history, and then the state reached.</summary>
+    /// <summary>
+    /// Draws the frames on disk, so that a resumed run shows its whole history, and then the state reached.
+    /// </summary>
     private static IReadOnlyList<Figure> Draw(SolveSummary summary, FrameSeries frames)
     {
         FlowState last = summary.State;
         int[] earlier = frames.StepsBefore(last.Step);
-        var figures = new FlowFigures(summary.Start, earlier.Length + 1);
+        var figures = new FlowFigures(last.Domain, summary.Flow.Start.Density, earlier.Length + 1);
         foreach ((int i, int step) in earlier.Index().Where(frame => figures.Wants(frame.Index + 1)))
         {
-            if (frames.Read(step) is { } frame)
+            if (frames.Files.Read(step) is { } frame)
             {
                 figures.Add(i + 1, step * summary.Scenario.Tau, frame.Density, frame.Pressure);
             }

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Buffers.Text;
 using System.Runtime.InteropServices;
 using System.Xml;
 using System.Xml.Linq;
@@ -17,6 +19,7 @@ internal static class Vtk
         Encoding = new System.Text.UTF8Encoding(false),
     };
 
+    /// <summary>Writes one state. A pressure that is <c>default</c> is left out.</summary>
     public static void WriteImage(
         Stream stream,
         Domain domain,
@@ -44,15 +47,19 @@ internal static class Vtk
             ("Spacing", string.Join(' ', Enumerable.Repeat(XmlConvert.ToString(grid.Spacing), 3)))
         );
         Open(xml, "FieldData");
-        WriteArray(xml, "TimeValue", "Float64", [time]);
+        WriteArray(xml, stream, "TimeValue", "Float64", [1], [time]);
         xml.WriteEndElement();
         Open(xml, "Piece", ("Extent", extent));
         Open(xml, "CellData", ("Scalars", "density"));
-        WriteArray(xml, "density", "Float64", XFastest(grid, density));
-        WriteArray(xml, "pressure", "Float64", XFastest(grid, pressure));
+        WriteArray(xml, stream, "density", "Float64", grid.Cells, density);
+        if (!pressure.IsDefault)
+        {
+            WriteArray(xml, stream, "pressure", "Float64", grid.Cells, pressure);
+        }
+
         if (domain.HasObstacles)
         {
-            WriteArray(xml, "obstacle", "UInt8", XFastest(grid, domain.Obstacles));
+            WriteArray(xml, stream, "obstacle", "UInt8", grid.Cells, domain.Obstacles);
         }
 
         xml.WriteEndDocument();
@@ -85,7 +92,14 @@ internal static class Vtk
         }
     }
 
-    private static void WriteArray<T>(XmlWriter xml, string name, string type, T[] values)
+    private static void WriteArray<T>(
+        XmlWriter xml,
+        Stream stream,
+        string name,
+        string type,
+        ImmutableArray<int> shape,
+        ImmutableArray<T> values
+    )
         where T : struct
     {
         Open(
@@ -96,24 +110,40 @@ internal static class Vtk
             ("NumberOfTuples", XmlConvert.ToString(values.Length)),
             ("format", "binary")
         );
-        ReadOnlySpan<byte> data = MemoryMarshal.AsBytes(values.AsSpan());
-        byte[] counted = [.. BitConverter.GetBytes((long)data.Length), .. data];
-        xml.WriteBase64(counted, 0, counted.Length);
-        xml.WriteEndElement();
+        int length = MemoryMarshal.AsBytes(values.AsSpan()).Length;
+        byte[] buffer = GC.AllocateUninitializedArray<byte>(Base64.GetMaxEncodedToUtf8Length(sizeof(long) + length));
+        BinaryPrimitives.WriteInt64LittleEndian(buffer, length);
+        PutXFastest(shape, values.AsSpan(), MemoryMarshal.Cast<byte, T>(buffer.AsSpan(sizeof(long), length)));
+        Base64.EncodeToUtf8InPlace(buffer, sizeof(long) + length, out _);
+
+        // The text bypasses the XML writer, which takes several times as long over it as the disk does.
+        xml.WriteRaw("");
+        xml.Flush();
+        stream.Write(buffer);
+        xml.WriteFullEndElement();
     }
 
-    // VTK's order is the reverse of C order.
-    private static T[] XFastest<T>(Grid grid, ImmutableArray<T> field)
+    // VTK's order is the reverse of C order. Taking a few values of x at once fills whole cache lines.
+    private static void PutXFastest<T>(ImmutableArray<int> shape, ReadOnlySpan<T> field, Span<T> result)
     {
-        int[] n = [.. grid.Cells, 1, 1];
-        var result = new T[field.Length];
-        for (int cell = 0; cell < result.Length; cell++)
+        const int Tile = 8;
+        int[] n = [.. shape, 1, 1];
+        int plane = n[1] * n[2];
+        for (int first = 0; first < n[0]; first += Tile)
         {
-            (int rest, int k) = Math.DivRem(cell, n[2]);
-            (int i, int j) = Math.DivRem(rest, n[1]);
-            result[(((k * n[1]) + j) * n[0]) + i] = field[cell];
+            int end = Math.Min(first + Tile, n[0]);
+            for (int j = 0; j < n[1]; j++)
+            {
+                for (int k = 0; k < n[2]; k++)
+                {
+                    int from = (j * n[2]) + k;
+                    int to = ((k * n[1]) + j) * n[0];
+                    for (int i = first; i < end; i++)
+                    {
+                        result[to + i] = field[(i * plane) + from];
+                    }
+                }
+            }
         }
-
-        return result;
     }
 }

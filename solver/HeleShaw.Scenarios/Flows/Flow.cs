@@ -1,19 +1,22 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>A scenario on its grid, and the one loop that runs it: for solve, studies and snapshots alike.</summary>
 /// <param name="Scenario">The flow to compute.</param>
-/// <param name="First">The first step's problem.</param>
-internal sealed record Flow(Scenario Scenario, StepProblem First)
+/// <param name="Start">The initial density, with no pressure.</param>
+internal sealed record Flow(Scenario Scenario, FlowState Start)
 {
-    /// <summary>The initial density, with no pressure.</summary>
-    public FlowState Start => new(First.Domain, First.Density, [.. new double[First.Density.Length]], [], []);
+    public static Flow Of(Scenario scenario, Action<string>? warn = null)
+    {
+        (Domain domain, ImmutableArray<double> density) = scenario.Draw(warn);
+        ImmutableArray<double> none = ImmutableCollectionsMarshal.AsImmutableArray(new double[density.Length]);
+        return new Flow(scenario, new FlowState(domain, density, none, [], []));
+    }
 
-    public static Flow Of(Scenario scenario, Action<string>? warn = null) => new(scenario, scenario.Rasterize(warn));
-
-    public StepProblem ProblemAfter(FlowState state) => new(First.Domain, state.Density.AsSpan(), First.Parameters);
+    public StepProblem ProblemAfter(FlowState state) => new(state.Domain, state.Density.AsSpan(), Scenario.Parameters);
 
     /// <summary>The state after each step that follows <paramref name="from"/>.</summary>
     public IEnumerable<FlowState> States(IStepper stepper, FlowState from, CancellationToken cancellationToken) =>

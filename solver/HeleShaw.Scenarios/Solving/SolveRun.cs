@@ -8,8 +8,9 @@ using HeleShaw.Verification;
 namespace HeleShaw.Scenarios.Solving;
 
 /// <summary>
-/// One scenario solved into one folder. Frames reach the disk before the checkpoint that covers them, and the final
-/// fields exist only once every step has converged, so a run may be killed at any moment.
+/// One scenario solved into one folder. Each step is written while the next is solved. Frames reach the disk before the
+/// checkpoint that covers them, and the final fields exist only once every step has converged, so a run may be killed
+/// at any moment.
 /// </summary>
 internal sealed class SolveRun : IDisposable
 {
@@ -21,15 +22,15 @@ internal sealed class SolveRun : IDisposable
     private const string DensityFile = "density.npy";
     private const string PressureFile = "pressure.npy";
 
-    // Steps run this many times as long as the last checkpoint took before the next is written.
+    // The next checkpoint waits this many times as long as the last one took.
     private const int WorkPerCheckpoint = 10;
 
     private static readonly string[] Verdicts = [ReportFile, SummaryFile];
 
     private readonly List<string> shapeWarnings = [];
     private readonly Action<string> warn;
-
     private readonly string hash;
+    private long checkpointDue;
 
     private SolveRun(Scenario scenario, string directory, Action<string> warn)
     {
@@ -38,7 +39,7 @@ internal sealed class SolveRun : IDisposable
         hash = Checkpoint.HashOf(scenario);
         State = Flow.Start;
         Folder = OutputFolder.Open(directory, warn);
-        Frames = new FrameSeries(Folder, scenario, Flow.First);
+        Frames = new FrameSeries(new FrameFiles(Folder, State.Domain, scenario.Steps), scenario);
     }
 
     public Flow Flow { get; }
@@ -87,18 +88,24 @@ internal sealed class SolveRun : IDisposable
     /// <summary>
     /// Takes the remaining steps and writes the data. An interruption or a failure to converge is the summary's status.
     /// </summary>
+    /// <param name="threads">How many solve; one more writes.</param>
+    /// <param name="progress">
+    /// Told of each step and its new warnings once it is written, on the writer's thread.
+    /// </param>
+    /// <param name="cancellationToken">Gives up the step in hand, and keeps those before it.</param>
     public SolveSummary Solve(
         int threads,
         Action<StepRecord, IEnumerable<FlowWarning>> progress,
         CancellationToken cancellationToken
     )
     {
-        var summary = new SolveSummary(Scenario, hash, Flow.First, State, SolveStatus.Complete);
+        var summary = new SolveSummary(Flow, hash, State, SolveStatus.Complete);
+        using var writes = new WriteQueue(cancellationToken);
         try
         {
-            TakeSteps(new EngineStepper(Scenario.CreateEngine(threads)), progress, cancellationToken);
+            TakeSteps(new EngineStepper(Scenario.CreateEngine(threads)), writes, progress);
         }
-        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        catch (OperationCanceledException) when (writes.Stop.IsCancellationRequested)
         {
             summary = summary with { Status = SolveStatus.Interrupted };
         }
@@ -107,11 +114,11 @@ internal sealed class SolveRun : IDisposable
             summary = summary with { Status = SolveStatus.NotConverged, Cause = error.Message };
         }
 
-        Save();
+        writes.Finish();
         if (summary.Status == SolveStatus.Complete)
         {
-            Frames.WriteField(DensityFile, State.Density);
-            Frames.WriteField(PressureFile, State.Pressure);
+            Frames.Files.WriteField(DensityFile, State.Density);
+            Frames.Files.WriteField(PressureFile, State.Pressure);
         }
 
         return summary with
@@ -144,7 +151,7 @@ internal sealed class SolveRun : IDisposable
         || (name.StartsWith(FigureFolder, StringComparison.Ordinal) && name.EndsWith(".svg", StringComparison.Ordinal));
 
     private static bool IsOutput(string name) =>
-        IsEnding(name) || name == Checkpoint.FileName || FrameSeries.IsFrameFile(name);
+        IsEnding(name) || name == Checkpoint.FileName || FrameFiles.IsFrameFile(name);
 
     private void ProtectInputs(string scenarioPath)
     {
@@ -185,8 +192,6 @@ internal sealed class SolveRun : IDisposable
             // The checkpoint goes first: it must never outlive its frames.
             Folder.Remove(name => name == Checkpoint.FileName);
             Folder.Remove(IsOutput);
-            Frames.Offer(State);
-            Save();
         }
 
         Warnings.ToList().ForEach(warn);
@@ -233,32 +238,46 @@ internal sealed class SolveRun : IDisposable
         }
     }
 
-    private void TakeSteps(
-        IStepper stepper,
-        Action<StepRecord, IEnumerable<FlowWarning>> progress,
-        CancellationToken cancellationToken
-    )
+    private void TakeSteps(IStepper stepper, WriteQueue writes, Action<StepRecord, IEnumerable<FlowWarning>> progress)
     {
-        long due = 0;
-        foreach (FlowState next in Flow.States(stepper, State, cancellationToken))
+        try
         {
-            int known = State.Warnings.Count;
-            State = next;
-            Frames.Offer(State);
-            long now = Stopwatch.GetTimestamp();
-            if (now >= due && State.Step < Scenario.Steps)
+            if (State.Step == 0)
             {
-                Save();
-                due = now + ((WorkPerCheckpoint + 1) * (Stopwatch.GetTimestamp() - now));
+                writes.Add(() => Frames.Offer(Flow.Start));
             }
 
-            progress(State.Steps[^1], State.Warnings.Skip(known));
+            foreach (FlowState next in Flow.States(stepper, State, writes.Stop))
+            {
+                int known = State.Warnings.Count;
+                State = next;
+                writes.Add(() =>
+                {
+                    Frames.Offer(next);
+                    SaveIfDue(next);
+                    progress(next.Steps[^1], next.Warnings.Skip(known));
+                });
+            }
+        }
+        finally
+        {
+            writes.Add(() => Save(State));
         }
     }
 
-    private void Save()
+    private void SaveIfDue(FlowState state)
     {
-        Folder.Write(Checkpoint.FileName, new Checkpoint(hash, Checkpoint.ThisBuild, State).Write);
-        Frames.WriteIndex(State.Step);
+        long now = Stopwatch.GetTimestamp();
+        if (now >= checkpointDue && state.Step < Scenario.Steps)
+        {
+            Save(state);
+            checkpointDue = now + ((WorkPerCheckpoint + 1) * (Stopwatch.GetTimestamp() - now));
+        }
+    }
+
+    private void Save(FlowState state)
+    {
+        Folder.Write(Checkpoint.FileName, new Checkpoint(hash, Checkpoint.ThisBuild, state).Write);
+        Frames.WriteIndex(state.Step);
     }
 }

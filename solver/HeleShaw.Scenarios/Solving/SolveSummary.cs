@@ -1,7 +1,6 @@
 using System.Text.Json;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Solving;
@@ -14,19 +13,15 @@ internal enum SolveStatus
 }
 
 /// <summary>How a run ended, in a sentence and as summary.json.</summary>
-internal sealed record SolveSummary(
-    Scenario Scenario,
-    string ScenarioHash,
-    StepProblem Start,
-    FlowState State,
-    SolveStatus Status
-)
+internal sealed record SolveSummary(Flow Flow, string ScenarioHash, FlowState State, SolveStatus Status)
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         WriteIndented = true,
         NewLine = "\n",
     };
+
+    public Scenario Scenario => Flow.Scenario;
 
     /// <summary>Why the solver stopped, if it did not converge.</summary>
     public string? Cause { get; init; }
@@ -47,7 +42,7 @@ internal sealed record SolveSummary(
             _ => $"Incomplete: the solver did not converge after {State.Step} of {Scenario.Steps} steps. {Cause}",
         };
 
-    public double InitialMass => Scenario.Grid.Mass(Start.Density.AsSpan());
+    public double InitialMass => Flow.Start.Mass;
 
     public string ToJson() =>
         JsonSerializer.Serialize(
@@ -63,7 +58,7 @@ internal sealed record SolveSummary(
                 Scenario.Grid.Size,
                 Scenario.Lambda,
                 Scenario.Tau,
-                Start.Parameters.Epsilon,
+                Scenario.Parameters.Epsilon,
                 InitialMass,
                 Warnings,
                 State.Steps,

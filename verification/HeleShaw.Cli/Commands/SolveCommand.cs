@@ -67,7 +67,9 @@ internal static class SolveCommand
             throw new InputException($"--threads is {threads}. Give 1 or more, or leave it out to use all processors.");
         }
 
-        using var run = SolveRun.Open(scenario, directory, resume, warning => Tell($"warning: {warning}"));
+        using var rehearsal = new Rehearsal();
+        using var run = SolveRun.Open(scenario, directory, resume, Printer.Warn);
+        rehearsal.AddFigures();
         if (run.State.Step > 0)
         {
             Tell($"Resuming after step {run.State.Step} of {run.Scenario.Steps}.");

@@ -11,11 +11,11 @@ internal sealed class FlowFiguresTests
 {
     private static IReadOnlyList<Figure> Draw(Grid grid, double[] density, int states, int maxBytes = 2 << 20)
     {
-        var start = new StepProblem(new Domain(grid), density, new StepParameters(1, 0.1, 0.01));
-        var figures = new FlowFigures(start, states);
+        ImmutableArray<double> field = [.. density];
+        var figures = new FlowFigures(new Domain(grid), field, states);
         for (int state = 1; state <= states; state++)
         {
-            figures.Add(state, state, start.Density, start.Density);
+            figures.Add(state, state, field, field);
         }
 
         return figures.Figures(maxBytes);

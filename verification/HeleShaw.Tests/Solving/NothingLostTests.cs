@@ -99,9 +99,10 @@ internal sealed class NothingLostTests
     public void AForgottenResumeKeepsTheCheckpoint()
     {
         using var work = new Workspace();
-        string scenario = work.Folder.Write("s.json", Line());
+        string scenario = work.Folder.Write("s.json", Line("\"tau\": 0.02, \"steps\": 9"));
         string output = work.Folder.PathOf("out");
         var warnings = new List<string>();
+        int reached;
         using (var first = SolveRun.Open(scenario, output, resume: false, warnings.Add))
         {
             using var stop = new CancellationTokenSource();
@@ -109,11 +110,39 @@ internal sealed class NothingLostTests
                 first.Solve(1, (_, _) => stop.Cancel(), stop.Token).Status,
                 Is.EqualTo(SolveStatus.Interrupted)
             );
+            reached = first.State.Step;
         }
 
         SolveRun.Open(scenario, output, resume: false, warnings.Add).Dispose();
         Assert.That(warnings, Has.One.Contains("checkpoint.stale.bin"));
-        Assert.That(Read(Path.Combine(output, "checkpoint.stale.bin")).State.Step, Is.EqualTo(1));
+        Assert.That(Read(Path.Combine(output, "checkpoint.stale.bin")).State.Step, Is.EqualTo(reached).And.Positive);
+    }
+
+    [Test]
+    public void AFailedWriteStopsTheRunWithItsCauseAndNoCheckpointPassesIt([Values(0, 3, 40)] int step)
+    {
+        using var work = new Workspace();
+        string scenario = Line("\"tau\": 0.002, \"steps\": 40");
+        work.SolveHere(scenario, output: "unbroken");
+
+        // No file can take the name of a folder.
+        string name = $"pressure-{step:D4}.npy";
+        DirectoryInfo inTheWay = Directory.CreateDirectory(work.Folder.PathOf("out", "frames", name));
+        using (var run = SolveRun.Open(work.Folder.PathOf("s.json"), work.Folder.PathOf("out"), false, Assert.Fail))
+        {
+            Assert.That(
+                () => run.Solve(1, (_, _) => { }, default),
+                Throws.TypeOf<InputException>().With.Message.Contains("Cannot write").And.Message.Contains(name)
+            );
+            Assert.That(run.State.Step, Is.AtMost(step + 4), "Two steps may wait, and two more be under way.");
+        }
+
+        string checkpoint = work.Folder.PathOf("out", Checkpoint.FileName);
+        Assert.That(File.Exists(checkpoint) ? Read(checkpoint).State.Step : -1, Is.LessThan(step));
+        Assert.That(work.Written(), Has.None.AnyOf("density.npy", "summary.json"));
+        inTheWay.Delete();
+        work.SolveHere(scenario, resume: true);
+        Assert.That(Data(work.Folder.PathOf("out")), Is.EqualTo(Data(work.Folder.PathOf("unbroken"))));
     }
 
     [Test]

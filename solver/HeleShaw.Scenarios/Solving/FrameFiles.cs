@@ -1,0 +1,84 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Output;
+using HeleShaw.Solver;
+
+namespace HeleShaw.Scenarios.Solving;
+
+/// <summary>Numbered states in an output folder, as NPY and VTK, with their index for ParaView.</summary>
+/// <param name="folder">Where they go.</param>
+/// <param name="domain">The grid and its obstacles.</param>
+/// <param name="lastStep">The highest number, which sets the digits in a name.</param>
+internal sealed partial class FrameFiles(OutputFolder folder, Domain domain, int lastStep)
+{
+    private const string SeriesFile = "flow.pvd";
+
+    public static bool IsFrameFile(string name) => name == SeriesFile || FrameFile().IsMatch(name);
+
+    /// <summary>
+    /// Writes a frame, and with frame 0 the obstacles. A pressure that is <c>default</c> is left out.
+    /// </summary>
+    public void Write(int step, double time, ImmutableArray<double> density, ImmutableArray<double> pressure = default)
+    {
+        WriteField(Name("density", step), density);
+        if (!pressure.IsDefault)
+        {
+            WriteField(Name("pressure", step), pressure);
+        }
+
+        folder.Write(ImageName(step), stream => Vtk.WriteImage(stream, domain, time, density, pressure));
+        if (step == 0 && domain.HasObstacles)
+        {
+            WriteField(
+                "frames/obstacle.npy",
+                ImmutableArray.CreateRange(domain.Obstacles, blocked => blocked ? 1.0 : 0)
+            );
+        }
+    }
+
+    public void WriteField(string name, ImmutableArray<double> field) =>
+        folder.Write(name, stream => Npy.Write(stream, domain.Grid.Cells, field.AsSpan()));
+
+    public void WriteIndex(IEnumerable<int> steps, Func<int, double> time) =>
+        folder.Write(SeriesFile, stream =>
+            Vtk.WriteSeries(stream, steps.Select(step => (time(step), ImageName(step))))
+        );
+
+    public bool Has(int step) => File.Exists(folder.PathOf(ImageName(step)));
+
+    /// <summary>A frame's fields; null if they are gone, or are no longer the ones written.</summary>
+    public StepAnswer? Read(int step) =>
+        Load(Name("density", step)) is { } density && Load(Name("pressure", step)) is { } pressure
+            ? new StepAnswer(density, pressure)
+            : null;
+
+    [GeneratedRegex(@"^frames/((density|pressure)-\d+\.npy|state-\d+\.vti|obstacle\.npy)$")]
+    private static partial Regex FrameFile();
+
+    // A file that is as this tool wrote it ends with its values, so there is nothing to parse or to check.
+    private ImmutableArray<double>? Load(string name)
+    {
+        if (!folder.Owns(name))
+        {
+            return null;
+        }
+
+        double[] values = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount);
+        Span<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan());
+        using FileStream file = File.OpenRead(folder.PathOf(name));
+        file.Seek(-bytes.Length, SeekOrigin.End);
+        file.ReadExactly(bytes);
+        return ImmutableCollectionsMarshal.AsImmutableArray(values);
+    }
+
+    private string ImageName(int step) => Name("state", step, "vti");
+
+    private string Name(string field, int step, string extension = "npy")
+    {
+        int digits = Math.Max(4, lastStep.ToString(CultureInfo.InvariantCulture).Length);
+        return $"frames/{field}-{step.ToString(CultureInfo.InvariantCulture).PadLeft(digits, '0')}.{extension}";
+    }
+}
