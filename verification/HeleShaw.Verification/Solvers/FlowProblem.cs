@@ -20,7 +20,7 @@ public sealed class FlowProblem
     }
 
     internal FlowProblem(Flow flow, int steps)
-        : this(flow.First, steps)
+        : this(flow.ProblemAfter(flow.Start), steps)
     {
         Scenario scenario = flow.Scenario;
         Exact = scenario.Initial.Concat(scenario.Obstacles).All(shape => shape is BallShape or BoxShape)
