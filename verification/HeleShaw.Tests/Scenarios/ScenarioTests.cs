@@ -19,7 +19,7 @@ internal sealed class ScenarioTests
         """;
 
     private static readonly JsonElement SchemaText = EmbeddedFiles.Json("scenario.schema.json").Element;
-    private static readonly JsonSchema Schema = JsonSchema.Build(SchemaText);
+    private static readonly JsonSchema Schema = Schemas.Named("scenario");
 
     private static Scenario Read(string text) => ScenarioReader.Read(JsonInput.Parse(text, "s.json"));
 
@@ -234,12 +234,7 @@ internal sealed class ScenarioTests
             node.GetProperty("properties").EnumerateObject().Select(key => key.Name);
         Assert.That(Names(SchemaText), Is.EquivalentTo(ScenarioReader.Keys.Append("$schema")));
         Assert.That(
-            SchemaText
-                .GetProperty("definitions")
-                .GetProperty("shape")
-                .GetProperty("oneOf")
-                .EnumerateArray()
-                .Select(Names),
+            SchemaText.GetProperty("$defs").GetProperty("shape").GetProperty("oneOf").EnumerateArray().Select(Names),
             Is.EqualTo(ShapeReader.Keys.Values.Select(keys => keys.Prepend("shape").Append("density")))
         );
     }
@@ -247,6 +242,7 @@ internal sealed class ScenarioTests
     [TestCase("\"tau\": 0.01,", "")]
     [TestCase("\"center\"", "\"centre\"")]
     [TestCase("0.2 }", "0.2, \"density\": 1.5 }")]
+    [TestCase("0.01", "0.01, \"growthExponent\": 2")]
     public void TheSchemaRefusesWhatTheReaderDoes(string old, string replacement) =>
         Assert.That(Schema.Evaluate(JsonElement.Parse(Edited(old, replacement))).IsValid, Is.False);
 
