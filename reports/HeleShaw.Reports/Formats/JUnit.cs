@@ -17,6 +17,8 @@ internal static class JUnit
             .Select(group => new XElement(
                 "testsuite",
                 Totals(group.Key, [.. group], group.Sum(check => check.Seconds)),
+                // Jenkins's junit-10.xsd allows this count here, but not on the root.
+                new XAttribute("skipped", group.Count(check => check.Status == CheckStatus.Skip)),
                 new XAttribute(
                     "timestamp",
                     run.Provenance.Started.UtcDateTime.ToString("s", CultureInfo.InvariantCulture)
@@ -62,7 +64,6 @@ internal static class JUnit
             new("tests", checks.Length),
             new("failures", checks.Count(check => check.Status == CheckStatus.Fail)),
             new("errors", checks.Count(check => check.Status == CheckStatus.Error)),
-            new("skipped", checks.Count(check => check.Status == CheckStatus.Skip)),
             new("time", Display.Number(seconds, "F3")),
         ];
 

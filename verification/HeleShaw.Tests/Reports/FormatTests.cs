@@ -19,9 +19,10 @@ internal sealed class FormatTests
 
         using var scope = Assert.EnterMultipleScope();
         Assert.That(
-            new[] { "tests", "failures", "errors", "skipped" }.Select(name => (int)root.Attribute(name)!),
-            Is.EqualTo(new[] { 5, 1, 0, 1 })
+            new[] { "tests", "failures", "errors" }.Select(name => (int)root.Attribute(name)!),
+            Is.EqualTo(new[] { 5, 1, 0 })
         );
+        Assert.That(root.Elements().Sum(suite => (int)suite.Attribute("skipped")!), Is.EqualTo(1));
         Assert.That(
             root.Descendants("testcase").Select(test => (string?)test.Attribute("name")),
             Is.EquivalentTo(Awkward.Checks.Select(c => c.Id))
@@ -30,6 +31,37 @@ internal sealed class FormatTests
             root.Descendants("failure").Single().Value,
             Does.StartWith("=1+1 <b id=\"planted\">bold</b> & ]]>")
         );
+    }
+
+    [Test]
+    public void JUnitUsesOnlyWhatTheSchemaOfJenkinsAllows()
+    {
+        // Each is in junit-10.xsd, as parent/element@attribute.
+        string[] allowed =
+        [
+            .. Paths("/testsuites", "name tests failures errors time"),
+            .. Paths("testsuites/testsuite", "name tests failures errors skipped time timestamp"),
+            .. Paths("testsuite/properties", ""),
+            .. Paths("properties/property", "name value"),
+            .. Paths("testsuite/testcase", "name classname time"),
+            .. Paths("testcase/failure", "message"),
+            .. Paths("testcase/skipped", "message"),
+            .. Paths("testcase/system-out", ""),
+        ];
+        static IEnumerable<string> Paths(string element, string attributes) =>
+            attributes.Split(' ').Select(attribute => $"{element}@{attribute}");
+
+        var used = XDocument
+            .Parse(JUnit.Render(Awkward))
+            .Descendants()
+            .SelectMany(element =>
+                Paths(
+                    $"{element.Parent?.Name}/{element.Name}",
+                    string.Join(' ', element.Attributes().Select(one => one.Name))
+                )
+            );
+
+        Assert.That(used.Distinct(), Is.EquivalentTo(allowed));
     }
 
     [Test]
