@@ -5,6 +5,8 @@ namespace HeleShaw.References;
 /// </summary>
 public sealed class PerturbedDisc
 {
+    private const double NearUnderflow = 1e-280;
+
     /// <summary>Creates a perturbed disc.</summary>
     /// <param name="mean">The disc of radius r, in two dimensions.</param>
     /// <param name="mode">The number n of lobes, at least 1. Mode 1 is a shift, and keeps its amplitude.</param>
@@ -37,9 +39,31 @@ public sealed class PerturbedDisc
     {
         // With dt = dr / V, the rate a′/a = 4λ − V/r − 2V Iₙ′/Iₙ is the derivative of log(I₁/Iₙ), all at 2r.
         var later = Mean.After(time);
-        return new PerturbedDisc(later, Mode, Amplitude * Ratio(later) / Ratio(Mean));
+        double amplitude =
+            Numerics.ScaledI(Mode, 2 * Mean.Radius) > NearUnderflow
+                ? Amplitude * Ratio(later) / Ratio(Mean)
+                : Amplitude * Math.Exp(LogRatio(later) - LogRatio(Mean));
+        return new PerturbedDisc(later, Mode, amplitude);
     }
 
     private double Ratio(BesselBall disc) =>
         Numerics.ScaledI(1, 2 * disc.Radius) / Numerics.ScaledI(Mode, 2 * disc.Radius);
+
+    /// <summary>
+    /// log(I₁/Iₙ) at 2r, from the quotients qₖ = Iₖ/Iₖ₊₁ = (k + 1)/r + 1/qₖ₊₁, which cannot underflow.
+    /// </summary>
+    private double LogRatio(BesselBall disc)
+    {
+        // Downwards, each step divides the error of the first guess by q², so these extra ones leave e⁻⁴⁰ of it.
+        double extra = Math.Ceiling(20 / Math.Asinh(Mode / (2 * disc.Radius)));
+        double quotient = double.PositiveInfinity;
+        double sum = 0;
+        for (double k = Mode + extra; k >= 1; k--)
+        {
+            quotient = ((k + 1) / disc.Radius) + (1 / quotient);
+            sum += k < Mode ? Math.Log(quotient) : 0;
+        }
+
+        return sum;
+    }
 }

@@ -168,6 +168,32 @@ internal sealed class ExactSolutionTests
         Assert.That(start.After(0.3).OuterRadius, Is.EqualTo(disc.After(0.1).Radius).Within(1e-9));
     }
 
+    [TestCase(64, 2.5e-4)]
+    [TestCase(64, 1e-9)]
+    [TestCase(400, 1e-3)]
+    public void LobesOfATinyDiscDecayAsAPowerOfItsRadius(int mode, double radius)
+    {
+        var later = new PerturbedDisc(new BesselBall(2, 1, radius), mode, radius / 1000).After(0.01);
+
+        // Iₙ(2r) = rⁿ/n! (1 + r²/(n + 1) + …), so the power is right to r².
+        double power = radius / 1000 * Math.Pow(later.Mean.Radius / radius, 1 - mode);
+        Assert.That(later.Amplitude / power, Is.EqualTo(1).Within((radius * radius) + 1e-11));
+    }
+
+    [Test]
+    public void TheDecayOfLobesIsSmoothInTheModeWhereBesselFunctionsUnderflow()
+    {
+        var disc = new BesselBall(2, 1, 50);
+        double[] logs =
+        [
+            .. Enumerable.Range(300, 300).Select(n => Math.Log(new PerturbedDisc(disc, n, 1e-3).After(0.1).Amplitude)),
+        ];
+
+        // The logarithm is about −(Δr/r) √(n² + 4r²), whose third differences are at most 1.2e-8 here.
+        var third = logs.SkipLast(3).Select((log, i) => log - (3 * logs[i + 1]) + (3 * logs[i + 2]) - logs[i + 3]);
+        Assert.That(third, Has.All.EqualTo(0).Within(1.2e-8));
+    }
+
     [Test]
     public void PerturbationFollowsTheLinearizedEquation([Values(1, 2, 5)] int mode)
     {
