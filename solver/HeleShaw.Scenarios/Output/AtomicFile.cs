@@ -47,13 +47,13 @@ internal static class AtomicFile
                     beforeReplacing?.Invoke(stream);
                 }
 
-                File.Move(partial, path, overwrite: true);
+                HeldFile.Move(partial, path, overwrite: true);
             }
             finally
             {
                 if (File.Exists(partial))
                 {
-                    File.Delete(partial);
+                    HeldFile.Delete(partial);
                 }
             }
         });
