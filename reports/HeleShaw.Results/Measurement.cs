@@ -36,6 +36,18 @@ internal sealed record Measurement(string Name, double Value, MeasurementKind Ki
     /// <summary>Why the bound is what it is.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>
+    /// How far apart two correct runs may put the value, if its method is less exact than a step of the solver.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>
+    /// Counts the changes to this measurement's definition since it was released. Values of two revisions are not
+    /// compared.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Revision { get; init; }
+
     [JsonIgnore]
     public bool IsBounded => Min is not null || Max is not null;
 

@@ -7,6 +7,9 @@ internal enum Change
     Changed,
     Better,
     Worse,
+
+    /// <summary>The two runs define the measurement differently.</summary>
+    Redefined,
 }
 
 /// <summary>How far a measurement may move between two runs before the move counts.</summary>
@@ -28,8 +31,11 @@ internal static class ChangeRules
     private const double IterationShare = 0.1;
     private const double IterationFloor = 2;
 
-    public static Change Judge(MeasurementKind kind, double before, double after)
+    /// <summary>The later measurement's kind and tolerance rule, since an older tool may have known less.</summary>
+    public static Change Judge(Measurement earlier, Measurement later)
     {
+        double before = earlier.Value;
+        double after = later.Value;
         if (!double.IsFinite(before) || !double.IsFinite(after))
         {
             if (before.Equals(after))
@@ -40,14 +46,16 @@ internal static class ChangeRules
             return double.IsFinite(after) ? Change.Better : Change.Worse;
         }
 
-        return kind switch
+        double noise = Floor + (later.Tolerance ?? 0);
+        return later.Kind switch
         {
+            _ when earlier.Revision != later.Revision && before != after => Change.Redefined,
             MeasurementKind.Margin => Change.None,
             MeasurementKind.Iterations => Direction(after - before, Math.Max(IterationShare * before, IterationFloor)),
-            _ when Math.Abs(after - before) <= Floor + (ValueShare * Math.Abs(before)) => Change.None,
+            _ when Math.Abs(after - before) <= noise + (ValueShare * Math.Abs(before)) => Change.None,
             MeasurementKind.Error => Direction(
                 Math.Abs(after) - Math.Abs(before),
-                Floor + (ErrorShare * Math.Abs(before))
+                noise + (ErrorShare * Math.Abs(before))
             ),
             MeasurementKind.Order => Direction(before - after, OrderDrop),
             _ => Change.Changed,
@@ -55,14 +63,14 @@ internal static class ChangeRules
     }
 
     /// <summary>Whether two runs of one computation agree as well as two machines can be expected to.</summary>
-    public static bool Reproduces(MeasurementKind kind, double before, double after) =>
-        Judge(kind, before, after) switch
+    public static bool Reproduces(Measurement stored, Measurement rerun) =>
+        (Judge(stored, rerun), rerun.Kind) switch
         {
-            Change.None => true,
-            Change.Changed when kind == MeasurementKind.Iterations => true,
+            (Change.None or Change.Redefined, _) => true,
+            (Change.Changed, MeasurementKind.Iterations) => true,
 
             // An order divides small errors, which magnifies their last digits.
-            Change.Changed when kind == MeasurementKind.Order => Math.Abs(after - before) <= OrderDrop / 10,
+            (Change.Changed, MeasurementKind.Order) => Math.Abs(rerun.Value - stored.Value) <= OrderDrop / 10,
             _ => false,
         };
 

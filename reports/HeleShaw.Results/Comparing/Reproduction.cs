@@ -42,7 +42,7 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
 
         foreach (var (before, after) in ChangeRules.Pair(stored, rerun))
         {
-            if (before is null || after is null || !ChangeRules.Reproduces(before.Kind, before.Value, after.Value))
+            if (before is null || after is null || !ChangeRules.Reproduces(before, after))
             {
                 yield return (Agreement.Different, [stored.Id, (before ?? after)!.Name, before?.Value, after?.Value]);
             }
@@ -69,7 +69,8 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
         key.EndsWith(".data", StringComparison.Ordinal) ? "a picture" : numbers.GetValueOrDefault(key);
 
     /// <summary>
-    /// Every number in the findings by its JSON path, as the shortest text that gives back its bits. Prose is left out.
+    /// Every number in the findings by its JSON path, as the shortest text that gives back its bits. Prose is left out,
+    /// and so are the rules by which a measurement is compared.
     /// </summary>
     private static Dictionary<string, string> Numbers(Findings findings)
     {
@@ -84,6 +85,7 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
                 case JsonValueKind.Object:
                     element
                         .EnumerateObject()
+                        .Where(property => property.Name is not ("tolerance" or "revision"))
                         .ToList()
                         .ForEach(property => Collect(property.Value, $"{path}.{property.Name}"));
                     break;

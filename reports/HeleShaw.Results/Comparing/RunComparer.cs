@@ -167,7 +167,7 @@ internal static class RunComparer
             return new Row(id, (before ?? after)!.Name, before?.Value, after?.Value, note, Worse: after is null);
         }
 
-        var change = ChangeRules.Judge(after.Kind, before.Value, after.Value);
+        var change = ChangeRules.Judge(before, after);
         string? what = (change, after.Kind) switch
         {
             (Change.None, _) => null,

@@ -105,6 +105,29 @@ internal sealed class ComparisonTests
     public void ARerunIsGradedByItsMeasurements(Kind kind, double stored, double now, Agreement agreement) =>
         Assert.That(Reproduction.Of(Measured(kind, stored), Measured(kind, now)).Agreement, Is.EqualTo(agreement));
 
+    [TestCase(1, Agreement.Identical)]
+    [TestCase(1.0009, Agreement.WithinTolerance)]
+    [TestCase(1.0011, Agreement.Different)]
+    public void TheRerunsOwnToleranceCountsAndTheStoredOneDoesNot(double now, Agreement agreement)
+    {
+        var rerun = Measured(new Measurement("x", now, Kind.Value) { Tolerance = 1e-3 });
+        RunResult[] stored = [Measured(Kind.Value, 1), Measured(new Measurement("x", 1, Kind.Value) { Tolerance = 1 })];
+
+        Assert.That(stored.Select(run => Reproduction.Of(run, rerun).Agreement), Has.All.EqualTo(agreement));
+    }
+
+    [TestCase(0, 2, false)]
+    [TestCase(0, double.NaN, true)]
+    [TestCase(1, 2, true)]
+    public void ARedefinedMeasurementIsComparedOnlyWithItsOwnRevision(int revision, double now, bool worse)
+    {
+        var before = Measured(new Measurement("x", 1, Kind.Error) { Revision = revision });
+        var after = Measured(new Measurement("x", now, Kind.Error) { Revision = 1 });
+
+        Assert.That(RunComparer.Compare(before, after).Regressed, Is.EqualTo(worse));
+        Assert.That(Reproduction.Of(before, after).Agreement == Agreement.Different, Is.EqualTo(worse));
+    }
+
     [Test]
     public void OneBitAnywhereInTheFindingsIsNotIdentical()
     {
@@ -145,6 +168,7 @@ internal sealed class ComparisonTests
             Has.All.EqualTo(Agreement.Different)
         );
 
-    private static RunResult Measured(Kind kind, double value) =>
-        Run(Result("study/a", CheckStatus.Pass, new Measurement("x", value, kind)));
+    private static RunResult Measured(Kind kind, double value) => Measured(new Measurement("x", value, kind));
+
+    private static RunResult Measured(Measurement measurement) => Run(Result("study/a", CheckStatus.Pass, measurement));
 }

@@ -33,6 +33,20 @@ internal sealed class ExtrapolationTests
         Assert.That(estimate.Uncertainty, Is.EqualTo(1.25 * Math.Pow(0.2, order)).Within(1e-7));
     }
 
+    [Test]
+    public void TheBandHoldsTheLimitWhenAHigherTermRaisesTheObservedOrder([Values(0.05, 0.08)] double second)
+    {
+        double[] steps = [1, 0.5, 0.25];
+        double Error(double h) => h + (second * h * h * h * h) + (second * h * h);
+
+        var estimate = Extrapolation.Of([.. steps.Select(h => (h, 3 + Error(h)))], 1, 0);
+
+        Assert.That(estimate.Behaviour, Is.EqualTo(Behaviour.Asymptotic));
+        Assert.That(estimate.Order, Is.GreaterThan(1.1));
+        Assert.That(estimate.Uncertainty, Is.EqualTo(1.25 * (Error(0.5) - Error(0.25))).Within(1e-12));
+        Assert.That(estimate.Uncertainty, Is.GreaterThan(Error(0.25)));
+    }
+
     [TestCase(1.4, 0.8, 1.1, "is oscillating", 0.9)]
     [TestCase(1.1, 0.8, 1.4, "is diverging", null)]
     [TestCase(1.0, 1.1, 1.3, "is diverging", null)]

@@ -57,7 +57,15 @@ internal sealed class ContractionStudy : InequalityStudy
             let squared = flow.Distance(pair.First.Density, pair.Second.Density, context).Upper
             let exponent = 4 * flow.Run.Lambda * pair.First.Time
             let excess = Math.Max(0, Math.Log(squared / initial) / exponent) - 1
-            select new Instance("the two flows", 0, pair.First.Time, squared, Math.Exp(exponent) * initial, excess),
+            select new Instance(
+                "the two flows",
+                0,
+                pair.First.Time,
+                squared,
+                Math.Exp(exponent) * initial,
+                excess,
+                2 * flow.Gap / exponent
+            ),
         ];
 
         // Diffusion acts on both flows and draws them together, so it has no term here.
@@ -65,6 +73,9 @@ internal sealed class ContractionStudy : InequalityStudy
         var allowance = Allowance.Of(flow.Run, masses.Min(), context.Solver.Info.Scheme);
         double quantization =
             allowance.Quantization * masses.Max() / (initial * 4 * flow.Run.Lambda * flow.States[1].Time);
-        return new Level(flow.Run, instances, allowance.Rate + quantization + allowance.Spacing);
+        return new Level(flow.Run, instances, allowance.Rate + quantization + allowance.Spacing)
+        {
+            AllowedTolerance = flow.Gap * quantization,
+        };
     }
 }

@@ -74,14 +74,17 @@ internal sealed class EviStudy(StudyEntry entry) : InequalityStudy(entry)
                 .Sum(step => tau * (Integrand(step) + Integrand(step + 1)) / 2);
             double span = 2 * lambda * (to.Time - from.Time);
             double left = distances[k].Upper;
-            double right = (Math.Exp(span) * distances[k - 1].Lower) + (2 * lambda * integral);
+            double carried = Math.Exp(span) * distances[k - 1].Lower;
+            double right = carried + (2 * lambda * integral);
+            double scale = span * Math.Max(to.Mass, mass);
             yield return new Instance(
                 label,
                 from.Time,
                 to.Time,
                 left,
                 right,
-                (left - right) / (span * Math.Max(to.Mass, mass))
+                (left - right) / scale,
+                flow.Gap * (left + carried) / scale
             );
         }
     }

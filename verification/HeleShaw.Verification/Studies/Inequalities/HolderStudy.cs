@@ -32,13 +32,15 @@ internal sealed class HolderStudy(StudyEntry entry) : InequalityStudy(entry)
             double span = lambda * (to.Time - from.Time);
             double left = flow.Distance(from.Density, to.Density, context).Upper;
             double right = span * (to.Mass - from.Mass);
+            double scale = 4 * span * span * to.Mass;
             return new Instance(
                 "ρ(s) and ρ(t)",
                 from.Time,
                 to.Time,
                 left,
                 right,
-                (left - right) / (4 * span * span * to.Mass)
+                (left - right) / scale,
+                flow.Gap * left / scale
             );
         }
 
@@ -55,10 +57,10 @@ internal sealed class HolderStudy(StudyEntry entry) : InequalityStudy(entry)
         {
             Further =
             [
-                new Measurement("squared Hölder constant", constant, MeasurementKind.Value).AtMost(
-                    2 * lambda * room,
-                    "the paper's constant, 2λ (|Ω| − m(0))"
-                ),
+                new Measurement("squared Hölder constant", constant, MeasurementKind.Value)
+                {
+                    Tolerance = flow.Gap * constant,
+                }.AtMost(2 * lambda * room, "the paper's constant, 2λ (|Ω| − m(0))"),
             ],
         };
     }

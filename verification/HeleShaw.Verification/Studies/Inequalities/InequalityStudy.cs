@@ -10,9 +10,17 @@ namespace HeleShaw.Verification.Studies.Inequalities;
 
 /// <summary>
 /// One test of an inequality Left ≤ Right. Its excess is their difference on the scale of the flow's growth, and is
-/// signed.
+/// signed. Its tolerance is how far the gaps of its distances can move the excess.
 /// </summary>
-internal sealed record Instance(string Label, double From, double To, double Left, double Right, double Excess);
+internal sealed record Instance(
+    string Label,
+    double From,
+    double To,
+    double Left,
+    double Right,
+    double Excess,
+    double Tolerance
+);
 
 /// <summary>One run's tests, and the largest excess that its resolution explains.</summary>
 internal sealed record Level(Scenario Run, IReadOnlyList<Instance> Instances, double Allowed)
@@ -20,6 +28,11 @@ internal sealed record Level(Scenario Run, IReadOnlyList<Instance> Instances, do
     public double Largest => Instances.Select(instance => instance.Excess).Aggregate(Math.Max);
 
     public double Smallest => Instances.Select(instance => instance.Excess).Aggregate(Math.Min);
+
+    public double Tolerance => Instances.Max(instance => instance.Tolerance);
+
+    /// <summary>How far the gap of a distance can move the allowance; null if that rests on none.</summary>
+    public double? AllowedTolerance { get; init; }
 
     public IReadOnlyList<Measurement> Further { get; init; } = [];
 }
@@ -83,7 +96,10 @@ internal abstract class InequalityStudy : ICheck
                 .Select(run => Measure(SampledFlow.Of(run, context), context)),
         ];
         Level finest = levels[^1];
-        var allowance = new Measurement("allowance of the finest run", finest.Allowed, MeasurementKind.Value);
+        var allowance = new Measurement("allowance of the finest run", finest.Allowed, MeasurementKind.Value)
+        {
+            Tolerance = finest.AllowedTolerance,
+        };
         if (levels.Length < runs.Length && finest.Allowed > LargestUsefulAllowance)
         {
             throw new NotSupportedException("The grids that the solver takes are too coarse to test this inequality.");
@@ -150,16 +166,12 @@ internal abstract class InequalityStudy : ICheck
     {
         const string Reason = "what this run's τ, h and ε explain";
         string place = Refinement.Place(level.Run);
-        yield return new Measurement($"largest excess, {place}", level.Largest, MeasurementKind.Value).AtMost(
-            level.Allowed,
-            Reason
-        );
+        Measurement Excess(string which, double value) =>
+            new($"{which} excess, {place}", value, MeasurementKind.Value) { Tolerance = level.Tolerance };
+        yield return Excess("largest", level.Largest).AtMost(level.Allowed, Reason);
         if (IsAttained)
         {
-            yield return new Measurement($"smallest excess, {place}", level.Smallest, MeasurementKind.Value).AtLeast(
-                -level.Allowed,
-                Reason
-            );
+            yield return Excess("smallest", level.Smallest).AtLeast(-level.Allowed, Reason);
         }
 
         foreach (var further in level.Further)
@@ -178,12 +190,16 @@ internal abstract class InequalityStudy : ICheck
             && terms.Time >= 2 * terms.Bias;
         if (IsAttained && scheme == SolverScheme.Entropic && levels.All(level => TimeDominates(level.Run)))
         {
-            double order = OrderFit.Slope([.. levels.Select(level => (level.Run.Tau, level.Largest))]);
-            yield return new Measurement("fitted order of the excess", order, MeasurementKind.Order).Between(
-                0.75,
-                1.25,
-                "the scheme is of first order in τ"
-            );
+            double SlopeWith(Level? moved) =>
+                OrderFit.Slope([
+                    .. levels.Select(level => (level.Run.Tau, level.Largest + (level == moved ? level.Tolerance : 0))),
+                ]);
+            double order = SlopeWith(null);
+            double tolerance = levels.Sum(level => Math.Abs(SlopeWith(level) - order));
+            yield return new Measurement("fitted order of the excess", order, MeasurementKind.Order)
+            {
+                Tolerance = double.IsFinite(tolerance) ? tolerance : null,
+            }.Between(0.75, 1.25, "the scheme is of first order in τ");
         }
     }
 

@@ -12,6 +12,11 @@ internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, 
 {
     public const int Intervals = 4;
 
+    /// <summary>
+    /// The relative gap of each distance. Where a bound lies within it depends on the processor's last bits.
+    /// </summary>
+    public double Gap => Run.Grid.Dimension == 1 ? 1e-6 : 1e-4;
+
     public static SampledFlow Of(Scenario run, CheckContext context) =>
         context.Shared.Get(ScenarioWriter.Hash(run), () =>
         {
@@ -34,11 +39,5 @@ internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, 
     /// the solver.
     /// </summary>
     public DistanceBounds Distance(ImmutableArray<double> first, ImmutableArray<double> second, CheckContext context) =>
-        TransportGrowthDistance.Squared(
-            Run.Grid,
-            first.AsSpan(),
-            second.AsSpan(),
-            Run.Grid.Dimension == 1 ? 1e-6 : 1e-4,
-            context.Cancellation
-        );
+        TransportGrowthDistance.Squared(Run.Grid, first.AsSpan(), second.AsSpan(), Gap, context.Cancellation);
 }

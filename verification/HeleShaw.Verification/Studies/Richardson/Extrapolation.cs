@@ -84,8 +84,12 @@ internal sealed record Extrapolation(
                 : HighestOrder;
         double Remainder(double p) => later / (Math.Pow(fine, p) - 1);
         double limit = points[2].Value + Remainder(order);
+
+        // An observed order above the expected one falls back to it on finer runs, and would promise too small an
+        // error.
+        double band = Safety * Math.Abs(Remainder(Math.Min(order, expectedOrder)));
         return Math.Abs(order - expectedOrder) <= OrderSlack * expectedOrder
-            ? new Extrapolation(Behaviour.Asymptotic, order, limit, Safety * Math.Abs(Remainder(order)))
+            ? new Extrapolation(Behaviour.Asymptotic, order, limit, band)
             : new Extrapolation(Behaviour.NonAsymptotic, order, limit, Wide());
 
         // An order above the expected one is taken for errors that cancel by chance: the band then rests on the earlier

@@ -87,7 +87,11 @@ internal sealed class QuantitySeries
 
         if (Index is double index)
         {
-            var measurement = new Measurement($"{Name}: grid convergence index", index, MeasurementKind.Error);
+            var measurement = new Measurement($"{Name}: grid convergence index", index, MeasurementKind.Error)
+            {
+                // The release took the observed order even where it was above the expected one.
+                Revision = 1,
+            };
             yield return largestIndex is double most ? measurement.AtMost(most, "the study's maxIndex") : measurement;
         }
     }
