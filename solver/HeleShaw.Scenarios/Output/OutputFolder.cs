@@ -104,12 +104,12 @@ internal sealed class OutputFolder : IDisposable
             ];
             foreach (string name in names.Where(Owns))
             {
-                File.Delete(PathOf(name));
+                HeldFile.Delete(PathOf(name));
             }
 
             foreach (string folder in folders.Where(folder => Directory.Exists(PathOf(folder))))
             {
-                Array.ForEach(Directory.GetFiles(PathOf(folder), AtomicFile.PartialPattern), File.Delete);
+                Array.ForEach(Directory.GetFiles(PathOf(folder), AtomicFile.PartialPattern), HeldFile.Delete);
                 if (
                     folder.Length > 0
                     && new DirectoryInfo(PathOf(folder)) is { LinkTarget: null } empty
@@ -133,7 +133,7 @@ internal sealed class OutputFolder : IDisposable
             {
                 // The rename comes first because it needs no space.
                 MoveStrangerAside(StaleName(name));
-                File.Move(PathOf(name), PathOf(StaleName(name)), overwrite: true);
+                HeldFile.Move(PathOf(name), PathOf(StaleName(name)), overwrite: true);
                 using FileStream content = File.OpenRead(PathOf(StaleName(name)));
                 ledger.Add(StaleName(name), content);
             }
@@ -176,7 +176,7 @@ internal sealed class OutputFolder : IDisposable
                 .Range(1, int.MaxValue)
                 .Select(n => PathOf(Tagged(name, n == 1 ? "kept" : $"kept{n}")))
                 .First(path => !Path.Exists(path));
-            File.Move(PathOf(name), kept);
+            HeldFile.Move(PathOf(name), kept);
             warn?.Invoke($"{PathOf(name)} was in the way, and heleshaw did not write it. It is now {kept}.");
         }
     }

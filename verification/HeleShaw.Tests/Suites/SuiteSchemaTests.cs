@@ -36,7 +36,9 @@ internal sealed partial class SuiteSchemaTests
         """{ "studies": [{ "id": "a", "kind": "sized", "scenario": "builtin:paper-ball-1d", "steps": [2, 2] }] }"""
     )]
     [TestCase(
-        """{ "studies": [{ "id": "a", "kind": "evi", "scenario": "builtin:mixed-1d", "steps": [4, 6], "cells": [8, 16] }] }"""
+        """
+            { "studies": [{ "id": "a", "kind": "evi", "scenario": "builtin:mixed-1d", "steps": [4, 6], "cells": [8, 16] }] }
+            """
     )]
     public void MistakesAreInvalid(string suite)
     {

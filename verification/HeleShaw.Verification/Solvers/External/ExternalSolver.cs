@@ -66,8 +66,10 @@ internal sealed class ExternalSolver : IFlowSolver, IDisposable
         {
             solver.givenUp = $"The solver did not start. {error.Message}{solver.process!.ErrorTail()}";
 
-            // The codes with which sh and cmd.exe say that there is no such program, or that it cannot be run.
-            bool missing = solver.process.ExitCode is 126 or 127 or 9009;
+            // The codes with which sh and a batch file say that there is no such program, or that it cannot be run.
+            bool missing =
+                solver.process.ExitCode is 126 or 127 or 9009
+                || (solver.process.ExitCode == 1 && WindowsCommand.IsMissing(command));
             solver.Kill();
             if (missing)
             {
