@@ -139,9 +139,7 @@ internal sealed record Scenario
     public (Domain Domain, ImmutableArray<double> Density) Draw(Action<string>? warn = null)
     {
         RequireMemory();
-        bool[] blocked = Obstacles.IsEmpty
-            ? []
-            : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
+        bool[] blocked = BlockedCells();
         double[] density = Raster.Averages(Grid, Initial);
         int cells = 0;
         double lost = 0;
@@ -170,6 +168,12 @@ internal sealed record Scenario
 
         return (new Domain(Grid, blocked, Walls), ImmutableCollectionsMarshal.AsImmutableArray(density));
     }
+
+    /// <summary>The grid with its blocked cells alone.</summary>
+    public Domain DrawDomain() => new(Grid, BlockedCells(), Walls);
+
+    private bool[] BlockedCells() =>
+        Obstacles.IsEmpty ? [] : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
 
     private void WarnOfIdleShapes(bool[] blocked, Action<string> warn)
     {

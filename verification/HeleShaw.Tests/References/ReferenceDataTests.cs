@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HeleShaw.References;
+using HeleShaw.References.Direct;
 
 namespace HeleShaw.Tests.References;
 
@@ -27,6 +28,24 @@ internal sealed class ReferenceDataTests
 
         AssertClose(row, "radius", ball.Radius, 1e-8);
         AssertClose(row, "pressureAtCentre", ball.PressureAt(0), 1e-8);
+    }
+
+    [TestCaseSource(nameof(Rows), new object[] { "direct.json" })]
+    public void DirectSolutionMatchesSparseElimination(JsonElement row)
+    {
+        double[] Values(string key) => [.. row.GetProperty(key).EnumerateArray().Select(value => value.GetDouble())];
+        var problem = new DirectProblem(
+            [.. Values("cells").Select(n => (int)n)],
+            Values("size"),
+            row.GetProperty("lambda").GetDouble(),
+            Values("initial"),
+            [.. Values("obstacle").Select(value => value > 0)]
+        );
+
+        DirectSolution solution = problem.Solve(row.GetProperty("time").GetDouble());
+
+        // The stored values are good to 1e-9.
+        Assert.That(solution.Density, Is.EqualTo(Values("density")).Within(1e-9));
     }
 
     private static IEnumerable<TestCaseData> Rows(string file) =>

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace HeleShaw.References.Direct;
+
+/// <summary>Consecutive nodes, a whole number of vectors long.</summary>
+internal readonly record struct Run(int From, int To);
+
+/// <summary>
+/// Vector arithmetic over a run. The width is fixed, so that sums are taken in one order on any processor. Nothing
+/// here checks bounds: each field has the length that its <see cref="Graph"/> gives it.
+/// </summary>
+internal static class Lanes
+{
+    public const int Floats = 8;
+    public const int Doubles = 4;
+
+    /// <summary>For loops that are too short-lived to wait for the runtime's second compilation.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> At<T>(this T[] field, int node) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(field), (nuint)node);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Put<T>(this T[] field, int node, Vector256<T> values) =>
+        values.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(field), (nuint)node);
+
+    /// <summary>Four floats as doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> WideAt(this float[] field, int node) =>
+        Vector256.WidenLower(
+            Vector128.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(field), (nuint)node).ToVector256Unsafe()
+        );
+
+    /// <summary>result = x + factor · y.</summary>
+    [MethodImpl(Hot)]
+    public static void Add(Run run, float[] x, float factor, float[] y, float[] result)
+    {
+        for (int i = run.From; i < run.To; i += Floats)
+        {
+            result.Put(i, x.At(i) + (factor * y.At(i)));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public static double Dot(Run run, float[] x, float[] y)
+    {
+        Vector256<float> sum = Vector256<float>.Zero;
+        for (int i = run.From; i < run.To; i += Floats)
+        {
+            sum += x.At(i) * y.At(i);
+        }
+
+        return Vector256.Sum(sum);
+    }
+
+    public static Span<T> Over<T>(this T[] field, Run run) => field.AsSpan(run.From, run.To - run.From);
+}

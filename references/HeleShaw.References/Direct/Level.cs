@@ -1,0 +1,292 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace HeleShaw.References.Direct;
+
+/// <summary>
+/// One grid of the hierarchy, and its equations Ax = b on the free nodes, with x = 0 on the others. They are solved in
+/// single precision, by conjugate gradients with multigrid; <see cref="Complementarity"/> refines the answer in double.
+/// </summary>
+internal sealed class Level
+{
+    // Two Jacobi sweeps with these weights make the Chebyshev polynomial that damps the eigenvalues from 0.45 to 2.
+    private const float LongSweep = 1.477f;
+    private const float ShortSweep = 0.564f;
+
+    // A grid is visited twice once it is this much smaller than the last that was, which keeps the work linear.
+    private const int ShrinkageForTwoVisits = 7;
+
+    private readonly Workers workers;
+    private readonly Laplacian? truncated;
+    private readonly float[] inverseDiagonal;
+    private readonly float[] estimate;
+    private readonly float[] scratch;
+    private readonly float[] direction;
+    private readonly float[] image;
+    private readonly bool[] liveTiles;
+    private readonly bool[] isStale;
+    private readonly List<int> stale = [];
+    private Laplacian matrix;
+
+    public Level(Laplacian finest, Workers workers)
+        : this(finest, workers, true) { }
+
+    private Level(Laplacian whole, Workers workers, bool isFinest)
+    {
+        this.workers = workers;
+        Whole = whole;
+        matrix = whole;
+        truncated = isFinest ? null : new Laplacian(Graph, whole.Absorption);
+        Source = Graph.Field<float>();
+        Solution = Graph.Field<float>();
+        inverseDiagonal = Graph.Field<float>();
+        estimate = Graph.Field<float>();
+        scratch = Graph.Field<float>();
+        direction = Graph.Field<float>();
+        image = Graph.Field<float>();
+        isStale = Graph.Field<bool>();
+        liveTiles = new bool[Graph.End / Graph.Tile];
+        if (Graph.CellCount > 1)
+        {
+            Coarsening = new Coarsening(whole);
+            Coarser = new Level(Coarsening.Coarse, workers, false);
+        }
+    }
+
+    /// <summary>The operator on all nodes.</summary>
+    public Laplacian Whole { get; }
+
+    public Graph Graph => Whole.Graph;
+
+    public Coarsening? Coarsening { get; }
+
+    public Level? Coarser { get; }
+
+    /// <summary>b, which a solve uses up. Only the free nodes count.</summary>
+    public float[] Source { get; }
+
+    public float[] Solution { get; }
+
+    /// <summary>Runs that cover the free nodes, and those that have been free since <see cref="Reset"/>.</summary>
+    public List<Run> Live { get; private set; } = [];
+
+    /// <summary>Makes this the grid that is solved on, with no free node.</summary>
+    public void Reset()
+    {
+        for (Level? level = this; level is not null; level = level.Coarser)
+        {
+            level.Forget();
+        }
+
+        matrix = Whole;
+    }
+
+    public bool IsFree(int node) => inverseDiagonal[node] > 0;
+
+    /// <summary>Frees a node, or holds it at 0.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void SetFree(int node, bool free)
+    {
+        SetDiagonal(node, free ? Whole.Diagonal[node] : 0);
+        if (Coarser is null)
+        {
+            return;
+        }
+
+        int[] parent = Coarsening!.Parent;
+        Coarser.MarkStale(parent[node]);
+        foreach ((int other, _) in Whole.Around(node))
+        {
+            Coarser.MarkStale(parent[other]);
+        }
+    }
+
+    /// <summary>Iterates until a step is <paramref name="reduction"/> of the whole solution, in energy norm.</summary>
+    /// <returns>The number of iterations.</returns>
+    public int Solve(double reduction, int limit)
+    {
+        Refresh();
+        return Iterate(reduction, limit);
+    }
+
+    private void Forget()
+    {
+        foreach (float[] field in new[] { Solution, inverseDiagonal, estimate, scratch, direction })
+        {
+            workers.Each(Live, run => field.Over(run).Clear());
+        }
+
+        Array.Clear(inverseDiagonal);
+        Array.Clear(liveTiles);
+        Array.Clear(isStale);
+        stale.Clear();
+        Live = [];
+        truncated?.Clear();
+        matrix = truncated ?? Whole;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetDiagonal(int node, float diagonal)
+    {
+        inverseDiagonal[node] = diagonal > 0 ? 1 / diagonal : 0;
+        liveTiles[node / Graph.Tile] |= diagonal > 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MarkStale(int node)
+    {
+        if (!isStale[node] && node >= Graph.First)
+        {
+            isStale[node] = true;
+            stale.Add(node);
+        }
+    }
+
+    /// <summary>
+    /// Brings the coarser grids up to date. Only rows near a change are rebuilt, so a moving front is cheap.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Refresh()
+    {
+        Live = Graph.RunsOf(tile => liveTiles[tile]);
+        if (Coarser is not { } coarse)
+        {
+            return;
+        }
+
+        foreach (int node in coarse.stale)
+        {
+            Coarsening!.Gather(node, matrix, inverseDiagonal, coarse.matrix);
+            coarse.SetDiagonal(node, coarse.matrix.Diagonal[node]);
+            coarse.isStale[node] = false;
+            coarse.Coarser?.MarkStale(coarse.Coarsening!.Parent[node]);
+        }
+
+        coarse.stale.Clear();
+        coarse.Refresh();
+    }
+
+    /// <summary>Flexible conjugate gradients, since a cycle that holds such iterations is not linear.</summary>
+    private int Iterate(double reduction, int limit)
+    {
+        workers.Each(Live, run => Solution.Over(run).Clear());
+        double curvature = 0;
+        double energy = 0;
+        for (int iteration = 1; ; iteration++)
+        {
+            Cycle(Graph.End - Graph.First);
+            double overlap = iteration == 1 ? 0 : workers.Sum(Live, run => Lanes.Dot(run, estimate, image)) / curvature;
+            double slope = workers.Sum(Live, run => Turn(run, (float)-overlap));
+            curvature = workers.Sum(Live, Curvature);
+            if (!(curvature > 0))
+            {
+                return iteration;
+            }
+
+            double length = slope / curvature;
+            workers.Each(Live, run => Advance(run, (float)length));
+            energy += length * slope;
+            if (iteration == limit || length * slope <= reduction * reduction * energy)
+            {
+                return iteration;
+            }
+        }
+    }
+
+    private double Turn(Run run, float memory)
+    {
+        Lanes.Add(run, estimate, memory, direction, direction);
+        return Lanes.Dot(run, direction, Source);
+    }
+
+    private double Curvature(Run run)
+    {
+        matrix.Apply(run, direction, image);
+        return Lanes.Dot(run, direction, image);
+    }
+
+    private void Advance(Run run, float length)
+    {
+        Lanes.Add(run, Solution, length, direction, Solution);
+        Lanes.Add(run, Source, -length, image, Source);
+    }
+
+    /// <summary>Estimates A⁻¹b by one multigrid cycle.</summary>
+    /// <param name="lastIterated">The nodes of the nearest grid, this or a finer one, that iterates.</param>
+    private void Cycle(int lastIterated)
+    {
+        workers.Each(Live, FirstSweep);
+        workers.Each(Live, run => Sweep(run, ShortSweep, scratch, estimate));
+        if (Coarser is { Live.Count: > 0 } coarse)
+        {
+            workers.Each(Live, Defect);
+            workers.Each(coarse.Live, run => Coarsening!.Restrict(run, scratch, coarse.Source));
+            float[] correction = coarse.Correction(lastIterated);
+            workers.Each(Live, run => Correct(run, correction));
+        }
+
+        workers.Each(Live, run => Sweep(run, ShortSweep, estimate, scratch));
+        workers.Each(Live, run => Sweep(run, LongSweep, scratch, estimate));
+    }
+
+    // Coarse operators misjudge winding passages and small holes. Two iterations find the right scale by themselves.
+    private float[] Correction(int lastIterated)
+    {
+        if ((long)(Graph.End - Graph.First) * ShrinkageForTwoVisits <= lastIterated)
+        {
+            Iterate(0, 2);
+            return Solution;
+        }
+
+        Cycle(lastIterated);
+        return estimate;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void FirstSweep(Run run)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        {
+            scratch.Put(i, LongSweep * inverseDiagonal.At(i) * Source.At(i));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Sweep(Run run, float weight, float[] from, float[] to)
+    {
+        matrix.Apply(run, from, to);
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        {
+            to.Put(i, from.At(i) + (weight * inverseDiagonal.At(i) * (Source.At(i) - to.At(i))));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Defect(Run run)
+    {
+        matrix.Apply(run, estimate, scratch);
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        {
+            scratch.Put(i, (Source.At(i) - scratch.At(i)) & FreeAt(i));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Correct(Run run, float[] correction)
+    {
+        ReadOnlySpan<int> parents = Coarsening!.Parent.Over(run);
+        Span<float> spread = scratch.Over(run);
+        for (int k = 0; k < parents.Length; k++)
+        {
+            spread[k] = correction[parents[k]];
+        }
+
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        {
+            estimate.Put(i, estimate.At(i) + (scratch.At(i) & FreeAt(i)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<float> FreeAt(int node) => Vector256.GreaterThan(inverseDiagonal.At(node), Vector256<float>.Zero);
+}
