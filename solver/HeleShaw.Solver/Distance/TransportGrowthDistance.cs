@@ -40,6 +40,15 @@ public static class TransportGrowthDistance
         ReadOnlySpan<double> second,
         double relativeGap = 1e-4,
         CancellationToken cancellationToken = default
+    ) => Solve(grid, first, second, relativeGap, cancellationToken).Bounds;
+
+    /// <summary>The bounds, and the plan behind the upper one. With no links, all mass changes in place.</summary>
+    internal static (DistanceBounds Bounds, IEnumerable<Link> Plan) Solve(
+        Grid grid,
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        double relativeGap,
+        CancellationToken cancellationToken
     )
     {
         ArgumentNullException.ThrowIfNull(grid);
@@ -49,7 +58,7 @@ public static class TransportGrowthDistance
         RequireMemory(grid);
         if (first.SequenceEqual(second))
         {
-            return default;
+            return (default, []);
         }
 
         // Ŵ² is homogeneous in the masses, and scaling by a power of two is exact.
@@ -59,12 +68,14 @@ public static class TransportGrowthDistance
         double leftOut = Math.Sqrt(Normalize(a, exponent)) + Math.Sqrt(Normalize(b, exponent));
         var lattice = LatticeOf(grid);
         var bounds = Certificate.InPlace(lattice, a, b);
+        IEnumerable<Link> plan = [];
         if (bounds.Lower == 0 && bounds.Upper > 0)
         {
             // A little tighter than asked, to leave room for the widening below.
-            bounds = bounds.Intersect(
-                ActiveSetMethod.Solve(new MassPair(lattice, a, b), 0.99 * relativeGap, cancellationToken).Bounds
-            );
+            var pair = new MassPair(lattice, a, b);
+            var outcome = ActiveSetMethod.Solve(pair, 0.99 * relativeGap, cancellationToken);
+            plan = outcome.Bounds.Upper < bounds.Upper ? Link.Of(pair, outcome.Plan) : [];
+            bounds = bounds.Intersect(outcome.Bounds);
         }
 
         bounds = Widen(bounds, leftOut);
@@ -77,7 +88,7 @@ public static class TransportGrowthDistance
         }
 
         return bounds.IsWithin(relativeGap) || bounds.Width <= Resolution * (a.Sum() + b.Sum())
-            ? result
+            ? (result, plan)
             : throw NotReached(result, relativeGap);
     }
 

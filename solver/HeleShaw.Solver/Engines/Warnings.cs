@@ -73,18 +73,23 @@ internal static unsafe class Warnings
 
     private static StepWarning? Bias(Model model, Grid grid)
     {
-        // Unpressed mass is multiplied by κ⁻² Z^ε in place of κ⁻².
         double logZ =
             new Cost(grid.Spacing, model.Epsilon, false).LogLatticeSum(grid.Dimension)
             - (grid.Dimension * Math.Log(grid.Spacing))
             + model.LogWeight;
+        return Bias(model, logZ, "Set debias to true, or take a smaller epsilon or a larger tau.");
+    }
+
+    public static StepWarning? Bias(Model model, double logZ, string cure)
+    {
+        // Unpressed mass is multiplied by κ⁻² Z^ε in place of κ⁻².
         double share = Math.Abs(model.Epsilon * logZ / (2 * Math.Log(model.Kappa)));
         return share <= LargeBias
             ? null
             : Warning(
                 WarningKind.EntropicBias,
                 $"Entropic bias: epsilon {(logZ < 0 ? "removes" : "adds")} about {100 * share:G3}% of each step's growth.",
-                "Set debias to true, or take a smaller epsilon or a larger tau."
+                cure
             );
     }
 

@@ -16,6 +16,12 @@ internal static class Guard
             throw Bad(name, $"{name} has {field.Length} values; the grid has {grid.CellCount} cells.");
         }
 
+        Values(field, max, name);
+    }
+
+    /// <summary>Checks that each value is finite and in [0, <paramref name="max"/>].</summary>
+    public static void Values(ReadOnlySpan<double> field, double max, string name)
+    {
         for (int i = 0; i < field.Length; i++)
         {
             if (!(double.IsFinite(field[i]) && field[i] >= 0 && field[i] <= max))
