@@ -16,7 +16,7 @@ internal sealed record Flow(Scenario Scenario, FlowState Start)
         return new Flow(scenario, new FlowState(domain, density, none, [], []));
     }
 
-    public StepProblem ProblemAfter(FlowState state) => new(state.Domain, state.Density.AsSpan(), Scenario.Parameters);
+    public StepProblem ProblemAfter(FlowState state) => new(Scenario.Parameters, state.Domain, state.Density);
 
     /// <summary>The state after each step that follows <paramref name="from"/>.</summary>
     public IEnumerable<FlowState> States(IStepper stepper, FlowState from, CancellationToken cancellationToken) =>

@@ -20,6 +20,17 @@ public sealed class StepProblem
         Parameters = parameters;
     }
 
+    /// <summary>
+    /// Hands a solver its own last density back as it is. That of another method may leave [0, 1] a little, and cutting
+    /// it off at every step would change the mass.
+    /// </summary>
+    internal StepProblem(StepParameters parameters, Domain domain, ImmutableArray<double> ownDensity)
+    {
+        Domain = domain;
+        Density = ownDensity;
+        Parameters = parameters;
+    }
+
     /// <summary>The grid and its obstacles.</summary>
     public Domain Domain { get; }
 

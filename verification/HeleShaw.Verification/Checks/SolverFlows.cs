@@ -52,12 +52,7 @@ internal static class SolverFlows
 
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
-        if (!solver.Info.Accepts(scenario.Grid))
-        {
-            throw new NotSupportedException(
-                $"The solver does not take a {scenario.Grid.Dimension}-D grid of {scenario.Grid.CellCount} cells."
-            );
-        }
+        UnfitException.ThrowIfUnfit(solver.Info, scenario.Grid);
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
         {

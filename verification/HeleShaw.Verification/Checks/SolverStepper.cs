@@ -9,8 +9,12 @@ namespace HeleShaw.Verification.Checks;
 /// <summary>Moves a flow by the solver under test, and lets only a density through.</summary>
 internal sealed class SolverStepper(IStepSolver solver) : IStepper
 {
-    // A solver may leave the range of densities by rounding or by its tolerance, and by no more.
+    // What rounding or a tolerance leaves outside the range of densities is cut off.
     private const double RangeSlack = 1e-6;
+
+    // Another method may leave the range by an error that vanishes with h, as ρ = p^(1/m) does, or a finite element at
+    // a front. It keeps its density, and the studies judge the result; more than this is no density on any grid.
+    private const double MostOvershoot = 0.5;
 
     /// <summary>Only for a solver that takes them.</summary>
     public bool TakesWholeFlows { get; init; }
@@ -37,24 +41,33 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
         return Answer(output, state.Domain, $"Step {step}");
     }
 
-    private static StepAnswer Answer(StepOutput output, Domain domain, string what) =>
+    private StepAnswer Answer(StepOutput output, Domain domain, string what) =>
         new(Admit(output, domain, what), output.Pressure) { Iterations = output.Iterations };
 
     /// <summary>The new density, once it is known to be one.</summary>
-    private static ImmutableArray<double> Admit(StepOutput output, Domain domain, string what)
+    private ImmutableArray<double> Admit(StepOutput output, Domain domain, string what)
     {
         var density = new double[output.Density.Length];
         for (int i = 0; i < density.Length; i++)
         {
-            density[i] = Math.Clamp(output.Density[i], 0, domain.Obstacles[i] ? 0 : 1);
-            if (!(Math.Abs(density[i] - output.Density[i]) <= RangeSlack))
+            double value = output.Density[i];
+            double inRange = Math.Clamp(value, 0, domain.Obstacles[i] ? 0 : 1);
+            double off = Math.Abs(inRange - value);
+            if (domain.Obstacles[i] && off > RangeSlack)
             {
                 throw new InvalidAnswerException(
-                    Invariant(
-                        $"{what} gave density {output.Density[i]:G8} in cell {i}; it must be from 0 to 1, and 0 on an obstacle."
-                    )
+                    Invariant($"{what} gave density {value:G8} in cell {i}, which is an obstacle; it must be 0 there.")
                 );
             }
+
+            if (off > (solver.Info.Scheme == SolverScheme.Other ? MostOvershoot : RangeSlack))
+            {
+                throw new InvalidAnswerException(
+                    Invariant($"{what} gave density {value:G8} in cell {i}; it must be from 0 to 1.")
+                );
+            }
+
+            density[i] = off > RangeSlack ? value : inRange;
         }
 
         return [.. density];

@@ -34,7 +34,7 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
     /// Its order of convergence as τ and h shrink together, from 1 to 10. The limit studies enforce it.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
-    internal double Order
+    public double Order
     {
         get;
         init =>
@@ -44,11 +44,11 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
     } = 1;
 
     /// <summary>
-    /// A relative error in growth that no refinement removes, as from a fixed exponent m; from 0 to 0.2. The bands widen by
-    /// this much, and the verdict says so.
+    /// A relative error in growth that no refinement removes, as from a fixed exponent m; from 0 to 0.2. The bands
+    /// widen by this much, and the verdict says so.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
-    internal double ModelError
+    public double ModelError
     {
         get;
         init =>

@@ -10,7 +10,7 @@ namespace HeleShaw.Verification.Solvers.External;
 /// <param name="Flows">Whether a request may ask for several steps.</param>
 internal sealed record FirstLine(SolverInfo Info, bool Flows)
 {
-    public static readonly string[] Keys = ["name", "scheme", "dimensions", "maxCells", "flows"];
+    public static readonly string[] Keys = ["name", "scheme", "dimensions", "maxCells", "order", "modelError", "flows"];
 
     /// <exception cref="InputException">A key is missing, or its value cannot be used.</exception>
     public static FirstLine Read(JsonInput json)
@@ -28,7 +28,11 @@ internal sealed record FirstLine(SolverInfo Info, bool Flows)
             throw json.Required("dimensions").Error("the list is empty; write at least one of 1, 2 and 3.");
         }
 
-        var info = new SolverInfo(name, scheme, dimensions, Given("maxCells")?.Integer(1));
+        var info = new SolverInfo(name, scheme, dimensions, Given("maxCells")?.Integer(1))
+        {
+            Order = Given("order")?.Number(1, SolverInfo.MostOrder) ?? 1,
+            ModelError = Given("modelError")?.Number(0, SolverInfo.MostModelError) ?? 0,
+        };
         return new FirstLine(info, Given("flows")?.Boolean() ?? false);
     }
 
