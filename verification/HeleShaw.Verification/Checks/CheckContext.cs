@@ -18,6 +18,9 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     /// <summary>Work that several checks share. It belongs to one solver: another solver needs a new one.</summary>
     public SharedWork Shared { get; init; } = new();
 
+    /// <summary>Is shown steps that the solver takes in this check's flows, the last of each flow among them.</summary>
+    public Action<TakenStep>? Witness { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>

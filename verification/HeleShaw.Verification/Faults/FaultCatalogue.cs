@@ -15,4 +15,7 @@ internal static class FaultCatalogue
                 ? studies.Select(study => new StudyFaultCheck(study, StudyFaultCheck.Suspects))
                 : [],
         ];
+
+    public static IReadOnlyList<ICheck> LargeChecks() =>
+        [.. LargeFaults.All.Select(fault => new LargeFaultCheck(fault))];
 }

@@ -15,7 +15,7 @@ internal static class FaultTrials
     public const int Cases = 24;
 
     // Not the run's seed, so that the matrix changes only when a check or a fault does.
-    private const ulong Seed = 1;
+    public const ulong Seed = 1;
 
     /// <summary>The run's own solver, which the faults are planted in.</summary>
     /// <exception cref="NotSupportedException">It is a user's solver.</exception>

@@ -5,13 +5,11 @@ using HeleShaw.Verification.Properties.Steps;
 namespace HeleShaw.Verification.Faults;
 
 /// <summary>Takes small problems only, and solves each once, so that most faults cost no solve of their own.</summary>
-internal sealed class RememberingSolver(IStepSolver inner) : ForwardingSolver(inner)
+internal sealed class RememberingSolver(IStepSolver inner, int mostCells = 128) : ForwardingSolver(inner)
 {
-    private const int MostCells = 128;
-
     private readonly SharedWork answers = new();
 
-    public override SolverInfo Info => base.Info with { MaxCells = MostCells };
+    public override SolverInfo Info => base.Info with { MaxCells = mostCells };
 
     public override StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
         answers.Get(Fingerprint.Of(problem), () => base.Solve(problem, cancellationToken));

@@ -23,7 +23,7 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         var refusals = new Refusals();
         for (int index = 0; tally.Cases < count && refusals.Cases <= count; index++)
         {
-            var trial = Try(cases, Draw(cases, index, context), refusals, context);
+            var trial = Try(cases, Draw(cases, index, context.Seed, context.Solver.Info), refusals, context);
             if (trial is null)
             {
                 continue;
@@ -59,11 +59,11 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
     }
 
     // A case depends on the seed and its position alone, so properties with the same cases can share solves.
-    private static TCase Draw(ICases<TCase> cases, int index, CheckContext context)
+    public static TCase Draw(ICases<TCase> cases, int index, ulong seed, SolverInfo solver)
     {
         const ulong OddStride = 0xD1342543DE82EF95;
-        var random = new Rnd(unchecked((context.Seed * OddStride) + (ulong)index));
-        return cases.Generate(index, context.Solver.Info).Sample(1, random, 100)[0];
+        var random = new Rnd(unchecked((seed * OddStride) + (ulong)index));
+        return cases.Generate(index, solver).Sample(1, random, 100)[0];
     }
 
     /// <summary>

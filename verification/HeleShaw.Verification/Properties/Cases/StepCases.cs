@@ -10,7 +10,7 @@ namespace HeleShaw.Verification.Properties.Cases;
 internal abstract class StepCases : ICases<StepCase>
 {
     // The dense certificate holds two matrices of this many cells squared: 270 MB.
-    private const int MostReplayedCells = 4096;
+    protected virtual int MostReplayedCells => 4096;
 
     public abstract Gen<StepCase> Generate(int index, SolverInfo solver);
 
@@ -41,7 +41,9 @@ internal abstract class StepCases : ICases<StepCase>
                 {
                     <= 16 => "1 to 16",
                     <= 128 => "17 to 128",
-                    _ => "over 128",
+                    <= 1024 => "over 128",
+                    <= 16384 => "over 1,024",
+                    _ => "over 16,384",
                 }
             ),
             ("Axes", $"{(grid.Cells.Distinct().Count() > 1 ? "unequal" : "equal")}, {parity}"),

@@ -24,6 +24,14 @@ internal static class StepShrinker
             .Select(axis => CellMap.Slice(grid, axis).Apply(problem));
     }
 
+    /// <summary>The two halves along each axis, the longest axis first.</summary>
+    public static IEnumerable<StepProblem> Halves(StepProblem problem) =>
+        from axis in problem.Domain.Grid.Cells.Index()
+        where axis.Item > 1
+        orderby axis.Item descending
+        from start in new[] { 0, axis.Item - (axis.Item / 2) }
+        select CellMap.Crop(problem.Domain.Grid, axis.Index, start, axis.Item / 2).Apply(problem);
+
     public static IEnumerable<StepProblem> UnitLambda(StepProblem problem) =>
         problem.Parameters.Lambda == 1
             ? []

@@ -1,5 +1,6 @@
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Properties.Statements;
 
@@ -29,14 +30,22 @@ internal static class PropertyCatalogue
         new DistanceOfAtoms(),
     ];
 
+    /// <summary>The properties of large grids, each with the cases that meet all its kinds once.</summary>
+    private static IReadOnlyList<(IProperty Property, int Cases)> Large { get; } =
+    [(new LargeOptimality(), LargeSteps.GradientFlow.Kinds), (new LargeProjection(), LargeSteps.Splitting.Kinds)];
+
+    public static IReadOnlyList<ICheck> LargeChecks(int rounds) =>
+        [.. Large.Select(large => large.Property.Check(rounds * large.Cases))];
+
     public static IReadOnlyList<ICheck> Checks(int cases) => [.. All.Select(property => property.Check(cases))];
 
     /// <summary>The check that a suite's "replay" names: one property on one saved case.</summary>
     public static ICheck Replay(JsonInput json)
     {
+        IProperty[] known = [.. All, .. Large.Select(large => large.Property)];
         string id = json.Keys("property", "case")
             .Required("property")
-            .Choice([.. All.Select(property => property.Info.Id)]);
-        return All.First(property => property.Info.Id == id).Replay(json.Required("case"));
+            .Choice([.. known.Select(property => property.Info.Id)]);
+        return known.First(property => property.Info.Id == id).Replay(json.Required("case"));
     }
 }

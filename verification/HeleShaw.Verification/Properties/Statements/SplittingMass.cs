@@ -29,27 +29,28 @@ internal sealed class SplittingMass : StepProperty
 
     public override Observation Examine(StepCase item, CheckContext context)
     {
+        var (step, growth) = Split(item, context);
+        double[] grown = growth.Apply(item.Problem);
+        var mass = new Bound(
+            "|m₁ − ∫α/(1 − τΦ(p))| ≤ |Ω|R/κ",
+            Math.Abs(step.NewMass - step.Integral(cell => grown[cell])),
+            Slack.Mass(item.Problem),
+            Slack.ResidualReason
+        );
+        return new(step.HasPressure, [mass, .. DensityAndPressure.Exact(step)]);
+    }
+
+    /// <summary>Takes a step of the splitting scheme, with a random exponent and a random pressure before it.</summary>
+    public static (Step Step, Growth Growth) Split(StepCase item, CheckContext context)
+    {
         var problem = item.Problem;
         var lambda = problem.Parameters.Lambda;
-        var tau = problem.Parameters.Tau;
         var choices = item.Choices();
 
         // Either exponent keeps Φ(0) below 4λ, and so the grown mass within the domain's room.
         double exponent = Math.Pow(1 + choices.NextDouble(), lambda < 1 ? 1 : -1);
         ImmutableArray<double> before = [.. problem.Density.Select(_ => 1.2 * lambda * choices.NextDouble())];
-        var step = new Step(
-            problem,
-            ((ISplittingSolver)context.Solver).Split(problem, before, exponent, context.Cancellation)
-        );
-        double grown = step.Integral(cell =>
-            problem.Density[cell] / (1 - (4 * tau * Math.Pow(Math.Max(0, lambda - before[cell]), exponent)))
-        );
-        var mass = new Bound(
-            "|m₁ − ∫α/(1 − τΦ(p))| ≤ |Ω|R/κ",
-            Math.Abs(step.NewMass - grown),
-            Slack.Mass(problem),
-            Slack.ResidualReason
-        );
-        return new(step.HasPressure, [mass, .. DensityAndPressure.Exact(step)]);
+        var output = ((ISplittingSolver)context.Solver).Split(problem, before, exponent, context.Cancellation);
+        return (new Step(problem, output), new Growth(before, exponent));
     }
 }
