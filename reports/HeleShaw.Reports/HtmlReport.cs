@@ -90,7 +90,7 @@ internal static class HtmlReport
             outcome switch
             {
                 Worth.Passed or Worth.WeakPass => "pass",
-                Worth.Failed or Worth.Error => "fail",
+                Worth.Failed or Worth.Error or Worth.Missing => "fail",
                 _ => "skip",
             };
         return new

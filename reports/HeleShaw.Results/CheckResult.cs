@@ -22,6 +22,10 @@ internal sealed record CheckResult
     /// <summary>Whether an error was a solve that did not converge, which has its own exit code.</summary>
     public bool NotConverged { get; init; }
 
+    /// <summary>Whether an error was only that answers in files were missing.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AnswerMissing { get; init; }
+
     /// <summary>The features that it tests, if it has a place in the coverage table.</summary>
     public Coverage? Covers { get; init; }
 

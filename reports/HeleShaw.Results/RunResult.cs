@@ -87,6 +87,9 @@ internal sealed record Provenance
 
     public string? SolverCommand { get; init; }
 
+    /// <summary>The folder of a solver's answers, as it was given.</summary>
+    public string? Answers { get; init; }
+
     /// <summary>What an outside solver said of itself; null for the built-in one.</summary>
     public Declaration? Declared { get; init; }
 
@@ -109,6 +112,7 @@ internal sealed record Provenance
         [
             ("Solver", Solver),
             ("Solver command", SolverCommand),
+            ("Answers", Answers),
             ("Declared", Declared?.Describe()),
             ("Profile", Profile),
             ("Filter", Filter),

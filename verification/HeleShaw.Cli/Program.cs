@@ -15,6 +15,7 @@ var root = new RootCommand(
 {
     SolveCommand.Create(),
     VerifyCommand.Create(),
+    ProblemsCommand.Create(),
     DistanceCommand.Create(),
     CompareCommand.Create(),
     AcceptCommand.Create(),

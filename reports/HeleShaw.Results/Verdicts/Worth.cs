@@ -12,11 +12,12 @@ internal sealed record Worth(Table Features, IReadOnlyList<string> Sentences)
     public const string WeakPass = "weak pass";
     public const string Failed = "FAILED";
     public const string Error = "ERROR";
+    public const string Missing = "MISSING";
 
     private const string NotRun = "not run";
 
     // The worst outcome among a feature's checks is the feature's.
-    private static readonly string[] Outcomes = [Failed, Error, "declined", "too large", WeakPass, Passed];
+    private static readonly string[] Outcomes = [Failed, Error, Missing, "declined", "too large", WeakPass, Passed];
 
     /// <summary>Null for the built-in solver, and for a run with no check that covers a feature.</summary>
     public static Worth? Of(RunResult run)
@@ -112,6 +113,7 @@ internal sealed record Worth(Table Features, IReadOnlyList<string> Sentences)
         check switch
         {
             { Status: CheckStatus.Fail } => Failed,
+            { AnswerMissing: true } => Missing,
             { Status: CheckStatus.Error } => Error,
             { SkipCause: SkipCause.TooLarge } => "too large",
             { Status: CheckStatus.Skip } => "declined",

@@ -4,6 +4,8 @@ using HeleShaw.Reports.Text;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Solvers.External;
 
@@ -12,17 +14,59 @@ namespace HeleShaw.Cli.Commands;
 /// <summary>What the commands that run checks, or conclude a run, have in common.</summary>
 internal static class CheckRun
 {
+    private const string SolverLog = "solver.log";
+
     /// <summary>
-    /// Runs checks with progress on standard error, against the built-in solver unless there is a command.
+    /// Runs checks with progress on standard error, against the built-in solver unless there is a command or a
+    /// folder of answers.
     /// </summary>
     public static RunResult Run(
         RunPlan plan,
         Selection selection,
         string? solverCommand,
+        CancellationToken cancellation,
+        string? answers = null
+    )
+    {
+        if (answers is not null)
+        {
+            var folder = new AnswerFolder(answers);
+            RunResult answered = WithProgress(plan, selection, folder, solverCommand: null, cancellation);
+            foreach (string note in folder.Notes)
+            {
+                Console.Error.WriteLine(TerminalText.Printable(note));
+            }
+
+            return answered;
+        }
+
+        using var solver = solverCommand is null ? null : ExternalSolver.Start(solverCommand, cancellation);
+        RunResult run = WithProgress(plan, selection, solver, solverCommand, cancellation);
+        plan.Output?.Remove(name => name == SolverLog);
+        if (solver?.Log is { Length: > 0 } log)
+        {
+            plan.Output?.WriteText(SolverLog, log);
+        }
+
+        return run;
+    }
+
+    /// <summary>Prints the verdict and where the report is, and gives the exit code.</summary>
+    public static int Conclude(RunResult run, OutputFolder folder)
+    {
+        Printer.Print(run);
+        Printer.Line($"Report: {folder.PathOf(ReportFolder.Report)}");
+        return ExitCode.Of(run);
+    }
+
+    private static RunResult WithProgress(
+        RunPlan plan,
+        Selection selection,
+        IStepSolver? solver,
+        string? solverCommand,
         CancellationToken cancellation
     )
     {
-        using var solver = solverCommand is null ? null : ExternalSolver.Start(solverCommand, cancellation);
         int count = selection.Checks.Count;
         int done = 0;
         return ProgressDisplay.Run(Grading.Count(count, "check"), selection.Checks.Sum(check => check.Cost), progress =>
@@ -40,13 +84,5 @@ internal static class CheckRun
                 },
             }.Run(selection, cancellation)
         );
-    }
-
-    /// <summary>Prints the verdict and where the report is, and gives the exit code.</summary>
-    public static int Conclude(RunResult run, OutputFolder folder)
-    {
-        Printer.Print(run);
-        Printer.Line($"Report: {folder.PathOf(ReportFolder.Report)}");
-        return ExitCode.Of(run);
     }
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using HeleShaw.Results.Storage;
+using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 
@@ -37,6 +39,15 @@ internal static class Options
         option.DefaultValueFactory = otherwise is null ? null : _ => otherwise;
         return option;
     }
+
+    public static Option<string> Profile() =>
+        new Option<string>("--profile")
+        {
+            Description = "How much to check.",
+            DefaultValueFactory = _ => "full",
+        }.AcceptOnlyFromAmong([.. Enum.GetValues<Profile>().Select(profile => profile.Word())]);
+
+    public static Option<string> Suite() => Text("--suite", "FILE", "A JSON suite that replaces the embedded one.");
 
     public static Option<string> Golden() =>
         Text("--golden", "DIR", "A folder of snapshots that replaces the project's own.");

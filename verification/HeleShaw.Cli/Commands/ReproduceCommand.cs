@@ -39,14 +39,15 @@ internal static class ReproduceCommand
     private static int Run(string path, string? solverCommand, string? golden, CancellationToken cancellation)
     {
         var stored = ResultsFile.Read(path);
-        if (solverCommand is null)
+        string? answers = solverCommand is null ? stored.Provenance.Answers : null;
+        if (solverCommand is null && answers is null)
         {
             RequireBuiltInSolver(stored.Provenance, path);
         }
 
         var plan = Rerun.PlanOf(stored, path);
         plan = plan with { GoldenDirectory = golden ?? plan.GoldenDirectory };
-        var rerun = CheckRun.Run(plan, Rerun.Select(plan, stored), solverCommand, cancellation);
+        var rerun = CheckRun.Run(plan, Rerun.Select(plan, stored), solverCommand, cancellation, answers);
         cancellation.ThrowIfCancellationRequested();
 
         var reproduction = Reproduction.Of(stored, rerun);

@@ -6,6 +6,7 @@ using HeleShaw.Results.Comparing;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification;
+using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Suites;
 
@@ -16,11 +17,7 @@ internal sealed class VerifyCommand
 {
     private const string BaselineCopy = "baseline.json";
 
-    private readonly Option<string> profile = new Option<string>("--profile")
-    {
-        Description = "How much to check.",
-        DefaultValueFactory = _ => "full",
-    }.AcceptOnlyFromAmong([.. Enum.GetValues<Profile>().Select(profile => profile.Word())]);
+    private readonly Option<string> profile = Options.Profile();
 
     private readonly Option<ulong> seed = new("--seed")
     {
@@ -29,11 +26,7 @@ internal sealed class VerifyCommand
         DefaultValueFactory = _ => RunPlan.DefaultSeed,
     };
 
-    private readonly Option<string> suite = Options.Text(
-        "--suite",
-        "FILE",
-        "A JSON suite that replaces the embedded one."
-    );
+    private readonly Option<string> suite = Options.Suite();
     private readonly Option<string> filter = Options.Text(
         "--filter",
         "TEXT",
@@ -47,6 +40,11 @@ internal sealed class VerifyCommand
     );
     private readonly Option<string> golden = Options.Golden();
     private readonly Option<string> solverCommand = Options.SolverCommand();
+    private readonly Option<string> answers = Options.Text(
+        "--answers",
+        "DIR",
+        "Verifies your solver's answers to `heleshaw problems`, with that export's profile, suite and filter."
+    );
     private readonly Option<string> shard = Options.Text(
         "--shard",
         "I/N",
@@ -70,6 +68,7 @@ internal sealed class VerifyCommand
             verify.baseline,
             verify.golden,
             verify.solverCommand,
+            verify.answers,
             verify.shard,
             verify.list,
         };
@@ -105,7 +104,13 @@ internal sealed class VerifyCommand
         }
 
         var plan = Plan(parse) with { Output = folder };
-        var run = CheckRun.Run(plan, plan.Select(), parse.GetValue(solverCommand), cancellation);
+        var run = CheckRun.Run(
+            plan,
+            plan.Select(),
+            parse.GetValue(solverCommand),
+            cancellation,
+            parse.GetValue(answers)
+        );
         if (older is not null && run.Complete)
         {
             run = Grading.Grade(run with { Baseline = RunComparer.Compare(older, run) });
@@ -115,15 +120,27 @@ internal sealed class VerifyCommand
         return CheckRun.Conclude(run, folder);
     }
 
-    private RunPlan Plan(ParseResult parse) =>
-        new(Suite.Load(parse.GetValue(suite)), Enum.Parse<Profile>(parse.GetRequiredValue(profile), ignoreCase: true))
+    private RunPlan Plan(ParseResult parse)
+    {
+        if (parse.GetValue(answers) is not null && parse.GetValue(solverCommand) is not null)
         {
-            Filter = parse.GetValue(filter),
+            throw new InputException("--answers and --solver-command each name a solver. Give only one.");
+        }
+
+        ExportRecord? export = parse.GetValue(answers) is string folder ? ExportRecord.Read(folder) : null;
+        Profile chosen =
+            export is not null && parse.GetResult(profile) is not { Implicit: false }
+                ? export.Profile
+                : Enum.Parse<Profile>(parse.GetRequiredValue(profile), ignoreCase: true);
+        return new(Suite.Load(parse.GetValue(suite) ?? export?.Suite), chosen)
+        {
+            Filter = parse.GetValue(filter) ?? export?.Filter,
             Seed = parse.GetValue(seed),
-            OutsideSolver = parse.GetValue(solverCommand) is not null,
+            OutsideSolver = export is not null || parse.GetValue(solverCommand) is not null,
             Shard = parse.GetValue(shard) is string text ? Shard.Parse(text) : null,
             GoldenDirectory = parse.GetValue(golden),
         };
+    }
 
     /// <summary>Reads the baseline, and keeps a copy if this run is about to replace it.</summary>
     private static RunResult ReadBaseline(string path, OutputFolder folder)

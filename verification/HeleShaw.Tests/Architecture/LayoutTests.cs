@@ -31,6 +31,7 @@ public class LayoutTests
             "Snapshots",
             "Faults",
             "Suites",
+            "Batch",
             "Runs",
         ],
         ["Cli"] = ["Terminal", "Commands", ""],

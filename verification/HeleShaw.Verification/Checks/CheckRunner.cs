@@ -43,7 +43,12 @@ internal static class CheckRunner
         catch (Exception error)
             when (error is not OperationCanceledException || !context.Cancellation.IsCancellationRequested)
         {
-            result = result with { Message = error.Message, NotConverged = error is ConvergenceException };
+            result = result with
+            {
+                Message = error.Message,
+                NotConverged = error is ConvergenceException,
+                AnswerMissing = error is UnusableAnswerException { Missing: true },
+            };
         }
 
         if (solver.InvalidAnswer is string cause && !result.Failed)

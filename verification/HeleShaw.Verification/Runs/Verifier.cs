@@ -2,6 +2,7 @@ using System.Diagnostics;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Solver;
+using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Snapshots;
 using HeleShaw.Verification.Solvers;
@@ -36,6 +37,7 @@ internal sealed class Verifier(RunPlan plan)
         var provenance = Origin.Of(plan, solver.Info.Name, SolverCommand, Threads) with
         {
             Declared = Solver is null ? null : Declared(Solver.Info),
+            Answers = (Solver as AnswerFolder)?.Root,
         };
         var context = new CheckContext(solver, plan.Seed)
         {
@@ -44,7 +46,8 @@ internal sealed class Verifier(RunPlan plan)
             SolverCommand = SolverCommand,
             Cancellation = cancellation,
         };
-        var results = Scheduler.Run(selection.Checks, context, workers, Finished);
+        ICheck[] checks = [.. selection.Checks.Select(check => FlowScope.Fit(check, plan, solver))];
+        var results = Scheduler.Run(checks, context, workers, Finished);
         return Grading.Grade(
             new RunResult
             {

@@ -18,6 +18,7 @@ internal sealed class Suite
     public static readonly string[] Keys = ["formatVersion", "profiles", "studies", "replay"];
 
     private readonly Dictionary<Profile, (int Cases, bool Snapshots, bool Faults)> profiles = [];
+    private readonly Dictionary<Profile, ImmutableArray<string>> flowStudies = [];
     private readonly List<(ICheck Check, ImmutableArray<Profile> Profiles)> studies = [];
 
     private Suite(JsonInput json)
@@ -80,13 +81,21 @@ internal sealed class Suite
     public IReadOnlyList<ICheck> Studies(Profile profile) =>
         [.. studies.Where(study => study.Profiles.Contains(profile)).Select(study => study.Check)];
 
+    /// <summary>Whether a solver that takes whole flows gets this study.</summary>
+    public bool GivesWholeFlows(Profile profile, ICheck study) =>
+        !flowStudies.TryGetValue(profile, out var starts)
+        || starts.Any(start =>
+            study.Info.Id.StartsWith(start, StringComparison.Ordinal)
+            || study.Info.Id.StartsWith($"study/{start}", StringComparison.Ordinal)
+        );
+
     private JsonObject ReadProfiles(JsonInput? json)
     {
         json?.Keys([.. Enum.GetValues<Profile>().Select(JsonInput.Word)]);
         var resolved = new JsonObject();
         foreach (Profile profile in Enum.GetValues<Profile>())
         {
-            var node = json?.Optional(JsonInput.Word(profile))?.Keys("cases", "snapshots", "faults");
+            var node = json?.Optional(JsonInput.Word(profile))?.Keys("cases", "snapshots", "faults", "flowStudies");
             var (cases, snapshots, faults) = profiles[profile] = (
                 node?.Optional("cases")?.Integer(0, 1_000_000) ?? 0,
                 node?.Optional("snapshots")?.Boolean() ?? false,
@@ -98,6 +107,13 @@ internal sealed class Suite
                 ["snapshots"] = snapshots,
                 ["faults"] = faults,
             };
+            if (node?.Optional("flowStudies") is { } starts)
+            {
+                flowStudies[profile] = StudyEntry.List(starts, start => start.Text());
+                resolved[JsonInput.Word(profile)]!["flowStudies"] = JsonSerializer.SerializeToNode(
+                    flowStudies[profile]
+                );
+            }
         }
 
         return resolved;

@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using HeleShaw.Results;
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Solvers.External;
+
+namespace HeleShaw.Verification.Batch;
+
+/// <summary>A solver that has already run: it answers each flow from that problem's folder.</summary>
+internal sealed class AnswerFolder : IFlowSolver
+{
+    private readonly IReadOnlyList<FolderName> folders;
+    private readonly AnswerFiles files;
+    private readonly ConcurrentQueue<FieldNote> notes = new();
+
+    /// <exception cref="InputException">Its solver.json is missing or wrong.</exception>
+    public AnswerFolder(string root)
+    {
+        SolverFile solver = SolverFile.Read(root);
+        Root = root;
+        Info = solver.Info;
+        folders = FolderName.In(root);
+        files = new AnswerFiles(solver, notes.Enqueue);
+    }
+
+    /// <summary>The folder as the user named it.</summary>
+    public string Root { get; }
+
+    public SolverInfo Info { get; }
+
+    /// <summary>
+    /// How the files were read. One program wrote them all, so notes that differ only in numbers come once.
+    /// </summary>
+    public IEnumerable<string> Notes =>
+        from note in notes.Distinct().OrderBy(note => note.Text, StringComparer.Ordinal)
+        let text = folders.Aggregate(note.Text, (rest, name) => rest.Replace(name.Text, "", StringComparison.Ordinal))
+        group note by string.Concat(text.Where(char.IsLetter)) into alike
+        let others = alike.Count() - 1
+        select others == 0 ? $"{alike.First()}" : $"{alike.First()} Likewise in {Grading.Count(others, "other file")}.";
+
+    /// <exception cref="UnusableAnswerException">The answer is missing, unreadable, or to another problem.</exception>
+    public StepOutput Solve(FlowProblem flow, CancellationToken cancellationToken)
+    {
+        Protocol.RequireAskable(flow.First, Info);
+        var problem = new Problem(flow);
+        string folder = FolderOf(problem);
+        try
+        {
+            return problem.IsAskedIn(folder)
+                ? files.Read(folder, flow.First)
+                : throw new InputException(
+                    $"{folder}: {Problem.RequestFile} has changed since it was exported, so no answer is taken from "
+                        + "there. Remove the answer, and run `heleshaw problems` again."
+                );
+        }
+        catch (InputException error)
+        {
+            throw new UnusableAnswerException(error.Message, missing: false);
+        }
+    }
+
+    public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
+        throw new NotSupportedException(FlowSurvey.NoSingleSteps);
+
+    /// <summary>The folders with answers to problems that a study once asked, and no longer does.</summary>
+    public IEnumerable<string> Outdated(ICheck study, IReadOnlyList<Problem> current) =>
+        folders
+            .Where(name => name.Study == FolderName.WordFor(study) && current.All(problem => problem.Key != name.Key))
+            .Select(name => Path.Combine(Root, name.Text))
+            .Where(AnswerFiles.AnyIn);
+
+    private string FolderOf(Problem problem)
+    {
+        string[] found =
+        [
+            .. folders.Where(name => name.Key == problem.Key).Select(name => Path.Combine(Root, name.Text)),
+        ];
+        return found switch
+        {
+            [string only] => only,
+            [] => throw new UnusableAnswerException(
+                $"The folder for the flow of {problem.Flow.Describe()} is missing. Run `heleshaw problems --out "
+                    + $"{Root}` again, with this run's profile and suite.",
+                missing: true
+            ),
+            _ => throw new UnusableAnswerException(
+                $"{string.Join(" and ", found)} hold the same problem. Keep only one.",
+                missing: false
+            ),
+        };
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Output;
+
+namespace HeleShaw.Verification.Batch;
+
+/// <summary>Which checks a folder's problems are for, so that verifying its answers needs no other option.</summary>
+/// <param name="Profile">The profile.</param>
+/// <param name="Filter">The filter, if any.</param>
+/// <param name="Suite">The path of the suite's copy; null for the built-in suite.</param>
+internal sealed record ExportRecord(Profile Profile, string? Filter, string? Suite)
+{
+    private const string Name = "export.json";
+    private const string SuiteCopy = "export-suite.json";
+    private const int FormatVersion = 1;
+
+    /// <exception cref="InputException">The folder holds no export.</exception>
+    public static ExportRecord Read(string root)
+    {
+        string path = Path.Combine(root, Name);
+        if (!File.Exists(path))
+        {
+            throw new InputException(
+                $"{root} has no {Name}. Give --answers the folder that `heleshaw problems --out DIR` wrote."
+            );
+        }
+
+        JsonInput json = JsonInput
+            .Load(path)
+            .FormatVersion(FormatVersion)
+            .Keys("formatVersion", "profile", "filter", "suite");
+        return new(
+            json.Required("profile").Choice<Profile>(),
+            json.Optional("filter")?.Text(),
+            json.Optional("suite")?.FilePath()
+        );
+    }
+
+    /// <param name="folder">Where the problems are.</param>
+    /// <param name="profile">The profile.</param>
+    /// <param name="filter">The filter, if any.</param>
+    /// <param name="ownSuite">
+    /// A user's suite, resolved; null for the built-in one, which a later version may change.
+    /// </param>
+    public static void Write(OutputFolder folder, Profile profile, string? filter, JsonElement? ownSuite)
+    {
+        var json = new JsonObject { ["formatVersion"] = FormatVersion, ["profile"] = JsonInput.Word(profile) };
+        if (filter is not null)
+        {
+            json["filter"] = filter;
+        }
+
+        if (ownSuite is { } suite)
+        {
+            folder.WriteText(SuiteCopy, suite.GetRawText() + "\n");
+            json["suite"] = SuiteCopy;
+        }
+
+        folder.WriteText(Name, json.ToJsonString() + "\n");
+    }
+}

@@ -1,0 +1,113 @@
+using System.Globalization;
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Output;
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Solvers.External;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Batch;
+
+/// <summary>The files that pose a problem, in forms that any language can read.</summary>
+internal static class ProblemFiles
+{
+    /// <summary>Each file's name and what writes it.</summary>
+    public static IReadOnlyList<(string Name, Action<Stream> Write)> Of(FlowProblem flow)
+    {
+        Grid grid = flow.First.Domain.Grid;
+        ImmutableArray<double> initial = flow.First.Density;
+        ImmutableArray<double> mask = [.. flow.First.Domain.Obstacles.Select(blocked => blocked ? 1.0 : 0)];
+        return
+        [
+            ("README.txt", AtomicFile.Text(Explanation(flow))),
+            ("problem.txt", AtomicFile.Text(PlainText(flow))),
+            ("initial.npy", stream => Npy.Write(stream, grid.Cells, initial.AsSpan())),
+            ("initial.csv", AtomicFile.Text(Csv(grid, initial))),
+            ("obstacle.npy", stream => Npy.Write(stream, grid.Cells, mask.AsSpan())),
+            ("obstacle.csv", AtomicFile.Text(Csv(grid, mask))),
+            (Problem.RequestFile, stream => stream.Write(Protocol.Request(flow))),
+        ];
+    }
+
+    private static string Numbers(IEnumerable<double> values, string separator = " ") =>
+        string.Join(separator, values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
+
+    private static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => line + "\n"));
+
+    private static string Csv(Grid grid, ImmutableArray<double> values) =>
+        Lines(values.Chunk(grid.Dimension == 1 ? 1 : grid.Cells[^1]).Select(row => Numbers(row, ",")));
+
+    /// <summary>For languages without JSON: a word and its numbers on each line, always in this order.</summary>
+    private static string PlainText(FlowProblem flow)
+    {
+        Grid grid = flow.First.Domain.Grid;
+        StepParameters parameters = flow.First.Parameters;
+        return Lines([
+            Invariant($"dimension {grid.Dimension}"),
+            $"cells {string.Join(' ', grid.Cells)}",
+            $"size {Numbers(grid.Size)}",
+            Invariant($"lambda {parameters.Lambda:R}"),
+            Invariant($"tau {parameters.Tau:R}"),
+            Invariant($"epsilon {parameters.Epsilon:R}"),
+            Invariant($"steps {flow.Steps}"),
+            .. ShapeLines("initial", flow.Initial ?? []),
+            .. ShapeLines("obstacles", flow.Obstacles ?? []),
+        ]);
+    }
+
+    private static IEnumerable<string> ShapeLines(string word, IReadOnlyList<Shape> shapes)
+    {
+        static string Ball(BallShape ball) => $"ball {Numbers([ball.Density, .. ball.Center, ball.Radius])}";
+        static string Box(BoxShape box) => $"box {Numbers([box.Density, .. box.Min, .. box.Max])}";
+        return shapes
+            .Select(shape => shape is BallShape ball ? Ball(ball) : Box((BoxShape)shape))
+            .Prepend(Invariant($"{word} {shapes.Count}"));
+    }
+
+    private static string Explanation(FlowProblem flow)
+    {
+        Grid grid = flow.First.Domain.Grid;
+        StepParameters parameters = flow.First.Parameters;
+        string domain = string.Join(" x ", grid.Size.Select(length => Invariant($"[0, {length:G10}]")));
+        string cells = string.Join(" x ", grid.Cells);
+        string obstacles = flow.First.Domain.HasObstacles ? "the outer walls or the obstacles" : "the outer walls";
+        string shapes = flow.Initial is null
+            ? "It lists no shapes, as this problem's data are cell averages only."
+            : "\"initial N\" and \"obstacles N\" are each followed by N shapes:\n"
+                + "                \"ball DENSITY CENTRE RADIUS\" or \"box DENSITY MIN MAX\". Overlaps take the greater density.";
+        return Invariant(
+                $"""
+                THE PROBLEM
+
+                  d(rho)/dt - div(rho grad p) = 4 (lambda - p) rho,   0 <= rho <= 1,   p >= 0,   p (1 - rho) = 0
+
+                  Solve it on {domain} with lambda = {parameters.Lambda:G10}, from time 0 to {parameters.Tau
+                    * flow.Steps:G10}.
+                  Nothing flows through {obstacles}.
+                  Use {cells} cells of side h = {grid.Spacing:G10} and steps of tau = {parameters.Tau:G10}, {flow.Steps} in all.
+                  A mesh of your own and shorter steps will do, if they are refined in proportion to h and tau.
+
+                WHAT IS HERE
+
+                  initial.npy   The average of the initial density over each cell. Also as initial.csv.
+                  obstacle.npy  1 on blocked cells, and 0 elsewhere. Also as obstacle.csv.
+                  problem.json  All the data, as one request of the protocol.
+                  problem.txt   The parameters, as a word and its numbers on each line.
+                                {shapes}
+
+                  The first index of an array is x. A line of CSV runs along the last axis; in 1-D it has one value.
+
+                WHAT TO PUT HERE
+
+                  density.npy   The density at the final time: {cells} cell averages, laid out like initial.npy.
+                                density.csv will do, and so will density.vtu or density.vtk on your own mesh.
+                  pressure.npy  The pressure then, if you have one, in any of those forms.
+                  declined.txt  In place of both, if your solver cannot do this problem: the reason.
+
+                  Then run: heleshaw verify --answers THE-FOLDER-ABOVE
+
+                """
+            )
+            .ReplaceLineEndings("\n");
+    }
+}
