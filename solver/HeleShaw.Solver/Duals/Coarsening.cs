@@ -6,6 +6,9 @@ namespace HeleShaw.Solver.Duals;
 /// <summary>Carries the problem to a grid twice as coarse, and its solution back.</summary>
 internal static unsafe class Coarsening
 {
+    // In units of ε.
+    private const double FaintPressure = 0.01;
+
     /// <summary>Joins cells. Where a count is odd or an obstacle cuts in, the coarse cell is partly open.</summary>
     public static Level Halve(Level fine)
     {
@@ -37,6 +40,12 @@ internal static unsafe class Coarsening
         Workspace workspace = solved.Workspace;
         double* phi = coarse.Phi;
         double* capacity = coarse.Capacity;
+        if (solved.Soft is not null)
+        {
+            // Under a pressure law the front is where φ stops mattering to the plan, not where it is 0.
+            workspace.ForCells((from, to) => Flatten(phi, from, to, -FaintPressure * solved.Epsilon));
+        }
+
         double* smooth = workspace.Field<double>();
         workspace.Copy(phi, smooth);
         double cap = (4 * solved.Epsilon) + (3 * coarse.Steepest());
@@ -89,6 +98,14 @@ internal static unsafe class Coarsening
             double weight = fine.SolidWalls && walled ? 0 : share;
             coarse.Density[to.Index(x, y, z)] = mass * weight;
             coarse.Capacity[to.Index(x, y, z)] = room * weight;
+        }
+    }
+
+    private static void Flatten(double* phi, int from, int to, double above)
+    {
+        for (int i = from; i < to; i++)
+        {
+            phi[i] = phi[i] > above ? 0 : phi[i];
         }
     }
 

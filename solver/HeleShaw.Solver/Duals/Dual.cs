@@ -47,6 +47,14 @@ internal sealed unsafe class Dual : IDisposable
             capacityBits = Workspace.Field(double.NegativeInfinity);
             Received = Workspace.Field<double>();
             Limit = Workspace.Field<double>();
+            if (level.Model.Law is not null)
+            {
+                double kappa = level.Model.Kappa;
+                double reached = Math.Pow(densest, power) / (kappa * kappa);
+                double scale = densest > 0 ? Math.Min(Math.Max(1, densest), reached) : 1;
+                Soft = new SoftColumns(level, Workspace, epsilon, scale, Received, Limit);
+            }
+
             Workspace.ForCells(TakeLogarithms);
             var costs = new CostTable(Workspace, level.Model.CostOn(level.Spacing, epsilon));
             Kernel = new Kernel(
@@ -76,6 +84,9 @@ internal sealed unsafe class Dual : IDisposable
 
     /// <summary>The most that it may receive, θκe^(−ρφ). The gradient is this less <see cref="Received"/>.</summary>
     public double* Limit { get; }
+
+    /// <summary>The columns under a pressure law; null for the hard constraint.</summary>
+    public SoftColumns? Soft { get; }
 
     /// <summary>How far the last evaluation was from optimal.</summary>
     public Misfit Misfit { get; private set; }
@@ -128,9 +139,13 @@ internal sealed unsafe class Dual : IDisposable
             Misfit.LeastRatio < StarvedBelow
                 ? SumColumns(i => phi[i] < 0 && Received[i] < StarvedBelow * Limit[i], 0)
                 : null;
-        Workspace.ForCells(Scale);
-        sums?.ForEach((i, bits) => phi[i] = Math.Min(0, Unclamped(bits)));
+        Workspace.ForCells(Soft is null ? Scale : Soft.Sweep);
+        sums?.ForEach((i, bits) => phi[i] = Swept(bits));
     }
+
+    /// <summary>As <see cref="Sweep"/>, with every column summed in its own right.</summary>
+    public void SweepExactly() =>
+        SumColumns(i => Level.Capacity[i] > 0, 0).ForEach((i, bits) => Level.Phi[i] = Swept(bits));
 
     /// <summary>
     /// The scaling update without its bound, up to <paramref name="cap"/>, on chosen cells: φ continued smoothly past
@@ -150,6 +165,10 @@ internal sealed unsafe class Dual : IDisposable
         exact?.Dispose();
         Workspace.Dispose();
     }
+
+    private double Swept(double columnBits) =>
+        Level.Model.Law?.Balance((columnBits * Cost.Ln2) - Math.Log(Level.Model.Kappa), Epsilon).Phi
+        ?? Math.Min(0, Unclamped(columnBits));
 
     private double Unclamped(double columnBits) =>
         Epsilon * law.MassPower * (Math.Log(Level.Model.Kappa) - (columnBits * Cost.Ln2));
@@ -215,6 +234,11 @@ internal sealed unsafe class Dual : IDisposable
     private Misfit Measure(int from, int to)
     {
         Kernel.Rows.SumColumns(Received, from, to);
+        if (Soft is not null)
+        {
+            return Soft.Measure(from, to);
+        }
+
         double* phi = Level.Phi;
         Vector<double> residual = default;
         Vector<double> squares = default;

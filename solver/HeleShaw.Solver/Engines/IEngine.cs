@@ -18,6 +18,7 @@ public interface IEngine
     /// <param name="density">At least 0, and 0 on blocked cells; it may exceed 1.</param>
     /// <param name="parameters">τ and ε. Neither λ nor debiasing changes a projection.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
+    /// <exception cref="ArgumentException">The parameters have a stiffness.</exception>
     /// <exception cref="ConvergenceException">
     /// The tolerance was not reached, or the mass exceeds the room that it can reach.
     /// </exception>

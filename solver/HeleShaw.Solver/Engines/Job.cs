@@ -91,6 +91,7 @@ internal sealed unsafe class Job : IDisposable
         ArgumentNullException.ThrowIfNull(domain);
         ArgumentNullException.ThrowIfNull(parameters);
         Guard.Density(domain, density, double.PositiveInfinity, nameof(density));
+        parameters.RequireHardConstraint("A projection");
         Room.Require(domain, density, options.Tolerance);
         using var job = new Job(domain, [.. density], Model.Projection(parameters), options, cancellationToken);
         return run(job);
@@ -142,6 +143,14 @@ internal sealed unsafe class Job : IDisposable
         ForEachCell(
             (i, cell) =>
             {
+                if (dual.Soft is { } soft)
+                {
+                    double logDensity = soft.LogDensity(i);
+                    density[cell] = Math.Exp(logDensity) + (dual.FaintMass(Level.Density[i], logCellSum) / model.Kappa);
+                    pressure[cell] = Math.Exp(model.Law!.Stiffness * logDensity);
+                    return;
+                }
+
                 double phi = Level.Phi[i];
                 density[cell] =
                     phi < 0

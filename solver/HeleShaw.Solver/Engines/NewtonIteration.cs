@@ -113,7 +113,7 @@ internal sealed unsafe class NewtonIteration
     private int FindDirection(double residual)
     {
         // Both the damping and the linear error shrink with the residual, which keeps convergence fast at the end.
-        system.Viscosity = caution * Math.Min(1, residual) * Math.Min(1, 3 * residual);
+        system.Viscosity = caution * Math.Min(1, residual) * Math.Min(1, 3 * residual) * (dual.Soft?.Scale ?? 1);
         system.Assemble();
         preconditioner.Prepare();
         double reduction = Math.Min(0.1, Math.Max(Math.Max(residual * 0.3, 1e-4), 0.1 * tolerance / residual));
@@ -133,12 +133,13 @@ internal sealed unsafe class NewtonIteration
     {
         (double before, double size) = dual.Objective();
         double noise = 100 * size * (1e-14 + (8 * dual.Epsilon * Math.Pow(2, -dual.Kernel.Depth)));
+        double settled = dual.Soft is { } soft ? dual.Workspace.Reduce(soft.Settle, (a, b) => a + b) : 0;
         dual.Workspace.ForCells(Remember);
         bool near = dual.Misfit.Residual < 1e-4;
         double length = 1;
         for (; length >= ShortestStep; length *= Backtrack)
         {
-            double slope = system.Region.Sum(segment => Move(segment, length * dual.Epsilon));
+            double slope = settled + system.Region.Sum(segment => Move(segment, length * dual.Epsilon));
             Evaluate();
             double gain = dual.Objective().Value - before;
 

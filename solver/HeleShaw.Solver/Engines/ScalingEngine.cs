@@ -70,7 +70,7 @@ public sealed class ScalingEngine(SolverOptions? options = null) : IEngine
         double top = -Math.Log(level.Model.Kappa);
         job.ForEachCell((i, cell) => level.Phi[i] = level.Capacity[i] * (v[cell] - top));
         dual.Evaluate(Truncation.Depth(double.Epsilon));
-        dual.Continue(i => level.Capacity[i] > 0, 0, level.Phi);
+        dual.SweepExactly();
         var next = new double[v.Length];
         job.ForEachCell((i, cell) => next[cell] = level.Phi[i] + top);
         return ImmutableCollectionsMarshal.AsImmutableArray(next);

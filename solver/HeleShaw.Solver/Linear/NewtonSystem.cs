@@ -21,6 +21,7 @@ internal unsafe interface IPreconditioner
 /// <summary>
 /// Newton's equations for δφ/ε on the free cells, solved by conjugate gradients:
 /// (ρε·diag(γ²) + diag(γ²) − Γᵀ diag(1/γ¹) Γ/(1 + ρε)) y = limit − γ².
+/// A pressure law adds its pins to the diagonal.
 /// </summary>
 internal sealed unsafe class NewtonSystem
 {
@@ -139,6 +140,7 @@ internal sealed unsafe class NewtonSystem
     private (int First, int End) AssembleLine(int line)
     {
         int pitch = Dual.Workspace.Layout.Pitch;
+        double* pins = Dual.Soft is null ? null : Dual.Soft.Pin;
         int first = pitch;
         int end = 0;
         Dual.Kernel.Rows.SumColumns(diagonal, line, line + pitch);
@@ -147,9 +149,11 @@ internal sealed unsafe class NewtonSystem
             Vector<double> received = Vector.Load(Dual.Received + i);
             Vector<double> limit = Vector.Load(Dual.Limit + i);
             Vector<double> stored = Vector.Load(diagonal + i);
-            Vector<long> free =
-                Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero)
-                | Vector.GreaterThan(received, limit);
+            Vector<double> pin = pins is null ? default : Vector.Load(pins + i);
+            Vector<long> free = pins is null
+                ? Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero)
+                    | Vector.GreaterThan(received, limit)
+                : Vector.AsVectorInt64(Vector.IsFinite(pin));
             if (free == Vector<long>.Zero)
             {
                 Vector<double>.Zero.Store(Jacobi + i);
@@ -167,10 +171,11 @@ internal sealed unsafe class NewtonSystem
                 (mass * 0.5) - stored,
                 default
             );
-            missed += Vector.Abs(limit - received) / Radius;
+            pin = Vector.ConditionalSelect(free, pin, default);
+            missed += (Vector.Abs(limit - received) / Radius) + pin;
             missed.Store(product + i);
             (stored + missed + (mass * Softness)).Store(diagonal + i);
-            Vector.ConditionalSelect(free, Vector<double>.One / mass, default).Store(Jacobi + i);
+            Vector.ConditionalSelect(free, Vector<double>.One / (mass + pin), default).Store(Jacobi + i);
             Vector.ConditionalSelect(free, limit - received, default).Store(residual + i);
         }
 

@@ -34,6 +34,7 @@ public sealed class PartitionEngine(SolverOptions? options = null)
         ArgumentNullException.ThrowIfNull(parameters);
         partition.RequireFit(density);
         Guard.Values(density, 1, nameof(density));
+        parameters.RequireHardConstraint("The step on a partition");
         if (parameters.Debias)
         {
             throw Guard.Bad(

@@ -15,6 +15,9 @@ internal sealed record Model(double Growth, double Kappa, double Tau, double Eps
 {
     public bool IsProjection => Growth == 0;
 
+    /// <summary>The law p = νᵐ, which replaces the bound on γ²; null for the hard constraint.</summary>
+    public PressureLaw? Law { get; private init; }
+
     public static Model Step(Grid grid, StepParameters parameters)
     {
         double logZ = parameters.Debias
@@ -26,7 +29,12 @@ internal sealed record Model(double Growth, double Kappa, double Tau, double Eps
             parameters.Tau,
             parameters.Epsilon,
             (grid.Dimension * Math.Log(grid.Spacing)) - logZ
-        );
+        )
+        {
+            Law = parameters.Stiffness is double m
+                ? new PressureLaw(m, Math.Log(2 * parameters.Tau / parameters.Kappa))
+                : null,
+        };
     }
 
     public static Model Projection(StepParameters parameters) => new(0, 1, parameters.Tau, parameters.Epsilon, 0);

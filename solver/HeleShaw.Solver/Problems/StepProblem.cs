@@ -7,14 +7,16 @@ public sealed class StepProblem
 {
     /// <summary>Creates a problem, with its own copy of the density.</summary>
     /// <param name="domain">The grid and its obstacles.</param>
-    /// <param name="density">The old density α: in [0, 1], and 0 on blocked cells.</param>
+    /// <param name="density">
+    /// The old density α: at least 0, at most 1 unless there is a stiffness, and 0 on blocked cells.
+    /// </param>
     /// <param name="parameters">λ, τ and ε.</param>
     /// <exception cref="ArgumentException">The density does not fit the domain.</exception>
     public StepProblem(Domain domain, ReadOnlySpan<double> density, StepParameters parameters)
     {
         ArgumentNullException.ThrowIfNull(domain);
         ArgumentNullException.ThrowIfNull(parameters);
-        Guard.Density(domain, density, 1, nameof(density));
+        Guard.Density(domain, density, parameters.MostDensity, nameof(density));
         Domain = domain;
         Density = [.. density];
         Parameters = parameters;

@@ -22,13 +22,16 @@ public sealed class StepResult
         Warnings = warnings;
     }
 
-    /// <summary>The new density ν, in [0, 1].</summary>
+    /// <summary>The new density ν: at least 0, and at most 1 unless there is a stiffness.</summary>
     public ImmutableArray<double> Density { get; }
 
     /// <summary>The pressure p: at least 0, and 0 on blocked cells.</summary>
     public ImmutableArray<double> Pressure { get; }
 
-    /// <summary>max |γ² − ν e⁻ᵛ| over the cells.</summary>
+    /// <summary>
+    /// max |γ² − ν e⁻ᵛ| over the cells. With a stiffness it is relative to the densest cell, if that is dilute or above
+    /// 1.
+    /// </summary>
     public double Residual { get; }
 
     /// <summary>Newton steps, or scaling sweeps, on the problem's own grid.</summary>

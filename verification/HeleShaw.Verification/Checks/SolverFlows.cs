@@ -20,18 +20,31 @@ internal static class SolverFlows
 
         // Each state is then a flow from the start. An entropic step has no memory, and needs no such care.
         bool whole = TakesWhole(context.Solver, scenario) && context.Solver.Info.Scheme != SolverScheme.Entropic;
-        var stepper = new SolverStepper(context.Solver) { TakesWholeFlows = whole };
+        var stepper = new SolverStepper(context.Solver) { TakesWholeFlows = whole, Witness = context.Witness };
         return flow.States(stepper, start, context.Cancellation).Prepend(start);
     }
 
     /// <summary>The last state, computed once however many studies ask for it.</summary>
-    public static FlowState End(CheckContext context, Scenario scenario) =>
-        context.Shared.Get(ScenarioWriter.Hash(scenario), () =>
+    public static FlowState End(CheckContext context, Scenario scenario)
+    {
+        (FlowState end, TakenStep? lastStep) = context.Shared.Get(ScenarioWriter.Hash(scenario), () =>
         {
             RequireSupport(context.Solver, scenario);
-            var stepper = new SolverStepper(context.Solver) { TakesWholeFlows = TakesWhole(context.Solver, scenario) };
-            return Flow.Of(scenario).End(stepper, context.Cancellation);
+            TakenStep? last = null;
+            var stepper = new SolverStepper(context.Solver)
+            {
+                TakesWholeFlows = TakesWhole(context.Solver, scenario),
+                Witness = step => last = step,
+            };
+            return (Flow.Of(scenario).End(stepper, context.Cancellation), last);
         });
+        if (lastStep is not null)
+        {
+            context.Witness?.Invoke(lastStep);
+        }
+
+        return end;
+    }
 
     /// <summary>Rough seconds on one core for the built-in solver.</summary>
     public static double Cost(Scenario scenario)

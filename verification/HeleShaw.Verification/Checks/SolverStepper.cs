@@ -19,39 +19,41 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
     /// <summary>Only for a solver that takes them.</summary>
     public bool TakesWholeFlows { get; init; }
 
+    /// <summary>Is shown each single step.</summary>
+    public Action<TakenStep>? Witness { get; init; }
+
     public StepAnswer Advance(Flow flow, FlowState state, int step, CancellationToken cancellationToken)
     {
         if (TakesWholeFlows)
         {
             var whole = new FlowProblem(flow, step);
             StepOutput end = ((IFlowSolver)solver).Solve(whole, cancellationToken);
-            return Answer(end, state.Domain, $"The flow of {whole.Describe()}");
+            return Answer(end, flow, $"The flow of {whole.Describe()}");
         }
 
         StepProblem problem = flow.ProblemAfter(state);
-        StepOutput output =
-            flow.Scenario.Scheme == TimeScheme.Splitting
-                ? ((ISplittingSolver)solver).Split(
-                    problem,
-                    state.Pressure,
-                    flow.Scenario.GrowthExponent,
-                    cancellationToken
-                )
-                : solver.Solve(problem, cancellationToken);
-        return Answer(output, state.Domain, $"Step {step}");
+        Growth? growth =
+            flow.Scenario.Scheme == TimeScheme.Splitting ? new(state.Pressure, flow.Scenario.GrowthExponent) : null;
+        StepOutput output = growth is null
+            ? solver.Solve(problem, cancellationToken)
+            : ((ISplittingSolver)solver).Split(problem, growth.Pressure, growth.Exponent, cancellationToken);
+        Witness?.Invoke(new TakenStep(problem, output, growth));
+        return Answer(output, flow, $"Step {step}");
     }
 
-    private StepAnswer Answer(StepOutput output, Domain domain, string what) =>
-        new(Admit(output, domain, what), output.Pressure) { Iterations = output.Iterations };
+    private StepAnswer Answer(StepOutput output, Flow flow, string what) =>
+        new(Admit(output, flow, what), output.Pressure) { Iterations = output.Iterations };
 
     /// <summary>The new density, once it is known to be one.</summary>
-    private ImmutableArray<double> Admit(StepOutput output, Domain domain, string what)
+    private ImmutableArray<double> Admit(StepOutput output, Flow flow, string what)
     {
+        Domain domain = flow.Start.Domain;
+        double most = flow.Scenario.Parameters.Stiffness is null ? 1 : double.PositiveInfinity;
         var density = new double[output.Density.Length];
         for (int i = 0; i < density.Length; i++)
         {
             double value = output.Density[i];
-            double inRange = Math.Clamp(value, 0, domain.Obstacles[i] ? 0 : 1);
+            double inRange = Math.Clamp(value, 0, domain.Obstacles[i] ? 0 : most);
             double off = Math.Abs(inRange - value);
             if (domain.Obstacles[i] && off > RangeSlack)
             {
@@ -63,7 +65,9 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
             if (off > (solver.Info.Scheme == SolverScheme.Other ? MostOvershoot : RangeSlack))
             {
                 throw new InvalidAnswerException(
-                    Invariant($"{what} gave density {value:G8} in cell {i}; it must be from 0 to 1.")
+                    Invariant(
+                        $"{what} gave density {value:G8} in cell {i}; it must be {(most == 1 ? "from 0 to 1" : "at least 0")}."
+                    )
                 );
             }
 
