@@ -22,7 +22,8 @@ internal sealed class AnswerTests
             {"profiles": {"full": {"cases": 1}}, "studies": [{
               "id": "my/box", "kind": "richardson", "steps": [8, 16, 32], "cells": [4, 8, 16], "quantities": ["mass"],
               "scenario": {
-                "domain": {"size": [1, 1], "cells": [4, 4], "obstacles": [{"shape": "box", "min": [0, 0], "max": [0.25, 0.25]}]},
+                "domain": {"size": [1, 1], "cells": [4, 4],
+                           "obstacles": [{"shape": "box", "min": [0, 0], "max": [0.25, 0.25]}]},
                 "initial": [{"shape": "box", "min": [0.5, 0], "max": [1, 0.25], "density": 0.25}],
                 "lambda": LAMBDA, "tau": 0.0125, "steps": 8
               }

@@ -66,48 +66,45 @@ internal static class ProblemFiles
 
     private static string Explanation(FlowProblem flow)
     {
+        static string Short(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
         Grid grid = flow.First.Domain.Grid;
         StepParameters parameters = flow.First.Parameters;
-        string domain = string.Join(" x ", grid.Size.Select(length => Invariant($"[0, {length:G10}]")));
+        string domain = string.Join(" x ", grid.Size.Select(length => $"[0, {Short(length)}]"));
         string cells = string.Join(" x ", grid.Cells);
-        string obstacles = flow.First.Domain.HasObstacles ? "the outer walls or the obstacles" : "the outer walls";
-        string shapes = flow.Initial is null
-            ? "It lists no shapes, as this problem's data are cell averages only."
-            : "\"initial N\" and \"obstacles N\" are each followed by N shapes:\n"
-                + "                \"ball DENSITY CENTRE RADIUS\" or \"box DENSITY MIN MAX\". Overlaps take the greater density.";
-        return Invariant(
-                $"""
-                THE PROBLEM
+        string time = Short(parameters.Tau * flow.Steps);
+        string text = $"""
+            THE PROBLEM
 
-                  d(rho)/dt - div(rho grad p) = 4 (lambda - p) rho,   0 <= rho <= 1,   p >= 0,   p (1 - rho) = 0
+              d(rho)/dt - div(rho grad p) = 4 (lambda - p) rho,   0 <= rho <= 1,   p >= 0,   p (1 - rho) = 0
 
-                  Solve it on {domain} with lambda = {parameters.Lambda:G10}, from time 0 to {parameters.Tau
-                    * flow.Steps:G10}.
-                  Nothing flows through {obstacles}.
-                  Use {cells} cells of side h = {grid.Spacing:G10} and steps of tau = {parameters.Tau:G10}, {flow.Steps} in all.
-                  A mesh of your own and shorter steps will do, if they are refined in proportion to h and tau.
+              Solve it on {domain} with lambda = {Short(parameters.Lambda)}, from time 0 to {time}.
+              Nothing flows through the outer walls{(flow.First.Domain.HasObstacles ? " or into the obstacles" : "")}.
+              Use {cells} cells of side h = {Short(grid.Spacing)}.
+              Take steps of tau = {Short(parameters.Tau)}, {flow.Steps} in all.
+              A mesh of your own and shorter steps will do, if they are refined in proportion to h and tau.
 
-                WHAT IS HERE
+            WHAT IS HERE
 
-                  initial.npy   The average of the initial density over each cell. Also as initial.csv.
-                  obstacle.npy  1 on blocked cells, and 0 elsewhere. Also as obstacle.csv.
-                  problem.json  All the data, as one request of the protocol.
-                  problem.txt   The parameters, as a word and its numbers on each line.
-                                {shapes}
+              initial.npy   The average of the initial density over each cell. Also as initial.csv.
+              obstacle.npy  1 on blocked cells, and 0 elsewhere. Also as obstacle.csv.
+              problem.json  All the data, as one request of the protocol.
+              problem.txt   The parameters, as a word and its numbers on each line. "initial N" and "obstacles N" are
+                            each followed by N exact shapes: "ball DENSITY CENTRE RADIUS" or "box DENSITY MIN MAX".
+                            Where shapes overlap, the greater density holds. "initial 0" means that the data are
+                            cell averages only.
 
-                  The first index of an array is x. A line of CSV runs along the last axis; in 1-D it has one value.
+              The first index of an array is x. A line of CSV runs along the last axis; in 1-D it has one value.
 
-                WHAT TO PUT HERE
+            WHAT TO PUT HERE
 
-                  density.npy   The density at the final time: {cells} cell averages, laid out like initial.npy.
-                                density.csv will do, and so will density.vtu or density.vtk on your own mesh.
-                  pressure.npy  The pressure then, if you have one, in any of those forms.
-                  declined.txt  In place of both, if your solver cannot do this problem: the reason.
+              density.npy   The density at the final time: {cells} cell averages, laid out like initial.npy.
+                            density.csv will do, and so will density.vtu or density.vtk on your own mesh.
+              pressure.npy  The pressure then, if you have one, in any of those forms.
+              declined.txt  In place of both, if your solver cannot do this problem: the reason.
 
-                  Then run: heleshaw verify --answers THE-FOLDER-ABOVE
+              Then run: heleshaw verify --answers THE-FOLDER-ABOVE
 
-                """
-            )
-            .ReplaceLineEndings("\n");
+            """;
+        return text.ReplaceLineEndings("\n");
     }
 }

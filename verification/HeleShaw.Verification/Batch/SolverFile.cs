@@ -17,7 +17,7 @@ internal sealed record SolverFile(SolverInfo Info, string? DensityArray, string?
     public const string PressureKey = "pressureArray";
 
     private const string Usual = """
-        {"name": "my solver", "scheme": "other", "dimensions": [1, 2], "flows": true}
+        {"name": "my solver", "scheme": "other", "dimensions": [1, 2], "order": 1, "modelError": 0, "flows": true}
         """;
 
     /// <exception cref="InputException">The file is missing or wrong.</exception>
