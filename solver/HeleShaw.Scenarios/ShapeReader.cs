@@ -21,10 +21,12 @@ internal static class ShapeReader
     };
 
     public static ImmutableArray<Shape> Read(JsonInput list, Grid grid, bool obstacle) =>
-        [.. list.Items().Select(json => One(json, grid, obstacle ? ["shape"] : ["shape", "density"]))];
+        [.. list.Items().Select(json => One(json, grid, obstacle))];
 
-    private static Shape One(JsonInput json, Grid grid, string[] common)
+    private static Shape One(JsonInput json, Grid grid, bool obstacle)
     {
+        string[] common = obstacle ? ["shape"] : ["shape", "density"];
+
         // With no "shape", a misspelling of that key is the likelier fault, and Keys names it.
         string kind = (
             json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape")
@@ -35,7 +37,7 @@ internal static class ShapeReader
         {
             "ball" => Ball(json, grid, density),
             "box" => Box(json, grid, density),
-            "file" => File(json, grid, density),
+            "file" => File(json, grid, density, obstacle ? Quantity.Obstacle : Quantity.Density),
             _ => Values(json.Required("values"), grid, density),
         };
     }
@@ -76,35 +78,18 @@ internal static class ShapeReader
         return box;
     }
 
-    private static ValuesShape File(JsonInput json, Grid grid, double density)
+    private static ValuesShape File(JsonInput json, Grid grid, double density, Quantity quantity)
     {
         JsonInput name = json.Required("path");
         string path = name.FilePath();
         bool invert = json.Optional("invert")?.Boolean() ?? false;
-        int[] expected = [.. grid.Cells.Where(n => n != 1).DefaultIfEmpty(1)];
-        Field field = name.Guarded(() => FieldFile.Read(path, max: 1, expected.Length));
-        if (!field.Squeezed.SequenceEqual(expected))
-        {
-            string cure = field switch
-            {
-                _ when field.Squeezed.Reverse().SequenceEqual(expected) =>
-                    "Transpose it: x is the first index of an array, the row of a table, and the width of a picture.",
-                _ when field.Values.Length == grid.CellCount => "Reshape it: the order of its values would be a guess.",
-                _ => "Give one value for each cell and nothing else, such as coordinates or row numbers, or change "
-                    + "domain.cells.",
-            };
-            throw name.Error(
-                $"{path} has the shape [{string.Join(", ", field.Shape)}], but domain.cells is "
-                    + $"[{string.Join(", ", grid.Cells)}]. {cure}"
-            );
-        }
-
-        return new ValuesShape(
-            grid.Cells,
-            ImmutableArray.CreateRange(field.Values, v => density * (invert ? 1 - v : v))
-        )
+        List<FieldNote> notes = [];
+        var request = new FieldRequest(quantity, ValueRange.Fraction) { Notify = notes.Add };
+        ImmutableArray<double> values = name.Guarded(() => CellAverages.Read(path, new Domain(grid), request));
+        return new ValuesShape(grid.Cells, ImmutableArray.CreateRange(values, v => density * (invert ? 1 - v : v)))
         {
             Path = path,
+            Notes = notes,
         };
     }
 

@@ -4,40 +4,56 @@ using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Fields;
 
-/// <summary>Two density files on one grid, whose cells come from the files' shape.</summary>
+/// <summary>Two density files on one grid, whose cells come from the files unless they are given.</summary>
 internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, ImmutableArray<double> Second)
 {
-    public static DensityFiles Read(string firstPath, string secondPath, IReadOnlyList<double> size)
+    /// <param name="firstPath">A density.</param>
+    /// <param name="secondPath">Another.</param>
+    /// <param name="size">The length of each axis.</param>
+    /// <param name="request">Null for the usual arrays, and no notes.</param>
+    /// <param name="cells">The cells along each axis; null to take them from the files.</param>
+    public static DensityFiles Read(
+        string firstPath,
+        string secondPath,
+        IReadOnlyList<double> size,
+        FieldRequest? request = null,
+        IReadOnlyList<int>? cells = null
+    )
     {
-        Field first = FieldFile.Read(firstPath, dimension: size.Count);
-        Field second = FieldFile.Read(secondPath, dimension: size.Count);
-        var cells = Cells(first, firstPath, size.Count);
-        if (!cells.SequenceEqual(Cells(second, secondPath, size.Count)))
+        request ??= new FieldRequest(Quantity.Density, ValueRange.NonNegative);
+        if (cells is not null)
         {
-            bool transposed = first.Shape.Reverse().SequenceEqual(second.Shape);
+            var domain = new Domain(GridOf(cells, size));
+            return new DensityFiles(
+                domain.Grid,
+                CellAverages.Read(firstPath, domain, request),
+                CellAverages.Read(secondPath, domain, request)
+            );
+        }
+
+        var source = new FieldSource(firstPath, request, size);
+        Field first = FieldFile.Read(source);
+        Field second = FieldFile.Read(new FieldSource(secondPath, request, size));
+        ImmutableArray<int> shape = Cells(first, firstPath, size.Count);
+        if (!shape.SequenceEqual(Cells(second, secondPath, size.Count)))
+        {
+            string misfit = source.Fits(shape) ? secondPath : firstPath;
             throw new InputException(
-                $"{firstPath} has the shape {Show(first.Shape)} and {secondPath} has {Show(second.Shape)}. "
+                $"{firstPath} has the shape {Field.Show(first.Shape)} and {secondPath} has {Field.Show(second.Shape)}. "
                     + (
-                        transposed
-                            ? "Transpose one of them: the first index is x."
+                        first.Shape.Reverse().SequenceEqual(second.Shape)
+                            ? $"Transpose one of them, {misfit} for this --size: the first index is x."
                             : "Put both densities on the same grid."
                     )
             );
         }
 
-        try
-        {
-            return new DensityFiles(new Grid(cells, size), first.Values, second.Values);
-        }
-        catch (ArgumentException error)
-        {
-            string fitting = string.Join(',', cells.Select(n => Invariant($"{size[0] * n / cells[0]:G12}")));
-            throw new InputException(
-                $"{firstPath}: with the shape {Show(cells)} and this --size, the cells are not cubes. "
-                    + $"The first index is x; --size {fitting} would fit.",
-                error
+        return source.Fits(shape)
+            ? new DensityFiles(GridOf(shape, size), first.Values, second.Values)
+            : throw source.Error(
+                $"with the shape {Field.Show(shape)} and this --size, the cells are not cubes. "
+                    + $"{SizeCure(shape, source)}"
             );
-        }
     }
 
     public DistanceBounds SquaredDistance(double relativeGap, CancellationToken cancellationToken)
@@ -58,20 +74,56 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
         }
     }
 
+    private static Grid GridOf(IReadOnlyList<int> cells, IReadOnlyList<double> size)
+    {
+        try
+        {
+            return new Grid(cells, size);
+        }
+        catch (ArgumentException error)
+        {
+            string problem = error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal);
+            throw new InputException($"--cells and --size do not make a grid. {problem}", error);
+        }
+    }
+
+    // Another size changes the distance, so one is offered only where nothing points to a fault of the file.
+    private static string SizeCure(ImmutableArray<int> shape, FieldSource source)
+    {
+        if (shape is [var rows, 2 or 3 or 4] && rows > 2 * shape[1])
+        {
+            return "If some columns are coordinates, save the files as tables with the header x,y,density. Or else "
+                + "check --size.";
+        }
+
+        if (source.Fits([.. shape.Reverse()]))
+        {
+            return "The files are transposed: the first index is x. Transpose both, or reverse the lengths.";
+        }
+
+        bool FitsWithout(Func<int, int> extra) => source.Fits([.. shape.Select((n, axis) => n - extra(axis))]);
+        bool oneLineMore = source.Axes.Any(axis => FitsWithout(other => other == axis ? 1 : 0));
+        if (shape.Min() > 2 && (oneLineMore || FitsWithout(_ => 1) || FitsWithout(_ => 2)))
+        {
+            return "The files may have a row or a column too many: remove any labels or ghost cells, and average "
+                + "values at corners over each cell. Or else check --size.";
+        }
+
+        string fitting = string.Join(',', shape.Select(n => Invariant($"{source.Size[0] * n / shape[0]:G12}")));
+        return "The first index is x. If the files hold one value for each cell and nothing else, and x has this "
+            + $"length, --size {fitting} would fit.";
+    }
+
     // A row, a column and a plain list all serve in 1-D.
     private static ImmutableArray<int> Cells(Field field, string path, int dimension)
     {
-        if (field.Shape.Length == dimension)
-        {
-            return field.Shape;
-        }
-
-        return field.Squeezed.Length == dimension
-            ? field.Squeezed
+        ImmutableArray<int> cells = field.Shape.Length == dimension ? field.Shape : Field.Squeeze(field.Shape);
+        return cells.Length == dimension
+            ? cells
             : throw new InputException(
-                $"{path} has the shape {Show(field.Shape)}, but --size is {dimension}-D. Give one length for each axis."
+                $"{path} has the shape {Field.Show(field.Shape)}, but --size is {dimension}-D. Give an array with "
+                    + "one axis for each "
+                    + "length, the first for x, and no coordinates in it."
             );
     }
-
-    private static string Show(ImmutableArray<int> shape) => $"[{string.Join(", ", shape)}]";
 }

@@ -7,9 +7,25 @@ namespace HeleShaw.Scenarios.Fields;
 internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> Values)
 {
     /// <summary>
-    /// The shape without axes of length 1, so that a row, a column and a plain list of n values all give [n].
+    /// A shape without axes of length 1, so that a row, a column and a plain list of n values all give [n].
     /// </summary>
-    public ImmutableArray<int> Squeezed => [.. Shape.Where(n => n != 1).DefaultIfEmpty(1)];
+    public static ImmutableArray<int> Squeeze(ImmutableArray<int> shape) =>
+        [.. shape.Where(n => n != 1).DefaultIfEmpty(1)];
+
+    public static string Show<T>(IEnumerable<T> shape) => $"[{string.Join(", ", shape)}]";
+
+    /// <summary>The position in C order of a position in the order of Fortran and VTK.</summary>
+    public static int FromFirstFastest(long position, ReadOnlySpan<long> shape)
+    {
+        long flat = 0;
+        foreach (long n in shape)
+        {
+            (position, long index) = Math.DivRem(position, n);
+            flat = (flat * n) + index;
+        }
+
+        return (int)flat;
+    }
 
     /// <summary>The indices of the value at a flat position, as "[i, j]".</summary>
     public string Place(int position)
@@ -20,7 +36,7 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
             (position, indices[axis]) = Math.DivRem(position, Shape[axis]);
         }
 
-        return $"[{string.Join(", ", indices)}]";
+        return Show(indices);
     }
 
     /// <summary>
@@ -32,7 +48,7 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
         return count >= 1 && count <= Grid.MaxCellCount
             ? (int)count
             : throw new InputException(
-                $"{source}: the shape is [{string.Join(", ", shape)}]; a field has from 1 to {Grid.MaxCellCount} cells."
+                $"{source}: the shape is {Show(shape)}; a field has from 1 to {Grid.MaxCellCount} cells."
             );
     }
 }

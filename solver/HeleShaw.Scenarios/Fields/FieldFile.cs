@@ -1,72 +1,50 @@
+using HeleShaw.Scenarios.Fields.VtkFiles;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Fields;
 
-/// <summary>What the caller knows of a field, which can settle how a table is to be read.</summary>
-/// <param name="Max">No value may be larger.</param>
-/// <param name="Dimension">The number of axes longer than 1, if known.</param>
-internal readonly record struct FieldHints(double Max, int? Dimension);
-
-/// <summary>
-/// Reads a density or a mask from NPY, PNG or a table in text. The content decides which, not the name.
-/// </summary>
+/// <summary>Reads a field file of any format. The content decides which, not the name.</summary>
 internal static class FieldFile
 {
     /// <summary>Room for the largest grid in float64.</summary>
     public const int MaxMegabytes = 513;
 
-    public const int MaxTextMegabytes = 128;
+    public const int MaxTableMegabytes = 128;
 
-    /// <summary>
-    /// Returns the file's own shape, with values that are finite, at least 0 and at most <paramref name="max"/>.
-    /// </summary>
-    public static Field Read(string path, double max = double.PositiveInfinity, int? dimension = null, double min = 0)
+    /// <summary>Reads an array of values from 0 up, such as one that this tool wrote.</summary>
+    public static Field Read(string path) =>
+        Read(new FieldSource(path, new FieldRequest(Quantity.Density, ValueRange.NonNegative), size: []));
+
+    /// <summary>Returns values in the range asked for. Their shape is the file's own, and may not fit.</summary>
+    public static Field Read(FieldSource source)
     {
-        Field field = Parse(InputFile.ReadBytes(path, MaxMegabytes), new FieldHints(max, dimension), path);
-        for (int i = 0; i < field.Values.Length; i++)
+        try
         {
-            double value = field.Values[i];
-            if (!(double.IsFinite(value) && value >= min && value <= max))
-            {
-                string range = double.IsFinite(max) ? Invariant($"from 0 to {max}") : "at least 0";
-                string cure =
-                    !double.IsFinite(value) ? "Replace it"
-                    : value > -1e-6 && value < max + 1e-6 ? "Clip the rounding error"
-                    : "Rescale the field";
-                throw new InputException(
-                    Invariant(
-                        $"{path}: the value at {field.Place(i)} is {value}; each must be finite and {range}. {cure}."
-                    )
-                );
-            }
+            return RangeCheck.Apply(Parse(InputFile.ReadBytes(source.Path, MaxMegabytes), source), source);
         }
-
-        return field;
+        catch (OutOfMemoryException error)
+        {
+            throw new InputException(
+                $"{source.Path}: reading the file takes more than the "
+                    + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB of memory that this process may "
+                    + "use. Allow it more, or use fewer cells.",
+                error
+            );
+        }
     }
 
-    private static Field Parse(byte[] bytes, FieldHints hints, string path) =>
+    /// <summary>The values of a file's content, in any range.</summary>
+    public static Field Parse(byte[] bytes, FieldSource source) =>
         bytes.AsSpan() switch
         {
-            var start when start.StartsWith(Npy.Magic) => NpyReader.Read(bytes, path),
-            var start when start.StartsWith(PngReader.Magic) => PngReader.Read(bytes, path),
-            var start when OtherFormat(start) is string format => throw new InputException(
-                $"{path}: this is {format}. Save the field as NPY, CSV or PNG."
-            ),
-            { Length: > MaxTextMegabytes << 20 } => throw InputFile.TooLarge(path, MaxTextMegabytes),
-            _ => TableReader.Read(InputFile.Decode(bytes, path), hints, path),
-        };
-
-    private static string? OtherFormat(ReadOnlySpan<byte> bytes) =>
-        bytes switch
-        {
-            [(byte)'P', (byte)'K', 3, 4, ..] => "a ZIP archive, such as .npz or .xlsx",
-            [0x1F, 0x8B, ..] => "a gzip archive",
-            [0xFF, 0xD8, 0xFF, ..] => "a JPEG picture, whose greys are not exact",
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
-            _ when bytes.StartsWith("version https://git-lfs"u8) =>
-                "a Git LFS pointer, not the data: run `git lfs pull`",
-            _ => null,
+            var start when start.StartsWith(Npy.Magic) => NpyReader.Read(bytes, source.Path),
+            var start when start.StartsWith(NpzReader.Magic) => NpzReader.Read(bytes, source),
+            var start when start.StartsWith(PngReader.Magic) => PngReader.Read(bytes, source),
+            var start when XmlVtkReader.Recognises(start) => VtkField.Read(bytes, isXml: true, source),
+            var start when LegacyVtkReader.Recognises(start) => VtkField.Read(bytes, isXml: false, source),
+            var start when OtherFormats.Refusal(start, source.Path) is string refusal => throw source.Error(refusal),
+            { Length: > MaxTableMegabytes << 20 } => throw InputFile.TooLarge(source.Path, MaxTableMegabytes),
+            _ => TableLayout.Arrange(TableReader.Read(bytes, source), source),
         };
 }

@@ -5,6 +5,7 @@ internal enum Quantity
 {
     Density,
     Pressure,
+    Obstacle,
 }
 
 /// <summary>The values that a field may take, all of them finite.</summary>

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Fields;
@@ -12,8 +13,6 @@ namespace HeleShaw.Scenarios.Fields;
 /// </summary>
 internal static partial class NpyReader
 {
-    private delegate double Decoder(ReadOnlySpan<byte> littleEndian);
-
     public static Field Read(ReadOnlySpan<byte> bytes, string source)
     {
         string header = Header(ref bytes, source);
@@ -26,11 +25,11 @@ internal static partial class NpyReader
         }
 
         string code = type.Groups["code"].Value;
-        Decoder decode = DecoderFor(code)
-            ?? throw new InputException(
-                $"{source}: the array holds {(type.Success ? $"the type {code}" : "records")}, not real "
-                    + "numbers. Save it with astype(float)."
-            );
+        if (!BinaryNumbers.Knows(code))
+        {
+            throw new InputException($"{source}: the array holds {Unreadable(code, source)}");
+        }
+
         long[] shape =
         [
             .. lengths.Groups["n"].Captures.Select(n => long.Parse(n.ValueSpan, CultureInfo.InvariantCulture)),
@@ -40,29 +39,20 @@ internal static partial class NpyReader
             throw new InputException($"{source}: the array has {shape.Length} axes; a field has 1, 2 or 3.");
         }
 
-        int width = code[1] - '0';
-        var values = new double[
-            (long)Field.Count(shape, source) * width == bytes.Length
-                ? bytes.Length / width
-                : throw Damaged(
-                    source,
-                    $"it has {bytes.Length} bytes of data, which does not fit its shape [{string.Join(", ", shape)}]"
-                )
-        ];
-        bool bigEndian = type.Groups["order"].Value == ">";
-        bool fortran = order.Groups[1].Value == "True";
-        Span<byte> item = stackalloc byte[width];
-        for (int i = 0; i < values.Length; i++)
+        if ((long)Field.Count(shape, source) * BinaryNumbers.Width(code) != bytes.Length)
         {
-            bytes.Slice(i * width, width).CopyTo(item);
-            if (bigEndian)
-            {
-                item.Reverse();
-            }
-
-            values[fortran ? FromFortran(i, shape) : i] = decode(item);
+            throw Damaged(
+                source,
+                $"it has {bytes.Length} bytes of data, which does not fit its shape [{string.Join(", ", shape)}]"
+            );
         }
 
+        double[] values = BinaryNumbers.Decode(
+            bytes,
+            code,
+            bigEndian: type.Groups["order"].Value == ">",
+            order.Groups[1].Value == "True" ? position => Field.FromFirstFastest(position, shape) : null
+        );
         return new Field([.. shape.Select(n => (int)n)], ImmutableCollectionsMarshal.AsImmutableArray(values));
     }
 
@@ -88,38 +78,24 @@ internal static partial class NpyReader
         return header;
     }
 
-    private static long FromFortran(long position, long[] shape)
+    private static string Unreadable(string code, string source)
     {
-        long flat = 0;
-        foreach (long n in shape)
+        string Cure(string conversion) =>
+            PythonCure.For(source, ".npy", $"import numpy; numpy.save(NEW, numpy.load(OLD){conversion})");
+        return code switch
         {
-            (position, long index) = Math.DivRem(position, n);
-            flat = (flat * n) + index;
-        }
-
-        return flat;
+            "" => "records. Save the one member that is the field.",
+            ['f', ..] =>
+                $"long doubles ({code}), whose layout depends on the machine. Round them on the one that wrote "
+                    + $"them, {Cure(".astype(float)")}",
+            ['c', ..] =>
+                $"complex numbers (the type {code}). If the field is their real part, {Cure(".real.astype(float)")}",
+            _ => $"the type {InputFile.Excerpt(code)}, not numbers. Save it with astype(float).",
+        };
     }
 
-    private static Decoder? DecoderFor(string code) =>
-        code switch
-        {
-            "f8" => BinaryPrimitives.ReadDoubleLittleEndian,
-            "f4" => item => BinaryPrimitives.ReadSingleLittleEndian(item),
-            "f2" => item => (double)BinaryPrimitives.ReadHalfLittleEndian(item),
-            "i8" => item => BinaryPrimitives.ReadInt64LittleEndian(item),
-            "i4" => item => BinaryPrimitives.ReadInt32LittleEndian(item),
-            "i2" => item => BinaryPrimitives.ReadInt16LittleEndian(item),
-            "i1" => item => (sbyte)item[0],
-            "u8" => item => BinaryPrimitives.ReadUInt64LittleEndian(item),
-            "u4" => item => BinaryPrimitives.ReadUInt32LittleEndian(item),
-            "u2" => item => BinaryPrimitives.ReadUInt16LittleEndian(item),
-            "u1" => item => item[0],
-            "b1" => item => item[0] == 0 ? 0 : 1,
-            _ => null,
-        };
-
     private static InputException Damaged(string source, string why) =>
-        new($"{source}: the NPY file is damaged: {why}. Save it again with numpy.save.");
+        new($"{source}: the NPY file is damaged or cut short: {why}. Save it again with numpy.save.");
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<code>[^'"]{1,20})['"]""")]
     private static partial Regex Type();

@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification;
 using StbImageSharp;
+using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Fields;
 
@@ -10,40 +12,116 @@ namespace HeleShaw.Scenarios.Fields;
 /// </summary>
 internal static class PngReader
 {
+    private const double White = ushort.MaxValue;
+
+    // Two levels of 255: editors leave that much noise in the colour of a soft edge.
+    private const double InkTolerance = 2 / 255.0;
+
+    // Labels up to 17 in 8 bits, and pictures of 8 or 12 bits stored in 16, are no brighter than this.
+    private const double Dim = 1 / 15.0;
+
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'P', (byte)'N', (byte)'G'];
 
-    public static Field Read(byte[] bytes, string source)
+    public static Field Read(byte[] bytes, FieldSource source)
     {
-        CheckChunks(bytes, source);
-        long declaredWidth = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(16));
-        long declaredHeight = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(20));
-        var values = new double[Field.Count([declaredWidth, declaredHeight], source)];
-        int width = (int)declaredWidth;
-        int height = (int)declaredHeight;
-        ushort[] pixels = Decode(bytes) ?? throw Damaged(source);
+        ExifOrientation orientation = ReadChunks(bytes, source.Path);
+        long columns = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(16));
+        long rows = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(20));
+        var values = new double[Field.Count([columns, rows], source.Path)];
+        int width = (int)(orientation.SwapsAxes ? rows : columns);
+        int height = values.Length / width;
+        ReadOnlySpan<Pixel> pixels = Decode(bytes) ?? throw Damaged(source.Path);
+        bool drawing = IsDrawing(pixels, source);
         for (int i = 0; i < values.Length; i++)
         {
-            (int row, int column) = Math.DivRem(i, width);
-            ReadOnlySpan<ushort> rgba = pixels.AsSpan(4 * i, 4);
-            if (rgba[0] != rgba[1] || rgba[0] != rgba[2] || rgba[3] != ushort.MaxValue)
+            (int row, int column) = Math.DivRem(i, (int)columns);
+            Pixel pixel = pixels[i];
+            if (!drawing && (pixel.Red != pixel.Green || pixel.Red != pixel.Blue))
             {
-                throw new InputException(
-                    $"{source}: the pixel in column {column}, row {row} from the top is "
-                        + (rgba[3] != ushort.MaxValue ? "transparent" : "coloured")
-                        + ", so its value is ambiguous. Save the picture in opaque greys: black for 0, white for 1."
+                throw source.Error(
+                    $"the pixel in column {column}, row {row} from the top is coloured, so its value is ambiguous. "
+                        + "Save the field itself, or draw it again in greys: black for 0, white for 1. Turning these "
+                        + "colours grey would give other values."
                 );
             }
 
-            values[(column * height) + (height - 1 - row)] = rgba[0] / (double)ushort.MaxValue;
+            (int x, int y) = orientation.Place(column, row, width, height);
+            values[(x * height) + y] = (drawing ? pixel.Alpha : pixel.Red) / White;
+        }
+
+        if (orientation != ExifOrientation.Upright)
+        {
+            source.Note("turned the picture as its orientation tag says, which is how a viewer shows it.");
+        }
+
+        if (drawing)
+        {
+            source.Note("took what is drawn as 1, whether black or white, and the transparent ground as 0.");
+        }
+        else
+        {
+            WarnIfDim(values, sixteenBits: bytes[24] == 16, source);
         }
 
         return new Field([width, height], ImmutableCollectionsMarshal.AsImmutableArray(values));
     }
 
     /// <summary>
+    /// Whether the picture is black alone or white alone on a transparent ground; false if it is opaque.
+    /// </summary>
+    private static bool IsDrawing(ReadOnlySpan<Pixel> pixels, FieldSource source)
+    {
+        bool opaque = true;
+        bool black = true;
+        bool white = true;
+        foreach (Pixel pixel in pixels)
+        {
+            double opacity = pixel.Alpha / White;
+            opaque &= pixel.Alpha == White;
+            black &= opacity * Math.Max(pixel.Red, Math.Max(pixel.Green, pixel.Blue)) / White <= InkTolerance;
+            white &= opacity * (1 - (Math.Min(pixel.Red, Math.Min(pixel.Green, pixel.Blue)) / White)) <= InkTolerance;
+        }
+
+        if (opaque || black != white)
+        {
+            return !opaque;
+        }
+
+        throw source.Error(
+            black
+                ? "the whole picture is transparent. Save it again with the drawing visible."
+                : "the picture is partly transparent, and what is drawn is neither all black nor all white, so its "
+                    + "values are ambiguous. If all that is drawn is 1, "
+                    + PythonCure.For(
+                        source.Path,
+                        ".png",
+                        "from PIL import Image, ImageOps; "
+                            + "ImageOps.exif_transpose(Image.open(OLD)).convert('RGBA').getchannel('A').save(NEW)"
+                    )
+                    + ". If its greys are the values, put it on a black ground."
+        );
+    }
+
+    private static void WarnIfDim(double[] values, bool sixteenBits, FieldSource source)
+    {
+        double brightest = values.Max();
+        if (brightest is > 0 and <= Dim)
+        {
+            double full = sixteenBits ? White : byte.MaxValue;
+            source.Warn(
+                Invariant($"the brightest pixel has the level {brightest * full:F0} of {full}, ")
+                    + Invariant($"so no value is above {brightest:G2}. ")
+                    + "This looks like a mask of labels, or a picture stored in more bits than it uses. If the "
+                    + "brightest level is meant as 1, "
+                    + OtherFormats.PictureCure(source.Path, "a / a.max()")
+            );
+        }
+    }
+
+    /// <summary>
     /// Red, green, blue and alpha in 16 bits. The library's safe entry points would drop the low 8 of a 16-bit picture.
     /// </summary>
-    private static unsafe ushort[]? Decode(byte[] bytes)
+    private static unsafe Pixel[]? Decode(byte[] bytes)
     {
         int width;
         int height;
@@ -58,7 +136,7 @@ internal static class PngReader
         );
         try
         {
-            return pixels is null ? null : new ReadOnlySpan<ushort>(pixels, 4 * width * height).ToArray();
+            return pixels is null ? null : new ReadOnlySpan<Pixel>(pixels, width * height).ToArray();
         }
         finally
         {
@@ -67,13 +145,14 @@ internal static class PngReader
     }
 
     /// <summary>The decoder verifies no checksum, and would turn a damaged file into wrong values.</summary>
-    private static void CheckChunks(ReadOnlySpan<byte> bytes, string source)
+    private static ExifOrientation ReadChunks(ReadOnlySpan<byte> bytes, string source)
     {
         if (bytes.Length < 33 || !bytes[12..].StartsWith("IHDR"u8))
         {
             throw Damaged(source);
         }
 
+        ExifOrientation orientation = ExifOrientation.Upright;
         for (
             ReadOnlySpan<byte> rest = bytes[8..];
             rest.Length >= 12 && BinaryPrimitives.ReadUInt32BigEndian(rest) <= rest.Length - 12;
@@ -81,7 +160,7 @@ internal static class PngReader
         )
         {
             ReadOnlySpan<byte> chunk = rest.Slice(4, 4 + BinaryPrimitives.ReadInt32BigEndian(rest));
-            if (Crc(chunk) != BinaryPrimitives.ReadUInt32BigEndian(rest[(4 + chunk.Length)..]))
+            if (Crc32.Of(chunk) != BinaryPrimitives.ReadUInt32BigEndian(rest[(4 + chunk.Length)..]))
             {
                 break;
             }
@@ -91,9 +170,14 @@ internal static class PngReader
                 throw new InputException($"{source}: the picture is animated. Save the one frame that you mean.");
             }
 
+            if (chunk.StartsWith("eXIf"u8))
+            {
+                orientation = ExifOrientation.Read(chunk[4..]);
+            }
+
             if (chunk.StartsWith("IEND"u8))
             {
-                return;
+                return orientation;
             }
 
             rest = rest[(8 + chunk.Length)..];
@@ -102,21 +186,8 @@ internal static class PngReader
         throw Damaged(source);
     }
 
-    private static uint Crc(ReadOnlySpan<byte> bytes)
-    {
-        uint crc = uint.MaxValue;
-        foreach (byte value in bytes)
-        {
-            crc ^= value;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
-            }
-        }
-
-        return ~crc;
-    }
-
     private static InputException Damaged(string source) =>
         new($"{source}: the PNG file is damaged or cut short. Save it again.");
+
+    private readonly record struct Pixel(ushort Red, ushort Green, ushort Blue, ushort Alpha);
 }

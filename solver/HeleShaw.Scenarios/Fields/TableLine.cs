@@ -1,90 +1,142 @@
-using System.Globalization;
+using System.Buffers;
 using System.Text.RegularExpressions;
+using HeleShaw.Scenarios.Input;
 
 namespace HeleShaw.Scenarios.Fields;
 
 /// <summary>One line of a table of numbers, with its number in the file.</summary>
-internal sealed partial record TableLine(int Number, string Text)
+internal readonly partial record struct TableLine(int Number, string Text)
 {
-    private static readonly char[] Punctuation = [',', ';', '\t', '|', ' ', '"'];
+    private static readonly SearchValues<char> Punctuation = SearchValues.Create(",;\t| \"");
 
-    public bool IsBlank => Text.All(c => char.IsWhiteSpace(c) || Punctuation.Contains(c));
+    /// <summary>Whether it has nothing but blanks, separators and quotes.</summary>
+    public bool IsBlank
+    {
+        get
+        {
+            foreach (char c in Text)
+            {
+                if (!char.IsWhiteSpace(c) && !Punctuation.Contains(c))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
 
     /// <summary>A spreadsheet's #N/A is a missing value, not a comment.</summary>
-    public bool IsComment => Comment().IsMatch(Text) && !Missing().IsMatch(Words[0]);
+    public bool IsComment => Text is not [>= '0' and <= '9', ..] && Comment().IsMatch(Text);
 
     /// <summary>Whether it holds only numbers, whatever the separator turns out to be.</summary>
-    public bool IsNumeric => Words.All(word => Parse(word) is not null);
+    public bool IsNumeric => AllWords(word => NumberText.Parse(TableCell.Repeated(word, out _)) is not null);
+
+    /// <summary>Whether it holds only Fortran's T and F.</summary>
+    public bool IsLogical => AllWords(word => TableCell.Logical(TableCell.Repeated(word, out _)) is not null);
 
     /// <summary>The text outside double quotes.</summary>
     public string Unquoted => Text.Contains('"', StringComparison.Ordinal) ? Quoted().Replace(Text, "0") : Text;
 
-    private string[] Words =>
-        Text.Split(Punctuation, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-
-    /// <summary>
-    /// A number with a decimal point or comma and any Fortran exponent, or true or false; null for anything else.
-    /// </summary>
-    public static double? Parse(string cell)
-    {
-        if (
-            double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            || double.TryParse(Plain(cell), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-        )
-        {
-            return double.IsFinite(value) ? value : null;
-        }
-
-        return bool.TryParse(cell, out bool flag) ? (flag ? 1 : 0) : null;
-    }
-
-    /// <summary>Whether a cell is a number, a missing one or a mistyped one, rather than a label.</summary>
-    public static bool LooksLikeValue(string cell) =>
-        Parse(cell) is not null || Missing().IsMatch(cell) || Mistyped().IsMatch(cell);
-
     /// <summary>
     /// The cells, without quotes, padding or empty ones at the end. A space as the separator means any run of blanks.
     /// </summary>
-    public List<string> Cells(char separator)
-    {
-        var cells = new List<string>();
-        bool quoted = false;
-        for (int i = 0, start = 0; i <= Text.Length; i++)
-        {
-            quoted ^= i < Text.Length && Text[i] == '"';
-            if (i == Text.Length || (!quoted && (Text[i] == separator || (separator == ' ' && Text[i] == '\t'))))
-            {
-                if (separator != ' ' || i > start)
-                {
-                    cells.Add(Text.AsSpan(start, i - start).Trim().Trim('"').Trim().ToString());
-                }
+    public CellEnumerator Cells(char separator) => new(Text, separator);
 
-                start = i + 1;
+    public List<string> Texts(char separator)
+    {
+        List<string> texts = [];
+        foreach (ReadOnlySpan<char> cell in Cells(separator))
+        {
+            texts.Add(cell.ToString());
+        }
+
+        return texts;
+    }
+
+    /// <summary>The number of cells, counting 3*0.0 as three.</summary>
+    public long Width(char separator)
+    {
+        long width = 0;
+        foreach (ReadOnlySpan<char> cell in Cells(separator))
+        {
+            TableCell.Repeated(cell, out int times);
+            width += times;
+        }
+
+        return width;
+    }
+
+    /// <summary>The number of empty cells before the first that is filled.</summary>
+    public int Indent(char separator)
+    {
+        int indent = 0;
+        for (CellEnumerator cells = Cells(separator); cells.MoveNext() && cells.Current.IsEmpty; )
+        {
+            indent++;
+        }
+
+        return indent;
+    }
+
+    private bool AllWords(Func<ReadOnlySpan<char>, bool> test)
+    {
+        foreach (Range range in Text.AsSpan().SplitAny(Punctuation))
+        {
+            if (Text.AsSpan(range).Trim() is { IsEmpty: false } word && !test(word))
+            {
+                return false;
             }
         }
 
-        return cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
+        return true;
     }
 
-    private static string Plain(string cell) =>
-        FortranExponent().Replace(cell.Replace(',', '.').Replace('−', '-'), "e");
-
-    // Fortran writes D or Q for E, and drops the letter before an exponent of three digits.
-    [GeneratedRegex(@"(?<=[\d.])[dDqQ](?=[-+]?\d+$)|(?<=\.\d+)(?=[-+]\d{3}$)")]
-    private static partial Regex FortranExponent();
-
-    [GeneratedRegex(@"^\s*""?(#|%|!|//)")]
+    // The last alternative is the line under a printed pandas Series.
+    [GeneratedRegex(@"^\s*""?(?!(#[A-Z/0]+[!?]|#N/A|#NV)([,;|""\s]|$))(#|%|!|//)|^(Name: .*, )?dtype: \w+$")]
     private static partial Regex Comment();
-
-    [GeneratedRegex(
-        @"^((?i:[-+]?(nan|inf|infinity|∞)|na|n/a|null|none)|#[A-Z/0]+[!?]|#N/A|#NV|[-?]|\*+)$",
-        RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Missing();
-
-    [GeneratedRegex(@"^[-+]?[.,]?\d(?!.*\p{L}\p{L})")]
-    private static partial Regex Mistyped();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();
+
+    /// <summary>Walks the cells of a line without copying them.</summary>
+    public ref struct CellEnumerator(ReadOnlySpan<char> text, char separator)
+    {
+        private ReadOnlySpan<char> rest = WithoutEmptyEnd(text, separator);
+
+        public ReadOnlySpan<char> Current { get; private set; }
+
+        public readonly CellEnumerator GetEnumerator() => this;
+
+        public bool MoveNext()
+        {
+            rest = separator == ' ' ? rest.TrimStart(" \t") : rest;
+            if (rest.IsEmpty)
+            {
+                return false;
+            }
+
+            int end = 0;
+            for (bool quoted = false; end < rest.Length && (quoted || !Separates(rest[end])); end++)
+            {
+                quoted ^= rest[end] == '"';
+            }
+
+            Current = rest[..end].Trim().Trim('"').Trim();
+            rest = rest[Math.Min(end + 1, rest.Length)..];
+            return true;
+        }
+
+        private static ReadOnlySpan<char> WithoutEmptyEnd(ReadOnlySpan<char> text, char separator)
+        {
+            while (text is [.., char last] && (last == separator || last == '"' || char.IsWhiteSpace(last)))
+            {
+                text = text[..^1];
+            }
+
+            return text;
+        }
+
+        private readonly bool Separates(char c) => c == separator || (separator == ' ' && c == '\t');
+    }
 }

@@ -1,55 +1,93 @@
 using System.Text.RegularExpressions;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Fields;
 
 /// <summary>Finds what separates the cells of a table, from its lines of numbers alone.</summary>
-internal static partial class TableSeparator
+internal sealed partial class TableSeparator(FieldSource source)
 {
+    private Signs seen;
+
+    [Flags]
+    private enum Signs
+    {
+        None = 0,
+        Semicolon = 1,
+        Bar = 2,
+        Comma = 4,
+        BlanksBetweenValues = 8,
+        SpacesBetweenValues = 16,
+
+        /// <summary>A line that is not one number with at most a decimal comma.</summary>
+        NotOneNumber = 32,
+
+        /// <summary>As two columns, a line would be ragged, or hold 05 or a value that is too large.</summary>
+        NotTwoColumns = 64,
+    }
+
     /// <summary>The separator that a spreadsheet's first line, "sep=;", names; null for any other line.</summary>
     public static char? Declared(TableLine line) =>
         Declaration().Match(line.Text) is { Success: true } match ? match.Groups[1].Value[0] : null;
 
-    public static char Detect(IReadOnlyList<TableLine> rows, FieldHints hints, string source)
+    public void Add(TableLine row)
     {
-        string[] lines = [.. rows.Select(row => row.Unquoted.Trim())];
-        foreach (char separator in ";|")
+        Signs found = NewSigns(row);
+        if (found != Signs.None && (row.IsNumeric || row.IsLogical))
         {
-            if (lines.Any(line => line.Contains(separator, StringComparison.Ordinal)))
-            {
-                return separator;
-            }
+            seen |= found;
         }
+    }
 
-        // Blanks beside a comma only pad it.
-        if (lines.Any(BlanksBetweenValues().IsMatch))
+    /// <summary>
+    /// The separator of the rows that were added, of which <paramref name="first"/> is quoted in doubt.
+    /// </summary>
+    public char Decide(TableLine first) =>
+        seen switch
         {
-            return lines.Any(SpacesBetweenValues().IsMatch) ? ' ' : '\t';
-        }
-
-        bool oneCommaEach =
-            lines.All(line =>
-                line.Count(',') <= 1
-                && !line.AsSpan().ContainsAny(". \t")
-                && !line.StartsWith(',')
-                && !line.EndsWith(',')
-            ) && rows.All(row => !row.Text.Contains('"', StringComparison.Ordinal));
-        if (!oneCommaEach || hints.Dimension > 1 || !lines.Any(line => line.Contains(',', StringComparison.Ordinal)))
-        {
-            return ',';
-        }
-
-        // 0,5 is one number or two. It is one if two columns would be ragged, or hold 05 or a value that is too large.
-        return lines.Any(line =>
-            line.Split(',') is not [_, var second] || second is ['0', _, ..] || TableLine.Parse(second) > hints.Max
-        )
-            ? ';'
-            : throw new InputException(
-                $"{source}: line {rows[0].Number}: \"{InputFile.Excerpt(lines[0])}\" is ambiguous: "
+            _ when Has(Signs.Semicolon) => ';',
+            _ when Has(Signs.Bar) => '|',
+            _ when Has(Signs.SpacesBetweenValues) => ' ',
+            _ when Has(Signs.BlanksBetweenValues) => '\t',
+            _ when Has(Signs.NotOneNumber) || source.Axes.Length > 1 || !Has(Signs.Comma) => ',',
+            _ when Has(Signs.NotTwoColumns) => ';',
+            _ => throw source.Error(
+                $"line {first.Number}: \"{InputFile.Excerpt(first.Text.Trim())}\" is ambiguous: "
                     + "one number with a decimal comma, or two columns. "
                     + "Add a first line sep=; for decimal commas, or sep=, for two columns."
-            );
+            ),
+        };
+
+    private bool Has(Signs signs) => (seen & signs) != 0;
+
+    private Signs NewSigns(TableLine row)
+    {
+        ReadOnlySpan<char> line = row.Unquoted.AsSpan().Trim();
+        Signs found = Signs.None;
+        found |= line.Contains(';') ? Signs.Semicolon : Signs.None;
+        found |= line.Contains('|') ? Signs.Bar : Signs.None;
+        found |= line.Contains(',') ? Signs.Comma : Signs.None;
+
+        // Blanks beside a comma only pad it.
+        if (!Has(Signs.SpacesBetweenValues) && line.ContainsAny(' ', '\t'))
+        {
+            found |= SpacesBetweenValues().IsMatch(line) ? Signs.SpacesBetweenValues : Signs.None;
+            found |=
+                !Has(Signs.BlanksBetweenValues) && BlanksBetweenValues().IsMatch(line)
+                    ? Signs.BlanksBetweenValues
+                    : Signs.None;
+        }
+
+        if (!Has(Signs.NotOneNumber))
+        {
+            int comma = line.IndexOf(',');
+            ReadOnlySpan<char> second = line[(comma + 1)..];
+            bool several = comma == 0 || second.IsEmpty || second.Contains(',') || line.ContainsAny(". \t*TF");
+            found |= several || row.Text.Contains('"', StringComparison.Ordinal) ? Signs.NotOneNumber : Signs.None;
+            bool one = comma < 0 || second is ['0', _, ..] || NumberText.Parse(second) > source.Request.Range.Max;
+            found |= one ? Signs.NotTwoColumns : Signs.None;
+        }
+
+        return found & ~seen;
     }
 
     [GeneratedRegex("""^"?sep=([,;|\t ])"?[,;\s]*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

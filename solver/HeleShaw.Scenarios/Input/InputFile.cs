@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using HeleShaw.Verification;
 
@@ -7,6 +8,9 @@ namespace HeleShaw.Scenarios.Input;
 internal static class InputFile
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
+
+    // What StreamReader passes on: NUL, Ctrl-Z, a repeated byte-order mark, and the rarer line ends.
+    private static readonly SearchValues<char> Unusual = SearchValues.Create("\0\u001A\uFEFF\f\u0085\u2028\u2029");
 
     // UTF-32 comes first because its little-endian mark begins with that of UTF-16.
     private static readonly Encoding[] Marked =
@@ -53,40 +57,74 @@ internal static class InputFile
     /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string source)
     {
-        string text;
-        Encoding? declared = Detect(bytes);
-        try
-        {
-            text = (
-                declared
-                ?? (
-                    System.Text.Unicode.Utf8.IsValid(bytes)
-                        ? Utf8
-                        : CodePagesEncodingProvider.Instance.GetEncoding(1252)!
-                )
-            ).GetString(bytes);
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw new InputException(
-                $"{source}: the file starts as {declared?.WebName} text but is not. Save it again as UTF-8.",
-                error
-            );
-        }
-
         // Joined files repeat the mark, and DOS tools end a file with Ctrl-Z.
-        text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
-        return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new InputException(
-                $"{source}: this is a binary file, where text was expected. Save it as plain text in UTF-8."
-            )
-            : text;
+        string text = EncodingOf(bytes, source).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
+        return text.Contains('\0', StringComparison.Ordinal) ? throw NotText(source) : text;
+    }
+
+    /// <summary>The lines of what <see cref="Decode"/> returns, one at a time. It may be enumerated again.</summary>
+    public static IEnumerable<string> Lines(byte[] bytes, string source)
+    {
+        Encoding encoding = EncodingOf(bytes, source);
+        return Read();
+
+        IEnumerable<string> Read()
+        {
+            using var reader = new StreamReader(
+                new MemoryStream(bytes),
+                encoding,
+                detectEncodingFromByteOrderMarks: false
+            );
+            while (reader.ReadLine() is string line)
+            {
+                if (!line.AsSpan().ContainsAny(Unusual))
+                {
+                    yield return line;
+                    continue;
+                }
+
+                string text = line.Contains('\0', StringComparison.Ordinal) ? throw NotText(source) : line;
+                foreach (string part in text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n").Split('\n'))
+                {
+                    yield return part;
+                }
+            }
+        }
     }
 
     /// <summary>A piece of a user's text, short and printable enough to quote in a message.</summary>
     public static string Excerpt(ReadOnlySpan<char> text, int length = 40) =>
         string.Concat(text[..Math.Min(text.Length, length)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))
         + (text.Length > length ? "..." : "");
+
+    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes, string source)
+    {
+        if (Detect(bytes) is not { } declared)
+        {
+            return System.Text.Unicode.Utf8.IsValid(bytes)
+                ? Utf8
+                : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        }
+
+        try
+        {
+            _ = declared.GetCharCount(bytes);
+            return declared;
+        }
+        catch (DecoderFallbackException error)
+        {
+            // Without a mark, the encoding was only a guess from zero bytes.
+            throw bytes.StartsWith(declared.Preamble)
+                ? new InputException(
+                    $"{source}: the file starts as {declared.WebName} text but is not. Save it again as UTF-8.",
+                    error
+                )
+                : NotText(source);
+        }
+    }
+
+    private static InputException NotText(string source) =>
+        new($"{source}: this is a binary file, where text was expected. Save it as plain text in UTF-8.");
 
     private static Encoding? Detect(ReadOnlySpan<byte> bytes)
     {

@@ -1,3 +1,4 @@
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Shapes;
@@ -24,6 +25,9 @@ internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<dou
 {
     /// <summary>The file that the values were read from, if any.</summary>
     public string? Path { get; init; }
+
+    /// <summary>What the user should know about how that file was read.</summary>
+    public IReadOnlyList<FieldNote> Notes { get; init; } = [];
 
     /// <summary>The exact averages over the cells of a grid, which may be finer or coarser.</summary>
     public ImmutableArray<double> On(Grid grid)

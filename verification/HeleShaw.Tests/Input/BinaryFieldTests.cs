@@ -59,7 +59,7 @@ internal sealed class BinaryFieldTests
             """
             import numpy as np
             np.save("complex", np.ones(3, complex)); np.save("object", np.array([{}])); np.save("record", np.ones(2, "f8,f8"))
-            np.save("scalar", 1.0); np.save("empty", np.ones((0, 2))); np.save("nan", [[0, 1], [np.nan, 0]]); np.savez("zip", np.ones(2))
+            np.save("scalar", 1.0); np.save("empty", np.ones((0, 2))); np.save("nan", [[0, 1], [np.nan, 0]]); np.savez("zip", np.ones(2), np.ones(2))
             with open("huge.npy", "wb") as f:
                 np.lib.format.write_array_header_1_0(f, dict(descr="<f8", fortran_order=False, shape=(2**40, 2**40)))
             """
@@ -72,7 +72,7 @@ internal sealed class BinaryFieldTests
             ("scalar.npy", "0 axes"),
             ("empty.npy", "from 1 to"),
             ("nan.npy", "[1, 0] is NaN"),
-            ("zip.npz", "ZIP"),
+            ("zip.npz", "the file has \"arr_0\", \"arr_1\""),
             ("huge.npy", "67108864 cells"),
             ("none", "no such file"),
         ];

@@ -41,10 +41,22 @@ internal sealed class DamageTests
         Assert.That(refused, Is.InRange(1, Trials - 1));
     }
 
-    [Test]
-    public void ATable([Values(",0,1\n0,0.5,1\n1,0,0\n", "sep=;\na;b\n0,5;1\n0;0", "\"0,5\"\n1\n0\n")] string text) =>
+    [TestCase(",0,1\n0,0.5,1\n1,0,0\n", 2)]
+    [TestCase("sep=;\na;b\n0,5;1\n0;0", 2)]
+    [TestCase("\"0,5\"\n1\n0\n", 1)]
+    [TestCase("x,y,rho\n.25,.25,1\n.25,.75,0\n.75,.25,0\n.75,.75,1\n", 2)]
+    [TestCase("x .25 .75\n.25 2*1\n.75 0 1\n", 2)]
+    [TestCase("2\n.25 1\n.75 0\n", 1)]
+    public void ATable(string text, int dimension) =>
         AssertNoCrash(Encoding.UTF8.GetBytes(text), bytes =>
-            TableReader.Read(InputFile.Decode(bytes, "t"), new FieldHints(1, null), "t")
+            FieldFile.Parse(bytes, Sources.OfSize("t", [.. Enumerable.Repeat(1.0, dimension)]))
+        );
+
+    [TestCase(Sources.LegacySquare)]
+    [TestCase(Sources.XmlSquare)]
+    public void AMesh(string text) =>
+        AssertNoCrash(Encoding.UTF8.GetBytes(text + "\n"), bytes =>
+            FieldFile.Parse(bytes, Sources.On("m", Sources.Box(2, 2)))
         );
 
     [Test]

@@ -131,7 +131,7 @@ internal sealed class ScenarioTests
     [TestCase("0,1\n1,1\n1,0.5", ", \"invert\": true", null)]
     [TestCase("1,0,0\n0,0,0.5", "", "Transpose it")]
     [TestCase("1,0,0,0,0,0.5", "", "Reshape it")]
-    [TestCase("1,0\n0,0", "", "has the shape [2, 2], but domain.cells is [3, 2]")]
+    [TestCase("1,0\n0,0", "", "has the shape [2, 2], but the grid has [3, 2] cells")]
     [TestCase("1,0\n0,255\n0,0", "", "the value at [1, 1] is 255")]
     public void AFileMustFitTheGrid(string table, string keys, string? message)
     {

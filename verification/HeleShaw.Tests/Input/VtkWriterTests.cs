@@ -1,0 +1,314 @@
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Tests.Input;
+
+/// <summary>
+/// Files that VTK, meshio, FreeFEM and this tool write. Each holds the density x + 2y and the pressure 3.
+/// </summary>
+internal sealed class VtkWriterTests
+{
+    // The coordinates and values are exact in single precision and in six digits, so only the map rounds.
+    private const double Rounding = 1e-13;
+
+    /// <summary>
+    /// Python for a mesh of [0, 1] × [0, 0.5], with a quadrilateral, two triangles and a boundary line.
+    /// </summary>
+    private const string Geometry = """
+        import numpy as np
+        points = np.array([[0, 0, 0], [.375, 0, 0], [1, 0, 0], [0, .5, 0], [.625, .5, 0], [1, .5, 0]], float)
+        cells = [("quad", 9, [0, 1, 4, 3]), ("triangle", 5, [1, 2, 5]), ("triangle", 5, [1, 5, 4]), ("line", 3, [0, 1])]
+        rho = points[:, 0] + 2 * points[:, 1]
+
+        """;
+
+    private const string VtkGrid =
+        Geometry
+        + """
+            import vtk
+            from vtk.util.numpy_support import numpy_to_vtk
+            def add(data, name, values):
+                array = numpy_to_vtk(np.array(values), deep=1); array.SetName(name); array.GetRange(-1); data.AddArray(array)
+            def fill(grid):
+                at = np.array([grid.GetPoint(i) for i in range(grid.GetNumberOfPoints())])
+                add(grid.GetPointData(), "the velocity", at); add(grid.GetPointData(), "rho", at[:, 0] + 2 * at[:, 1])
+                add(grid.GetCellData(), "p", np.full(grid.GetNumberOfCells(), 3, np.float32)); add(grid.GetFieldData(), "TimeValue", [.5])
+                grid.GetPointData().SetActiveVectors("the velocity"); grid.GetCellData().SetActiveScalars("p")
+                return grid
+            def mesh(points, cells):
+                grid = vtk.vtkUnstructuredGrid(); grid.SetPoints(vtk.vtkPoints())
+                for point in points: grid.GetPoints().InsertNextPoint(point)
+                for _, kind, ids in cells: grid.InsertNextCell(kind, len(ids), ids)
+                return fill(grid)
+            def save(writer, grid, name):
+                writer.SetInputData(grid); writer.SetFileName(name); assert writer.Write()
+
+            """;
+
+    private static readonly Domain Oblong = Sources.Box(8, 4);
+
+    private static void AssertHoldsTheFields(string path, Domain domain, double tolerance = Rounding)
+    {
+        Assert.That(
+            CellAverages.Read(path, domain, Sources.Answer),
+            Is.EqualTo(Sources.AtCentres(domain, (x, y) => x + (2 * y))).Within(tolerance),
+            path
+        );
+        Assert.That(
+            CellAverages.Read(path, domain, Sources.Answer with { Quantity = Quantity.Pressure }),
+            Has.All.EqualTo(3).Within(tolerance),
+            path
+        );
+    }
+
+    private static void AssertAllHoldTheFields(TempFolder folder, int count)
+    {
+        string[] paths = Directory.GetFiles(folder.Path, "*.vt?");
+        Assert.That(paths, Has.Length.EqualTo(count));
+        Array.ForEach(paths, path => AssertHoldsTheFields(path, Oblong));
+    }
+
+    [Test]
+    public void EveryFormThatVtkWritesIsRead()
+    {
+        using var folder = new TempFolder();
+        Python.Run(
+            "vtk",
+            folder.Path,
+            VtkGrid
+                + """
+                import itertools
+                image = vtk.vtkImageData(); image.SetExtent(2, 10, 0, 4, 0, 0); image.SetSpacing(.125, .125, 1); image.SetOrigin(-.25, 0, 0)
+                uneven = vtk.vtkRectilinearGrid(); uneven.SetDimensions(3, 2, 1)
+                for axis, at in zip("XYZ", ([0, .375, 1], [0, .5], [0.])): getattr(uneven, f"Set{axis}Coordinates")(numpy_to_vtk(np.array(at), deep=1))
+                kinds = dict(vtu=(mesh(points, cells), "UnstructuredGrid"), vti=(fill(image), "ImageData"), vtr=(fill(uneven), "RectilinearGrid"))
+                for ending, (grid, kind) in kinds.items():
+                    for form in itertools.product(["ascii", "binary", "base64", "raw"], [0, 1], [32, 64], [0, 1]):
+                        w = getattr(vtk, f"vtkXML{kind}Writer")()
+                        w.SetDataMode(dict(ascii=0, binary=1).get(form[0], 2)); w.SetEncodeAppendedData(form[0] == "base64")
+                        w.SetCompressorType(form[1]); w.SetHeaderType(form[2]); w.SetIdType(form[2]); w.SetByteOrder(form[3]); w.SetBlockSize(24)
+                        save(w, grid, "-".join(map(str, form)) + "." + ending)
+                    for version, form in itertools.product([42, 51], [1, 2]):
+                        w = getattr(vtk, f"vtk{kind.replace('ImageData', 'StructuredPoints')}Writer")(); w.SetFileVersion(version); w.SetFileType(form)
+                        save(w, grid, f"{kind}-{version}-{form}.vtk")
+                w = vtk.vtkXMLUnstructuredGridWriter(); w.SetNumberOfPieces(2); w.SetGhostLevel(1); w.SetFileName("pieces.vtu")
+                pieces = vtk.vtkExtractUnstructuredGridPiece(); pieces.SetInputData(mesh(points, cells)); w.SetInputConnection(pieces.GetOutputPort()); w.Write()
+                other = [(0, 8, [0, 1, 3, 4]), (0, 69, [1, 2, 5]), (0, 7, [1, 5, 4]), (0, 1, [0])]
+                save(vtk.vtkXMLUnstructuredGridWriter(), mesh(points, other), "other-types.vtu")
+                """
+        );
+        AssertAllHoldTheFields(folder, (3 * (32 + 4)) + 2);
+        foreach (
+            string name in new[]
+            {
+                "raw-1-64-0.vtu",
+                "ascii-0-32-0.vtu",
+                "UnstructuredGrid-42-1.vtk",
+                "UnstructuredGrid-51-2.vtk",
+            }
+        )
+        {
+            AssertNeverMisreadWhenCutShort(folder.PathOf(name));
+        }
+    }
+
+    [Test]
+    public void EveryFormThatMeshioWritesIsRead()
+    {
+        using var folder = new TempFolder();
+        Python.Run(
+            "meshio",
+            folder.Path,
+            Geometry
+                + """
+                import meshio
+                mesh = lambda: meshio.Mesh(points[:, :2], [(kind, [ids]) for kind, _, ids in cells], dict(density=rho), dict(pressure=[[3.]] * 4))
+                meshio.vtu.write("ascii.vtu", mesh(), binary=False)
+                for compression in None, "zlib":
+                    for header in "UInt32", "UInt64":
+                        meshio.vtu.write(f"{compression}-{header}.vtu", mesh(), compression=compression, header_type=header)
+                for version in "4.2", "5.1":
+                    for binary in False, True:
+                        meshio.vtk.write(f"{version}-{binary}.vtk", mesh(), fmt_version=version, binary=binary)
+                """
+        );
+        AssertAllHoldTheFields(folder, 9);
+    }
+
+    [Test]
+    public void WhatFreeFemSavesIsRead()
+    {
+        using var folder = new TempFolder();
+        folder.Write(
+            "save.edp",
+            """
+            load "iovtk"
+            mesh Th = square(4, 2, [x, y / 2]);
+            fespace Linear(Th, P1);
+            Linear rho = x + 2 * y, p = 3;
+            int[int] order = [1, 0];
+            for (int binary = 0; binary < 2; binary++) {
+                savevtk(binary + ".vtk", Th, rho, p, dataname = "rho p", order = order, bin = binary);
+                savevtk(binary + ".vtu", Th, rho, p, dataname = "rho p", order = order, bin = binary);
+            }
+            savevtk("unnamed/a.vtk", Th, rho);
+            """
+        );
+        Directory.CreateDirectory(folder.PathOf("unnamed"));
+
+        // Debian's FreeFEM does not look where its plug-ins are.
+        using var freeFem = Tool.StartProgram(
+            Prerequisite.Program("FreeFem++"),
+            folder.Path,
+            new() { ["FF_LOADPATH"] = "/usr/lib/freefem++" },
+            "-nw",
+            "-v",
+            "0",
+            "save.edp"
+        );
+        ToolResult result = freeFem.Finish();
+        Assert.That(result.ExitCode, Is.Zero, result.ToString());
+        AssertAllHoldTheFields(folder, 4);
+
+        // Without an order, each triangle has its mean, and so each square of the mesh has the exact one.
+        Domain squares = Sources.Box(4, 2);
+        Assert.That(
+            CellAverages.Read(folder.PathOf("unnamed", "a.vtk"), squares, Sources.Answer),
+            Is.EqualTo(Sources.AtCentres(squares, (x, y) => x + (2 * y))).Within(Rounding)
+        );
+    }
+
+    [Test]
+    public void WhatIsNotReadIsNamedWithACureThatWorks()
+    {
+        using var folder = new TempFolder();
+        Python.Run(
+            "vtk, meshio, h5py",
+            folder.Path,
+            VtkGrid
+                + """
+                import meshio
+                for name in "LZ4", "LZMA":
+                    w = vtk.vtkXMLUnstructuredGridWriter(); getattr(w, "SetCompressorTypeTo" + name)(); save(w, mesh(points, cells), name + ".vtu")
+                save(vtk.vtkXMLPUnstructuredGridWriter(), mesh(points, cells), "parallel.pvtu")
+                surface = vtk.vtkGeometryFilter(); surface.SetInputData(mesh(points, cells)); surface.Update()
+                save(vtk.vtkXMLPolyDataWriter(), surface.GetOutput(), "surface.vtp"); save(vtk.vtkPolyDataWriter(), surface.GetOutput(), "surface.vtk")
+                save(vtk.vtkUnstructuredGridWriter(), mesh(points, [(0, 7, [0, 1, 2, 5, 4, 3])]), "polygon.vtk")
+                nine = [[x, y, 0] for y in (0, .25, .5) for x in (0, .5, 1)]
+                save(vtk.vtkXMLUnstructuredGridWriter(), mesh(nine, [(0, 22, [0, 2, 8, 1, 5, 4]), (0, 22, [0, 8, 6, 4, 7, 3])]), "quadratic.vtu")
+                brick = [[x, y, z] for z in (0, .25) for x, y in [(0, 0), (1, 0), (1, .5), (0, .5)]]
+                save(vtk.vtkXMLUnstructuredGridWriter(), mesh(brick, [(0, 12, range(8))]), "solid.vtu")
+                flat = meshio.Mesh(points, [("triangle", [[0, 1, 4], [0, 4, 3], [1, 2, 5], [1, 5, 4]])], dict(rho=rho, p=0 * rho + 3))
+                meshio.write("mesh.msh", flat, "gmsh22"); meshio.write("mesh.xdmf", flat)
+                """
+        );
+        (string Name, string Cause)[] cases =
+        [
+            ("LZ4.vtu", "LZ4"),
+            ("LZMA.vtu", "LZMA"),
+            ("parallel.pvtu", "PUnstructuredGrid"),
+            ("surface.vtp", "PolyData"),
+            ("surface.vtk", "POLYDATA"),
+            ("polygon.vtk", "polygons"),
+            ("quadratic.vtu", "quadratic triangles"),
+            ("solid.vtu", "hexahedra"),
+            ("mesh.xdmf", "XDMF"),
+            ("mesh.msh", "Gmsh"),
+        ];
+        static Domain DomainOf(string name) => name == "solid.vtu" ? Sources.Box(8, 4, 2) : Oblong;
+        IEnumerable<string> cures = cases.Select(bad =>
+            Cures.Offered(
+                () => CellAverages.Read(folder.PathOf(bad.Name), DomainOf(bad.Name), Sources.Answer),
+                bad.Cause
+            )
+        );
+        Python.Run("vtk, meshio, h5py", folder.Path, string.Join('\n', cures));
+        foreach ((string name, _) in cases)
+        {
+            // Sampling moves the outermost points inwards by a millionth of the box.
+            AssertHoldsTheFields(
+                Directory.GetFiles(folder.Path, $"{name}.vt?").Single(),
+                DomainOf(name),
+                name == "solid.vtu" ? 2e-6 : Rounding
+            );
+        }
+    }
+
+    [TestCase(5)]
+    [TestCase(5, 3)]
+    [TestCase(5, 1)]
+    [TestCase(5, 3, 2)]
+    public void OurOwnImageIsReadBitForBit(params int[] cells)
+    {
+        using var folder = new TempFolder();
+        Grid grid = Sources.Box(cells).Grid;
+        var random = new Random(1);
+        ImmutableArray<double> density = [.. Enumerable.Range(0, grid.CellCount).Select(_ => random.NextDouble())];
+        ImmutableArray<double> pressure = [.. density.Reverse()];
+        var domain = new Domain(grid, [.. density.Select((_, cell) => cell == 2)]);
+        string path = folder.PathOf("state.vti");
+        using (FileStream file = File.Create(path))
+        {
+            Vtk.WriteImage(file, domain, 0.5, density, pressure);
+        }
+
+        ImmutableArray<double> Read(FieldRequest request) => CellAverages.Read(path, domain, request);
+        Assert.That(Read(Sources.Answer), Is.EqualTo(density.ToArray()));
+        Assert.That(Read(Sources.Answer with { Array = "Pressure" }), Is.EqualTo(pressure.ToArray()));
+        Assert.That(
+            Read(Sources.Answer with { Quantity = Quantity.Obstacle }).Select(value => value > 0),
+            Is.EqualTo(domain.Obstacles.ToArray())
+        );
+        Assert.That(DensityFiles.Read(path, path, grid.Size).First, Is.EqualTo(density.ToArray()));
+        Assert.That(
+            () => Read(Sources.Answer with { Array = "u" }),
+            Throws.TypeOf<InputException>().With.Message.Contains("\"density\", \"pressure\", \"obstacle\"")
+        );
+        Assert.That(
+            () => DensityFiles.Read(path, path, [.. grid.Size.Select(length => 2 * length)]),
+            Throws.TypeOf<InputException>().With.Message.Contains("another domain, of length 1")
+        );
+    }
+
+    [TestCase("0.25 0.25 0", null)]
+    [TestCase("0 0 0", "belongs at its centre")]
+    public void PointsOfAnImageMayBeTheCentresOfTheCells(string origin, string? message)
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write(
+            "a.vtk",
+            $"# vtk DataFile Version 3.0\n\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 2 2 1\nORIGIN {origin}\nSPACING .5 .5 1\n"
+                + "POINT_DATA 4\nSCALARS u float\nLOOKUP_TABLE default\n1 2 3 0.4D+01\n"
+        );
+        Assert.That(
+            () => CellAverages.Read(path, Sources.Box(2, 2), Sources.Answer),
+            message is null
+                ? Is.EqualTo(new[] { 1.0, 3, 2, 4 })
+                : Throws.TypeOf<InputException>().With.Message.Contains(message)
+        );
+    }
+
+    /// <summary>A legacy file that ends between two arrays is a whole file with fewer arrays.</summary>
+    private static void AssertNeverMisreadWhenCutShort(string path)
+    {
+        byte[] bytes = File.ReadAllBytes(path);
+        FieldSource source = Sources.On(path, Oblong);
+        double[] whole = [.. FieldFile.Parse(bytes, source).Values];
+        for (int length = 100; length < bytes.Length; length++)
+        {
+            try
+            {
+                Assert.That(
+                    FieldFile.Parse(bytes[..length], source).Values,
+                    Is.EqualTo(whole),
+                    $"{path}, {length} bytes"
+                );
+            }
+            catch (InputException error)
+            {
+                Assert.That(error.Message, Does.Contain("cut short").Or.Contain("no array"), $"{length} bytes");
+            }
+        }
+    }
+}
