@@ -22,6 +22,7 @@ internal static class HtmlReport
                 "solve",
                 new
                 {
+                    solve.Kind,
                     solve.Name,
                     solve.Summary,
                     solve.Warnings,

@@ -69,4 +69,7 @@ internal sealed record FieldMap(
     public string XLabel { get; init; } = "x";
 
     public string YLabel { get; init; } = "y";
+
+    /// <summary>Lines over every frame, in the domain's coordinates. A NaN breaks a line.</summary>
+    public IReadOnlyList<Series>? Curves { get; init; }
 }

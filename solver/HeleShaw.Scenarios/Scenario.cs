@@ -15,6 +15,9 @@ internal enum TimeScheme
 {
     GradientFlow,
     Splitting,
+
+    /// <summary>No time steps: each frame is solved from the start, so τ is only the time between two.</summary>
+    Direct,
 }
 
 /// <summary>
@@ -64,7 +67,13 @@ internal sealed record Scenario
     /// <summary>Steps between saved frames; null to choose by the size of the run.</summary>
     public int? FrameEvery { get; init; }
 
-    /// <exception cref="ArgumentException">2τλ is not below 1.</exception>
+    public double FinalTime => Steps * Tau;
+
+    /// <summary>The field files that the shapes were read from.</summary>
+    public IEnumerable<string> Files =>
+        Initial.Concat(Obstacles).OfType<ValuesShape>().Select(shape => shape.Path).OfType<string>();
+
+    /// <exception cref="ArgumentException">2τλ is not below 1, as the direct scheme allows.</exception>
     public StepParameters Parameters => new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias);
 
     /// <summary>One step that starts from exactly this problem.</summary>
@@ -113,6 +122,12 @@ internal sealed record Scenario
     /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
     public void RequireMemory()
     {
+        if (Scheme == TimeScheme.Direct)
+        {
+            DirectMemory.Require(Grid, 1);
+            return;
+        }
+
         // The cells that balls and boxes fill are counted on a grid coarse enough to take no time.
         const int Side = 16;
         int factor = (Grid.Cells.Max() + Side - 1) / Side;

@@ -28,6 +28,16 @@ internal static class ScenarioReader
         "formatVersion",
     ];
 
+    // What the direct scheme has in place of each key that it refuses.
+    private static readonly (string Key, string Reason)[] SteppingKeys =
+    [
+        ("epsilon", "has no regularization"),
+        ("debias", "has no regularization to correct"),
+        ("engine", "has a solver of its own"),
+        ("tolerance", "is always solved to a residual of 1e-11"),
+        ("maxIterations", "sets its own limit"),
+    ];
+
     public static Scenario Load(string path) => Read(JsonInput.Load(path), Path.GetFileNameWithoutExtension(path));
 
     public static Scenario Read(JsonInput json, string name = "scenario")
@@ -61,8 +71,17 @@ internal static class ScenarioReader
             Debias = json.Optional("debias")?.Boolean() ?? scenario.Debias,
             Tolerance = json.Optional("tolerance")?.Positive() ?? scenario.Tolerance,
         };
-        CheckGrowth(json, scenario);
-        json.Guarded(() => scenario.Parameters);
+        if (scenario.Scheme == TimeScheme.Direct)
+        {
+            CheckDirect(json, scenario);
+            scenario = scenario with { Walls = Walls.Solid };
+        }
+        else
+        {
+            CheckGrowth(json, scenario);
+            json.Guarded(() => scenario.Parameters);
+        }
+
         CheckMemory(domain, scenario);
         scenario = scenario with
         {
@@ -84,6 +103,35 @@ internal static class ScenarioReader
         catch (InsufficientMemoryException tooLarge)
         {
             throw domain.Required("cells").Error(tooLarge.Message);
+        }
+    }
+
+    private static void CheckDirect(JsonInput json, Scenario scenario)
+    {
+        foreach ((string key, string reason) in SteppingKeys)
+        {
+            if (json.Optional(key) is { } value)
+            {
+                throw value.Error($"the direct scheme {reason}. Remove this key, or choose another scheme.");
+            }
+        }
+
+        if (scenario.GrowthExponent != 1)
+        {
+            throw json.Required("growthExponent")
+                .Error(
+                    "the direct scheme holds only for exponent 1. Take the scheme \"splitting\", or remove this key."
+                );
+        }
+
+        if (json.Required("domain").Optional("walls") is { } walls && scenario.Walls != Walls.Solid)
+        {
+            throw walls.Error("no mass crosses an obstacle in the direct scheme. Give \"solid\", or remove this key.");
+        }
+
+        if (!double.IsFinite(4 * scenario.Lambda * scenario.FinalTime))
+        {
+            throw json.Required("tau").Error("4·lambda·tau·steps is too large for a number. Take a smaller tau.");
         }
     }
 

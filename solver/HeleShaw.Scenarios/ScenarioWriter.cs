@@ -50,6 +50,21 @@ internal static class ScenarioWriter
         json.WriteNumber("lambda", scenario.Lambda);
         json.WriteNumber("tau", scenario.Tau);
         json.WriteNumber("steps", scenario.Steps);
+        if (scenario.Scheme == TimeScheme.Direct)
+        {
+            json.WriteString("scheme", JsonInput.Word(scenario.Scheme));
+        }
+        else
+        {
+            WriteStepping(json, scenario);
+        }
+
+        Optional(json, "frameEvery", scenario.FrameEvery);
+        json.WriteEndObject();
+    }
+
+    private static void WriteStepping(Utf8JsonWriter json, Scenario scenario)
+    {
         Optional(json, "epsilon", scenario.Epsilon);
         json.WriteString("engine", JsonInput.Word(scenario.Engine));
         json.WriteString("scheme", JsonInput.Word(scenario.Scheme));
@@ -57,8 +72,6 @@ internal static class ScenarioWriter
         json.WriteBoolean("debias", scenario.Debias);
         json.WriteNumber("tolerance", scenario.Tolerance);
         Optional(json, "maxIterations", scenario.MaxIterations);
-        Optional(json, "frameEvery", scenario.FrameEvery);
-        json.WriteEndObject();
     }
 
     private static void Shapes(Utf8JsonWriter json, string key, ImmutableArray<Shape> shapes, Grid grid)

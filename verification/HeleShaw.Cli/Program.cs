@@ -14,6 +14,7 @@ var root = new RootCommand(
 )
 {
     SolveCommand.Create(),
+    GradeCommand.Create(),
     VerifyCommand.Create(),
     ProblemsCommand.Create(),
     DistanceCommand.Create(),

@@ -64,7 +64,7 @@ internal static class LineDrawing
     }
 
     /// <summary>Flows the entries into rows, and returns the height of the whole figure.</summary>
-    private static double AddLegend(List<XElement> content, IEnumerable<(string Label, Pen Pen)> entries, double top)
+    public static double AddLegend(List<XElement> content, IEnumerable<(string Label, Pen Pen)> entries, double top)
     {
         const double SampleWidth = 30;
         const double Room = Svg.Width - (2 * Margin) - SampleWidth;

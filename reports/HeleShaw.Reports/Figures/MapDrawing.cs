@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml.Linq;
 using HeleShaw.Reports.Text;
 using HeleShaw.Results;
@@ -76,7 +77,45 @@ internal static class MapDrawing
             height += 18;
         }
 
+        if (map.Curves is { } curves)
+        {
+            (string Label, Pen Pen)[] entries = [.. curves.Select(curve => (curve.Label, PenOf(curve)))];
+            content.AddRange(curves.Select(curve => Line(curve, axes)));
+            height = LineDrawing.AddLegend(content, entries, height);
+        }
+
         return (height, content);
+    }
+
+    // Orange stands out from every shade of a density.
+    private static Pen PenOf(Series curve) =>
+        new(curve.Style, curve.Style == SeriesStyle.Reference ? Svg.Ink : Pen.Colours[1], 0);
+
+    private static XElement Line(Series curve, Axes axes)
+    {
+        var path = new StringBuilder();
+        char command = 'M';
+        foreach ((double x, double y) in curve.X.Zip(curve.Y))
+        {
+            bool drawn = double.IsFinite(x + y);
+            if (drawn)
+            {
+                path.Append(command).Append(Svg.Format(axes.Left + (axes.X.Fraction(x) * axes.Width)));
+                path.Append(' ').Append(Svg.Format(axes.Bottom - (axes.Y.Fraction(y) * axes.Height)));
+            }
+
+            command = drawn ? 'L' : 'M';
+        }
+
+        Pen pen = PenOf(curve);
+        return Svg.Element(
+            "path",
+            ("d", path.ToString()),
+            ("fill", "none"),
+            ("stroke", pen.Colour),
+            ("stroke-width", pen.LineWidth),
+            ("stroke-dasharray", pen.Dash)
+        );
     }
 
     private static Axes Layout(FieldMap map, double right)

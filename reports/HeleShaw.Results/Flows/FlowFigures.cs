@@ -81,16 +81,14 @@ internal sealed class FlowFigures
             Frames = [.. map.Frames.Where((_, i) => i % 2 == 0 || i == map.Frames.Count - 1)],
         };
 
-    private static double[] Widen(float[] values) => Array.ConvertAll(values, value => (double)value);
-
     private State Sample(double time, ImmutableArray<double> field) =>
         new(FormattableString.Invariant($"t = {time:G6}"), Array.ConvertAll(views, view => view.Sample(field)));
 
     private LinePlot Profiles(string name, List<State> states)
     {
         View view = views[0];
-        double[] x = [.. Enumerable.Range(0, view.Width).Select(i => (i + 0.5) * view.SizeX / view.Width)];
-        List<Series> series = [.. states.Select(state => new Series(state.Label, x, Widen(state.Pixels[0])))];
+        double[] x = view.Abscissas();
+        List<Series> series = [.. states.Select(state => new Series(state.Label, x, View.Widen(state.Pixels[0])))];
         if (domain.HasObstacles && states == densities)
         {
             series.Add(
@@ -117,23 +115,14 @@ internal sealed class FlowFigures
             .SelectMany(state => state.Pixels)
             .Max(pixels => pixels.Max(value => float.IsFinite(value) ? value : 0));
         double max = states == pressures && peak > 0 ? peak : 1;
-        string caption = $"From {states[0].Label} to {states[^1].Label}, on one colour scale.{view.Remark}";
-        return new FieldMap(
-            name + view.Place,
-            caption,
-            view.Width,
-            view.Height,
-            view.SizeX,
-            view.SizeY,
+        return view.Map(
+            name,
+            $"From {states[0].Label} to {states[^1].Label}, on one colour scale.",
             states == pressures ? Palette.LevelSets : Palette.Density,
             0,
             max,
-            [.. states.Select(state => Frame.Of(state.Label, Widen(state.Pixels[index]), 0, max, view.Blocked))]
-        )
-        {
-            XLabel = view.XLabel,
-            YLabel = view.YLabel,
-        };
+            states.Select(state => (state.Label, View.Widen(state.Pixels[index])))
+        );
     }
 
     private sealed record State(string Label, float[][] Pixels);

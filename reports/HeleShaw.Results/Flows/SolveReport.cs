@@ -14,6 +14,9 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
 {
     private const int MaxTableRows = 200;
 
+    /// <summary>What the page is, above its title.</summary>
+    public string Kind { get; init; } = "solution";
+
     public static SolveReport Of(SolveSummary summary, FrameSeries frames)
     {
         FlowState state = summary.State;
@@ -37,16 +40,15 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
             summary.Status == SolveStatus.Complete ? summary.Scenario.Name : $"{summary.Scenario.Name} (incomplete)";
         return new SolveReport(
             name,
-            summary.Sentence,
+            $"{summary.Sentence} {summary.TrueError?.Sentence}".TrimEnd(),
             summary.Warnings,
             new Findings
             {
-                Notes =
-                    every > 1
-                        ? [$"The table shows one step in {every}; steps.csv and summary.json hold them all."]
-                        : [],
+                Notes = [.. Notes(summary, every)],
                 Parameters = [.. Parameters(summary)],
-                Tables = [TableOf(shown)],
+                Tables = summary.TrueError?.Grade is { } grade
+                    ? [GradeReport.TableOf(grade), TableOf(shown)]
+                    : [TableOf(shown)],
                 Figures = state.Step > 0 ? [.. figures, mass] : figures,
             }
         );
@@ -82,39 +84,62 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
             ]
         );
 
-    private static IEnumerable<Parameter> Parameters(SolveSummary summary)
+    /// <summary>The problem that a scenario poses, whatever solves it.</summary>
+    public static IEnumerable<Parameter> Problem(Scenario scenario, Domain domain)
     {
-        Scenario scenario = summary.Scenario;
         Grid grid = scenario.Grid;
-        double epsilon = scenario.Parameters.Epsilon;
         yield return new("size", string.Join(" × ", grid.Size.Select(length => Invariant($"{length}"))));
         yield return new("cells", Invariant($"{string.Join(" × ", grid.Cells)} (h = {grid.Spacing:G6})"));
-        if (summary.State.Domain.HasObstacles)
+        if (domain.HasObstacles)
         {
             yield return new(
                 "obstacles",
-                $"{summary.State.Domain.Obstacles.Count(blocked => blocked)} cells, {JsonInput.Word(scenario.Walls)}"
+                $"{domain.Obstacles.Count(blocked => blocked)} cells, {JsonInput.Word(scenario.Walls)}"
             );
         }
 
         yield return new("λ", Invariant($"{scenario.Lambda}"));
+    }
+
+    private static IEnumerable<string> Notes(SolveSummary summary, int every)
+    {
+        if (every > 1)
+        {
+            yield return $"The table shows one step in {every}; steps.csv and summary.json hold them all.";
+        }
+
+        if (summary.TrueError?.Grade is { } grade)
+        {
+            yield return GradeReport.Reference(grade);
+        }
+    }
+
+    private static IEnumerable<Parameter> Parameters(SolveSummary summary) =>
+        [
+            .. Problem(summary.Scenario, summary.State.Domain),
+            .. Method(summary.Scenario),
+            new("scenario hash", summary.ScenarioHash),
+            new("version", Checkpoint.ThisBuild),
+        ];
+
+    private static IEnumerable<Parameter> Method(Scenario scenario)
+    {
         yield return new("τ", Invariant($"{scenario.Tau}"));
         yield return new("steps", Invariant($"{scenario.Steps}"));
-        yield return new("ε", Invariant($"{epsilon:G6} ({epsilon / (grid.Spacing * grid.Spacing):G3} h²)"));
-        yield return new(
-            "scheme",
-            JsonInput.Word(scenario.Scheme)
-                + (
-                    scenario.Scheme == TimeScheme.Splitting
-                        ? Invariant($", growth exponent {scenario.GrowthExponent}")
-                        : ""
-                )
-        );
+        string law =
+            scenario.Scheme == TimeScheme.Splitting ? Invariant($", growth exponent {scenario.GrowthExponent}") : "";
+        yield return new("scheme", JsonInput.Word(scenario.Scheme) + law);
+        if (scenario.Scheme == TimeScheme.Direct)
+        {
+            yield break;
+        }
+
+        double epsilon = scenario.Parameters.Epsilon;
+        double h = scenario.Grid.Spacing;
+        yield return new("ε", Invariant($"{epsilon:G6} ({epsilon / (h * h):G3} h²)"));
         yield return new("engine", JsonInput.Word(scenario.Engine));
         yield return new("debias", scenario.Debias ? "true" : "false");
         yield return new("tolerance", Invariant($"{scenario.Tolerance}"));
-        yield return new("scenario hash", summary.ScenarioHash);
-        yield return new("version", Checkpoint.ThisBuild);
     }
 
     /// <summary>

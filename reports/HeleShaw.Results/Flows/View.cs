@@ -72,6 +72,37 @@ internal sealed class View
             ? [new View(domain, 0, 1, 0, "")]
             : [Slice(domain, density, 0, 1, 2), Slice(domain, density, 0, 2, 1), Slice(domain, density, 1, 2, 0)];
 
+    public static double[] Widen(float[] pixels) => Array.ConvertAll(pixels, value => (double)value);
+
+    /// <summary>Where each column's centre lies.</summary>
+    public double[] Abscissas() => [.. Enumerable.Range(0, Width).Select(i => (i + 0.5) * SizeX / Width)];
+
+    /// <summary>Samples as a figure, whose title and caption say what this view is.</summary>
+    public FieldMap Map(
+        string title,
+        string caption,
+        Palette palette,
+        double min,
+        double max,
+        IEnumerable<(string Label, double[] Pixels)> frames
+    ) =>
+        new(
+            title + Place,
+            caption + Remark,
+            Width,
+            Height,
+            SizeX,
+            SizeY,
+            palette,
+            min,
+            max,
+            [.. frames.Select(frame => Frame.Of(frame.Label, frame.Pixels, min, max, Blocked))]
+        )
+        {
+            XLabel = XLabel,
+            YLabel = YLabel,
+        };
+
     public float[] Sample(ImmutableArray<double> field)
     {
         var pixels = new float[counts.Length];

@@ -24,7 +24,6 @@ internal sealed record StateErrors(double Mass, double Density, double Pressure)
 internal sealed record TrueState
 {
     private const int MostRefinement = 16;
-    private const double BytesPerCell = 250;
 
     // On one core of the machine in docs/performance.md, for a tumour that fills half the domain.
     private const double SecondsPerCell = 1e-6;
@@ -63,7 +62,7 @@ internal sealed record TrueState
     public static double Seconds(Scenario scenario, double time, int refinement)
     {
         Grid grid = scenario.Grid;
-        double cells = FineCells(grid, Usable(scenario, refinement)) * (1 + Math.Pow(0.5, grid.Dimension));
+        double cells = DirectMemory.FineCells(grid, Usable(scenario, refinement)) * (1 + Math.Pow(0.5, grid.Dimension));
 
         // Each further stage of 4λt = 5 solves for the density again, until the front has crossed the domain.
         double exponent = Math.Min(4 * scenario.Lambda * time, 10 + (4 * grid.Size.Sum()));
@@ -74,7 +73,10 @@ internal sealed record TrueState
     public static int RefinementWithin(Scenario scenario, double time, double seconds)
     {
         int refinement = MostRefinement;
-        while (refinement > 1 && (Seconds(scenario, time, refinement) > seconds || !Fits(scenario.Grid, refinement)))
+        while (
+            refinement > 1
+            && (Seconds(scenario, time, refinement) > seconds || !DirectMemory.Fits(scenario.Grid, refinement))
+        )
         {
             refinement /= 2;
         }
@@ -107,9 +109,9 @@ internal sealed record TrueState
         }
 
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
-        RequireMemory(scenario.Grid, refinement);
+        DirectMemory.Require(scenario.Grid, refinement);
         refinement = Usable(scenario, refinement);
-        RequireMemory(scenario.Grid, refinement);
+        DirectMemory.Require(scenario.Grid, refinement);
         Domain domain = scenario.DrawDomain();
         TrueState state = Solve(domain, refinement);
         TrueState rough = refinement > 1 ? Solve(domain, refinement / 2) : Solve(Nesting.Halved(domain)!, 1);
@@ -166,22 +168,6 @@ internal sealed record TrueState
         }
     }
 
-    /// <summary>Refuses a grid on which this machine could not hold the direct solution.</summary>
-    /// <exception cref="InsufficientMemoryException">With the estimate and the cure.</exception>
-    public static void RequireMemory(Grid grid, int refinement)
-    {
-        if (!Fits(grid, refinement))
-        {
-            string cells = string.Join(" × ", grid.Cells.Select(n => (long)n * refinement));
-            double needed = BytesPerCell * FineCells(grid, refinement) / 1e9;
-            throw new InsufficientMemoryException(
-                Invariant($"The direct solution on {cells} cells needs about {needed:F1} GB of memory. This machine ")
-                    + Invariant($"has {Available / 1e9:F1} GB, and a grid has at most {Grid.MaxCellCount} cells. ")
-                    + "Take fewer cells."
-            );
-        }
-    }
-
     /// <summary>
     /// The errors of fields on the same grid. With no pressure, that error is NaN. With no true mass, the others are
     /// over the domain's volume.
@@ -209,13 +195,6 @@ internal sealed record TrueState
         double scale = mass > 0 ? mass : Density.Length;
         return new StateErrors(surplus / scale, distance / scale, largest / (peak > 0 ? peak : Lambda));
     }
-
-    private static long Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
-    private static double FineCells(Grid grid, int refinement) => grid.CellCount * Math.Pow(refinement, grid.Dimension);
-
-    private static bool Fits(Grid grid, int refinement) =>
-        FineCells(grid, refinement) <= Math.Min(Grid.MaxCellCount, Available / BytesPerCell);
 
     private static int Usable(Scenario scenario, int refinement) =>
         refinement == 1 && Nesting.Halved(scenario.DrawDomain()) is null ? 2 : refinement;

@@ -43,6 +43,12 @@ internal sealed class OutputFolder : IDisposable
         return folder!;
     }
 
+    /// <summary>
+    /// Opens a folder that this tool has written to before; null for any other, which is left as it is.
+    /// </summary>
+    public static OutputFolder? OpenIfUsed(string root) =>
+        File.Exists(Path.Combine(root, Ledger.FileName)) ? Open(root) : null;
+
     public string PathOf(string name) => Path.Combine(Root, name.Replace('/', Path.DirectorySeparatorChar));
 
     /// <summary>
@@ -52,6 +58,31 @@ internal sealed class OutputFolder : IDisposable
     {
         string name = Path.GetRelativePath(RealPath(Root), RealPath(path)).Replace(Path.DirectorySeparatorChar, '/');
         return Path.IsPathRooted(name) || name.StartsWith("../", StringComparison.Ordinal) ? null : name;
+    }
+
+    /// <summary>Refuses a run whose output would replace one of its own inputs.</summary>
+    /// <param name="inputs">The paths of the files that it reads.</param>
+    /// <param name="isOutput">Whether it writes or removes a name.</param>
+    public void Protect(IEnumerable<string> inputs, Func<string, bool> isOutput)
+    {
+        // In lower case, because the file system may ignore case.
+        bool IsReplaced(string path) => NameOf(path) is string name && isOutput(name.ToLowerInvariant());
+        if (inputs.FirstOrDefault(IsReplaced) is { } input)
+        {
+            throw new InputException(
+                $"{input} is an input of this run, and the output in {Root} would replace it. "
+                    + "Choose another --out, or copy it elsewhere."
+            );
+        }
+    }
+
+    /// <summary>Whether a file that this tool wrote under a matching name is still there.</summary>
+    public bool Holds(Func<string, bool> matches)
+    {
+        lock (gate)
+        {
+            return ledger.Names.Where(matches).Any(name => File.Exists(PathOf(name)));
+        }
     }
 
     /// <summary>Whether the file is there, and is as this tool wrote it.</summary>

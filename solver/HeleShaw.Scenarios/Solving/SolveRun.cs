@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 
@@ -17,10 +16,10 @@ internal sealed class SolveRun : IDisposable
     public const string ReportFile = "report.html";
     public const string StepsFile = "steps.csv";
     public const string FigureFolder = "figures/";
+    public const string DensityFile = "density.npy";
+    public const string PressureFile = "pressure.npy";
 
     private const string SummaryFile = "summary.json";
-    private const string DensityFile = "density.npy";
-    private const string PressureFile = "pressure.npy";
 
     // The next checkpoint waits this many times as long as the last one took.
     private const int WorkPerCheckpoint = 10;
@@ -59,9 +58,9 @@ internal sealed class SolveRun : IDisposable
     /// </summary>
     public static void Supersede(string directory)
     {
-        if (File.Exists(Path.Combine(directory, Ledger.FileName)))
+        using OutputFolder? folder = OutputFolder.OpenIfUsed(directory);
+        if (folder is not null)
         {
-            using var folder = OutputFolder.Open(directory);
             Array.ForEach(Verdicts, folder.MarkStale);
         }
     }
@@ -74,7 +73,7 @@ internal sealed class SolveRun : IDisposable
         var run = new SolveRun(ScenarioReader.Load(scenarioPath), directory, warn);
         try
         {
-            run.ProtectInputs(scenarioPath);
+            run.Folder.Protect([scenarioPath, .. run.Scenario.Files], IsOutput);
             run.Prepare(resume);
             return run;
         }
@@ -86,7 +85,8 @@ internal sealed class SolveRun : IDisposable
     }
 
     /// <summary>
-    /// Takes the remaining steps and writes the data. An interruption or a failure to converge is the summary's status.
+    /// Takes the remaining steps, writes the data and grades the end. An interruption or a failure to converge is the
+    /// summary's status.
     /// </summary>
     /// <param name="threads">How many solve; one more writes.</param>
     /// <param name="progress">
@@ -103,7 +103,12 @@ internal sealed class SolveRun : IDisposable
         using var writes = new WriteQueue(cancellationToken);
         try
         {
-            TakeSteps(new EngineStepper(Scenario.CreateEngine(threads)), writes, progress);
+            IStepper stepper =
+                Scenario.Scheme == TimeScheme.Direct
+                    ? new DirectStepper(threads)
+                    : new EngineStepper(Scenario.CreateEngine(threads));
+            TakeSteps(stepper, writes, progress);
+            summary = summary with { TrueError = TrueError.Of(Scenario, State, threads, writes.Stop) };
         }
         catch (OperationCanceledException) when (writes.Stop.IsCancellationRequested)
         {
@@ -152,25 +157,6 @@ internal sealed class SolveRun : IDisposable
 
     private static bool IsOutput(string name) =>
         IsEnding(name) || name == Checkpoint.FileName || FrameFiles.IsFrameFile(name);
-
-    private void ProtectInputs(string scenarioPath)
-    {
-        IEnumerable<string> inputs = Scenario
-            .Initial.Concat(Scenario.Obstacles)
-            .OfType<ValuesShape>()
-            .Select(shape => shape.Path)
-            .OfType<string>();
-
-        // In lower case, because the file system may ignore case.
-        bool IsReplaced(string path) => Folder.NameOf(path) is string name && IsOutput(name.ToLowerInvariant());
-        if (inputs.Prepend(scenarioPath).FirstOrDefault(IsReplaced) is { } input)
-        {
-            throw new InputException(
-                $"{input} is an input of this run, and the output in {Folder.Root} would replace it. "
-                    + "Choose another --out, or copy it elsewhere."
-            );
-        }
-    }
 
     private void Prepare(bool resume)
     {

@@ -26,6 +26,9 @@ internal sealed record SolveSummary(Flow Flow, string ScenarioHash, FlowState St
     /// <summary>Why the solver stopped, if it did not converge.</summary>
     public string? Cause { get; init; }
 
+    /// <summary>Null unless the run is complete.</summary>
+    public TrueError? TrueError { get; init; }
+
     /// <summary>Those about the shapes, and then the solver's.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -58,8 +61,10 @@ internal sealed record SolveSummary(Flow Flow, string ScenarioHash, FlowState St
                 Scenario.Grid.Size,
                 Scenario.Lambda,
                 Scenario.Tau,
-                Scenario.Parameters.Epsilon,
+                Epsilon = Scenario.Scheme == TimeScheme.Direct ? 0 : Scenario.Parameters.Epsilon,
                 InitialMass,
+                TrueError = TrueError?.Grade?.ToJson(),
+                TrueErrorMessage = TrueError?.Sentence,
                 Warnings,
                 State.Steps,
             },

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json.Nodes;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Scenarios.Fields;
@@ -32,7 +31,7 @@ internal static class DistanceCommand
             (parse, cancellationToken) =>
             {
                 double[] lengths = ReadSize(parse.GetRequiredValue(size));
-                double relativeGap = Positive(parse.GetRequiredValue(gap))
+                double relativeGap = Options.Positive(parse.GetRequiredValue(gap))
                     ?? throw new InputException(
                         $"--gap is \"{parse.GetValue(gap)}\"; give a number above 0, like 1e-6."
                     );
@@ -52,7 +51,7 @@ internal static class DistanceCommand
 
     private static double[] ReadSize(string text)
     {
-        double[] lengths = [.. text.Split(',').Select(part => Positive(part) ?? 0)];
+        double[] lengths = [.. text.Split(',').Select(part => Options.Positive(part) ?? 0)];
         return lengths.Length <= 3 && !lengths.Contains(0)
             ? lengths
             : throw new InputException(
@@ -60,13 +59,6 @@ internal static class DistanceCommand
                     + "between, like 1,0.5."
             );
     }
-
-    private static double? Positive(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-        && value > 0
-            ? value
-            : null;
 
     // All digits are printed, since rounding to nearest would move a bound inwards.
     private static string Text(DistanceBounds bounds)

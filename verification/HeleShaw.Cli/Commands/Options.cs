@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Globalization;
 using HeleShaw.Results.Storage;
 using HeleShaw.Verification;
 
@@ -30,6 +31,14 @@ internal static class Options
             }
         }
     }
+
+    /// <summary>A finite number above 0; null for any other text.</summary>
+    public static double? Positive(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+        && value > 0
+            ? value
+            : null;
 
     /// <summary>Required unless it has a default.</summary>
     public static Option<string> Out(string? otherwise = null)

@@ -4,6 +4,7 @@ using HeleShaw.Reports;
 using HeleShaw.Reports.Formats;
 using HeleShaw.Results.Flows;
 using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Output;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Verification;
 
@@ -90,6 +91,14 @@ internal static class SolveCommand
         }
 
         Console.WriteLine(summary.Sentence);
+        Printer.Line(summary.TrueError!.Sentence);
+        if (summary.TrueError.IsLeftToGrade)
+        {
+            string density = Shell.Quoted(run.Folder.PathOf(SolveRun.DensityFile));
+            string pressure = Shell.Quoted(run.Folder.PathOf(SolveRun.PressureFile));
+            Printer.Line($"    heleshaw grade {Shell.Quoted(scenario)} {density} --pressure {pressure}");
+        }
+
         Console.WriteLine(TerminalText.Printable($"Report: {run.Folder.PathOf(SolveRun.ReportFile)}"));
         return ExitCode.Passed;
     }

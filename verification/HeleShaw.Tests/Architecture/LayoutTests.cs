@@ -18,7 +18,7 @@ public class LayoutTests
     private static readonly Dictionary<string, string[]> Layers = new()
     {
         ["Solver"] = ["Geometry", "Machine", "Kernels", "Problems", "Duals", "Linear", "Engines", "Schemes"],
-        ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "", "Flows", "Solving"],
+        ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "", "Flows", "Grades", "Solving"],
         ["Results"] = ["", "Storage", "Verdicts", "Comparing"],
         ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],
         ["Verification"] =

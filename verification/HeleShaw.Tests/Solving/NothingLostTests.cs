@@ -9,6 +9,7 @@ namespace HeleShaw.Tests.Solving;
 [Parallelizable(ParallelScope.All)]
 internal sealed class NothingLostTests
 {
+    private const string Entropic = "\"epsilon\": 1e-3, \"debias\": true";
     private const string FromFile = """[{ "shape": "file", "path": "rho.csv" }]""";
 
     /// <summary>The hash of every file that holds no timings.</summary>
@@ -32,16 +33,14 @@ internal sealed class NothingLostTests
                 .Select(step => step.GetRawText().Split("\"seconds\"")[0]),
         ];
 
-    [TestCase("KILL", "gradient-flow")]
-    [TestCase("INT", "splitting")]
+    [TestCase("KILL", $"\"gradient-flow\", {Entropic}")]
+    [TestCase("INT", $"\"splitting\", {Entropic}")]
+    [TestCase("KILL", "\"direct\"")]
     [Platform(Exclude = "Win")]
     public void AResumedRunEndsBitIdenticalToAnUnbrokenOne(string signal, string scheme)
     {
         // So many steps that their progress lines overfill the pipe: the tool cannot finish before the signal comes.
-        string scenario = Line(
-            "\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"epsilon\": 1e-3, \"debias\": true, "
-                + $"\"scheme\": \"{scheme}\""
-        );
+        string scenario = Line($"\"tau\": 1e-4, \"steps\": 1200, \"frameEvery\": 100, \"scheme\": {scheme}");
         using var work = new Workspace();
         Assert.That(work.SolveHere(scenario, resume: true, "unbroken"), Has.One.Contains("There is no checkpoint"));
         using (Tool tool = work.Start("out", scenario))
@@ -63,10 +62,13 @@ internal sealed class NothingLostTests
             Is.EqualTo(Data(work.Folder.PathOf("unbroken"))).And.Length.GreaterThan(40)
         );
         Assert.That(Steps(work, "out"), Is.EqualTo(Steps(work, "unbroken")));
-        Assert.That(
-            work.Summary().GetProperty("warnings").GetRawText(),
-            Is.EqualTo(work.Summary("unbroken").GetProperty("warnings").GetRawText())
-        );
+        foreach (string key in (string[])["warnings", "trueError"])
+        {
+            Assert.That(
+                work.Summary().GetProperty(key).GetRawText(),
+                Is.EqualTo(work.Summary("unbroken").GetProperty(key).GetRawText()).And.Not.EqualTo("null")
+            );
+        }
     }
 
     [Test]

@@ -12,6 +12,9 @@ internal sealed class Workspace : IDisposable
 
     public TempFolder Folder { get; } = new();
 
+    /// <summary>The true mass of <see cref="Segment"/>, whose radius follows sinh 2r = e^(4t) sinh 2r₀.</summary>
+    public static double SegmentMass(double time) => Math.Asinh(Math.Exp(4 * time) * Math.Sinh(0.4));
+
     /// <summary>A scenario on 32 cells in 1-D.</summary>
     public static string Line(string keys = "\"tau\": 0.02, \"steps\": 2", string initial = Segment) =>
         $$"""{ "domain": { "size": [1], "cells": [32] }, "initial": {{initial}}, {{keys}} }""";

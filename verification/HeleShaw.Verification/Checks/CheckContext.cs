@@ -30,16 +30,10 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     public string ReplayCommand(string suiteName)
     {
         var output = Output ?? throw new InvalidOperationException("Nothing is saved without an output folder.");
-        string solver = SolverCommand is null ? "" : $" --solver-command {Quoted(SolverCommand)}";
-        return $"heleshaw verify --suite {Quoted(output.PathOf(suiteName))}{solver} --out "
-            + $"{Quoted(output.PathOf("replay"))}";
+        string solver = SolverCommand is null ? "" : $" --solver-command {Shell.Quoted(SolverCommand)}";
+        return $"heleshaw verify --suite {Shell.Quoted(output.PathOf(suiteName))}{solver} --out "
+            + $"{Shell.Quoted(output.PathOf("replay"))}";
     }
-
-    /// <summary>One word for a POSIX shell, or on Windows for PowerShell.</summary>
-    private static string Quoted(string word) =>
-        word.All(c => char.IsAsciiLetterOrDigit(c) || "/._-".Contains(c))
-            ? word
-            : $"'{word.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''", StringComparison.Ordinal)}'";
 }
 
 /// <summary>Computes each keyed value once in a run, however many checks and threads ask for it.</summary>

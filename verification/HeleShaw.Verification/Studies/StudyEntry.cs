@@ -87,6 +87,14 @@ internal sealed partial class StudyEntry(JsonInput json)
         );
 
     private static Scenario Read(JsonInput node) =>
+        Find(node) is { Scheme: not TimeScheme.Direct } scenario
+            ? scenario
+            : throw node.Error(
+                "a study runs the solver under test, so the scheme cannot be \"direct\". Remove \"scheme\"; to compare "
+                    + "with the direct solution, give a convergence study \"exact\": { \"solution\": \"direct\" }."
+            );
+
+    private static Scenario Find(JsonInput node) =>
         node.Kind != JsonValueKind.String
             ? ScenarioReader.Read(node)
             : node.Guarded(() =>

@@ -1,0 +1,40 @@
+using HeleShaw.References.Direct;
+using HeleShaw.Solver;
+
+namespace HeleShaw.Scenarios.Flows;
+
+/// <summary>
+/// The direct solution on the scenario's own cells. Each state is solved from the start, so it depends on its time
+/// alone, and not on τ or on where a run was resumed.
+/// </summary>
+internal sealed class DirectStepper(int threads) : IStepper
+{
+    public bool TakesWholeFlows => true;
+
+    /// <exception cref="ConvergenceException">With the step's number before the solver's message.</exception>
+    public StepAnswer Advance(Flow flow, FlowState state, int step, CancellationToken cancellationToken)
+    {
+        Scenario scenario = flow.Scenario;
+        try
+        {
+            DirectSolution solution = TrueState.Direct(
+                flow.Start.Domain,
+                scenario.Lambda,
+                flow.Start.Density.AsSpan(),
+                step * scenario.Tau,
+                threads,
+                cancellationToken
+            );
+            return new StepAnswer(solution.Density, solution.Pressure)
+            {
+                Residual = solution.Residual,
+                Iterations = solution.Iterations,
+                LinearIterations = solution.LinearIterations,
+            };
+        }
+        catch (ConvergenceException error)
+        {
+            throw new ConvergenceException($"Step {step} of {scenario.Steps}: {error.Message}", error.Residual);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Output;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Scenarios.Grades;
+
+/// <summary>Where <c>grade</c> keeps its verdict, its figures and the true state.</summary>
+internal sealed class GradeFolder(OutputFolder folder) : IDisposable
+{
+    private const string ReportFile = "report.html";
+    private const string GradeFile = "grade.json";
+    private const string DensityFile = "true-density.npy";
+    private const string PressureFile = "true-pressure.npy";
+
+    private static readonly string[] Verdicts = [ReportFile, GradeFile];
+
+    public string ReportPath => folder.PathOf(ReportFile);
+
+    /// <summary>
+    /// Makes an earlier grade stale, and refuses the folder of another command. It comes first, as anything may fail.
+    /// </summary>
+    public static void Supersede(string directory)
+    {
+        using OutputFolder? used = OutputFolder.OpenIfUsed(directory);
+        if (used is null)
+        {
+            return;
+        }
+
+        if (used.Holds(name => !IsOutput(name)))
+        {
+            throw new InputException(
+                $"{directory} holds the results of another command, whose report this would replace. "
+                    + $"Choose another --out, such as {Path.Combine(directory, "grade")}."
+            );
+        }
+
+        Array.ForEach(Verdicts, used.MarkStale);
+    }
+
+    /// <summary>Locks the folder, unless writing to it would replace one of the submission's files.</summary>
+    public static GradeFolder Open(string directory, Submission submission, Action<string> warn)
+    {
+        var folder = OutputFolder.Open(directory, warn);
+        try
+        {
+            folder.Protect(submission.Files, IsOutput);
+            return new GradeFolder(folder);
+        }
+        catch
+        {
+            folder.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Replaces an earlier grade's files. The verdict is written last.</summary>
+    public void Write(Assessment assessment, IEnumerable<(string Name, string Svg)> figures, string reportHtml)
+    {
+        TrueState truth = assessment.Grade.Truth;
+        folder.Remove(IsOutput);
+        folder.Write(DensityFile, stream => Npy.Write(stream, truth.Domain.Grid.Cells, truth.Density.AsSpan()));
+        folder.Write(PressureFile, stream => Npy.Write(stream, truth.Domain.Grid.Cells, truth.Pressure.AsSpan()));
+        foreach ((string name, string svg) in figures)
+        {
+            folder.WriteText(name, svg);
+        }
+
+        folder.WriteText(ReportFile, reportHtml);
+        folder.WriteText(GradeFile, assessment.ToJson().ToJsonString() + "\n");
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static bool IsOutput(string name) =>
+        name is DensityFile or PressureFile
+        || Verdicts.Any(verdict => name == verdict || name == OutputFolder.StaleName(verdict))
+        || (name.StartsWith("figures/", StringComparison.Ordinal) && name.EndsWith(".svg", StringComparison.Ordinal));
+}

@@ -1,0 +1,95 @@
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Scenarios.Grades;
+
+/// <summary>A field file, and what is wanted of it.</summary>
+internal sealed record FieldSource(string Path, FieldRequest Request);
+
+/// <summary>Anyone's result for a scenario's final time, on the scenario's cells.</summary>
+/// <param name="Scenario">One that the direct solution covers.</param>
+/// <param name="Density">Any finite values: an overshoot is an error to measure.</param>
+/// <param name="Pressure">Empty if none was given, and otherwise 0 on obstacles.</param>
+internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Density, ImmutableArray<double> Pressure)
+{
+    // What the reference may take on one core: to be refined twice, and to be refined more.
+    private const double SecondsForTwice = 10;
+    private const double SecondsForMore = 1;
+
+    /// <summary>The files that it was read from, the scenario's among them.</summary>
+    public IReadOnlyList<string> Files { get; private init; } = [];
+
+    /// <summary>Those given while it was read.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    /// <exception cref="InputException">
+    /// A file is bad or does not fit the grid, or the direct solution does not cover the scenario.
+    /// </exception>
+    public static Submission Read(
+        string scenarioPath,
+        FieldSource density,
+        FieldSource? pressure,
+        Action<FieldNote> notify
+    )
+    {
+        Scenario scenario = ScenarioReader.Load(scenarioPath);
+        if (TrueState.Refusal(scenario) is { } reason)
+        {
+            throw new InputException($"{scenarioPath}: {reason} A richardson study can estimate this flow's error.");
+        }
+
+        List<FieldNote> notes = [];
+        notify += notes.Add;
+        Domain domain = scenario.Draw(warning => notify(new FieldNote(warning, IsWarning: true))).Domain;
+        ImmutableArray<double> Values(FieldSource source) =>
+            CellAverages.Read(source.Path, domain, source.Request with { Notify = notify });
+
+        // Mass on an obstacle is an error, but a pressure there means nothing.
+        return new Submission(
+            scenario,
+            Values(density),
+            pressure is null ? [] : [.. Values(pressure).Select((value, cell) => domain.Obstacles[cell] ? 0 : value)]
+        )
+        {
+            Files = [scenarioPath, .. scenario.Files, density.Path, .. pressure is null ? [] : new[] { pressure.Path }],
+            Warnings = [.. notes.Where(note => note.IsWarning).Select(note => note.Text)],
+        };
+    }
+
+    /// <param name="refinement">How much finer the reference's grid is; null to choose by its cost.</param>
+    /// <param name="threads">Does not change the result.</param>
+    /// <param name="cancellationToken">Stops the direct solution.</param>
+    public Grade Measure(int? refinement, int threads, CancellationToken cancellationToken)
+    {
+        double time = Scenario.FinalTime;
+        refinement ??= Math.Max(
+            TrueState.RefinementWithin(Scenario, time, SecondsForMore),
+            Math.Min(2, TrueState.RefinementWithin(Scenario, time, SecondsForTwice))
+        );
+        var truth = TrueState.Of(Scenario, time, refinement.Value, threads, cancellationToken);
+        var grade = new Grade(time, truth, truth.ErrorsOf(Density.AsSpan(), Pressure.AsSpan()));
+        return grade.Measured.FirstOrDefault(measured => !double.IsFinite(measured.Error)) is { } overflow
+            ? throw new InputException(
+                $"The {overflow.Name} is so far from the true one that its error is too large for a number. "
+                    + "Check that the solver converged."
+            )
+            : grade;
+    }
+
+    /// <summary>What the density was meant to be, if its file was saved with x varying fastest.</summary>
+    public double[] Transposed()
+    {
+        int[] n = [.. Scenario.Grid.Cells, 1, 1];
+        var values = new double[Density.Length];
+        for (int place = 0; place < values.Length; place++)
+        {
+            (int rest, int i) = Math.DivRem(place, n[0]);
+            (int k, int j) = Math.DivRem(rest, n[1]);
+            values[(((i * n[1]) + j) * n[2]) + k] = Density[place];
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,74 @@
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Grades;
+using HeleShaw.Solver;
+
+namespace HeleShaw.Scenarios.Solving;
+
+/// <summary>The grade that ends a run, or why it has none.</summary>
+/// <param name="Grade">Null if it was not computed.</param>
+/// <param name="Sentence">The errors, or the reason.</param>
+internal sealed record TrueError(Grade? Grade, string Sentence)
+{
+    // Both limits are on predicted times. A clock would make the files of two runs differ, and a resumed run has
+    // taken only a part of the time. The first leaves room to compile the direct solution within a second.
+    private const double AlwaysAffordable = 0.7;
+    private const double ShareOfTheFlow = 0.1;
+
+    // The reference is refined only where that goes unnoticed: a flow's own errors are much larger than its.
+    private const double Unnoticed = 0.05;
+
+    // On one core of the machine in docs/performance.md, no scheme steps a half-full domain faster.
+    private const double SecondsPerCellAndStep = 1e-6;
+
+    /// <summary>Whether it was left out for its cost alone, so that <c>grade</c> will give it.</summary>
+    public bool IsLeftToGrade { get; private init; }
+
+    /// <summary>
+    /// The refinement of the reference that a run can afford; null if none. It depends on the scenario alone.
+    /// </summary>
+    public static int? Refinement(Scenario scenario)
+    {
+        // On its own grid, the direct scheme would be compared with itself.
+        int least = scenario.Scheme == TimeScheme.Direct ? 2 : 1;
+        int refinement = Math.Max(least, TrueState.RefinementWithin(scenario, scenario.FinalTime, Unnoticed));
+        double flow = SecondsPerCellAndStep * scenario.Grid.CellCount * scenario.Steps;
+        double budget = Math.Max(AlwaysAffordable, ShareOfTheFlow * flow);
+        return TrueState.Seconds(scenario, scenario.FinalTime, refinement) <= budget ? refinement : null;
+    }
+
+    /// <summary>Grades a flow's last state. Only a cancellation is thrown: the flow itself is solved.</summary>
+    public static TrueError Of(Scenario scenario, FlowState last, int threads, CancellationToken cancellationToken)
+    {
+        if (TrueState.Refusal(scenario) is { } reason)
+        {
+            return Unknown(reason);
+        }
+
+        if (Refinement(scenario) is not int refinement)
+        {
+            return new TrueError(
+                null,
+                "The true error would take too long to add to this run; heleshaw grade gives it."
+            )
+            {
+                IsLeftToGrade = true,
+            };
+        }
+
+        try
+        {
+            Grade grade = new Submission(scenario, last.Density, last.Pressure).Measure(
+                refinement,
+                threads,
+                cancellationToken
+            );
+            return new TrueError(grade, grade.Sentence);
+        }
+        catch (Exception error) when (error is ConvergenceException or OutOfMemoryException)
+        {
+            return Unknown(error.Message);
+        }
+    }
+
+    private static TrueError Unknown(string reason) => new(null, $"The true error is not known: {reason}");
+}

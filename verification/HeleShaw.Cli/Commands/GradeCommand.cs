@@ -1,0 +1,137 @@
+using System.CommandLine;
+using HeleShaw.Cli.Terminal;
+using HeleShaw.Reports;
+using HeleShaw.Results.Flows;
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Grades;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Cli.Commands;
+
+/// <summary><c>heleshaw grade</c>: measures anyone's result for a scenario against the direct solution.</summary>
+internal sealed class GradeCommand
+{
+    private readonly Argument<string> scenario = new("SCENARIO")
+    {
+        Description = "The scenario, a JSON file.",
+        Validators = { Options.RefuseBlank },
+    };
+
+    private readonly Argument<string> density = new("DENSITY")
+    {
+        Description = "The density at the scenario's final time, tau × steps, in any field format.",
+        Validators = { Options.RefuseBlank },
+    };
+
+    private readonly Option<string> pressure = Options.Text("--pressure", "FILE", "The pressure at that time.");
+    private readonly Option<string> maxError = Options.Text(
+        "--max-error",
+        "X",
+        "Exit 1 if the error in mass, density or pressure is above X; 0.01 is 1%."
+    );
+
+    private readonly Option<string> output = Options.Text(
+        "--out",
+        "DIR",
+        "Draw both fronts and the errors in this folder."
+    );
+    private readonly Option<bool> json = new("--json") { Description = "Print the errors as JSON." };
+    private readonly Option<int?> refinement = new("--refinement")
+    {
+        Description =
+            "How many times finer the reference's grid is: 1, 2, 4, 8 or 16. Chosen by its cost unless given.",
+        HelpName = "N",
+    };
+
+    public static Command Create()
+    {
+        var grade = new GradeCommand();
+        var command = new Command("grade", "Measures how far a result is from a scenario's true solution.")
+        {
+            grade.scenario,
+            grade.density,
+            grade.pressure,
+            grade.maxError,
+            grade.output,
+            grade.json,
+            grade.refinement,
+        };
+        command.SetAction((parse, cancellationToken) => Task.FromResult(grade.Run(parse, cancellationToken)));
+        return command;
+    }
+
+    /// <summary>Writes the report, the figures, the true state and the verdict.</summary>
+    public static void Publish(GradeFolder folder, Assessment assessment)
+    {
+        SolveReport report = GradeReport.Of(assessment);
+        folder.Write(assessment, Attachments.Of(report.Findings with { Tables = [] }), HtmlReport.Render(report));
+    }
+
+    private static void Print(Assessment assessment, GradeFolder? folder)
+    {
+        Printer.Print([GradeReport.TableOf(assessment.Grade)]);
+        Printer.Line(GradeReport.Reference(assessment.Grade));
+        if (folder is not null)
+        {
+            Printer.Line($"Report: {folder.ReportPath}");
+        }
+
+        if (assessment.Verdict is { } verdict)
+        {
+            Printer.Line(verdict);
+        }
+    }
+
+    private int Run(ParseResult parse, CancellationToken cancellationToken)
+    {
+        string? directory = parse.GetValue(output);
+        if (directory is not null)
+        {
+            GradeFolder.Supersede(directory);
+        }
+
+        double? bound = ReadBound(parse.GetValue(maxError));
+        if (parse.GetValue(refinement) is not (null or 1 or 2 or 4 or 8 or 16))
+        {
+            throw new InputException($"--refinement is {parse.GetValue(refinement)}; give 1, 2, 4, 8 or 16.");
+        }
+
+        Submission submission = Read(parse);
+        using GradeFolder? folder = directory is null ? null : GradeFolder.Open(directory, submission, Printer.Warn);
+        Grade grade = submission.Measure(parse.GetValue(refinement), Environment.ProcessorCount, cancellationToken);
+        var assessment = new Assessment(submission, grade, bound);
+        assessment.Doubts.ToList().ForEach(Printer.Warn);
+        if (folder is not null)
+        {
+            Publish(folder, assessment);
+        }
+
+        if (parse.GetValue(json))
+        {
+            Printer.Line(assessment.ToJson().ToJsonString());
+        }
+        else
+        {
+            Print(assessment, folder);
+        }
+
+        return assessment.Passed ? ExitCode.Passed : ExitCode.Failed;
+    }
+
+    private static double? ReadBound(string? text) =>
+        text is null
+            ? null
+            : Options.Positive(text)
+                ?? throw new InputException($"--max-error is \"{text}\"; give a number above 0, like 0.01 for 1%.");
+
+    private Submission Read(ParseResult parse)
+    {
+        static FieldSource Source(string path, Quantity quantity) => new(path, new(quantity, ValueRange.Any));
+        return Submission.Read(
+            parse.GetRequiredValue(scenario),
+            Source(parse.GetRequiredValue(density), Quantity.Density),
+            parse.GetValue(pressure) is { } file ? Source(file, Quantity.Pressure) : null,
+            note => Console.Error.WriteLine(TerminalText.Printable(note.ToString()))
+        );
+    }
+}
