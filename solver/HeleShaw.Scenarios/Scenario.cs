@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using static System.FormattableString;
@@ -72,6 +73,12 @@ internal sealed record Scenario
     /// <summary>The field files that the shapes were read from.</summary>
     public IEnumerable<string> Files =>
         Initial.Concat(Obstacles).OfType<ValuesShape>().Select(shape => shape.Path).OfType<string>();
+
+    /// <summary>How those files were read. The warnings are not among these: <see cref="Draw"/> gives them.</summary>
+    public IEnumerable<FieldNote> Notes => FileNotes.Where(note => !note.IsWarning);
+
+    private IEnumerable<FieldNote> FileNotes =>
+        Initial.Concat(Obstacles).OfType<ValuesShape>().SelectMany(shape => shape.Notes);
 
     /// <exception cref="ArgumentException">2τλ is not below 1, as the direct scheme allows.</exception>
     public StepParameters Parameters => new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias);
@@ -149,7 +156,7 @@ internal sealed record Scenario
     }
 
     /// <summary>Turns the shapes into blocked cells and the initial density.</summary>
-    /// <param name="warn">Told of density that is left out, and of shapes that have no effect.</param>
+    /// <param name="warn">Told of density that is left out, of doubtful files and of idle shapes.</param>
     /// <exception cref="InsufficientMemoryException">The machine cannot solve on this grid.</exception>
     public (Domain Domain, ImmutableArray<double> Density) Draw(Action<string>? warn = null)
     {
@@ -170,6 +177,7 @@ internal sealed record Scenario
 
         if (warn is not null)
         {
+            FileNotes.Where(note => note.IsWarning).ToList().ForEach(note => warn(note.Text));
             WarnOfIdleShapes(blocked, warn);
             if (cells > 0)
             {

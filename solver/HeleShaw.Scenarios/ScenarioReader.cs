@@ -83,13 +83,12 @@ internal static class ScenarioReader
         }
 
         CheckMemory(domain, scenario);
-        scenario = scenario with
+        if (domain.Optional("obstacles") is { } obstacles)
         {
-            Obstacles = domain.Optional("obstacles") is { } obstacles
-                ? ShapeReader.Read(obstacles, grid, obstacle: true)
-                : [],
-            Initial = ShapeReader.Read(json.Required("initial"), grid, obstacle: false),
-        };
+            scenario = scenario with { Obstacles = ShapeReader.Read(obstacles, scenario, obstacle: true) };
+        }
+
+        scenario = scenario with { Initial = ShapeReader.Read(json.Required("initial"), scenario, obstacle: false) };
         CheckMemory(domain, scenario);
         return scenario;
     }

@@ -16,15 +16,17 @@ internal static class ShapeReader
     {
         ["ball"] = ["center", "radius"],
         ["box"] = ["min", "max"],
-        ["file"] = ["path", "invert"],
+        ["file"] = ["path", "array", "invert"],
         ["values"] = ["values"],
     };
 
-    public static ImmutableArray<Shape> Read(JsonInput list, Grid grid, bool obstacle) =>
-        [.. list.Items().Select(json => One(json, grid, obstacle))];
+    /// <summary>Reads shapes on the grid of a scenario, whose obstacles so far a file may leave out.</summary>
+    public static ImmutableArray<Shape> Read(JsonInput list, Scenario scenario, bool obstacle) =>
+        [.. list.Items().Select(json => One(json, scenario, obstacle))];
 
-    private static Shape One(JsonInput json, Grid grid, bool obstacle)
+    private static Shape One(JsonInput json, Scenario scenario, bool obstacle)
     {
+        Grid grid = scenario.Grid;
         string[] common = obstacle ? ["shape"] : ["shape", "density"];
 
         // With no "shape", a misspelling of that key is the likelier fault, and Keys names it.
@@ -37,7 +39,7 @@ internal static class ShapeReader
         {
             "ball" => Ball(json, grid, density),
             "box" => Box(json, grid, density),
-            "file" => File(json, grid, density, obstacle ? Quantity.Obstacle : Quantity.Density),
+            "file" => File(json, scenario.DrawDomain(), density, obstacle ? Quantity.Obstacle : Quantity.Density),
             _ => Values(json.Required("values"), grid, density),
         };
     }
@@ -78,15 +80,23 @@ internal static class ShapeReader
         return box;
     }
 
-    private static ValuesShape File(JsonInput json, Grid grid, double density, Quantity quantity)
+    private static ValuesShape File(JsonInput json, Domain domain, double density, Quantity quantity)
     {
         JsonInput name = json.Required("path");
         string path = name.FilePath();
         bool invert = json.Optional("invert")?.Boolean() ?? false;
         List<FieldNote> notes = [];
-        var request = new FieldRequest(quantity, ValueRange.Fraction) { Notify = notes.Add };
-        ImmutableArray<double> values = name.Guarded(() => CellAverages.Read(path, new Domain(grid), request));
-        return new ValuesShape(grid.Cells, ImmutableArray.CreateRange(values, v => density * (invert ? 1 - v : v)))
+        var request = new FieldRequest(quantity, ValueRange.Fraction)
+        {
+            Array = json.Optional("array")?.Text(),
+            ArrayOption = "the key \"array\"",
+            Notify = notes.Add,
+        };
+        ImmutableArray<double> values = name.Guarded(() => CellAverages.Read(path, domain, request));
+        return new ValuesShape(
+            domain.Grid.Cells,
+            ImmutableArray.CreateRange(values, v => density * (invert ? 1 - v : v))
+        )
         {
             Path = path,
             Notes = notes,

@@ -31,7 +31,7 @@ internal static partial class ArrayChoice
     /// <param name="names">What the file holds.</param>
     /// <param name="kind">"array" or "column".</param>
     /// <param name="source">The file.</param>
-    public static int Pick(IReadOnlyList<string> names, string kind, FieldSource source)
+    public static int Pick(IReadOnlyList<string> names, string kind, FieldInput source)
     {
         FieldRequest request = source.Request;
         if (Find(names, request) is int found)
@@ -62,7 +62,7 @@ internal static partial class ArrayChoice
     }
 
     /// <summary>Tells the user what was picked.</summary>
-    public static void Announce(string name, string kind, FieldSource source) =>
+    public static void Announce(string name, string kind, FieldInput source) =>
         source.Note($"took the {kind} \"{InputFile.Excerpt(name)}\" as the {UsualNames[source.Request.Quantity][0]}.");
 
     private static bool IsSomethingElse(string name) =>

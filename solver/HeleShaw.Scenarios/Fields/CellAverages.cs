@@ -14,7 +14,7 @@ internal static class CellAverages
     /// <exception cref="InputException">The file cannot be read, or does not fit the domain.</exception>
     public static ImmutableArray<double> Read(string path, Domain domain, FieldRequest request)
     {
-        var source = new FieldSource(path, request, domain);
+        var source = new FieldInput(path, request, domain);
         Field field = FieldFile.Read(source);
         ImmutableArray<int> cells = domain.Grid.Cells;
         return source.Fits(field.Shape)

@@ -7,7 +7,7 @@ namespace HeleShaw.Scenarios.Fields;
 internal static partial class CoordinateColumns
 {
     /// <summary>Null if the header does not name coordinates.</summary>
-    public static Field? Named(NumberTable table, FieldSource source)
+    public static Field? Named(NumberTable table, FieldInput source)
     {
         int[] columns = OfAxes(table, source);
         if (columns.All(column => column < 0) || table.Columns == 1)
@@ -31,7 +31,7 @@ internal static partial class CoordinateColumns
     }
 
     /// <summary>Null unless the first columns, or else the last, run through the points of a lattice.</summary>
-    public static Field? Unnamed(NumberTable table, FieldSource source)
+    public static Field? Unnamed(NumberTable table, FieldInput source)
     {
         int dimension = source.Axes.Length;
         if (dimension == 1 && table.Rows == 2 && table.Columns > 2 && table.Names.IsEmpty)
@@ -76,14 +76,14 @@ internal static partial class CoordinateColumns
     }
 
     /// <summary>Reads the values beside the given columns of coordinates.</summary>
-    public static Field Read(NumberTable table, int[] columns, Coordinates[] axes, FieldSource source)
+    public static Field Read(NumberTable table, int[] columns, Coordinates[] axes, FieldInput source)
     {
         Placement[] placements = [.. axes.Select((axis, i) => axis.InTable(source, source.Axes[i]))];
         int values = ValueColumn(table, columns, source);
         return Placement.Gather(placements, table.Rows, row => table[row, values], source);
     }
 
-    private static int ValueColumn(NumberTable table, int[] coordinates, FieldSource source)
+    private static int ValueColumn(NumberTable table, int[] coordinates, FieldInput source)
     {
         string NameOf(int column) =>
             table.Names.IsEmpty ? (column + 1).ToString(CultureInfo.InvariantCulture) : table.Names[column];
@@ -107,7 +107,7 @@ internal static partial class CoordinateColumns
     /// <summary>
     /// The column of each axis, or −1. Coordinates come before cell numbers, which are called i, j and k.
     /// </summary>
-    public static int[] OfAxes(NumberTable table, FieldSource source) =>
+    public static int[] OfAxes(NumberTable table, FieldInput source) =>
         [
             .. source.Axes.Select(axis =>
                 Enumerable

@@ -6,7 +6,7 @@ internal static class CoordinateMargins
     /// <summary>
     /// Reads a table whose first cell is empty or a label, so that it has both margins or is damaged.
     /// </summary>
-    public static Field AroundCorner(NumberTable table, FieldSource source)
+    public static Field AroundCorner(NumberTable table, FieldInput source)
     {
         if (source.Axes.Length == 1 && Math.Min(table.Rows, table.Columns) == 2)
         {
@@ -31,7 +31,7 @@ internal static class CoordinateMargins
     }
 
     /// <summary>Null unless a table that is all numbers has margins.</summary>
-    public static Field? Find(NumberTable table, FieldSource source)
+    public static Field? Find(NumberTable table, FieldInput source)
     {
         if (source.Axes.Length != 2 || table.Rows < 2 || table.Columns < 2)
         {
@@ -68,7 +68,7 @@ internal static class CoordinateMargins
         return null;
     }
 
-    private static Field Both(NumberTable table, Coordinates left, Coordinates top, bool rowsAreY, FieldSource source)
+    private static Field Both(NumberTable table, Coordinates left, Coordinates top, bool rowsAreY, FieldInput source)
     {
         if (source.Axes.Length != 2)
         {
@@ -97,7 +97,7 @@ internal static class CoordinateMargins
         );
     }
 
-    private static Field Read(NumberTable values, Placement x, Placement y, FieldSource source)
+    private static Field Read(NumberTable values, Placement x, Placement y, FieldInput source)
     {
         int columns = values.Columns;
         return Placement.Gather(

@@ -50,7 +50,7 @@ internal sealed class Coordinates
     /// <summary>
     /// Where they lie on an axis of the grid, to within so many cells; null if neither at centres nor corners.
     /// </summary>
-    public Placement? On(FieldSource source, int axis, double tolerance)
+    public Placement? On(FieldInput source, int axis, double tolerance)
     {
         int cells = source.Domain?.Grid.Cells[axis] ?? Count;
         double spacing = source.Size[axis] / cells;
@@ -68,7 +68,7 @@ internal sealed class Coordinates
     /// <summary>
     /// As <see cref="On"/> for a table, which may also number its cells from 0 or 1. A misfit is an error.
     /// </summary>
-    public Placement InTable(FieldSource source, int axis)
+    public Placement InTable(FieldInput source, int axis)
     {
         if (On(source, axis, PrintedTolerance) is { } placement)
         {
@@ -89,7 +89,7 @@ internal sealed class Coordinates
     }
 
     /// <summary>Says how they differ from the centres of the grid's cells.</summary>
-    public string Misfit(FieldSource source, int axis)
+    public string Misfit(FieldInput source, int axis)
     {
         double length = source.Size[axis];
         int cells = source.Domain?.Grid.Cells[axis] ?? Count;

@@ -31,9 +31,9 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
             );
         }
 
-        var source = new FieldSource(firstPath, request, size);
+        var source = new FieldInput(firstPath, request, size);
         Field first = FieldFile.Read(source);
-        Field second = FieldFile.Read(new FieldSource(secondPath, request, size));
+        Field second = FieldFile.Read(new FieldInput(secondPath, request, size));
         ImmutableArray<int> shape = Cells(first, firstPath, size.Count);
         if (!shape.SequenceEqual(Cells(second, secondPath, size.Count)))
         {
@@ -88,7 +88,7 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
     }
 
     // Another size changes the distance, so one is offered only where nothing points to a fault of the file.
-    private static string SizeCure(ImmutableArray<int> shape, FieldSource source)
+    private static string SizeCure(ImmutableArray<int> shape, FieldInput source)
     {
         if (shape is [var rows, 2 or 3 or 4] && rows > 2 * shape[1])
         {

@@ -14,10 +14,10 @@ internal static class FieldFile
 
     /// <summary>Reads an array of values from 0 up, such as one that this tool wrote.</summary>
     public static Field Read(string path) =>
-        Read(new FieldSource(path, new FieldRequest(Quantity.Density, ValueRange.NonNegative), size: []));
+        Read(new FieldInput(path, new FieldRequest(Quantity.Density, ValueRange.NonNegative), size: []));
 
     /// <summary>Returns values in the range asked for. Their shape is the file's own, and may not fit.</summary>
-    public static Field Read(FieldSource source)
+    public static Field Read(FieldInput source)
     {
         try
         {
@@ -35,7 +35,7 @@ internal static class FieldFile
     }
 
     /// <summary>The values of a file's content, in any range.</summary>
-    public static Field Parse(byte[] bytes, FieldSource source) =>
+    public static Field Parse(byte[] bytes, FieldInput source) =>
         bytes.AsSpan() switch
         {
             var start when start.StartsWith(Npy.Magic) => NpyReader.Read(bytes, source.Path),

@@ -10,7 +10,7 @@ internal static class NpzReader
 
     public static ReadOnlySpan<byte> Magic => [(byte)'P', (byte)'K', 3, 4];
 
-    public static Field Read(byte[] bytes, FieldSource source)
+    public static Field Read(byte[] bytes, FieldInput source)
     {
         try
         {
@@ -23,7 +23,7 @@ internal static class NpzReader
         }
     }
 
-    private static ZipArchiveEntry Choose(ZipArchive archive, FieldSource source)
+    private static ZipArchiveEntry Choose(ZipArchive archive, FieldInput source)
     {
         ZipArchiveEntry[] arrays =
         [
@@ -61,7 +61,7 @@ internal static class NpzReader
         return arrays[chosen];
     }
 
-    private static byte[] Unpack(ZipArchiveEntry entry, FieldSource source)
+    private static byte[] Unpack(ZipArchiveEntry entry, FieldInput source)
     {
         if (entry.Length is < 0 or > (long)FieldFile.MaxMegabytes << 20)
         {

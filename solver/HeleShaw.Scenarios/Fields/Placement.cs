@@ -14,7 +14,7 @@ namespace HeleShaw.Scenarios.Fields;
 internal sealed record Placement(Func<int, double> Coordinate, double Origin, double Step, int Points, bool AtCorners)
 {
     /// <summary>Puts values in their cells. Each needs one, unless it is blocked, and none may get two.</summary>
-    public static Field Gather(Placement[] axes, int count, Func<int, double> value, FieldSource source)
+    public static Field Gather(Placement[] axes, int count, Func<int, double> value, FieldInput source)
     {
         int[] shape = [.. axes.Select(axis => axis.Points)];
         var values = new double[Field.Count([.. shape.Select(n => (long)n)], source.Path)];
@@ -88,7 +88,7 @@ internal sealed record Placement(Func<int, double> Coordinate, double Origin, do
         return means;
     }
 
-    private static InputException AtPoint(Placement[] axes, int position, string problem, FieldSource source)
+    private static InputException AtPoint(Placement[] axes, int position, string problem, FieldInput source)
     {
         var parts = new string[axes.Length];
         for (int axis = axes.Length - 1; axis >= 0; axis--)

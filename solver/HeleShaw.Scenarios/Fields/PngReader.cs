@@ -22,7 +22,7 @@ internal static class PngReader
 
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'P', (byte)'N', (byte)'G'];
 
-    public static Field Read(byte[] bytes, FieldSource source)
+    public static Field Read(byte[] bytes, FieldInput source)
     {
         ExifOrientation orientation = ReadChunks(bytes, source.Path);
         long columns = BinaryPrimitives.ReadUInt32BigEndian(bytes.AsSpan(16));
@@ -69,7 +69,7 @@ internal static class PngReader
     /// <summary>
     /// Whether the picture is black alone or white alone on a transparent ground; false if it is opaque.
     /// </summary>
-    private static bool IsDrawing(ReadOnlySpan<Pixel> pixels, FieldSource source)
+    private static bool IsDrawing(ReadOnlySpan<Pixel> pixels, FieldInput source)
     {
         bool opaque = true;
         bool black = true;
@@ -102,7 +102,7 @@ internal static class PngReader
         );
     }
 
-    private static void WarnIfDim(double[] values, bool sixteenBits, FieldSource source)
+    private static void WarnIfDim(double[] values, bool sixteenBits, FieldInput source)
     {
         double brightest = values.Max();
         if (brightest is > 0 and <= Dim)

@@ -14,7 +14,7 @@ internal static class RangeCheck
     private const double Dust = 1e-15;
 
     /// <summary>Clips rounding errors, and reads NaN on blocked cells as 0. It changes the field in place.</summary>
-    public static Field Apply(Field field, FieldSource source)
+    public static Field Apply(Field field, FieldInput source)
     {
         double[] values = ImmutableCollectionsMarshal.AsArray(field.Values)!;
         Domain? domain = source.Fits(field.Shape) ? source.Domain : null;

@@ -21,7 +21,7 @@ internal sealed partial class TableHead
         int count,
         char separator,
         int indent,
-        FieldSource source
+        FieldInput source
     )
     {
         FirstLine = top[0].Number;
@@ -118,7 +118,7 @@ internal sealed partial class TableHead
     }
 
     /// <summary>Refuses to pass over a line that may be a damaged first row.</summary>
-    private static void RequireHeading(TableLine line, List<string> cells, long columns, FieldSource source)
+    private static void RequireHeading(TableLine line, List<string> cells, long columns, FieldInput source)
     {
         int values = cells.Count(TableCell.LooksLikeValue);
         if (values > 0 && (cells.Count == columns || 2 * values > cells.Count))

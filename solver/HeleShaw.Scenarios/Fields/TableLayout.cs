@@ -11,7 +11,7 @@ internal static class TableLayout
     // A table of points has few columns and many rows.
     private const int MostColumnsOfPoints = 8;
 
-    public static Field Arrange(NumberTable numbers, FieldSource source)
+    public static Field Arrange(NumberTable numbers, FieldInput source)
     {
         NumberTable table = WithoutNumbering(numbers, source);
         if (table.Corner is not null)
@@ -43,7 +43,7 @@ internal static class TableLayout
     }
 
     /// <summary>Drops the row and column numbers of pandas and R, and a line that counts the values.</summary>
-    private static NumberTable WithoutNumbering(NumberTable table, FieldSource source)
+    private static NumberTable WithoutNumbering(NumberTable table, FieldInput source)
     {
         if (table.Corner is not null)
         {
@@ -91,7 +91,7 @@ internal static class TableLayout
     /// <summary>
     /// Whether three or more numbers that count are labels. If they could as well be values, it is an error.
     /// </summary>
-    private static bool AreLabels(NumberTable table, string where, string what, FieldSource source)
+    private static bool AreLabels(NumberTable table, string where, string what, FieldInput source)
     {
         if (source.Request.Range.Max < 2 || !source.Fits(table.Shape))
         {
@@ -107,7 +107,7 @@ internal static class TableLayout
     }
 
     /// <summary>Whether one or two columns are headed by pandas' 0 and 1, or by their own size.</summary>
-    private static bool HasNumberAsHeader(NumberTable table, FieldSource source)
+    private static bool HasNumberAsHeader(NumberTable table, FieldInput source)
     {
         NumberTable rest = table.WithoutTop;
         IEnumerable<(int Row, int Column)> below =
@@ -142,7 +142,7 @@ internal static class TableLayout
     /// <summary>
     /// An empty row is only spacing if the grid has no place for it. In 1-D, only the file says how many there are.
     /// </summary>
-    private static void CheckEmptyRow(NumberTable table, FieldSource source)
+    private static void CheckEmptyRow(NumberTable table, FieldInput source)
     {
         bool fits = source.Fits(table.Shape);
         bool unverified = fits && source.Domain is null && table.Columns == 1;
@@ -169,7 +169,7 @@ internal static class TableLayout
     }
 
     /// <summary>Refuses what may be a list of points here, before anything suggests a size that would fit it.</summary>
-    private static void CheckNarrow(NumberTable table, FieldSource source)
+    private static void CheckNarrow(NumberTable table, FieldInput source)
     {
         int dimension = source.Axes.Length;
         bool narrow =

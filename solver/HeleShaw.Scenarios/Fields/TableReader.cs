@@ -12,13 +12,13 @@ internal sealed class TableReader
     // More named columns than any program writes beside a field.
     private const int MostNamedColumns = 1024;
 
-    private readonly FieldSource source;
+    private readonly FieldInput source;
     private readonly IEnumerable<TableLine> lines;
     private readonly TableLine first;
     private readonly bool logical;
     private char mark;
 
-    private TableReader(byte[] bytes, FieldSource source)
+    private TableReader(byte[] bytes, FieldInput source)
     {
         this.source = source;
         lines = TableHead.WithoutGnuplotFlags(
@@ -35,7 +35,7 @@ internal sealed class TableReader
 
     private IEnumerable<TableLine> Rows => Content.SkipWhile(line => line.Number < first.Number);
 
-    public static NumberTable Read(byte[] bytes, FieldSource source) => new TableReader(bytes, source).Read();
+    public static NumberTable Read(byte[] bytes, FieldInput source) => new TableReader(bytes, source).Read();
 
     private NumberTable Read()
     {

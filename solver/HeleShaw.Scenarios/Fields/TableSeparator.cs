@@ -4,7 +4,7 @@ using HeleShaw.Scenarios.Input;
 namespace HeleShaw.Scenarios.Fields;
 
 /// <summary>Finds what separates the cells of a table, from its lines of numbers alone.</summary>
-internal sealed partial class TableSeparator(FieldSource source)
+internal sealed partial class TableSeparator(FieldInput source)
 {
     private Signs seen;
 

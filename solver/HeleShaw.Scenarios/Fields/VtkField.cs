@@ -14,7 +14,7 @@ internal static class VtkField
     // Less than this share of the mass on obstacles is rounding.
     private const double NoMass = 1e-9;
 
-    public static Field Read(byte[] bytes, bool isXml, FieldSource source)
+    public static Field Read(byte[] bytes, bool isXml, FieldInput source)
     {
         var refusals = new VtkRefusals(source.Path, isXml, source.Domain?.Grid);
         VtkData data = isXml ? XmlVtkReader.Read(bytes, refusals) : LegacyVtkReader.Read(bytes, refusals);
@@ -36,7 +36,7 @@ internal static class VtkField
             : FromMesh(((VtkMesh)data).Mesh, array, source);
     }
 
-    private static Field FromLattice(VtkLattice lattice, VtkArray array, FieldSource source, VtkRefusals refusals)
+    private static Field FromLattice(VtkLattice lattice, VtkArray array, FieldInput source, VtkRefusals refusals)
     {
         // Where the values lie: at the points, or half-way between them.
         double[][] at =
@@ -109,13 +109,13 @@ internal static class VtkField
     }
 
     /// <summary>Whether the lattice's points reach from one side of the box to the other.</summary>
-    private static bool Spans(VtkLattice lattice, FieldSource source) =>
+    private static bool Spans(VtkLattice lattice, FieldInput source) =>
         source.Axes.All(axis =>
             Math.Abs(lattice.Axes[axis].Min()) + Math.Abs(lattice.Axes[axis].Max() - source.Size[axis])
             <= 2 * FittedMesh.Tolerance * source.Size.Max()
         );
 
-    private static Field FromMesh(Mesh mesh, VtkArray array, FieldSource source)
+    private static Field FromMesh(Mesh mesh, VtkArray array, FieldInput source)
     {
         double[] values = array.Read();
         MeshAverages averages = Average(
@@ -148,13 +148,13 @@ internal static class VtkField
         return OnGrid(density, source);
     }
 
-    private static MeshAverages Average(Mesh mesh, Func<int, int, double> value, FieldSource source)
+    private static MeshAverages Average(Mesh mesh, Func<int, int, double> value, FieldInput source)
     {
         Domain domain = source.Domain
             ?? throw source.Error("this is a mesh, so it does not say how many cells to take. Give them with --cells.");
         return new MeshAverages(new FittedMesh(mesh, domain.Grid, source.Path), domain, value);
     }
 
-    private static Field OnGrid(double[] values, FieldSource source) =>
+    private static Field OnGrid(double[] values, FieldInput source) =>
         new(source.Domain!.Grid.Cells, ImmutableCollectionsMarshal.AsImmutableArray(values));
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 
@@ -12,32 +11,24 @@ internal static class DistanceCommand
 {
     public static Command Create()
     {
-        var first = new Argument<string>("A") { Description = "A density: NPY, CSV or PNG." };
-        var second = new Argument<string>("B") { Description = "Another density of the same shape." };
-        var size = Options.Text("--size", "X[,Y[,Z]]", "The length of each axis of the domain; the first index is x.");
-        size.Required = true;
+        var files = new DensityArguments();
         var gap = Options.Text("--gap", "GAP", "The largest (upper − lower) / lower to accept.");
         gap.DefaultValueFactory = _ => "1e-4";
         var json = new Option<bool>("--json") { Description = "Print the bounds of the squared distance as JSON." };
         var command = new Command("distance", "Bounds the transport-growth distance between two densities.")
         {
-            first,
-            second,
-            size,
             gap,
             json,
         };
+        files.AddTo(command);
         command.SetAction(
             (parse, cancellationToken) =>
             {
-                double[] lengths = ReadSize(parse.GetRequiredValue(size));
                 double relativeGap = Options.Positive(parse.GetRequiredValue(gap))
                     ?? throw new InputException(
                         $"--gap is \"{parse.GetValue(gap)}\"; give a number above 0, like 1e-6."
                     );
-                var bounds = DensityFiles
-                    .Read(parse.GetRequiredValue(first), parse.GetRequiredValue(second), lengths)
-                    .SquaredDistance(relativeGap, cancellationToken);
+                var bounds = files.Read(parse).SquaredDistance(relativeGap, cancellationToken);
                 Console.WriteLine(
                     parse.GetValue(json)
                         ? new JsonObject { ["lower"] = bounds.Lower, ["upper"] = bounds.Upper }.ToJsonString()
@@ -47,17 +38,6 @@ internal static class DistanceCommand
             }
         );
         return command;
-    }
-
-    private static double[] ReadSize(string text)
-    {
-        double[] lengths = [.. text.Split(',').Select(part => Options.Positive(part) ?? 0)];
-        return lengths.Length <= 3 && !lengths.Contains(0)
-            ? lengths
-            : throw new InputException(
-                $"--size is \"{text}\"; give 1, 2 or 3 lengths above 0, with decimal points and commas "
-                    + "between, like 1,0.5."
-            );
     }
 
     // All digits are printed, since rounding to nearest would move a bound inwards.

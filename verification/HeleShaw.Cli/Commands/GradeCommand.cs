@@ -24,6 +24,18 @@ internal sealed class GradeCommand
     };
 
     private readonly Option<string> pressure = Options.Text("--pressure", "FILE", "The pressure at that time.");
+    private readonly Option<string> densityArray = Options.Text(
+        "--density-array",
+        "NAME",
+        "The array or column of DENSITY to take, if it has several."
+    );
+
+    private readonly Option<string> pressureArray = Options.Text(
+        "--pressure-array",
+        "NAME",
+        "The same for the pressure. Without --pressure, it is taken from DENSITY."
+    );
+
     private readonly Option<string> maxError = Options.Text(
         "--max-error",
         "X",
@@ -51,6 +63,8 @@ internal sealed class GradeCommand
             grade.scenario,
             grade.density,
             grade.pressure,
+            grade.densityArray,
+            grade.pressureArray,
             grade.maxError,
             grade.output,
             grade.json,
@@ -126,12 +140,19 @@ internal sealed class GradeCommand
 
     private Submission Read(ParseResult parse)
     {
-        static FieldSource Source(string path, Quantity quantity) => new(path, new(quantity, ValueRange.Any));
+        FieldSource Submitted(string path, Quantity quantity, Option<string> array) =>
+            new(
+                path,
+                new(quantity, ValueRange.Any) { Array = parse.GetValue(array), ArrayOption = $"{array.Name} NAME" }
+            );
+
+        string densityFile = parse.GetRequiredValue(density);
+        string? pressureFile = parse.GetValue(pressure) ?? (parse.GetValue(pressureArray) is null ? null : densityFile);
         return Submission.Read(
             parse.GetRequiredValue(scenario),
-            Source(parse.GetRequiredValue(density), Quantity.Density),
-            parse.GetValue(pressure) is { } file ? Source(file, Quantity.Pressure) : null,
-            note => Console.Error.WriteLine(TerminalText.Printable(note.ToString()))
+            Submitted(densityFile, Quantity.Density, densityArray),
+            pressureFile is null ? null : Submitted(pressureFile, Quantity.Pressure, pressureArray),
+            Printer.Note
         );
     }
 }

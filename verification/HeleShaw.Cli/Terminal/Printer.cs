@@ -2,6 +2,7 @@ using HeleShaw.Reports.Text;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Results.Verdicts;
+using HeleShaw.Scenarios.Fields;
 
 namespace HeleShaw.Cli.Terminal;
 
@@ -11,6 +12,9 @@ internal static class Printer
     public static void Line(string text = "") => Console.Out.WriteLine(TerminalText.Printable(text));
 
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {TerminalText.Printable(text)}");
+
+    /// <summary>Tells how a field file was read.</summary>
+    public static void Note(FieldNote note) => Console.Error.WriteLine(TerminalText.Printable(note.ToString()));
 
     /// <summary>
     /// The failures, the comparison with a baseline, what the verdict is worth, and last the verdict.

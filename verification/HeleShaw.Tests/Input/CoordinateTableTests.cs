@@ -10,15 +10,15 @@ namespace HeleShaw.Tests.Input;
 /// </summary>
 internal sealed class CoordinateTableTests
 {
-    private static Field Read(string text, FieldSource source) =>
+    private static Field Read(string text, FieldInput source) =>
         FieldFile.Parse(Encoding.UTF8.GetBytes(text.Replace('/', '\n')), source);
 
-    private static IEnumerable<FieldSource> BothWays(Domain domain) =>
+    private static IEnumerable<FieldInput> BothWays(Domain domain) =>
         [Sources.On("t.csv", domain), Sources.OfSize("t.csv", [.. domain.Grid.Size])];
 
     private static void AssertRead(string text, Domain domain, double[] expected)
     {
-        foreach (FieldSource source in BothWays(domain))
+        foreach (FieldInput source in BothWays(domain))
         {
             Field field = Read(text, source);
             Assert.That(field.Shape, Is.EqualTo(domain.Grid.Cells.ToArray()));
@@ -104,7 +104,7 @@ internal sealed class CoordinateTableTests
     [TestCase(",.1,.2,.9/.25,1,0,0/.75,0,0,0", "not evenly spaced coordinates")]
     public void CoordinatesAreCheckedAgainstTheGrid(string text, string message)
     {
-        foreach (FieldSource source in BothWays(Sources.Box(2, 2)))
+        foreach (FieldInput source in BothWays(Sources.Box(2, 2)))
         {
             Assert.That(
                 () => Read(text, source),

@@ -168,7 +168,7 @@ internal sealed class MeshTests
     public void MassInsideAnObstacleThatTheMeshIgnoresIsNotHidden()
     {
         List<FieldNote> notes = [];
-        var source = new FieldSource(
+        var source = new FieldInput(
             "m",
             Sources.Answer with
             {

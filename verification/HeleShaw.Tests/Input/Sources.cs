@@ -42,9 +42,9 @@ internal static class Sources
     /// <summary>An open box that is 1 long along x.</summary>
     public static Domain Box(params int[] cells) => new(new Grid(cells, [.. cells.Select(n => (double)n / cells[0])]));
 
-    public static FieldSource On(string path, Domain domain) => new(path, Answer, domain);
+    public static FieldInput On(string path, Domain domain) => new(path, Answer, domain);
 
-    public static FieldSource OfSize(string path, params double[] size) =>
+    public static FieldInput OfSize(string path, params double[] size) =>
         new(path, Answer with { Range = ValueRange.NonNegative }, size);
 
     /// <summary>A function's values at the centres of the cells, which are its averages if it is multilinear.</summary>

@@ -10,7 +10,7 @@ internal sealed class TableTests
     private static Field Read(string text, params double[] size) =>
         FieldFile.Parse(
             Encoding.UTF8.GetBytes(text),
-            new FieldSource("t.csv", new FieldRequest(Quantity.Density, ValueRange.Fraction), size)
+            new FieldInput("t.csv", new FieldRequest(Quantity.Density, ValueRange.Fraction), size)
         );
 
     [TestCase("0,0.5,1\n0.001,0.25,0\n")]
@@ -102,7 +102,7 @@ internal sealed class TableTests
     {
         List<FieldNote> notes = [];
         var request = new FieldRequest(Quantity.Density, ValueRange.NonNegative) { Notify = notes.Add };
-        FieldFile.Parse("\n1.0\n\n0.5\n\n"u8.ToArray(), new FieldSource("t.csv", request, [1]));
+        FieldFile.Parse("\n1.0\n\n0.5\n\n"u8.ToArray(), new FieldInput("t.csv", request, [1]));
         Assert.That(notes.Single().ToString(), Does.StartWith("warning: t.csv: passed over line 3"));
     }
 

@@ -293,7 +293,7 @@ internal sealed class VtkWriterTests
     private static void AssertNeverMisreadWhenCutShort(string path)
     {
         byte[] bytes = File.ReadAllBytes(path);
-        FieldSource source = Sources.On(path, Oblong);
+        FieldInput source = Sources.On(path, Oblong);
         double[] whole = [.. FieldFile.Parse(bytes, source).Values];
         for (int length = 100; length < bytes.Length; length++)
         {

@@ -19,7 +19,8 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
 
     public static bool AnyIn(string folder) =>
         File.Exists(Path.Combine(folder, Declined))
-        || Enum.GetValues<Quantity>().Any(quantity => Candidates(folder, quantity).Length > 0);
+        || Candidates(folder, Quantity.Density).Length > 0
+        || Candidates(folder, Quantity.Pressure).Length > 0;
 
     /// <exception cref="NotSupportedException">The problem is declined.</exception>
     /// <exception cref="UnusableAnswerException">There is no answer.</exception>

@@ -4,13 +4,13 @@ using HeleShaw.Verification;
 namespace HeleShaw.Scenarios.Fields;
 
 /// <summary>A field file, with what the caller knows of its grid, which can settle how it is to be read.</summary>
-internal sealed class FieldSource
+internal sealed class FieldInput
 {
     // As in Grid.
     private const double CubeTolerance = 1e-9;
 
     /// <summary>For a file whose own shape gives the cells of a box of this size.</summary>
-    public FieldSource(string path, FieldRequest request, IReadOnlyList<double> size)
+    public FieldInput(string path, FieldRequest request, IReadOnlyList<double> size)
     {
         Path = path;
         Request = request;
@@ -18,7 +18,7 @@ internal sealed class FieldSource
         Axes = [.. Enumerable.Range(0, size.Count)];
     }
 
-    public FieldSource(string path, FieldRequest request, Domain domain)
+    public FieldInput(string path, FieldRequest request, Domain domain)
         : this(path, request, domain.Grid.Size)
     {
         Domain = domain;

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using HeleShaw.Cli.Terminal;
+using HeleShaw.Scenarios.Fields;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Cli.Commands;
+
+/// <summary>Two density files and their box, for the commands that take no scenario.</summary>
+internal sealed class DensityArguments
+{
+    private readonly Argument<string> first = new("A") { Description = "A density: NPY, NPZ, a table, VTK or PNG." };
+    private readonly Argument<string> second = new("B") { Description = "Another density on the same grid." };
+    private readonly Option<string> size = Options.Text(
+        "--size",
+        "X[,Y[,Z]]",
+        "The length of each axis of the domain; the first index is x."
+    );
+    private readonly Option<string> cells = Options.Text(
+        "--cells",
+        "NX[,NY[,NZ]]",
+        "The cells along each axis. A mesh needs them; other files give their own."
+    );
+    private readonly Option<string> array = Options.Text(
+        "--array",
+        "NAME",
+        "The array or column to take, if the files have several."
+    );
+
+    public void AddTo(Command command)
+    {
+        size.Required = true;
+        command.Add(first);
+        command.Add(second);
+        command.Add(size);
+        command.Add(cells);
+        command.Add(array);
+    }
+
+    /// <summary>The two files, as the user named them.</summary>
+    public string[] Paths(ParseResult parse) => [parse.GetRequiredValue(first), parse.GetRequiredValue(second)];
+
+    /// <summary>Reads both files, and prints how.</summary>
+    public DensityFiles Read(ParseResult parse)
+    {
+        var request = new FieldRequest(Quantity.Density, ValueRange.NonNegative)
+        {
+            Array = parse.GetValue(array),
+            ArrayOption = $"{array.Name} NAME",
+            Notify = Printer.Note,
+        };
+        return DensityFiles.Read(
+            parse.GetRequiredValue(first),
+            parse.GetRequiredValue(second),
+            ReadSize(parse.GetRequiredValue(size)),
+            request,
+            parse.GetValue(cells) is { } text ? ReadCells(text) : null
+        );
+    }
+
+    private static double[] ReadSize(string text) =>
+        ForEachAxis(text)
+        ?? throw new InputException(
+            $"--size is \"{text}\"; give 1, 2 or 3 lengths above 0, with decimal points and commas "
+                + "between, like 1,0.5."
+        );
+
+    private static int[] ReadCells(string text) =>
+        ForEachAxis(text) is { } counts && counts.All(count => double.IsInteger(count) && count <= int.MaxValue)
+            ? Array.ConvertAll(counts, count => (int)count)
+            : throw new InputException($"--cells is \"{text}\"; give 1, 2 or 3 whole numbers above 0, like 64,32.");
+
+    private static double[]? ForEachAxis(string text)
+    {
+        double[] numbers = [.. text.Split(',').Select(part => Options.Positive(part) ?? 0)];
+        return numbers.Length <= 3 && !numbers.Contains(0) ? numbers : null;
+    }
+}
