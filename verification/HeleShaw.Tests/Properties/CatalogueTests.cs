@@ -12,7 +12,9 @@ public class CatalogueTests
 {
     private static readonly Dictionary<string, ICheck> Checks = PropertyCatalogue
         .Checks(cases: 100)
+        .Concat(PropertyCatalogue.LibraryChecks(cases: 100))
         .Concat(SnapshotCatalogue.Checks())
+        .Concat(FaultCatalogue.LibraryChecks())
         .Concat(FaultCatalogue.Checks(Profile.Full, []))
         .ToDictionary(check => check.Info.Id);
 

@@ -18,6 +18,8 @@ internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicIn
         [typeof(IIteratingSolver)] = typeof(IGuardedIterates),
         [typeof(ISplittingSolver)] = typeof(IGuardedSplitting),
         [typeof(IDistanceSolver)] = typeof(IGuardedDistance),
+        [typeof(IPartitionSolver)] = typeof(IGuardedPartitions),
+        [typeof(IGeodesicSolver)] = typeof(IGuardedGeodesics),
     };
 
     [DynamicInterfaceCastableImplementation]
@@ -74,6 +76,30 @@ internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicIn
                 : throw guard.Invalid(
                     $"The solver's bounds on the distance are {lower} and {upper}; both must be finite."
                 );
+        }
+    }
+
+    [DynamicInterfaceCastableImplementation]
+    private interface IGuardedPartitions : IPartitionSolver
+    {
+        StepOutput IPartitionSolver.SolveOn(PartitionProblem problem, CancellationToken cancellationToken)
+        {
+            var guard = (GuardedSolver)(object)this;
+            StepOutput answer = ((IPartitionSolver)guard.Inner).SolveOn(problem, cancellationToken);
+            guard.Checked(answer.Density, problem.Partition.CellCount, "density");
+            guard.Checked(answer.Pressure, problem.Partition.CellCount, "pressure");
+            return answer;
+        }
+    }
+
+    [DynamicInterfaceCastableImplementation]
+    private interface IGuardedGeodesics : IGeodesicSolver
+    {
+        Curve IGeodesicSolver.Join(GeodesicProblem problem, CancellationToken cancellationToken)
+        {
+            var guard = (GuardedSolver)(object)this;
+            Curve curve = ((IGeodesicSolver)guard.Inner).Join(problem, cancellationToken);
+            return time => guard.Checked(curve(time), problem.Grid.CellCount, "geodesic");
         }
     }
 

@@ -12,11 +12,18 @@ internal interface ICheck
     /// <summary>Rough seconds on one core, fixed in advance so that every shard computes the same split.</summary>
     double Cost { get; }
 
-    /// <summary>Whether it tests only this project's own code, so that a run of an outside solver leaves it out.</summary>
+    /// <summary>
+    /// Whether it tests only this project's own code, so that a run of an outside solver leaves it out.
+    /// </summary>
     bool IsSelfTest => false;
 
     /// <summary>Its place in the coverage table, if it has one.</summary>
     Coverage? Covers => null;
+
+    /// <summary>
+    /// The planted faults that should fail it, if it is a study that those of the grid's step cannot.
+    /// </summary>
+    IReadOnlyList<string>? Suspects => null;
 
     /// <summary>
     /// Measures. Throws <see cref="NotSupportedException"/>, with the reason, if the check does not apply to the

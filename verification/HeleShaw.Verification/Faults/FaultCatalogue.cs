@@ -9,7 +9,7 @@ internal static class FaultCatalogue
         [
             .. PlantedFaults.All.Select(fault => new PlantedFaultCheck(fault)),
             new FaultControlCheck(),
-            new FaultCoverageCheck(),
+            new FaultCoverageCheck("study/fault-coverage", "Every property catches a fault", PlantedFaults.All),
             // These solve every study again, at least once.
             .. profile == Profile.Deep
                 ? studies.Select(study => new StudyFaultCheck(study, StudyFaultCheck.Suspects))
@@ -18,4 +18,14 @@ internal static class FaultCatalogue
 
     public static IReadOnlyList<ICheck> LargeChecks() =>
         [.. LargeFaults.All.Select(fault => new LargeFaultCheck(fault))];
+
+    public static IReadOnlyList<ICheck> LibraryChecks() =>
+        [
+            .. PlantedFaults.Library.Select(fault => new PlantedFaultCheck(fault)),
+            new FaultCoverageCheck(
+                "study/fault-coverage-library",
+                "Every property of partitions and geodesics catches a fault",
+                PlantedFaults.Library
+            ),
+        ];
 }

@@ -4,12 +4,12 @@ using HeleShaw.Verification.Checks;
 namespace HeleShaw.Verification.Faults;
 
 /// <summary>Reads the fault matrix by columns: no property is idle.</summary>
-internal sealed class FaultCoverageCheck : ICheck
+internal sealed class FaultCoverageCheck(string id, string title, IReadOnlyList<PlantedFault> faults) : ICheck
 {
     public CheckInfo Info { get; } =
         new(
-            "study/fault-coverage",
-            "Every property catches a fault",
+            id,
+            title,
             "Each property has a planted fault that breaks one of its bounds. Faults that only return NaN or "
                 + "the wrong length do not count.",
             FaultTrials.Source
@@ -22,14 +22,14 @@ internal sealed class FaultCoverageCheck : ICheck
 
     public Findings Run(CheckContext context)
     {
-        var columns = PlantedFaults
-            .All.Where(fault => !fault.Malformed)
+        var columns = faults
+            .Where(fault => !fault.Malformed)
             .SelectMany(fault => FaultTrials.AgainstProperties(fault, context))
             .GroupBy(
                 result => result.Id,
-                (id, results) =>
+                (property, results) =>
                     new Measurement(
-                        $"Faults caught by {id}",
+                        $"Faults caught by {property}",
                         results.Count(FaultTrials.BrokeABound),
                         MeasurementKind.Margin
                     )

@@ -41,9 +41,7 @@ internal static class FaultTrials
             );
             return
             [
-                .. PropertyCatalogue.All.Select(property =>
-                    CheckRunner.Run(property.Check(Cases, shrink: false), trial)
-                ),
+                .. fault.Properties.Select(property => CheckRunner.Run(property.Check(Cases, shrink: false), trial)),
             ];
         });
     }

@@ -1,4 +1,5 @@
 using HeleShaw.Solver;
+using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Faults;
 
@@ -33,6 +34,10 @@ internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
     > Growth { get; init; } = (pressure, exponent) => (pressure, exponent);
 
     public Func<Measure, Measure> Distance { get; init; } = measure => measure;
+
+    public PartitionTampering PartitionStep { get; init; } = (problem, solve) => solve(problem);
+
+    public GeodesicTampering Path { get; init; } = (problem, solve) => solve(problem);
 
     public override StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
         Step(problem, changed => base.Solve(changed, cancellationToken));
@@ -70,4 +75,10 @@ internal sealed class FaultySolver(IStepSolver sound) : ForwardingSolver(sound)
             first,
             second
         );
+
+    public override StepOutput SolveOn(PartitionProblem problem, CancellationToken cancellationToken) =>
+        PartitionStep(problem, changed => base.SolveOn(changed, cancellationToken));
+
+    public override Curve Join(GeodesicProblem problem, CancellationToken cancellationToken) =>
+        Path(problem, changed => base.Join(changed, cancellationToken));
 }

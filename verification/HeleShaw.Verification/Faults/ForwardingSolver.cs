@@ -8,7 +8,9 @@ internal abstract class ForwardingSolver(IStepSolver inner)
     : IStepSolver,
         IIteratingSolver,
         ISplittingSolver,
-        IDistanceSolver
+        IDistanceSolver,
+        IPartitionSolver,
+        IGeodesicSolver
 {
     public virtual SolverInfo Info => inner.Info;
 
@@ -32,4 +34,10 @@ internal abstract class ForwardingSolver(IStepSolver inner)
         double relativeGap,
         CancellationToken cancellationToken
     ) => ((IDistanceSolver)inner).SquaredDistance(grid, first, second, relativeGap, cancellationToken);
+
+    public virtual StepOutput SolveOn(PartitionProblem problem, CancellationToken cancellationToken) =>
+        ((IPartitionSolver)inner).SolveOn(problem, cancellationToken);
+
+    public virtual Curve Join(GeodesicProblem problem, CancellationToken cancellationToken) =>
+        ((IGeodesicSolver)inner).Join(problem, cancellationToken);
 }

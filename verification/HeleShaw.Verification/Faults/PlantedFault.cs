@@ -1,4 +1,6 @@
 using HeleShaw.Solver;
+using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Properties.Statements;
 
 namespace HeleShaw.Verification.Faults;
 
@@ -10,6 +12,9 @@ internal sealed record PlantedFault(string Name, string Description, Func<IStepS
 {
     /// <summary>Whether the answer is malformed, which any check notices without measuring anything.</summary>
     public bool Malformed { get; init; }
+
+    /// <summary>The properties that are tried on it.</summary>
+    public IReadOnlyList<IProperty> Properties { get; init; } = PropertyCatalogue.All;
 
     public static PlantedFault Dense(string name, string description, DenseSolver solver) =>
         new(name, description, _ => solver);

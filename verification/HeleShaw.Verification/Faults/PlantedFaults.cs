@@ -137,7 +137,10 @@ internal static class PlantedFaults
         .. DistanceFaults.All,
     ];
 
-    public static PlantedFault Named(string name) => All.Single(fault => fault.Name == name);
+    /// <summary>Mistakes in the library's partitions and geodesics, which only their own properties can see.</summary>
+    public static IReadOnlyList<PlantedFault> Library { get; } = [.. PartitionFaults.All, .. GeodesicFaults.All];
+
+    public static PlantedFault Named(string name) => All.Concat(Library).Single(fault => fault.Name == name);
 
     private static IEnumerable<double> ShiftedHalfACell(Grid grid, ImmutableArray<double> field)
     {

@@ -29,7 +29,7 @@ internal sealed class StudyFaultCheck(ICheck study, IReadOnlyList<string> faults
         var sound = FaultTrials.Sound(context);
         List<IReadOnlyList<Cell>> rows = [];
         string? caught = null;
-        foreach (string name in faults.TakeWhile(_ => caught is null))
+        foreach (string name in (study.Suspects ?? faults).TakeWhile(_ => caught is null))
         {
             var result = CheckRunner.Run(
                 study,

@@ -3,7 +3,13 @@ using HeleShaw.Solver;
 namespace HeleShaw.Verification.Solvers;
 
 /// <summary>This project's solver, as the checks see it.</summary>
-internal sealed class BuiltInSolver(IEngine engine) : IStepSolver, IIteratingSolver, ISplittingSolver, IDistanceSolver
+internal sealed class BuiltInSolver(IEngine engine)
+    : IStepSolver,
+        IIteratingSolver,
+        ISplittingSolver,
+        IDistanceSolver,
+        IPartitionSolver,
+        IGeodesicSolver
 {
     public SolverInfo Info { get; } = new($"heleshaw {engine.Name}", SolverScheme.Entropic, [1, 2, 3]);
 
@@ -41,6 +47,21 @@ internal sealed class BuiltInSolver(IEngine engine) : IStepSolver, IIteratingSol
         );
         return (lower, upper);
     }
+
+    public StepOutput SolveOn(PartitionProblem problem, CancellationToken cancellationToken) =>
+        Output(
+            new PartitionEngine(new SolverOptions { Threads = 1 }).Solve(
+                problem.Partition,
+                problem.Density.AsSpan(),
+                problem.Parameters,
+                cancellationToken
+            )
+        );
+
+    public Curve Join(GeodesicProblem problem, CancellationToken cancellationToken) =>
+        Geodesic
+            .Between(problem.Grid, problem.First.AsSpan(), problem.Second.AsSpan(), problem.Gap, cancellationToken)
+            .DensityAt;
 
     private static StepOutput Output(StepResult step) =>
         new(step.Density, step.Pressure)

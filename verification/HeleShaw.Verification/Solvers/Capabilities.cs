@@ -34,3 +34,15 @@ internal interface IDistanceSolver
         CancellationToken cancellationToken
     );
 }
+
+/// <summary>Takes steps on any pointed partition.</summary>
+internal interface IPartitionSolver
+{
+    StepOutput SolveOn(PartitionProblem problem, CancellationToken cancellationToken);
+}
+
+/// <summary>Finds geodesics of the transport-growth distance.</summary>
+internal interface IGeodesicSolver
+{
+    Curve Join(GeodesicProblem problem, CancellationToken cancellationToken);
+}

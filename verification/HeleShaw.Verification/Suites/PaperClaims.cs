@@ -40,6 +40,11 @@ internal static class PaperClaims
             "The squared lengths of a flow's steps add up to at most a constant times τ, plus a term in ε.",
             ["property/flow-dissipation"]
         ),
+        (
+            "Section 2.3, convexity theorem",
+            "∫ρᵐ is convex along a geodesic, which therefore keeps the density under 1.",
+            ["study/convexity/"]
+        ),
         ("Section 2.3, Hölder property", "A flow is ½-Hölder in time for Ŵ.", ["study/holder"]),
         (
             "Section 2.4, uniqueness",
@@ -47,6 +52,16 @@ internal static class PaperClaims
             ["study/evi"]
         ),
         ("Section 2.4, uniqueness", "Two flows part no faster than exp(2λt) in Ŵ.", ["study/contraction"]),
+        (
+            "Section 3.1, the discrete problem",
+            "The step is defined on any pointed partition, of which a grid is one.",
+            ["property/partition-"]
+        ),
+        (
+            "Section 3.1, consistency",
+            "The step on uneven partitions converges to the exact step as their cells shrink.",
+            ["study/partition/uneven"]
+        ),
         (
             "Section 3.1, consistency",
             "The step on a grid converges to the exact step as the grid is refined.",
@@ -93,6 +108,11 @@ internal static class PaperClaims
             "Shorter steps make the pressure follow the axes of the grid.",
             ["study/paper/anisotropy"]
         ),
+        (
+            "Section 4.2, an open question",
+            "The flow can be computed on random meshes. Whether they lessen locking is measured, not judged.",
+            ["study/partition/random-mesh"]
+        ),
         ("Section 5.1, Figure 5", "The density never falls with time.", ["study/paper/flow-1d"]),
         (
             "Section 5.1, Figure 6",
@@ -103,6 +123,11 @@ internal static class PaperClaims
             "Section 5.2, Figure 7",
             "Among obstacles a set stays a set, and level sets of the pressure meet the outer walls at right angles.",
             ["study/paper/obstacles"]
+        ),
+        (
+            "Appendix, geodesics",
+            "The explicit formula joins two densities at constant speed for Ŵ.",
+            ["property/geodesic-"]
         ),
     ];
 

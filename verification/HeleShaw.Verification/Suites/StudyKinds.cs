@@ -3,6 +3,7 @@ using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Convergence;
 using HeleShaw.Verification.Studies.Inequalities;
 using HeleShaw.Verification.Studies.Paper;
+using HeleShaw.Verification.Studies.Partitions;
 using HeleShaw.Verification.Studies.Richardson;
 
 namespace HeleShaw.Verification.Suites;
@@ -24,6 +25,9 @@ internal static class StudyKinds
         ("evi", entry => new EviStudy(entry)),
         ("contraction", entry => new ContractionStudy(entry)),
         ("holder", entry => new HolderStudy(entry)),
+        ("convexity", entry => new ConvexityStudy(entry)),
+        ("uneven", entry => new UnevenStudy(entry)),
+        ("random-mesh", entry => new RandomMeshStudy(entry)),
         ("richardson", entry => new RichardsonStudy(entry)),
     ];
 

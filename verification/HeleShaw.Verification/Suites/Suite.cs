@@ -19,6 +19,7 @@ internal sealed class Suite
 
     private readonly Dictionary<Profile, (int Cases, bool Snapshots, bool Faults)> profiles = [];
     private readonly Dictionary<Profile, ImmutableArray<string>> flowStudies = [];
+    private readonly Dictionary<Profile, int> libraryCases = [];
     private readonly List<(ICheck Check, ImmutableArray<Profile> Profiles)> studies = [];
 
     private Suite(JsonInput json)
@@ -43,7 +44,7 @@ internal sealed class Suite
             resolved["studies"] = new JsonArray([.. (json.Optional("studies")?.Items() ?? []).Select(ReadStudy)]);
         }
 
-        if (studies.Count == 0 && profiles.Values.All(settings => settings == default))
+        if (studies.Count == 0 && libraryCases.Count == 0 && profiles.Values.All(settings => settings == default))
         {
             throw json.Error(
                 "this suite checks nothing. Add \"studies\", or give a profile \"cases\", \"snapshots\" or \"faults\"."
@@ -68,13 +69,16 @@ internal sealed class Suite
     public IReadOnlyList<ICheck> Checks(Profile profile)
     {
         var (cases, snapshots, faults) = profiles.GetValueOrDefault(profile);
+        int library = libraryCases.GetValueOrDefault(profile);
         var chosen = Studies(profile);
         return
         [
             .. chosen,
             .. cases > 0 ? PropertyCatalogue.Checks(cases) : [],
+            .. library > 0 ? PropertyCatalogue.LibraryChecks(library) : [],
             .. snapshots ? SnapshotCatalogue.Checks() : [],
             .. faults ? FaultCatalogue.Checks(profile, chosen) : [],
+            .. faults && library > 0 ? FaultCatalogue.LibraryChecks() : [],
         ];
     }
 
@@ -95,7 +99,9 @@ internal sealed class Suite
         var resolved = new JsonObject();
         foreach (Profile profile in Enum.GetValues<Profile>())
         {
-            var node = json?.Optional(JsonInput.Word(profile))?.Keys("cases", "snapshots", "faults", "flowStudies");
+            var node = json
+                ?.Optional(JsonInput.Word(profile))
+                ?.Keys("cases", "snapshots", "faults", "libraryCases", "flowStudies");
             var (cases, snapshots, faults) = profiles[profile] = (
                 node?.Optional("cases")?.Integer(0, 1_000_000) ?? 0,
                 node?.Optional("snapshots")?.Boolean() ?? false,
@@ -107,6 +113,12 @@ internal sealed class Suite
                 ["snapshots"] = snapshots,
                 ["faults"] = faults,
             };
+            if (node?.Optional("libraryCases")?.Integer(0, 1_000_000) is > 0 and int library)
+            {
+                libraryCases[profile] = library;
+                resolved[JsonInput.Word(profile)]!["libraryCases"] = library;
+            }
+
             if (node?.Optional("flowStudies") is { } starts)
             {
                 flowStudies[profile] = StudyEntry.List(starts, start => start.Text());

@@ -30,6 +30,11 @@ internal static class PropertyCatalogue
         new DistanceOfAtoms(),
     ];
 
+    public static IReadOnlyList<IProperty> OfPartitions { get; } = [new PartitionOptimality(), new PartitionOfAGrid()];
+
+    public static IReadOnlyList<IProperty> OfGeodesics { get; } =
+    [new GeodesicMass(), new GeodesicSpeed(), new GeodesicEnds(), new GeodesicOfAtoms()];
+
     /// <summary>The properties of large grids, each with the cases that meet all its kinds once.</summary>
     private static IReadOnlyList<(IProperty Property, int Cases)> Large { get; } =
     [(new LargeOptimality(), LargeSteps.GradientFlow.Kinds), (new LargeProjection(), LargeSteps.Splitting.Kinds)];
@@ -37,12 +42,15 @@ internal static class PropertyCatalogue
     public static IReadOnlyList<ICheck> LargeChecks(int rounds) =>
         [.. Large.Select(large => large.Property.Check(rounds * large.Cases))];
 
+    public static IReadOnlyList<ICheck> LibraryChecks(int cases) =>
+        [.. OfPartitions.Concat(OfGeodesics).Select(property => property.Check(cases))];
+
     public static IReadOnlyList<ICheck> Checks(int cases) => [.. All.Select(property => property.Check(cases))];
 
     /// <summary>The check that a suite's "replay" names: one property on one saved case.</summary>
     public static ICheck Replay(JsonInput json)
     {
-        IProperty[] known = [.. All, .. Large.Select(large => large.Property)];
+        IProperty[] known = [.. All, .. OfPartitions, .. OfGeodesics, .. Large.Select(large => large.Property)];
         string id = json.Keys("property", "case")
             .Required("property")
             .Choice([.. known.Select(property => property.Info.Id)]);

@@ -1,0 +1,55 @@
+using HeleShaw.Tests.Properties;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Faults;
+using HeleShaw.Verification.Properties.Statements;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Tests.Faults;
+
+/// <summary>The checks of partitions and geodesics, and their own faults.</summary>
+internal sealed class LibraryFaultTests
+{
+    private static readonly CheckContext Context = new(new GuardedSolver(Rig.Sound), 1);
+
+    [Test]
+    public void TheWrapperAlonePassesEveryProperty()
+    {
+        var harmless = new PlantedFault("harmless", "Nothing.", sound => new FaultySolver(sound))
+        {
+            Properties = [.. PropertyCatalogue.OfPartitions, .. PropertyCatalogue.OfGeodesics],
+        };
+
+        Assert.That(
+            FaultTrials.AgainstProperties(harmless, Context).Select(result => result.Status),
+            Has.Exactly(6).EqualTo(CheckStatus.Pass)
+        );
+    }
+
+    [Test]
+    public void WrongVolumesFailTheStudyOfRandomMeshes()
+    {
+        ICheck study = Suite.Load(null).Studies(Profile.Full).Single(s => s.Info.Id == "study/partition/random-mesh");
+
+        var result = CheckRunner.Run(study, new CheckContext(Rig.Faulty("partition-equal-volumes"), 1));
+
+        Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail));
+        Assert.That(result.Message, Does.Contain("random mesh"));
+    }
+
+    [Test]
+    public void TheyAreSelfTestsAndStayOutOfQuick()
+    {
+        static ICheck[] In(Profile profile) =>
+            [
+                .. Suite
+                    .Load(null)
+                    .Checks(profile)
+                    .Where(check => ((string[])["partition", "geodesic", "convexity"]).Any(check.Info.Id.Contains)),
+            ];
+
+        Assert.That(In(Profile.Quick), Is.Empty);
+        Assert.That(In(Profile.Full).Select(check => check.IsSelfTest), Is.Not.Empty.And.All.True);
+    }
+}

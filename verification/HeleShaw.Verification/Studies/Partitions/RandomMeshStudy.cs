@@ -1,0 +1,180 @@
+using System.Numerics;
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Exact;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Studies.Partitions;
+
+/// <summary>
+/// The paper's open question: would a random mesh lessen the anisotropy and the locking of Figure 4? The answer is
+/// reported, and no bound depends on it.
+/// </summary>
+internal sealed class RandomMeshStudy : ICheck
+{
+    private const int MostPixels = 256;
+
+    private static readonly MeshKind[] Kinds = [MeshKind.Random, MeshKind.Relaxed];
+
+    private static readonly (string Name, Func<DiscFlow, double> Of)[] Errors =
+    [
+        ("fourfold error", flow => flow.Fourfold),
+        ("anisotropy", flow => flow.Anisotropy),
+        ("pressure error", flow => flow.PressureError),
+        ("growth error", flow => flow.GrowthError),
+    ];
+
+    private readonly BallProblem disc;
+    private readonly Scenario[] runs;
+
+    public RandomMeshStudy(StudyEntry entry)
+    {
+        JsonInput json = entry.Keys("scenario", "steps");
+        Scenario scenario = entry.Scenario();
+        disc = DiscFlow.Require(scenario, json);
+        runs = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(scenario.InSteps)];
+        Info = entry.Info(
+            "Does a random mesh lessen locking?",
+            "A disc grows on a grid and on two random meshes of as many cells. The study passes if each flow is "
+                + "within what locking can explain, whichever is the best.",
+            "Section 4.2, the comments on Figure 4"
+        );
+    }
+
+    public CheckInfo Info { get; }
+
+    public double Cost => Kinds.Length * runs.Sum(DiscFlow.Cost);
+
+    public bool IsSelfTest => true;
+
+    public IReadOnlyList<string> Suspects => ["partition-no-growth"];
+
+    public Findings Run(CheckContext context)
+    {
+        Grid grid = runs[0].Grid;
+        Grid pixels = runs[0].OnCells(grid.Cells[0] * Math.Clamp(MostPixels / grid.Cells.Max(), 1, 3)).Grid;
+        Complex[] centres =
+        [
+            .. Enumerable.Range(0, pixels.CellCount).Select(pixels.Point).Select(x => new Complex(x[0], x[1])),
+        ];
+        Outcome[] onMeshes =
+        [
+            .. from kind in Kinds
+            let mesh = VoronoiMesh.Draw(kind, grid)
+            let cells = Array.ConvertAll(centres, mesh.Locate)
+            from run in runs
+            let flow = DiscFlow.OnMesh(disc, run, mesh, context)
+            select new Outcome(
+                $"{JsonInput.Word(kind)} mesh",
+                run,
+                flow,
+                pixels,
+                [.. cells.Select(cell => flow.Pressure[cell])]
+            ),
+        ];
+        Outcome[] outcomes =
+        [
+            .. from run in runs
+            let flow = DiscFlow.OnGrid(disc, run, context)
+            select new Outcome("grid", run, flow, grid, flow.Pressure),
+            .. onMeshes,
+        ];
+        Outcome[] shortest = [.. outcomes.Where(outcome => outcome.Run == runs[^1])];
+        double top = outcomes.Max(outcome => outcome.Flow.Pressure.Max());
+        return new Findings
+        {
+            Measurements = [.. outcomes.SelectMany(Measure)],
+            Summary =
+                $"At the shortest step, {string.Join("; ", shortest[1..].Select(mesh => Answer(mesh, shortest[0])))}.",
+            Notes =
+            [
+                "The random mesh has the Voronoi cells of independent sites. The relaxed mesh has them after eight "
+                    + "moves to their centroids, which evens the cells and still favours no direction.",
+                "Errors are against the exact time steps. The pressure error is relative, in L², and the fourfold "
+                    + "error is its part that goes as cos 4θ, with the axes of the grid. The anisotropy is half the "
+                    + "error's widest spread within a ring one cell wide, over the peak, so noise counts too. "
+                    + "Locking holds the front back, which raises the pressure and slows the growth. The summary's factors "
+                    + "are those of the fourfold error, the anisotropy and the pressure error.",
+            ],
+            Parameters = SolverFlows.Parameters(runs),
+            Tables =
+            [
+                new Table(
+                    "Errors",
+                    [
+                        new("steps", "0"),
+                        new("cells crossed in a step", "F2"),
+                        new("cells"),
+                        .. Errors.Select(e => new Column(e.Name, "0.00%")),
+                    ],
+                    [
+                        .. from outcome in outcomes
+                        orderby outcome.Run.Steps
+                        select (Cell[])
+                            [
+                                outcome.Run.Steps,
+                                CellsCrossed(outcome.Run),
+                                outcome.Cells,
+                                .. Errors.Select(e => (Cell)e.Of(outcome.Flow)),
+                            ],
+                    ]
+                ),
+            ],
+            Figures = [.. outcomes.Select(outcome => Draw(outcome, top))],
+        };
+    }
+
+    /// <summary>Compares a mesh with the grid, on the same steps.</summary>
+    private static string Answer(Outcome mesh, Outcome grid)
+    {
+        string Effect(string what, Func<DiscFlow, double> error)
+        {
+            double ratio = Math.Abs(error(mesh.Flow) / error(grid.Flow));
+            return Invariant($"{(ratio < 1 ? "lessens" : "worsens")} {what} (× {ratio:0.00})");
+        }
+
+        return $"the {mesh.Cells} {Effect("the pull of the axes", flow => flow.Fourfold)}, "
+            + $"{Effect("the anisotropy", flow => flow.Anisotropy)} and "
+            + Effect("the locking", flow => flow.PressureError);
+    }
+
+    private static FieldMap Draw(Outcome outcome, double top)
+    {
+        string title = Invariant($"The {outcome.Cells}, τ = {outcome.Run.Tau:G4}");
+        return Fields.Map(
+            title,
+            "Level sets of the pressure at the final time, all on one scale.",
+            outcome.Pixels,
+            Palette.LevelSets,
+            top,
+            Frame.Of(title, outcome.Picture.AsSpan(), 0, top)
+        );
+    }
+
+    private double CellsCrossed(Scenario run) => disc.Likeness.FrontSpeed * run.Tau / run.Grid.Spacing;
+
+    private IEnumerable<Measurement> Measure(Outcome outcome)
+    {
+        double limit = new ErrorBudget(outcome.Run, disc.Likeness, entropic: true).ForPressure(0).Size;
+        return Errors.Select(error =>
+            new Measurement(
+                $"{error.Name}, {outcome.Cells}, {Refinement.Place(outcome.Run)}",
+                error.Of(outcome.Flow),
+                MeasurementKind.Error
+            ).Between(-limit, limit, "the pressure's budget for locking, ε and the front")
+        );
+    }
+
+    /// <summary>One flow, and its pressure on the pixels of a picture.</summary>
+    private sealed record Outcome(
+        string Cells,
+        Scenario Run,
+        DiscFlow Flow,
+        Grid Pixels,
+        ImmutableArray<double> Picture
+    );
+}
