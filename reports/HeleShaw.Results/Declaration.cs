@@ -8,7 +8,8 @@ internal sealed record Declaration(
     IReadOnlyList<int> Dimensions,
     double Order,
     double ModelError,
-    int? MaxCells = null
+    int? MaxCells = null,
+    double? Stiffness = null
 )
 {
     public string Describe()
@@ -19,6 +20,7 @@ internal sealed record Declaration(
             string.Join(" and ", Dimensions.Select(dimension => $"{dimension}-D")),
             MaxCells is null ? null : Invariant($"up to {MaxCells} cells"),
             Invariant($"order {Order}"),
+            Stiffness is null ? null : Invariant($"p = ρᵐ with m = {Stiffness}"),
             ModelError == 0 ? null : Invariant($"model error {ModelError:0.###%}"),
         ];
         return string.Join(", ", facts.OfType<string>());

@@ -31,6 +31,13 @@ internal static class Grading
             );
         }
 
+        if (run.Provenance.Declared?.Stiffness is double stiffness)
+        {
+            summary += FormattableString.Invariant(
+                $" The model is p = ρᵐ with m = {stiffness}, as the solver declared."
+            );
+        }
+
         bool regressed = run.Baseline is { Regressed: true };
         return run with
         {

@@ -59,6 +59,9 @@ internal sealed record Scenario
     /// <summary>The exponent of the splitting scheme's growth law.</summary>
     public double GrowthExponent { get; init; } = 1;
 
+    /// <summary>m of the law p = ρᵐ; null for the hard constraint.</summary>
+    public double? Stiffness { get; init; }
+
     public bool Debias { get; init; }
 
     public double Tolerance { get; init; } = new SolverOptions().Tolerance;
@@ -81,7 +84,8 @@ internal sealed record Scenario
         Initial.Concat(Obstacles).OfType<ValuesShape>().SelectMany(shape => shape.Notes);
 
     /// <exception cref="ArgumentException">2τλ is not below 1, as the direct scheme allows.</exception>
-    public StepParameters Parameters => new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias);
+    public StepParameters Parameters =>
+        new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias) { Stiffness = Stiffness };
 
     /// <summary>One step that starts from exactly this problem.</summary>
     public static Scenario Of(StepProblem problem)
@@ -101,6 +105,7 @@ internal sealed record Scenario
             Steps = 1,
             Epsilon = parameters.Epsilon,
             Debias = parameters.Debias,
+            Stiffness = parameters.Stiffness,
         };
     }
 

@@ -21,6 +21,7 @@ internal static class ScenarioReader
         "engine",
         "scheme",
         "growthExponent",
+        "stiffness",
         "debias",
         "tolerance",
         "maxIterations",
@@ -33,6 +34,7 @@ internal static class ScenarioReader
     [
         ("epsilon", "has no regularization"),
         ("debias", "has no regularization to correct"),
+        ("stiffness", "holds only for the hard constraint"),
         ("engine", "has a solver of its own"),
         ("tolerance", "is always solved to a residual of 1e-11"),
         ("maxIterations", "sets its own limit"),
@@ -58,6 +60,7 @@ internal static class ScenarioReader
             Tau = json.Required("tau").Positive(),
             Steps = json.Required("steps").Integer(1, Scenario.MaxSteps),
             Epsilon = json.Optional("epsilon")?.Positive(),
+            Stiffness = json.Optional("stiffness")?.Number(1, StepParameters.MostStiffness),
             MaxIterations = json.Optional("maxIterations")?.Integer(1),
             FrameEvery = json.Optional("frameEvery")?.Integer(1),
         };
@@ -140,6 +143,12 @@ internal static class ScenarioReader
         {
             throw json.Required("growthExponent")
                 .Error("the gradient flow has exponent 1. Add \"scheme\": \"splitting\", or remove this key.");
+        }
+
+        if (scenario.Scheme == TimeScheme.Splitting && scenario.Stiffness is not null)
+        {
+            throw json.Required("stiffness")
+                .Error("the splitting scheme projects on ρ ≤ 1, and has no stiffness. Remove this key, or \"scheme\".");
         }
 
         double rate = SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent)(0);

@@ -69,6 +69,7 @@ internal static class ScenarioWriter
         json.WriteString("engine", JsonInput.Word(scenario.Engine));
         json.WriteString("scheme", JsonInput.Word(scenario.Scheme));
         Optional(json, "growthExponent", scenario.Scheme == TimeScheme.Splitting ? scenario.GrowthExponent : null);
+        Optional(json, "stiffness", scenario.Stiffness);
         json.WriteBoolean("debias", scenario.Debias);
         json.WriteNumber("tolerance", scenario.Tolerance);
         Optional(json, "maxIterations", scenario.MaxIterations);

@@ -12,6 +12,9 @@ internal static class ShapeReader
     // Beyond this many cells from the origin, rounding would move a ball's rim by a visible part of a cell.
     private const double FarthestRim = 1e9;
 
+    // Under p = ρᵐ growth stops at λ^(1/m), so no flow comes near this.
+    private const double MostSoftDensity = 1e6;
+
     public static readonly IReadOnlyDictionary<string, string[]> Keys = new Dictionary<string, string[]>
     {
         ["ball"] = ["center", "radius"],
@@ -34,13 +37,14 @@ internal static class ShapeReader
             json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape")
         ).Choice([.. Keys.Keys]);
         json.Keys([.. common, .. Keys[kind]]);
-        double density = json.Optional("density")?.Number(0, 1) ?? 1;
+        double most = obstacle || scenario.Stiffness is null ? 1 : MostSoftDensity;
+        double density = json.Optional("density")?.Number(0, most) ?? 1;
         return kind switch
         {
             "ball" => Ball(json, grid, density),
             "box" => Box(json, grid, density),
-            "file" => File(json, scenario.DrawDomain(), density, obstacle ? Quantity.Obstacle : Quantity.Density),
-            _ => Values(json.Required("values"), grid, density),
+            "file" => File(json, scenario.DrawDomain(), density, most, obstacle ? Quantity.Obstacle : Quantity.Density),
+            _ => Values(json.Required("values"), grid, density, most),
         };
     }
 
@@ -80,13 +84,13 @@ internal static class ShapeReader
         return box;
     }
 
-    private static ValuesShape File(JsonInput json, Domain domain, double density, Quantity quantity)
+    private static ValuesShape File(JsonInput json, Domain domain, double density, double most, Quantity quantity)
     {
         JsonInput name = json.Required("path");
         string path = name.FilePath();
         bool invert = json.Optional("invert")?.Boolean() ?? false;
         List<FieldNote> notes = [];
-        var request = new FieldRequest(quantity, ValueRange.Fraction)
+        var request = new FieldRequest(quantity, most == 1 || invert ? ValueRange.Fraction : ValueRange.NonNegative)
         {
             Array = json.Optional("array")?.Text(),
             ArrayOption = "the key \"array\"",
@@ -103,9 +107,9 @@ internal static class ShapeReader
         };
     }
 
-    private static ValuesShape Values(JsonInput json, Grid grid, double density)
+    private static ValuesShape Values(JsonInput json, Grid grid, double density, double most)
     {
-        ImmutableArray<double> values = [.. json.Items().Select(value => density * value.Number(0, 1))];
+        ImmutableArray<double> values = [.. json.Items().Select(value => density * value.Number(0, most))];
         return values.Length == grid.CellCount
             ? new ValuesShape(grid.Cells, values)
             : throw json.Error(

@@ -134,6 +134,11 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
             yield break;
         }
 
+        if (scenario.Stiffness is double stiffness)
+        {
+            yield return new("stiffness", Invariant($"{stiffness}"));
+        }
+
         double epsilon = scenario.Parameters.Epsilon;
         double h = scenario.Grid.Spacing;
         yield return new("ε", Invariant($"{epsilon:G6} ({epsilon / (h * h):G3} h²)"));

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HeleShaw.References.Direct;
+using HeleShaw.References.Porous;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
@@ -51,10 +52,15 @@ internal sealed record TrueState
 
     /// <summary>Why the direct solution does not cover a scenario, as a sentence; null if it does.</summary>
     public static string? Refusal(Scenario scenario) =>
-        scenario.GrowthExponent == 1
-            ? null
-            : Invariant($"growthExponent is {scenario.GrowthExponent}, and the direct solution holds only for the ")
-                + "paper's growth law 4(λ − p), whose exponent is 1.";
+        scenario switch
+        {
+            { Stiffness: double m } => Invariant($"stiffness is {m}, and the direct solution holds only for the hard ")
+                + "constraint ρ ≤ 1.",
+            { GrowthExponent: not 1 and double exponent } => Invariant(
+                $"growthExponent is {exponent}, and the direct solution holds only for the "
+            ) + "paper's growth law 4(λ − p), whose exponent is 1.",
+            _ => null,
+        };
 
     /// <summary>
     /// About how long <see cref="Of"/> takes on one core. It depends on the arguments alone, not on a clock.
@@ -101,13 +107,75 @@ internal sealed record TrueState
         int refinement,
         int threads,
         CancellationToken cancellationToken
+    ) =>
+        Refusal(scenario) is { } reason
+            ? throw new InputException(reason)
+            : Refined(scenario, refinement, (domain, initial) =>
+            {
+                DirectSolution end = Direct(domain, scenario.Lambda, initial, time, threads, cancellationToken);
+                return (end.Density, end.Pressure);
+            });
+
+    /// <summary>
+    /// The end of a scenario that has a stiffness, by finite volumes. Its density must start at most 1.
+    /// </summary>
+    /// <exception cref="ConvergenceException">A step did not converge.</exception>
+    public static TrueState OfPorous(Scenario scenario, int refinement, CancellationToken cancellationToken) =>
+        Refined(scenario, refinement, (domain, initial) =>
+        {
+            PorousMediumFlow end = Porous(
+                domain,
+                scenario.Lambda,
+                scenario.Stiffness!.Value,
+                initial,
+                scenario.FinalTime,
+                cancellationToken
+            );
+            return (end.Density, end.Pressure);
+        });
+
+    /// <summary>The flow under p = ρᵐ on a domain's own cells, in steps that shrink with them.</summary>
+    /// <exception cref="ConvergenceException">A step did not converge.</exception>
+    public static PorousMediumFlow Porous(
+        Domain domain,
+        double lambda,
+        double stiffness,
+        ReadOnlySpan<double> density,
+        double time,
+        CancellationToken cancellationToken
     )
     {
-        if (Refusal(scenario) is { } reason)
+        // Lines are cheap to refine, and have more cells than the error in time calls for.
+        Grid grid = domain.Grid;
+        int cellsPerStep = grid.Dimension switch
         {
-            throw new InputException(reason);
+            1 => 8,
+            2 => 2,
+            _ => 1,
+        };
+        var data = new DirectProblem(grid.Cells, grid.Size, lambda, density, domain.Obstacles.AsSpan());
+        try
+        {
+            return new PorousMediumFlow(
+                data,
+                stiffness,
+                time,
+                (grid.Cells.Max() + cellsPerStep - 1) / cellsPerStep,
+                cancellationToken
+            );
         }
+        catch (ArithmeticException error)
+        {
+            throw new ConvergenceException(error.Message, double.NaN);
+        }
+    }
 
+    private static TrueState Refined(
+        Scenario scenario,
+        int refinement,
+        Func<Domain, double[], (ImmutableArray<double> Density, ImmutableArray<double> Pressure)> solve
+    )
+    {
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
         DirectMemory.Require(scenario.Grid, refinement);
         refinement = Usable(scenario, refinement);
@@ -128,7 +196,7 @@ internal sealed record TrueState
                 initial[cell] = fine.Obstacles[cell] ? 0 : initial[cell];
             }
 
-            DirectSolution solution = Direct(fine, scenario.Lambda, initial, time, threads, cancellationToken);
+            var solution = solve(fine, initial);
             return new TrueState
             {
                 Domain = fine,

@@ -53,6 +53,7 @@ internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<dou
     private static ImmutableArray<double> Resample(ImmutableArray<double> values, long from, long to, int stride)
     {
         var result = new double[values.Length / from * to];
+        double most = Math.Max(1, values.Max());
         for (int i = 0; i < result.Length; i++)
         {
             (long line, long cell) = Math.DivRem(i / stride, to);
@@ -65,7 +66,7 @@ internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<dou
                 sum += overlap * values[(int)((((line * from) + old) * stride) + (i % stride))];
             }
 
-            result[i] = Math.Min(1, sum / from);
+            result[i] = Math.Min(most, sum / from);
         }
 
         return [.. result];

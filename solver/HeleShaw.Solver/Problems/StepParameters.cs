@@ -5,7 +5,8 @@ namespace HeleShaw.Solver;
 /// <summary>The model's and the scheme's constants for one time step.</summary>
 public sealed record StepParameters
 {
-    internal const double MostStiffness = 1e4;
+    /// <summary>The largest <see cref="Stiffness"/>.</summary>
+    public const double MostStiffness = 1e4;
 
     /// <summary>Creates parameters. All three numbers are positive, and 2τλ is below 1.</summary>
     /// <exception cref="ArgumentException">A value is out of range.</exception>

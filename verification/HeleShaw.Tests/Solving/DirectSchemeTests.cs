@@ -77,6 +77,7 @@ internal sealed class DirectSchemeTests
     [TestCase("tolerance", "1e-8")]
     [TestCase("maxIterations", "10")]
     [TestCase("growthExponent", "2")]
+    [TestCase("stiffness", "2")]
     public void AKeyOfTheOtherSchemesIsRefusedByName(string key, string value) =>
         Assert.That(
             () => Read(Direct($"\"tau\": 1, \"steps\": 1, \"{key}\": {value}")),

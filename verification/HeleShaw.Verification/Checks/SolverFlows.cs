@@ -65,6 +65,7 @@ internal static class SolverFlows
 
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
+        solver.Info.RequireModel(scenario.Stiffness);
         UnfitException.ThrowIfUnfit(solver.Info, scenario.Grid);
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
@@ -107,6 +108,9 @@ internal static class SolverFlows
                     ? $"splitting with exponent {run.GrowthExponent:G6}"
                     : (FormattableString)$"gradient flow{(run.Debias ? " (debiased)" : "")}"
             ),
+            .. runs.Any(run => run.Stiffness is not null)
+                ? [Of("stiffness", run => $"{run.Stiffness ?? double.PositiveInfinity}")]
+                : (Parameter[])[],
         ];
     }
 

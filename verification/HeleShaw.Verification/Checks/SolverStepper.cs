@@ -48,7 +48,7 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
     private ImmutableArray<double> Admit(StepOutput output, Flow flow, string what)
     {
         Domain domain = flow.Start.Domain;
-        double most = flow.Scenario.Parameters.Stiffness is null ? 1 : double.PositiveInfinity;
+        double most = flow.Scenario.Stiffness is null ? 1 : double.PositiveInfinity;
         var density = new double[output.Density.Length];
         for (int i = 0; i < density.Length; i++)
         {
@@ -65,9 +65,8 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
             if (off > (solver.Info.Scheme == SolverScheme.Other ? MostOvershoot : RangeSlack))
             {
                 throw new InvalidAnswerException(
-                    Invariant(
-                        $"{what} gave density {value:G8} in cell {i}; it must be {(most == 1 ? "from 0 to 1" : "at least 0")}."
-                    )
+                    Invariant($"{what} gave density {value:G8} in cell {i}; it must be ")
+                        + (most == 1 ? "from 0 to 1." : "at least 0.")
                 );
             }
 

@@ -39,6 +39,10 @@ internal abstract class Property<TCase> : IProperty
     /// <summary>Whether it needs more than steps, which no outside solver can offer.</summary>
     public virtual bool IsSelfTest => false;
 
+    /// <summary>The form that the statement takes under the solver's pressure law.</summary>
+    /// <exception cref="NotSupportedException">It has none.</exception>
+    public virtual Property<TCase> InModelOf(SolverInfo solver) => this;
+
     /// <summary>The cases for a solver.</summary>
     /// <exception cref="NotSupportedException">The property does not apply to it; the message says why.</exception>
     public abstract ICases<TCase> CasesFor(IStepSolver solver);

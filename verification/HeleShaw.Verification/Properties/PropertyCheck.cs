@@ -18,6 +18,11 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
 
     public Findings Run(CheckContext context)
     {
+        if (property.InModelOf(context.Solver.Info) is var form && form != property)
+        {
+            return form.Check(count, shrink).Run(context) with { Claim = form.Info.Claim };
+        }
+
         var cases = property.CasesFor(context.Solver);
         var tally = new Tally();
         var refusals = new Refusals();

@@ -64,5 +64,5 @@ internal sealed class Verifier(RunPlan plan)
     }
 
     private static Declaration Declared(SolverInfo info) =>
-        new(info.Scheme.Word(), info.Dimensions, info.Order, info.ModelError, info.MaxCells);
+        new(info.Scheme.Word(), info.Dimensions, info.Order, info.ModelError, info.MaxCells, info.Stiffness);
 }

@@ -57,10 +57,38 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
                 : throw new ArgumentOutOfRangeException(nameof(ModelError), value, "The model error is from 0 to 0.2.");
     }
 
+    /// <summary>
+    /// The exponent m, from 1 to 10⁴, if it solves the model with p = ρᵐ. It is then judged against that flow, and all
+    /// its problems have this stiffness. Null for the hard constraint.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
+    public double? Stiffness
+    {
+        get;
+        init =>
+            field = value is null or (>= 1 and <= StepParameters.MostStiffness)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Stiffness), value, "The stiffness is from 1 to 10000.");
+    }
+
+    /// <summary>Whether it reads the stiffness from each problem, as the built-in solver does.</summary>
+    internal bool TakesAnyStiffness { get; init; }
+
     internal const double MostOrder = 10;
 
     // A solver that is further off solves another model.
     internal const double MostModelError = 0.2;
+
+    /// <exception cref="NotSupportedException">The solver is one of another model.</exception>
+    internal void RequireModel(double? stiffness)
+    {
+        static string Law(double? m) =>
+            m is null ? "the hard constraint" : FormattableString.Invariant($"p = ρᵐ with m = {m}");
+        if (!TakesAnyStiffness && stiffness != Stiffness)
+        {
+            throw new NotSupportedException($"This concerns {Law(stiffness)}, and the solver has {Law(Stiffness)}.");
+        }
+    }
 
     internal bool Accepts(Grid grid) =>
         Dimensions.Contains(grid.Dimension) && grid.CellCount <= (MaxCells ?? int.MaxValue);

@@ -59,9 +59,11 @@ internal sealed partial class StudyEntry(JsonInput json)
     }
 
     /// <summary>The scenario under a key: written in place, a path relative to the suite, or "builtin:NAME".</summary>
-    public Scenario Scenario(string key = "scenario")
+    /// <param name="key">The key.</param>
+    /// <param name="anyStiffness">Whether the study also holds for p = ρᵐ.</param>
+    public Scenario Scenario(string key = "scenario", bool anyStiffness = false)
     {
-        Scenario scenario = Read(json.Required(key));
+        Scenario scenario = anyStiffness ? Read(json.Required(key)) : ReadHard(json.Required(key));
         written[key] = ScenarioWriter.ToJson(scenario);
         return scenario;
     }
@@ -69,7 +71,7 @@ internal sealed partial class StudyEntry(JsonInput json)
     /// <summary>The list of scenarios under a key.</summary>
     public ImmutableArray<Scenario> Scenarios(string key)
     {
-        var scenarios = List(json.Required(key), Read);
+        var scenarios = List(json.Required(key), ReadHard);
         written[key] = JsonSerializer.SerializeToElement(scenarios.Select(ScenarioWriter.ToJson));
         return scenarios;
     }
@@ -85,6 +87,14 @@ internal sealed partial class StudyEntry(JsonInput json)
                 JsonSerializer.SerializeToNode(written.GetValueOrDefault(key, value.Element))
             )
         );
+
+    private static Scenario ReadHard(JsonInput node) =>
+        Read(node) is { Stiffness: null } scenario
+            ? scenario
+            : throw node.Error(
+                "this kind of study assumes the hard constraint. Remove \"stiffness\", or take the kind "
+                    + "\"porous-medium\" or \"richardson\"."
+            );
 
     private static Scenario Read(JsonInput node) =>
         Find(node) is { Scheme: not TimeScheme.Direct } scenario

@@ -89,6 +89,24 @@ internal sealed class LargeSteps : StepCases
             }
         );
 
+    // A small m moves mass by about √τ, far more than the hard constraint does, so the steps are short.
+    public static LargeSteps Soft { get; } =
+        new(
+            new([4096]) { Walls = Walls.Permeable, StepSize = (0.01, 0.02) },
+            new([90, 70])
+            {
+                Walls = Walls.Solid,
+                Debias = true,
+                StepSize = (0.01, 0.02),
+            },
+            new([17, 20, 18])
+            {
+                Walls = Walls.Permeable,
+                Blur = (0.3, 0.6),
+                StepSize = (0.01, 0.02),
+            }
+        );
+
     /// <summary>How many cases meet each kind once.</summary>
     public int Kinds => kinds.Length;
 

@@ -19,9 +19,15 @@ internal static class ProblemEdits
             tau ?? old.Tau,
             epsilon ?? old.Epsilon,
             debias ?? old.Debias
-        );
+        )
+        {
+            Stiffness = old.Stiffness,
+        };
         return new(problem.Domain, problem.Density.AsSpan(), parameters);
     }
+
+    public static StepProblem WithStiffness(this StepProblem problem, double? stiffness) =>
+        new(problem.Domain, problem.Density.AsSpan(), problem.Parameters with { Stiffness = stiffness });
 
     /// <summary>Maps each value, given with its cell.</summary>
     public static StepProblem WithDensity(this StepProblem problem, Func<double, int, double> change) =>

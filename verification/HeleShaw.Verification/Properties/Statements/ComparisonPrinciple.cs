@@ -19,6 +19,8 @@ internal sealed class ComparisonPrinciple : StepProperty
 
     protected override bool HoldsForAnyMethod => true;
 
+    protected override (string, string)? SoftForm => ("Comparison principle, under p = ρᵐ", Info.Claim);
+
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var scheme = context.Solver.Info.Scheme;

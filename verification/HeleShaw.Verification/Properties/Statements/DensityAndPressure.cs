@@ -19,6 +19,12 @@ internal sealed class DensityAndPressure : StepProperty
 
     protected override bool HoldsForAnyMethod => true;
 
+    protected override (string, string)? SoftForm =>
+        (
+            "The pressure is ρᵐ",
+            "The new density is not negative and keeps off obstacles, and the pressure is its m-th power."
+        );
+
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);
@@ -34,9 +40,8 @@ internal sealed class DensityAndPressure : StepProperty
         const string Reason = "Rounding alone.";
         double twoTau = 2 * step.Problem.Parameters.Tau;
         double residual = Slack.Residual(step.Problem);
-        return
+        Bound[] signs =
         [
-            new("ν ≤ 1", step.Density.Max(), 1 + Slack.Rounding, Reason),
             new("−ν ≤ 0", -step.Density.Min(), Slack.Rounding, Reason),
             new("−2τp ≤ 0", -twoTau * step.Pressure.Min(), Slack.Rounding, Reason),
             new(
@@ -45,6 +50,20 @@ internal sealed class DensityAndPressure : StepProperty
                 0,
                 "No slack."
             ),
+        ];
+        if (step.Stiffness is double m)
+        {
+            return
+            [
+                .. signs,
+                new("p = νᵐ, to R", step.Largest(cell => OffTheLaw(step, cell, m)), residual, Slack.ResidualReason),
+            ];
+        }
+
+        return
+        [
+            new("ν ≤ 1", step.Density.Max(), 1 + Slack.Rounding, Reason),
+            .. signs,
             new(
                 "2τp(1 − ν) ≤ R",
                 step.Largest(cell => twoTau * step.Pressure[cell] * (1 - step.Density[cell])),
@@ -52,6 +71,18 @@ internal sealed class DensityAndPressure : StepProperty
                 Slack.ResidualReason
             ),
         ];
+    }
+
+    // The law is flat at ν = 0 and steep at 1, so the distance from it is taken in κν or in 2τp, whichever is less.
+    private static double OffTheLaw(Step step, int cell, double m)
+    {
+        var parameters = step.Problem.Parameters;
+        double nu = Math.Max(0, step.Density[cell]);
+        double p = Math.Max(0, step.Pressure[cell]);
+        return Math.Min(
+            parameters.Kappa * Math.Abs(nu - Math.Pow(p, 1 / m)),
+            2 * parameters.Tau * Math.Abs(p - Math.Pow(nu, m))
+        );
     }
 
     // A cell that the front cuts has pressure though it is not full, so complementarity holds only in the mean.

@@ -31,6 +31,8 @@ internal sealed class EngineAgreement : StepProperty
     public static IStepSolver ScalingSolver() =>
         new BuiltInSolver(new ScalingEngine(new SolverOptions { Threads = 1 }));
 
+    protected override (string, string)? SoftForm => ("Agreement with the scaling engine, under p = ρᵐ", Info.Claim);
+
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);

@@ -22,6 +22,9 @@ internal sealed class FlowDissipation : StepProperty
 
     public override double CaseCost => 0.006;
 
+    protected override (string, string)? SoftForm =>
+        ("Dissipation over a flow, under p = ρᵐ", $"{Info.Claim} The energy is ∫ −λρ + ρ^(m+1)/(m + 1).");
+
     public override Observation Examine(StepCase item, CheckContext context)
     {
         List<Step> flow = [Step.Shared(item.Problem, context)];
@@ -32,8 +35,10 @@ internal sealed class FlowDissipation : StepProperty
 
         double limit =
             Dissipation.Released(flow[0].OldMass, flow[^1].NewMass, flow[0]) + flow.Sum(Dissipation.Allowance);
+        double freed = flow[0].Stored(item.Problem.Density) - flow[^1].Stored(flow[^1].Density);
+        limit += 2 * item.Problem.Parameters.Tau * freed;
         var sum = new Bound(
-            "Σ T ≤ 2τλ(mₙ − m₀) + Σ δ",
+            flow[0].Stiffness is null ? "Σ T ≤ 2τλ(mₙ − m₀) + Σ δ" : "Σ T ≤ 2τ(E₀ − Eₙ) + Σ δ",
             flow.Sum(step => step.Certificate.Cost),
             limit,
             Dissipation.Reason

@@ -17,6 +17,8 @@ internal sealed class Optimality : StepProperty
 
     public override string NonTrivialIf => "it has pressure";
 
+    protected override (string, string)? SoftForm => ("The step is the minimizer, under p = ρᵐ", Info.Claim);
+
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);

@@ -33,6 +33,8 @@ internal sealed class ThompsonContraction : StepProperty
             ? base.CasesFor(solver)
             : throw new NotSupportedException("The solver does not show its iterates.");
 
+    protected override (string, string)? SoftForm => ("Linear convergence, under p = ρᵐ", Info.Claim);
+
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var parameters = item.Problem.Parameters;

@@ -20,6 +20,7 @@ internal sealed class Certificate
         double divergence = 0;
         double restingEntropy = 0;
         double dual = 0;
+        double stored = 0;
         for (int cell = 0; cell < v.Length; cell++)
         {
             double scale = Math.Exp(-v[cell]);
@@ -32,14 +33,27 @@ internal sealed class Certificate
             MatchedMass += w * nu;
             divergence += w * (RelativeEntropy(plan.First[cell], alpha[cell]) + RelativeEntropy(plan.Second[cell], nu));
             restingEntropy += alpha[cell] > 0 ? w * alpha[cell] * (Math.Log(alpha[cell]) - Math.Log(w) - 1) : 0;
-            dual += w * (alpha[cell] - ((1 + epsilon) * plan.First[cell]) - (scale - parameters.Kappa));
+            double price = scale - parameters.Kappa;
+            if (step.Stiffness is double m)
+            {
+                // The law's energy, and its conjugate.
+                stored += w * 2 * parameters.Tau * Math.Pow(nu, m + 1) / (m + 1);
+                price *= m / (m + 1) * Math.Pow(Math.Max(0, step.Pressure[cell]), 1 / m);
+            }
+
+            dual += w * (alpha[cell] - ((1 + epsilon) * plan.First[cell]) - price);
         }
 
         double planMass = grid.Mass(plan.First);
         Cost = plan.Transport + divergence;
         EntropicSlack = (epsilon * (restingEntropy - plan.Entropy)) + (shift * (step.OldMass - planMass));
         DualityGap =
-            Cost + (shift * planMass) + (epsilon * plan.Entropy) - ((1 - parameters.Kappa) * MatchedMass) - dual;
+            Cost
+            + (shift * planMass)
+            + (epsilon * plan.Entropy)
+            - ((1 - parameters.Kappa) * MatchedMass)
+            - dual
+            + stored;
 
         // Without pressure v is the constant v*, and a row's mass has a closed form.
         double RowMass(int i) =>

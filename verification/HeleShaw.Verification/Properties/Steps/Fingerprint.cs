@@ -18,6 +18,7 @@ internal static class Fingerprint
                 parameters.Tau,
                 parameters.Epsilon,
                 parameters.Debias ? 1 : 0,
+                parameters.Stiffness ?? 0,
                 (int)domain.Walls,
                 .. problem.Density.Select((density, cell) => domain.Obstacles[cell] ? -1 : density),
             ]

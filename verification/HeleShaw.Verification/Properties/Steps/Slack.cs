@@ -33,7 +33,8 @@ internal static class Slack
 
         // An absolute residual would let a dilute density vanish unseen, so R scales with the peak that the step can
         // reach.
-        double peak = Math.Min(1, Math.Pow(problem.Density.Max(), 1 / (1 + epsilon)) / (kappa * kappa));
+        double densest = problem.Density.Max();
+        double peak = Math.Min(Math.Max(1, densest), Math.Pow(densest, 1 / (1 + epsilon)) / (kappa * kappa));
         return (peak * (AcceptedResidual + (PotentialRounding * (1 - Math.Log(kappa)) / epsilon))) + Rounding;
     }
 

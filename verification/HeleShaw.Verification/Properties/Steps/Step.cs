@@ -24,6 +24,8 @@ internal sealed class Step
 
     public Grid Grid => Problem.Domain.Grid;
 
+    public double? Stiffness => Problem.Parameters.Stiffness;
+
     public double OldMass => Grid.Mass(Problem.Density.AsSpan());
 
     public double NewMass => Grid.Mass(Density.AsSpan());
@@ -37,17 +39,25 @@ internal sealed class Step
     public StepProblem Next =>
         new(
             Problem.Domain,
-            [.. Density.Select((nu, cell) => Problem.Domain.Obstacles[cell] ? 0 : Math.Clamp(nu, 0, 1))],
+            [
+                .. Density.Select(
+                    (nu, cell) =>
+                        Problem.Domain.Obstacles[cell] ? 0 : Math.Clamp(nu, 0, Stiffness is null ? 1 : double.MaxValue)
+                ),
+            ],
             Problem.Parameters
         );
 
     /// <summary>Solves a problem that no other check needs.</summary>
-    public static Step Solve(StepProblem problem, CheckContext context) =>
-        context.Solver.Info.Accepts(problem.Domain.Grid)
+    public static Step Solve(StepProblem problem, CheckContext context)
+    {
+        context.Solver.Info.RequireModel(problem.Parameters.Stiffness);
+        return context.Solver.Info.Accepts(problem.Domain.Grid)
             ? new(problem, context.Solver.Solve(problem, context.Cancellation))
             : throw new NotSupportedException(
                 $"A grid of {string.Join(" × ", problem.Domain.Grid.Cells)} cells is not one that the solver takes."
             );
+    }
 
     /// <summary>Solves a problem once for all the properties of a run.</summary>
     public static Step Shared(StepProblem problem, CheckContext context) =>
@@ -59,6 +69,7 @@ internal sealed class Step
 
     /// <summary>
     /// Σ w (κ size(ν′ − ν) + 2τ size(p′ − p)): the norm in which a step's error is at most its residual, whatever ε.
+    /// Under p = ρᵐ the second term has νp in place of p.
     /// </summary>
     public double Difference(
         IReadOnlyList<double> density,
@@ -67,7 +78,11 @@ internal sealed class Step
     ) =>
         Integral(cell =>
             (Problem.Parameters.Kappa * size(density[cell] - Density[cell]))
-            + (2 * Problem.Parameters.Tau * size(pressure[cell] - Pressure[cell]))
+            + (
+                2
+                * Problem.Parameters.Tau
+                * size(Load(density[cell], pressure[cell]) - Load(Density[cell], Pressure[cell]))
+            )
         );
 
     public double Integral(Func<int, double> ofCell) =>
@@ -76,4 +91,12 @@ internal sealed class Step
     /// <summary>The largest value over the cells; NaN if any is.</summary>
     public double Largest(Func<int, double> ofCell) =>
         Enumerable.Range(0, Grid.CellCount).Select(ofCell).Aggregate(Math.Max);
+
+    /// <summary>
+    /// ∫ρ^(m+1)/(m + 1), the energy that a pressure law stores in a density; 0 for the hard constraint.
+    /// </summary>
+    public double Stored(IReadOnlyList<double> density) =>
+        Stiffness is double m ? Integral(cell => Math.Pow(Math.Max(0, density[cell]), m + 1) / (m + 1)) : 0;
+
+    private double Load(double density, double pressure) => Stiffness is null ? pressure : density * pressure;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solvers.External;
 
@@ -10,7 +11,17 @@ namespace HeleShaw.Verification.Solvers.External;
 /// <param name="Flows">Whether a request may ask for several steps.</param>
 internal sealed record FirstLine(SolverInfo Info, bool Flows)
 {
-    public static readonly string[] Keys = ["name", "scheme", "dimensions", "maxCells", "order", "modelError", "flows"];
+    public static readonly string[] Keys =
+    [
+        "name",
+        "scheme",
+        "dimensions",
+        "maxCells",
+        "order",
+        "modelError",
+        "stiffness",
+        "flows",
+    ];
 
     /// <exception cref="InputException">A key is missing, or its value cannot be used.</exception>
     public static FirstLine Read(JsonInput json)
@@ -32,6 +43,7 @@ internal sealed record FirstLine(SolverInfo Info, bool Flows)
         {
             Order = Given("order")?.Number(1, SolverInfo.MostOrder) ?? 1,
             ModelError = Given("modelError")?.Number(0, SolverInfo.MostModelError) ?? 0,
+            Stiffness = Given("stiffness")?.Number(1, StepParameters.MostStiffness),
         };
         return new FirstLine(info, Given("flows")?.Boolean() ?? false);
     }

@@ -146,6 +146,11 @@ internal static partial class Protocol
             ["tau"] = parameters.Tau,
             ["epsilon"] = parameters.Epsilon,
         };
+        if (parameters.Stiffness is double stiffness)
+        {
+            members["stiffness"] = stiffness;
+        }
+
         foreach ((string key, object value) in ofFlow)
         {
             members[key] = value;

@@ -24,7 +24,7 @@ internal sealed class RichardsonStudy : ICheck
     public RichardsonStudy(StudyEntry entry)
     {
         JsonInput json = entry.Keys("scenario", "steps", "cells", "quantities", "probes", "order", "maxIndex");
-        Scenario scenario = entry.Scenario();
+        Scenario scenario = entry.Scenario(anyStiffness: true);
         int[]? steps = Levels(json.Optional("steps"));
         int[]? cells = Levels(json.Optional("cells"));
         int count = (steps ?? cells)?.Length
