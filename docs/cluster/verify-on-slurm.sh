@@ -40,8 +40,10 @@ export HELESHAW
 # In a used folder, an earlier run's shard could stand in for one that was lost.
 [[ ! -e $folder ]] || fail "$folder exists. Choose a new folder for each run."
 
-# Finds a wrong option or a bad suite now, not after the wait in the queue.
-"$HELESHAW" verify --list --shard "1/$shards" "$@" >/dev/null
+# Finds a wrong option, a missing file or a solver that does not start now, not after the wait in the queue.
+precheck=--dry-run
+[[ ${SOLVER_NEEDS_NODE:-0} == 0 ]] || precheck=--list
+"$HELESHAW" verify "$precheck" --shard "1/$shards" "$@" >/dev/null
 mkdir -p -- "$folder/logs"
 logs=${folder//%/%%}/logs
 

@@ -53,6 +53,9 @@ internal sealed record ClaimResult(string Source, string Statement, IReadOnlyLis
 /// <param name="Tables">Regressions, other changes, provenance and timings; only those that have rows.</param>
 internal sealed record Comparison(string Against, bool Regressed, string Summary, IReadOnlyList<Table> Tables);
 
+/// <summary>A setting's key, its value, and the flag, variable or place in a file that gave it.</summary>
+internal sealed record GivenSetting(string Name, string Value, string Source);
+
 /// <summary>What is needed to rerun a result, and to explain a difference between two.</summary>
 internal sealed record Provenance
 {
@@ -87,6 +90,16 @@ internal sealed record Provenance
 
     public string? SolverCommand { get; init; }
 
+    /// <summary>The commit of the user's own repository, where <see cref="Commit"/> is the tool's.</summary>
+    public string? SolverCommit { get; init; }
+
+    public string? SettingsFile { get; init; }
+
+    /// <summary>
+    /// The settings in force; null if flags gave them all. A record only: a rerun reads none of them.
+    /// </summary>
+    public IReadOnlyList<GivenSetting>? Settings { get; init; }
+
     /// <summary>The folder of a solver's answers, as it was given.</summary>
     public string? Answers { get; init; }
 
@@ -112,12 +125,18 @@ internal sealed record Provenance
         [
             ("Solver", Solver),
             ("Solver command", SolverCommand),
+            ("Solver commit", SolverCommit),
             ("Answers", Answers),
             ("Declared", Declared?.Describe()),
             ("Profile", Profile),
             ("Filter", Filter),
             ("Shard", Shard),
             ("Seed", Seed.ToString(culture)),
+            ("Settings file", SettingsFile),
+            (
+                "Settings",
+                Settings is [_, ..] ? string.Join("; ", Settings.Select(one => $"{one.Name} = {one.Value}")) : null
+            ),
             ("Suite hash", SuiteHash),
             ("Golden folder", Golden),
             ("Golden hash", GoldenHash),

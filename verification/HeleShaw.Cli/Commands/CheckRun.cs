@@ -25,7 +25,8 @@ internal static class CheckRun
         Selection selection,
         string? solverCommand,
         CancellationToken cancellation,
-        string? answers = null
+        string? answers = null,
+        Timeouts? timeouts = null
     )
     {
         if (answers is not null)
@@ -40,7 +41,9 @@ internal static class CheckRun
             return answered;
         }
 
-        using var solver = solverCommand is null ? null : ExternalSolver.Start(solverCommand, cancellation);
+        using var solver = solverCommand is null
+            ? null
+            : ExternalSolver.Start(solverCommand, timeouts ?? Timeouts.FromEnvironment(), cancellation);
         RunResult run = WithProgress(plan, selection, solver, solverCommand, cancellation);
         plan.Output?.Remove(name => name == SolverLog);
         if (solver?.Log is { Length: > 0 } log)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HeleShaw.Cli.Configuration;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
 using HeleShaw.Results;
@@ -8,6 +9,7 @@ using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
+using HeleShaw.Verification.Solvers.External;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Cli.Commands;
@@ -17,71 +19,69 @@ internal sealed class VerifyCommand
 {
     private const string BaselineCopy = "baseline.json";
 
-    private readonly Option<string> profile = Options.Profile();
-
-    private readonly Option<ulong> seed = new("--seed")
-    {
-        HelpName = "N",
-        Description = "The seed of the properties' random cases.",
-        DefaultValueFactory = _ => RunPlan.DefaultSeed,
-    };
-
-    private readonly Option<string> suite = Options.Suite();
-    private readonly Option<string> filter = Options.Text(
-        "--filter",
-        "TEXT",
-        "Runs only the checks whose id contains this text."
+    private readonly VerifySettings options = new();
+    private readonly Option<string> settingsFile = Options.Text(
+        "--settings",
+        "FILE",
+        $"A file of these options, in place of {Settings.FileName} in this folder."
     );
-    private readonly Option<string> output = Options.Out(Path.Combine("reports", "latest"));
-    private readonly Option<string> baseline = Options.Text(
-        "--baseline",
-        "RESULTS",
-        "Earlier results; a regression from them fails the run."
-    );
-    private readonly Option<string> golden = Options.Golden();
-    private readonly Option<string> solverCommand = Options.SolverCommand();
-    private readonly Option<string> answers = Options.Text(
-        "--answers",
-        "DIR",
-        "Verifies your solver's answers to `heleshaw problems`, with that export's profile, suite and filter."
-    );
-    private readonly Option<string> shard = Options.Text(
-        "--shard",
-        "I/N",
-        "Runs part I of N, counted from 1, for `heleshaw merge`."
-    );
+    private readonly Option<bool> noSettings = new("--no-settings") { Description = "Reads no settings file." };
     private readonly Option<bool> list = new("--list")
     {
         Description = "Prints the ids of the selected checks, and runs nothing.",
+    };
+    private readonly Option<bool> dryRun = new("--dry-run")
+    {
+        Description = "Reads every input and starts the solver, but runs no check and writes nothing.",
     };
 
     public static Command Create()
     {
         var verify = new VerifyCommand();
-        var command = new Command("verify", "Runs the properties, snapshots and studies, and writes a report.")
-        {
-            verify.profile,
-            verify.suite,
-            verify.filter,
-            verify.seed,
-            verify.output,
-            verify.baseline,
-            verify.golden,
-            verify.solverCommand,
-            verify.answers,
-            verify.shard,
+        var command = new Command("verify", "Runs the properties, snapshots and studies, and writes a report.");
+        Option[] options =
+        [
+            .. verify.options.All.Select(setting => setting.Option),
+            verify.settingsFile,
+            verify.noSettings,
             verify.list,
-        };
-        command.SetAction(
-            (parse, cancellation) =>
-                Task.FromResult(parse.GetValue(verify.list) ? verify.List(parse) : verify.Run(parse, cancellation))
-        );
+            verify.dryRun,
+        ];
+        Array.ForEach(options, command.Add);
+        command.SetAction((parse, cancellation) => Task.FromResult(verify.Start(parse, cancellation)));
         return command;
     }
 
-    private int List(ParseResult parse)
+    private int Start(ParseResult parse, CancellationToken cancellation)
     {
-        foreach (var check in Plan(parse).Select().Checks)
+        using var settings = new Settings(parse, options.All, FileOf(parse), Printer.Warn);
+        if (settings.File is string file)
+        {
+            Console.Error.WriteLine(TerminalText.Printable($"Settings: {Path.GetFullPath(file)}"));
+        }
+
+        if (parse.GetValue(list))
+        {
+            return List(settings);
+        }
+
+        return parse.GetValue(dryRun) ? DryRun(settings, cancellation) : Run(settings, cancellation);
+    }
+
+    private string? FileOf(ParseResult parse) =>
+        (parse.GetValue(settingsFile), parse.GetValue(noSettings)) switch
+        {
+            (string, true) => throw new InputException(
+                "--settings names a file, and --no-settings reads none. Give only one."
+            ),
+            (string named, _) => named,
+            (null, false) when Path.Exists(Settings.FileName) => Settings.FileName,
+            _ => null,
+        };
+
+    private int List(Settings settings)
+    {
+        foreach (var check in Plan(settings).Select().Checks)
         {
             Printer.Line(check.Info.Id);
         }
@@ -89,28 +89,66 @@ internal sealed class VerifyCommand
         return ExitCode.Passed;
     }
 
-    private int Run(ParseResult parse, CancellationToken cancellation)
+    private int DryRun(Settings settings, CancellationToken cancellation)
     {
-        using var folder = OutputFolder.Open(parse.GetRequiredValue(output), Printer.Warn);
+        var plan = Plan(settings);
+        int count = plan.Select().Checks.Count;
+        if (settings[options.Baseline] is string baseline)
+        {
+            ResultsFile.Read(baseline);
+        }
+
+        if (plan.GoldenDirectory is string golden)
+        {
+            Origin.HashOfGolden(golden);
+        }
+
+        IStepSolver solver = settings[options.Answers] is string answers
+            ? new AnswerFolder(answers)
+            : Verifier.BuiltIn(threads: 1);
+        using var started = settings[options.SolverCommand] is string command
+            ? ExternalSolver.Start(command, TimeoutsOf(settings), cancellation)
+            : null;
+        if (started?.GivenUp is string cause)
+        {
+            throw new InputException($"{settings.SourceOf(options.SolverCommand)}: {cause}");
+        }
+
+        foreach (var setting in settings.Given)
+        {
+            Printer.Line($"{setting.Name} = {setting.Value} ({setting.Source})");
+        }
+
+        Printer.Line($"Ready to run {Grading.Count(count, "check")} on {(started ?? solver).Info.Name}.");
+        return ExitCode.Passed;
+    }
+
+    private int Run(Settings settings, CancellationToken cancellation)
+    {
+        using var folder = OutputFolder.Open(settings[options.Out]!, Printer.Warn);
+        RunPlan plan;
         RunResult? older;
         ReportFolder reports;
         try
         {
-            older = parse.GetValue(baseline) is string path ? ReadBaseline(path, folder) : null;
+            plan = Plan(settings) with { Output = folder };
+            older = settings[options.Baseline] is string path ? ReadBaseline(path, folder) : null;
         }
         finally
         {
-            reports = ReportFolder.Clear(folder, parse.GetValue(suite));
+            reports = ReportFolder.Clear(folder, settings[options.Suite]);
         }
 
-        var plan = Plan(parse) with { Output = folder };
+        string? commit = settings[options.Commit] ?? (plan.OutsideSolver ? WorkingCopy.Commit() : null);
         var run = CheckRun.Run(
             plan,
             plan.Select(),
-            parse.GetValue(solverCommand),
+            settings[options.SolverCommand],
             cancellation,
-            parse.GetValue(answers)
+            settings[options.Answers],
+            TimeoutsOf(settings)
         );
+        run = run with { Provenance = WithSettings(run.Provenance, settings) with { SolverCommit = commit } };
         if (older is not null && run.Complete)
         {
             run = Grading.Grade(run with { Baseline = RunComparer.Compare(older, run) });
@@ -120,27 +158,60 @@ internal sealed class VerifyCommand
         return CheckRun.Conclude(run, folder);
     }
 
-    private RunPlan Plan(ParseResult parse)
+    /// <summary>Plans the run, and sets aside the standing settings that do not suit what was asked for.</summary>
+    private RunPlan Plan(Settings settings)
     {
-        if (parse.GetValue(answers) is not null && parse.GetValue(solverCommand) is not null)
+        settings.Overrule(options.SolverCommand, options.Answers);
+        if (settings.Has(options.Answers))
         {
-            throw new InputException("--answers and --solver-command each name a solver. Give only one.");
+            settings.Overrule(options.Answers, options.SolverCommand, options.Profile, options.Suite, options.Filter);
         }
 
-        ExportRecord? export = parse.GetValue(answers) is string folder ? ExportRecord.Read(folder) : null;
-        Profile chosen =
-            export is not null && parse.GetResult(profile) is not { Implicit: false }
-                ? export.Profile
-                : Enum.Parse<Profile>(parse.GetRequiredValue(profile), ignoreCase: true);
-        return new(Suite.Load(parse.GetValue(suite) ?? export?.Suite), chosen)
+        if (settings.Has(options.Answers) && settings.Has(options.SolverCommand))
         {
-            Filter = parse.GetValue(filter) ?? export?.Filter,
-            Seed = parse.GetValue(seed),
-            OutsideSolver = export is not null || parse.GetValue(solverCommand) is not null,
-            Shard = parse.GetValue(shard) is string text ? Shard.Parse(text) : null,
-            GoldenDirectory = parse.GetValue(golden),
+            throw new InputException(
+                $"{settings.SourceOf(options.Answers)} and {settings.SourceOf(options.SolverCommand)} each name a solver. Give only one."
+            );
+        }
+
+        ExportRecord? export = settings[options.Answers] is string folder ? ExportRecord.Read(folder) : null;
+        var suite = Suite.Load(settings[options.Suite] ?? export?.Suite);
+        if (suite.Resolved.TryGetProperty("replay", out _))
+        {
+            settings.Overrule(options.Suite, options.Filter, options.Shard, options.Baseline);
+        }
+
+        Profile profile =
+            export is null || settings.Has(options.Profile)
+                ? VerifySettings.ParseProfile(settings[options.Profile]!)
+                : export.Profile;
+        return new(suite, profile)
+        {
+            Filter = settings[options.Filter] ?? export?.Filter,
+            Seed = VerifySettings.ParseSeed(settings[options.Seed]!),
+            OutsideSolver = export is not null || settings.Has(options.SolverCommand),
+            Shard = settings[options.Shard] is string text ? Shard.Parse(text) : null,
+            GoldenDirectory = settings[options.Golden],
         };
     }
+
+    private Timeouts TimeoutsOf(Settings settings) =>
+        new(Timeouts.Parse(settings[options.HelloTimeout]!), Timeouts.Parse(settings[options.ReplyTimeout]!));
+
+    // What differs from shard to shard, or from commit to commit, is left out.
+    private Provenance WithSettings(Provenance provenance, Settings settings) =>
+        settings.GoBeyondFlags
+            ? provenance with
+            {
+                SettingsFile = settings.File,
+                Settings =
+                [
+                    .. settings.Given.Where(given =>
+                        !new[] { options.Out.Key, options.Shard.Key, options.Commit.Key }.Contains(given.Name)
+                    ),
+                ],
+            }
+            : provenance;
 
     /// <summary>Reads the baseline, and keeps a copy if this run is about to replace it.</summary>
     private static RunResult ReadBaseline(string path, OutputFolder folder)

@@ -55,7 +55,8 @@ internal static class Origin
     public static string Hash(JsonElement json) =>
         Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(json, ResultsJson.Compact)));
 
-    private static string HashOfGolden(string folder)
+    /// <exception cref="InputException">There is no such folder.</exception>
+    public static string HashOfGolden(string folder)
     {
         if (!Directory.Exists(folder))
         {

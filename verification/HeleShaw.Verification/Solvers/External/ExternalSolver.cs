@@ -42,6 +42,9 @@ internal sealed class ExternalSolver : IFlowSolver, IDisposable
 
     public bool TakesFlows => hello.Flows;
 
+    /// <summary>Why it gets no more requests, as when it sent no valid first line; null while it does.</summary>
+    public string? GivenUp => givenUp;
+
     /// <summary>The end of its standard error, and of the lines on standard output that were no messages.</summary>
     public string Log => log.Text;
 
