@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using HeleShaw.Reports.Html;
 using HeleShaw.Reports.Text;
 using HeleShaw.Results;
@@ -16,7 +14,7 @@ namespace HeleShaw.Reports;
 internal static class HtmlReport
 {
     public static string Render(SolveReport solve) =>
-        Page(
+        Template.Page(
             $"HeleShaw: {solve.Name}",
             Template.Render(
                 "solve",
@@ -82,7 +80,7 @@ internal static class HtmlReport
                 BaselineTables = run.Baseline?.Tables.Select(FindingsHtml.Render).ToArray(),
             }
         );
-        return Page($"HeleShaw verification: {run.Verdict.Word()}", body);
+        return Template.Page($"HeleShaw verification: {run.Verdict.Word()}", body);
     }
 
     private static object Features(Worth worth)
@@ -145,21 +143,4 @@ internal static class HtmlReport
             Anchor = anchors[check.Id],
             Status = check.Status.Word(),
         };
-
-    // The page's policy lets only this one script run, and lets nothing be fetched.
-    private static string Page(string title, string body)
-    {
-        string script = Template.Resource("report.js");
-        return Template.Render(
-            "page",
-            new
-            {
-                Title = title,
-                Body = body,
-                Style = Template.Resource("report.css"),
-                Script = script,
-                ScriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
-            }
-        );
-    }
 }

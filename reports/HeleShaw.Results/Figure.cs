@@ -16,7 +16,12 @@ internal sealed record LinePlot(string Title, string Caption, Axis X, Axis Y, IR
     public bool Sequential { get; init; }
 }
 
-internal sealed record Axis(string Label, bool Log = false);
+internal sealed record Axis(string Label, bool Log = false)
+{
+    /// <summary>For a horizontal axis: what the values 1, 2, 3 and so on stand for. It is never stored.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string>? Names { get; init; }
+}
 
 internal enum SeriesStyle
 {

@@ -1,13 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text;
 using HeleShaw.Cli.Commands;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+ConsoleEncoding.Set();
 
 var root = new RootCommand(
     "Solves the Hele-Shaw tumour growth model of Di Marino and Chizat, and verifies solvers of it."
@@ -19,6 +18,7 @@ var root = new RootCommand(
     ProblemsCommand.Create(),
     DistanceCommand.Create(),
     CompareCommand.Create(),
+    HistoryCommand.Create(),
     AcceptCommand.Create(),
     ReproduceCommand.Create(),
     MergeCommand.Create(),

@@ -16,10 +16,13 @@ internal static class LineDrawing
     {
         Coordinates[][] curves = [.. plot.Series.Select(series => Points(plot, series))];
         Coordinates[] drawn = [.. curves.SelectMany(curve => curve).Where(point => point.AreReal)];
-        var x = Scale.Around([.. drawn.Select(point => point.X)], plot.X.Log);
         var y = Scale.Around([.. drawn.Select(point => point.Y)], plot.Y.Log);
         double left = Math.Ceiling(Axes.Beside(y)) + 22;
-        var axes = new Axes(left, Margin, Svg.Width - left - Margin, PlotHeight, x, y);
+        double width = Svg.Width - left - Margin;
+        var x = plot.X.Names is { } names
+            ? Scale.Named(names, width)
+            : Scale.Around([.. drawn.Select(point => point.X)], plot.X.Log);
+        var axes = new Axes(left, Margin, width, PlotHeight, x, y);
         var pens = Pen.For(plot);
 
         List<XElement> content = [CurveRenderer.Render(axes, curves, pens), .. axes.Draw(plot.X.Label, plot.Y.Label)];

@@ -44,6 +44,28 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
         return new Scale(min, max, [.. RoundValues(min, max, count).Select(value => new Tick(value, Label(value)))]);
     }
 
+    /// <summary>
+    /// A scale on which 1, 2, 3 and so on have names. As many are marked as fit into a width in pixels.
+    /// </summary>
+    public static Scale Named(IReadOnlyList<string> names, double width)
+    {
+        const int LongestName = 16;
+        const double Gap = 12;
+        string[] labels = [.. names.Select(name => name.Length > LongestName ? name[..LongestName] + "…" : name)];
+        double widest = labels.Max(Svg.TextWidth);
+        int gaps = Math.Clamp((int)((width - widest) / (widest + Gap)), 1, Math.Max(1, labels.Length - 1));
+        int stride = Math.Max(1, (labels.Length - 2 + gaps) / gaps);
+
+        // Counted from the end, so that the last has a mark; and its label must not run off the figure.
+        var marked = Enumerable.Range(0, labels.Length).Where(index => (labels.Length - 1 - index) % stride == 0);
+        double room = Math.Max(1, labels.Length - 1) * widest / (2 * (width - widest));
+        return new Scale(
+            1 - room,
+            labels.Length + room,
+            [.. marked.Select(index => new Tick(index + 1, labels[index]))]
+        );
+    }
+
     /// <summary>0 at the low end and 1 at the high end.</summary>
     public double Fraction(double coordinate) => (coordinate - Min) / (Max - Min);
 

@@ -27,8 +27,9 @@ internal static class Svg
         ) + "\n";
 
     /// <summary>A figure as part of an HTML page, which needs no namespace.</summary>
-    public static string Inline(Figure figure) =>
-        Drawn.GetValue(figure, Draw).Replace($" xmlns=\"{Namespace}\">", ">", StringComparison.Ordinal);
+    public static string Inline(Figure figure) => WithoutNamespace(Drawn.GetValue(figure, Draw));
+
+    public static string Inline(this XElement svg) => WithoutNamespace(svg.ToString(SaveOptions.DisableFormatting));
 
     public static XElement Element(string name, params (string Name, object Value)[] attributes) =>
         new(
@@ -64,6 +65,9 @@ internal static class Svg
             : text.With(new XAttribute("textLength", Format(room)), new XAttribute("lengthAdjust", "spacingAndGlyphs"));
 
     public static string Format(double coordinate) => coordinate.ToString("0.#", CultureInfo.InvariantCulture);
+
+    private static string WithoutNamespace(string svg) =>
+        svg.Replace($" xmlns=\"{Namespace}\">", ">", StringComparison.Ordinal);
 
     private static string Draw(Figure figure)
     {

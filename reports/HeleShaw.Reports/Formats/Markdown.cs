@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HeleShaw.Reports.Text;
 using HeleShaw.Results;
+using HeleShaw.Results.History;
 using HeleShaw.Results.Storage;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Verification.Results;
@@ -65,12 +66,24 @@ internal static partial class Markdown
             $"# HeleShaw verification: {run.Verdict.Word().ToUpperInvariant()}",
             $"**Verdict:** {Escape(run.Summary)}",
             .. worth?.Sentences.Select(Escape) ?? [],
-            .. tables.Where(table => table.Rows.Count > 0).Select(Render),
+            .. tables.Where(table => table.Rows.Count > 0).Select(table => Render(table, ResultsFile.Name)),
         ];
         return string.Join("\n\n", parts) + "\n";
     }
 
-    private static string Render(Table table)
+    public static string Render(Drift drift)
+    {
+        Table[] tables = [drift.Regressions, drift.OtherChanges];
+        string[] parts =
+        [
+            $"# HeleShaw history: {(drift.Found ? "DRIFT" : "no drift")}",
+            Escape(drift.Summary),
+            .. tables.Where(table => table.Rows.Count > 0).Select(table => Render(table, "changes.csv")),
+        ];
+        return string.Join("\n\n", parts) + "\n";
+    }
+
+    private static string Render(Table table, string wholeFile)
     {
         var columns = Enumerable.Range(0, table.Columns.Count);
         string Line(Func<int, string> cell) => $"| {string.Join(" | ", columns.Select(cell))} |";
@@ -82,7 +95,7 @@ internal static partial class Markdown
             Line(i => Display.IsNumeric(table, i) ? "---:" : "---"),
             .. table.Rows.Take(MaxRows).Select(row => Line(i => Escape(Display.Cell(table, row, i)))),
             .. table.Rows.Count > MaxRows
-                ? ["", $"{table.Rows.Count - MaxRows} more rows are in results.json."]
+                ? ["", $"{table.Rows.Count - MaxRows} more rows are in {wholeFile}."]
                 : Array.Empty<string>(),
         ];
         return string.Join('\n', lines);

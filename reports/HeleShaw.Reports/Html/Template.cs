@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
@@ -32,7 +34,24 @@ internal static partial class Template
             .Replace(Display.Clean(html), match => Encoder.Encode(Display.Clean(WebUtility.HtmlDecode(match.Value))));
     }
 
-    public static string Resource(string name)
+    /// <summary>A whole page. Its policy lets only its one script run, and lets nothing be fetched.</summary>
+    public static string Page(string title, string body)
+    {
+        string script = Resource("report.js");
+        return Render(
+            "page",
+            new
+            {
+                Title = title,
+                Body = body,
+                Style = Resource("report.css"),
+                Script = script,
+                ScriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
+            }
+        );
+    }
+
+    private static string Resource(string name)
     {
         using var reader = new StreamReader(typeof(Template).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().ReplaceLineEndings("\n");

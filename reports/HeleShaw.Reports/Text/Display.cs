@@ -76,16 +76,15 @@ internal static partial class Display
     }
 
     /// <summary>A slug for each check, numbered where two ids would share one.</summary>
-    public static Dictionary<string, string> Slugs(IEnumerable<CheckResult> checks)
+    public static Dictionary<string, string> Slugs(IEnumerable<CheckResult> checks) =>
+        Slugs(checks.Select(check => check.Id));
+
+    public static Dictionary<string, string> Slugs(IEnumerable<string> ids)
     {
         var taken = new HashSet<string>();
-        return checks.ToDictionary(
-            check => check.Id,
-            check =>
-                Enumerable
-                    .Range(1, int.MaxValue)
-                    .Select(n => n == 1 ? Slug(check.Id) : $"{Slug(check.Id)}-{n}")
-                    .First(taken.Add)
+        return ids.ToDictionary(
+            id => id,
+            id => Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? Slug(id) : $"{Slug(id)}-{n}").First(taken.Add)
         );
     }
 

@@ -1,3 +1,6 @@
+using HeleShaw.Results.Storage;
+using HeleShaw.Verification.Results;
+
 namespace HeleShaw.Results.Comparing;
 
 /// <summary>How a measurement moved between two runs.</summary>
@@ -22,7 +25,7 @@ internal static class ChangeRules
     private const double ValueShare = 1e-6;
 
     /// <summary>Far above rounding, and far below what a change of scheme does to an error.</summary>
-    private const double ErrorShare = 0.01;
+    public const double ErrorShare = 0.01;
 
     /// <summary>About what errors that move by their 1% do to an order taken from one halving.</summary>
     private const double OrderDrop = 0.03;
@@ -30,6 +33,48 @@ internal static class ChangeRules
     /// <summary>Another processor's last bits can add an iteration here and there.</summary>
     private const double IterationShare = 0.1;
     private const double IterationFloor = 2;
+
+    // Shorter checks, and smaller changes, are noise on a shared machine.
+    private const double NotableSeconds = 0.5;
+    private const double NotableRatio = 1.5;
+
+    public static Change Judge(CheckStatus before, CheckStatus after) =>
+        (before, after) switch
+        {
+            _ when before == after => Change.None,
+            (_, CheckStatus.Pass) or (CheckStatus.Error, CheckStatus.Fail) => Change.Better,
+            _ => Change.Worse,
+        };
+
+    /// <summary>A check that stopped short has no measurements, and its status says so once.</summary>
+    public static bool Measures(CheckStatus? status) => status is CheckStatus.Pass or CheckStatus.Fail;
+
+    /// <summary>Whether two timings differ by enough to mention. None ever fails a run.</summary>
+    public static bool IsNotable(double secondsBefore, double secondsAfter) =>
+        Math.Max(secondsBefore, secondsAfter)
+        >= Math.Max(NotableSeconds, NotableRatio * Math.Min(secondsBefore, secondsAfter));
+
+    /// <summary>A few words on how a measurement moved.</summary>
+    public static string Describe(Change change, Measurement after) =>
+        (change, after.Kind) switch
+        {
+            (Change.Worse, _) when !double.IsFinite(after.Value) => "not finite",
+            (Change.Worse, MeasurementKind.Error) => "larger error",
+            (Change.Worse, MeasurementKind.Order) => "lower order",
+            (Change.Worse, _) => "more iterations",
+            _ => change.Word(),
+        };
+
+    /// <summary>A word or three on how a status moved.</summary>
+    public static string Describe(Change change, CheckStatus after) =>
+        (change, after) is (Change.Worse, CheckStatus.Skip) ? "no longer checked" : change.Word();
+
+    /// <summary>
+    /// How much an error has grown, as a share of its earlier size. An error near the noise counts as larger than it
+    /// is, so that <see cref="ErrorShare"/> is the limit for every error.
+    /// </summary>
+    public static double Growth(Measurement earlier, Measurement later) =>
+        (Math.Abs(later.Value) - Math.Abs(earlier.Value)) / (Math.Abs(earlier.Value) + (Noise(later) / ErrorShare));
 
     /// <summary>The later measurement's kind and tolerance rule, since an older tool may have known less.</summary>
     public static Change Judge(Measurement earlier, Measurement later)
@@ -46,7 +91,7 @@ internal static class ChangeRules
             return double.IsFinite(after) ? Change.Better : Change.Worse;
         }
 
-        double noise = Floor + (later.Tolerance ?? 0);
+        double noise = Noise(later);
         return later.Kind switch
         {
             _ when earlier.Revision != later.Revision && before != after => Change.Redefined,
@@ -96,6 +141,8 @@ internal static class ChangeRules
             yield return (null, added);
         }
     }
+
+    private static double Noise(Measurement measurement) => Floor + (measurement.Tolerance ?? 0);
 
     private static Change Direction(double worsening, double allowed)
     {

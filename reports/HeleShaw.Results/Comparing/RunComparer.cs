@@ -8,15 +8,11 @@ namespace HeleShaw.Results.Comparing;
 /// </summary>
 internal static class RunComparer
 {
-    private const string Whole = "(the whole run)";
+    public const string Whole = "(the whole run)";
     private const string Regressions = "Regressions";
     private const string OtherChanges = "Other changes";
     private const string ProvenanceChanges = "Differences in provenance";
     private const string Timings = "Timings, which never fail a run";
-
-    // Shorter checks, and smaller changes, are noise on a shared machine.
-    private const double NotableSeconds = 0.5;
-    private const double NotableRatio = 1.5;
 
     private static readonly string[] TableOrder = [Regressions, OtherChanges, ProvenanceChanges, Timings];
 
@@ -137,26 +133,17 @@ internal static class RunComparer
             return [new Row(after.Id, "status", default, after.Status.Word(), "new check", after.Failed)];
         }
 
-        // A check that stopped short has no measurements, and its status says so once.
-        bool bothMeasured =
-            before.Status is CheckStatus.Pass or CheckStatus.Fail
-            && after.Status is CheckStatus.Pass or CheckStatus.Fail;
-        var rows = bothMeasured
-            ? ChangeRules.Pair(before, after).Select(pair => Moved(after.Id, pair.Before, pair.After)).OfType<Row>()
-            : [];
-        if (before.Status == after.Status)
-        {
-            return rows;
-        }
-
-        bool worse =
-            after.Status != CheckStatus.Pass
-            && !(before.Status == CheckStatus.Error && after.Status == CheckStatus.Fail);
-        string note =
-            after.Status == CheckStatus.Skip ? "no longer checked"
-            : worse ? "worse"
-            : "better";
-        return rows.Prepend(new Row(after.Id, "status", before.Status.Word(), after.Status.Word(), note, worse));
+        var rows =
+            ChangeRules.Measures(before.Status) && ChangeRules.Measures(after.Status)
+                ? ChangeRules.Pair(before, after).Select(pair => Moved(after.Id, pair.Before, pair.After)).OfType<Row>()
+                : [];
+        var change = ChangeRules.Judge(before.Status, after.Status);
+        string note = ChangeRules.Describe(change, after.Status);
+        return change == Change.None
+            ? rows
+            : rows.Prepend(
+                new Row(after.Id, "status", before.Status.Word(), after.Status.Word(), note, change == Change.Worse)
+            );
     }
 
     private static Row? Moved(string id, Measurement? before, Measurement? after)
@@ -168,16 +155,10 @@ internal static class RunComparer
         }
 
         var change = ChangeRules.Judge(before, after);
-        string? what = (change, after.Kind) switch
-        {
-            (Change.None, _) => null,
-            (Change.Worse, _) when !double.IsFinite(after.Value) => "not finite",
-            (Change.Worse, MeasurementKind.Error) => "larger error",
-            (Change.Worse, MeasurementKind.Order) => "lower order",
-            (Change.Worse, _) => "more iterations",
-            _ => change.Word(),
-        };
-        return what is null ? null : new Row(id, after.Name, before.Value, after.Value, what, change == Change.Worse);
+        string what = ChangeRules.Describe(change, after);
+        return change == Change.None
+            ? null
+            : new Row(id, after.Name, before.Value, after.Value, what, change == Change.Worse);
     }
 
     private static Table ChangeTable(string title, IEnumerable<Row> rows) =>
@@ -192,9 +173,7 @@ internal static class RunComparer
         var notable = after
             .Checks.Where(check => older.ContainsKey(check.Id))
             .Select(check => (check.Id, Old: older[check.Id].Seconds, New: check.Seconds))
-            .Where(time =>
-                Math.Max(time.Old, time.New) >= Math.Max(NotableSeconds, NotableRatio * Math.Min(time.Old, time.New))
-            )
+            .Where(time => ChangeRules.IsNotable(time.Old, time.New))
             .Prepend(
                 (
                     Id: after.Provenance.Shard is string shard ? $"(shard {shard})" : Whole,

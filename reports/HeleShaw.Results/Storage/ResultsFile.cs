@@ -63,6 +63,37 @@ internal static class ResultsFile
         }
     }
 
+    /// <summary>
+    /// Reads a run for its provenance, statuses and measurements. Tables and figures, which are most of a file, may be
+    /// left out.
+    /// </summary>
+    /// <exception cref="InputException">The file is missing, damaged, or newer than this tool.</exception>
+    public static RunResult ReadBrief(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(Locate(path));
+            if (
+                file.Length <= MaxBytes
+                && JsonSerializer.Deserialize<RunResult>(file, ResultsJson.Brief)
+                    is { FormatVersion: RunResult.CurrentFormatVersion } run
+                && run.Provenance.Settings?.Contains(null) != true
+                && run.Checks.All(check => check is not null && !check.Findings.Measurements.Contains(null))
+            )
+            {
+                Validate(run);
+                return WithoutFalsePass(run);
+            }
+        }
+        catch (Exception error)
+            when (error is JsonException or InvalidDataException or IOException or NotSupportedException)
+        {
+            // The whole reader knows other encodings, and says what is wrong.
+        }
+
+        return Read(path);
+    }
+
     private static void RequireKnownVersion(JsonElement root, string path)
     {
         if (

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using HeleShaw.Scenarios.Input;
 
 namespace HeleShaw.Results.Storage;
@@ -47,9 +48,25 @@ internal static class ResultsJson
             },
         };
 
+    /// <summary>For reading only. Of a check's findings it keeps the measurements, and it skips the suite.</summary>
+    public static JsonSerializerOptions Brief { get; } =
+        new(Compact) { TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { Abridge } } };
+
     /// <summary>The word that results and reports use for a value, such as "pass".</summary>
     public static string Word<T>(this T value)
         where T : struct, Enum => JsonInput.Word(value);
+
+    private static void Abridge(JsonTypeInfo type)
+    {
+        foreach (var property in type.Kind == JsonTypeInfoKind.Object ? type.Properties.ToArray() : [])
+        {
+            property.IsRequired |= property.Name == "formatVersion";
+            if (property.Name == "suite" || (type.Type == typeof(Findings) && property.Name != "measurements"))
+            {
+                type.Properties.Remove(property);
+            }
+        }
+    }
 
     private sealed class OneLine<T> : JsonConverter<T>
     {

@@ -19,7 +19,7 @@ public class LayoutTests
     {
         ["Solver"] = ["Geometry", "Machine", "Kernels", "Problems", "Duals", "Linear", "Engines", "Schemes"],
         ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "", "Flows", "Grades", "Solving"],
-        ["Results"] = ["", "Storage", "Verdicts", "Comparing"],
+        ["Results"] = ["", "Storage", "Verdicts", "Comparing", "History"],
         ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],
         ["Verification"] =
         [
@@ -34,7 +34,7 @@ public class LayoutTests
             "Batch",
             "Runs",
         ],
-        ["Cli"] = ["Terminal", "Commands", ""],
+        ["Cli"] = ["Terminal", "Configuration", "Commands", ""],
     };
 
     private static IEnumerable<string> Projects => SourceMap.Files.Select(file => file.Place.Project).Distinct();
