@@ -1,4 +1,4 @@
-# The project's own tests. .ci/run installs what they need from Debian's packages, so it runs as root in a Debian container.
+# The project's own tests.
 name: Tests
 
 on:
@@ -10,6 +10,7 @@ permissions:
   contents: read
 
 jobs:
+  # .ci/run installs what the tests need from Debian's packages, so it runs as root in a Debian container.
   tests:
     runs-on: ubuntu-latest
     container:
@@ -20,13 +21,41 @@ jobs:
     steps:
       - name: Install what the checkout and the SDK need
         run: apt-get update && apt-get install -y --no-install-recommends ca-certificates curl git libicu72 procps
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/setup-dotnet@v5
         with:
           global-json-file: global.json
       - name: Test
         run: |
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
           bash .ci/run
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: actions/setup-dotnet@v5
+        with:
+          global-json-file: global.json
+      - name: Test
+        # With CI=true, a test that needs one of Debian's tools would fail, where it should be skipped.
+        run: CI=false dotnet test -p:RestoreLockedMode=true
+      - name: Install the tool, and run the full suite with it
+        if: ${{ !cancelled() }}
+        run: |
+          dotnet pack
+          dotnet tool install HeleShaw.Tool --source artifacts/packages --tool-path artifacts/tool
+          heleshaw=$(ls artifacts/tool/heleshaw*)
+          "$heleshaw" verify

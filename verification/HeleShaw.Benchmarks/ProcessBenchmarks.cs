@@ -51,7 +51,8 @@ internal static class ProcessBenchmarks
         folder.Delete(recursive: true);
     }
 
-    private static string Run(string assembly, string[] arguments)
+    /// <summary>Runs an assembly, by its full path or from this folder, and gives its standard output.</summary>
+    public static string Run(string assembly, string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
         {

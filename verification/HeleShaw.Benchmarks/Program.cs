@@ -17,6 +17,8 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["vectors"] = KernelBenchmarks.Vectors,
     ["bandwidth"] = KernelBenchmarks.Bandwidth,
     ["profiles"] = ProcessBenchmarks.Profiles,
+    ["start-up"] = ToolBenchmarks.StartUp,
+    ["history"] = ToolBenchmarks.History,
     ["hard"] = StepBenchmarks.HardCases,
 };
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
