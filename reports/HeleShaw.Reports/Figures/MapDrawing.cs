@@ -24,6 +24,9 @@ internal static class MapDrawing
     private const int MaxPixels = 1024;
     private const long FrameBudgetBytes = 1_200_000;
 
+    // Lies under each curve, which a dark field would hide.
+    private static readonly Pen Halo = new(SeriesStyle.Line, "#ffffff", 0);
+
     /// <summary>
     /// The frames that are drawn: all of them, or evenly spaced ones up to the last if they are too heavy.
     /// </summary>
@@ -51,13 +54,14 @@ internal static class MapDrawing
         var barHeight = Math.Max(axes.Height, 120);
         string bar = PalettePng.DataUri(1, Frame.TopLevel + 1, palette, (_, row) => (byte)(Frame.TopLevel - row));
         var frames = Shown(map);
+        string[] pictures = [.. frames.AsParallel().AsOrdered().Select(frame => Encode(map, frame, palette))];
         List<XElement> content =
         [
             .. frames.Select(
                 (frame, i) =>
                     Layer(visible: i == frames.Count - 1)
                         .With(
-                            Picture(Encode(map, frame, palette), axes.Left, Top, axes.Width, axes.Height),
+                            Picture(pictures[i], axes.Left, Top, axes.Width, axes.Height),
                             Svg.Text(frame.Label, axes.Left, Top - 8, "start")
                         )
             ),
@@ -80,18 +84,18 @@ internal static class MapDrawing
         if (map.Curves is { } curves)
         {
             (string Label, Pen Pen)[] entries = [.. curves.Select(curve => (curve.Label, PenOf(curve)))];
-            content.AddRange(curves.Select(curve => Line(curve, axes)));
+            content.AddRange(curves.Select(curve => Line(curve, axes, Halo)));
+            content.AddRange(curves.Select(curve => Line(curve, axes, PenOf(curve))));
             height = LineDrawing.AddLegend(content, entries, height);
         }
 
         return (height, content);
     }
 
-    // Orange stands out from every shade of a density.
     private static Pen PenOf(Series curve) =>
         new(curve.Style, curve.Style == SeriesStyle.Reference ? Svg.Ink : Pen.Colours[1], 0);
 
-    private static XElement Line(Series curve, Axes axes)
+    private static XElement Line(Series curve, Axes axes, Pen pen)
     {
         var path = new StringBuilder();
         char command = 'M';
@@ -107,7 +111,6 @@ internal static class MapDrawing
             command = drawn ? 'L' : 'M';
         }
 
-        Pen pen = PenOf(curve);
         return Svg.Element(
             "path",
             ("d", path.ToString()),
@@ -135,9 +138,12 @@ internal static class MapDrawing
         byte[] levels = frame.Levels(map.CellsX * map.CellsY);
         var width = Math.Min(map.CellsX, MaxPixels);
         var height = Math.Min(map.CellsY, MaxPixels);
-        static int CellOf(int pixel, int pixels, int cells) => (int)((pixel + 0.5) * cells / pixels);
+        static int[] Cells(int pixels, int cells) =>
+            [.. Enumerable.Range(0, pixels).Select(pixel => (int)((pixel + 0.5) * cells / pixels))];
+        int[] x = Cells(width, map.CellsX);
+        int[] y = Cells(height, map.CellsY);
         return PalettePng.DataUri(width, height, palette, (column, row) =>
-            levels[(CellOf(column, width, map.CellsX) * map.CellsY) + CellOf(height - 1 - row, height, map.CellsY)]
+            levels[(x[column] * map.CellsY) + y[height - 1 - row]]
         );
     }
 

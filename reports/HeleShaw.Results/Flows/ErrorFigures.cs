@@ -56,7 +56,7 @@ internal static class ErrorFigures
     {
         double[] truth = Pixels(view, density.Truth);
         const string Caption = "Where each density crosses ½, over the true density.";
-        return view.Map("Fronts", Caption, Palette.Density, 0, 1, [("", truth)]) with
+        return view.Map("Fronts", Caption, Palette.Density, 0, 1, [Frame.Of("", truth, 0, 1, view.Blocked)]) with
         {
             Curves =
             [
@@ -76,7 +76,14 @@ internal static class ErrorFigures
         double range = largest > 0 ? largest : 1;
         string caption =
             $"The result less the true {pair.Name.ToLowerInvariant()}: orange is too much, blue too little.";
-        return view.Map($"{pair.Name} error", caption, Palette.Diverging, -range, range, [("", error)]);
+        return view.Map(
+            $"{pair.Name} error",
+            caption,
+            Palette.Diverging,
+            -range,
+            range,
+            [Frame.Of("", error, -range, range, view.Blocked)]
+        );
     }
 
     private sealed record Pair(string Name, ImmutableArray<double> Result, ImmutableArray<double> Truth)

@@ -81,6 +81,17 @@ internal sealed class FlowFigures
             Frames = [.. map.Frames.Where((_, i) => i % 2 == 0 || i == map.Frames.Count - 1)],
         };
 
+    private static float Peak(float[] pixels)
+    {
+        float peak = 0;
+        foreach (float value in pixels)
+        {
+            peak = value > peak && float.IsFinite(value) ? value : peak;
+        }
+
+        return peak;
+    }
+
     private State Sample(double time, ImmutableArray<double> field) =>
         new(FormattableString.Invariant($"t = {time:G6}"), Array.ConvertAll(views, view => view.Sample(field)));
 
@@ -111,17 +122,20 @@ internal sealed class FlowFigures
     private FieldMap Map(string name, List<State> states, int index)
     {
         View view = views[index];
-        double peak = states
-            .SelectMany(state => state.Pixels)
-            .Max(pixels => pixels.Max(value => float.IsFinite(value) ? value : 0));
-        double max = states == pressures && peak > 0 ? peak : 1;
+        double peak = states.SelectMany(state => state.Pixels).Max(Peak);
+
+        // Under a stiffness, a density may exceed 1 by more than rounding.
+        double max = peak > (states == pressures ? 0 : 1.001) ? peak : 1;
         return view.Map(
             name,
             $"From {states[0].Label} to {states[^1].Label}, on one colour scale.",
             states == pressures ? Palette.LevelSets : Palette.Density,
             0,
             max,
-            states.Select(state => (state.Label, View.Widen(state.Pixels[index])))
+            states
+                .AsParallel()
+                .AsOrdered()
+                .Select(state => Frame.Of(state.Label, View.Widen(state.Pixels[index]), 0, max, view.Blocked))
         );
     }
 

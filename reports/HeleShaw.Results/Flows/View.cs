@@ -84,20 +84,9 @@ internal sealed class View
         Palette palette,
         double min,
         double max,
-        IEnumerable<(string Label, double[] Pixels)> frames
+        IEnumerable<Frame> frames
     ) =>
-        new(
-            title + Place,
-            caption + Remark,
-            Width,
-            Height,
-            SizeX,
-            SizeY,
-            palette,
-            min,
-            max,
-            [.. frames.Select(frame => Frame.Of(frame.Label, frame.Pixels, min, max, Blocked))]
-        )
+        new(title + Place, caption + Remark, Width, Height, SizeX, SizeY, palette, min, max, [.. frames])
         {
             XLabel = XLabel,
             YLabel = YLabel,

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
@@ -17,7 +18,7 @@ namespace HeleShaw.Scenarios.Solving;
 /// <param name="ScenarioHash">From <see cref="HashOf"/>.</param>
 /// <param name="Build">The build of the solver that wrote it; another may round differently.</param>
 /// <param name="State">The state after the last finished step.</param>
-internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState State)
+internal sealed partial record Checkpoint(string ScenarioHash, string Build, FlowState State)
 {
     public const string FileName = "checkpoint.bin";
 
@@ -56,7 +57,7 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
 
         ReadOnlySpan<byte> body = bytes[FirstLine.Length..end];
         int newline = body.IndexOf((byte)'\n');
-        Header header = JsonSerializer.Deserialize<Header>(body[..newline])!;
+        Header header = JsonSerializer.Deserialize(body[..newline], HeaderJson.Default.Header)!;
         ReadOnlySpan<double> fields = MemoryMarshal.Cast<byte, double>(body[(newline + 1)..]);
         int cells = fields.Length / 2;
         return new Checkpoint(
@@ -87,7 +88,10 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
             stream.Write(bytes);
         }
 
-        string header = JsonSerializer.Serialize(new Header(ScenarioHash, Build, State.Steps, State.Warnings));
+        string header = JsonSerializer.Serialize(
+            new Header(ScenarioHash, Build, State.Steps, State.Warnings),
+            HeaderJson.Default.Header
+        );
         Put(Encoding.UTF8.GetBytes($"{FirstLine}{header}\n"));
         Put(MemoryMarshal.AsBytes(State.Density.AsSpan()));
         Put(MemoryMarshal.AsBytes(State.Pressure.AsSpan()));
@@ -100,4 +104,8 @@ internal sealed record Checkpoint(string ScenarioHash, string Build, FlowState S
         ImmutableList<StepRecord> Steps,
         ImmutableList<FlowWarning> Warnings
     );
+
+    // Generated, since reflection would take longer to start than a small step takes.
+    [JsonSerializable(typeof(Header))]
+    private sealed partial class HeaderJson : JsonSerializerContext;
 }

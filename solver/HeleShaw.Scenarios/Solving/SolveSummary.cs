@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using static System.FormattableString;
@@ -13,14 +15,8 @@ internal enum SolveStatus
 }
 
 /// <summary>How a run ended, in a sentence and as summary.json.</summary>
-internal sealed record SolveSummary(Flow Flow, string ScenarioHash, FlowState State, SolveStatus Status)
+internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, FlowState State, SolveStatus Status)
 {
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        WriteIndented = true,
-        NewLine = "\n",
-    };
-
     public Scenario Scenario => Flow.Scenario;
 
     /// <summary>Why the solver stopped, if it did not converge.</summary>
@@ -49,25 +45,51 @@ internal sealed record SolveSummary(Flow Flow, string ScenarioHash, FlowState St
 
     public string ToJson() =>
         JsonSerializer.Serialize(
-            new
-            {
-                FormatVersion = 1,
-                Status = JsonInput.Word(Status),
-                Message = Sentence,
-                Scenario = Scenario.Name,
+            new Document(
+                FormatVersion: 1,
+                JsonInput.Word(Status),
+                Sentence,
+                Scenario.Name,
                 ScenarioHash,
-                Version = Checkpoint.ThisBuild,
+                Checkpoint.ThisBuild,
                 Scenario.Grid.Cells,
                 Scenario.Grid.Size,
                 Scenario.Lambda,
                 Scenario.Tau,
-                Epsilon = Scenario.Scheme == TimeScheme.Direct ? 0 : Scenario.Parameters.Epsilon,
+                Scenario.Scheme == TimeScheme.Direct ? 0 : Scenario.Parameters.Epsilon,
                 InitialMass,
-                TrueError = TrueError?.Grade?.ToJson(),
-                TrueErrorMessage = TrueError?.Sentence,
+                TrueError?.Grade?.ToJson(),
+                TrueError?.Sentence,
                 Warnings,
-                State.Steps,
-            },
-            Json
+                State.Steps
+            ),
+            DocumentJson.Default.Document
         ) + "\n";
+
+    private sealed record Document(
+        int FormatVersion,
+        string Status,
+        string Message,
+        string Scenario,
+        string ScenarioHash,
+        string Version,
+        IReadOnlyList<int> Cells,
+        IReadOnlyList<double> Size,
+        double Lambda,
+        double Tau,
+        double Epsilon,
+        double InitialMass,
+        JsonObject? TrueError,
+        string? TrueErrorMessage,
+        IReadOnlyList<string> Warnings,
+        IReadOnlyList<StepRecord> Steps
+    );
+
+    [JsonSourceGenerationOptions(
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+        WriteIndented = true,
+        NewLine = "\n"
+    )]
+    [JsonSerializable(typeof(Document))]
+    private sealed partial class DocumentJson : JsonSerializerContext;
 }
