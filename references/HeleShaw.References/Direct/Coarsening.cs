@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HeleShaw.References.Direct;
@@ -104,7 +105,7 @@ internal sealed class Coarsening
     /// <summary>Sums a fine field over the children of each coarse node.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Restrict<T>(Run run, T[] fine, T[] coarse)
-        where T : struct, System.Numerics.INumber<T>
+        where T : struct, INumber<T>
     {
         int[] all = children;
         int[] starts = childStart;

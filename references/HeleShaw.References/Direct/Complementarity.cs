@@ -21,7 +21,6 @@ internal sealed class Complementarity(Level level, Workers workers)
     private const double TightReduction = 1e-3;
     private const int LooseRounds = 40;
     private const int MostRounds = 2000;
-    private const int MostIterations = 100;
 
     private readonly Laplacian matrix = level.Whole;
     private readonly Graph graph = level.Graph;
@@ -89,11 +88,8 @@ internal sealed class Complementarity(Level level, Workers workers)
 
             overflow.Spread(overfull, Excess, round, dropped > 0);
             bool settled = round > 0 && dropped + overfull.Count == 0;
-            double reduction =
-                settled || round >= LooseRounds
-                    ? Math.Max(TightReduction, Math.Min(LooseReduction, tolerance / residual))
-                    : LooseReduction;
-            Cycles += level.Solve(round >= LooseRounds ? TightReduction : reduction, MostIterations);
+            double needed = settled ? Math.Clamp(tolerance / residual, TightReduction, LooseReduction) : LooseReduction;
+            Cycles += level.Solve(round < LooseRounds ? needed : TightReduction);
             Rounds++;
             dropped = Step();
         }
@@ -162,9 +158,10 @@ internal sealed class Complementarity(Level level, Workers workers)
     {
         for (int node = graph.First; node < graph.End; node++)
         {
-            if (level.IsFree(node) != Potential[node] > 0)
+            bool isPositive = Potential[node] > 0;
+            if (level.IsFree(node) != isPositive)
             {
-                level.SetFree(node, Potential[node] > 0);
+                level.SetFree(node, isPositive);
             }
         }
     }
@@ -191,7 +188,10 @@ internal sealed class Complementarity(Level level, Workers workers)
         return overfull;
     }
 
-    /// <summary>The most by which ρ is above 1 anywhere, or below 1 where u &gt; 0, beyond the rounding of u.</summary>
+    /// <summary>
+    /// The most by which ρ is above 1 anywhere, or below 1 where u &gt; 0, beyond the rounding of u. The excess is left
+    /// as the source of the next linear solve.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private double Violation(Run run, double shift)
     {

@@ -16,6 +16,9 @@ internal sealed class Level
     // A grid is visited twice once it is this much smaller than the last that was, which keeps the work linear.
     private const int ShrinkageForTwoVisits = 7;
 
+    // The hardest grids that we know, with two cells in five blocked at random, take about twenty.
+    private const int MostIterations = 500;
+
     private readonly Workers workers;
     private readonly Laplacian? truncated;
     private readonly float[] inverseDiagonal;
@@ -103,10 +106,14 @@ internal sealed class Level
 
     /// <summary>Iterates until a step is <paramref name="reduction"/> of the whole solution, in energy norm.</summary>
     /// <returns>The number of iterations.</returns>
-    public int Solve(double reduction, int limit)
+    /// <exception cref="ArithmeticException">They stalled.</exception>
+    public int Solve(double reduction)
     {
         Refresh();
-        return Iterate(reduction, limit);
+        int iterations = Iterate(reduction, MostIterations);
+        return iterations < MostIterations
+            ? iterations
+            : throw new ArithmeticException("The direct solution did not converge: its multigrid iteration stalled.");
     }
 
     private void Forget()

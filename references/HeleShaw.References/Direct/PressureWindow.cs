@@ -7,20 +7,20 @@ namespace HeleShaw.References.Direct;
 /// </summary>
 /// <remarks>
 /// On a grid this derivative jumps whenever a cell fills, and is wrong by up to half a cell times its slope. Its mean
-/// over the window in which the front crosses one cell is several times better.
+/// over the window in which the front crosses about one cell is several times better.
 /// </remarks>
 internal sealed class PressureWindow(Level level, Complementarity problem)
 {
-    private const double CellsEachWay = 0.5;
+    // Half a cell is right for a flat front. On the steps of a curved one, this halves the largest error.
+    private const double CellsEachWay = 0.375;
     private const double WidestWindow = 0.25;
 
     // A difference over less than this has too few digits.
     private const double NarrowestWindow = 1e-6;
 
-    // A steady front raises the pressure by half a cell's slope from one half of the window to the other. Far more
-    // means that it runs through nearly full cells, or that the pressure jumps, as when two tumours meet.
+    // A cell that fills raises the pressure by about one cell's slope. Much more is a jump of the true pressure, as
+    // when two tumours meet or a dilute patch fills.
     private const double MostRise = 1.5;
-    private const int Attempts = 3;
 
     private readonly Graph graph = level.Graph;
 
@@ -31,52 +31,67 @@ internal sealed class PressureWindow(Level level, Complementarity problem)
     {
         FreeFullCells(density);
         float[] instant = InstantRate(1e-3);
-        (double typical, double steepest) = FrontSlopes(instant);
-        double window = typical > 0 ? Math.Min(CellsEachWay / typical, Math.Min(past, WidestWindow)) : 0;
-        double[] now = [.. graph.OnCells(problem.Potential)];
-        var rate = new double[now.Length];
-        for (int attempt = 0; attempt < Attempts && window >= NarrowestWindow; attempt++)
+        (double crossing, double steepest) = Front(instant, density);
+        double window = Math.Min(CellsEachWay * crossing, Math.Min(past, WidestWindow));
+        if (window < NarrowestWindow)
         {
-            Shift(now, instant, -window).CopyTo(rate);
-            double rise = Difference(rate, now, Shift(now, instant, window), window);
-            if (rise <= MostRise * steepest)
-            {
-                return rate;
-            }
-
-            window *= Math.Max(0.125, 0.5 * steepest / rise);
+            return Array.ConvertAll(InstantRate(1e-7), value => (double)value);
         }
 
-        FreeFullCells(density);
-        return Array.ConvertAll(InstantRate(1e-7), value => (double)value);
-    }
-
-    /// <summary>
-    /// Replaces the earlier values by the central difference, and returns the largest rise of the rate.
-    /// </summary>
-    [MethodImpl(Lanes.Hot)]
-    private static double Difference(double[] earlier, double[] now, ReadOnlySpan<double> later, double window)
-    {
-        double rise = 0;
+        double[] now = [.. graph.OnCells(problem.Potential)];
+        double[] rate = [.. Shift(now, instant, -window)];
+        Span<double> later = Shift(now, instant, window);
         for (int cell = 0; cell < now.Length; cell++)
         {
-            rise = Math.Max(rise, later[cell] - now[cell] - (now[cell] - earlier[cell]));
-            earlier[cell] = (later[cell] - earlier[cell]) / (2 * window);
+            if (later[cell] == 0 || !TouchesFullCell(cell, instant))
+            {
+                rate[cell] = 0;
+                continue;
+            }
+
+            double behind = (now[cell] - rate[cell]) / window;
+            double ahead = (later[cell] - now[cell]) / window;
+
+            // A mean across a jump is true on neither side, so there it gives way to the derivative at this instant.
+            double jump = (ahead - behind) / (MostRise * steepest);
+            double trust = jump > 1 ? 1 / (jump * jump * jump) : 1;
+            rate[cell] = instant[cell] + (trust * ((0.5 * (behind + ahead)) - instant[cell]));
         }
 
-        return rise / window;
+        return rate;
+    }
+
+    /// <summary>Whether a cell is full or at a front. Any other has no pressure, however soon it fills.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private bool TouchesFullCell(int cell, float[] instant)
+    {
+        if (instant[cell] > 0)
+        {
+            return true;
+        }
+
+        foreach ((int other, _) in level.Whole.Around(graph.First + cell))
+        {
+            if (instant[other - graph.First] > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     [MethodImpl(Lanes.Hot)]
     private void FreeFullCells(double[] density)
     {
-        // Data that are 1 up to their rounding are full.
-        const double Full = 1 - 1e-12;
+        // Well clear of the residual, so that rounding does not decide whether a cell that has just filled is full.
+        const double Full = 1 - 1e-9;
         for (int cell = 0; cell < density.Length; cell++)
         {
-            if (level.IsFree(graph.First + cell) != density[cell] >= Full)
+            bool isFull = density[cell] >= Full;
+            if (level.IsFree(graph.First + cell) != isFull)
             {
-                level.SetFree(graph.First + cell, density[cell] >= Full);
+                level.SetFree(graph.First + cell, isFull);
             }
         }
     }
@@ -85,18 +100,19 @@ internal sealed class PressureWindow(Level level, Complementarity problem)
     private float[] InstantRate(double reduction)
     {
         Array.Fill(level.Source, 1);
-        level.Solve(reduction, 200);
+        level.Solve(reduction);
         return [.. graph.OnCells(level.Solution)];
     }
 
     /// <summary>
-    /// The fall of the rate across the front's faces: a mean that leans to the fast parts, and the most.
+    /// The change of s in which the front crosses a cell, as a mean that leans to its steep parts, or 0 if there is no
+    /// front; and the rate's largest fall across it.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private (double Typical, double Steepest) FrontSlopes(float[] rate)
+    private (double Crossing, double Steepest) Front(float[] rate, double[] density)
     {
-        double squares = 0;
-        double cubes = 0;
+        double room = 0;
+        double inflow = 0;
         double steepest = 0;
         for (int cell = 0; cell < rate.Length; cell++)
         {
@@ -110,16 +126,29 @@ internal sealed class PressureWindow(Level level, Complementarity problem)
             {
                 if (!level.IsFree(other))
                 {
-                    squares += fall * fall;
-                    cubes += fall * fall * fall;
+                    room += fall * fall * RoomAround(other, density);
+                    inflow += fall * fall * fall;
                     steepest = Math.Max(steepest, fall);
                 }
             }
         }
 
-        return (squares > 0 ? cubes / squares : 0, steepest);
+        return (inflow > 0 ? room / inflow : 0, steepest);
     }
 
+    /// <summary>What a cell at the front had to take up when the front entered it, judged by its neighbours.</summary>
+    private double RoomAround(int node, double[] density)
+    {
+        double least = density[node - graph.First];
+        foreach ((int other, _) in level.Whole.Around(node))
+        {
+            least = Math.Min(least, density[other - graph.First]);
+        }
+
+        return 1 - least;
+    }
+
+    /// <summary>u at another s.</summary>
     [MethodImpl(Lanes.Hot)]
     private Span<double> Shift(double[] now, float[] instant, double shift)
     {

@@ -113,7 +113,7 @@ internal sealed partial class SuiteSchemaTests
         Assert.That(Words("$defs/study/oneOf", "kind"), Is.EquivalentTo(StudyKinds.All.Select(kind => kind.Name)));
         Assert.That(
             Words("$defs/exact/oneOf", "solution"),
-            Is.EquivalentTo(ExactProblem.All.Select(exact => exact.Name))
+            Is.EquivalentTo(ExactProblem.All.Select(exact => exact.Name).Append(ExactProblem.Direct))
         );
     }
 

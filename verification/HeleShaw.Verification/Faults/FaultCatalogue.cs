@@ -27,5 +27,6 @@ internal static class FaultCatalogue
                 "Every property of partitions and geodesics catches a fault",
                 PlantedFaults.Library
             ),
+            .. DirectFault.All.Select(fault => new DirectFaultCheck(fault)),
         ];
 }

@@ -27,6 +27,24 @@ internal static class Fields
     public static double WorstDifference(ImmutableArray<double> field, ImmutableArray<double> reference) =>
         field.Zip(reference, (a, b) => a - b).Aggregate(Math.MaxMagnitude);
 
+    /// <summary>The pairs of neighbouring cells of which neither is blocked.</summary>
+    public static IEnumerable<(int Lower, int Upper)> Faces(Domain domain)
+    {
+        Grid grid = domain.Grid;
+        int stride = grid.CellCount;
+        foreach (int count in grid.Cells)
+        {
+            stride /= count;
+            for (int cell = 0; cell < grid.CellCount; cell++)
+            {
+                if (cell / stride % count < count - 1 && !domain.Obstacles[cell] && !domain.Obstacles[cell + stride])
+                {
+                    yield return (cell, cell + stride);
+                }
+            }
+        }
+    }
+
     /// <summary>The cells of the line along x that passes closest to a point.</summary>
     public static int[] LineThrough(this Grid grid, ImmutableArray<double> point)
     {

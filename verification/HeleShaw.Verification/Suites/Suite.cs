@@ -6,7 +6,9 @@ using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Snapshots;
+using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies;
+using HeleShaw.Verification.Studies.Convergence;
 
 namespace HeleShaw.Verification.Suites;
 
@@ -74,6 +76,7 @@ internal sealed class Suite
         return
         [
             .. chosen,
+            .. library > 0 ? DirectAccuracy.All(DirectMethod.Sound) : [],
             .. cases > 0 ? PropertyCatalogue.Checks(cases) : [],
             .. library > 0 ? PropertyCatalogue.LibraryChecks(library) : [],
             .. snapshots ? SnapshotCatalogue.Checks() : [],

@@ -34,12 +34,19 @@ internal sealed class CellMap
                 .Select((old, axis) => reflected[axis] ? old.Last - old.Index : old.Index)
         );
 
+    /// <summary>A <see cref="Turn"/> that is never the identity.</summary>
+    public static CellMap RandomTurn(Grid grid, Random choices)
+    {
+        int[] order = [.. Enumerable.Range(0, grid.Dimension).OrderBy(_ => choices.Next())];
+        bool[] reflected = [.. order.Select(_ => choices.Next(2) == 0)];
+        reflected[0] |= !reflected.Contains(true) && order.SequenceEqual(order.Order());
+        return Turn(grid, order, reflected);
+    }
+
+    public Domain Apply(Domain domain) => new(target, Apply(domain.Obstacles), domain.Walls);
+
     public T[] Apply<T>(ImmutableArray<T> field) => [.. sources.Select(cell => field[cell])];
 
     public StepProblem Apply(StepProblem problem) =>
-        new(
-            new Domain(target, Apply(problem.Domain.Obstacles), problem.Domain.Walls),
-            Apply(problem.Density),
-            problem.Parameters
-        );
+        new(Apply(problem.Domain), Apply(problem.Density), problem.Parameters);
 }

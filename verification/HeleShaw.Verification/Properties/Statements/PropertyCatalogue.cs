@@ -1,6 +1,8 @@
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Verification.Properties.Direct;
+using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Properties.Statements;
 
@@ -35,6 +37,9 @@ internal static class PropertyCatalogue
     public static IReadOnlyList<IProperty> OfGeodesics { get; } =
     [new GeodesicMass(), new GeodesicSpeed(), new GeodesicEnds(), new GeodesicOfAtoms()];
 
+    private static IReadOnlyList<IProperty> Library { get; } =
+    [.. OfPartitions, .. OfGeodesics, .. DirectProperty.All(DirectMethod.Sound)];
+
     /// <summary>The properties of large grids, each with the cases that meet all its kinds once.</summary>
     private static IReadOnlyList<(IProperty Property, int Cases)> Large { get; } =
     [(new LargeOptimality(), LargeSteps.GradientFlow.Kinds), (new LargeProjection(), LargeSteps.Splitting.Kinds)];
@@ -43,14 +48,14 @@ internal static class PropertyCatalogue
         [.. Large.Select(large => large.Property.Check(rounds * large.Cases))];
 
     public static IReadOnlyList<ICheck> LibraryChecks(int cases) =>
-        [.. OfPartitions.Concat(OfGeodesics).Select(property => property.Check(cases))];
+        [.. Library.Select(property => property.Check(cases))];
 
     public static IReadOnlyList<ICheck> Checks(int cases) => [.. All.Select(property => property.Check(cases))];
 
     /// <summary>The check that a suite's "replay" names: one property on one saved case.</summary>
     public static ICheck Replay(JsonInput json)
     {
-        IProperty[] known = [.. All, .. OfPartitions, .. OfGeodesics, .. Large.Select(large => large.Property)];
+        IProperty[] known = [.. All, .. Library, .. Large.Select(large => large.Property)];
         string id = json.Keys("property", "case")
             .Required("property")
             .Choice([.. known.Select(property => property.Info.Id)]);

@@ -21,13 +21,7 @@ internal sealed class Symmetry : StepProperty
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);
-        var choices = item.Choices();
-        int[] order = [.. Enumerable.Range(0, step.Grid.Dimension).OrderBy(_ => choices.Next())];
-        bool[] reflected = [.. order.Select(_ => choices.Next(2) == 0)];
-
-        // Never the identity.
-        reflected[0] |= !reflected.Contains(true) && order.SequenceEqual(order.Order());
-        var turn = CellMap.Turn(step.Grid, order, reflected);
+        var turn = CellMap.RandomTurn(step.Grid, item.Choices());
         var turned = Step.Solve(turn.Apply(item.Problem), context);
         double difference = turned.Difference(turn.Apply(step.Density), turn.Apply(step.Pressure), Math.Abs);
         return new(

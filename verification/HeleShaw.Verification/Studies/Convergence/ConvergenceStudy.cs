@@ -1,5 +1,6 @@
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Studies.Exact;
@@ -11,11 +12,20 @@ namespace HeleShaw.Verification.Studies.Convergence;
 /// </summary>
 internal sealed class ConvergenceStudy : ICheck
 {
-    private readonly Refinement refinement;
+    private readonly Func<CheckContext, Findings> run;
 
     public ConvergenceStudy(StudyEntry entry)
     {
-        JsonInput json = entry.Keys("scenario", "exact", "steps", "cells", "epsilon", "debias", "growthExponent");
+        JsonInput json = entry.Keys(
+            "scenario",
+            "exact",
+            "steps",
+            "cells",
+            "epsilon",
+            "debias",
+            "growthExponent",
+            "builtInOnly"
+        );
         Scenario scenario = entry.Scenario();
         scenario = scenario with
         {
@@ -36,20 +46,35 @@ internal sealed class ConvergenceStudy : ICheck
             throw json.Required("cells").Error("give one number for all runs, or one for each run in rising order.");
         }
 
+        Scenario[] runs =
+        [
+            .. steps.Select(
+                (count, i) =>
+                    scenario.InSteps(count).OnCells(cells[i] ?? scenario.Grid.Cells[0]) with
+                    {
+                        Epsilon = epsilons[i] ?? scenario.Epsilon,
+                    }
+            ),
+        ];
+        IsSelfTest = json.Optional("builtInOnly")?.Boolean() == true || scenario.Scheme == TimeScheme.Splitting;
+        if (ExactProblem.IsDirect(json))
+        {
+            JsonInput exact = json.Required("exact").Keys("solution");
+            if (TrueState.Refusal(scenario) is { } reason)
+            {
+                throw exact.Error($"{reason} Use the kind \"richardson\".");
+            }
+
+            var direct = new TruthRefinement(runs);
+            run = direct.Run;
+            Cost = direct.Cost;
+            Info = entry.Info("Convergence to the direct solution", TruthRefinement.Claim, "Section 1.2, main theorem");
+            return;
+        }
+
         var problem = ExactProblem.Read(scenario, json);
-        refinement = new Refinement(
-            problem,
-            [
-                .. steps.Select(
-                    (count, i) =>
-                        scenario.InSteps(count).OnCells(cells[i] ?? scenario.Grid.Cells[0]) with
-                        {
-                            Epsilon = epsilons[i] ?? scenario.Epsilon,
-                        }
-                ),
-            ]
-        );
-        Cost = refinement.Runs.Sum(SolverFlows.Cost);
+        run = new Refinement(problem, runs).Run;
+        Cost = runs.Sum(SolverFlows.Cost);
         Info = entry.Info(
             $"Convergence to the {problem.Name}",
             cells[0] == cells[^1]
@@ -65,7 +90,7 @@ internal sealed class ConvergenceStudy : ICheck
 
     public double Cost { get; }
 
-    public bool IsSelfTest => refinement.Runs[0].Scheme == TimeScheme.Splitting;
+    public bool IsSelfTest { get; }
 
     /// <summary>
     /// Two or more rising numbers of steps, each of which divides the scenario's time into steps that exist.
@@ -87,7 +112,7 @@ internal sealed class ConvergenceStudy : ICheck
             : steps;
     }
 
-    public Findings Run(CheckContext context) => refinement.Run(context);
+    public Findings Run(CheckContext context) => run(context);
 
     private static ImmutableArray<T?> PerRun<T>(JsonInput? json, int runs, Func<JsonInput, T?> read) =>
         json switch

@@ -15,8 +15,6 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
     // Halfway from order 1 to order ½, which leaves room for the second-order terms of long steps.
     private const double OrderSlack = 0.25;
 
-    public IReadOnlyList<Scenario> Runs => runs;
-
     /// <summary>
     /// Whether a quantity with under two points to fit is only noted, as it is on a grid that the solver's size
     /// dictates.

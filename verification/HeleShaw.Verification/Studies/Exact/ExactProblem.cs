@@ -20,6 +20,12 @@ internal sealed record ExactState(
 /// </summary>
 internal abstract class ExactProblem
 {
+    /// <summary>Names the direct solution, which has no formula and so is not among <see cref="All"/>.</summary>
+    public const string Direct = "direct";
+
+    /// <summary>Ends a message with the cure for a scenario that has no exact solution.</summary>
+    protected const string UseDirect = "use the kind \"convergence\" with \"exact\": { \"solution\": \"direct\" }.";
+
     /// <summary>
     /// The solutions that a study may name. A new one takes a line here and an entry in suite.schema.json.
     /// </summary>
@@ -45,16 +51,23 @@ internal abstract class ExactProblem
     /// <summary>A point through which profiles are drawn.</summary>
     public abstract ImmutableArray<double> Center { get; }
 
+    public static bool IsDirect(JsonInput study) => NameIn(study) == Direct;
+
     /// <summary>Reads a study's "exact"; without it the solution is the ball.</summary>
     public static ExactProblem Read(Scenario scenario, JsonInput study)
     {
         JsonInput? json = study.Optional("exact");
-        if (!scenario.Obstacles.IsEmpty)
+        string? name = NameIn(study);
+        if (name == Direct)
         {
-            throw study.Error("no exact solution has obstacles. Remove them, or use the kind \"richardson\".");
+            throw json!.Error("only the kind \"convergence\" takes the direct solution.");
         }
 
-        string? name = json?.Required("solution").Choice([.. All.Select(solution => solution.Name)]);
+        if (!scenario.Obstacles.IsEmpty)
+        {
+            throw study.Error($"no exact solution has obstacles. Remove them, or {UseDirect}");
+        }
+
         ExactProblem problem = json is null
             ? BallProblem.Of(scenario, study)
             : All.First(solution => solution.Name == name).Read(scenario, json);
@@ -75,4 +88,7 @@ internal abstract class ExactProblem
 
     /// <summary>The scenario to solve, for a solution whose initial shape a scenario file cannot express.</summary>
     public virtual Scenario Start(Scenario scenario) => scenario;
+
+    private static string? NameIn(JsonInput study) =>
+        study.Optional("exact")?.Required("solution").Choice([.. All.Select(solution => solution.Name), Direct]);
 }

@@ -22,8 +22,8 @@ internal abstract class RadialProblem : ExactProblem
                 ? ball
                 : throw json.Error(
                     "this solution needs a scenario whose \"initial\" is one "
-                        + $"ball{(shapes > 1 ? " and one box" : "")}. Name another solution in \"exact\", or use the "
-                        + "kind \"richardson\"."
+                        + $"ball{(shapes > 1 ? " and one box" : "")}. Name another solution in \"exact\", or "
+                        + UseDirect
                 );
         Ball = new BesselBall(scenario.Grid.Dimension, scenario.Lambda, Shape.Radius);
     }

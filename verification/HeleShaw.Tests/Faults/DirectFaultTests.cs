@@ -1,0 +1,43 @@
+using HeleShaw.Results;
+using HeleShaw.Tests.Properties;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Faults;
+using HeleShaw.Verification.Solvers;
+using HeleShaw.Verification.Studies.Convergence;
+
+namespace HeleShaw.Tests.Faults;
+
+/// <summary>
+/// The checks of the direct solution. Its properties and faults run with the others in CatalogueTests.
+/// </summary>
+internal sealed class DirectFaultTests
+{
+    private static IEnumerable<TestCaseData> Studies =>
+        DirectAccuracy
+            .All(DirectMethod.Sound)
+            .Select(check => new TestCaseData(check).SetArgDisplayNames(check.Info.Id));
+
+    [TestCaseSource(nameof(Studies))]
+    public void ItMatchesAnExactSolution(ICheck check) =>
+        Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
+
+    [Test]
+    public void EveryCheckHasAFault() =>
+        Assert.That(
+            DirectFault
+                .All.SelectMany(fault => new DirectFaultCheck(fault).Catchers)
+                .Select(check => check.Info.Id)
+                .Distinct(),
+            Is.EquivalentTo(DirectFaultCheck.ChecksOf(DirectMethod.Sound).Select(check => check.Info.Id))
+        );
+
+    [Test]
+    public void AHarmlessFaultIsNotCaught()
+    {
+        var harmless = new DirectFault("harmless", "Nothing.", (request, solve) => solve(request), "property/");
+
+        CheckResult result = CheckRunner.Run(new DirectFaultCheck(harmless), new CheckContext(Rig.Sound, 1));
+
+        Assert.That(result.Findings.Measurements.Select(measurement => measurement.Holds), Has.All.False);
+    }
+}
