@@ -10,7 +10,7 @@ internal static partial class CoordinateColumns
     public static Field? Named(NumberTable table, FieldInput source)
     {
         int[] columns = OfAxes(table, source);
-        if (columns.All(column => column < 0) || table.Columns == 1)
+        if (columns.All(column => column < 0) || table.Columns == 1 || table.Rows == 1)
         {
             return null;
         }
@@ -44,7 +44,7 @@ internal static partial class CoordinateColumns
             return null;
         }
 
-        int? named = ArrayChoice.Find(table.Names, source.Request);
+        int? named = ArrayChoice.FindAmongFields(table.Names, source.Request);
         var lattices =
             from start in new[] { 0, table.Columns - dimension }
             let columns = Enumerable.Range(start, dimension).ToArray()

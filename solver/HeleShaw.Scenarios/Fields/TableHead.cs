@@ -149,7 +149,7 @@ internal sealed partial class TableHead
             return [.. all];
         }
 
-        return readings[0].Count == Columns - 1 && Columns > 2 ? [Unnamed, .. readings[0]] : null;
+        return readings[0].Count == Columns - 1 && Columns > 2 && !line.IsComment ? [Unnamed, .. readings[0]] : null;
     }
 
     [GeneratedRegex(@"^[\p{L} _/\\]+$")]

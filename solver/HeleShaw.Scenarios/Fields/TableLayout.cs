@@ -31,7 +31,7 @@ internal static class TableLayout
             return placed;
         }
 
-        if (!fits && ArrayChoice.Find(table.Names, source.Request) is int named && table.Columns > 1)
+        if (!fits && ArrayChoice.FindAmongFields(table.Names, source.Request) is int named && table.Columns > 1)
         {
             ArrayChoice.Announce(table.Names[named], "column", source);
             table = table.Column(named);
@@ -134,7 +134,7 @@ internal static class TableLayout
             ? throw source.Error(
                 Invariant($"line {table.FirstLine} is ambiguous: {table[0, 0]} may be the first value, or ")
                     + (numbers ? "the header that pandas gives a Series. " : "the number of values. ")
-                    + Invariant($"If it is a value, write {table[0, 0]}.0; if not, remove the line.")
+                    + Invariant($"If it is a value, write {table[0, 0]}.0; if not, remove the line. Or give --cells.")
             )
             : false;
     }

@@ -50,7 +50,8 @@ internal sealed class CoordinateTableTests
 
     [TestCase("x,density/.167,.1/.5,.9/.833,.4")]
     [TestCase(".833 .4/.167 .1/.5 .9")]
-    [TestCase("u,x/.1,.167/.9,.5/.4,.833")]
+    [TestCase("Density profile/.167 .1/.5 .9/.833 .4")]
+[TestCase("u,x/.1,.167/.9,.5/.4,.833")]
     [TestCase(",density/.167,.1/.5,.9/.833,.4")]
     [TestCase("x,0/.167,.1/.5,.9/.833,.4")]
     [TestCase("0,1/.167,.1/.5,.9/.833,.4")]
@@ -81,6 +82,7 @@ internal sealed class CoordinateTableTests
 
     [TestCase(".25,.5,.75/.5,.75,1/.75,1,1.25")]
     [TestCase("0,.25,.75/0,.25,.75/0,.25,.75")]
+[TestCase("1,.75,.25/.75,.25,.25/.25,.75,0")]
     [TestCase(".167,.167,.167/.5,.5,.5/.833,.833,.833")]
     public void ARampIsData(string text) =>
         AssertRead(
