@@ -39,7 +39,9 @@ internal static class FileBenchmarks
         );
     }
 
-    /// <summary>Each table is read by a process of its own, whose memory is set against one that reads a tiny table.</summary>
+    /// <summary>
+    /// Each table is read by a process of its own, whose memory is set against one that reads a tiny table.
+    /// </summary>
     public static IEnumerable<Row> Tables()
     {
         const int Side = 1024;
@@ -50,8 +52,13 @@ internal static class FileBenchmarks
         (double Megabytes, double Seconds) Read(IEnumerable<string> lines, int cells, int dimension)
         {
             File.WriteAllLines(path, lines);
-            string[] figures = ProcessBenchmarks.Run("HeleShaw.Benchmarks.dll", [PeakCommand, path, $"{cells}", $"{dimension}"]).Split(' ');
-            return (double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture));
+            string[] figures = ProcessBenchmarks
+                .Run("HeleShaw.Benchmarks.dll", [PeakCommand, path, $"{cells}", $"{dimension}"])
+                .Split(' ');
+            return (
+                double.Parse(figures[0], CultureInfo.InvariantCulture),
+                double.Parse(figures[1], CultureInfo.InvariantCulture)
+            );
         }
 
         double idle = Read(["0.5", "0.5"], 2, 1).Megabytes;
@@ -59,14 +66,25 @@ internal static class FileBenchmarks
         {
             (double peak, double seconds) = Read(lines, cells, dimension);
             double size = new FileInfo(path).Length / 1e6;
-            return new Row($"{what}, {size:F0} MB", $"{seconds:F2} s", $"{peak - idle:F0} MB more memory than for two numbers, {(peak - idle) / size:F1} times the file");
+            return new Row(
+                $"{what}, {size:F0} MB",
+                $"{seconds:F2} s",
+                $"{peak - idle:F0} MB more memory than for two numbers, {(peak - idle) / size:F1} times the file"
+            );
         }
 
         yield return Measure("Refusing a column for 16 cells", Enumerable.Repeat("0.5", 2_500_000), 16, 1);
-        yield return Measure("Reading a table of 1024² values", along.Select(_ => string.Join(',', along.Select(_ => $"{random.NextDouble():e18}"))), Side, 2);
+        yield return Measure(
+            "Reading a table of 1024² values",
+            along.Select(_ => string.Join(',', along.Select(_ => $"{random.NextDouble():e18}"))),
+            Side,
+            2
+        );
         yield return Measure(
             "Reading 1024² rows of `x,y,density`",
-            along.SelectMany(i => along.Select(j => $"{(i + 0.5) / Side},{(j + 0.5) / Side},{random.NextDouble()}")).Prepend("x,y,density"),
+            along
+                .SelectMany(i => along.Select(j => $"{(i + 0.5) / Side},{(j + 0.5) / Side},{random.NextDouble()}"))
+                .Prepend("x,y,density"),
             Side,
             2
         );
@@ -81,7 +99,8 @@ internal static class FileBenchmarks
             {
                 CellAverages.Read(path, Square(cells, dimension), Answer);
             }
-            catch (InputException error) when (error.Message.Contains("more rows than the grid", StringComparison.Ordinal))
+            catch (InputException error)
+                when (error.Message.Contains("more rows than the grid", StringComparison.Ordinal))
             {
                 // That refusal is one of the things measured.
             }
@@ -89,17 +108,26 @@ internal static class FileBenchmarks
         Console.Write($"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e6} {seconds}");
     }
 
-    private static Domain Square(int cells, int dimension) => new(new Grid([.. Enumerable.Repeat(cells, dimension)], [.. Enumerable.Repeat(1.0, dimension)]));
+    private static Domain Square(int cells, int dimension) =>
+        new(new Grid([.. Enumerable.Repeat(cells, dimension)], [.. Enumerable.Repeat(1.0, dimension)]));
 
     /// <summary>The density x + y, of mass 1, on a unit square whose inner points are moved at random.</summary>
     private static void WriteMesh(string path, int side)
     {
         var random = new Random(1);
         double Place(int i) => (i + (i % side == 0 ? 0 : 0.4 * (random.NextDouble() - 0.5))) / side;
-        double[] points = [.. Enumerable.Range(0, (side + 1) * (side + 1)).SelectMany(p => new[] { Place(p % (side + 1)), Place(p / (side + 1)), 0 })];
+        double[] points =
+        [
+            .. Enumerable
+                .Range(0, (side + 1) * (side + 1))
+                .SelectMany(p => new[] { Place(p % (side + 1)), Place(p / (side + 1)), 0 }),
+        ];
         int[] corners =
         [
-            .. Enumerable.Range(0, side * side).Select(square => square + (square / side)).SelectMany(p => new[] { p, p + 1, p + side + 2, p, p + side + 2, p + side + 1 }),
+            .. Enumerable
+                .Range(0, side * side)
+                .Select(square => square + (square / side))
+                .SelectMany(p => new[] { p, p + 1, p + side + 2, p, p + side + 2, p + side + 1 }),
         ];
         int triangles = corners.Length / 3;
         File.WriteAllLines(

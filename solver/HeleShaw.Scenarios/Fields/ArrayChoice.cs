@@ -28,13 +28,13 @@ internal static partial class ArrayChoice
     }
 
     /// <summary>
-/// As <see cref="Find"/>, but a usual name counts only if no column may be a coordinate. The words of a title, as
-/// in "Density profile", then name nothing.
-/// </summary>
-public static int? FindAmongFields(IReadOnlyList<string> names, FieldRequest request) =>
-request.Array is not null || names.All(IsSomethingElse) ? Find(names, request) : null;
+    /// As <see cref="Find"/>, but a usual name counts only if no column may be a coordinate. The words of a title, as
+    /// in "Density profile", then name nothing.
+    /// </summary>
+    public static int? FindAmongFields(IReadOnlyList<string> names, FieldRequest request) =>
+        request.Array is not null || names.All(IsSomethingElse) ? Find(names, request) : null;
 
-/// <summary>As <see cref="Find"/>, or else the only one that is not plainly something else.</summary>
+    /// <summary>As <see cref="Find"/>, or else the only one that is not plainly something else.</summary>
     /// <param name="names">What the file holds.</param>
     /// <param name="kind">"array" or "column".</param>
     /// <param name="source">The file.</param>

@@ -21,6 +21,11 @@ internal static partial class CoordinateColumns
             return Read(table, columns, [.. columns.Select(table.AsCoordinates)], source);
         }
 
+        if (missing < 0 && !source.Fits(table.Shape))
+        {
+            throw source.Error("the table has only coordinates. Add a column of values.");
+        }
+
         // With x beside many columns of values, as in x,y1,y2, it is a margin.
         return missing >= 0 && ArrayChoice.Find(table.Names, source.Request) is not null
             ? throw source.Error(
@@ -118,7 +123,8 @@ internal static partial class CoordinateColumns
             ),
         ];
 
-    private static int AxisOf(string name) =>
+    /// <summary>The axis whose coordinate has this name, or −1.</summary>
+    public static int AxisOf(string name) =>
         AxisName().Match(name) is { Success: true } match
             ? "xyzijk012".IndexOf(match.Groups["axis"].Value, StringComparison.OrdinalIgnoreCase) % 3
             : -1;

@@ -130,16 +130,23 @@ internal static class CoordinateMargins
         margin is { Count: >= 3 } or { AreCentres: true } ? margin : null;
 
     /// <summary>Whether the first row and column are coordinates beyond doubt, though the corner is a number.</summary>
-private static bool AreMargins(NumberTable table, Coordinates left, Coordinates top)
-{
-bool Near(double first, double second) => Math.Abs(first - second) <= Coordinates.PrintedTolerance * left.Step;
-bool IsSorted(NumberTable margin) => Enumerable.Range(2, margin.Rows - 2).All(row => Near(margin[row, 0] - margin[row - 1, 0], margin[1, 0] - margin[0, 0]));
+    private static bool AreMargins(NumberTable table, Coordinates left, Coordinates top)
+    {
+        bool Near(double first, double second) => Math.Abs(first - second) <= Coordinates.PrintedTolerance * left.Step;
+        bool IsSorted(NumberTable margin) =>
+            Enumerable
+                .Range(2, margin.Rows - 2)
+                .All(row => Near(margin[row, 0] - margin[row - 1, 0], margin[1, 0] - margin[0, 0]));
 
-// In a ramp of data, the corner goes on as both of its sides do.
-double corner = table[0, 0];
-bool ramp = Near(corner, (2 * table[0, 1]) - table[0, 2]) && Near(corner, (2 * table[1, 0]) - table[2, 0]);
-bool filler = corner is 0 or double.NaN || corner == top.Count;
-bool evidence = left.AreCentres && top.AreCentres ? filler || Math.Min(left.Count, top.Count) > 2 : filler && !ramp;
-return evidence && Near(left.Step, top.Step) && IsSorted(table.WithoutTop) && IsSorted(table.WithoutLeft.Transposed);
-}
+        // In a ramp of data, the corner goes on as both of its sides do.
+        double corner = table[0, 0];
+        bool ramp = Near(corner, (2 * table[0, 1]) - table[0, 2]) && Near(corner, (2 * table[1, 0]) - table[2, 0]);
+        bool filler = corner is 0 or double.NaN || corner == top.Count;
+        bool evidence =
+            left.AreCentres && top.AreCentres ? filler || Math.Min(left.Count, top.Count) > 2 : filler && !ramp;
+        return evidence
+            && Near(left.Step, top.Step)
+            && IsSorted(table.WithoutTop)
+            && IsSorted(table.WithoutLeft.Transposed);
+    }
 }

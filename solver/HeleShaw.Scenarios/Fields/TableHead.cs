@@ -9,6 +9,9 @@ internal sealed partial class TableHead
     /// <summary>Stands in for the name that R leaves out above its row numbers.</summary>
     private const string Unnamed = "index";
 
+    // How far above the numbers the names of the columns may stand.
+    private const int MostHeadings = 4;
+
     /// <param name="above">The lines above the first line of numbers.</param>
     /// <param name="top">The first line of numbers, and the next if there is one.</param>
     /// <param name="count">The number of rows from the first line of numbers on.</param>
@@ -65,8 +68,15 @@ internal sealed partial class TableHead
             RequireHeading(line, line.Texts(separator), indent + Columns, source);
         }
 
-        TableLine comment = above.LastOrDefault(line => line.IsComment);
-        Names = Corner is null ? NamesIn(header, separator, indent) ?? NamesIn(comment, separator, 0) ?? [] : [];
+        if (Corner is null && separator != ' ' && labels.Count > Columns && CoordinateColumns.AxisOf(labels[0]) >= 0)
+        {
+            throw source.Error(
+                $"line {header.Number} names {labels.Count} columns, but the rows fill {Columns}. Write the missing "
+                    + "values."
+            );
+        }
+
+        Names = Corner is null ? NamesAbove(above, separator, indent) : [];
     }
 
     public int FirstLine { get; }
@@ -124,20 +134,30 @@ internal sealed partial class TableHead
         if (values > 0 && (cells.Count == columns || 2 * values > cells.Count))
         {
             string culprit = cells.Find(cell => cell.Length > 0 && NumberText.Parse(cell) is null) ?? line.Text;
-            string cure = TableCell.IsMissing(culprit)
-                ? "Write the value that is missing."
-                : "Correct it, or start the line with # if it is a heading.";
+
+            // A dash is also the unit of a pure number.
+            string cure =
+                TableCell.IsMissing(culprit) && culprit != "-"
+                    ? "Write the value that is missing."
+                    : "Correct it, or start the line with # if it is a heading.";
             throw source.Error($"line {line.Number}: \"{InputFile.Excerpt(culprit)}\" is not a finite number. {cure}");
         }
     }
 
-    private ImmutableArray<string>? NamesIn(TableLine line, char separator, int indent)
-    {
-        if (line == default)
-        {
-            return null;
-        }
+    /// <summary>
+    /// A line that names coordinates wins over a nearer one, such as a row of units, and else a header over a comment.
+    /// </summary>
+    private ImmutableArray<string> NamesAbove(IEnumerable<TableLine> above, char separator, int indent) =>
+        (
+            from line in above.Where(line => !line.IsBlank).TakeLast(MostHeadings).Reverse()
+            let names = NamesIn(line, separator, line.IsComment ? 0 : indent)
+            where !names.IsEmpty
+            orderby names.Any(name => CoordinateColumns.AxisOf(name) >= 0) descending, line.IsComment
+            select names
+        ).FirstOrDefault([]);
 
+    private ImmutableArray<string> NamesIn(TableLine line, char separator, int indent)
+    {
         // numpy.savetxt writes a header as it was typed, whatever separates the numbers.
         TableLine plain = line with { Text = MarksAndUnits().Replace(line.Text, "") };
         List<string>[] readings =
@@ -149,7 +169,7 @@ internal sealed partial class TableHead
             return [.. all];
         }
 
-        return readings[0].Count == Columns - 1 && Columns > 2 && !line.IsComment ? [Unnamed, .. readings[0]] : null;
+        return readings[0].Count == Columns - 1 && Columns > 2 && !line.IsComment ? [Unnamed, .. readings[0]] : [];
     }
 
     [GeneratedRegex(@"^[\p{L} _/\\]+$")]

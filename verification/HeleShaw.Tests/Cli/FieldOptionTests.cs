@@ -35,9 +35,21 @@ internal sealed class FieldOptionTests
         folder.Write("s.json", Scenario);
         folder.Write("two.csv", Table);
         ToolResult solved = Tool.Run(folder.Path, "solve", "s.json", "--out", "out");
-        Assert.That(solved.Error, Does.Contain("note: two.csv: took the column \"b\"").And.Contain("note: two.csv: clipped 1"));
+        Assert.That(
+            solved.Error,
+            Does.Contain("note: two.csv: took the column \"b\"").And.Contain("note: two.csv: clipped 1")
+        );
 
-        ToolResult graded = Tool.Run(folder.Path, "grade", "s.json", "two.csv", "--density-array", "b", "--pressure-array", "a");
+        ToolResult graded = Tool.Run(
+            folder.Path,
+            "grade",
+            "s.json",
+            "two.csv",
+            "--density-array",
+            "b",
+            "--pressure-array",
+            "a"
+        );
         Assert.That(graded.ExitCode, Is.Zero, graded.ToString());
         Assert.That(graded.Error, Does.Contain("clipped 1").And.Contain("took the column \"a\" as the pressure"));
     }
@@ -47,7 +59,15 @@ internal sealed class FieldOptionTests
     {
         using var folder = new TempFolder();
         folder.Write("a.txt", "20000000*0.5\n");
-        ToolResult result = Tool.Run(folder.Path, new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "0x4000000" }, "distance", "a.txt", "a.txt", "--size", "1");
+        ToolResult result = Tool.Run(
+            folder.Path,
+            new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "0x4000000" },
+            "distance",
+            "a.txt",
+            "a.txt",
+            "--size",
+            "1"
+        );
         Assert.That(result.ExitCode, Is.EqualTo(2), result.ToString());
         Assert.That(result.Error, Does.StartWith("error: a.txt: ").And.Contain("64 MB of memory"));
     }

@@ -9,7 +9,8 @@ internal sealed class AdviceTests
 {
     private static readonly double[] Meant = [0.1, 1 / 3.0, 0.5, 0, 1, 1e-120];
 
-    private static ImmutableArray<double> Read(string path) => CellAverages.Read(path, Sources.Box(3, 2), Sources.Answer);
+    private static ImmutableArray<double> Read(string path) =>
+        CellAverages.Read(path, Sources.Box(3, 2), Sources.Answer);
 
     private static void Run(TempFolder folder, string program, params string[] arguments)
     {
@@ -25,7 +26,8 @@ internal sealed class AdviceTests
         return DensityFiles.Read(path, path, size).First;
     }
 
-    private static string Refusal(string text, params double[] size) => Assert.Throws<InputException>(() => ReadPair(text, size))!.Message;
+    private static string Refusal(string text, params double[] size) =>
+        Assert.Throws<InputException>(() => ReadPair(text, size))!.Message;
 
     [Test]
     public void NumPysFilesAreReadOrCured()
@@ -46,13 +48,31 @@ internal sealed class AdviceTests
         );
         Assert.That(Read(folder.PathOf("one.npz")), Is.EqualTo(Meant));
         Assert.That(Read(folder.PathOf("several.npz")), Is.EqualTo(Meant));
-        Assert.That(() => Read(folder.PathOf("sheet.xlsx")), Throws.TypeOf<InputException>().With.Message.Contains("spreadsheet"));
-        Assert.That(() => Read(folder.PathOf("short.npz")), Throws.TypeOf<InputException>().With.Message.Contains("cut short"));
-        Assert.That(() => Read(folder.PathOf("flipped.npz")), Throws.TypeOf<InputException>().With.Message.Contains("damaged"));
+        Assert.That(
+            () => Read(folder.PathOf("sheet.xlsx")),
+            Throws.TypeOf<InputException>().With.Message.Contains("spreadsheet")
+        );
+        Assert.That(
+            () => Read(folder.PathOf("short.npz")),
+            Throws.TypeOf<InputException>().With.Message.Contains("cut short")
+        );
+        Assert.That(
+            () => Read(folder.PathOf("flipped.npz")),
+            Throws.TypeOf<InputException>().With.Message.Contains("damaged")
+        );
 
         // On some machines a long double is a double.
-        string[] refused = [.. new[] { "long.npy", "complex.npy", "sparse.npz" }.Where(name => new FileInfo(folder.PathOf(name)).Length > 128 + 48)];
-        Python.Run("scipy", folder.Path, string.Join('\n', refused.Select(name => Cures.Offered(() => Read(folder.PathOf(name)), $" {name[..^4]} "))));
+        string[] refused =
+        [
+            .. new[] { "long.npy", "complex.npy", "sparse.npz" }.Where(name =>
+                new FileInfo(folder.PathOf(name)).Length > 128 + 48
+            ),
+        ];
+        Python.Run(
+            "scipy",
+            folder.Path,
+            string.Join('\n', refused.Select(name => Cures.Offered(() => Read(folder.PathOf(name)), $" {name[..^4]} ")))
+        );
         Assert.That(refused.Select(name => Read(folder.PathOf($"{name}.npy"))), Has.All.EqualTo(Meant));
     }
 
@@ -137,7 +157,9 @@ internal sealed class AdviceTests
         var request = new FieldRequest(Quantity.Density, ValueRange.Fraction) { Notify = notes.Add };
         Assert.That(
             () => CellAverages.Read(path, Sources.Box(3), request),
-            refusal is null ? Is.EqualTo(new[] { 1, 0, 0.5 }) : Throws.TypeOf<InputException>().With.Message.Contains(refusal)
+            refusal is null
+                ? Is.EqualTo(new[] { 1, 0, 0.5 })
+                : Throws.TypeOf<InputException>().With.Message.Contains(refusal)
         );
         Assert.That(notes.Select(note => note.Text), Has.Exactly(refusal is null ? 1 : 0).Contains("clipped"));
     }

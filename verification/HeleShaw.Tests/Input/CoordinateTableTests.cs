@@ -30,6 +30,7 @@ internal sealed class CoordinateTableTests
     [TestCase("rho;Y [mm];X [mm]/0;0,75;0,75/0,4;0,25;0,75/0,1;0,25;0,25/0,9;0,75;0,25")]
     [TestCase(".25 .25 .1/.75 .25 .4//.25 .75 .9/.75 .75 0")]
     [TestCase(".1 .25 .25/.4 .75 .25/.9 .25 .75/0 .75 .75")]
+    [TestCase("y,x,u/mm,mm,a.u./# made today/.25,.25,.1/.25,.75,.4/.75,.25,.9/.75,.75,0")]
     [TestCase("# y,x,u/.25 .25 .1/.25 .75 .4/.75 .25 .9/.75 .75 0")]
     [TestCase("# x y z type/.25 .25 .1 i/.75 .25 .4 i//# IsoCurve 1/# x y z type/.25 .75 .9 o/.75 .75 0 i")]
     [TestCase(
@@ -51,7 +52,7 @@ internal sealed class CoordinateTableTests
     [TestCase("x,density/.167,.1/.5,.9/.833,.4")]
     [TestCase(".833 .4/.167 .1/.5 .9")]
     [TestCase("Density profile/.167 .1/.5 .9/.833 .4")]
-[TestCase("u,x/.1,.167/.9,.5/.4,.833")]
+    [TestCase("u,x/.1,.167/.9,.5/.4,.833")]
     [TestCase(",density/.167,.1/.5,.9/.833,.4")]
     [TestCase("x,0/.167,.1/.5,.9/.833,.4")]
     [TestCase("0,1/.167,.1/.5,.9/.833,.4")]
@@ -82,7 +83,7 @@ internal sealed class CoordinateTableTests
 
     [TestCase(".25,.5,.75/.5,.75,1/.75,1,1.25")]
     [TestCase("0,.25,.75/0,.25,.75/0,.25,.75")]
-[TestCase("1,.75,.25/.75,.25,.25/.25,.75,0")]
+    [TestCase("1,.75,.25/.75,.25,.25/.25,.75,0")]
     [TestCase(".167,.167,.167/.5,.5,.5/.833,.833,.833")]
     public void ARampIsData(string text) =>
         AssertRead(
@@ -102,6 +103,8 @@ internal sealed class CoordinateTableTests
     [TestCase("x,density/.125,1/.375,1/.625,0/.875,0", "no column for y")]
     [TestCase("x,y,a,b/.25,.25,1,0/.25,.75,1,0/.75,.25,1,0/.75,.75,1,0", "the file has \"a\", \"b\"")]
     [TestCase("x,y,p/.25,.25,1/.25,.75,1/.75,.25,1/.75,.75,1", "no column is plainly the density")]
+    [TestCase("x,y/.25,.25/.25,.75/.75,.25/.75,.75", "only coordinates")]
+    [TestCase("x,y,u/.25,.25,/.25,.75,/.75,.25,/.75,.75,", "names 3 columns, but the rows fill 2")]
     [TestCase(",.5,1.5/.5,1,0/1.5,0,0", "another domain")]
     [TestCase(",.1,.2,.9/.25,1,0,0/.75,0,0,0", "not evenly spaced coordinates")]
     public void CoordinatesAreCheckedAgainstTheGrid(string text, string message)

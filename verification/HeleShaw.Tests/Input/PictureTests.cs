@@ -56,7 +56,10 @@ internal sealed class PictureTests
                 """
         );
         List<FieldNote> notes = [];
-        Assert.That(Directory.GetFiles(folder.Path).Select(path => Read(path, notes)).ToList(), Has.Exactly(10).EqualTo(Seen));
+        Assert.That(
+            Directory.GetFiles(folder.Path).Select(path => Read(path, notes)).ToList(),
+            Has.Exactly(10).EqualTo(Seen)
+        );
         Assert.That(notes.Select(note => note.Text), Has.Exactly(10).Contains("the transparent ground as 0"));
     }
 
@@ -75,9 +78,20 @@ internal sealed class PictureTests
                 """
         );
         string[] others = ["TIFF", "BMP", "GIF", "PGM"];
-        List<string> cures = [.. others.Select(format => Cures.Offered(() => Read(folder.PathOf($"it's NEW.{format[..3].ToLowerInvariant()}")), format))];
+        List<string> cures =
+        [
+            .. others.Select(format =>
+                Cures.Offered(() => Read(folder.PathOf($"it's NEW.{format[..3].ToLowerInvariant()}")), format)
+            ),
+        ];
         cures.Add(Cures.Offered(() => Read(folder.PathOf("red.png")), "neither all black nor all white"));
-        foreach ((string name, string cause) in new[] { ("labels.png", "level 5 of 255"), ("deep.png", "level 255 of 65535") })
+        foreach (
+            (string name, string cause) in new[]
+            {
+                ("labels.png", "level 5 of 255"),
+                ("deep.png", "level 255 of 65535"),
+            }
+        )
         {
             List<FieldNote> notes = [];
             Read(folder.PathOf(name), notes);
@@ -85,6 +99,12 @@ internal sealed class PictureTests
         }
 
         Python.Run("PIL", folder.Path, string.Join('\n', cures));
-        Assert.That(Directory.GetFiles(folder.Path).Where(path => Path.GetFileName(path).Count('.') == 2).Select(path => Read(path)), Has.Exactly(7).EqualTo(Seen));
+        Assert.That(
+            Directory
+                .GetFiles(folder.Path)
+                .Where(path => Path.GetFileName(path).Count('.') == 2)
+                .Select(path => Read(path)),
+            Has.Exactly(7).EqualTo(Seen)
+        );
     }
 }
