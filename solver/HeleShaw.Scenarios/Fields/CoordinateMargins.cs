@@ -53,10 +53,14 @@ internal static class CoordinateMargins
             return null;
         }
 
-        if (source.Fits(table.WithoutLeft.Shape) && Telling(Left(table)) is { } x)
+        bool rowsAreY = table.Names is [var name, ..] && CoordinateColumns.AxisOf(name) == source.Axes[1];
+        NumberTable values = rowsAreY ? table.WithoutLeft.Transposed : table.WithoutLeft;
+        if (source.Fits(values.Shape) && Telling(Left(table)) is { } side)
         {
-            source.Note("took the first column as x.");
-            return Read(table.WithoutLeft, x.InTable(source, source.Axes[0]), InOrder(table.Columns - 1), source);
+            source.Note($"took the first column as {(rowsAreY ? 'y' : 'x')}.");
+            return rowsAreY
+                ? Read(values, InOrder(values.Rows), side.InTable(source, source.Axes[1]), source)
+                : Read(values, side.InTable(source, source.Axes[0]), InOrder(values.Columns), source);
         }
 
         if (source.Fits(table.WithoutTop.Shape) && Telling(Top(table)) is { } y)

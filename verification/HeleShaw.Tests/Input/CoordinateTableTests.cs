@@ -45,6 +45,7 @@ internal sealed class CoordinateTableTests
     [TestCase("y,.25,.75/.75,.9,0/.25,.1,.4")]
     [TestCase("2 .25 .75/.25 .1 .4/.75 .9 0")]
     [TestCase("     .25 .75/.25  .1  .9/.75  .4   0")]
+    [TestCase("y,a,b/.25,.1,.4/.75,.9,0")]
     [TestCase("x,a,b/.25,.1,.9/.75,.4,0")]
     [TestCase(".25,.75/.1,.9/.4,0")]
     public void CoordinatesPlaceTheValues(string text) => AssertRead(text, Sources.Box(2, 2), [0.1, 0.9, 0.4, 0]);
