@@ -148,7 +148,7 @@ internal static class ScenarioReader
         if (scenario.Scheme == TimeScheme.Splitting && scenario.Stiffness is not null)
         {
             throw json.Required("stiffness")
-                .Error("the splitting scheme projects on ρ ≤ 1, and has no stiffness. Remove this key, or \"scheme\".");
+                .Error("the splitting scheme has no stiffness: it keeps ρ ≤ 1. Remove this key, or \"scheme\".");
         }
 
         double rate = SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent)(0);

@@ -24,7 +24,7 @@ internal static class FaultCatalogue
             .. PlantedFaults.Library.Select(fault => new PlantedFaultCheck(fault)),
             new FaultCoverageCheck(
                 "study/fault-coverage-library",
-                "Every property of partitions and geodesics catches a fault",
+                "Every property of the pressure law, partitions and geodesics catches a fault",
                 PlantedFaults.Library
             ),
             .. DirectFault.All.Select(fault => new DirectFaultCheck(fault)),

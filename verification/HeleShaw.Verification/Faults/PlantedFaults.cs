@@ -137,8 +137,11 @@ internal static class PlantedFaults
         .. DistanceFaults.All,
     ];
 
-    /// <summary>Mistakes in the library's partitions and geodesics, which only their own properties can see.</summary>
-    public static IReadOnlyList<PlantedFault> Library { get; } = [.. PartitionFaults.All, .. GeodesicFaults.All];
+    /// <summary>
+    /// Mistakes in the pressure law, partitions and geodesics, which only their own properties can see.
+    /// </summary>
+    public static IReadOnlyList<PlantedFault> Library { get; } =
+    [.. SoftFaults.All, .. PartitionFaults.All, .. GeodesicFaults.All];
 
     public static PlantedFault Named(string name) => All.Concat(Library).Single(fault => fault.Name == name);
 

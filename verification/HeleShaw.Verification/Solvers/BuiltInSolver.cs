@@ -11,7 +11,8 @@ internal sealed class BuiltInSolver(IEngine engine)
         IPartitionSolver,
         IGeodesicSolver
 {
-    public SolverInfo Info { get; } = new($"heleshaw {engine.Name}", SolverScheme.Entropic, [1, 2, 3]);
+    public SolverInfo Info { get; } =
+        new($"heleshaw {engine.Name}", SolverScheme.Entropic, [1, 2, 3]) { TakesAnyStiffness = true };
 
     public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
         Output(engine.Solve(problem, cancellationToken));

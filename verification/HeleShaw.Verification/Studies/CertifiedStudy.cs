@@ -20,6 +20,8 @@ internal sealed class CertifiedStudy(ICheck study) : ICheck
 
     public Coverage? Covers => study.Covers;
 
+    public IReadOnlyList<string>? Suspects => study.Suspects;
+
     public Findings Run(CheckContext context)
     {
         if (context.Solver.Info.Scheme != SolverScheme.Entropic)

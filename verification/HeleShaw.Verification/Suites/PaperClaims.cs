@@ -9,6 +9,11 @@ internal static class PaperClaims
     /// <summary>A check tests a claim if its id starts with one of the claim's prefixes.</summary>
     public static IReadOnlyList<(string Source, string Statement, string[] Prefixes)> All { get; } =
     [
+        (
+            "Sections 1.1 and 1.3",
+            "The flow with the pressure law p = ρᵐ tends to the Hele-Shaw flow as m grows.",
+            ["study/soft/stiff-limit"]
+        ),
         ("Section 1.2, the metric", "Ŵ is a distance between non-negative densities.", ["property/distance"]),
         (
             "Section 1.2, main theorem",
@@ -16,9 +21,14 @@ internal static class PaperClaims
             ["study/exact/", "study/direct/", "study/sized/", "property/growth-law"]
         ),
         (
+            "Section 1.3",
+            "The model with p = ρᵐ is the gradient flow of −λρ + ρ^(m+1)/(m + 1).",
+            ["study/soft/porous-medium", "property/soft/"]
+        ),
+        (
             "Section 2.2, existence and uniqueness",
             "For 2τλ < 1 a step exists and is unique.",
-            ["property/optimality", "property/engine-agreement"]
+            ["property/optimality", "property/large/optimality", "property/engine-agreement"]
         ),
         (
             "Section 2.2, estimate (i)",
@@ -117,7 +127,7 @@ internal static class PaperClaims
         (
             "Section 5.1, Figure 6",
             "Splitting gives the gradient flow for exponent 1, and slower growth for larger exponents.",
-            ["study/paper/splitting", "study/splitting/", "property/splitting"]
+            ["study/paper/splitting", "study/splitting/", "property/splitting", "property/large/projection"]
         ),
         (
             "Section 5.2, Figure 7",

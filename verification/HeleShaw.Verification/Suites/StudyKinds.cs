@@ -5,6 +5,7 @@ using HeleShaw.Verification.Studies.Inequalities;
 using HeleShaw.Verification.Studies.Paper;
 using HeleShaw.Verification.Studies.Partitions;
 using HeleShaw.Verification.Studies.Richardson;
+using HeleShaw.Verification.Studies.Soft;
 
 namespace HeleShaw.Verification.Suites;
 
@@ -28,6 +29,8 @@ internal static class StudyKinds
         ("convexity", entry => new ConvexityStudy(entry)),
         ("uneven", entry => new UnevenStudy(entry)),
         ("random-mesh", entry => new RandomMeshStudy(entry)),
+        ("stiff-limit", entry => new StiffLimitStudy(entry)),
+        ("porous-medium", entry => new PorousMediumStudy(entry)),
         ("richardson", entry => new RichardsonStudy(entry)),
     ];
 

@@ -19,9 +19,7 @@ internal sealed class Suite
 
     public static readonly string[] Keys = ["formatVersion", "profiles", "studies", "replay"];
 
-    private readonly Dictionary<Profile, (int Cases, bool Snapshots, bool Faults)> profiles = [];
-    private readonly Dictionary<Profile, ImmutableArray<string>> flowStudies = [];
-    private readonly Dictionary<Profile, int> libraryCases = [];
+    private readonly Dictionary<Profile, ProfileSettings> profiles = [];
     private readonly List<(ICheck Check, ImmutableArray<Profile> Profiles)> studies = [];
 
     private Suite(JsonInput json)
@@ -46,7 +44,7 @@ internal sealed class Suite
             resolved["studies"] = new JsonArray([.. (json.Optional("studies")?.Items() ?? []).Select(ReadStudy)]);
         }
 
-        if (studies.Count == 0 && libraryCases.Count == 0 && profiles.Values.All(settings => settings == default))
+        if (studies.Count == 0 && !profiles.Values.Any(settings => settings.HasChecks))
         {
             throw json.Error(
                 "this suite checks nothing. Add \"studies\", or give a profile \"cases\", \"snapshots\" or \"faults\"."
@@ -70,18 +68,19 @@ internal sealed class Suite
     /// <summary>The whole catalogue of a profile, in the report's order.</summary>
     public IReadOnlyList<ICheck> Checks(Profile profile)
     {
-        var (cases, snapshots, faults) = profiles.GetValueOrDefault(profile);
-        int library = libraryCases.GetValueOrDefault(profile);
+        var settings = SettingsOf(profile);
         var chosen = Studies(profile);
         return
         [
-            .. chosen,
-            .. library > 0 ? DirectAccuracy.All(DirectMethod.Sound) : [],
-            .. cases > 0 ? PropertyCatalogue.Checks(cases) : [],
-            .. library > 0 ? PropertyCatalogue.LibraryChecks(library) : [],
-            .. snapshots ? SnapshotCatalogue.Checks() : [],
-            .. faults ? FaultCatalogue.Checks(profile, chosen) : [],
-            .. faults && library > 0 ? FaultCatalogue.LibraryChecks() : [],
+            .. settings.Certify ? chosen.Select(ICheck (study) => new CertifiedStudy(study)) : chosen,
+            .. settings.LibraryCases > 0 ? DirectAccuracy.All(DirectMethod.Sound) : [],
+            .. settings.Cases > 0 ? PropertyCatalogue.Checks(settings.Cases) : [],
+            .. settings.LargeRounds > 0 ? PropertyCatalogue.LargeChecks(settings.LargeRounds) : [],
+            .. settings.LibraryCases > 0 ? PropertyCatalogue.LibraryChecks(settings.LibraryCases) : [],
+            .. settings.Snapshots ? SnapshotCatalogue.Checks() : [],
+            .. settings.Faults ? FaultCatalogue.Checks(profile, chosen) : [],
+            .. settings.Faults && settings.LargeRounds > 0 ? FaultCatalogue.LargeChecks() : [],
+            .. settings.Faults && settings.LibraryCases > 0 ? FaultCatalogue.LibraryChecks() : [],
         ];
     }
 
@@ -90,11 +89,13 @@ internal sealed class Suite
 
     /// <summary>Whether a solver that takes whole flows gets this study.</summary>
     public bool GivesWholeFlows(Profile profile, ICheck study) =>
-        !flowStudies.TryGetValue(profile, out var starts)
+        SettingsOf(profile).FlowStudies is not { } starts
         || starts.Any(start =>
             study.Info.Id.StartsWith(start, StringComparison.Ordinal)
             || study.Info.Id.StartsWith($"study/{start}", StringComparison.Ordinal)
         );
+
+    private ProfileSettings SettingsOf(Profile profile) => profiles.GetValueOrDefault(profile, ProfileSettings.None);
 
     private JsonObject ReadProfiles(JsonInput? json)
     {
@@ -102,33 +103,9 @@ internal sealed class Suite
         var resolved = new JsonObject();
         foreach (Profile profile in Enum.GetValues<Profile>())
         {
-            var node = json
-                ?.Optional(JsonInput.Word(profile))
-                ?.Keys("cases", "snapshots", "faults", "libraryCases", "flowStudies");
-            var (cases, snapshots, faults) = profiles[profile] = (
-                node?.Optional("cases")?.Integer(0, 1_000_000) ?? 0,
-                node?.Optional("snapshots")?.Boolean() ?? false,
-                node?.Optional("faults")?.Boolean() ?? false
-            );
-            resolved[JsonInput.Word(profile)] = new JsonObject
-            {
-                ["cases"] = cases,
-                ["snapshots"] = snapshots,
-                ["faults"] = faults,
-            };
-            if (node?.Optional("libraryCases")?.Integer(0, 1_000_000) is > 0 and int library)
-            {
-                libraryCases[profile] = library;
-                resolved[JsonInput.Word(profile)]!["libraryCases"] = library;
-            }
-
-            if (node?.Optional("flowStudies") is { } starts)
-            {
-                flowStudies[profile] = StudyEntry.List(starts, start => start.Text());
-                resolved[JsonInput.Word(profile)]!["flowStudies"] = JsonSerializer.SerializeToNode(
-                    flowStudies[profile]
-                );
-            }
+            string word = JsonInput.Word(profile);
+            profiles[profile] = json?.Optional(word) is { } node ? ProfileSettings.Read(node) : ProfileSettings.None;
+            resolved[word] = profiles[profile].Resolved();
         }
 
         return resolved;

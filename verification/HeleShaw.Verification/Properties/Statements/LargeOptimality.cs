@@ -24,8 +24,8 @@ internal sealed class LargeOptimality : StepProperty
     protected override (string, string)? SoftForm =>
         (
             "The step is the minimizer on large grids, under p = ρᵐ",
-            "On grids of thousands of cells, or the most that the solver takes, every cell has the marginal of the minimizer, "
-                + "and a pressure that is the m-th power of its density."
+            "On grids of thousands of cells, or the most that the solver takes, every cell has the marginal of the "
+                + "minimizer, and a pressure that is the m-th power of its density."
         );
 
     protected override ICases<StepCase> CasesToSoften(IStepSolver solver) => LargeSteps.Soft;

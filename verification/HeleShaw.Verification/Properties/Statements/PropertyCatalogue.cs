@@ -2,6 +2,7 @@ using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Direct;
+using HeleShaw.Verification.Properties.Steps;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Properties.Statements;
@@ -37,12 +38,20 @@ internal static class PropertyCatalogue
     public static IReadOnlyList<IProperty> OfGeodesics { get; } =
     [new GeodesicMass(), new GeodesicSpeed(), new GeodesicEnds(), new GeodesicOfAtoms()];
 
+    /// <summary>The forms for p = ρᵐ of those properties that have one.</summary>
+    public static IReadOnlyList<IProperty> Soft { get; } =
+    [.. All.OfType<StepProperty>().Select(property => property.Soft).OfType<IProperty>()];
+
     private static IReadOnlyList<IProperty> Library { get; } =
-    [.. OfPartitions, .. OfGeodesics, .. DirectProperty.All(DirectMethod.Sound)];
+    [.. Soft, .. OfPartitions, .. OfGeodesics, .. DirectProperty.All(DirectMethod.Sound)];
 
     /// <summary>The properties of large grids, each with the cases that meet all its kinds once.</summary>
     private static IReadOnlyList<(IProperty Property, int Cases)> Large { get; } =
-    [(new LargeOptimality(), LargeSteps.GradientFlow.Kinds), (new LargeProjection(), LargeSteps.Splitting.Kinds)];
+    [
+        (new LargeOptimality(), LargeSteps.GradientFlow.Kinds),
+        (new LargeProjection(), LargeSteps.Splitting.Kinds),
+        (new LargeOptimality().Soft!, LargeSteps.Soft.Kinds),
+    ];
 
     public static IReadOnlyList<ICheck> LargeChecks(int rounds) =>
         [.. Large.Select(large => large.Property.Check(rounds * large.Cases))];

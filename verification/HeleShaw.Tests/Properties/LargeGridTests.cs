@@ -1,0 +1,190 @@
+using HeleShaw.Results;
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Faults;
+using HeleShaw.Verification.Properties;
+using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Verification.Properties.Statements;
+using HeleShaw.Verification.Properties.Steps;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Studies;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Tests.Properties;
+
+public class LargeGridTests
+{
+    private const double Error = 1e-5;
+    private static readonly CheckContext Context = new(Rig.Sound, 1);
+
+    private static IEnumerable<string> Faults => LargeFaults.All.Select(fault => fault.Name);
+
+    // On wrong answers, where the residual is large and so shows every entry that either plan gets wrong.
+    [Test]
+    public void TheWindowedPlanIsTheDenseOne()
+    {
+        for (int index = 0; index < 210; index++)
+        {
+            StepCase item = PropertyCheck<StepCase>.Draw(RandomSteps.Widest, index, seed: 3, Rig.Sound.Info);
+            Random random = item.Choices();
+            var parameters = item.Problem.Parameters;
+            double peak = Math.Pow(10, 3 * random.NextDouble()) * parameters.Epsilon / parameters.Tau;
+            var output = new StepOutput(
+                item.Problem.Density,
+                [.. item.Problem.Density.Select(_ => peak * random.NextDouble())]
+            );
+            var step = new Step(item.Problem, output);
+
+            double windowed = CellCertificate.OfGradientFlow(step, CancellationToken.None).Value;
+
+            // What the windows leave out, and rounding over ε.
+            Assert.That(windowed, Is.EqualTo(step.Certificate.Residual).Within(1e-8 * (1 + windowed)), $"case {index}");
+        }
+    }
+
+    [Test]
+    public void APressureThatHasNoPotentialFails()
+    {
+        var problem = new StepProblem(new Domain(new Grid([3], [1])), [1, 1, 0], new StepParameters(1, 0.1, 0.01));
+        var step = new Step(problem, new StepOutput([1, 1, 0], [0, -5, 0]));
+        Assert.That(CellCertificate.OfGradientFlow(step, CancellationToken.None).Holds, Is.False);
+    }
+
+    [TestCaseSource(nameof(Faults))]
+    public void AFaultIsCaught(string name) =>
+        Rig.AssertPasses(
+            CheckRunner.Run(new LargeFaultCheck(LargeFaults.All.Single(fault => fault.Name == name)), Context)
+        );
+
+    [Test]
+    public void AHarmlessFaultIsNotCaught()
+    {
+        var harmless = new LargeFault(
+            "harmless",
+            "",
+            problem => problem.Domain.Grid.Dimension == 3,
+            (problem, solve) => solve(problem)
+        );
+        Assert.That(CheckRunner.Run(new LargeFaultCheck(harmless), Context).Status, Is.EqualTo(CheckStatus.Fail));
+    }
+
+    [Test]
+    public void AnErrorInOneCellIsCaught() => AssertSharp(seed: 1, mostCells: 2500);
+
+    [Test, Explicit("Some seconds for each seed.")]
+    public void OnTwentySeedsEveryFaultIsCaughtAndNothingElse([Range(1, 20)] int seed)
+    {
+        AssertSharp((ulong)seed, mostCells: null);
+        var context = new CheckContext(Rig.Sound, (ulong)seed);
+        IEnumerable<ICheck> checks = PropertyCatalogue
+            .LargeChecks(1)
+            .Skip(1)
+            .Concat(LargeFaults.All.Select(fault => new LargeFaultCheck(fault, (ulong)seed)));
+        foreach (ICheck check in checks)
+        {
+            Rig.AssertPasses(CheckRunner.Run(check, context));
+        }
+    }
+
+    [Test]
+    public void AUsersSolverGetsTheLargestGridsThatItTakes()
+    {
+        int largest = 0;
+        IStepSolver solver = Rig.Users(
+            problem =>
+            {
+                largest = Math.Max(largest, problem.Density.Length);
+                return problem.Parameters.Debias
+                    ? throw new NotSupportedException("No debiasing.")
+                    : Rig.Sound.Solve(problem);
+            },
+            dimensions: [2],
+            maxCells: 1600
+        );
+        Rig.AssertPasses(CheckRunner.Run(new LargeOptimality().Check(6), new CheckContext(solver, 1)));
+        Assert.That(largest, Is.EqualTo(1600));
+    }
+
+    [Test]
+    public void ASolverThatDeclinesLargeGridsGetsSmallerOnes()
+    {
+        IStepSolver solver = Rig.Users(
+            problem =>
+                problem.Density.Length > 1100
+                    ? throw new NotSupportedException("Too large.")
+                    : Rig.Sound.Solve(problem),
+            dimensions: [1]
+        );
+        CheckResult result = CheckRunner.Run(new LargeOptimality().Check(3), new CheckContext(solver, 1));
+        Rig.AssertPasses(result);
+        Assert.That(result.Message, Does.Contain("Too large."));
+    }
+
+    // The flow is shared with an earlier check, which must not hide its step from the certificate.
+    [TestCase("study/exact/merging-segments")]
+    [TestCase("study/paper/flow-1d")]
+    [TestCase("study/splitting/growth-law")]
+    public void AStudyThatLetsASmallErrorThroughFailsOnceItCertifies(string id)
+    {
+        ICheck study = Suite.Load(null).Studies(Profile.Full).Single(each => each.Info.Id == id);
+        var faulty = new FaultySolver(Rig.Sound)
+        {
+            InBothSchemes = true,
+            Step = (problem, solve) =>
+            {
+                StepOutput output = solve(problem);
+                return output with { Pressure = [.. output.Pressure.Select(p => p * (1 + Error))] };
+            },
+        };
+        var context = new CheckContext(faulty, 1);
+
+        Rig.AssertPasses(CheckRunner.Run(study, context));
+        Assert.That(
+            CheckRunner.Run(new CertifiedStudy(study), context).Message,
+            Does.Contain("is not the entropic step")
+        );
+        Rig.AssertPasses(CheckRunner.Run(new CertifiedStudy(study), Context));
+    }
+
+    [Test]
+    public void QuickHasNoneOfThis() =>
+        Assert.That(
+            Suite.Load(null).Checks(Profile.Quick),
+            Has.None.Matches<ICheck>(check =>
+                check is CertifiedStudy or LargeFaultCheck || check!.Info.Id.Contains("/large/")
+            )
+        );
+
+    /// <summary>Each kind of case passes, and fails once any one cell's density or pressure is off.</summary>
+    private static void AssertSharp(ulong seed, int? mostCells)
+    {
+        for (int index = 0; index < LargeSteps.GradientFlow.Kinds; index++)
+        {
+            StepCase item = PropertyCheck<StepCase>.Draw(
+                LargeSteps.GradientFlow,
+                index,
+                seed,
+                Rig.Sound.Info with
+                {
+                    MaxCells = mostCells,
+                }
+            );
+            StepOutput right = Rig.Sound.Solve(item.Problem);
+            bool Holds(StepOutput output) =>
+                LargeOptimality
+                    .Bounds(new Step(item.Problem, output), null, CancellationToken.None)
+                    .All(bound => bound.Holds);
+            Random random = item.Choices();
+            ImmutableArray<double> Spoiled(ImmutableArray<double> field)
+            {
+                int cell = random.Next(field.Length);
+                return field.SetItem(cell, field[cell] + (random.Next(2) == 0 ? Error : -Error));
+            }
+
+            Assert.That(Holds(right), Is.True, $"case {index}");
+            Assert.That(Holds(right with { Density = Spoiled(right.Density) }), Is.False, $"density, case {index}");
+            Assert.That(Holds(right with { Pressure = Spoiled(right.Pressure) }), Is.False, $"pressure, case {index}");
+        }
+    }
+}
