@@ -10,7 +10,9 @@ internal sealed class View
     private const int MaxPoints = 2048;
     private const int MaxPixels = 512 * 512;
 
-    private readonly List<(int Cell, int Pixel)> cells = [];
+    // Each cell that is shown, and the pixel that it falls in.
+    private readonly int[] cells;
+    private readonly int[] pixelOf;
     private readonly int[] counts;
 
     private View(Domain domain, int across, int up, int firstCell, string place)
@@ -33,15 +35,20 @@ internal sealed class View
         Remark = block > 1 ? $" Values are means over about {block} cells along each axis." : "";
         counts = new int[Width * Height];
         Blocked = new bool[counts.Length];
+        cells = new int[columns * rows];
+        pixelOf = new int[cells.Length];
+        ReadOnlySpan<bool> obstacles = domain.Obstacles.AsSpan();
         for (int i = 0; i < columns; i++)
         {
+            int column = (int)((long)i * Width / columns) * Height;
             for (int j = 0; j < rows; j++)
             {
                 int cell = firstCell + (i * stride[across]) + (j * stride[up]);
-                int pixel = (int)(((long)i * Width / columns * Height) + ((long)j * Height / rows));
-                cells.Add((cell, pixel));
+                int pixel = column + (int)((long)j * Height / rows);
+                cells[(i * rows) + j] = cell;
+                pixelOf[(i * rows) + j] = pixel;
                 counts[pixel]++;
-                Blocked[pixel] |= domain.Obstacles[cell];
+                Blocked[pixel] |= obstacles[cell];
             }
         }
     }
@@ -95,9 +102,10 @@ internal sealed class View
     public float[] Sample(ImmutableArray<double> field)
     {
         var pixels = new float[counts.Length];
-        foreach ((int cell, int pixel) in cells)
+        ReadOnlySpan<double> values = field.AsSpan();
+        for (int k = 0; k < cells.Length; k++)
         {
-            pixels[pixel] += (float)(field[cell] / counts[pixel]);
+            pixels[pixelOf[k]] += (float)(values[cells[k]] / counts[pixelOf[k]]);
         }
 
         return pixels;

@@ -10,11 +10,10 @@ internal sealed record GradedError(string Name, double Error, double ReferenceEr
 /// <summary>How wrong a state is at a scenario's final time.</summary>
 /// <param name="Time">The final time.</param>
 /// <param name="Truth">What it was measured against.</param>
-/// <param name="Errors">The pressure's is NaN if the state has none.</param>
-internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors)
+/// <param name="Errors">The state's.</param>
+/// <param name="HasPressure">Whether it has a pressure, without which that error means nothing.</param>
+internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, bool HasPressure)
 {
-    public bool HasPressure => !double.IsNaN(Errors.Pressure);
-
     /// <summary>Mass and density, and then pressure if there is one.</summary>
     public IEnumerable<GradedError> Measured
     {

@@ -70,7 +70,7 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
             Math.Min(2, TrueState.RefinementWithin(Scenario, time, SecondsForTwice))
         );
         var truth = TrueState.Of(Scenario, time, refinement.Value, threads, cancellationToken);
-        var grade = new Grade(time, truth, truth.ErrorsOf(Density.AsSpan(), Pressure.AsSpan()));
+        var grade = new Grade(time, truth, truth.ErrorsOf(Density.AsSpan(), Pressure.AsSpan()), !Pressure.IsEmpty);
         return grade.Measured.FirstOrDefault(measured => !double.IsFinite(measured.Error)) is { } overflow
             ? throw new InputException(
                 $"The {overflow.Name} is so far from the true one that its error is too large for a number. "

@@ -1,6 +1,7 @@
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Grades;
 using HeleShaw.Solver;
+using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Solving;
 
@@ -14,7 +15,7 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
     private const double AlwaysAffordable = 0.7;
     private const double ShareOfTheFlow = 0.1;
 
-    // The reference is refined only where that goes unnoticed: a flow's own errors are much larger than its.
+    // The reference is refined only where that goes unnoticed, so that it never takes more memory than the flow did.
     private const double Unnoticed = 0.05;
 
     // On one core of the machine in docs/performance.md, no scheme steps a half-full domain faster.
@@ -64,7 +65,7 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
             );
             return new TrueError(grade, grade.Sentence);
         }
-        catch (Exception error) when (error is ConvergenceException or OutOfMemoryException)
+        catch (Exception error) when (error is ConvergenceException or OutOfMemoryException or InputException)
         {
             return Unknown(error.Message);
         }
