@@ -20,6 +20,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["start-up"] = ToolBenchmarks.StartUp,
     ["history"] = ToolBenchmarks.History,
     ["hard"] = StepBenchmarks.HardCases,
+    ["partition"] = PartitionBenchmarks.Scattered,
 };
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
 {

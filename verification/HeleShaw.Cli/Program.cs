@@ -17,6 +17,7 @@ var root = new RootCommand(
     VerifyCommand.Create(),
     ProblemsCommand.Create(),
     DistanceCommand.Create(),
+    GeodesicCommand.Create(),
     CompareCommand.Create(),
     HistoryCommand.Create(),
     AcceptCommand.Create(),

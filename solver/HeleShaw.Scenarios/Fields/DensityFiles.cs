@@ -56,17 +56,19 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
             );
     }
 
-    public DistanceBounds SquaredDistance(double relativeGap, CancellationToken cancellationToken)
+    public DistanceBounds SquaredDistance(double relativeGap, CancellationToken cancellationToken) =>
+        InRange(() =>
+            TransportGrowthDistance.Squared(Grid, First.AsSpan(), Second.AsSpan(), relativeGap, cancellationToken)
+        );
+
+    public Geodesic GeodesicBetween(double relativeGap, CancellationToken cancellationToken) =>
+        InRange(() => Geodesic.Between(Grid, First.AsSpan(), Second.AsSpan(), relativeGap, cancellationToken));
+
+    private static T InRange<T>(Func<T> measure)
     {
         try
         {
-            return TransportGrowthDistance.Squared(
-                Grid,
-                First.AsSpan(),
-                Second.AsSpan(),
-                relativeGap,
-                cancellationToken
-            );
+            return measure();
         }
         catch (OverflowException error)
         {

@@ -1,7 +1,6 @@
 using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Grades;
 
@@ -17,43 +16,12 @@ internal sealed class GradeFolder(OutputFolder folder) : IDisposable
 
     public string ReportPath => folder.PathOf(ReportFile);
 
-    /// <summary>
-    /// Makes an earlier grade stale, and refuses the folder of another command. It comes first, as anything may fail.
-    /// </summary>
-    public static void Supersede(string directory)
-    {
-        using OutputFolder? used = OutputFolder.OpenIfUsed(directory);
-        if (used is null)
-        {
-            return;
-        }
-
-        if (used.Holds(name => !IsOutput(name)))
-        {
-            throw new InputException(
-                $"{directory} holds the results of another command, whose report this would replace. "
-                    + $"Choose another --out, such as {Path.Combine(directory, "grade")}."
-            );
-        }
-
-        Array.ForEach(Verdicts, used.MarkStale);
-    }
+    /// <inheritdoc cref="OutputFolder.Supersede"/>
+    public static void Supersede(string directory) => OutputFolder.Supersede(directory, "grade", IsOutput, Verdicts);
 
     /// <summary>Locks the folder, unless writing to it would replace one of the submission's files.</summary>
-    public static GradeFolder Open(string directory, Submission submission, Action<string> warn)
-    {
-        var folder = OutputFolder.Open(directory, warn);
-        try
-        {
-            folder.Protect(submission.Files, IsOutput);
-            return new GradeFolder(folder);
-        }
-        catch
-        {
-            folder.Dispose();
-            throw;
-        }
-    }
+    public static GradeFolder Open(string directory, Submission submission, Action<string> warn) =>
+        new(OutputFolder.OpenFor(directory, submission.Files, IsOutput, warn));
 
     /// <summary>Replaces an earlier grade's files. The verdict is written last.</summary>
     public void Write(Assessment assessment, IEnumerable<(string Name, string Svg)> figures, string reportHtml)
@@ -76,5 +44,5 @@ internal sealed class GradeFolder(OutputFolder folder) : IDisposable
     private static bool IsOutput(string name) =>
         name is DensityFile or PressureFile
         || Verdicts.Any(verdict => name == verdict || name == OutputFolder.StaleName(verdict))
-        || (name.StartsWith("figures/", StringComparison.Ordinal) && name.EndsWith(".svg", StringComparison.Ordinal));
+        || OutputFolder.IsFigure(name);
 }

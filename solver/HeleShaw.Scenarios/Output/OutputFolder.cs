@@ -49,6 +49,53 @@ internal sealed class OutputFolder : IDisposable
     public static OutputFolder? OpenIfUsed(string root) =>
         File.Exists(Path.Combine(root, Ledger.FileName)) ? Open(root) : null;
 
+    /// <summary>Opens a folder, unless the run's output would replace one of its inputs.</summary>
+    public static OutputFolder OpenFor(
+        string root,
+        IEnumerable<string> inputs,
+        Func<string, bool> isOutput,
+        Action<string> warn
+    )
+    {
+        var folder = Open(root, warn);
+        try
+        {
+            folder.Protect(inputs, isOutput);
+            return folder;
+        }
+        catch
+        {
+            folder.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Makes a command's earlier verdicts stale, and refuses the folder of another command. It comes first, as anything
+    /// may fail.
+    /// </summary>
+    public static void Supersede(string root, string command, Func<string, bool> isOutput, string[] verdicts)
+    {
+        using OutputFolder? used = OpenIfUsed(root);
+        if (used is null)
+        {
+            return;
+        }
+
+        if (used.Holds(name => !isOutput(name)))
+        {
+            throw new InputException(
+                $"{root} holds the results of another command, whose report this would replace. "
+                    + $"Choose another --out, such as {Path.Combine(root, command)}."
+            );
+        }
+
+        Array.ForEach(verdicts, used.MarkStale);
+    }
+
+    public static bool IsFigure(string name) =>
+        name.StartsWith("figures/", StringComparison.Ordinal) && name.EndsWith(".svg", StringComparison.Ordinal);
+
     public string PathOf(string name) => Path.Combine(Root, name.Replace('/', Path.DirectorySeparatorChar));
 
     /// <summary>

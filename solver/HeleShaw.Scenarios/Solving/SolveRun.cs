@@ -15,7 +15,7 @@ internal sealed class SolveRun : IDisposable
 {
     public const string ReportFile = "report.html";
     public const string StepsFile = "steps.csv";
-    public const string FigureFolder = "figures/";
+
     public const string DensityFile = "density.npy";
     public const string PressureFile = "pressure.npy";
 
@@ -153,7 +153,7 @@ internal sealed class SolveRun : IDisposable
     private static bool IsEnding(string name) =>
         name is DensityFile or PressureFile or StepsFile
         || Verdicts.Any(verdict => name == verdict || name == OutputFolder.StaleName(verdict))
-        || (name.StartsWith(FigureFolder, StringComparison.Ordinal) && name.EndsWith(".svg", StringComparison.Ordinal));
+        || OutputFolder.IsFigure(name);
 
     private static bool IsOutput(string name) =>
         IsEnding(name) || name == Checkpoint.FileName || FrameFiles.IsFrameFile(name);

@@ -1,5 +1,6 @@
 using HeleShaw.Solver.Linear;
 using HeleShaw.Solver.Machine;
+using static System.FormattableString;
 
 namespace HeleShaw.Solver.Partitions;
 
@@ -75,9 +76,9 @@ internal sealed class CloudLadder(Cloud finest, StepParameters step, SolverOptio
         if (needed > available || entries > Array.MaxLength)
         {
             throw new InsufficientMemoryException(
-                FormattableString.Invariant(
-                    $"With epsilon = {step.Epsilon:G3}, about {entries:G2} pairs of points exchange mass. They need {needed / 1e9:F1} GB of memory, and this machine has {available / 1e9:F1} GB. Lower epsilon towards the squared spacing of the points, or take fewer cells."
-                )
+                Invariant($"With epsilon = {step.Epsilon:G3}, about {entries:G2} pairs of points exchange mass. ")
+                    + Invariant($"They need {needed / 1e9:F1} GB, and this machine has {available / 1e9:F1} GB. ")
+                    + "Lower epsilon towards the squared spacing of the points, or take fewer cells."
             );
         }
     }

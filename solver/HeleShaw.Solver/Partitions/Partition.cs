@@ -21,7 +21,7 @@ public sealed class Partition
         {
             throw Guard.Bad(
                 nameof(volumes),
-                $"There are {points.Count} points and {volumes.Count} volumes; give one of each for each cell, and at least one cell."
+                $"There are {points.Count} points and {volumes.Count} volumes; give as many, and at least one cell."
             );
         }
 
@@ -41,7 +41,7 @@ public sealed class Partition
             {
                 throw Guard.Bad(
                     nameof(points),
-                    $"points[{cell}] repeats points[{cellAt[place]}]; each cell needs a point of its own. Join the two, and add their volumes."
+                    $"points[{cell}] repeats points[{cellAt[place]}]. Make them one cell, and add their volumes."
                 );
             }
         }

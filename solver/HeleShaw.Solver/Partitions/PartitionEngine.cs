@@ -3,6 +3,7 @@ using HeleShaw.Solver.Geometry;
 using HeleShaw.Solver.Machine;
 using HeleShaw.Solver.Partitions;
 using HeleShaw.Solver.Problems;
+using static System.FormattableString;
 
 namespace HeleShaw.Solver;
 
@@ -57,9 +58,9 @@ public sealed class PartitionEngine(SolverOptions? options = null)
         if (!(dual.Residual <= options.Tolerance))
         {
             throw new ConvergenceException(
-                FormattableString.Invariant(
-                    $"No convergence: the residual is {dual.Residual:G3} after {steps} Newton steps, and the tolerance is {options.Tolerance:G3}. Try a larger tolerance, a larger epsilon or a smaller tau."
-                ),
+                Invariant($"No convergence: the residual is {dual.Residual:G3} after {steps} Newton steps, ")
+                    + Invariant($"and the tolerance is {options.Tolerance:G3}. ")
+                    + "Try a larger tolerance, a larger epsilon or a smaller tau.",
                 dual.Residual
             );
         }

@@ -5,7 +5,9 @@ using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 
-/// <summary>Two density files and their box, for the commands that take no scenario.</summary>
+/// <summary>
+/// Two density files, their box and the gap of their distance, for the commands that take no scenario.
+/// </summary>
 internal sealed class DensityArguments
 {
     private readonly Argument<string> first = new("A") { Description = "A density: NPY, NPZ, a table, VTK or PNG." };
@@ -26,15 +28,27 @@ internal sealed class DensityArguments
         "The array or column to take, if the files have several."
     );
 
+    private readonly Option<string> gap = Options.Text(
+        "--gap",
+        "GAP",
+        "The largest (upper − lower) / lower to accept for the squared distance."
+    );
+
     public void AddTo(Command command)
     {
         size.Required = true;
+        gap.DefaultValueFactory = _ => "1e-4";
         command.Add(first);
         command.Add(second);
         command.Add(size);
         command.Add(cells);
         command.Add(array);
+        command.Add(gap);
     }
+
+    public double Gap(ParseResult parse) =>
+        Options.Positive(parse.GetRequiredValue(gap))
+        ?? throw new InputException($"--gap is \"{parse.GetValue(gap)}\"; give a number above 0, like 1e-6.");
 
     /// <summary>The two files, as the user named them.</summary>
     public string[] Paths(ParseResult parse) => [parse.GetRequiredValue(first), parse.GetRequiredValue(second)];

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 
@@ -12,22 +11,13 @@ internal static class DistanceCommand
     public static Command Create()
     {
         var files = new DensityArguments();
-        var gap = Options.Text("--gap", "GAP", "The largest (upper − lower) / lower to accept.");
-        gap.DefaultValueFactory = _ => "1e-4";
         var json = new Option<bool>("--json") { Description = "Print the bounds of the squared distance as JSON." };
-        var command = new Command("distance", "Bounds the transport-growth distance between two densities.")
-        {
-            gap,
-            json,
-        };
+        var command = new Command("distance", "Bounds the transport-growth distance between two densities.") { json };
         files.AddTo(command);
         command.SetAction(
             (parse, cancellationToken) =>
             {
-                double relativeGap = Options.Positive(parse.GetRequiredValue(gap))
-                    ?? throw new InputException(
-                        $"--gap is \"{parse.GetValue(gap)}\"; give a number above 0, like 1e-6."
-                    );
+                double relativeGap = files.Gap(parse);
                 var bounds = files.Read(parse).SquaredDistance(relativeGap, cancellationToken);
                 Console.WriteLine(
                     parse.GetValue(json)

@@ -17,7 +17,20 @@ public class LayoutTests
     // Lowest first; "" is the project's own folder. A folder that is not listed must only stay out of cycles.
     private static readonly Dictionary<string, string[]> Layers = new()
     {
-        ["Solver"] = ["Geometry", "Machine", "Kernels", "Problems", "Duals", "Linear", "Engines", "Schemes"],
+        ["Solver"] =
+        [
+            "Geometry",
+            "Machine",
+            "Kernels",
+            "Problems",
+            "Duals",
+            "Linear",
+            "Engines",
+            "Schemes",
+            "Partitions",
+            "Distance",
+            "Geodesics",
+        ],
         ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "", "Flows", "Grades", "Solving"],
         ["Results"] = ["", "Storage", "Verdicts", "Comparing", "History"],
         ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],

@@ -31,10 +31,6 @@ internal sealed class PartitionStepTests
         Assert.That(step.Density, Is.EqualTo(Array("density")).Within(1e-6));
         Assert.That(step.Pressure, Is.EqualTo(Array("pressure")).Within(1e-6));
         Assert.That(step.History[^1].Residual, Is.EqualTo(step.Residual).And.AtMost(1e-8));
-        double Apart(IEnumerable<double> field, string key) => field.Zip(Array(key), (a, b) => Math.Abs(a - b)).Max();
-        TestContext.Out.WriteLine(
-            $"density {Apart(step.Density, "density"):E1}, pressure {Apart(step.Pressure, "pressure"):E1}"
-        );
     }
 
     // The properties compare the two on small grids, where the tree is shallow and the ladder short.
@@ -295,6 +291,7 @@ internal sealed class PartitionStepTests
             Case("density has 1 values", () => two.Mass([1])),
             Case("density is 1.5 in cell 1", () => Engine.Solve(two, [0, 1.5], Parameters)),
             Case("density is NaN in cell 0", () => Engine.Solve(two, [double.NaN, 0], Parameters)),
+            Case("has no stiffness", () => Engine.Solve(two, [0, 1], Parameters with { Stiffness = 2 })),
             Case("debias needs", () => Engine.Solve(two, [0, 1], new StepParameters(1, 0.1, 0.1, debias: true))),
         ];
     }

@@ -75,9 +75,8 @@ internal sealed class ConvexityStudy : ICheck
             Measurements = [.. levels.SelectMany(Judge)],
             Summary =
                 Invariant($"On the finest grid the largest excess is {Powers.Max(finest.Averaged.Excess):0.0e0}, ")
-                + Invariant(
-                    $"and the overshoot {finest.Averaged.Overshoot:0.0e0}; without averaging it is {finest.Raw.Overshoot:0.0e0}."
-                ),
+                + Invariant($"and the overshoot {finest.Averaged.Overshoot:0.0e0}; ")
+                + Invariant($"without averaging it is {finest.Raw.Overshoot:0.0e0}."),
             Notes =
             [
                 "Each density is averaged with a hat that reaches k = √n/2 cells, for n cells along x, so that its "
@@ -119,7 +118,8 @@ internal sealed class ConvexityStudy : ICheck
                 Of(ExcessName(power), level.Averaged.Excess(power))
                     .AtMost(
                         level.Grid.Spacing / (8 * level.Reach) * level.Outline,
-                        "placing mass on cells widens an averaged front by up to 0.3 h/k, which moves the excess by under h/(8k) times the total variation over the mass"
+                        "placing mass on cells widens an averaged front by up to 0.3 h/k, which moves the "
+                            + "excess by under h/(8k) times the total variation over the mass"
                     )
             ),
             Of("overshoot", level.Averaged.Overshoot)

@@ -39,6 +39,9 @@ internal sealed class DiscFlow
 
     public ImmutableArray<double> Pressure { get; }
 
+    /// <summary>The pressure's error in a cell, over the peak.</summary>
+    public double ErrorIn(int cell) => samples[cell].Error / peak;
+
     /// <summary>The signed relative error of the mass gained.</summary>
     public double GrowthError { get; }
 

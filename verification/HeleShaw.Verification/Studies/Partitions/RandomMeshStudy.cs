@@ -68,23 +68,16 @@ internal sealed class RandomMeshStudy : ICheck
             let cells = Array.ConvertAll(centres, mesh.Locate)
             from run in runs
             let flow = DiscFlow.OnMesh(disc, run, mesh, context)
-            select new Outcome(
-                $"{JsonInput.Word(kind)} mesh",
-                run,
-                flow,
-                pixels,
-                [.. cells.Select(cell => flow.Pressure[cell])]
-            ),
+            select new Outcome($"{JsonInput.Word(kind)} mesh", run, flow, pixels, cells),
         ];
         Outcome[] outcomes =
         [
             .. from run in runs
             let flow = DiscFlow.OnGrid(disc, run, context)
-            select new Outcome("grid", run, flow, grid, flow.Pressure),
+            select new Outcome("grid", run, flow, grid, [.. Enumerable.Range(0, grid.CellCount)]),
             .. onMeshes,
         ];
         Outcome[] shortest = [.. outcomes.Where(outcome => outcome.Run == runs[^1])];
-        double top = outcomes.Max(outcome => outcome.Flow.Pressure.Max());
         return new Findings
         {
             Measurements = [.. outcomes.SelectMany(Measure)],
@@ -97,8 +90,7 @@ internal sealed class RandomMeshStudy : ICheck
                 "Errors are against the exact time steps. The pressure error is relative, in L², and the fourfold "
                     + "error is its part that goes as cos 4θ, with the axes of the grid. The anisotropy is half the "
                     + "error's widest spread within a ring one cell wide, over the peak, so noise counts too. "
-                    + "Locking holds the front back, which raises the pressure and slows the growth. The summary's factors "
-                    + "are those of the fourfold error, the anisotropy and the pressure error.",
+                    + "Locking resists moves shorter than a cell, which raises the pressure and slows the growth. ",
             ],
             Parameters = SolverFlows.Parameters(runs),
             Tables =
@@ -124,35 +116,49 @@ internal sealed class RandomMeshStudy : ICheck
                     ]
                 ),
             ],
-            Figures = [.. outcomes.Select(outcome => Draw(outcome, top))],
+            Figures = [.. Draw(shortest)],
         };
     }
 
     /// <summary>Compares a mesh with the grid, on the same steps.</summary>
     private static string Answer(Outcome mesh, Outcome grid)
     {
-        string Effect(string what, Func<DiscFlow, double> error)
-        {
-            double ratio = Math.Abs(error(mesh.Flow) / error(grid.Flow));
-            return Invariant($"{(ratio < 1 ? "lessens" : "worsens")} {what} (× {ratio:0.00})");
-        }
-
-        return $"the {mesh.Cells} {Effect("the pull of the axes", flow => flow.Fourfold)}, "
-            + $"{Effect("the anisotropy", flow => flow.Anisotropy)} and "
-            + Effect("the locking", flow => flow.PressureError);
+        var effects =
+            from error in Errors
+            let ratio = Math.Abs(error.Of(mesh.Flow) / error.Of(grid.Flow))
+            group Invariant($"{error.Name} (× {ratio:0.00})") by ratio < 1 ? "lessens" : "worsens" into effect
+            select $"{effect.Key} the {string.Join(" and the ", effect)}";
+        return $"the {mesh.Cells} {string.Join(", but ", effects)}";
     }
 
-    private static FieldMap Draw(Outcome outcome, double top)
+    /// <summary>Each flow's pressure beside its error. All pictures of a kind have one scale.</summary>
+    private static IEnumerable<Figure> Draw(Outcome[] outcomes)
     {
-        string title = Invariant($"The {outcome.Cells}, τ = {outcome.Run.Tau:G4}");
-        return Fields.Map(
-            title,
-            "Level sets of the pressure at the final time, all on one scale.",
-            outcome.Pixels,
-            Palette.LevelSets,
-            top,
-            Frame.Of(title, outcome.Picture.AsSpan(), 0, top)
-        );
+        double top = outcomes.Max(outcome => outcome.Flow.Pressure.Max());
+        double worst = outcomes.Max(outcome => outcome.CellAt.Max(cell => Math.Abs(outcome.Flow.ErrorIn(cell))));
+        foreach ((string cells, Scenario run, DiscFlow flow, Grid pixels, int[] cellAt) in outcomes)
+        {
+            string label = Invariant($"The {cells}, τ = {run.Tau:G4}");
+            yield return Fields.Map(
+                $"Pressure on the {cells}",
+                "Level sets at the final time.",
+                pixels,
+                Palette.LevelSets,
+                top,
+                Frame.Of(label, Array.ConvertAll(cellAt, cell => flow.Pressure[cell]), 0, top)
+            );
+            yield return Fields.Map(
+                $"Error on the {cells}",
+                "The pressure less that of the exact steps, over its peak.",
+                pixels,
+                Palette.Diverging,
+                worst,
+                Frame.Of(label, Array.ConvertAll(cellAt, flow.ErrorIn), -worst, worst)
+            ) with
+            {
+                Min = -worst,
+            };
+        }
     }
 
     private double CellsCrossed(Scenario run) => disc.Likeness.FrontSpeed * run.Tau / run.Grid.Spacing;
@@ -169,12 +175,6 @@ internal sealed class RandomMeshStudy : ICheck
         );
     }
 
-    /// <summary>One flow, and its pressure on the pixels of a picture.</summary>
-    private sealed record Outcome(
-        string Cells,
-        Scenario Run,
-        DiscFlow Flow,
-        Grid Pixels,
-        ImmutableArray<double> Picture
-    );
+    /// <summary>One flow, and the cell under each pixel of its pictures.</summary>
+    private sealed record Outcome(string Cells, Scenario Run, DiscFlow Flow, Grid Pixels, int[] CellAt);
 }

@@ -54,12 +54,13 @@ internal sealed class UnevenStudy : ICheck
         Level[][] ladders = [.. Kinds.Select(kind => runs.Select(run => Solve(kind, run, context)).ToArray())];
         Measurement[] measurements = [.. ladders.SelectMany(Judge)];
         double slowest = measurements.Where(m => m.Kind == MeasurementKind.Order).Min(m => m.Value);
+        double spread = ladders.Max(ladder => ladder.Max(level => level.Spread));
         double[] spacings = [.. runs.Select(run => run.Grid.Spacing)];
         return new Findings
         {
             Measurements = measurements,
             Summary = Invariant(
-                $"The errors fall at order {slowest:F2} or more, with volumes up to {ladders.Max(ladder => ladder.Max(level => level.Spread)):F0} times apart."
+                $"The errors fall at order {slowest:F2} or more, with volumes up to {spread:F0} times apart."
             ),
             Notes =
             [
