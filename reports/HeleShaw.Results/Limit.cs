@@ -4,12 +4,14 @@ namespace HeleShaw.Results;
 /// <param name="Quantity">What the error is of.</param>
 /// <param name="Value">Signed and relative; 0 for a right solver.</param>
 /// <param name="Band">How far from 0 it may be, a declared model error included.</param>
-/// <param name="Weak">Whether the runs were too noisy for the band that the study aims at.</param>
+/// <param name="Caught">The least added error, of either sign, that would have broken the band.</param>
+/// <param name="Weak">Whether the runs were too noisy or too coarse for the band that the study aims at.</param>
 /// <param name="Sensitivities">The change of the value for a relative change of each coefficient.</param>
 internal sealed record Limit(
     string Quantity,
     double Value,
     double Band,
+    double Caught,
     bool Weak,
     IReadOnlyDictionary<Coefficient, double> Sensitivities
 );

@@ -17,38 +17,48 @@ internal static class FaultMatrix
         );
     }
 
-    /// <summary>Empty if no fault was tried.</summary>
-    public static string Render(IReadOnlyList<CheckResult> checks, Dictionary<string, string> anchors)
+    /// <summary>
+    /// One matrix for the faults tried on properties, and one for those tried on studies; empty if there are none.
+    /// </summary>
+    public static string Render(IReadOnlyList<CheckResult> checks, Dictionary<string, string> anchors) =>
+        string.Concat(
+            checks
+                .Where(check => check.Findings.Detections.Count > 0)
+                .GroupBy(check => check.Findings.Detections[0].CheckId.Split('/')[0])
+                .Select(kind => RenderOne([.. kind], anchors))
+        );
+
+    private static string RenderOne(IReadOnlyList<CheckResult> checks, Dictionary<string, string> anchors)
     {
         var (faults, tried) = Sides(checks);
         int Caught(IEnumerable<CheckStatus?> outcomes) => outcomes.Count(outcome => outcome == CheckStatus.Fail);
-        return faults.Length == 0
-            ? ""
-            : Template.Render(
-                "matrix",
-                new
-                {
-                    Columns = tried
-                        .Select(id => new
-                        {
-                            Id = id,
-                            Name = id.Split('/', 2)[^1],
-                            Caught = Caught(faults.Select(fault => Outcome(fault, id))),
-                        })
-                        .ToArray(),
-                    Rows = faults
-                        .Select(fault => new
-                        {
-                            Name = fault.Id.Split('/')[^1],
-                            fault.Claim,
-                            fault.Failed,
-                            Anchor = anchors[fault.Id],
-                            Cells = tried.Select(id => Outcome(fault, id)?.Word() ?? "").ToArray(),
-                            Caught = Caught(tried.Select(id => Outcome(fault, id))),
-                        })
-                        .ToArray(),
-                }
-            );
+        return Template.Render(
+            "matrix",
+            new
+            {
+                Columns = tried
+                    .Select(id => new
+                    {
+                        Id = id,
+                        Name = id.Split('/', 2)[^1],
+                        Caught = Caught(faults.Select(fault => Outcome(fault, id))),
+                    })
+                    .ToArray(),
+                Rows = faults
+                    .Select(fault => new
+                    {
+                        Name = fault.Id.StartsWith("study/control/", StringComparison.Ordinal)
+                            ? $"no fault: {fault.Title}"
+                            : fault.Id.Split('/')[^1],
+                        fault.Claim,
+                        fault.Failed,
+                        Anchor = anchors[fault.Id],
+                        Cells = tried.Select(id => Outcome(fault, id)?.Word() ?? "").ToArray(),
+                        Caught = Caught(tried.Select(id => Outcome(fault, id))),
+                    })
+                    .ToArray(),
+            }
+        );
     }
 
     private static (CheckResult[] Faults, string[] Tried) Sides(IReadOnlyList<CheckResult> checks) =>

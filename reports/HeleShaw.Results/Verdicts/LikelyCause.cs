@@ -12,6 +12,9 @@ internal static class LikelyCause
     // The sensitivities are linear, and rough along one axis of a curved front, so a fit may miss by this share.
     private const double Roughness = 0.4;
 
+    // A fit that leaves no more than this share of the squared limits is a cause, whatever it makes of a few of them.
+    private const double Unexplained = 0.1;
+
     // Fits whose sums of squared misses, in bands, are this close cannot be told apart.
     private const double Tie = 0.25;
 
@@ -24,7 +27,8 @@ internal static class LikelyCause
         [
             .. from check in checks
             from limit in check.Findings.Limits ?? []
-            where double.IsFinite(limit.Value)
+            // A weak limit that held may be the smallest of several estimates, and says nothing of a size.
+            where double.IsFinite(limit.Value) && (!limit.Weak || Math.Abs(limit.Value) > limit.Band)
             select new Seen(check.Covers!.Dimension, limit),
         ];
         if (seen.Any(one => one.Broken) && WrongCoefficient(seen) is { } coefficient)
@@ -43,10 +47,12 @@ internal static class LikelyCause
             return null;
         }
 
-        var features = failed
-            .SelectMany(check => check.Covers!.Features)
-            .Distinct()
-            .Order()
+        // The planar studies of mobility have walls and unequal sides too, so a feature of the geometry is the likelier
+        // cause.
+        Feature[] suspects = [.. failed.Select(check => check.Covers!.Features.Max()).Distinct().Order()];
+        var features = suspects
+            .Where(feature => feature >= Feature.OuterWalls)
+            .DefaultIfEmpty(suspects[0])
             .Select(feature => feature.Name());
         int[] dimensions = [.. failed.Select(check => check.Covers!.Dimension).Distinct()];
         bool othersPassed = checks.Any(check =>
@@ -80,7 +86,8 @@ internal static class LikelyCause
         int? widest = tied[0].Scope;
         var causes = tied.Where(fit => fit.Scope == widest)
             .DistinctBy(fit => Invariant($"{fit.Size:G3} {fit.Misfit:G3}"));
-        return string.Join(", or ", causes.Select(fit => fit.Describe())) + Scope(widest);
+        string about = seen.All(one => !one.Broken || one.Limit.Weak) ? "at least " : "";
+        return string.Join(", or ", causes.Select(fit => fit.Describe(about))) + Scope(widest);
     }
 
     private static string Scope(int? dimension) => dimension is null ? "" : $", in {dimension}-D only";
@@ -93,7 +100,7 @@ internal static class LikelyCause
     /// <summary>One coefficient, off by the relative <paramref name="Size"/> in one dimension or in all.</summary>
     private sealed record Fit(Coefficient Coefficient, int? Scope, double Size, double Misfit)
     {
-        /// <summary>The least-squares fit in units of the bands; null if it leaves some limit unexplained.</summary>
+        /// <summary>The least-squares fit in units of the bands; null if it does not explain the limits.</summary>
         public static Fit? Of(Seen[] seen, Coefficient coefficient, int? scope)
         {
             double Slope(Seen one) =>
@@ -103,12 +110,16 @@ internal static class LikelyCause
             static double Value(Seen one) => one.Limit.Value / one.Limit.Band;
             double size = seen.Sum(one => Slope(one) * Value(one)) / seen.Sum(one => Slope(one) * Slope(one));
             double Miss(Seen one) => Math.Abs(Value(one) - (size * Slope(one)));
-            return seen.All(one => Miss(one) <= 1 + (Roughness * Math.Abs(size * Slope(one))))
-                ? new Fit(coefficient, scope, size, seen.Sum(one => Miss(one) * Miss(one)))
-                : null;
+            double misfit = seen.Sum(one => Miss(one) * Miss(one));
+
+            bool Explains(Seen one) => Miss(one) <= 1 + (Roughness * Math.Abs(size * Slope(one)));
+            bool explainsAll =
+                seen.All(Explains) && seen.Any(one => one.Broken && Miss(one) <= Roughness * Math.Abs(Value(one)));
+            bool explainsMost = misfit <= Unexplained * seen.Sum(one => Value(one) * Value(one));
+            return explainsAll || explainsMost ? new Fit(coefficient, scope, size, misfit) : null;
         }
 
-        public string Describe()
+        public string Describe(string about)
         {
             string name = Coefficient switch
             {
@@ -126,7 +137,7 @@ internal static class LikelyCause
             // The limits are logarithms.
             double share = Math.Abs(Math.Exp(Size) - 1);
             string size = share.ToString(share < 0.0095 ? "0.00%" : "0.0%", CultureInfo.InvariantCulture);
-            return $"{name} is {size} too {(Size > 0 ? up : down)}";
+            return $"{name} is {about}{size} too {(Size > 0 ? up : down)}";
         }
     }
 }

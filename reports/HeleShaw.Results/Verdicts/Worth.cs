@@ -16,8 +16,8 @@ internal sealed record Worth(Table Features, IReadOnlyList<string> Sentences)
 
     private const string NotRun = "not run";
 
-    // The worst outcome among a feature's checks is the feature's.
-    private static readonly string[] Outcomes = [Failed, Error, Missing, "declined", "too large", WeakPass, Passed];
+    // The first of these among a feature's checks is its outcome: the worst, or else the sharpest pass.
+    private static readonly string[] Outcomes = [Failed, Error, Missing, "declined", "too large", Passed, WeakPass];
 
     /// <summary>Null for the built-in solver, and for a run with no check that covers a feature.</summary>
     public static Worth? Of(RunResult run)
@@ -68,7 +68,7 @@ internal sealed record Worth(Table Features, IReadOnlyList<string> Sentences)
             .Where(check => check.Status == CheckStatus.Pass)
             .SelectMany(check => check.Findings.Limits ?? [])
             .Where(limit => limit.Sensitivities.GetValueOrDefault(Coefficient.Growth) > 0)
-            .Min(limit => (double?)((limit.Band + Math.Abs(limit.Value)) / limit.Sensitivities[Coefficient.Growth]));
+            .Min(limit => (double?)(limit.Caught / limit.Sensitivities[Coefficient.Growth]));
 
     private static string? Sharpness(CheckResult[] checks)
     {

@@ -10,6 +10,7 @@ internal static class FaultCatalogue
             .. PlantedFaults.All.Select(fault => new PlantedFaultCheck(fault)),
             new FaultControlCheck(),
             new FaultCoverageCheck("study/fault-coverage", "Every property catches a fault", PlantedFaults.All),
+            .. OutsideCatalogue.Checks(profile, studies),
             // These solve every study again, at least once.
             .. profile == Profile.Deep
                 ? studies.Select(study => new StudyFaultCheck(study, StudyFaultCheck.Suspects))

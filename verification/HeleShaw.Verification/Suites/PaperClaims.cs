@@ -18,7 +18,7 @@ internal static class PaperClaims
         (
             "Section 1.2, main theorem",
             "The steps converge to a solution of the tumour growth equation.",
-            ["study/exact/", "study/direct/", "study/sized/", "property/growth-law"]
+            ["study/limit/", "study/exact/", "study/direct/", "study/sized/", "property/growth-law"]
         ),
         (
             "Section 1.3",

@@ -2,6 +2,7 @@ using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Convergence;
 using HeleShaw.Verification.Studies.Inequalities;
+using HeleShaw.Verification.Studies.Limits;
 using HeleShaw.Verification.Studies.Paper;
 using HeleShaw.Verification.Studies.Partitions;
 using HeleShaw.Verification.Studies.Richardson;
@@ -17,6 +18,7 @@ internal static class StudyKinds
     public static IReadOnlyList<(string Name, Func<StudyEntry, ICheck> Read)> All { get; } =
     [
         ("convergence", entry => new ConvergenceStudy(entry)),
+        ("limit", entry => new LimitStudy(entry)),
         ("sized", entry => new SizedStudy(entry)),
         ("single-step", entry => new SingleStepStudy(entry)),
         ("ball-growth", entry => new BallGrowthStudy(entry)),

@@ -1,0 +1,92 @@
+using HeleShaw.Solver;
+
+namespace HeleShaw.Verification.Faults.Controls;
+
+/// <summary>
+/// Finite volumes for the pressure law p = ρᵐ, implicit in the pressure. With m = 4/h it converges to the hard
+/// constraint, though its density may exceed 1 and its first step is an initial layer.
+/// </summary>
+/// <param name="Info">What it declares.</param>
+/// <param name="Exponent">m, given the size of a cell.</param>
+internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> Exponent) : IStepSolver
+{
+    // The mass that a cell may gain or lose in a step: far below any band.
+    private const double Tolerance = 1e-8;
+
+    // A cell that passes on less than this share of what it receives is left out of the linear system.
+    private const double Idle = 1e-9;
+
+    /// <summary>For a planted fault: the factor of λ.</summary>
+    public double Growth { get; init; } = 1;
+
+    public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
+    {
+        // With u = m/(m + 1) ρ^(m+1) the flux ρ∇p is ∇u, and the step is ρ + A u = grown. The unknown is each cell's
+        // load ρ + diag(A) u: u is convex and nearly linear in it, so Newton's method converges from any start.
+        double m = Exponent(problem.Domain.Grid.Spacing);
+        var equation = new PressureEquation(problem, reaction: 4 * (m + 1) / m, _ => 1);
+        double growth = 1 + (4 * Growth * problem.Parameters.Lambda * problem.Parameters.Tau);
+        double[] grown = [.. problem.Density.Select(density => growth * density)];
+        int count = grown.Length;
+        double[] load = [.. grown];
+        var density = new double[count];
+        var pressure = new double[count];
+        var potential = new double[count];
+        var diagonal = new double[count];
+        for (int iteration = 0; iteration < count + 100; iteration++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var pressed = new List<int>();
+            for (int cell = 0; cell < count; cell++)
+            {
+                (density[cell], pressure[cell]) = Split(load[cell], equation.Diagonal[cell] * m / (m + 1), m);
+                potential[cell] = m / (m + 1) * density[cell] * pressure[cell];
+                if (m * pressure[cell] * equation.Diagonal[cell] > Idle)
+                {
+                    diagonal[cell] = equation.Diagonal[cell] + (1 / (m * pressure[cell]));
+                    pressed.Add(cell);
+                }
+            }
+
+            double[] inflow = equation.Inflow(potential);
+            double[] residual = [.. load.Select((value, cell) => grown[cell] + inflow[cell] - value)];
+            if (residual.All(value => Math.Abs(value) <= Tolerance))
+            {
+                return new StepOutput([.. density], [.. pressure]);
+            }
+
+            inflow = equation.Inflow(equation.Solve([.. pressed], diagonal, residual, tolerance: 1e-5));
+            for (int cell = 0; cell < count; cell++)
+            {
+                load[cell] = Math.Max(0, load[cell] + residual[cell] + inflow[cell]);
+            }
+        }
+
+        throw new ConvergenceException("The porous-medium control did not converge.", double.NaN);
+    }
+
+    /// <summary>The ρ with ρ + weight·ρ^(m+1) = load, and its pressure, by Newton's method on log p.</summary>
+    private static (double Density, double Pressure) Split(double load, double weight, double m)
+    {
+        // Below a pressure of e⁻⁵⁰ a cell keeps its whole load.
+        double logLoad = load > 0 ? Math.Log(load) : double.NegativeInfinity;
+        if (m * logLoad < -50)
+        {
+            return (load, 0);
+        }
+
+        // The equation is convex and rising in log p, so any start will do; this one is close.
+        double logPressure = Math.Min(
+            m * logLoad,
+            Math.Log(Math.Max(load - 1, 0) + (50 * load / m)) - Math.Log(weight)
+        );
+        for (double change = 1; Math.Abs(change) > 1e-7; logPressure -= change)
+        {
+            double passed = weight * Math.Exp(logPressure);
+            change = ((logPressure / m) + Math.Log(1 + passed) - logLoad) / ((1 / m) + (passed / (1 + passed)));
+        }
+
+        double pressure = Math.Exp(logPressure);
+        return (load / (1 + (weight * pressure)), pressure);
+    }
+}

@@ -1,0 +1,364 @@
+using HeleShaw.Results;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Faults.Controls;
+using HeleShaw.Verification.Properties.Cases;
+
+namespace HeleShaw.Verification.Faults;
+
+/// <summary>A mistake in a solver of another scheme.</summary>
+/// <param name="Fault">Plants it in <see cref="Host"/>.</param>
+/// <param name="Feature">The feature whose limit studies must catch it.</param>
+/// <param name="Dimension">The dimension in which they must.</param>
+internal sealed record OutsideFault(PlantedFault Fault, Feature Feature, int Dimension)
+{
+    public Control Host { get; init; } = Control.Explicit;
+
+    public IStepSolver Solver(int maxCells, params ImmutableArray<int> dimensions) =>
+        Fault.Plant(Host.Solver(maxCells, dimensions));
+}
+
+/// <summary>
+/// The mistakes that the limit studies must catch. Each is about the mildest of its kind that they promise to.
+/// </summary>
+internal static class OutsideFaults
+{
+    public static IReadOnlyList<OutsideFault> All { get; } =
+    [
+        new(Growth("growth-fast", "Growth is 0.3% too fast.", _ => 1.003), Feature.Growth, 1),
+        new(Growth("growth-slow", "Growth is 0.3% too slow.", _ => 0.997), Feature.MobilityX, 2),
+        new(
+            Growth("growth-fast-in-2d", "Growth is 1% too fast, in 2-D only.", grid => grid.Dimension == 2 ? 1.01 : 1),
+            Feature.Growth,
+            2
+        ),
+        new(
+            Growth("growth-slow-in-3d", "Growth is 1% too slow, in 3-D only.", grid => grid.Dimension == 3 ? 0.99 : 1),
+            Feature.DiluteGrowth,
+            3
+        ),
+        new(
+            Growth("growth-fast-on-large-grids", "Growth is 10% too fast above 5,000 cells.", grid =>
+                grid.CellCount > 5000 ? 1.1 : 1
+            ),
+            Feature.Growth,
+            2
+        ),
+        new(
+            Growth(
+                "growth-fast-under-noise",
+                "Growth is 5% too fast, under an error that jumps about from grid to grid.",
+                grid => 1.05 + (3 * grid.Spacing * Math.Sin(grid.Cells.Max()))
+            ),
+            Feature.Growth,
+            1
+        ),
+        new(
+            new("porous-growth-fast", "Growth is 0.3% too fast in a porous-medium scheme.", host =>
+                (PorousMediumScheme)host with
+                {
+                    Growth = 1.003,
+                }
+            ),
+            Feature.Growth,
+            1
+        )
+        {
+            Host = Control.Porous,
+        },
+        new(Growth("front-too-slow", "A tracked front is 0.3% too slow.", _ => 0.997), Feature.Growth, 1)
+        {
+            Host = Control.Front,
+        },
+        new(
+            Coefficients("feedback-high", "The feedback is 4(λ − 1.05p).", feedback: 1.05, mobility: 1),
+            Feature.Feedback,
+            1
+        ),
+        new(
+            Coefficients("mobility-low", "The mobility is 5% too low.", feedback: 1, mobility: 0.95),
+            Feature.MobilityX,
+            1
+        ),
+        new(Flux("flux-x-low", 0, 0.95), Feature.MobilityX, 2),
+        new(Flux("flux-y-high", 1, 1.05), Feature.MobilityY, 2),
+        new(Flux("flux-z-high", 2, 1.05), Feature.MobilityZ, 3),
+        new(
+            PlantedFault.OnPressure("reported-pressure-high", "The pressure that is reported is 3% too high.", (_, p) =>
+                1.03 * p
+            ),
+            Feature.Pressure,
+            2
+        ),
+        new(
+            PlantedFault.OnPressure(
+                "pressure-over-lambda",
+                "The pressure is reported in units of λ.",
+                (parameters, p) => p / parameters.Lambda
+            ),
+            Feature.Pressure,
+            1
+        ),
+        new(
+            PlantedFault.OnProblem(
+                "dilute-growth-fast",
+                "Tissue away from the tumour grows 3% too fast.",
+                FasterWhereDilute
+            ),
+            Feature.DiluteGrowth,
+            1
+        ),
+        new(
+            PlantedFault.OnStep(
+                "obstacles-as-tumour",
+                "Obstacles are taken for tumour, and cut out of the answer.",
+                ObstaclesAsTumour
+            ),
+            Feature.Obstacles,
+            2
+        ),
+        new(
+            PlantedFault.OnStep(
+                "obstacles-open",
+                "Obstacles are ignored, and cut out of the answer.",
+                (problem, solve) => Masked(problem, solve(problem.WithoutObstacles()))
+            ),
+            Feature.Obstacles,
+            1
+        ),
+        new(
+            Drain("obstacles-drain", "The pressure is 0 on obstacles.", (problem, cell) =>
+                Neighbours(problem, cell).Any(other => problem.Domain.Obstacles[other])
+            ),
+            Feature.Obstacles,
+            2
+        ),
+        new(
+            Drain("last-wall-drains", "The pressure is 0 on the far wall of the last axis.", (problem, cell) =>
+                (cell + 1) % problem.Domain.Grid.Cells[^1] == 0
+            ),
+            Feature.OuterWalls,
+            2
+        ),
+        new(
+            Drain("first-wall-drains", "The pressure is 0 on the wall at x = 0.", (problem, cell) =>
+                problem.Domain.Grid.IndexAlong(cell, 0) == 0
+            ),
+            Feature.OuterWalls,
+            1
+        ),
+        new(
+            new("seam-drains", "In 2-D the pressure stays 0 on the seam where tumours merged.", Seam),
+            Feature.Merging,
+            2
+        ),
+        new(
+            PlantedFault.OnProblem(
+                "holes-filled",
+                "A hole is taken for tumour, as if only the outer front were known.",
+                WithHolesFilled
+            ),
+            Feature.ClosingHole,
+            2
+        ),
+        new(
+            PlantedFault.OnStep("front-ignores-tissue", "In 2-D the front moves as if into empty space.", BlindFront),
+            Feature.Invasion,
+            2
+        ),
+        new(
+            PlantedFault.OnProblem("lambda-is-one", "λ is taken for 1.", problem => problem.With(lambda: 1)),
+            Feature.OtherLambda,
+            1
+        ),
+        new(
+            PlantedFault.OnProblem(
+                "cell-size-of-wrong-axes",
+                "The size of a cell is the last side over the first axis's cells.",
+                problem => Stretched(problem, (double)problem.Domain.Grid.Cells[^1] / problem.Domain.Grid.Cells[0])
+            ),
+            Feature.UnequalSides,
+            2
+        ),
+        new(
+            new("front-of-first-order", "A front of declared order 2 moves by Euler's method.", host =>
+                (FrontTracker)host with
+                {
+                    FirstOrder = true,
+                }
+            ),
+            Feature.Growth,
+            1
+        )
+        {
+            Host = Control.Front,
+        },
+        new(
+            new("first-order-in-2d", "A scheme of declared order 2 has explicit growth in 2-D.", FirstOrderInPlane),
+            Feature.MobilityY,
+            2
+        )
+        {
+            Host = Control.SecondOrder,
+        },
+    ];
+
+    private static PlantedFault Growth(string name, string description, Func<Grid, double> factor) =>
+        PlantedFault.OnProblem(name, description, problem =>
+            problem.With(lambda: factor(problem.Domain.Grid) * problem.Parameters.Lambda)
+        );
+
+    // Other coefficients give the model's own flow on a stretched domain, with its pressure over the feedback.
+    private static PlantedFault Coefficients(string name, string description, double feedback, double mobility) =>
+        PlantedFault.OnStep(name, description, (problem, solve) =>
+        {
+            StepOutput output = solve(Stretched(problem, Math.Sqrt(feedback / mobility)));
+            return output with { Pressure = [.. output.Pressure.Select(p => p / feedback)] };
+        });
+
+    private static StepProblem Stretched(StepProblem problem, double factor)
+    {
+        Grid grid = problem.Domain.Grid;
+        var domain = new Domain(
+            new Grid(grid.Cells, [.. grid.Size.Select(side => factor * side)]),
+            problem.Domain.Obstacles.AsSpan()
+        );
+        return new StepProblem(domain, problem.Density.AsSpan(), problem.Parameters);
+    }
+
+    private static PlantedFault Flux(string name, int axis, double factor) =>
+        new(
+            name,
+            FormattableString.Invariant($"The flux along {"xyz"[axis]} is {factor} times what it should be."),
+            host => (ComplementarityScheme)host with { Mobility = along => along == axis ? factor : 1 }
+        );
+
+    private static PlantedFault Drain(string name, string description, Func<StepProblem, int, bool> drains) =>
+        new(name, description, host => (ComplementarityScheme)host with { Drains = drains });
+
+    private static IEnumerable<int> Neighbours(StepProblem problem, int cell)
+    {
+        Grid grid = problem.Domain.Grid;
+        for (int axis = 0, stride = grid.CellCount; axis < grid.Dimension; axis++)
+        {
+            stride /= grid.Cells[axis];
+            if (grid.IndexAlong(cell, axis) > 0)
+            {
+                yield return cell - stride;
+            }
+
+            if (grid.IndexAlong(cell, axis) < grid.Cells[axis] - 1)
+            {
+                yield return cell + stride;
+            }
+        }
+    }
+
+    private static bool IsAwayFromTumour(StepProblem problem, int cell) =>
+        problem.Density[cell] < 1 && Neighbours(problem, cell).All(other => problem.Density[other] < 1);
+
+    private static StepProblem FasterWhereDilute(StepProblem problem)
+    {
+        double extra = 1 + (0.03 * 4 * problem.Parameters.Lambda * problem.Parameters.Tau);
+        return problem.WithDensity(
+            (density, cell) => density > 0 && IsAwayFromTumour(problem, cell) ? Math.Min(1, extra * density) : density
+        );
+    }
+
+    private static StepOutput Masked(StepProblem problem, StepOutput output) =>
+        output with
+        {
+            Density = [.. output.Density.Select((density, cell) => problem.Domain.Obstacles[cell] ? 0 : density)],
+        };
+
+    private static StepOutput ObstaclesAsTumour(StepProblem problem, Func<StepProblem, StepOutput> solve) =>
+        Masked(
+            problem,
+            solve(
+                problem.WithoutObstacles().WithDensity((density, cell) => problem.Domain.Obstacles[cell] ? 1 : density)
+            )
+        );
+
+    /// <summary>A cell between two full ones along x never gets a pressure, and never quite fills.</summary>
+    private static FaultySolver Seam(IStepSolver host)
+    {
+        static bool IsSeam(StepProblem problem, int cell)
+        {
+            ImmutableArray<double> density = problem.Density;
+            int stride = problem.Domain.Grid.Cells[^1];
+            bool IsFull(int offset) => density.ElementAtOrDefault(cell + (offset * stride)) == 1;
+            return problem.Domain.Grid.Dimension == 2
+                && density[cell] < 1
+                && (IsFull(-1) || IsFull(-2))
+                && (IsFull(1) || IsFull(2));
+        }
+
+        return new FaultySolver((ComplementarityScheme)host with { Drains = IsSeam })
+        {
+            Step = (problem, solve) =>
+            {
+                StepOutput output = solve(problem);
+                return output with
+                {
+                    Density =
+                    [
+                        .. output.Density.Select(
+                            (density, cell) => density == 1 && IsSeam(problem, cell) ? 0.999 : density
+                        ),
+                    ],
+                };
+            },
+        };
+    }
+
+    /// <summary>In 2-D, fills the cells that the tumour cuts off from the outer walls.</summary>
+    private static StepProblem WithHolesFilled(StepProblem problem)
+    {
+        Grid grid = problem.Domain.Grid;
+        if (grid.Dimension != 2 || problem.Domain.HasObstacles)
+        {
+            return problem;
+        }
+
+        bool OnWall(int cell) => Neighbours(problem, cell).Count() < 4;
+        bool[] outside = [.. problem.Density.Select((density, cell) => density < 1 && OnWall(cell))];
+        var waiting = new Stack<int>(Enumerable.Range(0, grid.CellCount).Where(cell => outside[cell]));
+        while (waiting.TryPop(out int cell))
+        {
+            foreach (
+                int other in Neighbours(problem, cell).Where(other => !outside[other] && problem.Density[other] < 1)
+            )
+            {
+                outside[other] = true;
+                waiting.Push(other);
+            }
+        }
+
+        return problem.WithDensity((density, cell) => outside[cell] ? density : 1);
+    }
+
+    /// <summary>Moves the tumour with the even tissue around it taken away, and puts the grown tissue back.</summary>
+    private static StepOutput BlindFront(StepProblem problem, Func<StepProblem, StepOutput> solve)
+    {
+        double tissue = problem.Density.Min();
+        if (problem.Domain.Grid.Dimension != 2 || tissue is 0 or 1)
+        {
+            return solve(problem);
+        }
+
+        StepOutput output = solve(problem.WithDensity((density, _) => (density - tissue) / (1 - tissue)));
+        double grown = Math.Min(1, tissue * (1 + (4 * problem.Parameters.Lambda * problem.Parameters.Tau)));
+        return output with { Density = [.. output.Density.Select(share => share + ((1 - share) * grown))] };
+    }
+
+    private static FaultySolver FirstOrderInPlane(IStepSolver host) =>
+        new(host)
+        {
+            Step = (problem, solve) =>
+                problem.Domain.Grid.Dimension == 2
+                    ? ((ComplementarityScheme)host with { Growth = GrowthRule.Explicit }).Solve(
+                        problem,
+                        CancellationToken.None
+                    )
+                    : solve(problem),
+        };
+}

@@ -1,0 +1,188 @@
+using HeleShaw.References.Direct;
+using HeleShaw.Results;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Solver;
+
+namespace HeleShaw.Verification.Studies.Limits;
+
+/// <summary>
+/// What a limit study knows before any solver runs: the true end of its flow, and the gauges that judge a solver's.
+/// </summary>
+internal sealed class Truth
+{
+    // The sensitivities are differences over this relative change, and are needed to two digits.
+    private const double Nudge = 0.01;
+
+    // A quantity that a 1% error in growth moves by under 0.02% is no gauge of it.
+    private const double LeastScale = 0.02;
+
+    private readonly Ladder ladder;
+    private readonly FlowState start;
+    private readonly EndState rough;
+    private readonly EndState faster;
+    private readonly EndState moreMobile;
+    private readonly double exponent;
+
+    public Truth(Ladder ladder, CancellationToken cancellationToken)
+    {
+        this.ladder = ladder;
+        Scenario unit = ladder.Unit;
+        double time = unit.Tau * unit.Steps;
+        exponent = 4 * unit.Lambda * time;
+        EndState Solve(FlowState from, double lambda, double mobility)
+        {
+            // A mobility μ is the same flow on a domain that is √μ times smaller.
+            var grid = new Grid(from.Grid.Cells, [.. from.Grid.Size.Select(side => side / Math.Sqrt(mobility))]);
+            var domain = new Domain(grid, from.Domain.Obstacles.AsSpan());
+            DirectSolution end = TrueState.Direct(domain, lambda, from.Density.AsSpan(), time, 1, cancellationToken);
+            return new EndState(from.Grid, end.Density, end.Pressure);
+        }
+
+        int half = HalfMultiple(unit.Grid);
+        start = Flow.Of(ladder.Multiple(2 * half)).Start;
+        End = Solve(start, unit.Lambda, 1);
+        FlowState coarse = Flow.Of(ladder.Multiple(half)).Start;
+        rough = Solve(coarse, unit.Lambda, 1);
+        faster = Solve(coarse, unit.Lambda * (1 + Nudge), 1);
+        moreMobile = Solve(coarse, unit.Lambda, 1 + Nudge);
+        Gauges = [.. DensityGauges().Where(gauge => gauge.Scale >= LeastScale), .. PressureGauges()];
+        Travel = (End.Mass - start.Mass) / Perimeter(End);
+    }
+
+    public EndState End { get; }
+
+    public IReadOnlyList<Gauge> Gauges { get; }
+
+    /// <summary>
+    /// How far the front moves: the mass gained over the front's size. Cells are coarse or fine against this.
+    /// </summary>
+    public double Travel { get; }
+
+    // The reference has about 8,000 cells in 1-D, 250² and 40³.
+    private static int HalfMultiple(Grid unit)
+    {
+        double cells = unit.Dimension == 1 ? 1 << 13 : 1 << 16;
+        return Math.Max(1, (int)Math.Round(Math.Pow(cells / unit.CellCount, 1.0 / unit.Dimension) / 2));
+    }
+
+    /// <summary>
+    /// The total variation of the density, which is never taken for less than the domain's smallest section.
+    /// </summary>
+    private static double Perimeter(EndState state)
+    {
+        Grid grid = state.Grid;
+        double jumps = 0;
+        for (int axis = 0, stride = grid.CellCount; axis < grid.Dimension; axis++)
+        {
+            stride /= grid.Cells[axis];
+            for (int cell = 0; cell < grid.CellCount; cell++)
+            {
+                jumps +=
+                    grid.IndexAlong(cell, axis) > 0 ? Math.Abs(state.Density[cell] - state.Density[cell - stride]) : 0;
+            }
+        }
+
+        return Math.Max(jumps, (double)grid.CellCount / grid.Cells.Max()) * grid.CellVolume / grid.Spacing;
+    }
+
+    private IEnumerable<Gauge> DensityGauges()
+    {
+        yield return DensityGauge(Gauge.Mass, state => state.Mass, null, conserved: false);
+        Grid grid = End.Grid;
+        for (int axis = 0; axis < grid.Dimension; axis++)
+        {
+            // cosh 2x has no flux through x = 0, so it is conserved unless the pressure meets the far wall or an
+            // obstacle.
+            var moment = ConservedMoment.Mirrored([
+                .. Enumerable.Range(0, grid.Dimension).Select(other => other == axis ? 1.0 : 0),
+            ]);
+            double Moment(EndState state) => moment.Of(state.Grid.Cells, state.Grid.Size, state.Density.AsSpan());
+            bool conserved = !PressesFarWall(axis) && !start.Domain.HasObstacles;
+            string name = $"{(conserved ? "conserved moment" : "moment")} along {"xyz"[ladder.Slab?.Axis ?? axis]}";
+            yield return DensityGauge(name, Moment, axis, conserved);
+        }
+    }
+
+    private bool PressesFarWall(int axis) =>
+        End
+            .Pressure.Where((_, cell) => End.Grid.IndexAlong(cell, axis) == End.Grid.Cells[axis] - 1)
+            .Any(pressure => pressure > 0);
+
+    /// <summary>Its unit of error is the change that an error in growth makes.</summary>
+    private Gauge DensityGauge(string name, Func<EndState, double> of, int? axis, bool conserved)
+    {
+        double value = conserved ? Math.Exp(exponent) * of(new EndState(start.Grid, start.Density, [])) : of(End);
+        double scale = Elasticity(of, faster);
+        double mobility = Elasticity(of, moreMobile) / scale;
+        double dilute =
+            of(new EndState(End.Grid, [.. End.Density.Select(density => density < 1 ? density : 0)], [])) / of(End);
+        var gauge = new Gauge(name, of, value, scale)
+        {
+            Sensitivities = Sensitivities(1, mobility, axis, 0, Math.Min(1, dilute * exponent / scale)),
+        };
+        return gauge with { Doubt = Math.Abs(gauge.Error(rough)) };
+    }
+
+    /// <summary>
+    /// The pressure's component along the true one: a weight that vanishes at the front, where methods differ.
+    /// </summary>
+    private IEnumerable<Gauge> PressureGauges()
+    {
+        double peak = End.Pressure.Max();
+        if (peak > 0)
+        {
+            var weight = new ValuesShape(
+                End.Grid.Cells,
+                [.. End.Pressure.Select(pressure => Math.Max(0, pressure) / peak)]
+            );
+            double Of(EndState state) =>
+                state.Grid.Mass([.. weight.On(state.Grid).Zip(state.Pressure, (a, b) => a * b)]);
+            var gauge = new Gauge(Gauge.Pressure, Of, Of(End), 1)
+            {
+                Sensitivities = Sensitivities(Elasticity(Of, faster), Elasticity(Of, moreMobile), null, 1, 0),
+            };
+            yield return gauge with
+            {
+                Doubt = Math.Abs(gauge.Error(rough)),
+            };
+        }
+    }
+
+    private double Elasticity(Func<EndState, double> of, EndState nudged) =>
+        Math.Log(of(nudged) / of(rough)) / Math.Log(1 + Nudge);
+
+    /// <param name="growth">To λ.</param>
+    /// <param name="mobility">To the mobility along all axes.</param>
+    /// <param name="momentAxis">For a moment, its axis: only the flux along it changes the moment.</param>
+    /// <param name="pressure">To the pressure that is reported.</param>
+    /// <param name="dilute">To the growth of tissue that is not saturated.</param>
+    private Dictionary<Coefficient, double> Sensitivities(
+        double growth,
+        double mobility,
+        int? momentAxis,
+        double pressure,
+        double dilute
+    )
+    {
+        // Raising feedback and mobility alike leaves the density as it is, and lowers the pressure in proportion.
+        var found = new Dictionary<Coefficient, double>
+        {
+            [Coefficient.Growth] = growth,
+            [Coefficient.DiluteGrowth] = dilute,
+            [Coefficient.Feedback] = -mobility - pressure,
+            [Coefficient.Mobility] = mobility,
+            [Coefficient.Pressure] = pressure,
+        };
+        for (int axis = 0; axis < ladder.Dimension; axis++)
+        {
+            int? only = ladder.Slab?.Axis ?? momentAxis;
+            found[Coefficient.FluxX + axis] = only is null
+                ? mobility / ladder.Dimension
+                : (only == axis ? mobility : 0);
+        }
+
+        return found.ToDictionary(pair => pair.Key, pair => Math.Round(pair.Value, 3));
+    }
+}
