@@ -27,7 +27,7 @@ internal static class DirectMemory
             throw new InsufficientMemoryException(
                 Invariant($"The direct solution on {cells} cells needs about {needed:F1} GB of memory. This machine ")
                     + Invariant($"has {Available / 1e9:F1} GB, and a grid has at most {Grid.MaxCellCount} cells. ")
-                    + "Take fewer cells."
+                    + (refinement > 2 ? "Take a lower refinement, or fewer cells." : "Take fewer cells.")
             );
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
@@ -155,11 +156,20 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
         FlowState last = summary.State;
         int[] earlier = frames.StepsBefore(last.Step);
         var figures = new FlowFigures(last.Domain, summary.Flow.Start.Density, earlier.Length + 1);
+
+        // Fresh memory for each frame would cost more than reading it. The figures keep only samples.
+        var density = new double[last.Density.Length];
+        var pressure = new double[density.Length];
         foreach ((int i, int step) in earlier.Index().Where(frame => figures.Wants(frame.Index + 1)))
         {
-            if (frames.Files.Read(step) is { } frame)
+            if (frames.Files.TryRead(step, density, pressure))
             {
-                figures.Add(i + 1, step * summary.Scenario.Tau, frame.Density, frame.Pressure);
+                figures.Add(
+                    i + 1,
+                    step * summary.Scenario.Tau,
+                    ImmutableCollectionsMarshal.AsImmutableArray(density),
+                    ImmutableCollectionsMarshal.AsImmutableArray(pressure)
+                );
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Runtime.InteropServices;
@@ -111,16 +112,17 @@ internal static class Vtk
             ("format", "binary")
         );
         int length = MemoryMarshal.AsBytes(values.AsSpan()).Length;
-        byte[] buffer = GC.AllocateUninitializedArray<byte>(Base64.GetMaxEncodedToUtf8Length(sizeof(long) + length));
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(Base64.GetMaxEncodedToUtf8Length(sizeof(long) + length));
         BinaryPrimitives.WriteInt64LittleEndian(buffer, length);
         PutXFastest(shape, values.AsSpan(), MemoryMarshal.Cast<byte, T>(buffer.AsSpan(sizeof(long), length)));
-        Base64.EncodeToUtf8InPlace(buffer, sizeof(long) + length, out _);
+        Base64.EncodeToUtf8InPlace(buffer, sizeof(long) + length, out int encoded);
 
         // The text bypasses the XML writer, which takes several times as long over it as the disk does.
         xml.WriteRaw("");
         xml.Flush();
-        stream.Write(buffer);
+        stream.Write(buffer, 0, encoded);
         xml.WriteFullEndElement();
+        ArrayPool<byte>.Shared.Return(buffer);
     }
 
     // VTK's order is the reverse of C order. Taking a few values of x at once fills whole cache lines.

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using HeleShaw.Scenarios.Fields;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
 
@@ -49,29 +48,26 @@ internal sealed partial class FrameFiles(OutputFolder folder, Domain domain, int
 
     public bool Has(int step) => File.Exists(folder.PathOf(ImageName(step)));
 
-    /// <summary>A frame's fields; null if they are gone, or are no longer the ones written.</summary>
-    public StepAnswer? Read(int step) =>
-        Load(Name("density", step)) is { } density && Load(Name("pressure", step)) is { } pressure
-            ? new StepAnswer(density, pressure)
-            : null;
+    /// <summary>Reads a frame's fields; false if they are gone, or are no longer the ones written.</summary>
+    public bool TryRead(int step, Span<double> density, Span<double> pressure) =>
+        TryLoad(Name("density", step), density) && TryLoad(Name("pressure", step), pressure);
 
     [GeneratedRegex(@"^frames/((density|pressure)-\d+\.npy|state-\d+\.vti|obstacle\.npy)$")]
     private static partial Regex FrameFile();
 
     // A file that is as this tool wrote it ends with its values, so there is nothing to parse or to check.
-    private ImmutableArray<double>? Load(string name)
+    private bool TryLoad(string name, Span<double> values)
     {
         if (!folder.Owns(name))
         {
-            return null;
+            return false;
         }
 
-        double[] values = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount);
-        Span<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan());
+        Span<byte> bytes = MemoryMarshal.AsBytes(values);
         using FileStream file = File.OpenRead(folder.PathOf(name));
         file.Seek(-bytes.Length, SeekOrigin.End);
         file.ReadExactly(bytes);
-        return ImmutableCollectionsMarshal.AsImmutableArray(values);
+        return true;
     }
 
     private string ImageName(int step) => Name("state", step, "vti");

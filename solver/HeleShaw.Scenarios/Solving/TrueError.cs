@@ -18,8 +18,9 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
     // The reference is refined only where that goes unnoticed, so that it never takes more memory than the flow did.
     private const double Unnoticed = 0.05;
 
-    // On one core of the machine in docs/performance.md, no scheme steps a half-full domain faster.
-    private const double SecondsPerCellAndStep = 1e-6;
+    // Half of what a step takes on one core of the machine in docs/performance.md, because threads speed the flow up
+    // more than the direct solution.
+    private const double SecondsPerCellAndStep = 0.6e-6;
 
     /// <summary>Whether it was left out for its cost alone, so that <c>grade</c> will give it.</summary>
     public bool IsLeftToGrade { get; private init; }

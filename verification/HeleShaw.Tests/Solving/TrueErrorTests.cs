@@ -37,9 +37,9 @@ internal sealed class TrueErrorTests
 
     [TestCase(64, 1, false, 2)]
     [TestCase(512, 1, false, 1)]
-    [TestCase(1024, 12, false, null)]
-    [TestCase(1024, 13, false, 1)]
-    [TestCase(1023, 13, false, null)]
+    [TestCase(1024, 20, false, null)]
+    [TestCase(1024, 21, false, 1)]
+    [TestCase(1023, 21, false, null)]
     [TestCase(256, 1, true, 2)]
     [TestCase(512, 1, true, null)]
     public void ItIsComputedWhereItIsCheapOrATenthOfTheFlow(int cells, int steps, bool direct, int? refinement) =>
