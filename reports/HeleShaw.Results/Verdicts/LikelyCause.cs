@@ -58,7 +58,8 @@ internal static class LikelyCause
         bool othersPassed = checks.Any(check =>
             check.Status == CheckStatus.Pass && check.Covers!.Dimension != dimensions[0]
         );
-        return $"a mistake that shows only with {string.Join(", and with ", features)}{Scope(dimensions.Length == 1 && othersPassed ? dimensions[0] : null)}";
+        string scope = Scope(dimensions.Length == 1 && othersPassed ? dimensions[0] : null);
+        return $"a mistake that shows only with {string.Join(", and with ", features)}{scope}";
     }
 
     private static bool FailsByOrderAlone(CheckResult check) =>

@@ -19,7 +19,8 @@ internal sealed class OutsideFaultCheck(OutsideFault fault, IReadOnlyList<ICheck
         new(
             $"study/planted-fault/{fault.Fault.Name}",
             fault.Fault.Name,
-            $"{fault.Fault.Description} In {fault.Host.Description}, a limit study of {fault.Feature.Name()} in {fault.Dimension}-D catches this.",
+            $"{fault.Fault.Description} In {fault.Host.Description}, a limit study of "
+                + $"{fault.Feature.Name()} in {fault.Dimension}-D catches this.",
             FaultTrials.Source
         );
 
@@ -50,7 +51,8 @@ internal sealed class OutsideFaultCheck(OutsideFault fault, IReadOnlyList<ICheck
                 ),
             ],
             Summary =
-                $"Caught by {results.Count(result => result.Status == CheckStatus.Fail)} of the {Grading.Count(results.Length, "check")} tried.",
+                $"Caught by {results.Count(result => result.Status == CheckStatus.Fail)} of the "
+                + $"{Grading.Count(results.Length, "check")} tried.",
             Notes = [.. catches.Take(1).Select(first => $"{first.Id} says: {first.Message}")],
             Detections = [.. results.Select(result => new Detection(result.Id, result.Status))],
         };

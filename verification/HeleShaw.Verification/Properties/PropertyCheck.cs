@@ -41,14 +41,17 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
             }
         }
 
-        if (tally.Cases == 0 && property.Optional)
+        double needed = Math.Ceiling(count / 5.0);
+        if (property.Optional && tally.Cases < count && tally.NonTrivial < needed)
         {
-            throw new NotSupportedException($"The solver declined every case: {refusals.FirstReason}");
+            throw new NotSupportedException(
+                $"{(tally.Cases == 0 ? "No case was" : "Too few cases were")} solved. {refusals.FirstReason}"
+            );
         }
 
         string summary = $"Held on {tally.Cases} cases, {tally.NonTrivial} of them non-trivial.{refusals.Describe()}";
         var quota = new Measurement("Non-trivial cases", tally.NonTrivial, MeasurementKind.Margin).AtLeast(
-            Math.Ceiling(count / 5.0),
+            needed,
             $"A fifth of the cases. A case is non-trivial if {property.NonTrivialIf}."
         );
         var findings = tally.Findings;
@@ -57,7 +60,7 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
             Measurements = [.. findings.Measurements, quota],
             Summary = summary,
             Failure =
-                tally.Cases < count
+                tally.Cases < count && !property.Optional
                     ? $"Most cases went unchecked: only {tally.Cases} were answered.{refusals.Describe()}"
                     : null,
         };

@@ -6,6 +6,9 @@ namespace HeleShaw.Verification.Suites;
 /// <summary>The paper's statements that can be computed, each with the checks that test it.</summary>
 internal static class PaperClaims
 {
+    // These claims are of an order, which their studies measure only for an entropic solver.
+    private const string OrderClaims = "Section 4.2, Figure 3";
+
     /// <summary>A check tests a claim if its id starts with one of the claim's prefixes.</summary>
     public static IReadOnlyList<(string Source, string Statement, string[] Prefixes)> All { get; } =
     [
@@ -104,12 +107,12 @@ internal static class PaperClaims
             ["study/paper/ball-growth", "study/exact/ball-3d"]
         ),
         (
-            "Section 4.2, Figure 3",
+            OrderClaims,
             "In 1-D the radius and the pressure converge at first order in τ.",
             ["study/paper/convergence-1d"]
         ),
         (
-            "Section 4.2, Figure 3",
+            OrderClaims,
             "In 2-D the radius and the pressure converge at first order, until short steps lock.",
             ["study/paper/convergence-2d"]
         ),
@@ -147,8 +150,19 @@ internal static class PaperClaims
             let tests = checks
                 .Where(check => claim.Prefixes.Any(prefix => check.Id.StartsWith(prefix, StringComparison.Ordinal)))
                 .ToArray()
-            select new ClaimResult(claim.Source, claim.Statement, [.. tests.Select(check => check.Id)], Worst(tests)),
+            let shown = tests.Where(test =>
+                claim.Source != OrderClaims || test.Status != CheckStatus.Pass || MeasuredAnOrder(test)
+            )
+            select new ClaimResult(
+                claim.Source,
+                claim.Statement,
+                [.. shown.Select(check => check.Id)],
+                Worst([.. shown])
+            ),
         ];
+
+    private static bool MeasuredAnOrder(CheckResult check) =>
+        check.Findings.Measurements.Any(measurement => measurement.Kind == MeasurementKind.Order);
 
     private static CheckStatus Worst(CheckResult[] tests) =>
         new[] { CheckStatus.Fail, CheckStatus.Error, CheckStatus.Pass }.FirstOrDefault(

@@ -30,7 +30,7 @@ internal sealed class DensityAndPressure : StepProperty
         var step = Step.Shared(item.Problem, context);
         return new(
             step.HasPressure,
-            context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step)
+            context.Solver.Info.Scheme == SolverScheme.Entropic ? Exact(step) : Approximate(step, context.Solver.Info)
         );
     }
 
@@ -86,7 +86,7 @@ internal sealed class DensityAndPressure : StepProperty
     }
 
     // A cell that the front cuts has pressure though it is not full, so complementarity holds only in the mean.
-    private static Bound[] Approximate(Step step)
+    private static Bound[] Approximate(Step step, SolverInfo solver)
     {
         double share = Slack.Consistency(step.Problem);
         double density = share * Slack.Growth(step.Problem);
@@ -94,7 +94,7 @@ internal sealed class DensityAndPressure : StepProperty
         double outside = step.Integral(cell => Math.Abs(step.Pressure[cell] * (1 - step.Density[cell])));
         return
         [
-            new("ν ≤ 1", step.Density.Max(), 1 + density, Slack.ConsistencyReason),
+            new("ν ≤ 1", step.Density.Max(), 1 + density + Slack.Layer(step.Problem, solver), Slack.LayerReason),
             new("−ν ≤ 0", -step.Density.Min(), density, Slack.ConsistencyReason),
             new("−p ≤ 0", -step.Pressure.Min(), pressure, Slack.ConsistencyReason),
             new("∫|p(1 − ν)| ≤ f λ m₀", outside, pressure * step.OldMass, Slack.ConsistencyReason),

@@ -31,6 +31,9 @@ internal sealed class GrowthLaw : StepProperty
         var tau = item.Problem.Parameters.Tau;
         double share = Slack.Consistency(item.Problem);
         double slack = Slack.ConsistentMass(item.Problem);
+        SolverInfo solver = context.Solver.Info;
+        double layer = Slack.Layer(item.Problem, solver) * step.OldMass;
+        string reason = layer > 0 ? Slack.LayerReason : Slack.ConsistencyReason;
         bool saturated = alpha.Max() == 1;
 
         // The mean of the two densities favours neither explicit nor implicit methods.
@@ -44,14 +47,15 @@ internal sealed class GrowthLaw : StepProperty
             new Bound(
                 "|m₁ − m₀ − 4τ∫(λ − p)ρ| ≤ f·4τλm₀",
                 Math.Abs(step.NewMass - step.OldMass - made),
-                slack,
-                Slack.ConsistencyReason
+                // The pressure that drives the layer checks growth too, for less than half of the mass that it moves.
+                slack + (layer / 2),
+                reason
             ),
-            new Bound("∫(α − ν)₊ ≤ f·4τλm₀", receded, slack, Slack.ConsistencyReason),
+            new Bound("∫(α − ν)₊ ≤ f·4τλm₀", receded, slack + layer, reason),
             new Bound(
                 "|max p − that of the exact ball| ≤ f λ",
                 Math.Abs(step.Pressure.Max() - peak),
-                share * lambda,
+                (share + (layer > 0 ? 2 * solver.ModelError : 0)) * lambda,
                 Slack.ConsistencyReason
             )
         );

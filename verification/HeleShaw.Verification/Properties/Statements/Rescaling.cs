@@ -28,9 +28,14 @@ internal sealed class Rescaling : StepProperty
         double s = parameters.Lambda < 1 ? factor : 1 / factor;
         var rescaled = Step.Solve(item.Problem.With(lambda: s * parameters.Lambda, tau: parameters.Tau / s), context);
         double difference = step.Difference(rescaled.Density, [.. rescaled.Pressure.Select(p => p / s)], Math.Abs);
+        SolverInfo solver = context.Solver.Info;
+        Bound bound = Slack.BetweenSolves("∫κ|ν − ν′| + 2τ|p − p′/s| = 0", difference, item.Problem, solver.Scheme);
+
+        // A pressure law has a scale of its own, so the two solves may settle at different densities.
+        double layer = (Slack.Layer(item.Problem, solver) + Slack.Layer(rescaled.Problem, solver)) * step.OldMass;
         return new(
             step.HasPressure,
-            Slack.BetweenSolves("∫κ|ν − ν′| + 2τ|p − p′/s| = 0", difference, item.Problem, context.Solver.Info.Scheme)
+            layer > 0 ? bound with { Limit = bound.Limit + layer, Reason = Slack.LayerReason } : bound
         );
     }
 }

@@ -16,6 +16,10 @@ internal static class Slack
         "A first-order method may err by the share f = 4τλ + h + ε(2 + |log w|)/(4τλ) of a step's growth: "
         + "time, grid and entropic error.";
 
+    public const string LayerReason =
+        $"{ConsistencyReason} Its first step may also turn the given density into its own, "
+        + "by the share δ = (h + 2·modelError)(1 + |log λ|/2), as ρ = p^(1/m) does.";
+
     /// <summary>What a formula of a few operations on numbers near 1 may lose.</summary>
     public const double Rounding = 1e-14;
 
@@ -50,6 +54,16 @@ internal static class Slack
             + grid.Spacing
             + (problem.Parameters.Epsilon * (2 + Math.Abs(Math.Log(grid.CellVolume))) / growth);
     }
+
+    /// <summary>
+    /// δ, the relative change of density with which another method may take over the given one, however short the step. A
+    /// porous-medium density settles at p^(1/m), which is |log p|/m from 1; δ covers m down to 2/h.
+    /// </summary>
+    public static double Layer(StepProblem problem, SolverInfo solver) =>
+        solver.Scheme == SolverScheme.Entropic
+            ? 0
+            : (problem.Domain.Grid.Spacing + (2 * solver.ModelError))
+                * (1 + (Math.Abs(Math.Log(problem.Parameters.Lambda)) / 2));
 
     /// <summary>4τλ, the relative growth in one step without pressure, to first order.</summary>
     public static double Growth(StepProblem problem) => 4 * problem.Parameters.Tau * problem.Parameters.Lambda;

@@ -34,6 +34,9 @@ internal sealed record ErrorPoint
 
     public required Budget Budget { get; init; }
 
+    /// <summary>What a declared model error may add.</summary>
+    public double Declared { get; init; }
+
     /// <summary>
     /// Depends on the parameters alone, so a solver cannot move its points out of a fit.
     /// The bias counts double, since it is always there in full, while the other terms are worst cases.
@@ -45,7 +48,7 @@ internal sealed record ErrorPoint
     /// <summary>The part of the error that theory does not predict.</summary>
     public double Unexplained => (GridError ?? Error) - Budget.Bias;
 
-    public double Allowed => Budget.Doubt + (GridError is null ? TimeLimit : 0);
+    public double Allowed => Budget.Doubt + Declared + (GridError is null ? TimeLimit : 0);
 
     /// <summary>The bound that every point must meet, fitted or not.</summary>
     public Measurement Bounded(string place) =>

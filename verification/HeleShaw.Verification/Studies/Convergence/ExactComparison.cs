@@ -15,6 +15,9 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
 
     public ExactProblem Problem => problem;
 
+    /// <summary>The relative error in growth that the solver declares, which no refinement removes.</summary>
+    public double ModelError { get; init; }
+
     public ExactState Exact { get; } = problem.At(time);
 
     /// <summary>A point for each length, and then one for the pressure if that is known.</summary>
@@ -55,6 +58,7 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
                 TimeScale = Math.Abs(timeError ?? (pace * elasticity)),
                 TimeLimit = (timeLimit * Math.Abs(elasticity)) + (entropic ? 0 : grid.Spacing / exact),
                 Budget = budget.ForLength(elasticity),
+                Declared = ModelError * Math.Abs(elasticity),
             };
         }
 
@@ -82,6 +86,9 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
                 TimeLimit =
                     (timeLimit * (1 + elasticity)) + (entropic ? 0 : (elasticity / run.Steps) + (3 * allowed.Front)),
                 Budget = allowed,
+
+                // A pressure law widens a tumour by a few times 1/m, and the pressure goes as the square of its width.
+                Declared = 4 * ModelError * (1 + elasticity),
             };
         }
     }

@@ -31,7 +31,10 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         SolverFlows.RequireSupport(context.Solver, runs[^1]);
         SolverScheme scheme = context.Solver.Info.Scheme;
         bool entropic = scheme == SolverScheme.Entropic;
-        var comparison = new ExactComparison(problem, runs[0].Tau * runs[0].Steps);
+        var comparison = new ExactComparison(problem, runs[0].Tau * runs[0].Steps)
+        {
+            ModelError = entropic ? 0 : context.Solver.Info.ModelError,
+        };
         FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, problem.Start(run)))];
         ErrorSeries[] series =
         [
@@ -62,6 +65,7 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
                         MeasurementKind.Iterations
                     )),
             ],
+            Claim = entropic && unfitted.Length == 0 ? null : ClaimWithoutOrder(series, entropic),
             Failure = OrderIsOptional ? null : tooCoarse,
             Summary = Summary(series, entropic),
             Notes = [.. Notes(series, entropic), .. tooCoarse is null ? [] : new[] { tooCoarse }],
@@ -87,6 +91,22 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
             : Invariant(
                 $"Every point is within its bound; the finest run's {series[0].Quantity} is off by {series[0].Points[^1].Error:0.0e0}."
             );
+    }
+
+    private string ClaimWithoutOrder(ErrorSeries[] series, bool entropic)
+    {
+        IEnumerable<string> bounds = series.Select(one =>
+            Invariant($"{one.Points[^1].Allowed:0.0#%} in the {one.Quantity}")
+        );
+        string order = (entropic, Joint) switch
+        {
+            (true, _) => "An order is measured only where the time error rules two runs or more.",
+            (_, true) =>
+                "The errors fall at order ¾ or more from some coarser run, or are below what the grid resolves.",
+            _ => "No order is measured, and a smaller error would pass.",
+        };
+        return $"Each run's error against the {problem.Name} is within its bound, which for the last run is "
+            + $"{string.Join(" and ", bounds)}. {order}";
     }
 
     private ExactState? Stepped(Scenario run) => problem.Steps(run.Tau)?.ElementAt(run.Steps - 1);
@@ -141,7 +161,7 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
                 MeasurementKind.Error
             );
             yield return finest.AtMost(
-                Math.Max(floor, OrderFit.Envelope(series.Errors, 1 - OrderSlack)),
+                Math.Max(floor, OrderFit.Envelope(series.Errors, 1 - OrderSlack)) + last.Declared,
                 "errors fall at order ¾ or more from some coarser run, or are below what the grid resolves"
             );
         }

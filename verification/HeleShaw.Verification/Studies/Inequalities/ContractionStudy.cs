@@ -70,7 +70,7 @@ internal sealed class ContractionStudy : InequalityStudy
 
         // Diffusion acts on both flows and draws them together, so it has no term here.
         double[] masses = [flow.Masses[0], second.Masses[0]];
-        var allowance = Allowance.Of(flow.Run, masses.Min(), context.Solver.Info.Scheme);
+        var allowance = Allowance.Of(flow.Run, masses.Min(), context.Solver.Info);
         double quantization =
             allowance.Quantization * masses.Max() / (initial * 4 * flow.Run.Lambda * flow.States[1].Time);
         return new Level(flow.Run, instances, allowance.Rate + quantization + allowance.Spacing)

@@ -41,7 +41,7 @@ internal sealed class EviStudy(StudyEntry entry) : InequalityStudy(entry)
                 [.. new double[shift], .. start.Density.SkipLast(shift)]
             ),
         ];
-        var allowance = Allowance.Of(flow.Run, start.Mass, context.Solver.Info.Scheme);
+        var allowance = Allowance.Of(flow.Run, start.Mass, context.Solver.Info);
         double interval = flow.Run.Lambda * flow.States[1].Time;
         return new Level(
             flow.Run,

@@ -48,7 +48,7 @@ internal sealed class HolderStudy(StudyEntry entry) : InequalityStudy(entry)
         [
             .. flow.States.SelectMany((from, k) => flow.States.Skip(k + 1).Select(to => Between(from, to))),
         ];
-        var allowance = Allowance.Of(flow.Run, flow.Masses[0], context.Solver.Info.Scheme);
+        var allowance = Allowance.Of(flow.Run, flow.Masses[0], context.Solver.Info);
         double interval = lambda * flow.States[1].Time;
         double blur = (allowance.Diffusion * interval) + allowance.Quantization;
         double room = (flow.Run.Grid.CellVolume * flow.Run.Grid.CellCount) - flow.Masses[0];

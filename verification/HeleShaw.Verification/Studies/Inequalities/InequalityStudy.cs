@@ -110,7 +110,7 @@ internal abstract class InequalityStudy : ICheck
             Measurements =
             [
                 .. levels.SelectMany(Bounds),
-                .. Order(levels, context.Solver.Info.Scheme),
+                .. Order(levels, context.Solver.Info),
                 allowance.AtMost(
                     LargestUsefulAllowance,
                     "a larger one would pass almost anything: refine further, with ε = h²"
@@ -183,12 +183,12 @@ internal abstract class InequalityStudy : ICheck
         }
     }
 
-    private IEnumerable<Measurement> Order(Level[] levels, SolverScheme scheme)
+    private IEnumerable<Measurement> Order(Level[] levels, SolverInfo solver)
     {
         bool TimeDominates(Scenario run) =>
-            Allowance.Of(run, run.Grid.Mass(Raster.Averages(run.Grid, run.Initial)), scheme) is var terms
+            Allowance.Of(run, run.Grid.Mass(Raster.Averages(run.Grid, run.Initial)), solver) is var terms
             && terms.Time >= 2 * terms.Bias;
-        if (IsAttained && scheme == SolverScheme.Entropic && levels.All(level => TimeDominates(level.Run)))
+        if (IsAttained && solver.Scheme == SolverScheme.Entropic && levels.All(level => TimeDominates(level.Run)))
         {
             double SlopeWith(Level? moved) =>
                 OrderFit.Slope([

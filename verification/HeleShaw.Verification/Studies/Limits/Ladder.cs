@@ -49,8 +49,9 @@ internal sealed record Ladder(Scenario Unit, int Most, Slab? Slab)
         Ladder chosen = ladders.FirstOrDefault(ladder => ladder.ResolvesObstacles)
             ?? ladders.FirstOrDefault()
             ?? throw json.Error(
-                "the scenario is the finest of four runs, so its steps and its cells along each axis need a common divisor of 5 or more, "
-                    + "and the grid at least 80 cells in 1-D, 40² or 15³. Take, say, 128 cells a side and 32 steps."
+                "the scenario is the finest of four runs, so its steps and its cells along each axis need a "
+                    + "common divisor of 5 or more, and the grid at least 80 cells in 1-D, 40² or 15³. "
+                    + "Take, say, 128 cells a side and 32 steps."
             );
         json.Guarded(() => chosen.Multiple(Coarsest(chosen.Least)).Parameters);
         return chosen;

@@ -9,6 +9,9 @@ namespace HeleShaw.Verification.Studies.Richardson;
 /// </summary>
 internal sealed class QuantitySeries
 {
+    // A change that keeps more than this share of the one before has all but stopped shrinking.
+    private const double Shrinking = 0.9;
+
     private readonly (double Step, double Value)[] points;
     private readonly Extrapolation[] estimates;
     private readonly double expectedOrder;
@@ -35,6 +38,12 @@ internal sealed class QuantitySeries
 
     public string Name { get; }
 
+    /// <summary>
+    /// Set where no order is promised for these runs. The changes must then only shrink, or be below this share of the
+    /// value.
+    /// </summary>
+    public double? SmallChange { get; init; }
+
     public double Value => points[^1].Value;
 
     public Extrapolation Finest => estimates[^1];
@@ -46,6 +55,7 @@ internal sealed class QuantitySeries
     public string? Failure =>
         Finest.Behaviour switch
         {
+            _ when SmallChange is not null => null,
             Behaviour.Diverging =>
                 $"{Name} is diverging: its changes do not shrink, so an error that this refinement does not "
                     + "reduce has taken over",
@@ -57,9 +67,14 @@ internal sealed class QuantitySeries
         };
 
     public string Summary =>
-        Finest.Behaviour == Behaviour.Unchanged
-            ? Invariant($"{Name} {Value:G6}, unchanged")
-            : Invariant($"{Name} {Value:G6} ± {Index:0.00%}, order {Finest.Order:F2}, extrapolated {Finest.Limit:G6}");
+        Finest switch
+        {
+            { Behaviour: Behaviour.Unchanged } => Invariant($"{Name} {Value:G6}, unchanged"),
+            { Order: null } => Invariant($"{Name} {Value:G6}, with no order"),
+            _ => Invariant(
+                $"{Name} {Value:G6} ± {Index:0.00%}, order {Finest.Order:F2}, extrapolated {Finest.Limit:G6}"
+            ),
+        };
 
     public IEnumerable<Measurement> Measurements(double? largestIndex)
     {
@@ -75,17 +90,31 @@ internal sealed class QuantitySeries
         }
 
         // A sequence with no order is given 0, so that it breaks this bound and comparisons between runs can follow it.
-        yield return new Measurement($"{Name}: observed order", Finest.Order ?? 0, MeasurementKind.Order).Between(
-            expectedOrder * (1 - Extrapolation.OrderSlack),
-            expectedOrder * (1 + Extrapolation.OrderSlack),
-            "within a quarter of the expected order"
-        );
+        var order = new Measurement($"{Name}: observed order", Finest.Order ?? 0, MeasurementKind.Order);
+        if (SmallChange is double share)
+        {
+            yield return order;
+            yield return new Measurement($"{Name}: last change", change, MeasurementKind.Margin).AtMost(
+                Math.Max(Shrinking * Math.Abs(points[^2].Value - points[^3].Value), share * Math.Abs(Value)),
+                "changes shrink, or are so small that errors in time and space may be cancelling"
+            );
+        }
+        else
+        {
+            yield return order.Between(
+                expectedOrder * (1 - Extrapolation.OrderSlack),
+                expectedOrder * (1 + Extrapolation.OrderSlack),
+                "within a quarter of the expected order"
+            );
+        }
+
         if (Finest.Limit is double limit)
         {
             yield return new Measurement($"{Name}: extrapolated value", limit, MeasurementKind.Value);
         }
 
-        if (Index is double index)
+        // With no index, the study's maxIndex cannot be met.
+        if ((Index ?? (largestIndex is null || SmallChange is null ? null : double.NaN)) is double index)
         {
             var measurement = new Measurement($"{Name}: grid convergence index", index, MeasurementKind.Error)
             {

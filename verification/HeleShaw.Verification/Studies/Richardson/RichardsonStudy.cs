@@ -19,6 +19,7 @@ internal sealed class RichardsonStudy : ICheck
     private readonly ImmutableArray<Quantity> quantities;
     private readonly bool refinesTime;
     private readonly double expectedOrder;
+    private readonly bool statesOrder;
     private readonly double? largestIndex;
 
     public RichardsonStudy(StudyEntry entry)
@@ -49,6 +50,7 @@ internal sealed class RichardsonStudy : ICheck
         refinesTime = steps is not null;
         quantities = Quantity.Read(json, scenario.Grid);
         expectedOrder = json.Optional("order")?.Positive() ?? (refinesTime ? 1 : 2);
+        statesOrder = json.Optional("order") is not null;
         largestIndex = json.Optional("maxIndex")?.Positive();
         string refined = (steps, cells) switch
         {
@@ -75,7 +77,15 @@ internal sealed class RichardsonStudy : ICheck
     {
         SolverFlows.RequireSupport(context.Solver, runs[^1]);
         FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, run))];
-        QuantitySeries[] series = [.. quantities.Select(quantity => Follow(quantity, states))];
+
+        // The default order is that of the entropic step. Another method reaches its own only in the limit, and these runs were
+        // not chosen for it.
+        SolverInfo solver = context.Solver.Info;
+        bool ownOrder = !statesOrder && solver.Scheme == SolverScheme.Other;
+        QuantitySeries[] series =
+        [
+            .. quantities.Select(quantity => Follow(quantity, states, ownOrder ? solver.Order : null)),
+        ];
         string[] failures = [.. series.Select(one => one.Failure).OfType<string>()];
         int count = series.Count(one => one.Finest.Behaviour != Behaviour.Unchanged);
         var changing = new Measurement("quantities that change", count, MeasurementKind.Value).AtLeast(
@@ -94,6 +104,10 @@ internal sealed class RichardsonStudy : ICheck
         return new Findings
         {
             Measurements = [.. series.SelectMany(one => one.Measurements(largestIndex)), changing],
+            Claim = ownOrder
+                ? "Each quantity's changes shrink from run to run, or are already small. No order is required, "
+                    + "and the index is wide where the runs do not confirm one."
+                : null,
             Failure = failures.Length == 0 ? null : $"{string.Join(". ", failures)}.",
             Summary = $"{string.Join("; ", series.Select(one => one.Summary))}.",
             Notes =
@@ -111,14 +125,21 @@ internal sealed class RichardsonStudy : ICheck
         };
     }
 
-    private QuantitySeries Follow(Quantity quantity, FlowState[] states)
+    private QuantitySeries Follow(Quantity quantity, FlowState[] states, double? declaredOrder)
     {
         (double Step, double Value)[] points =
         [
             .. runs.Zip(states, (run, state) => (refinesTime ? run.Tau : run.Grid.Spacing, quantity.Of(state))),
         ];
         double noise = StepNoise * (quantity.IsPressure ? 1 / (2 * runs[^1].Tau) : Math.Abs(points[^1].Value));
-        return new QuantitySeries(quantity.Name, points, expectedOrder, noise);
+
+        // A quarter of the errors of first order in time and in space.
+        Scenario finest = runs[^1];
+        double small = ((4 * finest.Tau * finest.Lambda) + (1.0 / finest.Grid.Cells.Max())) / 4;
+        return new QuantitySeries(quantity.Name, points, Math.Max(expectedOrder, declaredOrder ?? 0), noise)
+        {
+            SmallChange = declaredOrder is null ? null : small,
+        };
     }
 
     private static int[]? Levels(JsonInput? list)
