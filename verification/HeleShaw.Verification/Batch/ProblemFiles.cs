@@ -52,6 +52,7 @@ internal static class ProblemFiles
             Invariant($"steps {flow.Steps}"),
             .. ShapeLines("initial", flow.Initial ?? []),
             .. ShapeLines("obstacles", flow.Obstacles ?? []),
+            .. parameters.Stiffness is double m ? [Invariant($"stiffness {m:R}")] : Array.Empty<string>(),
         ]);
     }
 
@@ -72,10 +73,11 @@ internal static class ProblemFiles
         string domain = string.Join(" x ", grid.Size.Select(length => $"[0, {Short(length)}]"));
         string cells = string.Join(" x ", grid.Cells);
         string time = Short(parameters.Tau * flow.Steps);
+        string law = parameters.Stiffness is double m ? $"p = rho^{Short(m)}" : "rho <= 1,   p >= 0,   p (1 - rho) = 0";
         string text = $"""
             THE PROBLEM
 
-              d(rho)/dt - div(rho grad p) = 4 (lambda - p) rho,   0 <= rho <= 1,   p >= 0,   p (1 - rho) = 0
+              d(rho)/dt - div(rho grad p) = 4 (lambda - p) rho,   {law}
 
               Solve it on {domain} with lambda = {Short(parameters.Lambda)}, from time 0 to {time}.
               Nothing flows through the outer walls{(flow.First.Domain.HasObstacles ? " or into the obstacles" : "")}.
