@@ -85,7 +85,13 @@ internal static class HistoryReport
                 OtherChanges = Html(drift.OtherChanges),
                 Circumstances = Html(drift.Circumstances),
                 Runs = Html(drift.Runs),
-                Checks = history.Checks.AsParallel().AsOrdered().Select(Section).ToArray(),
+                Checks = history
+                    .Checks.OrderByDescending(check => shifts[check.Id].Any(shift => shift.WorseSince is not null))
+                    .ThenByDescending(check => shifts.Contains(check.Id))
+                    .AsParallel()
+                    .AsOrdered()
+                    .Select(Section)
+                    .ToArray(),
             }
         );
         return Template.Page($"HeleShaw history: {(drift.Found ? "drift" : "no drift")}", body);

@@ -92,11 +92,12 @@ internal static class ToolBenchmarks
         Environment.SetEnvironmentVariable("DOTNET_GCHeapHardLimit", $"{HeapMegabytes << 20:X}");
         double seconds = Clock.Once(() => ProcessBenchmarks.Run("heleshaw.dll", arguments));
         Environment.SetEnvironmentVariable("DOTNET_GCHeapHardLimit", null);
+        var report = new FileInfo(Path.Combine(output, "report.html"));
         yield return new Row(
             $"`heleshaw history` of {Runs} runs",
             $"{seconds:F1} s",
             $"{run["checks"]!.AsArray().Count} checks and {new FileInfo(files[0]).Length / 1e6:F1} MB each, in a heap of "
-                + $"{HeapMegabytes} MB; the report is {new FileInfo(Path.Combine(output, "report.html")).Length / 1e6:F1} MB"
+                + $"{HeapMegabytes} MB; the report is {report.Length / 1e6:F1} MB"
         );
         folder.Delete(recursive: true);
     }
@@ -118,14 +119,14 @@ internal static class ToolBenchmarks
         }
     }
 
-    private static FileInfo? Package(string runtime) =>
+    public static FileInfo? Package(string runtime) =>
         Directory.Exists(Packages)
             ? new DirectoryInfo(Packages)
                 .GetFiles($"HeleShaw.Tool.{runtime}.*.nupkg")
                 .MaxBy(file => file.LastWriteTimeUtc)
             : null;
 
-    private static string Unpack(FileInfo package, DirectoryInfo folder)
+    public static string Unpack(FileInfo package, DirectoryInfo folder)
     {
         string target = Path.Combine(folder.FullName, package.Name);
         ZipFile.ExtractToDirectory(package.FullName, target);

@@ -53,12 +53,13 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<Tick> Ticks)
         const double Gap = 12;
         string[] labels = [.. names.Select(name => name.Length > LongestName ? name[..LongestName] + "…" : name)];
         double widest = labels.Max(Svg.TextWidth);
-        int gaps = Math.Clamp((int)((width - widest) / (widest + Gap)), 1, Math.Max(1, labels.Length - 1));
-        int stride = Math.Max(1, (labels.Length - 2 + gaps) / gaps);
+        int span = Math.Max(1, labels.Length - 1);
 
-        // Counted from the end, so that the last has a mark; and its label must not run off the figure.
-        var marked = Enumerable.Range(0, labels.Length).Where(index => (labels.Length - 1 - index) % stride == 0);
-        double room = Math.Max(1, labels.Length - 1) * widest / (2 * (width - widest));
+        // Both ends have a mark, and room for half a label beyond it.
+        double unit = (width - widest) / span;
+        int gaps = Math.Max(1, span / (int)Math.Ceiling((widest + Gap) / unit));
+        var marked = Enumerable.Range(0, gaps + 1).Select(k => k * (labels.Length - 1) / gaps).Distinct();
+        double room = widest / (2 * unit);
         return new Scale(
             1 - room,
             labels.Length + room,

@@ -34,7 +34,8 @@ internal sealed class Drift
             string runs = Grading.Count(History.Runs.Count, "run");
             string others = Grading.Count(Shifts.Count - worse, "other change");
             return Shifts.Min(shift => shift.WorseSince) is int since
-                ? $"{Grading.Count(worse, "regression")} from the first of {runs}, the earliest since {History.Name(since)}; {others}."
+                ? $"{Grading.Count(worse, "regression")} from the first of {runs}, the earliest since "
+                    + $"{History.Name(since)}; {others}."
                 : $"No drift in {runs}; {others}.";
         }
     }

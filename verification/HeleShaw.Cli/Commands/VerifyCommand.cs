@@ -170,7 +170,8 @@ internal sealed class VerifyCommand
         if (settings.Has(options.Answers) && settings.Has(options.SolverCommand))
         {
             throw new InputException(
-                $"{settings.SourceOf(options.Answers)} and {settings.SourceOf(options.SolverCommand)} each name a solver. Give only one."
+                $"{settings.SourceOf(options.Answers)} and {settings.SourceOf(options.SolverCommand)} each name a "
+                    + "solver. Give only one."
             );
         }
 
