@@ -35,7 +35,8 @@ internal static class FileBenchmarks
         yield return new Row(
             "Reading a zlib `.vtu` of a million triangles onto 512² cells",
             $"{seconds[1]:F2} s",
-            $"{seconds[1] / seconds[0]:F1} times as long as a quarter of both; the mass is off by {Math.Abs(errors[1]):0e+0}"
+            $"{seconds[1] / seconds[0]:F1} times as long as a quarter of both; "
+                + $"the mass is off by {Math.Abs(errors[1]):0e+0}"
         );
     }
 
@@ -158,6 +159,7 @@ internal static class FileBenchmarks
         }
 
         string header = Convert.ToBase64String(MemoryMarshal.AsBytes<int>([1, bytes.Length, 0, (int)packed.Length]));
-        return $"""<DataArray Name="{name}" type="{type}" format="binary">{header}{Convert.ToBase64String(packed.ToArray())}</DataArray>""";
+        string data = Convert.ToBase64String(packed.ToArray());
+        return $"""<DataArray Name="{name}" type="{type}" format="binary">{header}{data}</DataArray>""";
     }
 }

@@ -43,6 +43,7 @@ internal static partial class ArrayChoice
         FieldRequest request = source.Request;
         if (Find(names, request) is int found)
         {
+            source.FoundByName = true;
             return found;
         }
 
@@ -66,6 +67,26 @@ internal static partial class ArrayChoice
                 ? $"no {kind} is plainly the {usual}: {holds}. Save it under the name \"{usual}\"{option}."
                 : $"there is no {kind} \"{InputFile.Excerpt(request.Array)}\": {holds}. Name one of those."
         );
+    }
+
+    /// <summary>
+    /// A file with one unnamed field serves whatever the density is called, since two files may differ in format. But
+    /// a pressure is also sought by name in the density's file, where that field is not it.
+    /// </summary>
+    public static void CheckNameWasUsed(FieldInput source)
+    {
+        if (source.Request.Array is not { } name || source.FoundByName)
+        {
+            return;
+        }
+
+        string problem = $"the file has one field, and no array \"{InputFile.Excerpt(name)}\"";
+        if (source.Request.Quantity == Quantity.Pressure)
+        {
+            throw source.Error($"{problem}. Give the pressure in a file of its own, and name no array for it.");
+        }
+
+        source.Note($"{problem}, so that field was taken.");
     }
 
     /// <summary>Tells the user what was picked.</summary>

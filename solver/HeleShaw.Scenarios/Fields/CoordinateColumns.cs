@@ -88,7 +88,8 @@ internal static partial class CoordinateColumns
         return Placement.Gather(placements, table.Rows, row => table[row, values], source);
     }
 
-    private static int ValueColumn(NumberTable table, int[] coordinates, FieldInput source)
+    /// <summary>The column of the field, among those that are not coordinates.</summary>
+    public static int ValueColumn(NumberTable table, int[] coordinates, FieldInput source)
     {
         string NameOf(int column) =>
             table.Names.IsEmpty ? (column + 1).ToString(CultureInfo.InvariantCulture) : table.Names[column];

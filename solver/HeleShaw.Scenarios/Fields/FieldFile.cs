@@ -21,7 +21,9 @@ internal static class FieldFile
     {
         try
         {
-            return RangeCheck.Apply(Parse(InputFile.ReadBytes(source.Path, MaxMegabytes), source), source);
+            Field field = Parse(InputFile.ReadBytes(source.Path, MaxMegabytes), source);
+            ArrayChoice.CheckNameWasUsed(source);
+            return RangeCheck.Apply(field, source);
         }
         catch (OutOfMemoryException error)
         {

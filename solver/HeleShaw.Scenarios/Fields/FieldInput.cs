@@ -37,6 +37,9 @@ internal sealed class FieldInput
     /// <summary>The axes that the file must have: all but those known to be one cell long.</summary>
     public ImmutableArray<int> Axes { get; }
 
+    /// <summary>Whether the values were picked by their name.</summary>
+    public bool FoundByName { get; set; }
+
     /// <summary>Whether an array of this shape is the grid, or else cuts the box into cubes.</summary>
     public bool Fits(ImmutableArray<int> shape)
     {

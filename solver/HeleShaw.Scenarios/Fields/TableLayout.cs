@@ -31,10 +31,9 @@ internal static class TableLayout
             return placed;
         }
 
-        if (!fits && ArrayChoice.FindAmongFields(table.Names, source.Request) is int named && table.Columns > 1)
+        if ((!fits || table.Columns == 1) && ArrayChoice.FindAmongFields(table.Names, source.Request) is not null)
         {
-            ArrayChoice.Announce(table.Names[named], "column", source);
-            table = table.Column(named);
+            table = table.Column(CoordinateColumns.ValueColumn(table, [], source));
         }
 
         CheckEmptyRow(table, source);
@@ -99,11 +98,14 @@ internal static class TableLayout
             return true;
         }
 
-        return source.Domain is not null
-            ? false
-            : throw source.Error(
+        if (source.Domain is null)
+        {
+            throw source.Error(
                 $"{where} may be data or {what}. Remove the numbering, or write data with decimals, as in 1.0."
             );
+        }
+
+        return false;
     }
 
     /// <summary>Whether one or two columns are headed by pandas' 0 and 1, or by their own size.</summary>
@@ -114,9 +116,9 @@ internal static class TableLayout
             from row in Enumerable.Range(0, rest.Rows)
             from column in Enumerable.Range(0, rest.Columns)
             select (row, column);
-        bool numbers = table[0, 0] == 0 && table.TopCounts();
+        bool numbers = table.Names.IsEmpty && table[0, 0] == 0 && table.TopCounts();
         bool size = table.IsBare(0, 0) && table[0, 0] == rest.Rows && (table.Columns == 1 || table[0, 1] == 2);
-        if (!table.Names.IsEmpty && !size || !(numbers || size))
+        if (!numbers && !size)
         {
             return false;
         }
@@ -130,36 +132,40 @@ internal static class TableLayout
             return standsOut || (table.Columns == 2 && source.Fits(rest.Shape));
         }
 
-        return standsOut && table.Columns == 1 && source.Domain is null
-            ? throw source.Error(
+        if (standsOut && table.Columns == 1 && source.Domain is null)
+        {
+            throw source.Error(
                 Invariant($"line {table.FirstLine} is ambiguous: {table[0, 0]} may be the first value, or ")
                     + (numbers ? "the header that pandas gives a Series. " : "the number of values. ")
                     + Invariant($"If it is a value, write {table[0, 0]}.0; if not, remove the line. Or give --cells.")
-            )
-            : false;
+            );
+        }
+
+        return false;
     }
 
     /// <summary>
-    /// An empty row is only spacing if the grid has no place for it. In 1-D, only the file says how many there are.
+    /// An empty row is spacing if the grid has no place for it, but pandas writes NaN in a column as "".
     /// </summary>
     private static void CheckEmptyRow(NumberTable table, FieldInput source)
     {
-        bool fits = source.Fits(table.Shape);
-        bool unverified = fits && source.Domain is null && table.Columns == 1;
-        if (table.EmptyRow is not { } empty || (fits && !unverified))
+        if (table.EmptyRow is not { } empty)
         {
             return;
         }
 
-        if (empty.Text.Length > 0 && (!fits || empty.Text.Contains('"', StringComparison.Ordinal)))
+        bool fits = source.Fits(table.Shape);
+        bool quoted = table.Columns == 1 && empty.Text.Contains('"', StringComparison.Ordinal);
+        if (quoted || (!fits && empty.Text.Length > 0))
         {
             throw source.Error(
-                $"line {empty.Number} has only empty cells, which is how pandas writes NaN. Write the values that "
-                    + "are missing."
+                $"line {empty.Number} has only empty cells, which is how pandas writes NaN. "
+                    + "Write the values that are missing."
             );
         }
 
-        if (unverified)
+        // Nothing else says how long the column should be.
+        if (fits && source.Domain is null && table.Columns == 1)
         {
             source.Warn(
                 $"passed over line {empty.Number}, which is empty. If a value is missing there, write it: the cells "
@@ -180,8 +186,7 @@ internal static class TableLayout
         {
             throw source.Error(
                 $"{table.Rows} rows of {table.Columns} values do not cut a box of this --size into cubes; the row "
-                    + "is x. If "
-                    + "some columns are coordinates, name them in a first line, as "
+                    + "is x. If some columns are coordinates, name them in a first line, as "
                     + $"{string.Join(',', "xyz"[..dimension].ToArray())},density."
             );
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 using HeleShaw.Scenarios.Input;
 
@@ -6,6 +7,8 @@ namespace HeleShaw.Scenarios.Fields;
 /// <summary>Finds what separates the cells of a table, from its lines of numbers alone.</summary>
 internal sealed partial class TableSeparator(FieldInput source)
 {
+    private static readonly SearchValues<char> NotInOneNumber = SearchValues.Create(". \t*TF");
+
     private Signs seen;
 
     [Flags]
@@ -81,7 +84,7 @@ internal sealed partial class TableSeparator(FieldInput source)
         {
             int comma = line.IndexOf(',');
             ReadOnlySpan<char> second = line[(comma + 1)..];
-            bool several = comma == 0 || second.IsEmpty || second.Contains(',') || line.ContainsAny(". \t*TF");
+            bool several = comma == 0 || second.IsEmpty || second.Contains(',') || line.ContainsAny(NotInOneNumber);
             found |= several || row.Text.Contains('"', StringComparison.Ordinal) ? Signs.NotOneNumber : Signs.None;
             bool one = comma < 0 || second is ['0', _, ..] || NumberText.Parse(second) > source.Request.Range.Max;
             found |= one ? Signs.NotTwoColumns : Signs.None;

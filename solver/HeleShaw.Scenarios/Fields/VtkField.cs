@@ -31,89 +31,14 @@ internal static class VtkField
 
         VtkArray array = data.Arrays[ArrayChoice.Pick(names, "array", source)];
         ArrayChoice.Announce(array.Name, array.OnPoints ? "point array" : "cell array", source);
-        return data is VtkLattice lattice
-            ? FromLattice(lattice, array, source, refusals)
-            : FromMesh(((VtkMesh)data).Mesh, array, source);
+        if (data is VtkMesh mesh)
+        {
+            return FromMesh(mesh.Mesh, array, source);
+        }
+
+        var lattice = new LatticeField((VtkLattice)data, array, source);
+        return lattice.OnCells() ?? FromMesh(lattice.ToMesh(refusals), array, source);
     }
-
-    private static Field FromLattice(VtkLattice lattice, VtkArray array, FieldInput source, VtkRefusals refusals)
-    {
-        // Where the values lie: at the points, or half-way between them.
-        double[][] at =
-        [
-            .. lattice.Axes.Select(axis =>
-                array.OnPoints || axis.Length == 1 ? axis : [.. axis.Skip(1).Select((end, i) => (axis[i] + end) / 2)]
-            ),
-        ];
-        if (at.Skip(source.Size.Length).Any(axis => axis.Length > 1))
-        {
-            throw source.Error(
-                $"the file has {Field.Show(at.Select(axis => axis.Length))} values along x, y and z, but the domain "
-                    + $"is {source.Size.Length}-D. Give a field and a domain of the same dimension."
-            );
-        }
-
-        int[] strides = [1, at[0].Length, at[0].Length * at[1].Length];
-        Coordinates[] axes = [.. source.Axes.Select(axis => new Coordinates(at[axis].Length, i => at[axis][i]))];
-        Placement?[] placements =
-        [
-            .. source.Axes.Select(
-                (axis, i) =>
-                    axes[i]
-                        .On(
-                            source,
-                            axis,
-                            Math.Min(Coordinates.PrintedTolerance, FittedMesh.Tolerance * at[axis].Length)
-                        )
-            ),
-        ];
-        int misfit = Array.FindIndex(placements, placement =>
-            placement is null || (placement.AtCorners && !array.OnPoints)
-        );
-        if (misfit < 0 && Enumerable.Range(0, 3).Except(source.Axes).All(axis => at[axis].Length == 1))
-        {
-            double[] values = array.Read();
-            Placement[] placed =
-            [
-                .. source.Axes.Select(
-                    (axis, i) =>
-                        placements[i]! with
-                        {
-                            Coordinate = value => at[axis][value / strides[axis] % at[axis].Length],
-                        }
-                ),
-            ];
-            return Placement.Gather(placed, values.Length, value => values[value], source);
-        }
-
-        // Points that are as many as the cells were meant as the cells, so it is their coordinates that are wrong.
-        Grid? grid = source.Domain?.Grid;
-        bool meantAsCells =
-            array.OnPoints && source.Fits([.. at.Select(axis => axis.Length)]) && !Spans(lattice, source);
-        if (misfit >= 0 && (grid is null || meantAsCells || (grid.Dimension == 3 && !Spans(lattice, source))))
-        {
-            throw source.Error(axes[misfit].Misfit(source, source.Axes[misfit]));
-        }
-
-        if (lattice.Axes[2].Length > 1 || lattice.Axes[0].Length == 1)
-        {
-            throw refusals.NeedsSampling("the file is on a 3-D grid of its own");
-        }
-
-        refusals.Count(
-            (double)lattice.Axes[0].Length * lattice.Axes[1].Length,
-            "points on a grid of its own",
-            Mesh.MaxCount
-        );
-        return FromMesh(Mesh.OfLattice(lattice.Axes[0], lattice.Axes[1]), array, source);
-    }
-
-    /// <summary>Whether the lattice's points reach from one side of the box to the other.</summary>
-    private static bool Spans(VtkLattice lattice, FieldInput source) =>
-        source.Axes.All(axis =>
-            Math.Abs(lattice.Axes[axis].Min()) + Math.Abs(lattice.Axes[axis].Max() - source.Size[axis])
-            <= 2 * FittedMesh.Tolerance * source.Size.Max()
-        );
 
     private static Field FromMesh(Mesh mesh, VtkArray array, FieldInput source)
     {
@@ -128,8 +53,7 @@ internal static class VtkField
             return OnGrid(averages.Means(), source);
         }
 
-        // Under a ceiling, open cells have no room for the mass on the rim of a hole. A scenario says what it leaves
-        // out.
+        // Under a ceiling, open cells have no room for the mass on a hole's rim. A scenario warns of what it drops.
         if (double.IsFinite(source.Request.Range.Max))
         {
             return OnGrid(averages.Densities(), source);

@@ -39,11 +39,15 @@ internal sealed class AdviceTests
             """
             import numpy as np, scipy.sparse, zipfile
             a = np.reshape([0.1, 1 / 3, 0.5, 0, 1, 1e-120], (3, 2))
-            np.savez("one", a); np.savez_compressed("several", x=[1, 2, 3], p=2 * a, rho=np.asfortranarray(a))
-            np.save("long", np.longdouble(a)); np.save("complex", a + 0j); scipy.sparse.save_npz("sparse", scipy.sparse.csr_matrix(a))
+            np.savez("one", a)
+            np.savez_compressed("several", x=[1, 2, 3], p=2 * a, rho=np.asfortranarray(a))
+            np.save("long", np.longdouble(a))
+            np.save("complex", a + 0j)
+            scipy.sparse.save_npz("sparse", scipy.sparse.csr_matrix(a))
             with zipfile.ZipFile("sheet.xlsx", "w") as sheet: sheet.writestr("xl/workbook.xml", "")
             whole = open("one.npz", "rb").read()
-            open("short.npz", "wb").write(whole[:-30]); open("flipped.npz", "wb").write(whole.replace(a.tobytes(), a[::-1].tobytes()))
+            open("short.npz", "wb").write(whole[:-30])
+            open("flipped.npz", "wb").write(whole.replace(a.tobytes(), a[::-1].tobytes()))
             """
         );
         Assert.That(Read(folder.PathOf("one.npz")), Is.EqualTo(Meant));
@@ -144,6 +148,21 @@ internal sealed class AdviceTests
     [TestCase("r,density/.1,1/.2,.5/.7,0")]
     public void UnevenCoordinatesAreNotPassedOver(string text) =>
         Assert.That(Refusal($"{text}/1,0", 1), Does.Contain("name them in a first line, as x,density"));
+
+    [Test]
+    public void APressureThatIsNamedIsNeverTheDensity()
+    {
+        using var folder = new TempFolder();
+        var request = new FieldRequest(Quantity.Pressure, ValueRange.Any) { Array = "q" };
+        Assert.That(
+            CellAverages.Read(folder.Write("a.csv", "q\n2.0\n3.0"), Sources.Box(2), request),
+            Is.EqualTo(new[] { 2.0, 3 })
+        );
+        Assert.That(
+            () => CellAverages.Read(folder.Write("b.csv", "density\n1.0\n0.5"), Sources.Box(2), request),
+            Throws.TypeOf<InputException>().With.Message.Contains("no array \"q\"")
+        );
+    }
 
     [TestCase("1.0000000000000002/-1e-17/0.5", null)]
     [TestCase("1.0000001/0/0.5", null)]

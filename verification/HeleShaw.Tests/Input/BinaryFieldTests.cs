@@ -58,8 +58,13 @@ internal sealed class BinaryFieldTests
             folder.Path,
             """
             import numpy as np
-            np.save("complex", np.ones(3, complex)); np.save("object", np.array([{}])); np.save("record", np.ones(2, "f8,f8"))
-            np.save("scalar", 1.0); np.save("empty", np.ones((0, 2))); np.save("nan", [[0, 1], [np.nan, 0]]); np.savez("zip", np.ones(2), np.ones(2))
+            np.save("complex", np.ones(3, complex))
+            np.save("object", np.array([{}]))
+            np.save("record", np.ones(2, "f8,f8"))
+            np.save("scalar", 1.0)
+            np.save("empty", np.ones((0, 2)))
+            np.save("nan", [[0, 1], [np.nan, 0]])
+            np.savez("zip", np.ones(2), np.ones(2))
             with open("huge.npy", "wb") as f:
                 np.lib.format.write_array_header_1_0(f, dict(descr="<f8", fortran_order=False, shape=(2**40, 2**40)))
             """

@@ -1,4 +1,5 @@
 using System.Text;
+using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Fields.Meshes;
 using HeleShaw.Solver;
@@ -153,6 +154,28 @@ internal sealed class MeshTests
             Map(mesh, domain, (_, _) => 2).Means(),
             Is.EqualTo(domain.Obstacles.Select(blocked => blocked ? 0.0 : 2)).Within(Rounding)
         );
+    }
+
+    [Test]
+    public void AScenarioCanTakeItsObstaclesAndItsDensityFromOneMesh()
+    {
+        using var folder = new TempFolder();
+        folder.Write(
+            "m.vtk",
+            Sources
+                .LegacySquare.Replace("0 1 3 2.0", "0.5 0.5 0.5 0.5", StringComparison.Ordinal)
+                .Replace("1 0 0  1 1 0", ".5 0 0  .5 1 0", StringComparison.Ordinal)
+        );
+        string path = folder.Write(
+            "s.json",
+            """
+            { "domain": { "size": [1, 1], "cells": [2, 2], "obstacles": [{ "shape": "file", "path": "m.vtk" }] },
+              "initial": [{ "shape": "file", "path": "m.vtk" }], "tau": 0.1, "steps": 1 }
+            """
+        );
+        StepProblem problem = ScenarioReader.Load(path).Rasterize(Assert.Fail);
+        Assert.That(problem.Domain.Obstacles, Is.EqualTo(new[] { false, false, true, true }));
+        Assert.That(problem.Density, Is.EqualTo(new[] { 0.5, 0.5, 0, 0 }).Within(Rounding));
     }
 
     [Test]

@@ -26,10 +26,14 @@ internal sealed class PictureTests
             folder.Path,
             Picture
                 + """
-                stored = [grey, grey[:, ::-1], grey[::-1, ::-1], grey[::-1], grey.T, grey.T[::-1], grey.T[::-1, ::-1], grey.T[:, ::-1]]
+                stored = [grey, grey[:, ::-1], grey[::-1, ::-1], grey[::-1], grey.T, grey.T[::-1],
+                    grey.T[::-1, ::-1], grey.T[:, ::-1]]
                 for code, pixels in enumerate(stored, 1):
                     for order, name in zip("<>", ("little", "big")):
-                        exif = Image.Exif(); exif.endian = order; exif[271] = "A camera"; exif[274] = code
+                        exif = Image.Exif()
+                        exif.endian = order
+                        exif[271] = "A camera"
+                        exif[274] = code
                         Image.fromarray(pixels).save(f"{code}-{name}.png", exif=exif)
                         assert (np.array(ImageOps.exif_transpose(Image.open(f"{code}-{name}.png"))) == grey).all()
                 """
@@ -50,8 +54,10 @@ internal sealed class PictureTests
                     for ground in 0, 255:
                         level = np.uint8(np.where(grey > 0, ink, ground))
                         picture = Image.fromarray(np.dstack([level, level, level, grey]))
-                        picture.save(f"{ink}-{ground}-rgba.png"); picture.convert("LA").save(f"{ink}-{ground}-la.png")
-                    palette = Image.fromarray(grey // 51).convert("P"); palette.putpalette([9, 200, 9] + [ink] * 15)
+                        picture.save(f"{ink}-{ground}-rgba.png")
+                        picture.convert("LA").save(f"{ink}-{ground}-la.png")
+                    palette = Image.fromarray(grey // 51).convert("P")
+                    palette.putpalette([9, 200, 9] + [ink] * 15)
                     palette.save(f"{ink}-palette.png", transparency=bytes(range(0, 256, 51)))
                 """
         );
@@ -73,7 +79,8 @@ internal sealed class PictureTests
             Picture
                 + """
                 for ending in "tif", "bmp", "gif", "pgm": Image.fromarray(grey).save(f"it's NEW.{ending}")
-                Image.fromarray(grey // 51).save("labels.png"); Image.fromarray(np.int32(grey)).save("deep.png")
+                Image.fromarray(grey // 51).save("labels.png")
+                Image.fromarray(np.int32(grey)).save("deep.png")
                 Image.fromarray(np.dstack([grey, 0 * grey, 0 * grey, grey])).save("red.png")
                 """
         );

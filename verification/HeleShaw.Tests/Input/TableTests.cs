@@ -90,7 +90,7 @@ internal sealed class TableTests
 
     [TestCase("0\n1.0\n0.5\n0.0")]
     [TestCase("3\n1\n0.5\n0")]
-    [TestCase("1.0\n0.5\n0.0\n\"\"")]
+    [TestCase("1.0\n\n0.5\n0.0\n,")]
     public void AKnownGridSettlesWhatIsAValue(string text) =>
         Assert.That(
             FieldFile.Parse(Encoding.UTF8.GetBytes(text), Sources.On("t.csv", Sources.Box(3))).Values,

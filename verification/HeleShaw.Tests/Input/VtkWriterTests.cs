@@ -29,20 +29,29 @@ internal sealed class VtkWriterTests
             import vtk
             from vtk.util.numpy_support import numpy_to_vtk
             def add(data, name, values):
-                array = numpy_to_vtk(np.array(values), deep=1); array.SetName(name); array.GetRange(-1); data.AddArray(array)
+                array = numpy_to_vtk(np.array(values), deep=1)
+                array.SetName(name)
+                array.GetRange(-1)
+                data.AddArray(array)
             def fill(grid):
                 at = np.array([grid.GetPoint(i) for i in range(grid.GetNumberOfPoints())])
-                add(grid.GetPointData(), "the velocity", at); add(grid.GetPointData(), "rho", at[:, 0] + 2 * at[:, 1])
-                add(grid.GetCellData(), "p", np.full(grid.GetNumberOfCells(), 3, np.float32)); add(grid.GetFieldData(), "TimeValue", [.5])
-                grid.GetPointData().SetActiveVectors("the velocity"); grid.GetCellData().SetActiveScalars("p")
+                add(grid.GetPointData(), "the velocity", at)
+                add(grid.GetPointData(), "rho", at[:, 0] + 2 * at[:, 1])
+                add(grid.GetCellData(), "p", np.full(grid.GetNumberOfCells(), 3, np.float32))
+                add(grid.GetFieldData(), "TimeValue", [.5])
+                grid.GetPointData().SetActiveVectors("the velocity")
+                grid.GetCellData().SetActiveScalars("p")
                 return grid
             def mesh(points, cells):
-                grid = vtk.vtkUnstructuredGrid(); grid.SetPoints(vtk.vtkPoints())
+                grid = vtk.vtkUnstructuredGrid()
+                grid.SetPoints(vtk.vtkPoints())
                 for point in points: grid.GetPoints().InsertNextPoint(point)
                 for _, kind, ids in cells: grid.InsertNextCell(kind, len(ids), ids)
                 return fill(grid)
             def save(writer, grid, name):
-                writer.SetInputData(grid); writer.SetFileName(name); assert writer.Write()
+                writer.SetInputData(grid)
+                writer.SetFileName(name)
+                assert writer.Write()
 
             """;
 
@@ -79,21 +88,40 @@ internal sealed class VtkWriterTests
             VtkGrid
                 + """
                 import itertools
-                image = vtk.vtkImageData(); image.SetExtent(2, 10, 0, 4, 0, 0); image.SetSpacing(.125, .125, 1); image.SetOrigin(-.25, 0, 0)
-                uneven = vtk.vtkRectilinearGrid(); uneven.SetDimensions(3, 2, 1)
-                for axis, at in zip("XYZ", ([0, .375, 1], [0, .5], [0.])): getattr(uneven, f"Set{axis}Coordinates")(numpy_to_vtk(np.array(at), deep=1))
-                kinds = dict(vtu=(mesh(points, cells), "UnstructuredGrid"), vti=(fill(image), "ImageData"), vtr=(fill(uneven), "RectilinearGrid"))
+                image = vtk.vtkImageData()
+                image.SetExtent(2, 10, 0, 4, 0, 0)
+                image.SetSpacing(.125, .125, 1)
+                image.SetOrigin(-.25, 0, 0)
+                uneven = vtk.vtkRectilinearGrid()
+                uneven.SetDimensions(3, 2, 1)
+                for axis, at in zip("XYZ", ([0, .375, 1], [0, .5], [0.])):
+                    getattr(uneven, f"Set{axis}Coordinates")(numpy_to_vtk(np.array(at), deep=1))
+                kinds = dict(vtu=(mesh(points, cells), "UnstructuredGrid"), vti=(fill(image),
+                    "ImageData"), vtr=(fill(uneven), "RectilinearGrid"))
                 for ending, (grid, kind) in kinds.items():
                     for form in itertools.product(["ascii", "binary", "base64", "raw"], [0, 1], [32, 64], [0, 1]):
                         w = getattr(vtk, f"vtkXML{kind}Writer")()
-                        w.SetDataMode(dict(ascii=0, binary=1).get(form[0], 2)); w.SetEncodeAppendedData(form[0] == "base64")
-                        w.SetCompressorType(form[1]); w.SetHeaderType(form[2]); w.SetIdType(form[2]); w.SetByteOrder(form[3]); w.SetBlockSize(24)
+                        w.SetDataMode(dict(ascii=0, binary=1).get(form[0], 2))
+                        w.SetEncodeAppendedData(form[0] == "base64")
+                        w.SetCompressorType(form[1])
+                        w.SetHeaderType(form[2])
+                        w.SetIdType(form[2])
+                        w.SetByteOrder(form[3])
+                        w.SetBlockSize(24)
                         save(w, grid, "-".join(map(str, form)) + "." + ending)
                     for version, form in itertools.product([42, 51], [1, 2]):
-                        w = getattr(vtk, f"vtk{kind.replace('ImageData', 'StructuredPoints')}Writer")(); w.SetFileVersion(version); w.SetFileType(form)
+                        w = getattr(vtk, f"vtk{kind.replace('ImageData', 'StructuredPoints')}Writer")()
+                        w.SetFileVersion(version)
+                        w.SetFileType(form)
                         save(w, grid, f"{kind}-{version}-{form}.vtk")
-                w = vtk.vtkXMLUnstructuredGridWriter(); w.SetNumberOfPieces(2); w.SetGhostLevel(1); w.SetFileName("pieces.vtu")
-                pieces = vtk.vtkExtractUnstructuredGridPiece(); pieces.SetInputData(mesh(points, cells)); w.SetInputConnection(pieces.GetOutputPort()); w.Write()
+                w = vtk.vtkXMLUnstructuredGridWriter()
+                w.SetNumberOfPieces(2)
+                w.SetGhostLevel(1)
+                w.SetFileName("pieces.vtu")
+                pieces = vtk.vtkExtractUnstructuredGridPiece()
+                pieces.SetInputData(mesh(points, cells))
+                w.SetInputConnection(pieces.GetOutputPort())
+                w.Write()
                 other = [(0, 8, [0, 1, 3, 4]), (0, 69, [1, 2, 5]), (0, 7, [1, 5, 4]), (0, 1, [0])]
                 save(vtk.vtkXMLUnstructuredGridWriter(), mesh(points, other), "other-types.vtu")
                 """
@@ -111,6 +139,8 @@ internal sealed class VtkWriterTests
         {
             AssertNeverMisreadWhenCutShort(folder.PathOf(name));
         }
+
+        AssertCompressedDamageIsNeverMisread(folder.PathOf("raw-1-32-1.vtu"));
     }
 
     [Test]
@@ -123,11 +153,13 @@ internal sealed class VtkWriterTests
             Geometry
                 + """
                 import meshio
-                mesh = lambda: meshio.Mesh(points[:, :2], [(kind, [ids]) for kind, _, ids in cells], dict(density=rho), dict(pressure=[[3.]] * 4))
+                mesh = lambda: meshio.Mesh(points[:, :2], [(kind, [ids]) for kind, _,
+                    ids in cells], dict(density=rho), dict(pressure=[[3.]] * 4))
                 meshio.vtu.write("ascii.vtu", mesh(), binary=False)
                 for compression in None, "zlib":
                     for header in "UInt32", "UInt64":
-                        meshio.vtu.write(f"{compression}-{header}.vtu", mesh(), compression=compression, header_type=header)
+                        meshio.vtu.write(f"{compression}-{header}.vtu", mesh(),
+                            compression=compression, header_type=header)
                 for version in "4.2", "5.1":
                     for binary in False, True:
                         meshio.vtk.write(f"{version}-{binary}.vtk", mesh(), fmt_version=version, binary=binary)
@@ -190,17 +222,25 @@ internal sealed class VtkWriterTests
                 + """
                 import meshio
                 for name in "LZ4", "LZMA":
-                    w = vtk.vtkXMLUnstructuredGridWriter(); getattr(w, "SetCompressorTypeTo" + name)(); save(w, mesh(points, cells), name + ".vtu")
+                    w = vtk.vtkXMLUnstructuredGridWriter()
+                    getattr(w, "SetCompressorTypeTo" + name)()
+                    save(w, mesh(points, cells), name + ".vtu")
                 save(vtk.vtkXMLPUnstructuredGridWriter(), mesh(points, cells), "parallel.pvtu")
-                surface = vtk.vtkGeometryFilter(); surface.SetInputData(mesh(points, cells)); surface.Update()
-                save(vtk.vtkXMLPolyDataWriter(), surface.GetOutput(), "surface.vtp"); save(vtk.vtkPolyDataWriter(), surface.GetOutput(), "surface.vtk")
+                surface = vtk.vtkGeometryFilter()
+                surface.SetInputData(mesh(points, cells))
+                surface.Update()
+                save(vtk.vtkXMLPolyDataWriter(), surface.GetOutput(), "surface.vtp")
+                save(vtk.vtkPolyDataWriter(), surface.GetOutput(), "surface.vtk")
                 save(vtk.vtkUnstructuredGridWriter(), mesh(points, [(0, 7, [0, 1, 2, 5, 4, 3])]), "polygon.vtk")
                 nine = [[x, y, 0] for y in (0, .25, .5) for x in (0, .5, 1)]
-                save(vtk.vtkXMLUnstructuredGridWriter(), mesh(nine, [(0, 22, [0, 2, 8, 1, 5, 4]), (0, 22, [0, 8, 6, 4, 7, 3])]), "quadratic.vtu")
+                save(vtk.vtkXMLUnstructuredGridWriter(), mesh(nine, [(0, 22, [0, 2, 8, 1, 5, 4]),
+                    (0, 22, [0, 8, 6, 4, 7, 3])]), "quadratic.vtu")
                 brick = [[x, y, z] for z in (0, .25) for x, y in [(0, 0), (1, 0), (1, .5), (0, .5)]]
                 save(vtk.vtkXMLUnstructuredGridWriter(), mesh(brick, [(0, 12, range(8))]), "solid.vtu")
-                flat = meshio.Mesh(points, [("triangle", [[0, 1, 4], [0, 4, 3], [1, 2, 5], [1, 5, 4]])], dict(rho=rho, p=0 * rho + 3))
-                meshio.write("mesh.msh", flat, "gmsh22"); meshio.write("mesh.xdmf", flat)
+                flat = meshio.Mesh(points, [("triangle", [[0, 1, 4], [0, 4, 3], [1, 2, 5], [1, 5,
+                    4]])], dict(rho=rho, p=0 * rho + 3))
+                meshio.write("mesh.msh", flat, "gmsh22")
+                meshio.write("mesh.xdmf", flat)
                 """
         );
         (string Name, string Cause)[] cases =
@@ -278,7 +318,8 @@ internal sealed class VtkWriterTests
         using var folder = new TempFolder();
         string path = folder.Write(
             "a.vtk",
-            $"# vtk DataFile Version 3.0\n\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 2 2 1\nORIGIN {origin}\nSPACING .5 .5 1\n"
+            "# vtk DataFile Version 3.0\n\nASCII\nDATASET STRUCTURED_POINTS\n"
+                + $"DIMENSIONS 2 2 1\nORIGIN {origin}\nSPACING .5 .5 1\n"
                 + "POINT_DATA 4\nSCALARS u float\nLOOKUP_TABLE default\n1 2 3 0.4D+01\n"
         );
         Assert.That(
@@ -287,6 +328,27 @@ internal sealed class VtkWriterTests
                 ? Is.EqualTo(new[] { 1.0, 3, 2, 4 })
                 : Throws.TypeOf<InputException>().With.Message.Contains(message)
         );
+    }
+
+    private static void AssertCompressedDamageIsNeverMisread(string path)
+    {
+        byte[] bytes = File.ReadAllBytes(path);
+        FieldInput source = Sources.On(path, Oblong);
+        double[] whole = [.. FieldFile.Parse(bytes, source).Values];
+        for (int at = bytes.AsSpan().IndexOf("<AppendedData"u8); at < bytes.Length; at++)
+        {
+            bytes[at] ^= 0x10;
+            try
+            {
+                Assert.That(FieldFile.Parse(bytes, source).Values, Is.EqualTo(whole), $"byte {at}");
+            }
+            catch (InputException error)
+            {
+                Assert.That(error.Message, Does.Contain("damaged").Or.Contain("cut short"), $"byte {at}");
+            }
+
+            bytes[at] ^= 0x10;
+        }
     }
 
     /// <summary>A legacy file that ends between two arrays is a whole file with fewer arrays.</summary>

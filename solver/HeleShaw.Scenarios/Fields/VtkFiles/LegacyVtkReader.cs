@@ -49,7 +49,9 @@ internal sealed class LegacyVtkReader
         // Nothing else tells a last number that has lost digits.
         return reader.binary || bytes[^1] <= ' '
             ? data
-            : throw refusals.CutShort("without a line end, perhaps inside its last number");
+            : throw refusals.Error(
+                "the last line has no line end, so the file may be cut short. If it is whole, add one."
+            );
     }
 
     private VtkData Read()
