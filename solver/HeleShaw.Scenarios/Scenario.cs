@@ -77,10 +77,8 @@ internal sealed record Scenario
     public IEnumerable<string> Files =>
         Initial.Concat(Obstacles).OfType<ValuesShape>().Select(shape => shape.Path).OfType<string>();
 
-    /// <summary>How those files were read. The warnings are not among these: <see cref="Draw"/> gives them.</summary>
-    public IEnumerable<FieldNote> Notes => FileNotes.Where(note => !note.IsWarning);
-
-    private IEnumerable<FieldNote> FileNotes =>
+    /// <summary>How those files were read. <see cref="Draw"/> repeats the warnings among these.</summary>
+    public IEnumerable<FieldNote> Notes =>
         Initial.Concat(Obstacles).OfType<ValuesShape>().SelectMany(shape => shape.Notes);
 
     /// <exception cref="ArgumentException">2τλ is not below 1, as the direct scheme allows.</exception>
@@ -182,7 +180,7 @@ internal sealed record Scenario
 
         if (warn is not null)
         {
-            FileNotes.Where(note => note.IsWarning).ToList().ForEach(note => warn(note.Text));
+            Notes.Where(note => note.IsWarning).ToList().ForEach(note => warn(note.Text));
             WarnOfIdleShapes(blocked, warn);
             if (cells > 0)
             {

@@ -7,6 +7,16 @@ if (args is [ProcessBenchmarks.PeakCommand, .. string[] cells])
     return 0;
 }
 
+if (args is [FileBenchmarks.PeakCommand, string path, string side, string dimension])
+{
+    FileBenchmarks.PrintPeak(
+        path,
+        int.Parse(side, CultureInfo.InvariantCulture),
+        int.Parse(dimension, CultureInfo.InvariantCulture)
+    );
+    return 0;
+}
+
 var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
 {
     ["scaling"] = StepBenchmarks.AgainstScaling,
@@ -20,6 +30,8 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["start-up"] = ToolBenchmarks.StartUp,
     ["history"] = ToolBenchmarks.History,
     ["hard"] = StepBenchmarks.HardCases,
+    ["meshes"] = FileBenchmarks.Meshes,
+    ["tables"] = FileBenchmarks.Tables,
     ["partition"] = PartitionBenchmarks.Scattered,
 };
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)

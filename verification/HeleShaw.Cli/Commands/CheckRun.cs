@@ -29,6 +29,7 @@ internal static class CheckRun
         Timeouts? timeouts = null
     )
     {
+        plan.Suite.Notes.ToList().ForEach(Printer.Note);
         if (answers is not null)
         {
             var folder = new AnswerFolder(answers);

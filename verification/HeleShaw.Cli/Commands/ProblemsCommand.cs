@@ -98,6 +98,7 @@ internal sealed class ProblemsCommand
             Filter = parse.GetValue(filter),
             OutsideSolver = true,
         };
+        plan.Suite.Notes.ToList().ForEach(Printer.Note);
         var studies = FlowScope.Studies(plan);
         using var folder = OutputFolder.Open(parse.GetRequiredValue(output), Printer.Warn);
         SolverFile solver = SolverFile.Prepare(folder, parse.GetValue(dimensions), parse.GetValue(maxCells));

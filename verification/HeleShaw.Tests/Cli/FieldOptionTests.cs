@@ -55,6 +55,23 @@ internal sealed class FieldOptionTests
     }
 
     [Test]
+    public void VerifyShowsTheNotesOnASuitesFiles()
+    {
+        using var folder = new TempFolder();
+        folder.Write("s.json", Scenario);
+        folder.Write("two.csv", Table);
+        folder.Write(
+            "suite.json",
+            """
+            { "studies": [{ "id": "mine", "kind": "richardson", "scenario": "s.json",
+                            "steps": [1, 2, 4], "cells": [2, 4, 8], "quantities": ["mass"], "maxIndex": 1 }] }
+            """
+        );
+        ToolResult result = Tool.Run(folder.Path, "verify", "--suite", "suite.json", "--out", "out");
+        Assert.That(result.Error, Does.Contain("note: two.csv: clipped 1"), result.ToString());
+    }
+
+    [Test]
     public void RunningOutOfMemoryNamesTheFileAndTheLimit()
     {
         using var folder = new TempFolder();

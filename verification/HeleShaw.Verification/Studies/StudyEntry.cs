@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
@@ -19,6 +20,9 @@ internal sealed partial class StudyEntry(JsonInput json)
     private string[] keys = [];
 
     public JsonInput Json => json;
+
+    /// <summary>How the field files of its scenarios were read.</summary>
+    public List<FieldNote> Notes { get; } = [];
 
     public ImmutableArray<Profile> Profiles =>
         json.Optional("profiles") is { } list
@@ -65,6 +69,7 @@ internal sealed partial class StudyEntry(JsonInput json)
     {
         Scenario scenario = anyStiffness ? Read(json.Required(key)) : ReadHard(json.Required(key));
         written[key] = ScenarioWriter.ToJson(scenario);
+        Notes.AddRange(scenario.Notes);
         return scenario;
     }
 
@@ -73,6 +78,7 @@ internal sealed partial class StudyEntry(JsonInput json)
     {
         var scenarios = List(json.Required(key), ReadHard);
         written[key] = JsonSerializer.SerializeToElement(scenarios.Select(ScenarioWriter.ToJson));
+        Notes.AddRange(scenarios.SelectMany(scenario => scenario.Notes));
         return scenarios;
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
@@ -21,6 +22,7 @@ internal sealed class Suite
 
     private readonly Dictionary<Profile, ProfileSettings> profiles = [];
     private readonly List<(ICheck Check, ImmutableArray<Profile> Profiles)> studies = [];
+    private readonly List<FieldNote> notes = [];
 
     private Suite(JsonInput json)
     {
@@ -58,6 +60,9 @@ internal sealed class Suite
     /// The same suite with every scenario and field file written out, so that it needs no other file.
     /// </summary>
     public JsonElement Resolved { get; }
+
+    /// <summary>How those field files were read, each thing once.</summary>
+    public IEnumerable<FieldNote> Notes => notes.Distinct();
 
     /// <summary>Reads a suite file, or the built-in suite for null.</summary>
     public static Suite Load(string? path) =>
@@ -121,6 +126,7 @@ internal sealed class Suite
         }
 
         studies.Add((check, entry.Profiles));
+        notes.AddRange(entry.Notes);
         return entry.Resolved();
     }
 }
