@@ -20,7 +20,7 @@ internal sealed class Complementarity(Level level, Workers workers)
     private const double LooseReduction = 0.2;
     private const double TightReduction = 1e-3;
     private const int LooseRounds = 40;
-    private const int MostRounds = 2000;
+    private const int MostRounds = 400;
 
     private readonly Laplacian matrix = level.Whole;
     private readonly Graph graph = level.Graph;

@@ -15,6 +15,9 @@ public sealed class DirectProblem
     // Keeps every index of a field with its margins within an int.
     private const int MostCells = 1 << 28;
 
+    // With no front, only the absorption 4h² keeps the equations regular, and single precision loses it below this.
+    private const double FinestSafeSpacing = 1e-6;
+
     /// <summary>Creates a problem on a box with a corner at the origin, cut into equal cubes.</summary>
     /// <param name="cells">Cells along each of 1, 2 or 3 axes.</param>
     /// <param name="size">The length of each axis; size / cells must be the same for all.</param>
@@ -81,7 +84,18 @@ public sealed class DirectProblem
         Require.NotNegative(time, nameof(time));
         Require.That(double.IsFinite(4 * Lambda * time), time, nameof(time), "small enough for 4λt to be finite");
         Require.Positive(threads, nameof(threads));
-        return new DirectSolution(this, time, new Workers(threads, cancellationToken));
+        try
+        {
+            return new DirectSolution(this, time, new Workers(threads, cancellationToken));
+        }
+        catch (ArithmeticException error) when (Spacing < FinestSafeSpacing)
+        {
+            throw new ArithmeticException(
+                Invariant($"{error.Message} Cells of side {Spacing:G3} are too small for a region that is all full. ")
+                    + "Lengths are in the model's unit, in which a tumour's rim is ½ thick.",
+                error
+            );
+        }
     }
 
     /// <summary>The side of a cell, after checking the grid, and that a density has a value for each cell.</summary>

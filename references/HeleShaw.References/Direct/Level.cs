@@ -20,6 +20,9 @@ internal sealed class Level
     private const int MostIterations = 500;
 
     private readonly Workers workers;
+    private readonly LineSolver? line;
+
+    /// <summary>The operator while this grid corrects a finer one, which is null if it never does.</summary>
     private readonly Laplacian? truncated;
     private readonly float[] inverseDiagonal;
     private readonly float[] estimate;
@@ -32,28 +35,31 @@ internal sealed class Level
     private Laplacian matrix;
 
     public Level(Laplacian finest, Workers workers)
-        : this(finest, workers, true) { }
+        : this(finest, workers, corrects: false) { }
 
-    private Level(Laplacian whole, Workers workers, bool isFinest)
+    private Level(Laplacian whole, Workers workers, bool corrects)
     {
         this.workers = workers;
         Whole = whole;
         matrix = whole;
-        truncated = isFinest ? null : new Laplacian(Graph, whole.Absorption);
+        truncated = corrects ? new Laplacian(Graph, whole.Absorption) : null;
+        line = LineSolver.Suits(Graph) ? new LineSolver(Graph) : null;
         Source = Graph.Field<float>();
         Solution = Graph.Field<float>();
         inverseDiagonal = Graph.Field<float>();
-        estimate = Graph.Field<float>();
-        scratch = Graph.Field<float>();
-        direction = Graph.Field<float>();
-        image = Graph.Field<float>();
+        estimate = WorkField();
+        scratch = WorkField();
+        direction = WorkField();
+        image = WorkField();
         isStale = Graph.Field<bool>();
         liveTiles = new bool[Graph.End / Graph.Tile];
         if (Graph.CellCount > 1)
         {
             Coarsening = new Coarsening(whole);
-            Coarser = new Level(Coarsening.Coarse, workers, false);
+            Coarser = new Level(Coarsening.Coarse, workers, corrects: line is null);
         }
+
+        float[] WorkField() => line is null ? Graph.Field<float>() : [];
     }
 
     /// <summary>The operator on all nodes.</summary>
@@ -91,7 +97,7 @@ internal sealed class Level
     public void SetFree(int node, bool free)
     {
         SetDiagonal(node, free ? Whole.Diagonal[node] : 0);
-        if (Coarser is null)
+        if (Coarser?.truncated is null)
         {
             return;
         }
@@ -120,10 +126,9 @@ internal sealed class Level
     {
         foreach (float[] field in new[] { Solution, inverseDiagonal, estimate, scratch, direction })
         {
-            workers.Each(Live, run => field.Over(run).Clear());
+            Array.Clear(field);
         }
 
-        Array.Clear(inverseDiagonal);
         Array.Clear(liveTiles);
         Array.Clear(isStale);
         stale.Clear();
@@ -156,7 +161,7 @@ internal sealed class Level
     private void Refresh()
     {
         Live = Graph.RunsOf(tile => liveTiles[tile]);
-        if (Coarser is not { } coarse)
+        if (Coarser is not { truncated: not null } coarse)
         {
             return;
         }
@@ -166,7 +171,10 @@ internal sealed class Level
             Coarsening!.Gather(node, matrix, inverseDiagonal, coarse.matrix);
             coarse.SetDiagonal(node, coarse.matrix.Diagonal[node]);
             coarse.isStale[node] = false;
-            coarse.Coarser?.MarkStale(coarse.Coarsening!.Parent[node]);
+            if (coarse.Coarser is { truncated: not null } next)
+            {
+                next.MarkStale(coarse.Coarsening!.Parent[node]);
+            }
         }
 
         coarse.stale.Clear();
@@ -176,6 +184,13 @@ internal sealed class Level
     /// <summary>Flexible conjugate gradients, since a cycle that holds such iterations is not linear.</summary>
     private int Iterate(double reduction, int limit)
     {
+        if (line is not null)
+        {
+            line.Solve(matrix, inverseDiagonal, Source, Solution);
+            return 1;
+        }
+
+
         workers.Each(Live, run => Solution.Over(run).Clear());
         double curvature = 0;
         double energy = 0;
@@ -239,7 +254,7 @@ internal sealed class Level
     // Coarse operators misjudge winding passages and small holes. Two iterations find the right scale by themselves.
     private float[] Correction(int lastIterated)
     {
-        if ((long)(Graph.End - Graph.First) * ShrinkageForTwoVisits <= lastIterated)
+        if (line is not null || (long)(Graph.End - Graph.First) * ShrinkageForTwoVisits <= lastIterated)
         {
             Iterate(0, 2);
             return Solution;

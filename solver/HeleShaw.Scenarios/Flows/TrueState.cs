@@ -50,6 +50,8 @@ internal sealed record TrueState
 
     public double Mass => Domain.Grid.Mass(Density.AsSpan());
 
+    private double InitialMass { get; init; }
+
     /// <summary>Why the direct solution does not cover a scenario, as a sentence; null if it does.</summary>
     public static string? Refusal(Scenario scenario) =>
         scenario switch
@@ -185,7 +187,12 @@ internal sealed record TrueState
         TrueState rough = refinement > 1 ? Solve(domain, refinement / 2) : Solve(Nesting.Halved(domain)!, 1);
         TrueState judge = refinement > 1 ? state : state.On(rough.Domain, 2);
         StateErrors gap = judge.ErrorsOf(rough.Density.AsSpan(), rough.Pressure.AsSpan());
-        return state with { OwnError = gap with { Mass = Math.Abs(gap.Mass) } };
+        
+        // Two grids may agree by chance, as a front's error depends on where it stands in its cell. What remains is
+        // that a flat front is fast by the fraction h²/6.
+        double h = scenario.Grid.Spacing / refinement;
+        double gained = state.Mass > 0 ? 1 - (state.InitialMass / state.Mass) : 0;
+        return state with { OwnError = gap with { Mass = Math.Max(Math.Abs(gap.Mass), gained * h * h / 6) } };
 
         TrueState Solve(Domain coarse, int factor)
         {
@@ -204,6 +211,7 @@ internal sealed record TrueState
                 Density = solution.Density,
                 Pressure = solution.Pressure,
                 Refinement = 1,
+                InitialMass = fine.Grid.Mass(initial),
             }.On(coarse, factor);
         }
     }

@@ -34,6 +34,18 @@ internal sealed class DirectSolutionTests
         Assert.That(solution.LinearIterations, Is.AtMost(48));
     }
 
+    [Test]
+    public void ALineTooLongForSinglePrecisionTakesFewSolves()
+    {
+        BesselBall exact = new BesselBall(1, 1, DirectWorkloads.Radius).After(DirectWorkloads.Time);
+
+        DirectSolution solution = DirectWorkloads.Ball(1_200_000).Solve(DirectWorkloads.Time);
+
+        Assert.That(solution.Density.Average() / 2, Is.EqualTo(exact.Radius).Within(1e-11));
+        Assert.That(solution.Pressure.Max(), Is.EqualTo(exact.PressureAt(0)).Within(1e-6), "one cell's slope");
+        Assert.That(solution.Iterations, Is.AtMost(12));
+    }
+
     [TestCaseSource(nameof(HardCases))]
     public void HardDataTakeFewCyclesAndGiveTheSameBitsOnAnyThreads(string name)
     {

@@ -38,6 +38,17 @@ internal sealed class TrueStateTests
     }
 
     [Test]
+    public void TwoGridsThatAgreeByChanceDoNotHideTheError()
+    {
+        Scenario segment = Disc with { Grid = new Grid([32], [1]), Initial = [new BallShape([0.5], 0.2)] };
+        double exact = 2 * new BesselBall(1, 1, 0.2).After(0.1).Radius;
+
+        TrueState truth = TrueState.Of(segment, 0.1, 16, 1, CancellationToken.None);
+
+        Assert.That(truth.OwnError.Mass, Is.AtLeast(Math.Abs((truth.Mass / exact) - 1)));
+    }
+
+    [Test]
     public void ObstaclesAreTheCellsThatTheSolverSaw()
     {
         // The first wall covers under half of its cell, and blocks nothing; the second blocks the whole of its own.

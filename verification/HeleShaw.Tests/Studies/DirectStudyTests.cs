@@ -18,21 +18,26 @@ internal sealed class DirectStudyTests
     private static readonly Dictionary<string, string> Scenarios = new()
     {
         ["wall"] = """
-            "domain": { "size": [1, 0.5], "cells": [16, 8], "obstacles": [{ "shape": "box", "min": [0.5, 0], "max": [0.625, 0.25] }] },
+            "domain": { "size": [1, 0.5], "cells": [16, 8],
+                "obstacles": [{ "shape": "box", "min": [0.5, 0], "max": [0.625, 0.25] }] },
             "initial": [{ "shape": "ball", "center": [0.27, 0], "radius": 0.22 }]
             """,
         ["patch"] = """
             "domain": { "size": [1], "cells": [16] },
-            "initial": [{ "shape": "box", "min": [0], "max": [0.3] }, { "shape": "box", "min": [0.35], "max": [0.8], "density": 0.2 }]
+            "initial": [{ "shape": "box", "min": [0], "max": [0.3] },
+                { "shape": "box", "min": [0.35], "max": [0.8], "density": 0.2 }]
             """,
         ["dilute"] = """
-            "domain": { "size": [1], "cells": [16] }, "initial": [{ "shape": "box", "min": [0.3], "max": [0.7], "density": 0.1 }]
+            "domain": { "size": [1], "cells": [16] },
+            "initial": [{ "shape": "box", "min": [0.3], "max": [0.7], "density": 0.1 }]
             """,
         ["full"] = """
-            "domain": { "size": [1], "cells": [16] }, "initial": [{ "shape": "box", "min": [0], "max": [1] }]
+            "domain": { "size": [1], "cells": [16] },
+            "initial": [{ "shape": "box", "min": [0], "max": [1] }]
             """,
         ["empty"] = """
-            "domain": { "size": [1], "cells": [16] }, "initial": [{ "shape": "box", "min": [0], "max": [1], "density": 0 }]
+            "domain": { "size": [1], "cells": [16] },
+            "initial": [{ "shape": "box", "min": [0], "max": [1], "density": 0 }]
             """,
     };
 
