@@ -81,8 +81,8 @@ internal sealed class ConvexityStudy : ICheck
             [
                 "Each density is averaged with a hat that reaches k = √n/2 cells, for n cells along x, so that its "
                     + "width vanishes while it spans ever more cells.",
-                "The excess of ∫ρᵐ is its greatest height above a chord, over m times its largest value. That makes it a "
-                    + "share of the density, as the overshoot is. It is negative if the curve is strictly convex.",
+                "The excess of ∫ρᵐ is its greatest height above a chord, over m times its largest value. That makes "
+                    + "it a share of the density, as the overshoot is. It is negative for a strictly convex curve.",
             ],
             Tables =
             [

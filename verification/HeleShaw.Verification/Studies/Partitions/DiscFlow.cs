@@ -60,9 +60,9 @@ internal sealed class DiscFlow
 
     /// <summary>Reads a study's scenario, which must be a plain gradient flow from a disc.</summary>
     public static BallProblem Require(Scenario scenario, JsonInput study) =>
-        scenario is { Grid.Dimension: 2, Debias: false }
+        scenario is { Grid.Dimension: 2, Debias: false, Stiffness: null }
             ? BallProblem.Require(scenario, study)
-            : throw study.Required("scenario").Error("this study needs a disc in 2-D, with no debiasing.");
+            : throw study.Required("scenario").Error("this study needs a disc in 2-D, with no debias or stiffness.");
 
     /// <summary>Rough seconds on one core.</summary>
     public static double Cost(Scenario run) => 4e-5 * run.Steps * run.Grid.CellCount;

@@ -90,7 +90,7 @@ internal sealed class RandomMeshStudy : ICheck
                 "Errors are against the exact time steps. The pressure error is relative, in L², and the fourfold "
                     + "error is its part that goes as cos 4θ, with the axes of the grid. The anisotropy is half the "
                     + "error's widest spread within a ring one cell wide, over the peak, so noise counts too. "
-                    + "Locking resists moves shorter than a cell, which raises the pressure and slows the growth. ",
+                    + "Locking resists moves shorter than a cell, which raises the pressure and slows the growth.",
             ],
             Parameters = SolverFlows.Parameters(runs),
             Tables =
