@@ -1,5 +1,6 @@
 using HeleShaw.Results;
 using HeleShaw.Solver;
+using HeleShaw.Solver.Machine;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
@@ -8,6 +9,7 @@ using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Properties.Steps;
 using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Suites;
 
@@ -145,6 +147,28 @@ public class LargeGridTests
             Does.Contain("is not the entropic step")
         );
         Rig.AssertPasses(CheckRunner.Run(new CertifiedStudy(study), Context));
+    }
+
+    [TestCase("three threads")]
+    [TestCase("scalar instructions")]
+    [TestCase("scaling engine")]
+    [TestCase("one iteration")]
+    public void AFaultInOneSettingOfTheEnginesIsCaught(string setting)
+    {
+        var property = new EngineSettings((engine, options) =>
+        {
+            bool strikes = setting switch
+            {
+                "three threads" => options.Threads == 3,
+                "scalar instructions" => options.Instructions == InstructionSet.Scalar,
+                "scaling engine" => engine is ScalingEngine,
+                _ => options.MaxIterations == 1,
+            };
+            return new BuiltInSolver(strikes ? new NewtonEngine(new SolverOptions { Tolerance = 1e-2, Threads = 1 }) : engine);
+        });
+        IStepSolver small = Rig.Users(Rig.Sound.Solve, maxCells: 1280);
+
+        Assert.That(CheckRunner.Run(property.Check(2, shrink: false), new CheckContext(small, 1)).Message, Does.Contain(setting).And.Contain("exceeds"));
     }
 
     [Test]

@@ -25,25 +25,36 @@ internal static class SolverFlows
     }
 
     /// <summary>The last state, computed once however many studies ask for it.</summary>
-    public static FlowState End(CheckContext context, Scenario scenario)
-    {
-        (FlowState end, TakenStep? lastStep) = context.Shared.Get(ScenarioWriter.Hash(scenario), () =>
+    public static FlowState End(CheckContext context, Scenario scenario) =>
+        Once(context, scenario, watched =>
         {
             RequireSupport(context.Solver, scenario);
-            TakenStep? last = null;
             var stepper = new SolverStepper(context.Solver)
             {
                 TakesWholeFlows = TakesWhole(context.Solver, scenario),
-                Witness = step => last = step,
+                Witness = watched.Witness,
             };
-            return (Flow.Of(scenario).End(stepper, context.Cancellation), last);
+            return Flow.Of(scenario).End(stepper, context.Cancellation);
+        });
+
+    /// <summary>
+    /// Shares what comes of running a scenario. Every check that asks has the flow's last step shown to its witness, so
+    /// that no result depends on which check asked first.
+    /// </summary>
+    public static T Once<T>(CheckContext context, Scenario scenario, Func<CheckContext, T> run)
+    {
+        (T value, TakenStep? lastStep) = context.Shared.Get(ScenarioWriter.Hash(scenario), () =>
+        {
+            TakenStep? last = null;
+            T result = run(context with { Witness = step => last = step });
+            return (result, last);
         });
         if (lastStep is not null)
         {
             context.Witness?.Invoke(lastStep);
         }
 
-        return end;
+        return value;
     }
 
     /// <summary>Rough seconds on one core for the built-in solver.</summary>

@@ -18,11 +18,11 @@ internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, 
     public double Gap => Run.Grid.Dimension == 1 ? 1e-6 : 1e-4;
 
     public static SampledFlow Of(Scenario run, CheckContext context) =>
-        context.Shared.Get(ScenarioWriter.Hash(run), () =>
+        SolverFlows.Once(context, run, watched =>
         {
             List<double> masses = [];
             List<FlowState> states = [];
-            foreach (var state in SolverFlows.States(context, run))
+            foreach (var state in SolverFlows.States(watched, run))
             {
                 masses.Add(state.Mass);
                 if (state.Step % (run.Steps / Intervals) == 0)

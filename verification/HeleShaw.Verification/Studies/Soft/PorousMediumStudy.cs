@@ -14,8 +14,7 @@ internal sealed class PorousMediumStudy : ICheck
     // Halfway from order 1 to order ½.
     private const double LeastOrder = 0.75;
 
-    // What extrapolation leaves of a first-order error whose order is off by that much: (2 − 2^0.75)/(2 − 1), about a
-    // third.
+    // Of an error of that order, first-order extrapolation leaves 2 − 2^0.75, about a third.
     private const double Remainder = 1.0 / 3;
 
     private readonly Scenario[] runs;
@@ -32,7 +31,8 @@ internal sealed class PorousMediumStudy : ICheck
         {
             throw json.Required("scenario")
                 .Error(
-                    "this study needs a \"stiffness\", a tumour that starts with a density of at most 1, and no \"epsilon\"."
+                    "this study needs a \"stiffness\", a tumour that starts with a density of at most 1, "
++ "and no \"epsilon\"."
                 );
         }
 
@@ -84,16 +84,16 @@ internal sealed class PorousMediumStudy : ICheck
                 new Measurement("limit of the mass error", limit, MeasurementKind.Error).Between(
                     -band,
                     band,
-                    "a third of the finest density error, which an order of 0.75 would leave, plus the reference's own error"
+                    "a third of the finest density error, which an order of 0.75 would leave, plus the "
++ "reference's own error"
                 ),
             ],
-            Summary = Invariant(
-                $"The density error falls at order {order:F2} to {density[^1]:0.0e0}, and the mass error tends to {limit:0.0e0}."
-            ),
+            Summary = Invariant($"The density error falls at order {order:F2} to {density[^1]:0.0e0}, ") + Invariant($"and the mass error tends to {limit:0.0e0}."),
             Notes =
             [
-                "Each run is compared with finite volumes on a grid twice as fine. The density's error is in L¹ over the "
-                    + "mass, and the pressure's is the largest over the peak. The limit is extrapolated from the last two runs.",
+                "Each run is compared with finite volumes on a grid twice as fine. The density's error is in L¹ "
++ "over the mass, and the pressure's is the largest over the peak. The limit is "
++ "extrapolated from the last two runs.",
             ],
             Parameters = SolverFlows.Parameters(runs),
             Tables =
