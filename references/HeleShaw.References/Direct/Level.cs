@@ -190,7 +190,6 @@ internal sealed class Level
             return 1;
         }
 
-
         workers.Each(Live, run => Solution.Over(run).Clear());
         double curvature = 0;
         double energy = 0;

@@ -187,7 +187,7 @@ internal sealed record TrueState
         TrueState rough = refinement > 1 ? Solve(domain, refinement / 2) : Solve(Nesting.Halved(domain)!, 1);
         TrueState judge = refinement > 1 ? state : state.On(rough.Domain, 2);
         StateErrors gap = judge.ErrorsOf(rough.Density.AsSpan(), rough.Pressure.AsSpan());
-        
+
         // Two grids may agree by chance, as a front's error depends on where it stands in its cell. What remains is
         // that a flat front is fast by the fraction h²/6.
         double h = scenario.Grid.Spacing / refinement;

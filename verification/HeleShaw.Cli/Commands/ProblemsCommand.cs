@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Results;
-using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;

@@ -155,20 +155,27 @@ public class LargeGridTests
     [TestCase("one iteration")]
     public void AFaultInOneSettingOfTheEnginesIsCaught(string setting)
     {
-        var property = new EngineSettings((engine, options) =>
-        {
-            bool strikes = setting switch
+        var property = new EngineSettings(
+            (engine, options) =>
             {
-                "three threads" => options.Threads == 3,
-                "scalar instructions" => options.Instructions == InstructionSet.Scalar,
-                "scaling engine" => engine is ScalingEngine,
-                _ => options.MaxIterations == 1,
-            };
-            return new BuiltInSolver(strikes ? new NewtonEngine(new SolverOptions { Tolerance = 1e-2, Threads = 1 }) : engine);
-        });
+                bool strikes = setting switch
+                {
+                    "three threads" => options.Threads == 3,
+                    "scalar instructions" => options.Instructions == InstructionSet.Scalar,
+                    "scaling engine" => engine is ScalingEngine,
+                    _ => options.MaxIterations == 1,
+                };
+                return new BuiltInSolver(
+                    strikes ? new NewtonEngine(new SolverOptions { Tolerance = 1e-2, Threads = 1 }) : engine
+                );
+            }
+        );
         IStepSolver small = Rig.Users(Rig.Sound.Solve, maxCells: 1280);
 
-        Assert.That(CheckRunner.Run(property.Check(2, shrink: false), new CheckContext(small, 1)).Message, Does.Contain(setting).And.Contain("exceeds"));
+        Assert.That(
+            CheckRunner.Run(property.Check(2, shrink: false), new CheckContext(small, 1)).Message,
+            Does.Contain(setting).And.Contain("exceeds")
+        );
     }
 
     [Test]

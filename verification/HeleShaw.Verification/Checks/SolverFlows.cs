@@ -25,8 +25,7 @@ internal static class SolverFlows
     }
 
     /// <summary>The last state, computed once however many studies ask for it.</summary>
-    public static FlowState End(CheckContext context, Scenario scenario) =>
-        Once(context, scenario, watched =>
+    public static FlowState End(CheckContext context, Scenario scenario) => Once(context, scenario, watched =>
         {
             RequireSupport(context.Solver, scenario);
             var stepper = new SolverStepper(context.Solver)

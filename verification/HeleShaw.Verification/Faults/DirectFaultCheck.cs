@@ -1,7 +1,6 @@
 using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Direct;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies.Convergence;
 

@@ -111,7 +111,13 @@ internal sealed class LargeSteps : StepCases
     public static LargeSteps Settings { get; } =
         new(
             new([112, 104]) { Walls = Walls.Solid, Blur = (0.4, 0.6) },
-            new([40, 32]) { Walls = Walls.Permeable, Side = (6, 8), Blur = (0.5, 0.7), StepSize = (0.15, 0.2) }
+            new([40, 32])
+            {
+                Walls = Walls.Permeable,
+                Side = (6, 8),
+                Blur = (0.5, 0.7),
+                StepSize = (0.15, 0.2),
+            }
         );
 
     /// <summary>How many cases meet each kind once.</summary>

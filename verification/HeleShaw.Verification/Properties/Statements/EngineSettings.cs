@@ -42,7 +42,10 @@ internal sealed class EngineSettings(Func<IEngine, SolverOptions, IStepSolver> s
     public override Observation Examine(StepCase item, CheckContext context)
     {
         CheckContext With(Func<SolverOptions, IEngine> engine, SolverOptions options) =>
-            context with { Solver = solverOf(engine(options), options) };
+            context with
+            {
+                Solver = solverOf(engine(options), options),
+            };
         Step Newton(SolverOptions options) => Step.Solve(item.Problem, With(given => new NewtonEngine(given), options));
         List<Bound> bounds = [];
         void Certify(string setting, Step step, Growth? growth = null)
@@ -54,11 +57,17 @@ internal sealed class EngineSettings(Func<IEngine, SolverOptions, IStepSolver> s
 
         Step one = Newton(OneThread);
         Step three = Newton(OneThread with { Threads = 3 });
-        int differing = one.Density.Concat(one.Pressure).Zip(three.Density.Concat(three.Pressure)).Count(pair => pair.First != pair.Second);
+        int differing = one
+            .Density.Concat(one.Pressure)
+            .Zip(three.Density.Concat(three.Pressure))
+            .Count(pair => pair.First != pair.Second);
         bounds.Add(new Bound("values that three threads change = 0", differing, 0, "No slack."));
         foreach (InstructionSet set in Enum.GetValues<InstructionSet>())
         {
-            Certify($"{set.ToString().ToLowerInvariant()} instructions", set == OneThread.Instructions ? one : Newton(OneThread with { Instructions = set }));
+            Certify(
+                $"{set.ToString().ToLowerInvariant()} instructions",
+                set == OneThread.Instructions ? one : Newton(OneThread with { Instructions = set })
+            );
         }
 
         if (item.Problem.Parameters.Epsilon >= LeastScalingEpsilon)

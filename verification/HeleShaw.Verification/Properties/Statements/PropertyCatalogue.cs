@@ -50,7 +50,8 @@ internal static class PropertyCatalogue
     [
         (new LargeOptimality(), LargeSteps.GradientFlow.Kinds),
         (new LargeProjection(), LargeSteps.Splitting.Kinds),
-        (new LargeOptimality().Soft!, LargeSteps.Soft.Kinds), (new EngineSettings(), LargeSteps.Settings.Kinds),
+        (new LargeOptimality().Soft!, LargeSteps.Soft.Kinds),
+        (new EngineSettings(), LargeSteps.Settings.Kinds),
     ];
 
     public static IReadOnlyList<ICheck> LargeChecks(int rounds) =>

@@ -17,8 +17,7 @@ internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, 
     /// </summary>
     public double Gap => Run.Grid.Dimension == 1 ? 1e-6 : 1e-4;
 
-    public static SampledFlow Of(Scenario run, CheckContext context) =>
-        SolverFlows.Once(context, run, watched =>
+    public static SampledFlow Of(Scenario run, CheckContext context) => SolverFlows.Once(context, run, watched =>
         {
             List<double> masses = [];
             List<FlowState> states = [];

@@ -32,7 +32,7 @@ internal sealed class PorousMediumStudy : ICheck
             throw json.Required("scenario")
                 .Error(
                     "this study needs a \"stiffness\", a tumour that starts with a density of at most 1, "
-+ "and no \"epsilon\"."
+                        + "and no \"epsilon\"."
                 );
         }
 
@@ -85,15 +85,17 @@ internal sealed class PorousMediumStudy : ICheck
                     -band,
                     band,
                     "a third of the finest density error, which an order of 0.75 would leave, plus the "
-+ "reference's own error"
+                        + "reference's own error"
                 ),
             ],
-            Summary = Invariant($"The density error falls at order {order:F2} to {density[^1]:0.0e0}, ") + Invariant($"and the mass error tends to {limit:0.0e0}."),
+            Summary =
+                Invariant($"The density error falls at order {order:F2} to {density[^1]:0.0e0}, ")
+                + Invariant($"and the mass error tends to {limit:0.0e0}."),
             Notes =
             [
                 "Each run is compared with finite volumes on a grid twice as fine. The density's error is in L¹ "
-+ "over the mass, and the pressure's is the largest over the peak. The limit is "
-+ "extrapolated from the last two runs.",
+                    + "over the mass, and the pressure's is the largest over the peak. The limit is "
+                    + "extrapolated from the last two runs.",
             ],
             Parameters = SolverFlows.Parameters(runs),
             Tables =

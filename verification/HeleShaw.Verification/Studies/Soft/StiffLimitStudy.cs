@@ -40,7 +40,7 @@ internal sealed class StiffLimitStudy : ICheck
             "The stiff limit",
             "As m grows, the density of the flow with p = ρᵐ approaches the direct solution of the Hele-Shaw model, "
                 + "and its density and pressure approach the same scheme's under the hard constraint, "
-+ "at first order in 1/m.",
+                + "at first order in 1/m.",
             "Sections 1.1 and 1.3, the limit of large m"
         );
     }
@@ -91,7 +91,9 @@ internal sealed class StiffLimitStudy : ICheck
                     "a quarter of the distance at the largest m, or the order would measure the scheme's own error"
                 ),
             ],
-            Summary = Invariant($"The flow nears the direct solution at order {orders[0].Value:F2} in 1/m, ") + Invariant($"to {errors[^1]:0.0e0} at m = {stiffness[^1]}."),
+            Summary =
+                Invariant($"The flow nears the direct solution at order {orders[0].Value:F2} in 1/m, ")
+                + Invariant($"to {errors[^1]:0.0e0} at m = {stiffness[^1]}."),
             Notes = ["Distances are in L¹, and relative. The hard flow is the same scheme, with the same τ, h and ε."],
             Parameters = SolverFlows.Parameters(runs),
             Tables =
