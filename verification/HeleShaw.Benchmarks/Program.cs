@@ -32,6 +32,11 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["hard"] = StepBenchmarks.HardCases,
     ["meshes"] = FileBenchmarks.Meshes,
     ["tables"] = FileBenchmarks.Tables,
+    ["direct"] = () =>
+        DirectBenchmarks.AgainstAStep().Concat(DirectBenchmarks.Largest()).Concat(DirectBenchmarks.Memory()),
+    ["direct-hard"] = DirectBenchmarks.HardCases,
+    ["accuracy"] = DirectBenchmarks.AccuracyAgainstTime,
+    ["stiffness"] = StiffnessBenchmarks.AgainstHard,
     ["partition"] = PartitionBenchmarks.Scattered,
 };
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)

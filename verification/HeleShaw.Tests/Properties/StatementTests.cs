@@ -46,7 +46,7 @@ public class StatementTests
         AssertSides(
             new DensityAndPressure(),
             Canned(Answer, SolverScheme.Other),
-            (1.2, 1 + (0.4 * F)),
+            (1.2, 1 + (0.4 * F) + 0.5),
             (0.1, 0.4 * F),
             (0.5, 2 * F),
             (0.25 * 1.55, 0.8 * F)

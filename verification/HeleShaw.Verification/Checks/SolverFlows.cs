@@ -75,8 +75,8 @@ internal static class SolverFlows
 
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
+        // The size comes last, since more cells would cure none of the others.
         solver.Info.RequireModel(scenario.Stiffness);
-        UnfitException.ThrowIfUnfit(solver.Info, scenario.Grid);
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
         {
@@ -87,6 +87,8 @@ internal static class SolverFlows
         {
             RequireEntropic(solver);
         }
+
+        UnfitException.ThrowIfUnfit(solver.Info, scenario.Grid);
     }
 
     public static void RequireEntropic(IStepSolver solver)

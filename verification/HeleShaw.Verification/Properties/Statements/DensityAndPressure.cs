@@ -94,7 +94,12 @@ internal sealed class DensityAndPressure : StepProperty
         double outside = step.Integral(cell => Math.Abs(step.Pressure[cell] * (1 - step.Density[cell])));
         return
         [
-            new("ν ≤ 1", step.Density.Max(), 1 + density + Slack.Layer(step.Problem, solver), Slack.LayerReason),
+            new(
+                "ν ≤ 1",
+                step.Density.Max(),
+                1 + density + Slack.Overshoot(step.Problem, solver),
+                Slack.OvershootReason
+            ),
             new("−ν ≤ 0", -step.Density.Min(), density, Slack.ConsistencyReason),
             new("−p ≤ 0", -step.Pressure.Min(), pressure, Slack.ConsistencyReason),
             new("∫|p(1 − ν)| ≤ f λ m₀", outside, pressure * step.OldMass, Slack.ConsistencyReason),

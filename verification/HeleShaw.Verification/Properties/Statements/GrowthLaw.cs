@@ -32,7 +32,8 @@ internal sealed class GrowthLaw : StepProperty
         double share = Slack.Consistency(item.Problem);
         double slack = Slack.ConsistentMass(item.Problem);
         SolverInfo solver = context.Solver.Info;
-        double layer = Slack.Layer(item.Problem, solver) * step.OldMass;
+        double settling = Slack.Layer(item.Problem, solver);
+        double layer = settling * step.OldMass;
         string reason = layer > 0 ? Slack.LayerReason : Slack.ConsistencyReason;
         bool saturated = alpha.Max() == 1;
 
@@ -55,8 +56,9 @@ internal sealed class GrowthLaw : StepProperty
             new Bound(
                 "|max p − that of the exact ball| ≤ f λ",
                 Math.Abs(step.Pressure.Max() - peak),
-                (share + (layer > 0 ? 2 * solver.ModelError : 0)) * lambda,
-                Slack.ConsistencyReason
+                // What the layer expels adds to the step's growth, and raises the pressure in proportion.
+                (share * lambda) + (peak * settling / Slack.Growth(item.Problem)),
+                reason
             )
         );
     }

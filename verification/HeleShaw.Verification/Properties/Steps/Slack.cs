@@ -18,7 +18,10 @@ internal static class Slack
 
     public const string LayerReason =
         $"{ConsistencyReason} Its first step may also turn the given density into its own, "
-        + "by the share δ = (h + 2·modelError)(1 + |log λ|/2), as ρ = p^(1/m) does.";
+        + "by the share δ = (h + 2·modelError)(1 + |log λ|), as ρ = p^(1/m) does.";
+
+    public const string OvershootReason =
+        $"{ConsistencyReason} A stiff pressure law in place of the constraint adds (h + 2·modelError) λ.";
 
     /// <summary>What a formula of a few operations on numbers near 1 may lose.</summary>
     public const double Rounding = 1e-14;
@@ -57,13 +60,16 @@ internal static class Slack
 
     /// <summary>
     /// δ, the relative change of density with which another method may take over the given one, however short the step. A
-    /// porous-medium density settles at p^(1/m), which is |log p|/m from 1; δ covers m down to 2/h.
+    /// porous-medium density settles at p^(1/m), which is |log p|/m from 1; δ covers m down to 1/h.
     /// </summary>
     public static double Layer(StepProblem problem, SolverInfo solver) =>
-        solver.Scheme == SolverScheme.Entropic
-            ? 0
-            : (problem.Domain.Grid.Spacing + (2 * solver.ModelError))
-                * (1 + (Math.Abs(Math.Log(problem.Parameters.Lambda)) / 2));
+        Softness(problem, solver) * (1 + Math.Abs(Math.Log(problem.Parameters.Lambda)));
+
+    /// <summary>
+    /// How far above 1 such a density may settle: a pressure of up to λ over a stiffness of 1/h or more.
+    /// </summary>
+    public static double Overshoot(StepProblem problem, SolverInfo solver) =>
+        Softness(problem, solver) * problem.Parameters.Lambda;
 
     /// <summary>4τλ, the relative growth in one step without pressure, to first order.</summary>
     public static double Growth(StepProblem problem) => 4 * problem.Parameters.Tau * problem.Parameters.Lambda;
@@ -82,6 +88,9 @@ internal static class Slack
                 $"Two residuals add up to 2|Ω|R. {ResidualReason}"
             )
             : new(name, difference, 2 * ConsistentMass(problem), $"Two solves may each err. {ConsistencyReason}");
+
+    private static double Softness(StepProblem problem, SolverInfo solver) =>
+        solver.Scheme == SolverScheme.Entropic ? 0 : problem.Domain.Grid.Spacing + (2 * solver.ModelError);
 
     private static double Volume(StepProblem problem) => problem.Domain.Grid.CellCount * problem.Domain.Grid.CellVolume;
 }

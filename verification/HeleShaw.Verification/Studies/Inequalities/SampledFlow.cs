@@ -38,5 +38,9 @@ internal sealed record SampledFlow(Scenario Run, ImmutableArray<double> Masses, 
     /// the solver.
     /// </summary>
     public DistanceBounds Distance(ImmutableArray<double> first, ImmutableArray<double> second, CheckContext context) =>
-        TransportGrowthDistance.Squared(Run.Grid, first.AsSpan(), second.AsSpan(), Gap, context.Cancellation);
+        TransportGrowthDistance.Squared(Run.Grid, Positive(first), Positive(second), Gap, context.Cancellation);
+
+    // A finite element may dip below 0 at a front, and the distance is between measures.
+    private static double[] Positive(ImmutableArray<double> density) =>
+        [.. density.Select(value => Math.Max(0, value))];
 }

@@ -29,7 +29,7 @@ internal sealed class LimitStudy : ICheck
     private readonly Lock gate = new();
     private readonly Ladder ladder;
     private readonly ImmutableArray<Feature> features;
-    private Truth? truth;
+    private readonly Dictionary<double, Truth> truths = [];
 
     public LimitStudy(StudyEntry entry)
     {
@@ -44,7 +44,8 @@ internal sealed class LimitStudy : ICheck
         if (scenario.Epsilon is not null || scenario.Scheme == TimeScheme.Direct)
         {
             throw where.Error(
-                "this study refines ε with the grid, and steps the solver under test. Leave \"epsilon\" and \"scheme\" out."
+                "this study refines ε with the grid, and steps the solver under test. "
+                    + "Leave \"epsilon\" and \"scheme\" out."
             );
         }
 
@@ -72,7 +73,8 @@ internal sealed class LimitStudy : ICheck
             $"As τ and h shrink together, the errors in {judged} extrapolate to 0, within the band shown."
                 + (
                     EnforcesOrder
-                        ? " The mass converges at the order that the solver declares, or is as exact as that order makes it."
+                        ? " The mass converges at the order that the solver declares, "
+                            + "or is as exact as that order makes it."
                         : ""
                 ),
             "The direct solution, and the conserved moments"
@@ -92,7 +94,7 @@ internal sealed class LimitStudy : ICheck
     public Findings Run(CheckContext context)
     {
         SolverInfo solver = context.Solver.Info;
-        Scenario[] runs = ladder.RunsFor(solver);
+        Scenario[] runs = [.. ladder.RunsFor(solver).Select(run => run with { Stiffness = solver.Stiffness })];
         EndState[] ends = [.. runs.Select(run => ladder.Flatten(SolverFlows.End(context, run)))];
         bool hasPressure = ends.All(end => !end.Pressure.IsEmpty);
         if (features.Contains(Feature.Pressure) && !hasPressure)
@@ -100,7 +102,7 @@ internal sealed class LimitStudy : ICheck
             throw new NotSupportedException("The solver gave no pressure.");
         }
 
-        Truth known = Known(context.Cancellation);
+        Truth known = Known(solver.Stiffness, context.Cancellation);
         double cell = runs[^1].Grid.Spacing / known.Travel;
         GaugeSeries[] series =
         [
@@ -134,7 +136,8 @@ internal sealed class LimitStudy : ICheck
         {
             Measurements = order is null ? limits : [.. limits, order],
             Summary =
-                $"{(series.Any(one => one.Limit.Weak) ? "A weak pass, as the runs scatter or are coarse. " : "")}Limits: {found}.",
+                (series.Any(one => one.Limit.Weak) ? "A weak pass, as the runs scatter or are coarse. " : "")
+                + $"Limits: {found}.",
             Failure = (holds, order?.Holds) switch
             {
                 (false, _) => $"The errors do not vanish as τ and h do. Limits: {found}.",
@@ -173,20 +176,26 @@ internal sealed class LimitStudy : ICheck
 
     private static IEnumerable<string> Notes(SolverInfo solver)
     {
-        yield return "An error in the mass or a moment is given as the relative error in growth that would cause it. An error in the pressure is relative. "
-            + "The limit is that of a parabola in τ through the three finest runs.";
+        yield return "An error in the mass or a moment is given as the relative error in growth that would cause it. "
+            + "An error in the pressure is relative. The limit is that of a parabola in τ through the three finest runs.";
+        if (solver.Stiffness is not null)
+        {
+            yield return "The truth is the flow with the solver's own stiffness, by finite volumes on a finer grid.";
+        }
+
         if (solver.Scheme == SolverScheme.Entropic)
         {
             yield return "The known bias of ε, a factor Z^ε in each step's mass, is taken out of the errors.";
         }
     }
 
-    // The truth does not depend on the solver, so the controls and the planted faults share it with the run.
-    private Truth Known(CancellationToken cancellationToken)
+    // The truth depends on the model alone, so the controls and the planted faults share it with the run.
+    private Truth Known(double? stiffness, CancellationToken cancellationToken)
     {
         lock (gate)
         {
-            return truth ??= new Truth(ladder, cancellationToken);
+            double model = stiffness ?? double.PositiveInfinity;
+            return truths.GetValueOrDefault(model) ?? (truths[model] = new Truth(ladder, stiffness, cancellationToken));
         }
     }
 }

@@ -1,4 +1,5 @@
 using HeleShaw.References.Direct;
+using HeleShaw.References.Porous;
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
@@ -23,19 +24,32 @@ internal sealed class Truth
     private readonly EndState rough;
     private readonly EndState faster;
     private readonly EndState moreMobile;
+    private readonly EndState lessFeedback;
+    private readonly double? stiffness;
     private readonly double exponent;
 
-    public Truth(Ladder ladder, CancellationToken cancellationToken)
+    /// <param name="ladder">The flow.</param>
+    /// <param name="stiffness">m for the model with p = ρᵐ, whose truth is by finite volumes; null for the paper's.</param>
+    /// <param name="cancellationToken">Stops the solves.</param>
+    public Truth(Ladder ladder, double? stiffness, CancellationToken cancellationToken)
     {
         this.ladder = ladder;
+        this.stiffness = stiffness;
         Scenario unit = ladder.Unit;
         double time = unit.Tau * unit.Steps;
         exponent = 4 * unit.Lambda * time;
-        EndState Solve(FlowState from, double lambda, double mobility)
+        EndState Solve(FlowState from, double lambda, double mobility, double scale = 1)
         {
             // A mobility μ is the same flow on a domain that is √μ times smaller.
             var grid = new Grid(from.Grid.Cells, [.. from.Grid.Size.Select(side => side / Math.Sqrt(mobility))]);
             var domain = new Domain(grid, from.Domain.Obstacles.AsSpan());
+            if (stiffness is double m)
+            {
+                double[] scaled = [.. from.Density.Select(density => scale * density)];
+                PorousMediumFlow soft = TrueState.Porous(domain, lambda, m, scaled, time, cancellationToken);
+                return new EndState(from.Grid, [.. soft.Density.Select(density => density / scale)], soft.Pressure);
+            }
+
             DirectSolution end = TrueState.Direct(domain, lambda, from.Density.AsSpan(), time, 1, cancellationToken);
             return new EndState(from.Grid, end.Density, end.Pressure);
         }
@@ -47,8 +61,15 @@ internal sealed class Truth
         rough = Solve(coarse, unit.Lambda, 1);
         faster = Solve(coarse, unit.Lambda * (1 + Nudge), 1);
         moreMobile = Solve(coarse, unit.Lambda, 1 + Nudge);
+
+        // A feedback f is the same flow for the pressure fp, with the mobility 1/f and the density f^(1/m) ρ.
+        EndState rescaled = stiffness is double power
+            ? Solve(coarse, unit.Lambda, 1 + Nudge, Math.Pow(1 + Nudge, -1 / power))
+            : moreMobile;
+        lessFeedback = rescaled with { Pressure = [.. rescaled.Pressure.Select(pressure => (1 + Nudge) * pressure)] };
         Gauges = [.. DensityGauges().Where(gauge => gauge.Scale >= LeastScale), .. PressureGauges()];
-        Travel = (End.Mass - start.Mass) / Perimeter(End);
+        Travel =
+            End.Grid.Mass([.. End.Density.Zip(start.Density, (now, then) => Math.Abs(now - then))]) / Perimeter(End);
     }
 
     public EndState End { get; }
@@ -56,14 +77,15 @@ internal sealed class Truth
     public IReadOnlyList<Gauge> Gauges { get; }
 
     /// <summary>
-    /// How far the front moves: the mass gained over the front's size. Cells are coarse or fine against this.
+    /// How far the front moves: the change of density over the front's size. Cells are coarse or fine against this.
     /// </summary>
     public double Travel { get; }
 
-    // The reference has about 8,000 cells in 1-D, 250² and 40³.
-    private static int HalfMultiple(Grid unit)
+    // The direct solution has about 8,000 cells in 1-D, 250² and 40³. Finite volumes take time steps too, and get a
+    // quarter of that.
+    private int HalfMultiple(Grid unit)
     {
-        double cells = unit.Dimension == 1 ? 1 << 13 : 1 << 16;
+        double cells = (unit.Dimension == 1 ? 1 << 13 : 1 << 16) / (stiffness is null ? 1 : 4);
         return Math.Max(1, (int)Math.Round(Math.Pow(cells / unit.CellCount, 1.0 / unit.Dimension) / 2));
     }
 
@@ -99,7 +121,7 @@ internal sealed class Truth
                 .. Enumerable.Range(0, grid.Dimension).Select(other => other == axis ? 1.0 : 0),
             ]);
             double Moment(EndState state) => moment.Of(state.Grid.Cells, state.Grid.Size, state.Density.AsSpan());
-            bool conserved = !PressesFarWall(axis) && !start.Domain.HasObstacles;
+            bool conserved = stiffness is null && !PressesFarWall(axis) && !start.Domain.HasObstacles;
             string name = $"{(conserved ? "conserved moment" : "moment")} along {"xyz"[ladder.Slab?.Axis ?? axis]}";
             yield return DensityGauge(name, Moment, axis, conserved);
         }
@@ -115,12 +137,14 @@ internal sealed class Truth
     {
         double value = conserved ? Math.Exp(exponent) * of(new EndState(start.Grid, start.Density, [])) : of(End);
         double scale = Elasticity(of, faster);
-        double mobility = Elasticity(of, moreMobile) / scale;
+        bool IsDilute(int cell) =>
+            stiffness is null ? End.Density[cell] < 1 : End.Pressure[cell] < Nudge * ladder.Unit.Lambda;
         double dilute =
-            of(new EndState(End.Grid, [.. End.Density.Select(density => density < 1 ? density : 0)], [])) / of(End);
+            of(new EndState(End.Grid, [.. End.Density.Select((density, cell) => IsDilute(cell) ? density : 0)], []))
+            / of(End);
         var gauge = new Gauge(name, of, value, scale)
         {
-            Sensitivities = Sensitivities(1, mobility, axis, 0, Math.Min(1, dilute * exponent / scale)),
+            Sensitivities = Sensitivities(of, scale, axis, 0, Math.Min(1, dilute * exponent / scale)),
         };
         return gauge with { Doubt = Math.Abs(gauge.Error(rough)) };
     }
@@ -139,10 +163,7 @@ internal sealed class Truth
             );
             double Of(EndState state) =>
                 state.Grid.Mass([.. weight.On(state.Grid).Zip(state.Pressure, (a, b) => a * b)]);
-            var gauge = new Gauge(Gauge.Pressure, Of, Of(End), 1)
-            {
-                Sensitivities = Sensitivities(Elasticity(Of, faster), Elasticity(Of, moreMobile), null, 1, 0),
-            };
+            var gauge = new Gauge(Gauge.Pressure, Of, Of(End), 1) { Sensitivities = Sensitivities(Of, 1, null, 1, 0) };
             yield return gauge with
             {
                 Doubt = Math.Abs(gauge.Error(rough)),
@@ -153,25 +174,25 @@ internal sealed class Truth
     private double Elasticity(Func<EndState, double> of, EndState nudged) =>
         Math.Log(of(nudged) / of(rough)) / Math.Log(1 + Nudge);
 
-    /// <param name="growth">To λ.</param>
-    /// <param name="mobility">To the mobility along all axes.</param>
+    /// <param name="of">The quantity.</param>
+    /// <param name="scale">The relative change of it that counts as an error of 1.</param>
     /// <param name="momentAxis">For a moment, its axis: only the flux along it changes the moment.</param>
     /// <param name="pressure">To the pressure that is reported.</param>
     /// <param name="dilute">To the growth of tissue that is not saturated.</param>
     private Dictionary<Coefficient, double> Sensitivities(
-        double growth,
-        double mobility,
+        Func<EndState, double> of,
+        double scale,
         int? momentAxis,
         double pressure,
         double dilute
     )
     {
-        // Raising feedback and mobility alike leaves the density as it is, and lowers the pressure in proportion.
+        double mobility = Elasticity(of, moreMobile) / scale;
         var found = new Dictionary<Coefficient, double>
         {
-            [Coefficient.Growth] = growth,
+            [Coefficient.Growth] = Elasticity(of, faster) / scale,
             [Coefficient.DiluteGrowth] = dilute,
-            [Coefficient.Feedback] = -mobility - pressure,
+            [Coefficient.Feedback] = -Elasticity(of, lessFeedback) / scale,
             [Coefficient.Mobility] = mobility,
             [Coefficient.Pressure] = pressure,
         };
