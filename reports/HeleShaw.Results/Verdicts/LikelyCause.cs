@@ -18,6 +18,9 @@ internal static class LikelyCause
     // Fits whose sums of squared misses, in bands, are this close cannot be told apart.
     private const double Tie = 0.25;
 
+    // An error that shows with more features than this is no mistake in one of them.
+    private const int MostFeatures = 2;
+
     /// <summary>Null if nothing failed, or if the limits show no pattern.</summary>
     /// <param name="checks">The checks that cover features.</param>
     public static string? Of(IReadOnlyList<CheckResult> checks)
@@ -50,10 +53,18 @@ internal static class LikelyCause
         // The planar studies of mobility have walls and unequal sides too, so a feature of the geometry is the likelier
         // cause.
         Feature[] suspects = [.. failed.Select(check => check.Covers!.Features.Max()).Distinct().Order()];
-        var features = suspects
-            .Where(feature => feature >= Feature.OuterWalls)
-            .DefaultIfEmpty(suspects[0])
-            .Select(feature => feature.Name());
+        string[] features =
+        [
+            .. suspects
+                .Where(feature => feature >= Feature.OuterWalls)
+                .DefaultIfEmpty(suspects[0])
+                .Select(feature => feature.Name()),
+        ];
+        if (features.Length > MostFeatures)
+        {
+            return null;
+        }
+
         int[] dimensions = [.. failed.Select(check => check.Covers!.Dimension).Distinct()];
         bool othersPassed = checks.Any(check =>
             check.Status == CheckStatus.Pass && check.Covers!.Dimension != dimensions[0]

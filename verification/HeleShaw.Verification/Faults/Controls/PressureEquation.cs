@@ -10,9 +10,6 @@ internal sealed class PressureEquation
     // Far below any band, also after the condition number and a flow's steps have multiplied it.
     private const double Tolerance = 1e-9;
 
-    // The share of the dropped fill-in that the preconditioner moves to its diagonal; all of it can break down.
-    private const double Relaxation = 0.97;
-
     private readonly int dimension;
     private readonly int[] strides;
 
@@ -173,7 +170,8 @@ internal sealed class PressureEquation
             double[] pivots = [.. diagonal];
             foreach ((int later, int earlier, double weight) in links)
             {
-                pivots[later] -= weight * (weight + (Relaxation * (onward[earlier] - weight))) / pivots[earlier];
+                // The dropped fill-in goes to the diagonal. That keeps the row sums, which the reaction makes positive.
+                pivots[later] -= weight * onward[earlier] / pivots[earlier];
             }
 
             inversePivots = Array.ConvertAll(pivots, pivot => 1 / pivot);

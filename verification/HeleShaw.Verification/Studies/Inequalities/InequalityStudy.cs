@@ -105,6 +105,11 @@ internal abstract class InequalityStudy : ICheck
             throw new NotSupportedException("The grids that the solver takes are too coarse to test this inequality.");
         }
 
+        if (context.Solver.Info.ModelError > 0 && finest.Allowed > LargestUsefulAllowance)
+        {
+            throw new NotSupportedException("The declared model error is too large to test this inequality.");
+        }
+
         return new Findings
         {
             Measurements =

@@ -137,17 +137,17 @@ internal sealed class Truth
     {
         double value = conserved ? Math.Exp(exponent) * of(new EndState(start.Grid, start.Density, [])) : of(End);
         double scale = Elasticity(of, faster);
-        bool IsDilute(int cell) =>
-            stiffness is null ? End.Density[cell] < 1 : End.Pressure[cell] < Nudge * ladder.Unit.Lambda;
-        double dilute =
-            of(new EndState(End.Grid, [.. End.Density.Select((density, cell) => IsDilute(cell) ? density : 0)], []))
-            / of(End);
+        double dilute = of(new EndState(End.Grid, [.. End.Density.Zip(start.Density, GrownFreely)], [])) / of(End);
         var gauge = new Gauge(name, of, value, scale)
         {
             Sensitivities = Sensitivities(of, scale, axis, 0, Math.Min(1, dilute * exponent / scale)),
         };
         return gauge with { Doubt = Math.Abs(gauge.Error(rough)) };
     }
+
+    /// <summary>A cell's density if no pressure has reached it, and otherwise 0.</summary>
+    private double GrownFreely(double density, double initial) =>
+        Math.Abs(density - (Math.Exp(exponent) * initial)) <= Nudge * density ? density : 0;
 
     /// <summary>
     /// The pressure's component along the true one: a weight that vanishes at the front, where methods differ.
