@@ -1,11 +1,13 @@
 """Finite volumes with a complementarity condition, in 1-D and 2-D with obstacles. Needs NumPy and SciPy.
 
-    heleshaw verify --solver-command "python3 complementarity.py"
+    heleshaw verify --solver-command "python3 complementarity.py"    # as a live process
+    python3 complementarity.py problems/*/                           # or on the folders of `heleshaw problems`
 
 A step is rho' = (1 + 4 tau lambda) rho - tau (4 p - laplacian p), with p >= 0, rho' <= 1 and p (1 - rho') = 0.
 """
 import json
 import sys
+from pathlib import Path
 
 import numpy as np
 from scipy import sparse
@@ -51,8 +53,24 @@ def solve(request):
     return density, pressure
 
 
-if __name__ == "__main__":
+def answer(folder):
+    """Writes the answer to the problem in a folder."""
+    request = json.loads((folder / "problem.json").read_text())
+    density, pressure = solve(request)
+    np.save(folder / "density.npy", density.reshape(request["cells"]))
+    np.save(folder / "pressure.npy", pressure.reshape(request["cells"]))
+
+
+def serve():
+    """Answers each line of standard input."""
     print(json.dumps(FIRST_LINE), flush=True)
     for line in sys.stdin:
         density, pressure = solve(json.loads(line))
         print(json.dumps({"density": density.tolist(), "pressure": pressure.tolist()}), flush=True)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:]:
+        answer(Path(name))
+    if len(sys.argv) == 1:
+        serve()

@@ -1,5 +1,9 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using HeleShaw.Results;
+using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Output;
+using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
@@ -14,6 +18,27 @@ internal sealed class Export : IDisposable
 
     public Export(RunPlan plan, ImmutableArray<int>? dimensions = null, int? maxCells = null) =>
         Again(plan, dimensions, maxCells);
+
+    /// <summary>Exports the problems for this solver, and lets it answer them step by step.</summary>
+    public Export(RunPlan plan, IStepSolver solver)
+    {
+        SolverInfo info = solver.Info;
+        temp.Write(
+            SolverFile.Name,
+            JsonSerializer.Serialize(
+                new
+                {
+                    name = info.Name,
+                    scheme = "other",
+                    order = info.Order,
+                    dimensions = info.Dimensions,
+                    maxCells = info.MaxCells,
+                }
+            )
+        );
+        Again(plan);
+        Array.ForEach(Folders, folder => Answer(folder, solver));
+    }
 
     public string Root => temp.Path;
 
@@ -39,4 +64,25 @@ internal sealed class Export : IDisposable
         new Verifier(Plan) { Solver = new AnswerFolder(Root), Threads = 1 }.Run(Plan.Select(), default);
 
     public void Dispose() => temp.Dispose();
+
+    private static void Answer(string folder, IStepSolver solver)
+    {
+        JsonNode request = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "problem.json")))!;
+        T Read<T>(string key) => request[key].Deserialize<T>()!;
+        var grid = new Grid(Read<int[]>("cells"), Read<double[]>("size"));
+        var domain = new Domain(grid, Read<int[]?>("obstacle")?.Select(blocked => blocked == 1).ToArray());
+        var parameters = new StepParameters(Read<double>("lambda"), Read<double>("tau"), Read<double>("epsilon"));
+        var state = new StepOutput([.. Read<double[]>("density")], []);
+        for (int step = 0; step < Read<int>("steps"); step++)
+        {
+            state = solver.Solve(new StepProblem(parameters, domain, state.Density), default);
+        }
+
+        AtomicFile.Write(Path.Combine(folder, "density.npy"), stream =>
+            Npy.Write(stream, [.. grid.Cells], [.. state.Density])
+        );
+        AtomicFile.Write(Path.Combine(folder, "pressure.npy"), stream =>
+            Npy.Write(stream, [.. grid.Cells], [.. state.Pressure])
+        );
+    }
 }

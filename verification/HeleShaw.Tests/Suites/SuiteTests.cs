@@ -101,6 +101,13 @@ internal sealed class SuiteTests
     [TestCase(""" "kind": "sized", "scenario": "builtin:paper-ball-1d", "steps": [1, 2] """, "picks its own grid")]
     [TestCase(""" "kind": "anisotropy", "scenario": S, "steps": [1, 2] """, "centre of a square")]
     [TestCase(""" "kind": "splitting", "scenario": S """, "splitting")]
+    [TestCase(""" "kind": "limit", "scenario": S """, "common divisor of 5")]
+    [TestCase(""" "kind": "limit", "scenario": "builtin:paper-ball-1d" """, "refines ε")]
+    [TestCase(""" "kind": "limit", "scenario": "builtin:limit-small-1d", "features": ["obstacle"] """, "obstacles")]
+    [TestCase(
+        """ "kind": "limit", "scenario": "builtin:limit-small-2d", "slab": { "dimension": 3, "axis": "x" } """,
+        "1-D scenario"
+    )]
     public void BadStudyNamesTheCause(string keys, string cause) =>
         AssertRefused($$"""{ "studies": [{ "id": "a", {{keys}} }] }""", cause);
 

@@ -1,0 +1,108 @@
+using System.Text.Json;
+using HeleShaw.Tests.Cli;
+using HeleShaw.Tests.Input;
+using HeleShaw.Tests.Solving;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Runs;
+
+namespace HeleShaw.Tests.Batch;
+
+/// <summary>The examples in docs/ that answer in files, through their own programs and the real tool.</summary>
+[Platform(Exclude = "Win")]
+[Parallelizable(ParallelScope.All)]
+internal sealed class BatchExampleTests
+{
+    private const string Octave = "finite_volumes.m";
+    private const string FreeFem = "triangles.edp";
+
+    private static string Example(string name) => File.ReadAllText(Repository.PathOf("docs", "examples", name));
+
+    private static void Run(TempFolder folder, string program, params string[] arguments)
+    {
+        using var process = Tool.StartProgram(
+            program,
+            folder.Path,
+            new() { ["FF_LOADPATH"] = "/usr/lib/freefem++" },
+            arguments
+        );
+        process.Finish().Exits(0);
+    }
+
+    private static ToolResult Verify(string name, string script)
+    {
+        string program = Prerequisite.Program(name == Octave ? "octave-cli" : "FreeFem++");
+        using var folder = new TempFolder();
+        folder.Write(name, script);
+        Tool.Run(
+                folder.Path,
+                "problems",
+                "--out",
+                "p",
+                "--max-cells",
+                "4096",
+                "--dimensions",
+                name == Octave ? "1,2" : "2"
+            )
+            .Exits(0);
+        Run(
+            folder,
+            program,
+            name == Octave
+                ? ["--eval", "finite_volumes('p')"]
+                : ["-nw", "-v", "0", name, .. Directory.GetDirectories(folder.PathOf("p"))]
+        );
+        return Tool.Run(folder.Path, "verify", "--answers", "p", "--out", "out");
+    }
+
+    [Test]
+    public void AnExamplePassesEveryFeature([Values(Octave, FreeFem)] string name)
+    {
+        ToolResult result = Verify(name, Example(name));
+
+        result.Exits(0);
+        Assert.That(result.Output, Does.Contain("obstacles").And.Not.Match("declined|too large|not run"));
+    }
+
+    [TestCase(Octave, "speye(count));", "1.05 * speye(count));", "the feedback of pressure on growth is 5.0% too high")]
+    [TestCase(FreeFem, "dy(u) * dy(v)", "1.05 * dy(u) * dy(v)", "the flux along y is 5.0% too high")]
+    public void ASpoiltCopyFailsWithItsCause(string name, string right, string wrong, string cause)
+    {
+        ToolResult result = Verify(name, Example(name).Replace(right, wrong, StringComparison.Ordinal));
+
+        result.Exits(1);
+        Assert.That(result.Output, Does.Contain($"Likely cause: {cause}."));
+    }
+
+    [Test]
+    public void TheComplementarityExampleGetsTheSameVerdictsByFilesAsLive()
+    {
+        string python = Python.With("scipy");
+        using var folder = new TempFolder();
+        folder.Write("solver.py", Example("complementarity.py"));
+        Tool.Run(folder.Path, "verify", "--solver-command", $"{python} solver.py", "--out", "live").Exits(0);
+        Tool.Run(folder.Path, "problems", "--out", "p", "--max-cells", "8192").Exits(0);
+        Run(folder, python, ["solver.py", .. Directory.GetDirectories(folder.PathOf("p"))]);
+        Tool.Run(folder.Path, "verify", "--answers", "p", "--out", "files").Exits(0);
+
+        string[] Studies(string run) =>
+            [
+                .. from check in JsonElement
+                    .Parse(folder.Read(run, "results.json"))
+                    .GetProperty("checks")
+                    .EnumerateArray()
+                let id = check.GetProperty("id").GetString()!
+                where id.StartsWith("study/", StringComparison.Ordinal)
+                select $"{check.GetProperty("status")} {id} {check.GetProperty("findings").GetProperty("measurements")}",
+            ];
+        Assert.That(Studies("files"), Is.EqualTo(Studies("live")).And.Some.StartsWith("pass study/limit/obstacles-2d"));
+    }
+
+    [TestCase(Profile.Quick, 20)]
+    [TestCase(Profile.Full, 80)]
+    public void TheProblemsAreFewAndIncludeObstacles(Profile profile, int most)
+    {
+        RunPlan plan = Export.BuiltIn(profile);
+        using var export = new Export(plan);
+        Assert.That(export.Folders, Has.Length.AtMost(most).And.Some.Contains("obstacles-2d"));
+    }
+}

@@ -1,0 +1,162 @@
+using HeleShaw.Results;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Studies.Limits;
+
+namespace HeleShaw.Tests.Verdicts;
+
+/// <summary>The rule that turns four errors into a verdict, on series whose answer is known by hand.</summary>
+internal sealed class LimitEstimateTests
+{
+    private static readonly BandLimits Limits = new(Floor: 0.002, Cap: 0.05);
+
+    private static (double, double)[] Series(Func<double, double> error) =>
+        [.. new[] { 0.8, 0.4, 0.2, 0.1 }.Select(step => (step, error(step)))];
+
+    private static (double, double)[] Series(params double[] errors) => [.. new[] { 0.8, 0.4, 0.2, 0.1 }.Zip(errors)];
+
+    private static Gauge Gauge(string name = "mass", double growth = 1) =>
+        new(name, state => state.Mass, True: 2, Scale: 0.5)
+        {
+            Doubt = 1e-4,
+            Sensitivities = new Dictionary<Coefficient, double> { [Coefficient.Growth] = growth },
+        };
+
+    [TestCase(0.01, false, 0.0015, 0.0165)]
+    [TestCase(0.01, true, 0.003, 0.018)]
+    [TestCase(0.1, false, 0.006, 0.051)]
+    [TestCase(1, false, 0.051, 0.15)]
+    [TestCase(10, false, 0.15, 0.15)]
+    public void FloorAndCapFollowFromTheCell(double cell, bool isPressure, double floor, double cap)
+    {
+        var limits = BandLimits.Of(cell, isPressure);
+        Assert.That(new[] { limits.Floor, limits.Cap }, Is.EqualTo(new[] { floor, cap }).Within(1e-15));
+    }
+
+    [Test]
+    public void ALargeFirstOrderErrorHidesNoOffset([Values(0, 0.003, -0.003)] double offset)
+    {
+        var estimate = LimitEstimate.Of(Series(step => offset - (0.5 * step)), Limits);
+
+        Assert.That(estimate.Value, Is.EqualTo(offset).Within(1e-15));
+        Assert.That(estimate.Farthest, Is.EqualTo(Math.Abs(offset)).Within(1e-15));
+        Assert.That((estimate.Band, estimate.Noisy), Is.EqualTo((Limits.Floor, false)));
+    }
+
+    [Test]
+    public void CurvatureWidensTheBandByWhatALineWouldMiss()
+    {
+        var estimate = LimitEstimate.Of(Series(step => 0.1 * step * step), Limits);
+
+        Assert.That(estimate.Value, Is.Zero.Within(1e-15));
+        Assert.That(estimate.Band, Is.EqualTo(5 * 0.1 * 0.2 * 0.1).Within(1e-15));
+    }
+
+    // The parabola through the three coarsest runs gives the first of them the weight 1/3.
+    [Test]
+    public void AnOutlyingCoarseRunWidensTheBand() =>
+        Assert.That(LimitEstimate.Of(Series(0.003, 0, 0, 0), Limits).Band, Is.EqualTo(0.005).Within(1e-15));
+
+    [TestCase(new[] { 0, 0.12, 0, 0.03 }, 0, 0.12)]
+    [TestCase(new[] { 0, -0.09, 0.1, 0.03 }, 0.03, 0.15)]
+    [TestCase(new[] { 0, 0.03, 0.14, 0.105 }, 0.01, 0.13)]
+    public void NoisyRunsGetTheCapAndTheKindestEstimate(double[] errors, double value, double farthest)
+    {
+        var estimate = LimitEstimate.Of(Series(errors), Limits);
+
+        Assert.That(new[] { estimate.Value, estimate.Farthest }, Is.EqualTo(new[] { value, farthest }).Within(1e-15));
+        Assert.That((estimate.Band, estimate.Noisy), Is.EqualTo((Limits.Cap, true)));
+    }
+
+    [Test]
+    public void NoiseBuysNoPassForAGrossError()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 1000; trial++)
+        {
+            var runs = Series(_ => 0.2 + (0.02 * (random.NextDouble() - 0.5)));
+            Assert.That(
+                new GaugeSeries(Gauge(), runs, cell: 0.1, modelError: 0).Measurements().First().Holds,
+                Is.False
+            );
+        }
+    }
+
+    [Test]
+    public void NaNNeverPasses([Range(0, 3)] int run)
+    {
+        double[] errors = [0, 0, 0, 0];
+        errors[run] = double.NaN;
+        Assert.That(new GaugeSeries(Gauge(), Series(errors), 0.01, 0).Measurements().First().Holds, Is.False);
+    }
+
+    [TestCase("mass", 1, 0, 0.0016)]
+    [TestCase("pressure", 1, 0, 0.0031)]
+    [TestCase("mass", 0.5, 0.01, 0.0116)]
+    [TestCase("mass", 2, 0.01, 0.0216)]
+    public void TheBandAddsTheReferencesErrorAndTheDeclaredOne(string name, double growth, double declared, double band)
+    {
+        var series = new GaugeSeries(Gauge(name, growth), Series(step => step - 0.001), cell: 0.01, declared);
+        Measurement[] found = [.. series.Measurements()];
+
+        Assert.That(
+            new[] { found[0].Value, found[0].Min, found[0].Max, found[1].Value, series.Limit.Caught },
+            Is.EqualTo(new[] { -0.001, -band, band, 0.099, band + 0.001 }).Within(1e-15)
+        );
+        Assert.That(found[0].Reason!.Contains("declared", StringComparison.Ordinal), Is.EqualTo(declared > 0));
+    }
+
+    [TestCase(0.01, 0, false, "floor")]
+    [TestCase(0.01, 0.0015, false, "five times")]
+    [TestCase(0.01, 0.002, true, "five times")]
+    [TestCase(0.01, 0.1, true, "cap")]
+    [TestCase(0.5, 0, true, "floor")]
+    public void APassIsWeakIfTheRunsScatterOrAreCoarse(double cell, double outlier, bool weak, string reason)
+    {
+        var series = new GaugeSeries(Gauge(), Series(outlier, 0, 0, 0), cell, 0);
+
+        Assert.That(series.Limit.Weak, Is.EqualTo(weak));
+        Assert.That(series.Measurements().First().Reason, Does.Contain(reason));
+    }
+
+    [Test]
+    public void ABaselineAllowsAShareOfTheFloor() =>
+        Assert.That(
+            new GaugeSeries(Gauge(), Series(_ => 0), 0.02, 0).Measurements().Select(one => one.Tolerance),
+            Is.EqualTo(new[] { 2e-4, 2e-5 }).Within(1e-18)
+        );
+
+    [TestCase(2, 1)]
+    [TestCase(4, 2)]
+    [TestCase(-1, 1e-6)]
+    public void AnErrorIsALogarithmInUnitsOfItsScale(double mass, double ratio) =>
+        Assert.That(
+            Gauge().Error(new EndState(new Grid([1], [1]), [mass], [])),
+            Is.EqualTo(2 * Math.Log(ratio)).Within(1e-14)
+        );
+
+    [TestCase(1, 1, true)]
+    [TestCase(2, 2, true)]
+    [TestCase(1.6, 2, true)]
+    [TestCase(1.4, 2, false)]
+    [TestCase(0.4, 1, false)]
+    public void ADeclaredOrderIsEnforcedWhateverTheOffset(double real, double declared, bool holds) =>
+        Assert.That(
+            DeclaredOrder.LastChange(Series(step => 0.1 + Math.Pow(step, real)), declared, 0, 0).Holds,
+            Is.EqualTo(holds)
+        );
+
+    [Test]
+    public void ChangesThatCancelOnCoarseRunsGetTheSizeOfTheirOrder()
+    {
+        Measurement change = DeclaredOrder.LastChange(Series(0, 0, 0, -0.01), order: 2, cell: 0.1, pace: 0.2);
+        Assert.That(new[] { change.Value, change.Max }, Is.EqualTo(new[] { 0.01, 0.08501 }).Within(1e-15));
+    }
+
+    [TestCase(0, 0.4, 0.4, 0.1)]
+    [TestCase(0, 0, 0.4, 0.2)]
+    public void AnyCoarserChangeMayPredictTheLast(double first, double second, double third, double allowed) =>
+        Assert.That(
+            DeclaredOrder.LastChange(Series(first, second, third, 0), order: 1.5, 0, 0).Max,
+            Is.EqualTo(allowed).Within(1e-15)
+        );
+}

@@ -1,0 +1,115 @@
+using HeleShaw.Results;
+using HeleShaw.Results.Verdicts;
+using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Faults;
+using HeleShaw.Verification.Faults.Controls;
+using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Tests.Verdicts;
+
+/// <summary>The limit studies on real solvers, and what a solver's first line does to them.</summary>
+[Parallelizable(ParallelScope.Children)]
+internal sealed class LimitStudyTests
+{
+    private static readonly IReadOnlyList<ICheck> All = Suite.Load(null).Studies(Profile.Full);
+    private static readonly SolverInfo Line = new("mine", SolverScheme.Other, [1], MaxCells: 256);
+
+    private static CheckResult Run(string name, IStepSolver solver) =>
+        CheckRunner.Run(All.Single(study => study.Info.Id == $"study/limit/{name}"), new CheckContext(solver, 1));
+
+    private static FaultySolver Scaled(IStepSolver solver, double factor) =>
+        new(solver) { Step = (problem, solve) => solve(problem.With(lambda: factor * problem.Parameters.Lambda)) };
+
+    [TestCase(1, 0, CheckStatus.Pass)]
+    [TestCase(1.01, 0, CheckStatus.Fail)]
+    [TestCase(1.01, 0.01, CheckStatus.Pass)]
+    [TestCase(0.99, 0.01, CheckStatus.Pass)]
+    [TestCase(1.015, 0.01, CheckStatus.Fail)]
+    public void ADeclaredErrorWidensTheBandByThatMuch(double factor, double declared, CheckStatus status)
+    {
+        CheckResult result = Run(
+            "growth-1d",
+            Scaled(Control.Explicit.Make(Line with { ModelError = declared }), factor)
+        );
+
+        Assert.That(result.Status, Is.EqualTo(status), result.Message);
+        // The limit is good to a tenth of the narrowest band, and its unit is linear in the error to 2%.
+        double tolerance = 1e-4 + (0.02 * Math.Abs(factor - 1));
+        Assert.That(
+            result.Findings.Limits!.Select(one => one.Value),
+            Is.All.EqualTo(Math.Log(factor)).Within(tolerance)
+        );
+    }
+
+    [Test]
+    public void TheStatedSharpnessIsTrue([Values(1, -1)] int sign)
+    {
+        IStepSolver solver = Control.Explicit.Make(Line);
+        double caught = Worth.SmallestGrowthError([Run("growth-1d", solver)])!.Value;
+
+        Assert.That(Run("growth-1d", Scaled(solver, 1 + (sign * 1.01 * caught))).Status, Is.EqualTo(CheckStatus.Fail));
+        Rig.AssertPasses(Run("growth-1d", Scaled(solver, 1 + (sign * 0.8 * caught))));
+    }
+
+    [Test]
+    public void AFirstOrderSchemeMayNotDeclareTheSecond()
+    {
+        CheckResult result = Run("growth-1d", Control.Explicit.Make(Line with { Order = 2 }));
+
+        Assert.That($"{result.Status}: {result.Message}", Does.StartWith("Fail: The solver declares order 2"));
+        Rig.AssertPasses(Run("growth-1d", Control.SecondOrder.Make(Line)));
+    }
+
+    [TestCase(8, 8, CheckStatus.Pass)]
+    [TestCase(8, 9, CheckStatus.Fail)]
+    [TestCase(null, 8, CheckStatus.Fail)]
+    public void ASolverIsJudgedAgainstTheStiffnessThatItDeclares(double? declared, double real, CheckStatus status)
+    {
+        CheckResult result = Run("feedback-1d", new PorousMediumScheme(Line with { Stiffness = declared }, _ => real));
+        Assert.That(result.Status, Is.EqualTo(status), result.Message);
+    }
+
+    [TestCase("growth-2d", new[] { 1 }, 8192, SkipCause.OtherDimension, "2-D")]
+    [TestCase("growth-2d", new[] { 2 }, 400, SkipCause.TooLarge, "takes 400")]
+    [TestCase("dilute-1d", new[] { 1 }, 400, SkipCause.Declined, "saturated segments only")]
+    public void ASkipNamesItsCause(string name, int[] dimensions, int maxCells, SkipCause cause, string words)
+    {
+        var info = Line with { Dimensions = [.. dimensions], MaxCells = maxCells };
+        CheckResult result = Run(name, new Verification.Faults.Controls.FrontTracker(info));
+
+        Assert.That((result.Status, result.SkipCause), Is.EqualTo((CheckStatus.Skip, cause)));
+        Assert.That(result.Message, Does.Contain(words));
+    }
+
+    [TestCase("growth-1d", 300)]
+    [TestCase("sides-2d", 2500)]
+    [TestCase("mobility-y-2d", 600)]
+    public void TheRunsFitTheSolver(string name, int maxCells)
+    {
+        HashSet<int> sizes = [];
+        IStepSolver right = Control.Explicit.Solver(maxCells, 1, 2);
+        StepOutput Counted(StepProblem problem)
+        {
+            sizes.Add(problem.Density.Length);
+            return right.Solve(problem);
+        }
+
+        Rig.AssertPasses(Run(name, Rig.Users(Counted, SolverScheme.Other, [1, 2], maxCells)));
+        Assert.That(sizes, Has.Count.EqualTo(4));
+        Assert.That(sizes.Max(), Is.InRange(0.75 * maxCells, maxCells));
+    }
+
+    [Test]
+    public void TheEntropicBiasIsTakenOut()
+    {
+        CheckResult result = Run("growth-1d", Rig.Users(Rig.Sound.Solve, maxCells: 256));
+
+        Rig.AssertPasses(result);
+        Assert.That(result.Findings.Notes, Has.One.Contains("bias"));
+    }
+}

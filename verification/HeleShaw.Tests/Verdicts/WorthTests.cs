@@ -1,0 +1,208 @@
+using HeleShaw.Results;
+using HeleShaw.Results.Verdicts;
+using HeleShaw.Tests.Runs;
+using HeleShaw.Verification.Results;
+
+namespace HeleShaw.Tests.Verdicts;
+
+/// <summary>The table of features, the sharpness and the likely cause, from made-up results.</summary>
+internal sealed class WorthTests
+{
+    private static Limit Limit(double value, bool weak = false, double growth = 1, double feedback = 0) =>
+        new(
+            "mass",
+            value,
+            0.002,
+            0.002 + Math.Abs(value),
+            weak,
+            new Dictionary<Coefficient, double> { [Coefficient.Growth] = growth, [Coefficient.Feedback] = feedback }
+        );
+
+    private static CheckResult Study(Feature feature, int dimension, params Limit[] limits) =>
+        Sample.Result(
+            $"study/{feature}-{dimension}",
+            limits.All(one => Math.Abs(one.Value) <= one.Band) ? CheckStatus.Pass : CheckStatus.Fail
+        ) with
+        {
+            Covers = new Coverage(dimension, [feature]),
+            Findings = new Findings { Limits = limits },
+        };
+
+    private static CheckResult Skipped(Feature feature, int dimension, SkipCause cause) =>
+        Study(feature, dimension) with
+        {
+            Status = CheckStatus.Skip,
+            SkipCause = cause,
+        };
+
+    private static Worth? Of(int[] dimensions, params CheckResult[] checks) =>
+        Worth.Of(
+            Sample.Run(checks) with
+            {
+                Provenance = Sample.Provenance with { Declared = new("other", dimensions, 1, 0) },
+            }
+        );
+
+    private static string Row(Worth worth, Feature feature) =>
+        string.Join(
+            ", ",
+            worth.Features.Rows.Single(row => row[0].Text == feature.Name()).Skip(1).Select(cell => cell.Text)
+        );
+
+    [Test]
+    public void EachFeatureShowsItsWorstOutcomeOrItsSharpestPass()
+    {
+        Worth worth = Of(
+            [1, 2],
+            Study(Feature.Growth, 1, Limit(0, weak: true)),
+            Study(Feature.Growth, 1, Limit(0)),
+            Study(Feature.Growth, 2, Limit(0), Limit(0, weak: true)),
+            Study(Feature.Obstacles, 1, Limit(0)),
+            Study(Feature.Obstacles, 1, Limit(1)),
+            Study(Feature.Obstacles, 2) with
+            {
+                Status = CheckStatus.Error,
+            },
+            Study(Feature.Merging, 1) with
+            {
+                Status = CheckStatus.Error,
+                AnswerMissing = true,
+            },
+            Skipped(Feature.Merging, 2, SkipCause.TooLarge),
+            Study(Feature.ClosingHole, 2, Limit(0)),
+            Skipped(Feature.ClosingHole, 2, SkipCause.Declined)
+        )!;
+
+        Feature[] shown = [Feature.Growth, Feature.Obstacles, Feature.Merging, Feature.ClosingHole, Feature.Invasion];
+        Assert.That(
+            shown.Select(feature => Row(worth, feature)),
+            Is.EqualTo(["passed, weak pass", "FAILED, ERROR", "MISSING, too large", "–, declined", "not run, not run"])
+        );
+        Assert.That(
+            worth.Sentences,
+            Has.Some.Contains("weak pass").And.Some.Contains("Raise maxCells").And.Some.Contains("full profile")
+        );
+    }
+
+    [TestCase(1, 10)]
+    [TestCase(2, 13)]
+    [TestCase(3, 14)]
+    public void AFullPassListsTheFeaturesOfItsDimensionAndOnlyItsSharpness(int dimension, int rows)
+    {
+        Worth worth = Of([dimension], [.. Enum.GetValues<Feature>().Select(one => Study(one, dimension, Limit(0)))])!;
+
+        Assert.That(worth.Features.Rows, Has.Count.EqualTo(rows));
+        Assert.That(
+            worth.Sentences,
+            Is.EqualTo([$"This run would have caught an error in growth of 0.2% in {dimension}-D."])
+        );
+    }
+
+    [Test]
+    public void TheBuiltInSolverAndARunWithoutFeaturesHaveNoTable()
+    {
+        Assert.That(Worth.Of(Sample.Run(Study(Feature.Growth, 1, Limit(0)))), Is.Null);
+        Assert.That(
+            Of([1], Sample.Result("property/a"), Skipped(Feature.Growth, 2, SkipCause.OtherDimension)),
+            Is.Null
+        );
+    }
+
+    [Test]
+    public void TheSharpnessIsRoundedUpAndComesFromDimensionsThatPassed() =>
+        Assert.That(
+            Of(
+                [1, 2, 3],
+                Study(Feature.Growth, 3, Limit(0.00101, growth: 0.1)),
+                Study(Feature.Growth, 1, Limit(-0.00101, growth: 2), Limit(0), Limit(0, growth: -9)),
+                Study(Feature.Growth, 2, Limit(0)),
+                Study(Feature.Merging, 2, Limit(1))
+            )!.Sentences,
+            Has.One.EndsWith("growth of 0.16% in 1-D, 3.1% in 3-D.")
+        );
+
+    [Test]
+    public void AFailedStudyShowsNoSharpness() =>
+        Assert.That(Worth.SmallestGrowthError([Study(Feature.Growth, 1, Limit(0), Limit(1))]), Is.Null);
+
+    [TestCase(0.01, 0.01, false, "growth is 1.0% too fast")]
+    [TestCase(-0.005, -0.005, false, "growth is 0.50% too slow")]
+    [TestCase(0, 0.01, false, "growth is 1.0% too fast, in 2-D only")]
+    [TestCase(0.1, 0.1, true, "growth is at least 10.5% too fast")]
+    [TestCase(0.001, 0.01, true, "growth is at least 1.0% too fast")]
+    [TestCase(0.01, -0.01, false, null)]
+    [TestCase(0.002, 0.002, false, null)]
+    public void AnErrorInGrowthIsNamedWithItsSizeAndScope(double line, double plane, bool weak, string? cause) =>
+        Assert.That(
+            LikelyCause.Of([Study(Feature.Growth, 1, Limit(line, weak)), Study(Feature.Growth, 2, Limit(plane, weak))]),
+            Is.EqualTo(cause)
+        );
+
+    [TestCase(0, "the feedback of pressure on growth is 5.1% too high")]
+    [TestCase(-0.025, "growth is 2.5% too slow")]
+    public void ASmallTumourTellsGrowthFromFeedback(double small, string cause) =>
+        Assert.That(
+            LikelyCause.Of([
+                Study(Feature.Growth, 1, Limit(small)),
+                Study(Feature.Feedback, 1, Limit(-0.025, feedback: -0.5)),
+            ]),
+            Is.EqualTo(cause)
+        );
+
+    [Test]
+    public void CausesThatFitAlikeAreAllNamed() =>
+        Assert.That(
+            LikelyCause.Of([Study(Feature.Feedback, 1, Limit(-0.025, feedback: -0.5))]),
+            Is.EqualTo("growth is 2.5% too slow, or the feedback of pressure on growth is 5.1% too high")
+        );
+
+    [TestCase(Coefficient.DiluteGrowth, "dilute growth is 4.9% too slow")]
+    [TestCase(Coefficient.Mobility, "the mobility is 4.9% too low")]
+    [TestCase(Coefficient.FluxY, "the flux along y is 4.9% too low")]
+    [TestCase(Coefficient.Pressure, "the pressure that it reports is 4.9% too low")]
+    public void EachCoefficientHasItsWords(Coefficient coefficient, string cause) =>
+        Assert.That(
+            LikelyCause.Of([
+                Study(
+                    Feature.Growth,
+                    2,
+                    Limit(-0.05) with
+                    {
+                        Sensitivities = new Dictionary<Coefficient, double> { [coefficient] = 1 },
+                    }
+                ),
+            ]),
+            Is.EqualTo(cause)
+        );
+
+    [TestCase(new[] { Feature.Obstacles }, false, "a mistake that shows only with obstacles, in 2-D only")]
+    [TestCase(new[] { Feature.Obstacles }, true, "a mistake that shows only with obstacles")]
+    [TestCase(
+        new[] { Feature.MobilityY, Feature.Merging, Feature.OuterWalls },
+        true,
+        "a mistake that shows only with outer walls, and with merging"
+    )]
+    [TestCase(new[] { Feature.MobilityY }, true, "a mistake that shows only with mobility along y")]
+    [TestCase(new[] { Feature.Invasion, Feature.Merging, Feature.OuterWalls }, true, null)]
+    public void OtherwiseTheFeaturesThatFailAreNamed(Feature[] features, bool inBoth, string? cause)
+    {
+        CheckResult[] checks =
+        [
+            Study(Feature.Growth, 1, Limit(0)),
+            Study(Feature.Growth, 2, Limit(0)),
+            .. from feature in features
+            from dimension in new[] { 1, 2 }
+            select Study(feature, dimension, Limit(inBoth || dimension == 2 ? 0.3 : 0, growth: 0.1)),
+        ];
+        Assert.That(LikelyCause.Of(checks), Is.EqualTo(cause));
+    }
+
+    [Test]
+    public void LimitsThatHoldInAFailedStudyPointToTheOrder()
+    {
+        CheckResult slow = Study(Feature.Growth, 1, Limit(0.002)) with { Status = CheckStatus.Fail };
+
+        Assert.That(LikelyCause.Of([slow]), Does.Contain("lower order"));
+        Assert.That(LikelyCause.Of([slow, Study(Feature.Merging, 1, Limit(0), Limit(double.NaN))]), Is.Null);
+    }
+}
