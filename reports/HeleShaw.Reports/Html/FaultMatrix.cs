@@ -7,6 +7,8 @@ namespace HeleShaw.Reports.Html;
 /// <summary>Planted faults against the checks that were tried on them.</summary>
 internal static class FaultMatrix
 {
+    private const int MostColumns = 21;
+
     public static Table AsTable(IReadOnlyList<CheckResult> checks)
     {
         var (faults, tried) = Sides(checks);
@@ -17,16 +19,37 @@ internal static class FaultMatrix
         );
     }
 
-    /// <summary>
-    /// One matrix for the faults tried on properties, and one for those tried on studies; empty if there are none.
-    /// </summary>
+    /// <summary>Matrices that fit the page, for properties and for studies apart; empty if there are none.</summary>
     public static string Render(IReadOnlyList<CheckResult> checks, Dictionary<string, string> anchors) =>
         string.Concat(
             checks
                 .Where(check => check.Findings.Detections.Count > 0)
                 .GroupBy(check => check.Findings.Detections[0].CheckId.Split('/')[0])
-                .Select(kind => RenderOne([.. kind], anchors))
+                .SelectMany(Blocks)
+                .Select(block => RenderOne(block, anchors))
         );
+
+    /// <summary>Each fault joins the first block that has one of its checks, or room for them all.</summary>
+    private static List<List<CheckResult>> Blocks(IEnumerable<CheckResult> faults)
+    {
+        List<List<CheckResult>> blocks = [];
+        foreach (CheckResult fault in faults)
+        {
+            string[] own = Sides([fault]).Tried;
+            List<CheckResult>? home = blocks.Find(block => Sides(block).Tried.Intersect(own).Any())
+                ?? blocks.Find(block => Sides(block).Tried.Length + own.Length <= MostColumns);
+            if (home is null)
+            {
+                blocks.Add([fault]);
+            }
+            else
+            {
+                home.Add(fault);
+            }
+        }
+
+        return blocks;
+    }
 
     private static string RenderOne(IReadOnlyList<CheckResult> checks, Dictionary<string, string> anchors)
     {

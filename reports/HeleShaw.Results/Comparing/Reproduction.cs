@@ -46,6 +46,13 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
             {
                 yield return (Agreement.Different, [stored.Id, (before ?? after)!.Name, before?.Value, after?.Value]);
             }
+            else if (before.Revision != after.Revision && before.Value != after.Value)
+            {
+                yield return (
+                    Agreement.WithinTolerance,
+                    [stored.Id, $"{before.Name}: redefined since, and not judged", before.Value, after.Value]
+                );
+            }
         }
 
         foreach (var lost in stored.Findings.Detections.Except(rerun.Findings.Detections))

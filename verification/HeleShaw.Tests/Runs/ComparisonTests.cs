@@ -126,6 +126,10 @@ internal sealed class ComparisonTests
 
         Assert.That(RunComparer.Compare(before, after).Regressed, Is.EqualTo(worse));
         Assert.That(Reproduction.Of(before, after).Agreement == Agreement.Different, Is.EqualTo(worse));
+        Assert.That(
+            Reproduction.Of(before, after).Differences.Rows[0][1].Text,
+            worse ? Is.EqualTo("x") : Does.Contain("redefined")
+        );
     }
 
     [Test]

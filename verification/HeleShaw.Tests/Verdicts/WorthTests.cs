@@ -149,6 +149,46 @@ internal sealed class WorthTests
             Is.EqualTo(cause)
         );
 
+    // In bands. A cause must come near every limit and a broken one above all, or else explain nine tenths of them.
+    [TestCase(new[] { 1.25, 0.95, 0.2 }, true)]
+    [TestCase(new[] { 1.25, 0.55, 0.2 }, false)]
+    [TestCase(new[] { 10, 4.2 }, true)]
+    [TestCase(new[] { 10.0, 10, 10, 2 }, false)]
+    [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 10, 2 }, true)]
+    [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 2, 2 }, false)]
+    public void ACauseMustExplainTheLimits(double[] limits, bool named) =>
+        Assert.That(
+            LikelyCause.Of([Study(Feature.Growth, 1, [.. limits.Select(bands => Limit(0.002 * bands))])]),
+            named ? Does.StartWith("growth is") : Is.Null
+        );
+
+    [Test]
+    public void AFeatureIsTheLastOfItsStudyAndADimensionNeedsAnotherThatPassed()
+    {
+        CheckResult both = Study(Feature.Pressure, 2) with
+        {
+            Status = CheckStatus.Fail,
+            Covers = new Coverage(2, [Feature.Pressure, Feature.OtherLambda]),
+            Findings = new(),
+        };
+        CheckResult[] checks =
+        [
+            both,
+            Study(Feature.Growth, 2) with
+            {
+                Findings = new(),
+            },
+            Skipped(Feature.Growth, 1, SkipCause.Declined),
+        ];
+
+        Assert.That(
+            Of([1, 2], checks)!.Sentences[0],
+            Is.EqualTo("Likely cause: a mistake that shows only with λ ≠ 1.")
+        );
+        Assert.That(Of([1, 2], checks)!.Sentences, Has.None.Contains("would have caught"));
+        Assert.That(Worth.SmallestGrowthError(checks), Is.Null);
+    }
+
     [Test]
     public void CausesThatFitAlikeAreAllNamed() =>
         Assert.That(

@@ -39,7 +39,7 @@ internal static class LimitFigures
             new Axis("error, %"),
             [
                 .. series.Select(one => new Series(
-                    one.Gauge.Name,
+                    one.Gauge.Name.Replace("conserved ", "", StringComparison.Ordinal),
                     steps,
                     [100 * one.Limit.Value, .. one.Runs.Select(run => 100 * run.Error).Reverse()],
                     SeriesStyle.LineAndMarkers
