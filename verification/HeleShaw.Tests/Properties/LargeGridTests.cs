@@ -74,21 +74,6 @@ public class LargeGridTests
     [Test]
     public void AnErrorInOneCellIsCaught() => AssertSharp(seed: 1, mostCells: 2500);
 
-    [Test, Explicit("Some seconds for each seed.")]
-    public void OnTwentySeedsEveryFaultIsCaughtAndNothingElse([Range(1, 20)] int seed)
-    {
-        AssertSharp((ulong)seed, mostCells: null);
-        var context = new CheckContext(Rig.Sound, (ulong)seed);
-        IEnumerable<ICheck> checks = PropertyCatalogue
-            .LargeChecks(1)
-            .Skip(1)
-            .Concat(LargeFaults.All.Select(fault => new LargeFaultCheck(fault, (ulong)seed)));
-        foreach (ICheck check in checks)
-        {
-            Rig.AssertPasses(CheckRunner.Run(check, context));
-        }
-    }
-
     [Test]
     public void AUsersSolverGetsTheLargestGridsThatItTakes()
     {
@@ -188,7 +173,7 @@ public class LargeGridTests
         );
 
     /// <summary>Each kind of case passes, and fails once any one cell's density or pressure is off.</summary>
-    private static void AssertSharp(ulong seed, int? mostCells)
+    internal static void AssertSharp(ulong seed, int? mostCells)
     {
         for (int index = 0; index < LargeSteps.GradientFlow.Kinds; index++)
         {
