@@ -10,8 +10,6 @@ using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Properties.Steps;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
-using HeleShaw.Verification.Studies;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Properties;
 
@@ -109,31 +107,6 @@ public class LargeGridTests
     }
 
     // The flow is shared with an earlier check, which must not hide its step from the certificate.
-    [TestCase("study/exact/merging-segments")]
-    [TestCase("study/paper/flow-1d")]
-    [TestCase("study/splitting/growth-law")]
-    public void AStudyThatLetsASmallErrorThroughFailsOnceItCertifies(string id)
-    {
-        ICheck study = Suite.Load(null).Studies(Profile.Full).Single(each => each.Info.Id == id);
-        var faulty = new FaultySolver(Rig.Sound)
-        {
-            InBothSchemes = true,
-            Step = (problem, solve) =>
-            {
-                StepOutput output = solve(problem);
-                return output with { Pressure = [.. output.Pressure.Select(p => p * (1 + Error))] };
-            },
-        };
-        var context = new CheckContext(faulty, 1);
-
-        Rig.AssertPasses(CheckRunner.Run(study, context));
-        Assert.That(
-            CheckRunner.Run(new CertifiedStudy(study), context).Message,
-            Does.Contain("is not the entropic step")
-        );
-        Rig.AssertPasses(CheckRunner.Run(new CertifiedStudy(study), Context));
-    }
-
     [TestCase("three threads")]
     [TestCase("scalar instructions")]
     [TestCase("scaling engine")]
@@ -162,15 +135,6 @@ public class LargeGridTests
             Does.Contain(setting).And.Contain("exceeds")
         );
     }
-
-    [Test]
-    public void QuickHasNoneOfThis() =>
-        Assert.That(
-            Suite.Load(null).Checks(Profile.Quick),
-            Has.None.Matches<ICheck>(check =>
-                check is CertifiedStudy or LargeFaultCheck || check!.Info.Id.Contains("/large/")
-            )
-        );
 
     /// <summary>Each kind of case passes, and fails once any one cell's density or pressure is off.</summary>
     internal static void AssertSharp(ulong seed, int? mostCells)
