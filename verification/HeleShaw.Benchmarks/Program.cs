@@ -28,6 +28,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["bandwidth"] = KernelBenchmarks.Bandwidth,
     ["profiles"] = ProcessBenchmarks.Profiles,
     ["start-up"] = ToolBenchmarks.StartUp,
+    ["solve"] = ToolBenchmarks.SolveOverhead,
     ["history"] = ToolBenchmarks.History,
     ["hard"] = StepBenchmarks.HardCases,
     ["meshes"] = FileBenchmarks.Meshes,

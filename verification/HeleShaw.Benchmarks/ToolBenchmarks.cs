@@ -60,6 +60,34 @@ internal static class ToolBenchmarks
         folder.Delete(recursive: true);
     }
 
+    /// <summary>What a solve takes beside its steps: start-up, files, figures and the true error.</summary>
+    public static IEnumerable<Row> SolveOverhead()
+    {
+        if (Package(RuntimeInformation.RuntimeIdentifier) is not { } package)
+        {
+            yield return new Row("Beside the steps", "not measured", "run `dotnet pack` in this folder first");
+            yield break;
+        }
+
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("heleshaw-benchmark");
+        string tool = Unpack(package, folder);
+        foreach ((int cells, int steps, int rounds) in new[] { (256, 8, 7), (1024, 16, 3) })
+        {
+            (double beside, double solving) = Enumerable
+                .Range(0, rounds)
+                .Select(_ => SolveDisc(tool, folder, cells, steps))
+                .Order()
+                .ElementAt(rounds / 2);
+            yield return new Row(
+                $"`heleshaw solve` beside its {steps} steps, {cells}²",
+                $"{beside / solving:F2}× the steps",
+                $"{beside:F2} s beside {solving:F2} s"
+            );
+        }
+
+        folder.Delete(recursive: true);
+    }
+
     /// <summary>
     /// A thousand runs, made from the latest one: forty files in which every error and time differs, each read 25
     /// times.
@@ -102,6 +130,26 @@ internal static class ToolBenchmarks
         folder.Delete(recursive: true);
     }
 
+    private static (double Beside, double Solving) SolveDisc(string tool, DirectoryInfo folder, int cells, int steps)
+    {
+        string scenario = Path.Combine(folder.FullName, "disc.json");
+        string output = Path.Combine(folder.FullName, "out");
+        File.WriteAllText(
+            scenario,
+            FormattableString.Invariant(
+                $$"""
+                { "domain": { "size": [1, 1], "cells": [{{cells}}, {{cells}}] }, "tau": {{0.05
+                    / steps}}, "steps": {{steps}},
+                  "initial": [{ "shape": "ball", "center": [0.5, 0.5], "radius": 0.4 }] }
+                """
+            )
+        );
+        double total = Clock.Once(() => ProcessBenchmarks.Run(tool, ["solve", scenario, "--out", output]));
+        var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(output, "summary.json")))!;
+        double solving = summary["steps"]!.AsArray().Sum(step => (double)step!["seconds"]!);
+        return (total - solving, solving);
+    }
+
     // Errors only shrink, so that each is drawn as changed and yet the history passes.
     private static void Disturb(JsonNode run, Random random)
     {
@@ -119,14 +167,14 @@ internal static class ToolBenchmarks
         }
     }
 
-    public static FileInfo? Package(string runtime) =>
+    private static FileInfo? Package(string runtime) =>
         Directory.Exists(Packages)
             ? new DirectoryInfo(Packages)
                 .GetFiles($"HeleShaw.Tool.{runtime}.*.nupkg")
                 .MaxBy(file => file.LastWriteTimeUtc)
             : null;
 
-    public static string Unpack(FileInfo package, DirectoryInfo folder)
+    private static string Unpack(FileInfo package, DirectoryInfo folder)
     {
         string target = Path.Combine(folder.FullName, package.Name);
         ZipFile.ExtractToDirectory(package.FullName, target);

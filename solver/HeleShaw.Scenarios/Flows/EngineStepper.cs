@@ -2,7 +2,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
 
-/// <summary>Steps a scenario by its own engine and scheme. It keeps nothing between steps, so a resumed run has the same bits.</summary>
+/// <summary>
+/// Steps a scenario by its own engine and scheme. It keeps nothing between steps, so a resumed run has the same bits.
+/// </summary>
 internal sealed class EngineStepper(IEngine engine) : IStepper
 {
     public bool TakesWholeFlows => false;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using HeleShaw.Tests.Input;
 using HeleShaw.Tests.Solving;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Runs;

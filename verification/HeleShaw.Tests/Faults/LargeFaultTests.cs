@@ -26,7 +26,7 @@ internal sealed class LargeFaultTests
             Step = (problem, solve) =>
             {
                 StepOutput output = solve(problem);
-                return output with { Pressure = [.. output.Pressure.Select(p => p * (1 + Error))] };
+                return output with { Pressure = [.. output.Pressure.Select(p => p * (1 + 1e-5))] };
             },
         };
         var context = new CheckContext(faulty, 1);

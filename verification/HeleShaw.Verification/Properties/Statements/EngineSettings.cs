@@ -8,8 +8,8 @@ using HeleShaw.Verification.Solvers;
 namespace HeleShaw.Verification.Properties.Statements;
 
 /// <summary>
-/// Reaches the code that a run's own solver never enters: it has one engine, one instruction set, mostly one thread, and
-/// it converges.
+/// Reaches the code that a run's own solver never enters: it has one engine, one instruction set, mostly one thread,
+/// and it converges.
 /// </summary>
 /// <param name="solverOf">Makes a solver of an engine. A test plants its faults here.</param>
 internal sealed class EngineSettings(Func<IEngine, SolverOptions, IStepSolver> solverOf) : StepProperty

@@ -59,8 +59,8 @@ internal static class Slack
     }
 
     /// <summary>
-    /// δ, the relative change of density with which another method may take over the given one, however short the step. A
-    /// porous-medium density settles at p^(1/m), which is |log p|/m from 1; δ covers m down to 1/h.
+    /// δ, the relative change of density with which another method may take over the given one, however short the step.
+    /// A porous-medium density settles at p^(1/m), which is |log p|/m from 1; δ covers m down to 1/h.
     /// </summary>
     public static double Layer(StepProblem problem, SolverInfo solver) =>
         Softness(problem, solver) * (1 + Math.Abs(Math.Log(problem.Parameters.Lambda)));

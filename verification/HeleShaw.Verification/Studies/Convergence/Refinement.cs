@@ -173,8 +173,8 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
             + "error is its largest over the cell centres, divided by the exact peak.";
         if (!entropic)
         {
-            yield return "The solver is not entropic, so it may have any time error up to first order, or none, and may "
-                + "misplace a front by a cell.";
+            yield return "The solver is not entropic, so it may have any time error up to first order, or none, "
+                + "and may misplace a front by a cell.";
             yield break;
         }
 

@@ -177,7 +177,8 @@ internal sealed class LimitStudy : ICheck
     private static IEnumerable<string> Notes(SolverInfo solver)
     {
         yield return "An error in the mass or a moment is given as the relative error in growth that would cause it. "
-            + "An error in the pressure is relative. The limit is that of a parabola in τ through the three finest runs.";
+            + "An error in the pressure is relative. "
+            + "The limit is that of a parabola in τ through the three finest runs.";
         if (solver.Stiffness is not null)
         {
             yield return "The truth is the flow with the solver's own stiffness, by finite volumes on a finer grid.";

@@ -29,7 +29,7 @@ internal sealed class Truth
     private readonly double exponent;
 
     /// <param name="ladder">The flow.</param>
-    /// <param name="stiffness">m for the model with p = ρᵐ, whose truth is by finite volumes; null for the paper's.</param>
+    /// <param name="stiffness">m for p = ρᵐ, whose truth is by finite volumes; null for the paper's model.</param>
     /// <param name="cancellationToken">Stops the solves.</param>
     public Truth(Ladder ladder, double? stiffness, CancellationToken cancellationToken)
     {

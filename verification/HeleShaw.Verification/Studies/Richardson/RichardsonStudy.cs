@@ -78,8 +78,8 @@ internal sealed class RichardsonStudy : ICheck
         SolverFlows.RequireSupport(context.Solver, runs[^1]);
         FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, run))];
 
-        // The default order is that of the entropic step. Another method reaches its own only in the limit, and these runs were
-        // not chosen for it.
+        // The default order is that of the entropic step. Another method reaches its own only in the limit, and these
+        // runs were not chosen for it.
         SolverInfo solver = context.Solver.Info;
         bool ownOrder = !statesOrder && solver.Scheme == SolverScheme.Other;
         QuantitySeries[] series =
