@@ -101,6 +101,20 @@ public class StatementTests
     }
 
     [Test]
+    public void TheGrowthLawOfAnyMethodAllowsItsFirstStepALayer()
+    {
+        double layer = 0.25 * (1 + Math.Log(2));
+        double peak = 2 * (1 - (1 / Math.Cosh(0.8)));
+        AssertSides(
+            new GrowthLaw(),
+            Canned(Answer, SolverScheme.Other),
+            (0.15, (0.16 * F) + (0.2 * layer)),
+            (0.05, (0.16 * F) + (0.4 * layer)),
+            (3 - peak, (2 * F) + (peak * layer / 0.4))
+        );
+    }
+
+    [Test]
     public void TheGrowthLaw() =>
         AssertSides(
             new GrowthLaw(),

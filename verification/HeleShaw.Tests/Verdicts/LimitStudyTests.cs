@@ -1,3 +1,4 @@
+using System.Text.Json;
 using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Solver;
@@ -104,12 +105,75 @@ internal sealed class LimitStudyTests
         Assert.That(sizes.Max(), Is.InRange(0.75 * maxCells, maxCells));
     }
 
+    // With the bias taken out, the limit is that of a debiased flow; with it left in, it would be 3e-3 away.
     [Test]
     public void TheEntropicBiasIsTakenOut()
     {
-        CheckResult result = Run("growth-1d", Rig.Users(Rig.Sound.Solve, maxCells: 256));
+        double Limit(bool debias) => Own(Rig.Sound, debias: debias).Findings.Limits![0].Value;
+        Assert.That(Limit(debias: false), Is.EqualTo(Limit(debias: true)).Within(3e-4));
+    }
+
+    [Test]
+    public void AStudyWithoutFeaturesFollowsAllThatTheSolverGives([Values] bool pressure)
+    {
+        CheckResult result = Own(new Whole(Control.Explicit.Make(Line), pressure));
 
         Rig.AssertPasses(result);
-        Assert.That(result.Findings.Notes, Has.One.Contains("bias"));
+        Assert.That(result.Covers, Is.Null);
+        Assert.That(
+            result.Findings.Limits!.Select(limit => limit.Quantity),
+            Is.EqualTo(new[] { "mass", "conserved moment along x", "pressure" }.Take(pressure ? 3 : 2))
+        );
+    }
+
+    [Test]
+    public void WithoutAPressureOnlyItsOwnStudiesAreDeclined()
+    {
+        var solver = new Whole(Control.Explicit.Make(Line), GivesPressure: false);
+
+        Assert.That(Run("pressure-1d", solver).SkipCause, Is.EqualTo(SkipCause.Declined));
+        Rig.AssertPasses(Run("feedback-1d", solver));
+    }
+
+    [Test]
+    public void AFlowInWhichNothingHappensIsNoPass() =>
+        Assert.That(Own(Rig.Sound, density: 0).Status, Is.EqualTo(CheckStatus.Fail));
+
+    [TestCase("growth-1d", true)]
+    [TestCase("merging-1d", false)]
+    public void TheOrderIsClaimedAndMeasuredOnSmoothFlowsAlone(string name, bool smooth)
+    {
+        CheckResult result = Run(name, Control.Explicit.Make(Line));
+
+        Assert.That(result.Claim.Contains("order", StringComparison.Ordinal), Is.EqualTo(smooth));
+        Assert.That(result.Findings.Measurements.Any(one => one.Name == "mass: last change"), Is.EqualTo(smooth));
+    }
+
+    private static CheckResult Own(IStepSolver solver, bool debias = false, int density = 1)
+    {
+        string suite = $$"""
+            { "studies": [{ "id": "mine", "kind": "limit", "scenario": {
+              "domain": { "size": [1], "cells": [256] }, "lambda": 2, "tau": 0.003, "steps": 32,
+              "initial": [{ "shape": "ball", "center": [0.47], "radius": 0.15, "density": {{density}} }],
+              "debias": {{(debias ? "true" : "false")}} } }] }
+            """;
+        ICheck study = Suite.FromResolved(JsonElement.Parse(suite)).Studies(Profile.Full).Single();
+        return CheckRunner.Run(study, new CheckContext(solver, 1));
+    }
+
+    private sealed record Whole(IStepSolver Steps, bool GivesPressure) : IFlowSolver
+    {
+        public SolverInfo Info => Steps.Info;
+
+        public StepOutput Solve(FlowProblem flow, CancellationToken cancellationToken)
+        {
+            var state = new StepOutput(flow.First.Density, []);
+            for (int step = 0; step < flow.Steps; step++)
+            {
+                state = Steps.Solve(new StepProblem(flow.First.Domain, state.Density.AsSpan(), flow.First.Parameters));
+            }
+
+            return GivesPressure ? state : state with { Pressure = [] };
+        }
     }
 }
