@@ -11,15 +11,15 @@ namespace HeleShaw.Reports;
 /// <summary>The files that tell how a history of runs has drifted.</summary>
 internal static class HistoryReport
 {
-    /// <summary>Each file's name, and what makes its text.</summary>
-    public static IReadOnlyList<(string Name, Func<Drift, string> Render)> Files { get; } =
+    /// <summary>Each file's name, and what makes its text, in parts.</summary>
+    public static IReadOnlyList<(string Name, Func<Drift, IEnumerable<string>> Render)> Files { get; } =
     [
-        (ReportFolder.Report, Page),
-        ("summary.md", Markdown.Render),
-        ("changes.csv", drift => Csv.Render(drift.TableOf("Changes", drift.Shifts))),
-        ("runs.csv", drift => Csv.Render(drift.Runs)),
-        ("provenance.csv", drift => Csv.Render(drift.Circumstances)),
-        ("series.csv", drift => Csv.Render(Series(drift.History))),
+        (ReportFolder.Report, drift => [Page(drift)]),
+        ("summary.md", drift => [Markdown.Render(drift)]),
+        ("changes.csv", drift => [Csv.Render(drift.TableOf("Changes", drift.Shifts))]),
+        ("runs.csv", drift => [Csv.Render(drift.Runs)]),
+        ("provenance.csv", drift => [Csv.Render(drift.Circumstances)]),
+        ("series.csv", drift => Series(drift.History)),
     ];
 
     public static string Page(Drift drift)
@@ -98,7 +98,7 @@ internal static class HistoryReport
     }
 
     /// <summary>What the report draws, with a row for each run and a column for each series.</summary>
-    private static Table Series(RunHistory history)
+    private static IEnumerable<string> Series(RunHistory history)
     {
         static IEnumerable<(string Name, Func<int, Cell> At)> Columns(CheckHistory check)
         {
@@ -122,14 +122,9 @@ internal static class HistoryReport
             ("commit", run => history.Runs[run].Commit),
             .. history.Checks.SelectMany(Columns),
         ];
-        return new Table(
-            "Series",
+        return Csv.Lines(
             [.. columns.Select(column => new Column(column.Name))],
-            [
-                .. Enumerable
-                    .Range(0, history.Runs.Count)
-                    .Select(run => columns.Select(column => column.At(run)).ToArray()),
-            ]
+            Enumerable.Range(0, history.Runs.Count).Select(run => columns.Select(column => column.At(run)).ToArray())
         );
     }
 }

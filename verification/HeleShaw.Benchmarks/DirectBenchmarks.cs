@@ -21,7 +21,7 @@ internal static class DirectBenchmarks
     {
         DirectProblem large = Ball(1024, 1024);
         double[] t = Clock.Medians(
-            3,
+            7,
             StepBenchmarks.Newton(Workloads.Ball(Workloads.Cube(1024, 1024))),
             Solve(large),
             Solve(Ball(512, 512)),
@@ -47,7 +47,7 @@ internal static class DirectBenchmarks
 
     public static IEnumerable<Row> Largest()
     {
-        double[] t = Clock.Medians(3, Solve(Ball(1024, 1024)), Solve(Ball(2048, 2048)));
+        double[] t = Clock.Medians(5, Solve(Ball(1024, 1024)), Solve(Ball(2048, 2048)));
         yield return new Row(
             "Direct: time for 4× the cells, 1024² to 2048²",
             $"{t[1] / t[0]:F1}×",
@@ -81,7 +81,7 @@ internal static class DirectBenchmarks
     public static IEnumerable<Row> HardCases()
     {
         DirectProblem[] problems = [.. Hard.Select(hard => hard.Create(512))];
-        double[] t = Clock.Medians(3, [.. problems.Select(Solve)]);
+        double[] t = Clock.Medians(5, [.. problems.Select(Solve)]);
         foreach ((int k, DirectProblem problem) in problems.Index())
         {
             DirectSolution solution = problem.Solve(Time);

@@ -56,6 +56,14 @@ catch (ConvergenceException error)
 {
     return Fail(ExitCode.NotConverged, error.Message);
 }
+catch (OutOfMemoryException error) when (error is not InsufficientMemoryException)
+{
+    long megabytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+    return Fail(
+        ExitCode.BadInput,
+        $"Out of memory: this process may use {megabytes} MB. Allow it more, or give it less to do."
+    );
+}
 catch (Exception error)
     when (error is InputException or OutOfMemoryException or IOException or UnauthorizedAccessException)
 {

@@ -11,6 +11,9 @@ namespace HeleShaw.References.Direct;
 /// <param name="absorption">4h², the sink of one finest cell.</param>
 internal sealed class Laplacian(Graph graph, double absorption)
 {
+    /// <summary>The tiles of the finest grid in which every face is open.</summary>
+    private readonly bool[] openTiles = new bool[graph.End / Graph.Tile];
+
     public Graph Graph { get; } = graph;
 
     public double Absorption { get; } = absorption;
@@ -60,6 +63,16 @@ internal sealed class Laplacian(Graph graph, double absorption)
             period = stride;
         }
 
+        Array.Fill(result.openTiles, graph.Strides.Length > 0);
+        for (int node = graph.First; node < graph.End; node++)
+        {
+            for (int axis = 0; axis < graph.Strides.Length; axis++)
+            {
+                float[] faces = result.Faces[axis];
+                result.openTiles[node / Graph.Tile] &= faces[node] * faces[node - graph.Strides[axis]] == 1;
+            }
+        }
+
         return result;
     }
 
@@ -77,22 +90,27 @@ internal sealed class Laplacian(Graph graph, double absorption)
     [MethodImpl(Lanes.Hot)]
     public void Apply(Run run, float[] x, float[] result)
     {
+        // A large grid waits for memory, so all axes share one pass, and open tiles read no coefficient.
+        int axes = Faces.Length;
+        (float[] first, int firstStride) = Axis(0);
+        (float[] second, int secondStride) = Axis(1);
+        (float[] third, int thirdStride) = Axis(2);
         float[] sink = Sink;
-        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        float openSink = (float)Absorption;
+        for (int tile = run.From; tile < run.To; tile += Graph.Tile)
         {
-            result.Put(i, sink.At(i) * x.At(i));
-        }
-
-        for (int axis = 0; axis < Faces.Length; axis++)
-        {
-            float[] faces = Faces[axis];
-            int stride = Graph.Strides[axis];
-            for (int i = run.From; i < run.To; i += Lanes.Floats)
+            bool open = openTiles[tile / Graph.Tile];
+            for (int i = tile; open && i < tile + Graph.Tile; i += Lanes.Floats)
             {
-                Vector256<float> here = x.At(i);
-                Vector256<float> ahead = faces.At(i) * (here - x.At(i + stride));
-                Vector256<float> behind = faces.At(i - stride) * (here - x.At(i - stride));
-                result.Put(i, result.At(i) + (ahead + behind));
+                Vector256<float> sum = (openSink * x.At(i)) + Outflow(x, i, firstStride) + Outflow(x, i, secondStride);
+                result.Put(i, axes > 2 ? sum + Outflow(x, i, thirdStride) : sum);
+            }
+
+            for (int i = tile; !open && i < tile + Graph.Tile; i += Lanes.Floats)
+            {
+                Vector256<float> sum =
+                    (sink.At(i) * x.At(i)) + Outflow(x, i, firstStride, first) + Outflow(x, i, secondStride, second);
+                result.Put(i, axes > 2 ? sum + Outflow(x, i, thirdStride, third) : sum);
             }
         }
 
@@ -109,22 +127,34 @@ internal sealed class Laplacian(Graph graph, double absorption)
     [MethodImpl(Lanes.Hot)]
     public void Residual(Run run, double[] f, double shift, double[] u, double[] result)
     {
+        int axes = Faces.Length;
+        (float[] first, int firstStride) = Axis(0);
+        (float[] second, int secondStride) = Axis(1);
+        (float[] third, int thirdStride) = Axis(2);
         float[] volume = Volume;
-        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        var added = Vector256.Create(shift);
+        var absorption = Vector256.Create(Absorption);
+        for (int tile = run.From; tile < run.To; tile += Graph.Tile)
         {
-            result.Put(i, f.At(i) + (volume.WideAt(i) * (Vector256.Create(shift) - (Absorption * u.At(i)))));
-        }
-
-        for (int axis = 0; axis < Faces.Length; axis++)
-        {
-            float[] faces = Faces[axis];
-            int stride = Graph.Strides[axis];
-            for (int i = run.From; i < run.To; i += Lanes.Doubles)
+            bool open = openTiles[tile / Graph.Tile];
+            for (int i = tile; open && i < tile + Graph.Tile; i += Lanes.Doubles)
             {
-                Vector256<double> here = u.At(i);
-                Vector256<double> ahead = faces.WideAt(i) * (here - u.At(i + stride));
-                Vector256<double> behind = faces.WideAt(i - stride) * (here - u.At(i - stride));
-                result.Put(i, result.At(i) - (ahead + behind));
+                Vector256<double> sum =
+                    f.At(i)
+                    + (added - (absorption * u.At(i)))
+                    - Outflow(u, i, firstStride)
+                    - Outflow(u, i, secondStride);
+                result.Put(i, axes > 2 ? sum - Outflow(u, i, thirdStride) : sum);
+            }
+
+            for (int i = tile; !open && i < tile + Graph.Tile; i += Lanes.Doubles)
+            {
+                Vector256<double> sum =
+                    f.At(i)
+                    + (volume.WideAt(i) * (added - (absorption * u.At(i))))
+                    - Outflow(u, i, firstStride, first)
+                    - Outflow(u, i, secondStride, second);
+                result.Put(i, axes > 2 ? sum - Outflow(u, i, thirdStride, third) : sum);
             }
         }
 
@@ -134,6 +164,23 @@ internal sealed class Laplacian(Graph graph, double absorption)
             result[from] -= Links[link] * (u[from] - u[to]);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<T> Outflow<T>(T[] x, int i, int stride) =>
+        (x.At(i) - x.At(i + stride)) + (x.At(i) - x.At(i - stride));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Outflow(float[] x, int i, int stride, float[] faces) =>
+        (faces.At(i) * (x.At(i) - x.At(i + stride))) + (faces.At(i - stride) * (x.At(i) - x.At(i - stride)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Outflow(double[] x, int i, int stride, float[] faces) =>
+        (faces.WideAt(i) * (x.At(i) - x.At(i + stride))) + (faces.WideAt(i - stride) * (x.At(i) - x.At(i - stride)));
+
+    /// <summary>An axis's faces and stride. One that the grid lacks has the stride 0, and so no outflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float[] Faces, int Stride) Axis(int axis) =>
+        axis < Faces.Length ? (Faces[axis], Graph.Strides[axis]) : (Sink, 0);
 
     /// <summary>The nodes that conduct to one node, for <c>foreach</c>.</summary>
     internal struct Neighbours(Laplacian matrix, int node)

@@ -7,13 +7,13 @@ namespace HeleShaw.Reports.Formats;
 /// <summary>A table as RFC 4180 text, with every digit of its numbers.</summary>
 internal static class Csv
 {
-    public static string Render(Table table) =>
-        string.Concat(
-            table
-                .Rows.Select(row => table.Columns.Select((_, i) => Field(row.ElementAtOrDefault(i))))
-                .Prepend(table.Columns.Select(column => Field(column.Name)))
-                .Select(fields => string.Join(',', fields) + "\n")
-        );
+    public static string Render(Table table) => string.Concat(Lines(table.Columns, table.Rows));
+
+    /// <summary>One line at a time, for a table that is too large to hold.</summary>
+    public static IEnumerable<string> Lines(IReadOnlyList<Column> columns, IEnumerable<IReadOnlyList<Cell>> rows) =>
+        rows.Select(row => columns.Select((_, i) => Field(row.ElementAtOrDefault(i))))
+            .Prepend(columns.Select(column => Field(column.Name)))
+            .Select(fields => string.Join(',', fields) + "\n");
 
     private static string Field(Cell cell)
     {

@@ -77,7 +77,13 @@ internal static class HistoryCommand
         var drift = new Drift(history);
         foreach (var (name, render) in HistoryReport.Files)
         {
-            folder.WriteText(name, render(drift));
+            folder.Write(name, stream =>
+            {
+                foreach (string part in render(drift))
+                {
+                    AtomicFile.Text(part)(stream);
+                }
+            });
         }
 
         folder.Remove(names.Select(OutputFolder.StaleName).Contains);

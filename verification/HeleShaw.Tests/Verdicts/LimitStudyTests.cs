@@ -105,7 +105,7 @@ internal sealed class LimitStudyTests
         Assert.That(sizes.Max(), Is.InRange(0.75 * maxCells, maxCells));
     }
 
-    // With the bias taken out, the limit is that of a debiased flow; with it left in, it would be 3e-3 away.
+    // With the bias taken out, the limit is that of a debiased flow. Left in, it moves the limit by 4e-4.
     [Test]
     public void TheEntropicBiasIsTakenOut()
     {
