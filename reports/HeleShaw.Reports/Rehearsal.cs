@@ -33,7 +33,7 @@ internal sealed class Rehearsal : IDisposable
     }
 
     /// <summary>
-    /// Starts on the figures. Call it once the input is known to be good, since disposing waits for them.
+    /// Starts on the figures. Disposing waits for them, which delays the answer to bad input.
     /// </summary>
     public void AddFigures() =>
         figures = Task.Run(() =>

@@ -49,14 +49,18 @@ internal sealed class ReportFolder
     /// <summary>Writes the results first, since everything else can be made again from them.</summary>
     public void Write(RunResult run)
     {
-        if (!inputs.Contains(ResultsFile.Name))
+        Task<string> report = Task.Run(() => HtmlReport.Render(run));
+        try
         {
-            folder.WriteText(ResultsFile.Name, ResultsFile.Serialize(run));
+            WriteData(run);
+        }
+        finally
+        {
+            // The process must not end inside Skia's native code.
+            ((Task)report).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
 
-        folder.WriteText("junit.xml", JUnit.Render(run));
-        folder.WriteText("summary.md", Markdown.Render(run));
-        folder.WriteText(Report, HtmlReport.Render(run));
+        folder.WriteText(Report, report.GetAwaiter().GetResult());
         foreach (var (name, text) in Attachments.Of(run))
         {
             folder.WriteText(name, text);
@@ -68,5 +72,16 @@ internal sealed class ReportFolder
             .Select(OutputFolder.StaleName)
             .Except(inputs);
         folder.Remove(replaced.ToHashSet().Contains);
+    }
+
+    private void WriteData(RunResult run)
+    {
+        if (!inputs.Contains(ResultsFile.Name))
+        {
+            folder.WriteText(ResultsFile.Name, ResultsFile.Serialize(run));
+        }
+
+        folder.WriteText("junit.xml", JUnit.Render(run));
+        folder.WriteText("summary.md", Markdown.Render(run));
     }
 }

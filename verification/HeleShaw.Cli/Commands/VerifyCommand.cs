@@ -126,6 +126,10 @@ internal sealed class VerifyCommand
     private int Run(Settings settings, CancellationToken cancellation)
     {
         using var folder = OutputFolder.Open(settings[options.Out]!, Printer.Warn);
+
+        // Reading the suite keeps only one processor busy.
+        using var rehearsal = new Rehearsal();
+        rehearsal.AddFigures();
         RunPlan plan;
         RunResult? older;
         ReportFolder reports;

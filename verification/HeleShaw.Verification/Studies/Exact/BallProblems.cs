@@ -71,17 +71,21 @@ internal sealed class DiluteProblem : RadialProblem
 internal sealed class GrowthLawProblem : RadialProblem
 {
     private readonly double exponent;
+    private readonly ExactState end;
 
     public GrowthLawProblem(Scenario scenario, JsonInput json)
         : base(scenario, json)
     {
         exponent = scenario.GrowthExponent;
-        RequireRoom(At(FinalTime).Lengths[0]);
+        end = Solve(FinalTime);
+        RequireRoom(end.Lengths[0]);
     }
 
     public override string Name => exponent == 1 ? "Bessel ball" : "ball under this growth law";
 
-    public override ExactState At(double time)
+    public override ExactState At(double time) => time == FinalTime ? end : Solve(time);
+
+    private ExactState Solve(double time)
     {
         if (exponent == 1)
         {
