@@ -77,7 +77,10 @@ internal sealed record Scenario
     public IEnumerable<string> Files =>
         Initial.Concat(Obstacles).OfType<ValuesShape>().Select(shape => shape.Path).OfType<string>();
 
-    /// <summary>How those files were read. <see cref="Draw"/> repeats the warnings among these.</summary>
+    /// <summary>The <see cref="Notes"/> that <see cref="Draw"/> does not give as warnings.</summary>
+    public IEnumerable<FieldNote> PlainNotes => Notes.Where(note => !note.IsWarning);
+
+    /// <summary>How its field files were read.</summary>
     public IEnumerable<FieldNote> Notes =>
         Initial.Concat(Obstacles).OfType<ValuesShape>().SelectMany(shape => shape.Notes);
 

@@ -132,14 +132,14 @@ internal static class ToolBenchmarks
 
     private static (double Beside, double Solving) SolveDisc(string tool, DirectoryInfo folder, int cells, int steps)
     {
+        double tau = 0.05 / steps;
         string scenario = Path.Combine(folder.FullName, "disc.json");
         string output = Path.Combine(folder.FullName, "out");
         File.WriteAllText(
             scenario,
             FormattableString.Invariant(
                 $$"""
-                { "domain": { "size": [1, 1], "cells": [{{cells}}, {{cells}}] }, "tau": {{0.05
-                    / steps}}, "steps": {{steps}},
+                { "domain": { "size": [1, 1], "cells": [{{cells}}, {{cells}}] }, "tau": {{tau}}, "steps": {{steps}},
                   "initial": [{ "shape": "ball", "center": [0.5, 0.5], "radius": 0.4 }] }
                 """
             )

@@ -9,6 +9,9 @@ internal static class Repository
 
     public static string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);
 
+    /// <summary>The text of a file in docs/examples.</summary>
+    public static string Example(string name) => File.ReadAllText(PathOf("docs", "examples", name));
+
     /// <summary>The rows of a file in references/data.</summary>
     public static JsonElement[] ReferenceData(string name) =>
         JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(PathOf("references", "data", name)))!;

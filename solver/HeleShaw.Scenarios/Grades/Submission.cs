@@ -42,7 +42,7 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
 
         List<FieldNote> notes = [];
         notify += notes.Add;
-        scenario.Notes.Where(note => !note.IsWarning).ToList().ForEach(notify);
+        scenario.PlainNotes.ToList().ForEach(notify);
         Domain domain = scenario.Draw(warning => notify(new FieldNote(warning, IsWarning: true))).Domain;
         ImmutableArray<double> Values(FieldSource source) =>
             CellAverages.Read(source.Path, domain, source.Request with { Notify = notify });

@@ -70,7 +70,7 @@ internal static class SolveCommand
 
         using var rehearsal = new Rehearsal();
         using var run = SolveRun.Open(scenario, directory, resume, Printer.Warn);
-        run.Scenario.Notes.Where(note => !note.IsWarning).ToList().ForEach(Printer.Note);
+        run.Scenario.PlainNotes.ToList().ForEach(Printer.Note);
         rehearsal.AddFigures();
         if (run.State.Step > 0)
         {

@@ -13,8 +13,6 @@ internal sealed class BatchExampleTests
     private const string Octave = "finite_volumes.m";
     private const string FreeFem = "triangles.edp";
 
-    private static string Example(string name) => File.ReadAllText(Repository.PathOf("docs", "examples", name));
-
     private static void Run(TempFolder folder, string program, params string[] arguments)
     {
         using var process = Tool.StartProgram(
@@ -55,7 +53,7 @@ internal sealed class BatchExampleTests
     [Test]
     public void AnExamplePassesEveryFeature([Values(Octave, FreeFem)] string name)
     {
-        ToolResult result = Verify(name, Example(name));
+        ToolResult result = Verify(name, Repository.Example(name));
 
         result.Exits(0);
         Assert.That(result.Output, Does.Contain("obstacles").And.Not.Match("declined|too large|not run"));
@@ -65,7 +63,7 @@ internal sealed class BatchExampleTests
     [TestCase(FreeFem, "dy(u) * dy(v)", "1.05 * dy(u) * dy(v)", "the flux along y is 5.0% too high")]
     public void ASpoiltCopyFailsWithItsCause(string name, string right, string wrong, string cause)
     {
-        ToolResult result = Verify(name, Example(name).Replace(right, wrong, StringComparison.Ordinal));
+        ToolResult result = Verify(name, Repository.Example(name).Replace(right, wrong, StringComparison.Ordinal));
 
         result.Exits(1);
         Assert.That(result.Output, Does.Contain($"Likely cause: {cause}."));
@@ -76,7 +74,7 @@ internal sealed class BatchExampleTests
     {
         string python = Python.With("scipy");
         using var folder = new TempFolder();
-        folder.Write("solver.py", Example("complementarity.py"));
+        folder.Write("solver.py", Repository.Example("complementarity.py"));
         Tool.Run(folder.Path, "verify", "--solver-command", $"{python} solver.py", "--out", "live").Exits(0);
         Tool.Run(folder.Path, "problems", "--out", "p", "--max-cells", "8192").Exits(0);
         Run(folder, python, ["solver.py", .. Directory.GetDirectories(folder.PathOf("p"))]);

@@ -4,6 +4,7 @@ using HeleShaw.Results;
 using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
@@ -72,11 +73,10 @@ internal sealed class Export : IDisposable
         var grid = new Grid(Read<int[]>("cells"), Read<double[]>("size"));
         var domain = new Domain(grid, Read<int[]?>("obstacle")?.Select(blocked => blocked == 1).ToArray());
         var parameters = new StepParameters(Read<double>("lambda"), Read<double>("tau"), Read<double>("epsilon"));
-        var state = new StepOutput([.. Read<double[]>("density")], []);
-        for (int step = 0; step < Read<int>("steps"); step++)
-        {
-            state = solver.Solve(new StepProblem(parameters, domain, state.Density), default);
-        }
+        StepOutput state = solver.TakeSteps(
+            new StepProblem(domain, Read<double[]>("density"), parameters),
+            Read<int>("steps")
+        );
 
         AtomicFile.Write(Path.Combine(folder, "density.npy"), stream =>
             Npy.Write(stream, [.. grid.Cells], [.. state.Density])

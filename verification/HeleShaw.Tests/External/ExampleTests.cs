@@ -8,8 +8,6 @@ namespace HeleShaw.Tests.External;
 [Parallelizable(ParallelScope.All)]
 internal sealed class ExampleTests
 {
-    private static string Example(string name) => File.ReadAllText(Repository.PathOf("docs", "examples", name));
-
     /// <summary>Verifies a script, and returns the ids of the checks by their status.</summary>
     private static ILookup<string, string> Verify(string script, int exitCode, params string[] options)
     {
@@ -31,13 +29,15 @@ internal sealed class ExampleTests
     [TestCase("entropic.py", "property/optimality")]
     [TestCase("front_tracking.py", "property/comparison")]
     public void AnExamplePassesPropertiesAndAStudy(string name, string property) =>
-        Assert.That(Verify(Example(name), 0)["pass"], Is.SupersetOf(new[] { property, "study/sized/1d" }));
+        Assert.That(Verify(Repository.Example(name), 0)["pass"], Is.SupersetOf(new[] { property, "study/sized/1d" }));
 
     [TestCase("entropic.py", "np.log1p(np.tan(distance) ** 2)", "distance**2", "property/optimality")]
     [TestCase("front_tracking.py", "speed = 2 *", "speed = 2.2 *", "study/sized/1d")]
     public void ASpoiltCopyFails(string name, string right, string wrong, string filter) =>
         Assert.That(
-            Verify(Example(name).Replace(right, wrong, StringComparison.Ordinal), 1, "--filter", filter)["fail"],
+            Verify(Repository.Example(name).Replace(right, wrong, StringComparison.Ordinal), 1, "--filter", filter)[
+                "fail"
+            ],
             Is.Not.Empty
         );
 

@@ -14,6 +14,7 @@ internal sealed class LargeFaultTests
 {
     private static CheckContext Context => new(Rig.Sound, 1);
 
+    // The flow is shared with an earlier check, which must not hide its step from the certificate.
     [TestCase("study/exact/merging-segments")]
     [TestCase("study/paper/flow-1d")]
     [TestCase("study/splitting/growth-law")]

@@ -106,7 +106,6 @@ public class LargeGridTests
         Assert.That(result.Message, Does.Contain("Too large."));
     }
 
-    // The flow is shared with an earlier check, which must not hide its step from the certificate.
     [TestCase("three threads")]
     [TestCase("scalar instructions")]
     [TestCase("scaling engine")]

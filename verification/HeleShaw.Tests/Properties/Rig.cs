@@ -37,6 +37,18 @@ internal static class Rig
     public static StepOutput Solve(this IStepSolver solver, StepProblem problem) =>
         solver.Solve(problem, CancellationToken.None);
 
+    /// <summary>A whole flow, one step at a time, as a user's program would take it.</summary>
+    public static StepOutput TakeSteps(this IStepSolver solver, StepProblem first, int steps)
+    {
+        var state = new StepOutput(first.Density, []);
+        for (int step = 0; step < steps; step++)
+        {
+            state = solver.Solve(new StepProblem(first.Parameters, first.Domain, state.Density));
+        }
+
+        return state;
+    }
+
     private sealed record UsersSolver(SolverInfo Info, Func<StepProblem, StepOutput> Answer) : IStepSolver
     {
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>

@@ -7,7 +7,6 @@ using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Faults.Controls;
-using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;
 
@@ -23,8 +22,8 @@ internal sealed class LimitStudyTests
     private static CheckResult Run(string name, IStepSolver solver) =>
         CheckRunner.Run(All.Single(study => study.Info.Id == $"study/limit/{name}"), new CheckContext(solver, 1));
 
-    private static FaultySolver Scaled(IStepSolver solver, double factor) =>
-        new(solver) { Step = (problem, solve) => solve(problem.With(lambda: factor * problem.Parameters.Lambda)) };
+    private static IStepSolver Scaled(IStepSolver solver, double factor) =>
+        OutsideMistakes.Growth("scaled", "λ is off by a factor.", _ => factor).Plant(solver);
 
     [TestCase(1, 0, CheckStatus.Pass)]
     [TestCase(1.01, 0, CheckStatus.Fail)]
@@ -167,12 +166,7 @@ internal sealed class LimitStudyTests
 
         public StepOutput Solve(FlowProblem flow, CancellationToken cancellationToken)
         {
-            var state = new StepOutput(flow.First.Density, []);
-            for (int step = 0; step < flow.Steps; step++)
-            {
-                state = Steps.Solve(new StepProblem(flow.First.Domain, state.Density.AsSpan(), flow.First.Parameters));
-            }
-
+            StepOutput state = Steps.TakeSteps(flow.First, flow.Steps);
             return GivesPressure ? state : state with { Pressure = [] };
         }
     }

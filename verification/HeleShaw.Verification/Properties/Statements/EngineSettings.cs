@@ -41,12 +41,8 @@ internal sealed class EngineSettings(Func<IEngine, SolverOptions, IStepSolver> s
 
     public override Observation Examine(StepCase item, CheckContext context)
     {
-        CheckContext With(Func<SolverOptions, IEngine> engine, SolverOptions options) =>
-            context with
-            {
-                Solver = solverOf(engine(options), options),
-            };
-        Step Newton(SolverOptions options) => Step.Solve(item.Problem, With(given => new NewtonEngine(given), options));
+        CheckContext With(IEngine engine, SolverOptions options) => context with { Solver = solverOf(engine, options) };
+        Step Newton(SolverOptions options) => Step.Solve(item.Problem, With(new NewtonEngine(options), options));
         List<Bound> bounds = [];
         void Certify(string setting, Step step, Growth? growth = null)
         {
@@ -72,7 +68,7 @@ internal sealed class EngineSettings(Func<IEngine, SolverOptions, IStepSolver> s
 
         if (item.Problem.Parameters.Epsilon >= LeastScalingEpsilon)
         {
-            CheckContext scaling = With(given => new ScalingEngine(given), OneThread);
+            CheckContext scaling = With(new ScalingEngine(OneThread), OneThread);
             Certify("scaling engine", Step.Solve(item.Problem, scaling));
             var (projection, growth) = SplittingMass.Split(item, scaling);
             Certify("scaling engine", projection, growth);
