@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HeleShaw.Scenarios.Fields;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using static System.FormattableString;
@@ -43,7 +44,9 @@ internal sealed record Scenario
 
     public required ImmutableArray<Shape> Initial { get; init; }
 
-    public double Lambda { get; init; } = 1;
+    public GrowthModel Model { get; init; } = new();
+
+    public double Lambda => Model.Lambda;
 
     public required double Tau { get; init; }
 
@@ -55,12 +58,6 @@ internal sealed record Scenario
     public EngineKind Engine { get; init; } = EngineKind.Newton;
 
     public TimeScheme Scheme { get; init; } = TimeScheme.GradientFlow;
-
-    /// <summary>The exponent of the splitting scheme's growth law.</summary>
-    public double GrowthExponent { get; init; } = 1;
-
-    /// <summary>m of the law p = ρᵐ; null for the hard constraint.</summary>
-    public double? Stiffness { get; init; }
 
     public bool Debias { get; init; }
 
@@ -86,7 +83,7 @@ internal sealed record Scenario
 
     /// <exception cref="ArgumentException">2τλ is not below 1, as the direct scheme allows.</exception>
     public StepParameters Parameters =>
-        new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias) { Stiffness = Stiffness };
+        new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias) { Stiffness = Model.Stiffness };
 
     /// <summary>One step that starts from exactly this problem.</summary>
     public static Scenario Of(StepProblem problem)
@@ -101,12 +98,11 @@ internal sealed record Scenario
                 ? [new ValuesShape(domain.Grid.Cells, [.. domain.Obstacles.Select(b => b ? 1.0 : 0)])]
                 : [],
             Initial = [new ValuesShape(domain.Grid.Cells, problem.Density)],
-            Lambda = parameters.Lambda,
+            Model = new GrowthModel(parameters.Lambda) { Stiffness = parameters.Stiffness },
             Tau = parameters.Tau,
             Steps = 1,
             Epsilon = parameters.Epsilon,
             Debias = parameters.Debias,
-            Stiffness = parameters.Stiffness,
         };
     }
 

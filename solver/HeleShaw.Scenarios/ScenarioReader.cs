@@ -1,4 +1,5 @@
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Solver;
 using static System.FormattableString;
 
@@ -60,17 +61,19 @@ internal static class ScenarioReader
             Tau = json.Required("tau").Positive(),
             Steps = json.Required("steps").Integer(1, Scenario.MaxSteps),
             Epsilon = json.Optional("epsilon")?.Positive(),
-            Stiffness = json.Optional("stiffness")?.Number(1, StepParameters.MostStiffness),
+            Model = new GrowthModel(json.Optional("lambda")?.Positive() ?? 1)
+            {
+                GrowthExponent = json.Optional("growthExponent")?.Positive() ?? 1,
+                Stiffness = json.Optional("stiffness")?.Number(1, StepParameters.MostStiffness),
+            },
             MaxIterations = json.Optional("maxIterations")?.Integer(1),
             FrameEvery = json.Optional("frameEvery")?.Integer(1),
         };
         scenario = scenario with
         {
             Walls = domain.Optional("walls")?.Choice<Walls>() ?? scenario.Walls,
-            Lambda = json.Optional("lambda")?.Positive() ?? scenario.Lambda,
             Engine = json.Optional("engine")?.Choice<EngineKind>() ?? scenario.Engine,
             Scheme = json.Optional("scheme")?.Choice<TimeScheme>() ?? scenario.Scheme,
-            GrowthExponent = json.Optional("growthExponent")?.Positive() ?? scenario.GrowthExponent,
             Debias = json.Optional("debias")?.Boolean() ?? scenario.Debias,
             Tolerance = json.Optional("tolerance")?.Positive() ?? scenario.Tolerance,
         };
@@ -118,7 +121,7 @@ internal static class ScenarioReader
             }
         }
 
-        if (scenario.GrowthExponent != 1)
+        if (scenario.Model.GrowthExponent != 1)
         {
             throw json.Required("growthExponent")
                 .Error(
@@ -139,19 +142,19 @@ internal static class ScenarioReader
 
     private static void CheckGrowth(JsonInput json, Scenario scenario)
     {
-        if (scenario.Scheme == TimeScheme.GradientFlow && scenario.GrowthExponent != 1)
+        if (scenario.Scheme == TimeScheme.GradientFlow && scenario.Model.GrowthExponent != 1)
         {
             throw json.Required("growthExponent")
                 .Error("the gradient flow has exponent 1. Add \"scheme\": \"splitting\", or remove this key.");
         }
 
-        if (scenario.Scheme == TimeScheme.Splitting && scenario.Stiffness is not null)
+        if (scenario.Scheme == TimeScheme.Splitting && scenario.Model.Stiffness is not null)
         {
             throw json.Required("stiffness")
                 .Error("the splitting scheme has no stiffness: it keeps ρ ≤ 1. Remove this key, or \"scheme\".");
         }
 
-        double rate = SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent)(0);
+        double rate = scenario.Model.Rate;
         if (scenario.Scheme == TimeScheme.Splitting && scenario.Tau * rate >= 1)
         {
             double limit = Math.Min(1 / rate, 0.5 / scenario.Lambda);

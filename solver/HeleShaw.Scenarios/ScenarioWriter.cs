@@ -68,8 +68,12 @@ internal static class ScenarioWriter
         Optional(json, "epsilon", scenario.Epsilon);
         json.WriteString("engine", JsonInput.Word(scenario.Engine));
         json.WriteString("scheme", JsonInput.Word(scenario.Scheme));
-        Optional(json, "growthExponent", scenario.Scheme == TimeScheme.Splitting ? scenario.GrowthExponent : null);
-        Optional(json, "stiffness", scenario.Stiffness);
+        Optional(
+            json,
+            "growthExponent",
+            scenario.Scheme == TimeScheme.Splitting ? scenario.Model.GrowthExponent : null
+        );
+        Optional(json, "stiffness", scenario.Model.Stiffness);
         json.WriteBoolean("debias", scenario.Debias);
         json.WriteNumber("tolerance", scenario.Tolerance);
         Optional(json, "maxIterations", scenario.MaxIterations);

@@ -37,7 +37,7 @@ internal static class ShapeReader
             json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape")
         ).Choice([.. Keys.Keys]);
         json.Keys([.. common, .. Keys[kind]]);
-        double most = obstacle || scenario.Stiffness is null ? 1 : MostSoftDensity;
+        double most = obstacle || scenario.Model.Stiffness is null ? 1 : MostSoftDensity;
         double density = json.Optional("density")?.Number(0, most) ?? 1;
         return kind switch
         {

@@ -128,14 +128,16 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
         yield return new("τ", Invariant($"{scenario.Tau}"));
         yield return new("steps", Invariant($"{scenario.Steps}"));
         string law =
-            scenario.Scheme == TimeScheme.Splitting ? Invariant($", growth exponent {scenario.GrowthExponent}") : "";
+            scenario.Scheme == TimeScheme.Splitting
+                ? Invariant($", growth exponent {scenario.Model.GrowthExponent}")
+                : "";
         yield return new("scheme", JsonInput.Word(scenario.Scheme) + law);
         if (scenario.Scheme == TimeScheme.Direct)
         {
             yield break;
         }
 
-        if (scenario.Stiffness is double stiffness)
+        if (scenario.Model.Stiffness is double stiffness)
         {
             yield return new("stiffness", Invariant($"{stiffness}"));
         }

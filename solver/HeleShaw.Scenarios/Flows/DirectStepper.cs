@@ -1,4 +1,3 @@
-using HeleShaw.References.Direct;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
@@ -17,20 +16,16 @@ internal sealed class DirectStepper(int threads) : IStepper
         Scenario scenario = flow.Scenario;
         try
         {
-            DirectSolution solution = TrueState.Direct(
-                flow.Start.Domain,
-                scenario.Lambda,
-                flow.Start.Density.AsSpan(),
-                step * scenario.Tau,
+            FlowState start = flow.Start;
+            double time = step * scenario.Tau;
+            return Reference.Solve(
+                scenario.Model,
+                start.Domain,
+                start.Density.AsSpan(),
+                time,
                 threads,
                 cancellationToken
             );
-            return new StepAnswer(solution.Density, solution.Pressure)
-            {
-                Residual = solution.Residual,
-                Iterations = solution.Iterations,
-                LinearIterations = solution.LinearIterations,
-            };
         }
         catch (ConvergenceException error)
         {

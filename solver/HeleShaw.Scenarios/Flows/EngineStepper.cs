@@ -21,7 +21,7 @@ internal sealed class EngineStepper(IEngine engine) : IStepper
                     ? engine.Solve(problem, cancellationToken)
                     : new SplittingScheme(
                         engine,
-                        SplittingScheme.PowerLaw(scenario.Lambda, scenario.GrowthExponent)
+                        SplittingScheme.PowerLaw(scenario.Lambda, scenario.Model.GrowthExponent)
                     ).Advance(problem, state.Pressure.AsSpan(), cancellationToken);
             return new StepAnswer(result.Density, result.Pressure)
             {

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using HeleShaw.References.Direct;
-using HeleShaw.References.Porous;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
@@ -15,7 +13,7 @@ namespace HeleShaw.Scenarios.Flows;
 internal sealed record StateErrors(double Mass, double Density, double Pressure);
 
 /// <summary>
-/// A scenario's true state at one time: the direct solution on a finer grid, brought back to the scenario's.
+/// A scenario's true state at one time: its <see cref="Reference"/> on a finer grid, brought back to the scenario's.
 /// </summary>
 /// <remarks>
 /// The finer grid poses the problem that a solver was given. Its obstacles are the scenario's blocked cells, cut up,
@@ -54,7 +52,7 @@ internal sealed record TrueState
 
     /// <summary>Why the direct solution does not cover a scenario, as a sentence; null if it does.</summary>
     public static string? Refusal(Scenario scenario) =>
-        scenario switch
+        scenario.Model switch
         {
             { Stiffness: double m } => Invariant($"stiffness is {m}, and the direct solution holds only for the hard ")
                 + "constraint ρ ≤ 1.",
@@ -100,7 +98,7 @@ internal sealed record TrueState
     /// </param>
     /// <param name="threads">Does not change the result.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
-    /// <exception cref="InputException">With the <see cref="Refusal"/>.</exception>
+    /// <exception cref="InputException">Its growth law has no reference.</exception>
     /// <exception cref="InsufficientMemoryException">The finer grid is too large for this machine.</exception>
     /// <exception cref="ConvergenceException">The direct solution did not reach its tolerance.</exception>
     public static TrueState Of(
@@ -109,75 +107,13 @@ internal sealed record TrueState
         int refinement,
         int threads,
         CancellationToken cancellationToken
-    ) =>
-        Refusal(scenario) is { } reason
-            ? throw new InputException(reason)
-            : Refined(scenario, refinement, (domain, initial) =>
-            {
-                DirectSolution end = Direct(domain, scenario.Lambda, initial, time, threads, cancellationToken);
-                return (end.Density, end.Pressure);
-            });
-
-    /// <summary>
-    /// The end of a scenario that has a stiffness, by finite volumes. Its density must start at most 1.
-    /// </summary>
-    /// <exception cref="ConvergenceException">A step did not converge.</exception>
-    public static TrueState OfPorous(Scenario scenario, int refinement, CancellationToken cancellationToken) =>
-        Refined(scenario, refinement, (domain, initial) =>
-        {
-            PorousMediumFlow end = Porous(
-                domain,
-                scenario.Lambda,
-                scenario.Stiffness!.Value,
-                initial,
-                scenario.FinalTime,
-                cancellationToken
-            );
-            return (end.Density, end.Pressure);
-        });
-
-    /// <summary>The flow under p = ρᵐ on a domain's own cells, in steps that shrink with them.</summary>
-    /// <exception cref="ConvergenceException">A step did not converge.</exception>
-    public static PorousMediumFlow Porous(
-        Domain domain,
-        double lambda,
-        double stiffness,
-        ReadOnlySpan<double> density,
-        double time,
-        CancellationToken cancellationToken
     )
     {
-        // Lines are cheap to refine, and have more cells than the error in time calls for.
-        Grid grid = domain.Grid;
-        int cellsPerStep = grid.Dimension switch
+        if (scenario.Model.GrowthExponent != 1)
         {
-            1 => 8,
-            2 => 2,
-            _ => 1,
-        };
-        var data = new DirectProblem(grid.Cells, grid.Size, lambda, density, domain.Obstacles.AsSpan());
-        try
-        {
-            return new PorousMediumFlow(
-                data,
-                stiffness,
-                time,
-                (grid.Cells.Max() + cellsPerStep - 1) / cellsPerStep,
-                cancellationToken
-            );
+            throw new InputException(Refusal(scenario)!);
         }
-        catch (ArithmeticException error)
-        {
-            throw new ConvergenceException(error.Message, double.NaN);
-        }
-    }
 
-    private static TrueState Refined(
-        Scenario scenario,
-        int refinement,
-        Func<Domain, double[], (ImmutableArray<double> Density, ImmutableArray<double> Pressure)> solve
-    )
-    {
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
         DirectMemory.Require(scenario.Grid, refinement);
         refinement = Usable(scenario, refinement);
@@ -203,7 +139,7 @@ internal sealed record TrueState
                 initial[cell] = fine.Obstacles[cell] ? 0 : initial[cell];
             }
 
-            var solution = solve(fine, initial);
+            StepAnswer solution = Reference.Solve(scenario.Model, fine, initial, time, threads, cancellationToken);
             return new TrueState
             {
                 Domain = fine,
@@ -213,34 +149,6 @@ internal sealed record TrueState
                 Refinement = 1,
                 InitialMass = fine.Grid.Mass(initial),
             }.On(coarse, factor);
-        }
-    }
-
-    /// <summary>The direct solution on a domain's own cells, which fails as the engines do.</summary>
-    /// <exception cref="ConvergenceException">It did not reach its tolerance.</exception>
-    public static DirectSolution Direct(
-        Domain domain,
-        double lambda,
-        ReadOnlySpan<double> density,
-        double time,
-        int threads,
-        CancellationToken cancellationToken
-    )
-    {
-        var problem = new DirectProblem(
-            domain.Grid.Cells,
-            domain.Grid.Size,
-            lambda,
-            density,
-            domain.Obstacles.AsSpan()
-        );
-        try
-        {
-            return problem.Solve(time, threads, cancellationToken);
-        }
-        catch (ArithmeticException error)
-        {
-            throw new ConvergenceException(error.Message, double.NaN);
         }
     }
 

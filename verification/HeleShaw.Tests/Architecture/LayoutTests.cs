@@ -31,7 +31,7 @@ public class LayoutTests
             "Distance",
             "Geodesics",
         ],
-        ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "", "Flows", "Grades", "Solving"],
+        ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "Models", "", "Flows", "Grades", "Solving"],
         ["Results"] = ["", "Storage", "Verdicts", "Comparing", "History"],
         ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],
         ["Verification"] =

@@ -204,11 +204,10 @@ internal sealed class ScenarioTests
         {
             Obstacles = [new BoxShape([0.6, 0], [0.7, 0.3])],
             Walls = Walls.Solid,
-            Lambda = 2,
+            Model = new(Lambda: 2) { GrowthExponent = 3 },
             Epsilon = 1e-3,
             Engine = EngineKind.Scaling,
             Scheme = TimeScheme.Splitting,
-            GrowthExponent = 3,
             Debias = true,
             Tolerance = 1e-6,
             MaxIterations = 7,

@@ -100,7 +100,11 @@ internal sealed class TrueStateTests
     [Test]
     public void WhatItCannotDoIsRefusedWithTheCause()
     {
-        Scenario otherLaw = Disc with { Scheme = TimeScheme.Splitting, GrowthExponent = 3 };
+        Scenario otherLaw = Disc with
+        {
+            Scheme = TimeScheme.Splitting,
+            Model = new() { GrowthExponent = 3 },
+        };
 
         Assert.That(() => Of(otherLaw, 2), Throws.TypeOf<InputException>().With.Message.Contains("growthExponent"));
         Assert.That(() => Of(Disc, 1 << 20), Throws.TypeOf<InsufficientMemoryException>());

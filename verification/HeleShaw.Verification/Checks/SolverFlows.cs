@@ -76,7 +76,7 @@ internal static class SolverFlows
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
         // The size comes last, since more cells would cure none of the others.
-        solver.Info.RequireModel(scenario.Stiffness);
+        solver.Info.RequireModel(scenario.Model.Stiffness);
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
         {
@@ -117,11 +117,11 @@ internal static class SolverFlows
             Of("ε", run => $"{run.Parameters.Epsilon:0.##e0}"),
             Of("scheme", run =>
                 run.Scheme == TimeScheme.Splitting
-                    ? $"splitting with exponent {run.GrowthExponent:G6}"
+                    ? $"splitting with exponent {run.Model.GrowthExponent:G6}"
                     : (FormattableString)$"gradient flow{(run.Debias ? " (debiased)" : "")}"
             ),
-            .. runs.Any(run => run.Stiffness is not null)
-                ? [Of("stiffness", run => $"{run.Stiffness ?? double.PositiveInfinity}")]
+            .. runs.Any(run => run.Model.Stiffness is not null)
+                ? [Of("stiffness", run => $"{run.Model.Stiffness ?? double.PositiveInfinity}")]
                 : (Parameter[])[],
         ];
     }

@@ -33,7 +33,9 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
 
         StepProblem problem = flow.ProblemAfter(state);
         Growth? growth =
-            flow.Scenario.Scheme == TimeScheme.Splitting ? new(state.Pressure, flow.Scenario.GrowthExponent) : null;
+            flow.Scenario.Scheme == TimeScheme.Splitting
+                ? new(state.Pressure, flow.Scenario.Model.GrowthExponent)
+                : null;
         StepOutput output = growth is null
             ? solver.Solve(problem, cancellationToken)
             : ((ISplittingSolver)solver).Split(problem, growth.Pressure, growth.Exponent, cancellationToken);
@@ -48,7 +50,7 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
     private ImmutableArray<double> Admit(StepOutput output, Flow flow, string what)
     {
         Domain domain = flow.Start.Domain;
-        double most = flow.Scenario.Stiffness is null ? 1 : double.PositiveInfinity;
+        double most = flow.Scenario.Model.MostDensity;
         var density = new double[output.Density.Length];
         for (int i = 0; i < density.Length; i++)
         {

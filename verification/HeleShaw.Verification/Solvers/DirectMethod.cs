@@ -1,5 +1,5 @@
-using HeleShaw.References.Direct;
 using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solvers;
@@ -17,9 +17,9 @@ internal sealed record DirectMethod(Func<DirectRequest, CancellationToken, StepO
 
     private static StepOutput SolveSoundly(DirectRequest request, CancellationToken cancellationToken)
     {
-        DirectSolution solution = TrueState.Direct(
+        StepAnswer solution = Reference.Solve(
+            new GrowthModel(request.Lambda),
             request.Domain,
-            request.Lambda,
             request.Density.AsSpan(),
             request.Time,
             threads: 1,

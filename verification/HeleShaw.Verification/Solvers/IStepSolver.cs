@@ -1,3 +1,4 @@
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Verification;
@@ -78,6 +79,9 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
 
     // A solver that is further off solves another model.
     internal const double MostModelError = 0.2;
+
+    /// <summary>The equations that the solver is held to, in a study that is written for the paper's.</summary>
+    internal GrowthModel ModelFor(GrowthModel study) => study with { Stiffness = Stiffness };
 
     /// <exception cref="NotSupportedException">The solver is one of another model.</exception>
     internal void RequireModel(double? stiffness)

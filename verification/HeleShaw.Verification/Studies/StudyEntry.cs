@@ -95,7 +95,7 @@ internal sealed partial class StudyEntry(JsonInput json)
         );
 
     private static Scenario ReadHard(JsonInput node) =>
-        Read(node) is { Stiffness: null } scenario
+        Read(node) is { Model.Stiffness: null } scenario
             ? scenario
             : throw node.Error(
                 "this kind of study assumes the hard constraint. Remove \"stiffness\", or take the kind "

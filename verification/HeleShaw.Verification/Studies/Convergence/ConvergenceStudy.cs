@@ -30,9 +30,12 @@ internal sealed class ConvergenceStudy : ICheck
         scenario = scenario with
         {
             Debias = json.Optional("debias")?.Boolean() ?? scenario.Debias,
-            GrowthExponent = json.Optional("growthExponent")?.Positive() ?? scenario.GrowthExponent,
+            Model = scenario.Model with
+            {
+                GrowthExponent = json.Optional("growthExponent")?.Positive() ?? scenario.Model.GrowthExponent,
+            },
         };
-        if (scenario is { Scheme: TimeScheme.GradientFlow, GrowthExponent: not 1 })
+        if (scenario is { Scheme: TimeScheme.GradientFlow, Model.GrowthExponent: not 1 })
         {
             throw json.Required("growthExponent")
                 .Error("the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
@@ -105,9 +108,7 @@ internal sealed class ConvergenceStudy : ICheck
 
         Scenario longest = scenario.InSteps(steps[0]);
         list.Guarded(() => longest.Parameters);
-        return
-            longest.Scheme == TimeScheme.Splitting
-            && 4 * longest.Tau * Math.Pow(longest.Lambda, longest.GrowthExponent) >= 1
+        return longest.Scheme == TimeScheme.Splitting && longest.Tau * longest.Model.Rate >= 1
             ? throw list.Error("splitting needs 4·tau·lambda^growthExponent below 1. Start from more steps.")
             : steps;
     }

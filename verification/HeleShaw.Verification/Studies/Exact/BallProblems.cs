@@ -76,7 +76,7 @@ internal sealed class GrowthLawProblem : RadialProblem
     public GrowthLawProblem(Scenario scenario, JsonInput json)
         : base(scenario, json)
     {
-        exponent = scenario.GrowthExponent;
+        exponent = scenario.Model.GrowthExponent;
         end = Solve(FinalTime);
         RequireRoom(end.Lengths[0]);
     }

@@ -2,6 +2,7 @@ using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Studies.Convergence;
 using static System.FormattableString;
@@ -29,7 +30,7 @@ internal sealed class LimitStudy : ICheck
     private readonly Lock gate = new();
     private readonly Ladder ladder;
     private readonly ImmutableArray<Feature> features;
-    private readonly Dictionary<double, Truth> truths = [];
+    private readonly Dictionary<GrowthModel, Truth> truths = [];
 
     public LimitStudy(StudyEntry entry)
     {
@@ -94,7 +95,8 @@ internal sealed class LimitStudy : ICheck
     public Findings Run(CheckContext context)
     {
         SolverInfo solver = context.Solver.Info;
-        Scenario[] runs = [.. ladder.RunsFor(solver).Select(run => run with { Stiffness = solver.Stiffness })];
+        GrowthModel model = solver.ModelFor(ladder.Unit.Model);
+        Scenario[] runs = [.. ladder.RunsFor(solver).Select(run => run with { Model = model })];
         EndState[] ends = [.. runs.Select(run => ladder.Flatten(SolverFlows.End(context, run)))];
         bool hasPressure = ends.All(end => !end.Pressure.IsEmpty);
         if (features.Contains(Feature.Pressure) && !hasPressure)
@@ -102,7 +104,7 @@ internal sealed class LimitStudy : ICheck
             throw new NotSupportedException("The solver gave no pressure.");
         }
 
-        Truth known = Known(solver.Stiffness, context.Cancellation);
+        Truth known = Known(model, context.Cancellation);
         double cell = runs[^1].Grid.Spacing / known.Travel;
         GaugeSeries[] series =
         [
@@ -191,12 +193,11 @@ internal sealed class LimitStudy : ICheck
     }
 
     // The truth depends on the model alone, so the controls and the planted faults share it with the run.
-    private Truth Known(double? stiffness, CancellationToken cancellationToken)
+    private Truth Known(GrowthModel model, CancellationToken cancellationToken)
     {
         lock (gate)
         {
-            double model = stiffness ?? double.PositiveInfinity;
-            return truths.GetValueOrDefault(model) ?? (truths[model] = new Truth(ladder, stiffness, cancellationToken));
+            return truths.GetValueOrDefault(model) ?? (truths[model] = new Truth(ladder, model, cancellationToken));
         }
     }
 }

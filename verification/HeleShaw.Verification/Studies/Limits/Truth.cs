@@ -1,8 +1,8 @@
 using HeleShaw.References.Direct;
-using HeleShaw.References.Porous;
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 
@@ -25,46 +25,50 @@ internal sealed class Truth
     private readonly EndState faster;
     private readonly EndState moreMobile;
     private readonly EndState lessFeedback;
-    private readonly double? stiffness;
+    private readonly GrowthModel model;
     private readonly double exponent;
 
     /// <param name="ladder">The flow.</param>
-    /// <param name="stiffness">m for p = ρᵐ, whose truth is by finite volumes; null for the paper's model.</param>
+    /// <param name="model">The equations that the solver is held to.</param>
     /// <param name="cancellationToken">Stops the solves.</param>
-    public Truth(Ladder ladder, double? stiffness, CancellationToken cancellationToken)
+    public Truth(Ladder ladder, GrowthModel model, CancellationToken cancellationToken)
     {
         this.ladder = ladder;
-        this.stiffness = stiffness;
+        this.model = model;
         Scenario unit = ladder.Unit;
         double time = unit.Tau * unit.Steps;
-        exponent = 4 * unit.Lambda * time;
+        exponent = model.Rate * time;
         EndState Solve(FlowState from, double lambda, double mobility, double scale = 1)
         {
             // A mobility μ is the same flow on a domain that is √μ times smaller.
             var grid = new Grid(from.Grid.Cells, [.. from.Grid.Size.Select(side => side / Math.Sqrt(mobility))]);
             var domain = new Domain(grid, from.Domain.Obstacles.AsSpan());
-            if (stiffness is double m)
-            {
-                double[] scaled = [.. from.Density.Select(density => scale * density)];
-                PorousMediumFlow soft = TrueState.Porous(domain, lambda, m, scaled, time, cancellationToken);
-                return new EndState(from.Grid, [.. soft.Density.Select(density => density / scale)], soft.Pressure);
-            }
-
-            DirectSolution end = TrueState.Direct(domain, lambda, from.Density.AsSpan(), time, 1, cancellationToken);
-            return new EndState(from.Grid, end.Density, end.Pressure);
+            double[] scaled = [.. from.Density.Select(density => scale * density)];
+            StepAnswer end = Reference.Solve(
+                model with
+                {
+                    Lambda = lambda,
+                },
+                domain,
+                scaled,
+                time,
+                1,
+                cancellationToken
+            );
+            return new EndState(from.Grid, [.. end.Density.Select(density => density / scale)], end.Pressure);
         }
 
         int half = HalfMultiple(unit.Grid);
         start = Flow.Of(ladder.Multiple(2 * half)).Start;
-        End = Solve(start, unit.Lambda, 1);
+        End = Solve(start, model.Lambda, 1);
         FlowState coarse = Flow.Of(ladder.Multiple(half)).Start;
-        rough = Solve(coarse, unit.Lambda, 1);
-        faster = Solve(coarse, unit.Lambda * (1 + Nudge), 1);
-        moreMobile = Solve(coarse, unit.Lambda, 1 + Nudge);
+        rough = Solve(coarse, model.Lambda, 1);
+        faster = Solve(coarse, model.Lambda * (1 + Nudge), 1);
+        moreMobile = Solve(coarse, model.Lambda, 1 + Nudge);
 
         // A feedback f is the same flow for the pressure fp, with the mobility 1/f and the density f^(1/m) ρ.
-        EndState rescaled = stiffness is double power
-            ? Solve(coarse, unit.Lambda, 1 + Nudge, Math.Pow(1 + Nudge, -1 / power))
+        EndState rescaled = model.Stiffness is double power
+            ? Solve(coarse, model.Lambda, 1 + Nudge, Math.Pow(1 + Nudge, -1 / power))
             : moreMobile;
         lessFeedback = rescaled with { Pressure = [.. rescaled.Pressure.Select(pressure => (1 + Nudge) * pressure)] };
         Gauges = [.. DensityGauges().Where(gauge => gauge.Scale >= LeastScale), .. PressureGauges()];
@@ -85,7 +89,7 @@ internal sealed class Truth
     // quarter of that.
     private int HalfMultiple(Grid unit)
     {
-        double cells = (unit.Dimension == 1 ? 1 << 13 : 1 << 16) / (stiffness is null ? 1 : 4);
+        double cells = (unit.Dimension == 1 ? 1 << 13 : 1 << 16) / (model.Stiffness is null ? 1 : 4);
         return Math.Max(1, (int)Math.Round(Math.Pow(cells / unit.CellCount, 1.0 / unit.Dimension) / 2));
     }
 
@@ -121,7 +125,7 @@ internal sealed class Truth
                 .. Enumerable.Range(0, grid.Dimension).Select(other => other == axis ? 1.0 : 0),
             ]);
             double Moment(EndState state) => moment.Of(state.Grid.Cells, state.Grid.Size, state.Density.AsSpan());
-            bool conserved = stiffness is null && !PressesFarWall(axis) && !start.Domain.HasObstacles;
+            bool conserved = model.Stiffness is null && !PressesFarWall(axis) && !start.Domain.HasObstacles;
             string name = $"{(conserved ? "conserved moment" : "moment")} along {"xyz"[ladder.Slab?.Axis ?? axis]}";
             yield return DensityGauge(name, Moment, axis, conserved);
         }

@@ -34,13 +34,13 @@ internal sealed class SplittingStudy : ICheck
                 .List(json.Required("exponents"), item => item.Positive())
                 .Distinct()
                 .Order()
-                .Select(k => scenario with { GrowthExponent = k }),
+                .Select(k => scenario with { Model = scenario.Model with { GrowthExponent = k } }),
         ];
         refined =
         [
             .. ConvergenceStudy
                 .Steps(json.Required("steps"), scenario)
-                .Select(steps => scenario.InSteps(steps) with { GrowthExponent = 1 }),
+                .Select(steps => scenario.InSteps(steps) with { Model = scenario.Model with { GrowthExponent = 1 } }),
         ];
         Cost = laws.Sum(SolverFlows.Cost) + (2 * refined.Sum(SolverFlows.Cost));
         Info = entry.Info(
@@ -139,7 +139,7 @@ internal sealed class SplittingStudy : ICheck
         };
     }
 
-    private static string Name(Scenario law) => Invariant($"exponent {law.GrowthExponent:G6}");
+    private static string Name(Scenario law) => Invariant($"exponent {law.Model.GrowthExponent:G6}");
 
     private static double GapToGradientFlow(CheckContext context, Scenario run)
     {
@@ -152,7 +152,7 @@ internal sealed class SplittingStudy : ICheck
     {
         var film = new Film(law);
         double Grown(double density, double p) =>
-            density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.GrowthExponent)));
+            density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.Model.GrowthExponent)));
         double mass = 0;
         double expected = 0;
         double defect = 0;

@@ -24,7 +24,7 @@ internal sealed class PorousMediumStudy : ICheck
         JsonInput json = entry.Keys("scenario", "steps", "cells");
         Scenario scenario = entry.Scenario(anyStiffness: true);
         if (
-            scenario.Stiffness is null
+            scenario.Model.Stiffness is null
             || scenario.Epsilon is not null
             || Flow.Of(scenario).Start.Density.Max() is 0 or > 1
         )
@@ -61,7 +61,10 @@ internal sealed class PorousMediumStudy : ICheck
     public Findings Run(CheckContext context)
     {
         FlowState[] ends = [.. runs.Select(run => SolverFlows.End(context, run))];
-        TrueState[] truths = [.. runs.Select(run => TrueState.OfPorous(run, refinement: 2, context.Cancellation))];
+        TrueState[] truths =
+        [
+            .. runs.Select(run => TrueState.Of(run, run.FinalTime, refinement: 2, threads: 1, context.Cancellation)),
+        ];
         StateErrors[] errors =
         [
             .. ends.Zip(truths, (end, truth) => truth.ErrorsOf(end.Density.AsSpan(), end.Pressure.AsSpan())),

@@ -35,7 +35,7 @@ internal sealed class StiffLimitStudy : ICheck
             throw json.Required("stiffness").Error("give two or more values in rising order, like [16, 32, 64, 128].");
         }
 
-        runs = [.. values.Select(m => hard with { Stiffness = m })];
+        runs = [.. values.Select(m => hard with { Model = hard.Model with { Stiffness = m } })];
         Info = entry.Info(
             "The stiff limit",
             "As m grows, the density of the flow with p = ρᵐ approaches the direct solution of the Hele-Shaw model, "
@@ -59,7 +59,7 @@ internal sealed class StiffLimitStudy : ICheck
         FlowState[] ends = [.. runs.Select(run => SolverFlows.End(context, run))];
         var truth = TrueState.Of(hard, hard.FinalTime, refinement: 2, threads: 1, context.Cancellation);
         double Error(FlowState end) => truth.ErrorsOf(end.Density.AsSpan(), []).Density;
-        double[] stiffness = [.. runs.Select(run => run.Stiffness!.Value)];
+        double[] stiffness = [.. runs.Select(run => run.Model.Stiffness!.Value)];
         (string Name, double[] Values)[] gaps =
         [
             ("density's distance to the direct solution", [.. ends.Select(Error)]),
