@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;

@@ -1,4 +1,6 @@
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Lattices;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;

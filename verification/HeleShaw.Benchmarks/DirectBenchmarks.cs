@@ -171,7 +171,7 @@ internal static class DirectBenchmarks
         BesselBall exact = new BesselBall(2, 1, Radius).After(Time);
         ImmutableArray<double> pressure = grid.Sample(x => exact.PressureAt(double.Hypot(x[0] - 0.5, x[1] - 0.5)));
         double radius = Math.Sqrt(grid.Mass(end.Density.AsSpan()) / Math.PI);
-        double worst = Math.Abs(Fields.WorstDifference(end.Pressure, pressure));
+        double worst = Math.Abs(Verification.Studies.Fields.WorstDifference(end.Pressure, pressure));
         return new Outcome(name, seconds, Math.Abs((radius / exact.Radius) - 1), worst / exact.PressureAt(0));
     }
 

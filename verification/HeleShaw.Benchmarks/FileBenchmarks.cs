@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Globalization;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Meshes;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 

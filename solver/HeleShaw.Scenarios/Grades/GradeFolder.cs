@@ -1,4 +1,4 @@
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields.NumPy;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Output;
 

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Meshes;
 using HeleShaw.Verification;
 using static System.FormattableString;
 

@@ -1,4 +1,5 @@
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Shapes;

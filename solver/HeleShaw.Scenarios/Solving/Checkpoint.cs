@@ -4,8 +4,8 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using HeleShaw.Fields.Input;
 using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields.NumPy;
+using HeleShaw.Fields.VtkFiles;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
 

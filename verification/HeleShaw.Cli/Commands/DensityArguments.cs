@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Reports;
 using HeleShaw.Reports.Formats;
 using HeleShaw.Results.Flows;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;
 using HeleShaw.Verification;

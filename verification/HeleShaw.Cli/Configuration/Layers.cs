@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using HeleShaw.Fields.Input;
 using HeleShaw.Scenarios.Input;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Configuration.EnvironmentVariables;

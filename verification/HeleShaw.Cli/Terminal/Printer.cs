@@ -1,8 +1,8 @@
+using HeleShaw.Fields;
 using HeleShaw.Reports.Text;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Results.Verdicts;
-using HeleShaw.Scenarios.Fields;
 
 namespace HeleShaw.Cli.Terminal;
 

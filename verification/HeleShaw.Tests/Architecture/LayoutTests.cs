@@ -7,11 +7,12 @@ public class LayoutTests
     {
         ["Solver"] = [],
         ["References"] = [],
-        ["Scenarios"] = ["Solver", "References"],
-        ["Results"] = ["Solver", "Scenarios"],
-        ["Reports"] = ["Scenarios", "Results"],
-        ["Verification"] = ["Solver", "References", "Scenarios", "Results"],
-        ["Cli"] = ["Solver", "References", "Scenarios", "Results", "Reports", "Verification"],
+        ["Fields"] = ["Solver"],
+        ["Scenarios"] = ["Solver", "References", "Fields"],
+        ["Results"] = ["Solver", "Fields", "Scenarios"],
+        ["Reports"] = ["Fields", "Scenarios", "Results"],
+        ["Verification"] = ["Solver", "References", "Fields", "Scenarios", "Results"],
+        ["Cli"] = ["Solver", "References", "Fields", "Scenarios", "Results", "Reports", "Verification"],
     };
 
     // Lowest first; "" is the project's own folder. A folder that is not listed must only stay out of cycles.
@@ -31,7 +32,8 @@ public class LayoutTests
             "Distance",
             "Geodesics",
         ],
-        ["Scenarios"] = ["Input", "Output", "Fields", "Shapes", "Models", "", "Flows", "Grades", "Solving"],
+        ["Fields"] = ["Input", "", "Meshes", "Lattices", "NumPy", "Tables", "Pictures", "VtkFiles", "Reading"],
+        ["Scenarios"] = ["Input", "Output", "Shapes", "Models", "", "Flows", "Grades", "Solving"],
         ["Results"] = ["", "Storage", "Verdicts", "Comparing", "History"],
         ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],
         ["Verification"] =

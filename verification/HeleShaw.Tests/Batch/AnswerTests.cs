@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using HeleShaw.Fields.NumPy;
 using HeleShaw.Results;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Tests.Solving;
 using HeleShaw.Verification;

@@ -1,8 +1,8 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Suites;
 

@@ -1,6 +1,6 @@
+using HeleShaw.Fields.Reading;
 using HeleShaw.Results;
 using HeleShaw.Results.Flows;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;

@@ -1,6 +1,8 @@
 using System.Text;
+using HeleShaw.Fields.Input;
+using HeleShaw.Fields.NumPy;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification;
 

@@ -1,7 +1,8 @@
 using System.Text;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Meshes;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Fields;
-using HeleShaw.Scenarios.Fields.Meshes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 

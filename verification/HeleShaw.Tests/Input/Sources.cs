@@ -1,4 +1,5 @@
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Meshes;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Tests.Input;

@@ -1,4 +1,7 @@
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Lattices;
+using HeleShaw.Fields.Reading;
+using HeleShaw.Fields.VtkFiles;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 

@@ -27,7 +27,10 @@ internal sealed class DirectSolutionTests
         ImmutableArray<double> pressure = grid.Sample(x => exact.PressureAt(double.Hypot(x[0] - 0.5, x[1] - 0.5)));
         double radius = Math.Sqrt(grid.Mass(solution.Density.AsSpan()) / Math.PI);
         Assert.That(radius / exact.Radius, Is.EqualTo(1).Within(1e-7));
-        Assert.That(Fields.WorstDifference(solution.Pressure, pressure) / exact.PressureAt(0), Is.Zero.Within(1e-3));
+        Assert.That(
+            Verification.Studies.Fields.WorstDifference(solution.Pressure, pressure) / exact.PressureAt(0),
+            Is.Zero.Within(1e-3)
+        );
         Assert.That(solution.Residual, Is.AtMost(1e-11));
 
         // 64² takes 32 cycles: the work for a cell hardly grows with the grid.

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HeleShaw.Cli.Commands;
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios.Solving;
 
 namespace HeleShaw.Tests.Solving;

@@ -1,4 +1,6 @@
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
+using HeleShaw.Fields;
 using HeleShaw.Results;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers.External;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using HeleShaw.Scenarios.Fields;
+using HeleShaw.Fields.NumPy;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;

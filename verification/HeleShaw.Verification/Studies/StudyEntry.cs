@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using HeleShaw.Fields;
+using HeleShaw.Fields.Input;
 using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Fields;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;

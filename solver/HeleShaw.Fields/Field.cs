@@ -1,0 +1,57 @@
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Fields;
+
+/// <summary>The numbers of a file, flat and in C order, with the file's own shape: the first index is x.</summary>
+internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> Values)
+{
+    /// <summary>The limit on a file, and on an array once unpacked: room for the largest grid in float64.</summary>
+    public const int MaxMegabytes = 513;
+
+    /// <summary>
+    /// A shape without axes of length 1, so that a row, a column and a plain list of n values all give [n].
+    /// </summary>
+    public static ImmutableArray<int> Squeeze(ImmutableArray<int> shape) =>
+        [.. shape.Where(n => n != 1).DefaultIfEmpty(1)];
+
+    public static string Show<T>(IEnumerable<T> shape) => $"[{string.Join(", ", shape)}]";
+
+    /// <summary>The position in C order of a position in the order of Fortran and VTK.</summary>
+    public static int FromFirstFastest(long position, ReadOnlySpan<long> shape)
+    {
+        long flat = 0;
+        foreach (long n in shape)
+        {
+            (position, long index) = Math.DivRem(position, n);
+            flat = (flat * n) + index;
+        }
+
+        return (int)flat;
+    }
+
+    /// <summary>The indices of the value at a flat position, as "[i, j]".</summary>
+    public string Place(int position)
+    {
+        var indices = new int[Shape.Length];
+        for (int axis = Shape.Length - 1; axis >= 0; axis--)
+        {
+            (position, indices[axis]) = Math.DivRem(position, Shape[axis]);
+        }
+
+        return Show(indices);
+    }
+
+    /// <summary>
+    /// The number of values in a shape that a file declares, refused before anything is allocated for it.
+    /// </summary>
+    public static int Count(IReadOnlyList<long> shape, string source)
+    {
+        double count = shape.Aggregate(1.0, (product, n) => product * n);
+        return count >= 1 && count <= Grid.MaxCellCount
+            ? (int)count
+            : throw new InputException(
+                $"{source}: the shape is {Show(shape)}; a field has from 1 to {Grid.MaxCellCount} cells."
+            );
+    }
+}

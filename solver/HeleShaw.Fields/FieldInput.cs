@@ -1,0 +1,61 @@
+using HeleShaw.Solver;
+using HeleShaw.Verification;
+
+namespace HeleShaw.Fields;
+
+/// <summary>A field file, with what the caller knows of its grid, which can settle how it is to be read.</summary>
+internal sealed class FieldInput
+{
+    // As in Grid.
+    private const double CubeTolerance = 1e-9;
+
+    /// <summary>For a file whose own shape gives the cells of a box of this size.</summary>
+    public FieldInput(string path, FieldRequest request, IReadOnlyList<double> size)
+    {
+        Path = path;
+        Request = request;
+        Size = [.. size];
+        Axes = [.. Enumerable.Range(0, size.Count)];
+    }
+
+    public FieldInput(string path, FieldRequest request, Domain domain)
+        : this(path, request, domain.Grid.Size)
+    {
+        Domain = domain;
+        Axes = [.. Axes.Where(axis => domain.Grid.Cells[axis] > 1).DefaultIfEmpty(0)];
+    }
+
+    public string Path { get; }
+
+    public FieldRequest Request { get; }
+
+    public ImmutableArray<double> Size { get; }
+
+    /// <summary>Null if only the size is known.</summary>
+    public Domain? Domain { get; }
+
+    /// <summary>The axes that the file must have: all but those known to be one cell long.</summary>
+    public ImmutableArray<int> Axes { get; }
+
+    /// <summary>Whether the values were picked by their name.</summary>
+    public bool FoundByName { get; set; }
+
+    /// <summary>Whether an array of this shape is the grid, or else cuts the box into cubes.</summary>
+    public bool Fits(ImmutableArray<int> shape)
+    {
+        if (Domain is not null)
+        {
+            return Field.Squeeze(shape).SequenceEqual(Field.Squeeze(Domain.Grid.Cells));
+        }
+
+        ImmutableArray<int> cells = shape.Length == Size.Length ? shape : Field.Squeeze(shape);
+        return cells.Length == Size.Length
+            && Axes.All(axis => Math.Abs((Size[axis] / cells[axis] * cells[0] / Size[0]) - 1) <= CubeTolerance);
+    }
+
+    public InputException Error(string problem) => new($"{Path}: {problem}");
+
+    public void Note(string text) => Request.Notify(new FieldNote($"{Path}: {text}"));
+
+    public void Warn(string text) => Request.Notify(new FieldNote($"{Path}: {text}", IsWarning: true));
+}

@@ -1,0 +1,123 @@
+using static System.FormattableString;
+
+namespace HeleShaw.Fields.Lattices;
+
+/// <summary>The coordinates that a file gives along one axis, in any order, and each any number of times.</summary>
+internal sealed class Coordinates
+{
+    /// <summary>
+    /// In cells: lets coordinates be printed with few digits, and is far from the half cell to a corner.
+    /// </summary>
+    public const double PrintedTolerance = 0.05;
+
+    private readonly double[] distinct;
+
+    public Coordinates(int count, Func<int, double> at)
+    {
+        At = at;
+        var sorted = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            sorted[i] = at(i);
+        }
+
+        Array.Sort(sorted);
+        double widest = sorted.Skip(1).Select((value, i) => value - sorted[i]).DefaultIfEmpty().Max();
+        distinct = [.. sorted.Where((value, i) => i == 0 || value - sorted[i - 1] > PrintedTolerance * widest / 4)];
+        Step = Count > 1 ? (Last - First) / (Count - 1) : 0;
+        IsEven = Step > 0 && Match(First, Step, Count, 2 * PrintedTolerance);
+    }
+
+    /// <summary>The coordinate of each of the file's values.</summary>
+    public Func<int, double> At { get; }
+
+    /// <summary>The number of different coordinates.</summary>
+    public int Count => distinct.Length;
+
+    public double First => distinct[0];
+
+    public double Last => distinct[^1];
+
+    /// <summary>The mean distance between neighbours.</summary>
+    public double Step { get; }
+
+    /// <summary>Whether there are two or more, at equal distances.</summary>
+    public bool IsEven { get; }
+
+    /// <summary>Whether they are the centres of equal cells that start at the origin.</summary>
+    public bool AreCentres => IsEven && Math.Abs(First - (Step / 2)) <= PrintedTolerance * Step;
+
+    /// <summary>
+    /// Where they lie on an axis of the grid, to within so many cells; null if neither at centres nor corners.
+    /// </summary>
+    public Placement? On(FieldInput source, int axis, double tolerance)
+    {
+        int cells = source.Domain?.Grid.Cells[axis] ?? Count;
+        double spacing = source.Size[axis] / cells;
+        if (Match(spacing / 2, spacing, cells, tolerance))
+        {
+            return new Placement(At, spacing / 2, spacing, cells, AtCorners: false);
+        }
+
+        // Without a grid, numbers from 0 to the size could also be careless labels of as many cells.
+        return source.Domain is not null && Count == cells + 1 && Match(0, spacing, Count, tolerance)
+            ? new Placement(At, 0, spacing, Count, AtCorners: true)
+            : null;
+    }
+
+    /// <summary>
+    /// As <see cref="On"/> for a table, which may also number its cells from 0 or 1. A misfit is an error.
+    /// </summary>
+    public Placement InTable(FieldInput source, int axis)
+    {
+        if (On(source, axis, PrintedTolerance) is { } placement)
+        {
+            return placement;
+        }
+
+        bool numbers = First is 0 or 1 && Match(First, 1, Count, 0);
+        if (
+            numbers
+            && (source.Domain is null ? Last - First != source.Size[axis] : Count == source.Domain.Grid.Cells[axis])
+        )
+        {
+            source.Note(Invariant($"took {"xyz"[axis]}, from {First} to {Last}, as the numbers of the cells."));
+            return new Placement(At, First, 1, Count, AtCorners: false);
+        }
+
+        throw source.Error(Misfit(source, axis));
+    }
+
+    /// <summary>Says how they differ from the centres of the grid's cells.</summary>
+    public string Misfit(FieldInput source, int axis)
+    {
+        double length = source.Size[axis];
+        int cells = source.Domain?.Grid.Cells[axis] ?? Count;
+        double half = length / cells / 2;
+        bool Near(double first, double second) => Math.Abs(first - second) <= 2 * PrintedTolerance * Step;
+        string cause = this switch
+        {
+            { Count: > 1, IsEven: false } =>
+                "They are unevenly spaced: rows are missing, or these are the points of a mesh, which a .vtu file "
+                    + "can hold.",
+            { AreCentres: true } when Near(First + Last, length) =>
+                $"The file is on another grid, of {Count} cells along this axis.",
+            { AreCentres: true } => Invariant(
+                $"They are those of another domain, of length {First + Last:G6}, or rows are missing."
+            ),
+            _ when source.Domain is null && Near(First, 0) && Near(Last, length) =>
+                $"If they are the corners of {Count - 1} cells, say so with --cells.",
+            _ => "The domain starts at the origin, and a cell's value belongs at its centre.",
+        };
+        return Invariant(
+                $"{"xyz"[axis]} takes {Count} values from {First:G6} to {Last:G6}, but the centres of {cells} cells "
+            ) + Invariant($"on a length of {length:G6} run from {half:G6} to {length - half:G6}. {cause}");
+    }
+
+    /// <summary>Whether each lies near one of so many points at equal distances.</summary>
+    private bool Match(double origin, double step, int points, double tolerance) => Array.TrueForAll(distinct, value =>
+        {
+            double index = (value - origin) / step;
+            return Math.Abs(index - Math.Clamp(Math.Round(index), 0, points - 1)) <= tolerance;
+        });
+}

@@ -1,0 +1,104 @@
+using System.Collections;
+using System.Runtime.InteropServices;
+using HeleShaw.Verification;
+using static System.FormattableString;
+
+namespace HeleShaw.Fields.Lattices;
+
+/// <summary>Where a file's values lie along one axis: at the centres of the cells, or at their corners.</summary>
+/// <param name="Coordinate">That of each value.</param>
+/// <param name="Origin">The first of the points.</param>
+/// <param name="Step">The distance between points.</param>
+/// <param name="Points">How many there are.</param>
+/// <param name="AtCorners">Whether there is one more than cells.</param>
+internal sealed record Placement(Func<int, double> Coordinate, double Origin, double Step, int Points, bool AtCorners)
+{
+    /// <summary>Puts values in their cells. Each needs one, unless it is blocked, and none may get two.</summary>
+    public static Field Gather(Placement[] axes, int count, Func<int, double> value, FieldInput source)
+    {
+        int[] shape = [.. axes.Select(axis => axis.Points)];
+        var values = new double[Field.Count([.. shape.Select(n => (long)n)], source.Path)];
+        var given = new BitArray(values.Length);
+        for (int i = 0; i < count; i++)
+        {
+            int position = 0;
+            foreach (Placement axis in axes)
+            {
+                position = (position * axis.Points) + axis.Index(i);
+            }
+
+            if (given[position])
+            {
+                throw AtPoint(
+                    axes,
+                    position,
+                    "has two values. Give one field at one time, with a coordinate for each axis of the domain.",
+                    source
+                );
+            }
+
+            given[position] = true;
+            values[position] = value(i);
+        }
+
+        bool corners = axes.Any(axis => axis.AtCorners);
+        for (int position = 0; position < values.Length; position++)
+        {
+            if (!given[position] && (corners || source.Domain?.Obstacles[position] != true))
+            {
+                throw AtPoint(
+                    axes,
+                    position,
+                    "has no value. The file is cut short, or leaves part of the domain out. Give every cell, also "
+                        + "the empty ones.",
+                    source
+                );
+            }
+        }
+
+        for (int axis = 0; axis < axes.Length; axis++)
+        {
+            values = axes[axis].AtCorners ? BetweenCorners(values, shape, axis) : values;
+        }
+
+        if (corners)
+        {
+            source.Note("the values lie at the corners of the cells, so each cell has the mean of its corners.");
+        }
+
+        return source.Fits([.. shape])
+            ? new Field([.. shape], ImmutableCollectionsMarshal.AsImmutableArray(values))
+            : throw source.Error(
+                $"its coordinates make {Field.Show(shape)} cells, which are not cubes in a box of this --size."
+            );
+    }
+
+    /// <summary>Averages neighbours along an axis, and takes one off its length in <paramref name="shape"/>.</summary>
+    private static double[] BetweenCorners(double[] values, int[] shape, int axis)
+    {
+        int stride = shape.Skip(axis + 1).Aggregate(1, (product, n) => product * n);
+        int cells = --shape[axis];
+        var means = new double[values.Length / (cells + 1) * cells];
+        for (int i = 0; i < means.Length; i++)
+        {
+            int lower = i + (i / (cells * stride) * stride);
+            means[i] = (values[lower] + values[lower + stride]) / 2;
+        }
+
+        return means;
+    }
+
+    private static InputException AtPoint(Placement[] axes, int position, string problem, FieldInput source)
+    {
+        var parts = new string[axes.Length];
+        for (int axis = axes.Length - 1; axis >= 0; axis--)
+        {
+            (position, int index) = Math.DivRem(position, axes[axis].Points);
+            parts[axis] = Invariant($"{"xyz"[source.Axes[axis]]} = {axes[axis].Origin + (index * axes[axis].Step):G6}");
+        }
+
+        return source.Error($"the point {string.Join(", ", parts)} {problem}");
+    }
+
+    private int Index(int value) => Math.Clamp((int)Math.Round((Coordinate(value) - Origin) / Step), 0, Points - 1);
+}

@@ -1,0 +1,76 @@
+using System.Buffers.Binary;
+using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Meshes;
+using HeleShaw.Fields.Pictures;
+
+namespace HeleShaw.Fields.Reading;
+
+/// <summary>Names the formats that are not read, each with a way to one that is.</summary>
+internal static class OtherFormats
+{
+    /// <summary>Null if the file is of no format known here.</summary>
+    public static string? Refusal(ReadOnlySpan<byte> bytes, string path) =>
+        bytes switch
+        {
+            [0x1F, 0x8B, ..] => "this is a gzip archive. Unpack it with gunzip.",
+            [0xFF, 0xD8, 0xFF, ..] =>
+                "this is a JPEG picture, whose greys are not exact. Save the original, not this file, as PNG.",
+            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => Picture("TIFF", path),
+            [(byte)'B', (byte)'M', _, _, _, _, 0, 0, 0, 0, ..] => Picture("BMP", path),
+            [(byte)'G', (byte)'I', (byte)'F', (byte)'8', _, (byte)'a', ..] => Picture("GIF", path),
+            [(byte)'P', (byte)'2' or (byte)'5', (byte)'\n', ..]
+                when path.EndsWith(".pgm", StringComparison.OrdinalIgnoreCase) => Picture("PGM", path),
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
+                "this is an HDF5 file. Save its one array with numpy.save, x first, or a mesh as .vtu with meshio.",
+            [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] =>
+                "this is a NetCDF file. Save its one array with numpy.save, x first, or a mesh as .vtu with meshio.",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is an Excel workbook. Save the sheet as CSV, with all digits shown.",
+            [0x80, >= 2 and <= 5, ..] => "this is a Python pickle. Save the array with numpy.save.",
+            _ when bytes.StartsWith("MATLAB "u8) && bytes[7..] is [_, (byte)'.', _, (byte)' ', (byte)'M', ..] => Matlab,
+            _ when bytes.StartsWith("Octave-1-"u8) => Matlab,
+            _ when bytes.StartsWith("version https://git-lfs"u8) =>
+                "this is a Git LFS pointer, not the data. Run `git lfs pull`.",
+            _ when bytes.StartsWith("$MeshFormat"u8) => Mesh("a Gmsh", "gmsh", path),
+            _ when bytes[..Math.Min(bytes.Length, 512)].IndexOf("<Xdmf"u8) >= 0 => Mesh("an XDMF", "xdmf", path),
+            _ when IsFortranRecord(bytes) =>
+                "this is unformatted Fortran output, which records neither the shape nor the type of its numbers. "
+                    + "Write "
+                    + "the array a(nx, ny) as text, on a formatted unit u: "
+                    + "`do i = 1, size(a, 1); write (u, '(*(es25.16e3))') a(i, :); end do`",
+            _ => null,
+        };
+
+    private static string Matlab =>
+        "this is a MAT file. Load it in MATLAB or Octave, and save the array A, whose first index is x, as text: "
+        + "`dlmwrite('field.csv', A, 'precision', 17)`";
+
+    private static string Picture(string format, string path) =>
+        $"this is a {format} picture. Save it as PNG, or as an array. With 255 replaced by the level of a full cell, "
+        + PictureCure.For(path, "a / 255");
+
+    private static string Mesh(string name, string format, string path) =>
+        $"this is {name} file. Convert it to .vtu, "
+        + PythonCure.For(path, ".vtu", $"import meshio; meshio.read(OLD, '{format}').write(NEW)");
+
+    // A sequential record stands between two copies of its length, in either byte order. Text has no such zero byte.
+    private static bool IsFortranRecord(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length < 12)
+        {
+            return false;
+        }
+
+        long length = Math.Min(
+            BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            BinaryPrimitives.ReadUInt32BigEndian(bytes)
+        );
+        return length >= 4
+            && length % 4 == 0
+            && length <= bytes.Length - 8
+            && bytes[(4 + (int)length)..].StartsWith(bytes[..4])
+            && !IsUtf32(bytes);
+    }
+
+    private static bool IsUtf32(ReadOnlySpan<byte> bytes) =>
+        bytes is [>= 9, 0, 0, 0, >= 9, 0, 0, 0, >= 9, 0, 0, 0, ..] or [0, 0, 0, >= 9, 0, 0, 0, >= 9, 0, 0, 0, >= 9, ..];
+}
