@@ -13,6 +13,7 @@ internal static partial class ArrayChoice
         [Quantity.Density] = ["density", "rho", "ρ", "dens"],
         [Quantity.Pressure] = ["pressure", "p", "press", "pres"],
         [Quantity.Obstacle] = ["obstacle", "obstacles", "mask"],
+        [Quantity.Nutrient] = ["nutrient", "c", "oxygen", "concentration"],
     };
 
     /// <summary>The position of the name that the user gave, or else of a usual one; null if it is not there.</summary>

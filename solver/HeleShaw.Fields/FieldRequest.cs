@@ -6,6 +6,7 @@ internal enum Quantity
     Density,
     Pressure,
     Obstacle,
+    Nutrient,
 }
 
 /// <summary>The values that a field may take, all of them finite.</summary>
@@ -38,6 +39,12 @@ internal sealed record FieldRequest(Quantity Quantity, ValueRange Range)
 
     /// <summary>How the user names one, such as "--density-array NAME", for messages; null if they cannot.</summary>
     public string? ArrayOption { get; init; }
+
+    /// <summary>The time of the state that is wanted; null if none is, and a series is then refused.</summary>
+    public double? Time { get; init; }
+
+    /// <summary>The box's lower corner in the coordinates of files. Empty stands for 0.</summary>
+    public ImmutableArray<double> Origin { get; init; } = [];
 
     public Action<FieldNote> Notify { get; init; } = _ => { };
 }

@@ -20,13 +20,15 @@ internal static class Vtk
         Encoding = new System.Text.UTF8Encoding(false),
     };
 
-    /// <summary>Writes one state. A pressure that is <c>default</c> is left out.</summary>
+    /// <summary>Writes one state. A pressure or a nutrient that is <c>default</c> is left out.</summary>
     public static void WriteImage(
         Stream stream,
         Domain domain,
         double time,
         ImmutableArray<double> density,
-        ImmutableArray<double> pressure
+        ImmutableArray<double> pressure,
+        ImmutableArray<double> nutrient = default,
+        IReadOnlyList<double>? origin = null
     )
     {
         Grid grid = domain.Grid;
@@ -44,7 +46,7 @@ internal static class Vtk
             xml,
             "ImageData",
             ("WholeExtent", extent),
-            ("Origin", "0 0 0"),
+            ("Origin", string.Join(' ', (origin ?? []).Concat([0, 0, 0]).Take(3).Select(XmlConvert.ToString))),
             ("Spacing", string.Join(' ', Enumerable.Repeat(XmlConvert.ToString(grid.Spacing), 3)))
         );
         Open(xml, "FieldData");
@@ -56,6 +58,11 @@ internal static class Vtk
         if (!pressure.IsDefault)
         {
             WriteArray(xml, stream, "pressure", "Float64", grid.Cells, pressure);
+        }
+
+        if (!nutrient.IsDefaultOrEmpty)
+        {
+            WriteArray(xml, stream, "nutrient", "Float64", grid.Cells, nutrient);
         }
 
         if (domain.HasObstacles)
