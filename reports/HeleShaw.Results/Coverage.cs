@@ -28,4 +28,7 @@ internal enum SkipCause
     Declined,
     TooLarge,
     OtherDimension,
+
+    /// <summary>The answers are in a folder that an earlier version exported, before the study had this flow.</summary>
+    NotExported,
 }

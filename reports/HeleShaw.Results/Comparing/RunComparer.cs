@@ -133,6 +133,12 @@ internal static class RunComparer
             return [new Row(after.Id, "status", default, after.Status.Word(), "new check", after.Failed)];
         }
 
+        // A later version asks for another flow, which says nothing of the solver.
+        if (after.SkipCause == SkipCause.NotExported && before.Status != CheckStatus.Skip)
+        {
+            return [new Row(after.Id, "status", before.Status.Word(), after.Status.Word(), "not exported", false)];
+        }
+
         var rows =
             ChangeRules.Measures(before.Status) && ChangeRules.Measures(after.Status)
                 ? ChangeRules.Pair(before, after).Select(pair => Moved(after.Id, pair.Before, pair.After)).OfType<Row>()

@@ -43,6 +43,9 @@ internal sealed record FlowState(
         get => HasPressure ? field : throw new NotSupportedException("The solver gave no pressure.");
     } = Pressure;
 
+    /// <inheritdoc cref="StepAnswer.Start"/>
+    public ImmutableArray<double> OwnStart { get; init; } = [];
+
     /// <summary>The number of the last step; 0 at the start.</summary>
     public int Step => Steps.IsEmpty ? 0 : Steps[^1].Step;
 
@@ -71,6 +74,9 @@ internal sealed record FlowState(
         IEnumerable<FlowWarning> fresh = answer
             .Warnings.ExceptBy(Warnings.Select(warning => warning.Kind), warning => warning.Kind)
             .Select(warning => new FlowWarning(step, warning.Kind, warning.Message));
-        return new FlowState(Domain, answer.Density, answer.Pressure, Steps.Add(record), Warnings.AddRange(fresh));
+        return new FlowState(Domain, answer.Density, answer.Pressure, Steps.Add(record), Warnings.AddRange(fresh))
+        {
+            OwnStart = answer.Start,
+        };
     }
 }

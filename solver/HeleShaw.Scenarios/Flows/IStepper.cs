@@ -15,6 +15,9 @@ internal interface IStepper
 /// <summary>The fields after a step, and whatever the stepper knows of their cost.</summary>
 internal sealed record StepAnswer(ImmutableArray<double> Density, ImmutableArray<double> Pressure)
 {
+    /// <summary>The initial density as the solver of a whole flow saw it; empty if it gave none.</summary>
+    public ImmutableArray<double> Start { get; init; } = [];
+
     public double? Residual { get; init; }
 
     public int? Iterations { get; init; }

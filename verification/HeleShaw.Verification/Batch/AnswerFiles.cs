@@ -14,6 +14,10 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
 {
     public const string Declined = "declined.txt";
 
+    private const string Density = "density";
+    private const string Pressure = "pressure";
+    private const string Start = "start";
+
     // A density only grows, so an answer covers the initial one, but for a blurred rim. One that misses a tenth of it
     // and misses a quarter as much when transposed has its axes swapped.
     private const double Uncovered = 0.1;
@@ -21,15 +25,15 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
 
     public static bool AnyIn(string folder) =>
         File.Exists(Path.Combine(folder, Declined))
-        || Candidates(folder, Quantity.Density).Length > 0
-        || Candidates(folder, Quantity.Pressure).Length > 0;
+        || Candidates(folder, Density).Length > 0
+        || Candidates(folder, Pressure).Length > 0;
 
     /// <exception cref="NotSupportedException">The problem is declined.</exception>
     /// <exception cref="UnusableAnswerException">There is no answer.</exception>
     /// <exception cref="InputException">The answer cannot be read, or does not fit the problem.</exception>
     public StepOutput Read(string folder, StepProblem problem)
     {
-        string? densityFile = Find(folder, Quantity.Density);
+        string? densityFile = Find(folder, Density);
         string declined = Path.Combine(folder, Declined);
         if (File.Exists(declined))
         {
@@ -45,25 +49,27 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
 
         var density = Field(densityFile, problem, Quantity.Density, solver.DensityArray, SolverFile.DensityKey);
         RefuseTransposed(densityFile, density, problem);
-        string? pressureFile = Find(folder, Quantity.Pressure) ?? (solver.PressureArray is null ? null : densityFile);
+        string? pressureFile = Find(folder, Pressure) ?? (solver.PressureArray is null ? null : densityFile);
+        string? startFile = Find(folder, Start);
         return new StepOutput(
             density,
             pressureFile is null
                 ? []
                 : Field(pressureFile, problem, Quantity.Pressure, solver.PressureArray, SolverFile.PressureKey)
-        );
+        )
+        {
+            Start = startFile is null
+                ? []
+                : Field(startFile, problem, Quantity.Density, solver.DensityArray, SolverFile.DensityKey),
+        };
     }
 
-    private static string[] Candidates(string folder, Quantity quantity) =>
-        [
-            .. CellAverages
-                .Extensions.Select(extension => Path.Combine(folder, JsonInput.Word(quantity) + extension))
-                .Where(File.Exists),
-        ];
+    private static string[] Candidates(string folder, string name) =>
+        [.. CellAverages.Extensions.Select(extension => Path.Combine(folder, name + extension)).Where(File.Exists)];
 
-    private static string? Find(string folder, Quantity quantity)
+    private static string? Find(string folder, string name)
     {
-        string[] files = Candidates(folder, quantity);
+        string[] files = Candidates(folder, name);
         return files.Length <= 1
             ? files.SingleOrDefault()
             : throw new InputException(

@@ -63,6 +63,19 @@ internal sealed class AnswerFolder : IFlowSolver
     public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) =>
         throw new NotSupportedException(FlowSurvey.NoSingleSteps);
 
+    /// <summary>Whether an earlier version exported this folder, and asked for none of these problems.</summary>
+    public bool Predates(IReadOnlyList<Problem> problems)
+    {
+        // The list still names a folder that has been lost since, which is a missing answer.
+        string list = Path.Combine(Root, ProblemExport.List);
+        return ExportRecord.IsIn(Root)
+            && ExportRecord.Read(Root).IsOlder
+            && File.Exists(list)
+            && !File.ReadLines(list)
+                .Concat(folders.Select(name => name.Text))
+                .Any(name => problems.Any(problem => name.TrimEnd().EndsWith(problem.Key, StringComparison.Ordinal)));
+    }
+
     /// <summary>The folders with answers to problems that a study once asked, and no longer does.</summary>
     public IEnumerable<string> Outdated(ICheck study, IReadOnlyList<Problem> current) =>
         folders

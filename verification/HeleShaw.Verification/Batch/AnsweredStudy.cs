@@ -21,6 +21,15 @@ internal sealed class AnsweredStudy(ICheck study, AnswerFolder answers) : ICheck
         catch (UnusableAnswerException first)
         {
             var problems = FlowSurvey.Of(study, answers.Info, context.Cancellation);
+            if (answers.Predates(problems))
+            {
+                throw new UnfitException(
+                    SkipCause.NotExported,
+                    $"Not exported: an earlier version wrote {answers.Root}, without this study's flows. "
+                        + $"`heleshaw problems --out {answers.Root}` adds them, and keeps your answers."
+                );
+            }
+
             UnusableAnswerException[] faults =
             [
                 .. problems

@@ -15,11 +15,18 @@ internal sealed record ExportRecord(Profile Profile, string? Filter, string? Sui
     private const string SuiteCopy = "export-suite.json";
     private const int FormatVersion = 1;
 
+    // Rises whenever a built-in study is added or gets other data.
+    private const int Edition = 2;
+
+    /// <summary>Whether the problems were exported before some of today's studies had their flows.</summary>
+    public bool IsOlder { get; private init; }
+
+    public static bool IsIn(string root) => File.Exists(Path.Combine(root, Name));
+
     /// <exception cref="InputException">The folder holds no export.</exception>
     public static ExportRecord Read(string root)
     {
-        string path = Path.Combine(root, Name);
-        if (!File.Exists(path))
+        if (!IsIn(root))
         {
             throw new InputException(
                 $"{root} has no {Name}. Give --answers the folder that `heleshaw problems --out DIR` wrote."
@@ -27,14 +34,17 @@ internal sealed record ExportRecord(Profile Profile, string? Filter, string? Sui
         }
 
         JsonInput json = JsonInput
-            .Load(path)
+            .Load(Path.Combine(root, Name))
             .FormatVersion(FormatVersion)
-            .Keys("formatVersion", "profile", "filter", "suite");
+            .Keys("formatVersion", "edition", "profile", "filter", "suite");
         return new(
             json.Required("profile").Choice<Profile>(),
             json.Optional("filter")?.Text(),
             json.Optional("suite")?.FilePath()
-        );
+        )
+        {
+            IsOlder = (json.Optional("edition")?.Integer(1) ?? 1) < Edition,
+        };
     }
 
     /// <param name="folder">Where the problems are.</param>
@@ -45,7 +55,12 @@ internal sealed record ExportRecord(Profile Profile, string? Filter, string? Sui
     /// </param>
     public static void Write(OutputFolder folder, Profile profile, string? filter, JsonElement? ownSuite)
     {
-        var json = new JsonObject { ["formatVersion"] = FormatVersion, ["profile"] = JsonInput.Word(profile) };
+        var json = new JsonObject
+        {
+            ["formatVersion"] = FormatVersion,
+            ["edition"] = Edition,
+            ["profile"] = JsonInput.Word(profile),
+        };
         if (filter is not null)
         {
             json["filter"] = filter;

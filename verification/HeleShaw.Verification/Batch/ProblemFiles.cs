@@ -102,7 +102,8 @@ internal static class ProblemFiles
               density.npy   The density at the final time: {cells} cell averages, laid out like initial.npy.
                             density.csv will do, and so will density.vtu or density.vtk on your own mesh.
               pressure.npy  The pressure then, if you have one, in any of those forms.
-              declined.txt  In place of both, if your solver cannot do this problem: the reason.
+              start.npy     Optional: the initial density as your solver saw it, if it samples the shapes itself.
+              declined.txt  In place of these, if your solver cannot do this problem: the reason.
 
               Then run: heleshaw verify --answers THE-FOLDER-ABOVE
 

@@ -138,6 +138,11 @@ internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicIn
         }
 
         Checked(answer.Density, problem.Domain.Grid.CellCount, "density");
+        if (!answer.Start.IsDefaultOrEmpty)
+        {
+            Checked(answer.Start, problem.Domain.Grid.CellCount, "start");
+        }
+
         if (!needsPressure && answer.Pressure.IsDefaultOrEmpty)
         {
             return answer with { Pressure = [] };

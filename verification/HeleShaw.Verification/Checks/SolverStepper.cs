@@ -28,7 +28,7 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
         {
             var whole = new FlowProblem(flow, step);
             StepOutput end = ((IFlowSolver)solver).Solve(whole, cancellationToken);
-            return Answer(end, flow, $"The flow of {whole.Describe()}");
+            return Answer(end, flow, $"The flow of {whole.Describe()}") with { Start = [.. end.Start.AsSpan()] };
         }
 
         StepProblem problem = flow.ProblemAfter(state);

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Checks;
 
-/// <summary>A check needs a grid that the solver's first line rules out. The solver itself was never asked.</summary>
+/// <summary>A check needs a flow that the solver was never asked, as its first line or its folder rules it out.</summary>
 internal sealed class UnfitException(SkipCause cause, string message) : NotSupportedException(message)
 {
     public SkipCause Cause => cause;

@@ -32,16 +32,16 @@ public enum SolverScheme
 public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray<int> Dimensions, int? MaxCells = null)
 {
     /// <summary>
-    /// Its order of convergence as τ and h shrink together, from 1 to 10. The limit studies enforce it.
+    /// Its order of convergence as τ and h shrink together, from 0.25 to 10. The limit studies enforce it.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
     public double Order
     {
         get;
         init =>
-            field = value is >= 1 and <= MostOrder
+            field = value is >= LeastOrder and <= MostOrder
                 ? value
-                : throw new ArgumentOutOfRangeException(nameof(Order), value, "The order is from 1 to 10.");
+                : throw new ArgumentOutOfRangeException(nameof(Order), value, "The order is from 0.25 to 10.");
     } = 1;
 
     /// <summary>
@@ -75,6 +75,7 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
     /// <summary>Whether it reads the stiffness from each problem, as the built-in solver does.</summary>
     internal bool TakesAnyStiffness { get; init; }
 
+    internal const double LeastOrder = 0.25;
     internal const double MostOrder = 10;
 
     // A solver that is further off solves another model.
@@ -103,6 +104,12 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
 /// <param name="Pressure">The pressure, flat, in C order.</param>
 public sealed record StepOutput(ImmutableArray<double> Density, ImmutableArray<double> Pressure)
 {
+    /// <summary>
+    /// For a whole flow: the initial density as the solver saw it, laid out like the density; empty if it gives none.
+    /// The limit studies then take out what its errors cause, and require that it converges to the data.
+    /// </summary>
+    public ImmutableArray<double> Start { get; init; } = [];
+
     /// <summary>Iterations spent, if the solver counts them. Comparisons between runs track this.</summary>
     public int? Iterations { get; init; }
 

@@ -42,7 +42,7 @@ internal sealed record FirstLine(SolverInfo Info, bool Flows)
 
         var info = new SolverInfo(name, scheme, dimensions, Given("maxCells")?.Integer(1))
         {
-            Order = Given("order")?.Number(1, SolverInfo.MostOrder) ?? 1,
+            Order = Given("order")?.Number(SolverInfo.LeastOrder, SolverInfo.MostOrder) ?? 1,
             ModelError = Given("modelError")?.Number(0, SolverInfo.MostModelError) ?? 0,
             Stiffness = Given("stiffness")?.Number(1, StepParameters.MostStiffness),
         };

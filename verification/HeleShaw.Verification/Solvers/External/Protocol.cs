@@ -92,7 +92,7 @@ internal static partial class Protocol
 
     /// <param name="line">The reply.</param>
     /// <param name="cells">The length of each field.</param>
-    /// <param name="needsPressure">If not, a reply without one gives an empty pressure.</param>
+    /// <param name="needsPressure">False for a whole flow, whose reply may lack one, and may have a start.</param>
     /// <exception cref="NotSupportedException">The solver declined.</exception>
     public static StepOutput ReadReply(byte[] line, int cells, bool needsPressure)
     {
@@ -117,7 +117,14 @@ internal static partial class Protocol
 
             ImmutableArray<double> density = Numbers(reply.Required("density"), cells);
             bool hasPressure = needsPressure || reply.Optional("pressure") is not null;
-            return new StepOutput(density, hasPressure ? Numbers(reply.Required("pressure"), cells) : []);
+            return new StepOutput(density, hasPressure ? Numbers(reply.Required("pressure"), cells) : [])
+            {
+                // Unknown keys are ignored, so a solver may use this one for something else, such as a time.
+                Start =
+                    !needsPressure && reply.Optional("start") is { Kind: JsonValueKind.Array } start
+                        ? Numbers(start, cells)
+                        : [],
+            };
         }
         catch (InputException error)
         {
