@@ -138,5 +138,5 @@ public class EdgeTests
 
     [Test]
     public void AnErrorOfZeroHasNoOrder([Values(1, -1)] double sign) =>
-        Assert.That(OrderFit.Slope([(1, sign), (0.5, sign / 2), (0.25, 0)]), Is.NaN);
+        Assert.That(new Trend("error", [(1, sign), (0.5, sign / 2), (0.25, 0)]).Order, Is.NaN);
 }

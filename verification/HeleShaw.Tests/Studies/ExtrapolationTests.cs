@@ -1,3 +1,4 @@
+using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Richardson;
 
 namespace HeleShaw.Tests.Studies;
@@ -9,7 +10,8 @@ internal sealed class ExtrapolationTests
     {
         (int Cells, double Value)[] meshes = [(4500, 5.863), (8000, 5.972), (18000, 6.063)];
 
-        var series = new QuantitySeries("length", meshes.Select(mesh => (1 / Math.Sqrt(mesh.Cells), mesh.Value)), 2, 0);
+        var lengths = new Trend("length", [.. meshes.Select(mesh => (1 / Math.Sqrt(mesh.Cells), mesh.Value))]);
+        var series = new QuantitySeries(lengths, 2, 0);
 
         Assert.That(series.Finest.Order, Is.EqualTo(1.53).Within(0.005));
         Assert.That(series.Finest.Limit, Is.EqualTo(6.17).Within(0.005));
@@ -63,7 +65,7 @@ internal sealed class ExtrapolationTests
         double? uncertainty
     )
     {
-        var series = new QuantitySeries("mass", [(4, coarse), (2, middle), (1, fine)], 1, 1e-9);
+        var series = new QuantitySeries(new Trend("mass", [(4, coarse), (2, middle), (1, fine)]), 1, 1e-9);
 
         Assert.That(series.Failure, Does.Contain(name));
         Assert.That(series.Finest.Uncertainty ?? -1, Is.EqualTo(uncertainty ?? -1).Within(1e-7));

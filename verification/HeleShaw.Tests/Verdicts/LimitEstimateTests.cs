@@ -1,5 +1,6 @@
 using HeleShaw.Results;
 using HeleShaw.Solver;
+using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Limits;
 
 namespace HeleShaw.Tests.Verdicts;
@@ -9,10 +10,11 @@ internal sealed class LimitEstimateTests
 {
     private static readonly BandLimits Limits = new(Floor: 0.002, Cap: 0.05);
 
-    private static (double, double)[] Series(Func<double, double> error) =>
-        [.. new[] { 0.8, 0.4, 0.2, 0.1 }.Select(step => (step, error(step)))];
+    private static readonly double[] Steps = [0.8, 0.4, 0.2, 0.1];
 
-    private static (double, double)[] Series(params double[] errors) => [.. new[] { 0.8, 0.4, 0.2, 0.1 }.Zip(errors)];
+    private static Trend Series(Func<double, double> error) => Series([.. Steps.Select(error)]);
+
+    private static Trend Series(params double[] errors) => new("mass", [.. Steps.Zip(errors)]);
 
     private static Gauge Gauge(string name = "mass", double growth = 1) =>
         new(name, state => state.Mass, True: 2, Scale: 0.5)

@@ -27,6 +27,14 @@ internal static class Fields
     public static double WorstDifference(ImmutableArray<double> field, ImmutableArray<double> reference) =>
         field.Zip(reference, (a, b) => a - b).Aggregate(Math.MaxMagnitude);
 
+    /// <summary>The distance in L¹, over the reference's integral.</summary>
+    public static double RelativeDistance(ImmutableArray<double> field, ImmutableArray<double> reference) =>
+        field.Zip(reference, (a, b) => Math.Abs(a - b)).Sum() / reference.Sum();
+
+    /// <summary>The sum of the sizes of the jumps between neighbouring cells.</summary>
+    public static double Jumps(Grid grid, ImmutableArray<double> field) =>
+        Faces(new Domain(grid)).Sum(face => Math.Abs(field[face.Upper] - field[face.Lower]));
+
     /// <summary>The pairs of neighbouring cells of which neither is blocked.</summary>
     public static IEnumerable<(int Lower, int Upper)> Faces(Domain domain)
     {
@@ -66,10 +74,12 @@ internal static class Fields
     }
 
     /// <summary>
-    /// A picture of a 2-D field, or of the plane of a 3-D one that passes closest to <paramref name="through"/>.
+    /// A 2-D pressure from 0 to <paramref name="max"/>, or the plane of a 3-D one that passes closest to
+    /// <paramref name="through"/>.
     /// </summary>
-    public static Frame Picture(
-        string label,
+    public static FieldMap LevelSets(
+        string title,
+        string caption,
         Domain domain,
         ImmutableArray<double> field,
         double max,
@@ -77,31 +87,44 @@ internal static class Fields
     )
     {
         Grid grid = domain.Grid;
-        return grid.Dimension == 2
-            ? Frame.Of(label, field.AsSpan(), 0, max, domain.Obstacles.AsSpan())
-            : Frame.Of(label, [.. field.Where((_, cell) => cell % grid.Cells[2] == grid.IndexAt(through, 2))], 0, max);
+        Frame frame =
+            grid.Dimension == 2
+                ? Frame.Of(title, field.AsSpan(), 0, max, domain.Obstacles.AsSpan())
+                : Frame.Of(
+                    title,
+                    [.. field.Where((_, cell) => cell % grid.Cells[2] == grid.IndexAt(through, 2))],
+                    0,
+                    max
+                );
+        return Map(title, caption, grid, Palette.LevelSets, 0, max, frame);
     }
 
-    public static FieldMap Map(
+    /// <summary>A 2-D field of either sign, from −<paramref name="max"/> to <paramref name="max"/>.</summary>
+    public static FieldMap Difference(string title, string caption, Grid grid, double[] field, double max) =>
+        Map(title, caption, grid, Palette.Diverging, -max, max, Frame.Of(title, field, -max, max));
+
+    /// <summary>Densities along x, on the line through the first one's densest cell.</summary>
+    public static LinePlot Densities(Grid grid, IReadOnlyList<(string Label, ImmutableArray<double> Density)> fields)
+    {
+        int[] line = grid.LineThrough([.. grid.Point(fields[0].Density.IndexOf(fields[0].Density.Max()))]);
+        return new LinePlot(
+            "Density at the end",
+            grid.Dimension == 1 ? "Cell averages." : "Cell averages along x, through the densest cell.",
+            new Axis("x"),
+            new Axis("density"),
+            [.. fields.Select(field => Profile(field.Label, grid, line, cell => field.Density[cell]))]
+        );
+    }
+
+    private static FieldMap Map(
         string title,
         string caption,
         Grid grid,
         Palette palette,
+        double min,
         double max,
-        params IReadOnlyList<Frame> frames
-    ) => new(title, caption, grid.Cells[0], grid.Cells[1], grid.Size[0], grid.Size[1], palette, 0, max, frames);
-
-    /// <summary>
-    /// A dashed line of a given slope on logarithmic axes, through a point and across the range of
-    /// <paramref name="x"/>.
-    /// </summary>
-    public static Series Slope(string label, IReadOnlyList<double> x, (double X, double Y) through, double slope) =>
-        new(
-            label,
-            [x.Min(), x.Max()],
-            [.. new[] { x.Min(), x.Max() }.Select(end => through.Y * Math.Pow(end / through.X, slope))],
-            SeriesStyle.Reference
-        );
+        Frame frame
+    ) => new(title, caption, grid.Cells[0], grid.Cells[1], grid.Size[0], grid.Size[1], palette, min, max, [frame]);
 
     private static int IndexAt(this Grid grid, ImmutableArray<double> point, int axis) =>
         Math.Clamp((int)(point[axis] / grid.Spacing), 0, grid.Cells[axis] - 1);

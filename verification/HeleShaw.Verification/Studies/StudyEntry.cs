@@ -36,6 +36,16 @@ internal sealed partial class StudyEntry(JsonInput json)
             ? [.. list.Items().Select(read)]
             : throw list.Error("give from 1 to 64 values.");
 
+    /// <summary>A list of two or more numbers in rising order.</summary>
+    public static ImmutableArray<T> Rising<T>(JsonInput list, Func<JsonInput, T> read, string what, string example)
+        where T : IComparable<T>
+    {
+        var values = List(list, read);
+        return values.Length >= 2 && values.SequenceEqual(values.Distinct().Order())
+            ? values
+            : throw list.Error($"give the {what} of two or more runs in rising order, like {example}.");
+    }
+
     /// <summary>Allows the shared keys and a kind's own, and returns the entry's JSON. Call it first.</summary>
     public JsonInput Keys(params string[] own) =>
         json.Keys(keys = ["id", "kind", "title", "source", "note", "profiles", .. own]);

@@ -41,24 +41,20 @@ internal sealed class ConvergenceStudy : ICheck
                 .Error("the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
         }
 
-        var steps = Steps(json.Required("steps"), scenario);
-        var cells = PerRun(json.Optional("cells"), steps.Length, item => (int?)item.Integer(1));
-        var epsilons = PerRun(json.Optional("epsilon"), steps.Length, item => (double?)item.Positive());
+        var times = Refinement.InTime(json, scenario);
+        var cells = PerRun(json.Optional("cells"), times.Count, item => (int?)item.Integer(1));
+        var epsilons = PerRun(json.Optional("epsilon"), times.Count, item => (double?)item.Positive());
         if (cells.Zip(cells.Skip(1)).Any(pair => pair.First >= pair.Second) && cells.Distinct().Count() > 1)
         {
             throw json.Required("cells").Error("give one number for all runs, or one for each run in rising order.");
         }
 
-        Scenario[] runs =
-        [
-            .. steps.Select(
-                (count, i) =>
-                    scenario.InSteps(count).OnCells(cells[i] ?? scenario.Grid.Cells[0]) with
-                    {
-                        Epsilon = epsilons[i] ?? scenario.Epsilon,
-                    }
-            ),
-        ];
+        Scenario Refined(Scenario run, int i) =>
+            run.OnCells(cells[i] ?? scenario.Grid.Cells[0]) with
+            {
+                Epsilon = epsilons[i] ?? scenario.Epsilon,
+            };
+        var runs = new Refinement(times.Select(Refined), Resolution.TimeStep);
         IsSelfTest = json.Optional("builtInOnly")?.Boolean() == true || scenario.Scheme == TimeScheme.Splitting;
         if (ExactProblem.IsDirect(json))
         {
@@ -76,8 +72,8 @@ internal sealed class ConvergenceStudy : ICheck
         }
 
         var problem = ExactProblem.Read(scenario, json);
-        run = new Refinement(problem, runs).Run;
-        Cost = runs.Sum(SolverFlows.Cost);
+        run = new ExactRefinement(problem, runs).Run;
+        Cost = runs.Cost;
         Info = entry.Info(
             $"Convergence to the {problem.Name}",
             cells[0] == cells[^1]
@@ -94,24 +90,6 @@ internal sealed class ConvergenceStudy : ICheck
     public double Cost { get; }
 
     public bool IsSelfTest { get; }
-
-    /// <summary>
-    /// Two or more rising numbers of steps, each of which divides the scenario's time into steps that exist.
-    /// </summary>
-    public static ImmutableArray<int> Steps(JsonInput list, Scenario scenario)
-    {
-        var steps = StudyEntry.List(list, item => item.Integer(1, Scenario.MaxSteps));
-        if (steps.Length < 2 || steps.Zip(steps.Skip(1)).Any(pair => pair.First >= pair.Second))
-        {
-            throw list.Error("give two or more numbers of steps in rising order, like [1, 2, 4, 8].");
-        }
-
-        Scenario longest = scenario.InSteps(steps[0]);
-        list.Guarded(() => longest.Parameters);
-        return longest.Scheme == TimeScheme.Splitting && longest.Tau * longest.Model.Rate >= 1
-            ? throw list.Error("splitting needs 4·tau·lambda^growthExponent below 1. Start from more steps.")
-            : steps;
-    }
 
     public Findings Run(CheckContext context) => run(context);
 

@@ -25,7 +25,7 @@ internal sealed class DirectAccuracy : ICheck
     private readonly DirectMethod method;
     private readonly Scenario scenario;
     private readonly ExactProblem problem;
-    private readonly ImmutableArray<int> cells;
+    private readonly Refinement runs;
 
     /// <summary>Whether the solution itself has an error, at which the order levels off.</summary>
     private readonly bool isApproximate;
@@ -36,7 +36,7 @@ internal sealed class DirectAccuracy : ICheck
         this.method = method;
         scenario = entry.Scenario();
         problem = ExactProblem.Read(scenario, json);
-        cells = StudyEntry.List(json.Required("cells"), item => item.Integer(1));
+        runs = Refinement.InSpace(json, scenario);
         isApproximate = json.Optional("approximate")?.Boolean() ?? false;
         Info = entry.Info(
             $"The direct solution against the {problem.Name}",
@@ -48,7 +48,7 @@ internal sealed class DirectAccuracy : ICheck
 
     public CheckInfo Info { get; }
 
-    public double Cost => 3e-6 * scenario.OnCells(cells[^1]).Grid.CellCount;
+    public double Cost => 3e-6 * runs[^1].Grid.CellCount;
 
     public bool IsSelfTest => true;
 
@@ -66,14 +66,20 @@ internal sealed class DirectAccuracy : ICheck
         ExactState exact = problem.At(scenario.Tau * scenario.Steps);
         Gap[][] series =
         [
-            .. cells
-                .SelectMany(count => Compare(count, exact, context.Cancellation))
+            .. runs.SelectMany(run => Compare(run, exact, context.Cancellation))
                 .GroupBy(gap => gap.Quantity, (_, gaps) => gaps.ToArray()),
         ];
+        Trend[] sizes =
+        [
+            .. series.Select(gaps => runs.Follow(gaps[0].Quantity, gaps.Select(gap => gap.Error)).Sizes()),
+        ];
+        var summaries = sizes.Select(one =>
+            Invariant($"{one.Name} off by {one.Finest:0.0e0}, at order {one.Order:F2}")
+        );
         return new Findings
         {
-            Measurements = [.. series.SelectMany(Measurements)],
-            Summary = string.Join("; ", series.Select(Summary)) + ".",
+            Measurements = [.. sizes.SelectMany((one, i) => Measurements(one, series[i]))],
+            Summary = string.Join("; ", summaries) + ".",
             Notes =
             [
                 "Errors are relative. A length's is signed, and the pressure's is its largest over the cell centres, "
@@ -81,43 +87,24 @@ internal sealed class DirectAccuracy : ICheck
             ],
             Figures =
             [
-                new LinePlot(
-                    "Errors against h",
+                runs.Plot(
                     "The size of each relative error of the direct solution at the final time.",
-                    new Axis("cell size h", Log: true),
-                    new Axis("relative error", Log: true),
-                    [
-                        .. series.Select(Curve),
-                        Fields.Slope("slope 2", Curve(series[0]).X, (series[0][0].Spacing, series[0][0].Limit), 2),
-                    ]
+                    sizes.Select(one => one.Curve()),
+                    order: 2,
+                    start: series[0][0].Limit
                 ),
             ],
         };
     }
 
-    private static double Order(Gap[] gaps) =>
-        OrderFit.Slope([.. gaps.Select(gap => (gap.Spacing, Math.Abs(gap.Error)))]);
-
-    private static string Summary(Gap[] gaps) =>
-        Invariant($"{gaps[0].Quantity} off by {Math.Abs(gaps[^1].Error):0.0e0}, at order {Order(gaps):F2}");
-
-    private static Series Curve(Gap[] gaps) =>
-        new(
-            gaps[0].Quantity,
-            [.. gaps.Select(gap => gap.Spacing)],
-            [.. gaps.Select(gap => Math.Abs(gap.Error))],
-            SeriesStyle.LineAndMarkers
-        );
-
-    private IEnumerable<Measurement> Measurements(Gap[] gaps)
+    private IEnumerable<Measurement> Measurements(Trend sizes, Gap[] gaps)
     {
-        string quantity = gaps[0].Quantity;
-        bool isPressure = quantity == ErrorPoint.Pressure;
-        var order = new Measurement($"{quantity}: fitted order", Order(gaps), MeasurementKind.Order);
+        bool isPressure = sizes.Name == ErrorPoint.Pressure;
+        Measurement order = sizes.FittedOrder();
         yield return isPressure || isApproximate ? order : order.AtLeast(LeastOrder, "the mass is of second order");
         foreach (Gap gap in gaps)
         {
-            var error = new Measurement($"{quantity}: error, {gap.Cells} cells", gap.Error, MeasurementKind.Error)
+            var error = new Measurement($"{sizes.Name}: error, {gap.Cells} cells", gap.Error, MeasurementKind.Error)
             {
                 Tolerance = isPressure ? TruthRefinement.PressureTolerance : null,
             };
@@ -125,9 +112,9 @@ internal sealed class DirectAccuracy : ICheck
         }
     }
 
-    private IEnumerable<Gap> Compare(int count, ExactState exact, CancellationToken cancellationToken)
+    private IEnumerable<Gap> Compare(Scenario run, ExactState exact, CancellationToken cancellationToken)
     {
-        (Domain domain, ImmutableArray<double> initial) = problem.Start(scenario.OnCells(count)).Draw();
+        (Domain domain, ImmutableArray<double> initial) = problem.Start(run).Draw();
         Grid grid = domain.Grid;
         double h = grid.Spacing;
         var request = new DirectRequest(domain, scenario.Lambda, initial, scenario.Tau * scenario.Steps);
@@ -137,7 +124,7 @@ internal sealed class DirectAccuracy : ICheck
         {
             double way = Math.Abs(exact.Lengths[k] - start[k]);
             double limit = h * h * ((0.25 / problem.Likeness.Radius) + (way / 6)) / exact.Lengths[k];
-            yield return new Gap(problem.LengthNames[k], count, h, (length / exact.Lengths[k]) - 1, limit);
+            yield return new Gap(problem.LengthNames[k], grid.Cells[0], (length / exact.Lengths[k]) - 1, limit);
         }
 
         if (exact.Pressure is not null)
@@ -146,9 +133,9 @@ internal sealed class DirectAccuracy : ICheck
             double slope = Fields.Faces(domain).Max(face => Math.Abs(pressure[face.Lower] - pressure[face.Upper]));
             double peak = pressure.Max();
             double error = Math.Abs(Fields.WorstDifference(state.Pressure, pressure)) / peak;
-            yield return new Gap(ErrorPoint.Pressure, count, h, error, PressureConstant * slope / peak);
+            yield return new Gap(ErrorPoint.Pressure, grid.Cells[0], error, PressureConstant * slope / peak);
         }
     }
 
-    private sealed record Gap(string Quantity, int Cells, double Spacing, double Error, double Limit);
+    private sealed record Gap(string Quantity, int Cells, double Error, double Limit);
 }

@@ -98,14 +98,7 @@ internal static class ExactFigures
             var truth = exact.Pressure is null ? finest.Pressure : grid.Sample(exact.Pressure);
             double top = Math.Max(truth.Max(), finest.Pressure.Max());
             FieldMap Map(string title, ImmutableArray<double> pressure) =>
-                Fields.Map(
-                    title,
-                    $"Level sets at the final time{plane}.",
-                    grid,
-                    Palette.LevelSets,
-                    top,
-                    Fields.Picture(title, finest.Domain, pressure, top, center)
-                );
+                Fields.LevelSets(title, $"Level sets at the final time{plane}.", finest.Domain, pressure, top, center);
 
             yield return Map($"Pressure after {shown[^1].Label}", finest.Pressure);
             if (exact.Pressure is not null)

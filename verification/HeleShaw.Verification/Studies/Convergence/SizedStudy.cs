@@ -14,7 +14,7 @@ internal sealed class SizedStudy : ICheck
 
     private readonly Scenario scenario;
     private readonly ExactProblem problem;
-    private readonly ImmutableArray<int> steps;
+    private readonly Refinement times;
 
     public SizedStudy(StudyEntry entry)
     {
@@ -28,9 +28,8 @@ internal sealed class SizedStudy : ICheck
                 );
         }
 
-        steps = ConvergenceStudy.Steps(json.Required("steps"), scenario);
+        times = Refinement.InTime(json, scenario);
         problem = ExactProblem.Read(scenario, json);
-        Cost = steps.Sum(count => SolverFlows.Cost(scenario.InSteps(count)));
         Info = entry.Info(
             $"Convergence in {scenario.Grid.Dimension}-D, sized to the solver",
             $"On the finest grid that it takes, the solver converges to the {problem.Name}. An entropic solver "
@@ -42,7 +41,7 @@ internal sealed class SizedStudy : ICheck
 
     public CheckInfo Info { get; }
 
-    public double Cost { get; }
+    public double Cost => times.Cost;
 
     public Findings Run(CheckContext context)
     {
@@ -56,15 +55,12 @@ internal sealed class SizedStudy : ICheck
 
         // The scenario's own steps are the finest for a solver without ε, whose error must vanish and does not grow as
         // 1/τ.
-        Scenario[] runs =
+        IEnumerable<Scenario> runs =
             solver.Scheme == SolverScheme.Entropic
-                ? [.. steps.Select(count => scenario.InSteps(count).OnCells(most))]
-                :
-                [
-                    .. from halvings in Enumerable.Range(0, 5).Reverse()
-                    where halvings == 0 || (most >> halvings >= fewest && scenario.Steps >> halvings >= steps[0])
-                    select scenario.InSteps(scenario.Steps >> halvings).OnCells(most >> halvings),
-                ];
-        return new Refinement(problem, runs) { OrderIsOptional = true }.Run(context);
+                ? times.Select(run => run.OnCells(most))
+                : from halvings in Enumerable.Range(0, 5).Reverse()
+                where halvings == 0 || (most >> halvings >= fewest && scenario.Steps >> halvings >= times[0].Steps)
+                select scenario.InSteps(scenario.Steps >> halvings).OnCells(most >> halvings);
+        return new ExactRefinement(problem, new(runs, Resolution.TimeStep)) { OrderIsOptional = true }.Run(context);
     }
 }

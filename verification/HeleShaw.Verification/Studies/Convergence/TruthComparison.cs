@@ -7,19 +7,11 @@ namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>One relative error of one run against the true state.</summary>
 /// <param name="Quantity">The mass, whose error is signed, or the density or the pressure, in L¹.</param>
-/// <param name="Run">The flow.</param>
 /// <param name="Error">The solver's error.</param>
 /// <param name="Reference">The true state's own error.</param>
 /// <param name="Floor">An error that the grid, ε and the reference explain, whatever τ is.</param>
 /// <param name="Order">The order to expect as τ and h shrink together.</param>
-internal sealed record TruthError(
-    string Quantity,
-    Scenario Run,
-    double Error,
-    double Reference,
-    double Floor,
-    double Order
-);
+internal sealed record TruthError(string Quantity, double Error, double Reference, double Floor, double Order);
 
 /// <summary>
 /// Compares a run with its true state. What it allows follows from the parameters and that state, so no solver can
@@ -91,20 +83,20 @@ internal sealed class TruthComparison
         // Through permeable walls mass jumps as far as √τ.
         double order = IsEntropic && truth.Domain.HasObstacles && run.Walls == Walls.Permeable ? 0.5 : 1;
         double drift = Drift(budget, joint) + (solver.ModelError * elasticity) + SolverTolerance + own.Mass;
-        yield return new("mass", run, errors.Mass, own.Mass, drift, order);
+        yield return new("mass", errors.Mass, own.Mass, drift, order);
 
         double fieldOrder = diluteEdges > DiluteShare * edges ? 0.5 : order;
         double shift = drift + ((joint ? 0.25 : 1) * grid.Spacing * edges) + own.Density;
         double blur = IsEntropic ? Math.Sqrt(run.Parameters.Epsilon * Time / (2 * run.Tau)) * diluteEdges : 0;
-        yield return new("density", run, errors.Density, own.Density, shift + blur, fieldOrder);
+        yield return new("density", errors.Density, own.Density, shift + blur, fieldOrder);
 
-        if (state.HasPressure && truth.Pressure.Sum() is > 0 and var total)
+        if (state.HasPressure && truth.Pressure.Sum() > 0)
         {
             // A ball's ∫p goes as r^(d + 2), and its mass as rᵈ.
             double shifted = (1 + (2.0 / grid.Dimension)) * shift;
             double floor = Math.Max(shifted, budget?.ForPressure(0).Size ?? 0) + own.Pressure;
-            double error = state.Pressure.Zip(truth.Pressure, (p, exact) => Math.Abs(p - exact)).Sum() / total;
-            yield return new(ErrorPoint.Pressure, run, error, own.Pressure, floor, fieldOrder);
+            double error = Fields.RelativeDistance(state.Pressure, truth.Pressure);
+            yield return new(ErrorPoint.Pressure, error, own.Pressure, floor, fieldOrder);
         }
     }
 

@@ -9,7 +9,7 @@ using static System.FormattableString;
 namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>Runs of any flow of the paper's model, with ever more steps, judged against the direct solution.</summary>
-internal sealed class TruthRefinement(IReadOnlyList<Scenario> runs)
+internal sealed class TruthRefinement(Refinement runs)
 {
     public const string Claim =
         "The errors in mass, density and pressure against the direct solution keep falling as the run is refined, "
@@ -20,14 +20,10 @@ internal sealed class TruthRefinement(IReadOnlyList<Scenario> runs)
     /// </summary>
     public const double PressureTolerance = 1e-5;
 
-    // As in the other studies, which accept ¾ for first order.
-    private const double ShareOfOrder = 0.75;
-
     // The reference is of higher order than the solver, so twice the cells leave it far ahead. A line is cheap enough
     // for more.
     private const int RefinementOfLines = 8;
     private const int RefinementOtherwise = 2;
-    private const string Scientific = "0.00e0";
 
     public double Cost => runs.Sum(run => SolverFlows.Cost(run) + TrueState.Seconds(run, Time, Factor));
 
@@ -35,26 +31,31 @@ internal sealed class TruthRefinement(IReadOnlyList<Scenario> runs)
 
     private int Factor => runs[0].Grid.Dimension == 1 ? RefinementOfLines : RefinementOtherwise;
 
-    private bool Joint => runs[0].Grid.CellCount < runs[^1].Grid.CellCount;
-
     public Findings Run(CheckContext context)
     {
-        SolverFlows.RequireSupport(context.Solver, runs[^1]);
         SolverInfo solver = context.Solver.Info;
-        FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, run))];
+        FlowState[] states = runs.Ends(context);
         TrueState[] truths = [.. runs.Select(run => Truth(run, context))];
         TruthError[][] series =
         [
-            .. runs.SelectMany((run, i) => new TruthComparison(run, truths[i], solver).Errors(states[i], Joint))
+            .. runs.SelectMany(
+                    (run, i) => new TruthComparison(run, truths[i], solver).Errors(states[i], runs.RefinesGrid)
+                )
                 .GroupBy(error => error.Quantity, (_, errors) => errors.ToArray())
                 .Where(errors => errors.Length == runs.Count),
         ];
-        bool entropic = solver.Scheme == SolverScheme.Entropic;
+        Trend[] trends = [.. series.Select(errors => runs.Follow(errors[0].Quantity, errors.Select(one => one.Error)))];
+        LinePlot plot = runs.Plot(
+            "The size of each relative error against the direct solution, at the final time.",
+            trends.Select(trend => trend.Sizes().Curve()),
+            order: 1,
+            start: 2 * series.Max(errors => Math.Abs(errors[0].Error))
+        );
         var finest = new Submission(runs[^1], states[^1].Density, states[^1].HasPressure ? states[^1].Pressure : []);
         return new Findings
         {
-            Measurements = [.. series.SelectMany(Measurements)],
-            Summary = $"The finest run is off by {string.Join(", ", series.Select(Summary))}.",
+            Measurements = [.. trends.SelectMany((trend, i) => Measurements(trend, series[i][^1]))],
+            Summary = $"The finest run is off by {string.Join(", ", trends.Select(trend => Summary(trend.Last(3))))}.",
             Notes =
             [
                 "Errors are relative. The mass's is signed; the density's and the pressure's are in L¹, over the true "
@@ -63,101 +64,52 @@ internal sealed class TruthRefinement(IReadOnlyList<Scenario> runs)
                 "The floor is what the grid, ε and the reference's own error explain, whatever τ is. It follows from "
                     + "the parameters and the true state, not from the solver's output.",
             ],
-            Parameters =
-            [
-                .. SolverFlows.Parameters(runs).Where(parameter => entropic || parameter.Name is not ("ε" or "scheme")),
-            ],
-            Tables = [.. series.Select(Table)],
-            Figures = [Plot(series), .. ErrorFigures.Of(finest, truths[^1])],
+            Parameters = runs.Parameters(solver),
+            Tables = [.. trends.Zip(series, Tabulate)],
+            Figures = [plot, .. ErrorFigures.Of(finest, truths[^1])],
         };
     }
 
-    private static (double Step, double Error)[] Pairs(IEnumerable<TruthError> errors) =>
-        [.. errors.Select(error => (error.Run.Tau, error.Error))];
+    private static string Summary(Trend errors) =>
+        Invariant($"{errors.Finest:0.0e0} in {errors.Name}")
+        + (double.IsFinite(errors.Order) ? Invariant($" (order {errors.Order:F2})") : "");
 
-    private static double Order(TruthError[] errors) => OrderFit.Slope(Pairs(errors.TakeLast(3)));
-
-    private static string Summary(TruthError[] errors) =>
-        Invariant($"{errors[^1].Error:0.0e0} in {errors[0].Quantity}")
-        + (double.IsFinite(Order(errors)) ? Invariant($" (order {Order(errors):F2})") : "");
-
-    private static IEnumerable<Measurement> Measurements(TruthError[] errors)
+    private IEnumerable<Measurement> Measurements(Trend errors, TruthError last)
     {
-        TruthError last = errors[^1];
-        double least = ShareOfOrder * last.Order;
-
+        double least = (1 - Trend.OrderSlack) * last.Order;
         double? tolerance = last.Quantity == ErrorPoint.Pressure ? PressureTolerance : null;
         Measurement Error(string name, double value) =>
             new($"{last.Quantity}: {name}", value, MeasurementKind.Error) { Tolerance = tolerance };
 
         yield return Error("size of the finest error", Math.Abs(last.Error))
             .AtMost(
-                Math.Max(last.Floor, OrderFit.Envelope(Pairs(errors.TakeLast(3)), least)),
+                Math.Max(last.Floor, errors.Last(3).Envelope(least)),
                 Invariant(
                     $"errors fall at order {least} or more from one of the two runs before, or are below the floor"
                 )
             );
-        if (double.IsFinite(Order(errors)))
+        if (double.IsFinite(errors.Last(3).Order))
         {
-            yield return new Measurement($"{last.Quantity}: fitted order", Order(errors), MeasurementKind.Order);
+            yield return errors.Last(3).FittedOrder();
         }
 
-        foreach (TruthError error in errors)
+        foreach ((int i, Scenario run) in runs.Index())
         {
-            yield return Error($"error, {Refinement.Place(error.Run)}", error.Error);
+            yield return Error($"error, {Refinement.Place(run)}", errors.Points[i].Value);
         }
     }
 
-    private static Table Table(TruthError[] errors)
-    {
-        double[] orders = OrderFit.Pairwise(Pairs(errors));
-        string quantity = errors[0].Quantity;
-        return new Table(
-            $"{char.ToUpperInvariant(quantity[0])}{quantity[1..]} error",
-            [
-                new("steps", "0"),
-                new("τ"),
-                new("h", Scientific),
-                new("error", Scientific),
-                new("pairwise order", "F2"),
-                new("floor", Scientific),
-                new("the reference's own", Scientific),
-            ],
-            [.. errors.Select((error, i) => Row(error, orders[i]))]
+    private Table Tabulate(Trend trend, TruthError[] errors) =>
+        Table.Of(
+            $"{char.ToUpperInvariant(trend.Name[0])}{trend.Name[1..]} error",
+            runs.StepsColumn,
+            runs.TauColumn,
+            runs.SpacingColumn,
+            errors.Column("error", error => error.Error),
+            trend.OrderColumn(),
+            errors.Column("floor", error => error.Floor),
+            errors.Column("the reference's own", error => error.Reference)
         );
-
-        static IReadOnlyList<Cell> Row(TruthError error, double order) =>
-            [
-                error.Run.Steps,
-                error.Run.Tau,
-                error.Run.Grid.Spacing,
-                error.Error,
-                double.IsFinite(order) ? order : default(Cell),
-                error.Floor,
-                error.Reference,
-            ];
-    }
-
-    private LinePlot Plot(TruthError[][] series)
-    {
-        double[] steps = [.. runs.Select(run => run.Tau)];
-        double top = series.Max(errors => Math.Abs(errors[0].Error));
-        return new LinePlot(
-            "Errors against τ",
-            "The size of each relative error against the direct solution, at the final time.",
-            new Axis("time step τ", Log: true),
-            new Axis("relative error", Log: true),
-            [
-                .. series.Select(errors => new Series(
-                    errors[0].Quantity,
-                    steps,
-                    [.. errors.Select(error => Math.Abs(error.Error))],
-                    SeriesStyle.LineAndMarkers
-                )),
-                Fields.Slope("slope 1", steps, (steps[0], 2 * top), 1),
-            ]
-        );
-    }
 
     // Runs on one grid share their reference.
     private TrueState Truth(Scenario run, CheckContext context)

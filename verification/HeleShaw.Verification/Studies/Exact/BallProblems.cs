@@ -29,6 +29,9 @@ internal sealed class BallProblem : RadialProblem
         Read(scenario, study) as BallProblem
         ?? throw study.Error("this study needs the gradient flow from a ball of density 1.");
 
+    /// <summary>How many cells the front crosses in a run's first step.</summary>
+    public double CellsCrossed(Scenario run) => Likeness.FrontSpeed * run.Tau / run.Grid.Spacing;
+
     public override ExactState At(double time)
     {
         BesselBall later = Ball.After(time);

@@ -20,7 +20,7 @@ internal sealed class ConvexityStudy : ICheck
 
     private static readonly int[] Powers = [2, 8];
 
-    private readonly Scenario[] runs;
+    private readonly Refinement runs;
     private readonly Scenario other;
 
     public ConvexityStudy(StudyEntry entry)
@@ -28,7 +28,7 @@ internal sealed class ConvexityStudy : ICheck
         JsonInput json = entry.Keys("scenario", "other", "cells");
         Scenario scenario = entry.Scenario();
         other = entry.Scenario("other");
-        runs = RisingGrids.Read(json.Required("cells"), scenario);
+        runs = Refinement.InSpace(json, scenario);
         if (
             !other.Grid.Size.SequenceEqual(scenario.Grid.Size)
             || !scenario.Obstacles.IsEmpty
@@ -69,7 +69,11 @@ internal sealed class ConvexityStudy : ICheck
 
         Level[] levels = [.. runs.Select(run => Solve(run.Grid, solver, context.Cancellation))];
         Level finest = levels[^1];
-        string[] names = [.. Powers.Select(ExcessName), "overshoot"];
+        IEnumerable<FilledColumn> Columns(Func<Level, Frames> frames, string suffix) =>
+            [
+                .. Powers.Select(power => levels.Column(ExcessName(power) + suffix, one => frames(one).Excess(power))),
+                levels.Column($"overshoot{suffix}", one => frames(one).Overshoot),
+            ];
         return new Findings
         {
             Measurements = [.. levels.SelectMany(Judge)],
@@ -86,18 +90,13 @@ internal sealed class ConvexityStudy : ICheck
             ],
             Tables =
             [
-                new Table(
+                Table.Of(
                     "Excesses",
                     [
-                        new("cells along x", "0"),
-                        new("k", "0"),
-                        .. names.Select(name => new Column(name, "0.00e0")),
-                        .. names.Select(name => new Column($"{name}, not averaged", "0.00e0")),
-                    ],
-                    [
-                        .. levels.Select(level =>
-                            (Cell[])[level.Grid.Cells[0], level.Reach, .. level.Averaged.Row, .. level.Raw.Row]
-                        ),
+                        levels.Column("cells along x", level => level.Grid.Cells[0], "0"),
+                        levels.Column("k", level => level.Reach, "0"),
+                        .. Columns(level => level.Averaged, ""),
+                        .. Columns(level => level.Raw, ", not averaged"),
                     ]
                 ),
             ],
@@ -223,8 +222,6 @@ internal sealed class ConvexityStudy : ICheck
         }
 
         public double Overshoot { get; }
-
-        public IEnumerable<Cell> Row => [.. Powers.Select(power => (Cell)Excess(power)), Overshoot];
 
         public double Excess(int power) => AboveChord(integrals[power]) / power;
 

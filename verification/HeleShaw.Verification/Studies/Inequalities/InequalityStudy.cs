@@ -3,7 +3,6 @@ using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Studies.Convergence;
 using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Inequalities;
@@ -46,27 +45,18 @@ internal abstract class InequalityStudy : ICheck
     // An excess of 1 is as large as the inequality's own terms.
     private const double LargestUsefulAllowance = 0.25;
 
-    private readonly Scenario[] runs;
+    private readonly Refinement runs;
 
     protected InequalityStudy(StudyEntry entry, params string[] ownKeys)
     {
         JsonInput json = entry.Keys(["scenario", "steps", "cells", .. ownKeys]);
         Scenario scenario = GradientFlow(entry, "scenario");
-        var steps = ConvergenceStudy.Steps(json.Required("steps"), scenario);
-        var cells = StudyEntry.List(json.Required("cells"), item => item.Integer(1));
-        if (steps.Any(count => count % SampledFlow.Intervals != 0))
+        runs = Refinement.InBoth(json, scenario);
+        if (runs.Any(run => run.Steps % SampledFlow.Intervals != 0))
         {
             throw json.Required("steps")
                 .Error("give multiples of 4: the flow is measured after each quarter of its time.");
         }
-
-        if (cells.Length != steps.Length || cells.Zip(cells.Skip(1)).Any(pair => pair.First >= pair.Second))
-        {
-            throw json.Required("cells")
-                .Error("give the cells along x in rising order, one number for each entry of \"steps\".");
-        }
-
-        runs = [.. steps.Zip(cells, (count, n) => scenario.InSteps(count).OnCells(n))];
     }
 
     public abstract CheckInfo Info { get; }
@@ -90,17 +80,16 @@ internal abstract class InequalityStudy : ICheck
     public Findings Run(CheckContext context)
     {
         SolverFlows.RequireSupport(context.Solver, runs[1]);
-        Level[] levels =
-        [
-            .. runs.Where(run => context.Solver.Info.Accepts(run.Grid))
-                .Select(run => Measure(SampledFlow.Of(run, context), context)),
-        ];
+        var taken = new Refinement(runs.Where(run => context.Solver.Info.Accepts(run.Grid)), runs.By);
+        Level[] levels = [.. taken.Select(run => Measure(SampledFlow.Of(run, context), context))];
+        Trend excess = taken.Follow("largest excess", levels.Select(level => level.Largest));
+        Trend allowed = taken.Follow("allowance", levels.Select(level => level.Allowed));
         Level finest = levels[^1];
         var allowance = new Measurement("allowance of the finest run", finest.Allowed, MeasurementKind.Value)
         {
             Tolerance = finest.AllowedTolerance,
         };
-        if (levels.Length < runs.Length && finest.Allowed > LargestUsefulAllowance)
+        if (levels.Length < runs.Count && finest.Allowed > LargestUsefulAllowance)
         {
             throw new NotSupportedException("The grids that the solver takes are too coarse to test this inequality.");
         }
@@ -115,7 +104,7 @@ internal abstract class InequalityStudy : ICheck
             Measurements =
             [
                 .. levels.SelectMany(Bounds),
-                .. Order(levels, context.Solver.Info),
+                .. Order(taken, levels, context.Solver.Info),
                 allowance.AtMost(
                     LargestUsefulAllowance,
                     "a larger one would pass almost anything: refine further, with ε = h²"
@@ -133,9 +122,38 @@ internal abstract class InequalityStudy : ICheck
                     ? ["With no pressure this is an equality, so the excess is bounded on both sides."]
                     : Array.Empty<string>(),
             ],
-            Parameters = SolverFlows.Parameters([.. levels.Select(level => level.Run)]),
-            Tables = Tables(levels),
-            Figures = [Plot(levels)],
+            Parameters = taken.Parameters(context.Solver.Info),
+            Tables =
+            [
+                Table.Of(
+                    "Refinement",
+                    taken.StepsColumn,
+                    taken.TauColumn,
+                    taken.SpacingColumn,
+                    excess.Column(),
+                    levels.Column("smallest excess", level => level.Smallest),
+                    allowed.Column()
+                ),
+                Table.Of(
+                    "The finest run",
+                    finest.Instances.Column("between", one => one.Label),
+                    finest.Instances.Column("s", one => one.From, "G4"),
+                    finest.Instances.Column("t", one => one.To, "G4"),
+                    finest.Instances.Column("left side", one => one.Left, "G6"),
+                    finest.Instances.Column("right side", one => one.Right, "G6"),
+                    finest.Instances.Column("excess", one => one.Excess)
+                ),
+            ],
+            Figures =
+            [
+                new LinePlot(
+                    "Excess and allowance",
+                    "The largest excess of each run against its time step, under an allowance that vanishes with it.",
+                    new Axis("τ", Log: IsAttained),
+                    new Axis("excess", Log: IsAttained),
+                    [excess.Curve(), allowed.Curve(SeriesStyle.Reference)]
+                ),
+            ],
         };
     }
 
@@ -188,88 +206,22 @@ internal abstract class InequalityStudy : ICheck
         }
     }
 
-    private IEnumerable<Measurement> Order(Level[] levels, SolverInfo solver)
+    private IEnumerable<Measurement> Order(Refinement taken, Level[] levels, SolverInfo solver)
     {
         bool TimeDominates(Scenario run) =>
             Allowance.Of(run, run.Grid.Mass(Raster.Averages(run.Grid, run.Initial)), solver) is var terms
             && terms.Time >= 2 * terms.Bias;
-        if (IsAttained && solver.Scheme == SolverScheme.Entropic && levels.All(level => TimeDominates(level.Run)))
+        if (IsAttained && solver.Scheme == SolverScheme.Entropic && taken.All(TimeDominates))
         {
-            double SlopeWith(Level? moved) =>
-                OrderFit.Slope([
-                    .. levels.Select(level => (level.Run.Tau, level.Largest + (level == moved ? level.Tolerance : 0))),
-                ]);
-            double order = SlopeWith(null);
-            double tolerance = levels.Sum(level => Math.Abs(SlopeWith(level) - order));
-            yield return new Measurement("fitted order of the excess", order, MeasurementKind.Order)
+            Trend Excess(Level? moved) =>
+                taken.Follow("excess", levels.Select(level => level.Largest + (level == moved ? level.Tolerance : 0)));
+            Measurement order = Excess(null)
+                .FirstOrder("fitted order of the excess", "the scheme is of first order in τ");
+            double tolerance = levels.Sum(level => Math.Abs(Excess(level).Order - order.Value));
+            yield return order with
             {
                 Tolerance = double.IsFinite(tolerance) ? tolerance : null,
-            }.Between(0.75, 1.25, "the scheme is of first order in τ");
+            };
         }
-    }
-
-    private static Table[] Tables(Level[] levels) =>
-        [
-            new(
-                "Refinement",
-                [
-                    new("steps", "0"),
-                    new("τ"),
-                    new("h"),
-                    new("largest excess", "0.00e0"),
-                    new("smallest excess", "0.00e0"),
-                    new("allowance", "0.00e0"),
-                ],
-                [
-                    .. levels.Select(level =>
-                        new Cell[]
-                        {
-                            level.Run.Steps,
-                            level.Run.Tau,
-                            level.Run.Grid.Spacing,
-                            level.Largest,
-                            level.Smallest,
-                            level.Allowed,
-                        }
-                    ),
-                ]
-            ),
-            new(
-                "The finest run",
-                [
-                    new("between"),
-                    new("s"),
-                    new("t"),
-                    new("left side", "G6"),
-                    new("right side", "G6"),
-                    new("excess", "0.00e0"),
-                ],
-                [
-                    .. levels[^1]
-                        .Instances.Select(one =>
-                            new Cell[] { one.Label, one.From, one.To, one.Left, one.Right, one.Excess }
-                        ),
-                ]
-            ),
-        ];
-
-    private LinePlot Plot(Level[] levels)
-    {
-        double[] taus = [.. levels.Select(level => level.Run.Tau)];
-        return new LinePlot(
-            "Excess and allowance",
-            "The largest excess of each run against its time step, under an allowance that vanishes with it.",
-            new Axis("τ", Log: IsAttained),
-            new Axis("excess", Log: IsAttained),
-            [
-                new Series(
-                    "largest excess",
-                    taus,
-                    [.. levels.Select(level => level.Largest)],
-                    SeriesStyle.LineAndMarkers
-                ),
-                new Series("allowance", taus, [.. levels.Select(level => level.Allowed)], SeriesStyle.Reference),
-            ]
-        );
     }
 }

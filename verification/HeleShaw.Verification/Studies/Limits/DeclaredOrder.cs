@@ -15,13 +15,14 @@ internal static class DeclaredOrder
     // Ten times what a hundred steps leave at the usual tolerance of 1e-8.
     private const double Noise = 1e-5;
 
-    /// <param name="runs">Steps in falling order, with their errors.</param>
+    /// <param name="errors">Those of three or more runs.</param>
     /// <param name="order">The declared order.</param>
     /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
     /// <param name="pace">Its 4τλ.</param>
-    public static Measurement LastChange((double Step, double Error)[] runs, double order, double cell, double pace)
+    public static Measurement LastChange(Trend errors, double order, double cell, double pace)
     {
-        double Change(int i) => Math.Abs(runs[i].Error - runs[i - 1].Error);
+        var runs = errors.Points;
+        double Change(int i) => Math.Abs(runs[i].Value - runs[i - 1].Value);
         double Span(int i) => Math.Pow(runs[i - 1].Step, order - Slack) - Math.Pow(runs[i].Step, order - Slack);
         int last = runs.Length - 1;
         double predicted = Enumerable.Range(1, last - 1).Max(i => Change(i) * Span(last) / Span(i));

@@ -15,21 +15,21 @@ internal sealed class GaugeSeries
     private readonly double modelError;
 
     /// <param name="gauge">The quantity.</param>
-    /// <param name="runs">Each run's τ and error, coarsest first.</param>
+    /// <param name="errors">Its errors.</param>
     /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
     /// <param name="modelError">The error in growth that the solver declares.</param>
-    public GaugeSeries(Gauge gauge, (double Step, double Error)[] runs, double cell, double modelError)
+    public GaugeSeries(Gauge gauge, Trend errors, double cell, double modelError)
     {
         Gauge = gauge;
-        Runs = runs;
+        Errors = errors;
         limits = BandLimits.Of(cell, gauge.Name == Gauge.Pressure);
-        estimate = LimitEstimate.Of(runs, limits);
+        estimate = LimitEstimate.Of(errors, limits);
         this.modelError = modelError * Math.Max(1, gauge.Sensitivities[Coefficient.Growth]);
     }
 
     public Gauge Gauge { get; }
 
-    public (double Step, double Error)[] Runs { get; }
+    public Trend Errors { get; }
 
     public double Band => estimate.Band + Gauge.Doubt + modelError;
 
@@ -52,7 +52,7 @@ internal sealed class GaugeSeries
         {
             Tolerance = limits.Floor / 10,
         }.Between(-Band, Band, Reason());
-        yield return new Measurement($"{Gauge.Name}: error of the finest run", Runs[^1].Error, MeasurementKind.Error)
+        yield return new Measurement($"{Gauge.Name}: error of the finest run", Errors.Finest, MeasurementKind.Error)
         {
             Tolerance = limits.Floor / 100,
         };

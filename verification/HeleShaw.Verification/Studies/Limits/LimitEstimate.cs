@@ -34,12 +34,12 @@ internal sealed record LimitEstimate(double Value, double Band, double Farthest,
     // in 200, and smooth first-order series still get the floor.
     private const double Safety = 5;
 
-    /// <param name="runs">Four steps in falling order, with their errors.</param>
+    /// <param name="errors">Those of four runs.</param>
     /// <param name="limits">The band's floor and cap.</param>
-    public static LimitEstimate Of(ReadOnlySpan<(double Step, double Error)> runs, BandLimits limits)
+    public static LimitEstimate Of(Trend errors, BandLimits limits)
     {
-        double limit = AtZero(runs[1..]);
-        double scatter = Math.Max(Math.Abs(limit - AtZero(runs[2..])), Math.Abs(limit - AtZero(runs[..3])));
+        double limit = errors.Last(3).Limit;
+        double scatter = Math.Max(Math.Abs(limit - errors.Last(2).Limit), Math.Abs(limit - errors.Over(..3).Limit));
         double band = Math.Max(limits.Floor, Safety * scatter);
         if (!(band > limits.Cap))
         {
@@ -48,25 +48,8 @@ internal sealed record LimitEstimate(double Value, double Band, double Farthest,
 
         // A parabola magnifies noise tenfold, so a line over a long base, or the finest run itself, may be nearer the
         // truth.
-        double[] candidates = [limit, AtZero([runs[1], runs[3]]), runs[3].Error];
+        Trend longBase = errors with { Points = [errors.Points[1], errors.Points[3]] };
+        double[] candidates = [limit, longBase.Limit, errors.Finest];
         return new LimitEstimate(candidates.MinBy(Math.Abs), limits.Cap, candidates.Max(Math.Abs), Noisy: true);
-    }
-
-    /// <summary>The polynomial through the points, at a step of 0: Richardson's extrapolation for any ratios.</summary>
-    private static double AtZero(ReadOnlySpan<(double Step, double Error)> points)
-    {
-        double sum = 0;
-        foreach ((double step, double error) in points)
-        {
-            double term = error;
-            foreach ((double other, _) in points)
-            {
-                term *= other == step ? 1 : other / (other - step);
-            }
-
-            sum += term;
-        }
-
-        return sum;
     }
 }

@@ -1,5 +1,4 @@
 using HeleShaw.Results;
-using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 
@@ -10,28 +9,18 @@ internal static class LimitFigures
 {
     private const string Percent = "+0.000%;−0.000%;0.000%";
 
-    public static Table Errors(IReadOnlyList<Scenario> runs, IReadOnlyList<GaugeSeries> series) =>
-        new(
-            "Errors",
-            [new("cells"), new("steps", "0"), .. series.Select(one => new Column(one.Gauge.Name, Percent))],
-            [
-                .. runs.Select(
-                    (run, i) =>
-                        (Cell[])
-                            [
-                                string.Join(" × ", run.Grid.Cells),
-                                run.Steps,
-                                .. series.Select(one => (Cell)one.Runs[i].Error),
-                            ]
-                ),
-                ["limit", default, .. series.Select(one => (Cell)one.Limit.Value)],
-                ["band", default, .. series.Select(one => (Cell)one.Band)],
-            ]
-        );
+    public static Table Errors(Refinement runs, IReadOnlyList<GaugeSeries> series)
+    {
+        FilledColumn cells = runs.Column("cells", run => string.Join(" × ", run.Grid.Cells));
+        var table = Table.Of("Errors", [cells, runs.StepsColumn, .. series.Select(one => one.Errors.Column(Percent))]);
+        Cell[] limits = ["limit", default, .. series.Select(one => (Cell)one.Limit.Value)];
+        Cell[] bands = ["band", default, .. series.Select(one => (Cell)one.Band)];
+        return table with { Rows = [.. table.Rows, limits, bands] };
+    }
 
     public static LinePlot Plot(IReadOnlyList<GaugeSeries> series)
     {
-        double[] steps = [0, .. series[0].Runs.Select(run => run.Step).Reverse()];
+        double[] steps = [0, .. series[0].Errors.Points.Select(run => run.Step).Reverse()];
         return new LinePlot(
             "Errors and their limits",
             "Signed errors as τ and h shrink together. The points at 0 are the extrapolated limits.",
@@ -41,7 +30,7 @@ internal static class LimitFigures
                 .. series.Select(one => new Series(
                     one.Gauge.Name.Replace("conserved ", "", StringComparison.Ordinal),
                     steps,
-                    [100 * one.Limit.Value, .. one.Runs.Select(run => 100 * run.Error).Reverse()],
+                    [100 * one.Limit.Value, .. one.Errors.Points.Select(run => 100 * run.Value).Reverse()],
                     SeriesStyle.LineAndMarkers
                 )),
                 new("no error", [0, steps[^1]], [0, 0], SeriesStyle.Reference),
@@ -57,18 +46,8 @@ internal static class LimitFigures
         if (grid.Dimension == 2)
         {
             double[] excess = [.. finest.Density.Zip(exact, (computed, right) => computed - right)];
-            return new FieldMap(
-                "Error of the density",
-                "The finest run's density less the true one.",
-                grid.Cells[0],
-                grid.Cells[1],
-                grid.Size[0],
-                grid.Size[1],
-                Palette.Diverging,
-                -1,
-                1,
-                [Frame.Of("", excess, -1, 1)]
-            );
+            const string Caption = "The finest run's density less the true one.";
+            return Fields.Difference("Error of the density", Caption, grid, excess, max: 1);
         }
 
         int[] line = grid.LineThrough([.. grid.Size.Select(_ => 0.0)]);

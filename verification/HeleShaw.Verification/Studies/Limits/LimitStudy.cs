@@ -96,8 +96,11 @@ internal sealed class LimitStudy : ICheck
     {
         SolverInfo solver = context.Solver.Info;
         GrowthModel model = solver.ModelFor(ladder.Unit.Model);
-        Scenario[] runs = [.. ladder.RunsFor(solver).Select(run => run with { Model = model })];
-        EndState[] ends = [.. runs.Select(run => ladder.Flatten(SolverFlows.End(context, run)))];
+        var runs = new Refinement(
+            ladder.RunsFor(solver).Select(run => run with { Model = model }),
+            Resolution.TimeStep
+        );
+        EndState[] ends = [.. runs.Ends(context).Select(ladder.Flatten)];
         bool hasPressure = ends.All(end => !end.Pressure.IsEmpty);
         if (features.Contains(Feature.Pressure) && !hasPressure)
         {
@@ -114,9 +117,9 @@ internal sealed class LimitStudy : ICheck
                     ? hasPressure || gauge.Name != Gauge.Pressure
                     : features.Contains(Feature.Pressure) == (gauge.Name == Gauge.Pressure)
             let errors = runs.Zip(ends, (run, end) =>
-                (run.Tau, gauge.Error(end) - (Bias(run, solver) * gauge.Sensitivities[Coefficient.Growth]))
+                gauge.Error(end) - (Bias(run, solver) * gauge.Sensitivities[Coefficient.Growth])
             )
-            select new GaugeSeries(gauge, [.. errors], cell, solver.ModelError),
+            select new GaugeSeries(gauge, runs.Follow(gauge.Name, errors), cell, solver.ModelError),
         ];
         if (series.Length == 0)
         {
@@ -130,7 +133,7 @@ internal sealed class LimitStudy : ICheck
         Measurement[] limits = [.. series.SelectMany(one => one.Measurements())];
         Measurement? order =
             EnforcesOrder && series[0].Gauge.Name == Gauge.Mass
-                ? DeclaredOrder.LastChange(series[0].Runs, solver.Order, cell, 4 * runs[^1].Tau * runs[^1].Lambda)
+                ? DeclaredOrder.LastChange(series[0].Errors, solver.Order, cell, 4 * runs[^1].Tau * runs[^1].Lambda)
                 : null;
         string found = string.Join(", ", series.Select(one => one.Summary));
         bool holds = limits.All(limit => limit.Holds);
@@ -149,14 +152,7 @@ internal sealed class LimitStudy : ICheck
                 _ => null,
             },
             Notes = [.. Notes(solver)],
-            Parameters =
-            [
-                .. SolverFlows
-                    .Parameters(runs)
-                    .Where(parameter =>
-                        solver.Scheme == SolverScheme.Entropic || parameter.Name is not ("ε" or "scheme")
-                    ),
-            ],
+            Parameters = runs.Parameters(solver),
             Tables = [LimitFigures.Errors(runs, series)],
             Figures = holds
                 ? [LimitFigures.Plot(series)]

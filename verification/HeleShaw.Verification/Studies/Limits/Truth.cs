@@ -99,17 +99,7 @@ internal sealed class Truth
     private static double Perimeter(EndState state)
     {
         Grid grid = state.Grid;
-        double jumps = 0;
-        for (int axis = 0, stride = grid.CellCount; axis < grid.Dimension; axis++)
-        {
-            stride /= grid.Cells[axis];
-            for (int cell = 0; cell < grid.CellCount; cell++)
-            {
-                jumps +=
-                    grid.IndexAlong(cell, axis) > 0 ? Math.Abs(state.Density[cell] - state.Density[cell - stride]) : 0;
-            }
-        }
-
+        double jumps = Fields.Jumps(grid, state.Density);
         return Math.Max(jumps, (double)grid.CellCount / grid.Cells.Max()) * grid.CellVolume / grid.Spacing;
     }
 

@@ -19,7 +19,7 @@ internal sealed class AnisotropyStudy : ICheck
     private const double SymmetryTolerance = 1e-4;
 
     private readonly BallProblem problem;
-    private readonly Scenario[] runs;
+    private readonly Refinement runs;
 
     public AnisotropyStudy(StudyEntry entry)
     {
@@ -35,8 +35,7 @@ internal sealed class AnisotropyStudy : ICheck
             throw json.Required("scenario").Error("this study needs a disc at the centre of a square.");
         }
 
-        runs = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(scenario.InSteps)];
-        Cost = runs.Sum(SolverFlows.Cost);
+        runs = Refinement.InTime(json, scenario);
         Info = entry.Info(
             "Anisotropy of the pressure",
             "A disc's pressure keeps the symmetries of the square. It departs from a radial one by no more "
@@ -47,12 +46,12 @@ internal sealed class AnisotropyStudy : ICheck
 
     public CheckInfo Info { get; }
 
-    public double Cost { get; }
+    public double Cost => runs.Cost;
 
     public Findings Run(CheckContext context)
     {
         SolverFlows.RequireEntropic(context.Solver);
-        FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, run))];
+        FlowState[] states = runs.Ends(context);
         Grid grid = runs[0].Grid;
         var exact = grid.Sample(problem.At(states[0].Time).Pressure!);
         double peak = exact.Max();
@@ -63,19 +62,9 @@ internal sealed class AnisotropyStudy : ICheck
             .. runs.Select(run => new ErrorBudget(run, problem.Likeness, entropic: true).ForPressure(0))
                 .Select(b => b.Front + b.Locking),
         ];
-        FieldMap Map(string title, ImmutableArray<double> pressure)
-        {
-            Frame frame = Fields.Picture(title, states[0].Domain, pressure, top);
-            return Fields.Map(
-                title,
-                "Level sets at the final time, all on one scale.",
-                grid,
-                Palette.LevelSets,
-                top,
-                frame
-            );
-        }
-
+        const string Caption = "Level sets at the final time, all on one scale.";
+        FieldMap Map(string title, ImmutableArray<double> pressure) =>
+            Fields.LevelSets(title, Caption, states[0].Domain, pressure, top);
         return new Findings
         {
             Measurements =
@@ -109,28 +98,13 @@ internal sealed class AnisotropyStudy : ICheck
             Parameters = SolverFlows.Parameters(runs),
             Tables =
             [
-                new Table(
+                Table.Of(
                     "Anisotropy",
-                    [
-                        new("steps", "0"),
-                        new("τ"),
-                        new("cells crossed in a step", "F2"),
-                        new("anisotropy", "F4"),
-                        new("bound", "F4"),
-                    ],
-                    [
-                        .. runs.Select(
-                            (run, i) =>
-                                (IReadOnlyList<Cell>)
-                                    [
-                                        run.Steps,
-                                        run.Tau,
-                                        problem.Likeness.FrontSpeed * run.Tau / grid.Spacing,
-                                        anisotropy[i],
-                                        limits[i],
-                                    ]
-                        ),
-                    ]
+                    runs.StepsColumn,
+                    runs.TauColumn,
+                    runs.Column("cells crossed in a step", run => problem.CellsCrossed(run), "F2"),
+                    anisotropy.Column("anisotropy", value => value, "F4"),
+                    limits.Column("bound", value => value, "F4")
                 ),
             ],
             Figures =

@@ -58,6 +58,7 @@ internal sealed class FlowStudy : ICheck
 
         Measurement Worst(string name, Func<StepBalance, double> value, MeasurementKind kind = MeasurementKind.Value) =>
             new(name, steps.Select(value).Aggregate(Math.Max), kind);
+        StepBalance[] shown = [.. steps.Chunk((steps.Count + 11) / 12).Select(some => some[^1])];
         return new Findings
         {
             Measurements =
@@ -88,23 +89,13 @@ internal sealed class FlowStudy : ICheck
             Parameters = SolverFlows.Parameters(scenario),
             Tables =
             [
-                new Table(
+                Table.Of(
                     "Mass balance",
-                    [
-                        new("step", "0"),
-                        new("time"),
-                        new("mass", "F6"),
-                        new("defect", "0.00e0"),
-                        new("allowance", "0.00e0"),
-                    ],
-                    [
-                        .. steps
-                            .Chunk((steps.Count + 11) / 12)
-                            .Select(some => some[^1])
-                            .Select(s =>
-                                (IReadOnlyList<Cell>)[s.Step, s.Step * scenario.Tau, s.Mass, s.Defect, s.Allowance]
-                            ),
-                    ]
+                    shown.Column("step", step => step.Step, "0"),
+                    shown.Column("time", step => step.Step * scenario.Tau, "G4"),
+                    shown.Column("mass", step => step.Mass, "F6"),
+                    shown.Column("defect", step => step.Defect),
+                    shown.Column("allowance", step => step.Allowance)
                 ),
             ],
             Figures = film.Frames.Figures(),

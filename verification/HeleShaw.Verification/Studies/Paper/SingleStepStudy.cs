@@ -15,8 +15,6 @@ namespace HeleShaw.Verification.Studies.Paper;
 /// </summary>
 internal sealed class SingleStepStudy : ICheck
 {
-    private const string Scientific = "0.00e0";
-
     private readonly Scenario reference;
     private readonly BallProblem problem;
     private readonly Scenario[] runs;
@@ -81,7 +79,7 @@ internal sealed class SingleStepStudy : ICheck
         Row[] rows = [.. runs.Select(Measure)];
         Row[] all = [.. rows, Measure(reference)];
         Row[] finest = [.. rows.Where(row => row.Cells == runs[^1].Grid.CellCount)];
-        double widening = OrderFit.Slope([.. finest.Select(row => (row.Epsilon, row.Width))]);
+        double widening = new Trend("width", [.. finest.Select(row => (row.Epsilon, row.Width))]).Order;
         return new Findings
         {
             Measurements =
@@ -103,7 +101,7 @@ internal sealed class SingleStepStudy : ICheck
                     + "ρ(1 − ρ) across it.",
             ],
             Parameters = [.. SolverFlows.Parameters(runs), new("reference run", all[^1].Place)],
-            Tables = [Table(all)],
+            Tables = [Tabulate(all)],
             Figures =
             [
                 Errors("Radius", "reference run", rows, row => row.RadiusToReference),
@@ -129,36 +127,18 @@ internal sealed class SingleStepStudy : ICheck
         }
     }
 
-    private static Table Table(Row[] rows) =>
-        new(
+    private static Table Tabulate(Row[] rows) =>
+        Table.Of(
             "Relative errors of one step",
-            [
-                new("cells", "0"),
-                new("ε", "0.#e0"),
-                new("radius, to reference", Scientific),
-                new("pressure, to reference", Scientific),
-                new("radius, to exact step", Scientific),
-                new("predicted bias", Scientific),
-                new("pressure, to exact step", Scientific),
-                new("front width", Scientific),
-                new("largest term", ""),
-            ],
-            [
-                .. rows.Select(row =>
-                    (IReadOnlyList<Cell>)
-                        [
-                            row.Cells,
-                            row.Epsilon,
-                            row.RadiusToReference,
-                            row.PressureToReference,
-                            row.Radius.GridError,
-                            row.Radius.Budget.Bias,
-                            row.Pressure.GridError,
-                            row.Width,
-                            row.Pressure.Budget.LargestTerm,
-                        ]
-                ),
-            ]
+            rows.Column("cells", row => row.Cells, "0"),
+            rows.Column("ε", row => row.Epsilon, "0.#e0"),
+            rows.Column("radius, to reference", row => row.RadiusToReference),
+            rows.Column("pressure, to reference", row => row.PressureToReference),
+            rows.Column("radius, to exact step", row => row.Radius.GridError),
+            rows.Column("predicted bias", row => row.Radius.Budget.Bias),
+            rows.Column("pressure, to exact step", row => row.Pressure.GridError),
+            rows.Column("front width", row => row.Width),
+            rows.Column("largest term", row => row.Pressure.Budget.LargestTerm)
         );
 
     private static LinePlot Errors(string quantity, string against, Row[] rows, Func<Row, double> error) =>

@@ -3,7 +3,6 @@ using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Studies.Convergence;
 using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Paper;
@@ -14,7 +13,7 @@ namespace HeleShaw.Verification.Studies.Paper;
 internal sealed class SplittingStudy : ICheck
 {
     private readonly Scenario[] laws;
-    private readonly Scenario[] refined;
+    private readonly Refinement refined;
 
     public SplittingStudy(StudyEntry entry)
     {
@@ -36,13 +35,8 @@ internal sealed class SplittingStudy : ICheck
                 .Order()
                 .Select(k => scenario with { Model = scenario.Model with { GrowthExponent = k } }),
         ];
-        refined =
-        [
-            .. ConvergenceStudy
-                .Steps(json.Required("steps"), scenario)
-                .Select(steps => scenario.InSteps(steps) with { Model = scenario.Model with { GrowthExponent = 1 } }),
-        ];
-        Cost = laws.Sum(SolverFlows.Cost) + (2 * refined.Sum(SolverFlows.Cost));
+        refined = Refinement.InTime(json, scenario with { Model = scenario.Model with { GrowthExponent = 1 } });
+        Cost = laws.Sum(SolverFlows.Cost) + (2 * refined.Cost);
         Info = entry.Info(
             "The splitting scheme",
             "Each step adds exactly the mass that the growth law gives, a larger exponent grows less, and for "
@@ -61,22 +55,22 @@ internal sealed class SplittingStudy : ICheck
     {
         SolverFlows.RequireSupport(context.Solver, laws[0]);
         var flows = laws.Select(law => Follow(context, law)).ToArray();
-        (double Step, double Error)[] gaps = [.. refined.Select(run => (run.Tau, GapToGradientFlow(context, run)))];
-        double order = OrderFit.Slope(gaps);
-        double[] pairwise = OrderFit.Pairwise(gaps);
-        double[] taus = [.. gaps.Select(gap => gap.Step)];
+        Trend gaps = refined.Follow("gap", refined.Select(run => GapToGradientFlow(context, run)));
         return new Findings
         {
             Measurements =
             [
-                new Measurement("gap to the gradient flow: fitted order", order, MeasurementKind.Order).Between(
-                    0.75,
-                    1.25,
+                gaps.FirstOrder(
+                    "gap to the gradient flow: fitted order",
                     "both schemes are of first order in τ, with different constants"
                 ),
                 .. refined.Select(
                     (run, i) =>
-                        new Measurement($"gap, {Refinement.Place(run)}", gaps[i].Error, MeasurementKind.Error).AtMost(
+                        new Measurement(
+                            $"gap, {Refinement.Place(run)}",
+                            gaps.Points[i].Value,
+                            MeasurementKind.Error
+                        ).AtMost(
                             8 * run.Tau * run.Tau * run.Steps,
                             "twice the rate 4τ at which the schemes' free growth drifts apart"
                         )
@@ -96,7 +90,7 @@ internal sealed class SplittingStudy : ICheck
                         }
                 ),
             ],
-            Summary = Invariant($"For exponent 1 the gap to the gradient flow falls at order {order:F2}."),
+            Summary = Invariant($"For exponent 1 the gap to the gradient flow falls at order {gaps.Order:F2}."),
             Notes =
             [
                 "The gap is ∫ |ρ − ρ′| at the final time, over the mass of the gradient flow ρ′ with the same "
@@ -105,35 +99,22 @@ internal sealed class SplittingStudy : ICheck
             Parameters = SolverFlows.Parameters(laws),
             Tables =
             [
-                new Table(
+                Table.Of(
                     "Splitting against the gradient flow",
-                    [new("steps", "0"), new("τ"), new("gap", "0.00e0"), new("pairwise order", "F2")],
-                    [
-                        .. refined.Select(
-                            (run, i) =>
-                                (IReadOnlyList<Cell>)
-                                    [run.Steps, run.Tau, gaps[i].Error, i == 0 ? null : (double?)pairwise[i]]
-                        ),
-                    ]
+                    refined.StepsColumn,
+                    refined.TauColumn,
+                    gaps.Column(),
+                    gaps.OrderColumn()
                 ),
             ],
             Figures =
             [
                 .. laws.Zip(flows, (law, flow) => flow.Density with { Title = $"Density, {Name(law)}" }),
-                new LinePlot(
-                    "Gap to the gradient flow against τ",
-                    "The two schemes solve the same equation for exponent 1.",
-                    new Axis("time step τ", Log: true),
-                    new Axis("relative gap", Log: true),
-                    [
-                        new Series(
-                            Invariant($"gap, order {order:F2}"),
-                            taus,
-                            [.. gaps.Select(gap => gap.Error)],
-                            SeriesStyle.LineAndMarkers
-                        ),
-                        Fields.Slope("slope 1", taus, (taus[0], 2 * gaps[0].Error), 1),
-                    ]
+                refined.Plot(
+                    "The gap to the gradient flow. The two schemes solve the same equation for exponent 1.",
+                    [gaps.Curve()],
+                    order: 1,
+                    start: 2 * gaps.Points[0].Value
                 ),
             ],
         };
@@ -145,7 +126,7 @@ internal sealed class SplittingStudy : ICheck
     {
         FlowState split = SolverFlows.End(context, run);
         FlowState flow = SolverFlows.End(context, run with { Scheme = TimeScheme.GradientFlow });
-        return split.Density.Zip(flow.Density, (a, b) => Math.Abs(a - b)).Sum() / flow.Density.Sum();
+        return Fields.RelativeDistance(split.Density, flow.Density);
     }
 
     private static (double Mass, double Defect, Figure Density) Follow(CheckContext context, Scenario law)

@@ -29,14 +29,14 @@ internal sealed class RandomMeshStudy : ICheck
     ];
 
     private readonly BallProblem disc;
-    private readonly Scenario[] runs;
+    private readonly Refinement runs;
 
     public RandomMeshStudy(StudyEntry entry)
     {
         JsonInput json = entry.Keys("scenario", "steps");
         Scenario scenario = entry.Scenario();
         disc = DiscFlow.Require(scenario, json);
-        runs = [.. ConvergenceStudy.Steps(json.Required("steps"), scenario).Select(scenario.InSteps)];
+        runs = Refinement.InTime(json, scenario);
         Info = entry.Info(
             "Does a random mesh lessen locking?",
             "A disc grows on a grid and on two random meshes of as many cells. The study passes if each flow is "
@@ -78,6 +78,7 @@ internal sealed class RandomMeshStudy : ICheck
             .. onMeshes,
         ];
         Outcome[] shortest = [.. outcomes.Where(outcome => outcome.Run == runs[^1])];
+        Outcome[] rows = [.. outcomes.OrderBy(outcome => outcome.Run.Steps)];
         return new Findings
         {
             Measurements = [.. outcomes.SelectMany(Measure)],
@@ -95,24 +96,13 @@ internal sealed class RandomMeshStudy : ICheck
             Parameters = SolverFlows.Parameters(runs),
             Tables =
             [
-                new Table(
+                Table.Of(
                     "Errors",
                     [
-                        new("steps", "0"),
-                        new("cells crossed in a step", "F2"),
-                        new("cells"),
-                        .. Errors.Select(e => new Column(e.Name, "0.00%")),
-                    ],
-                    [
-                        .. from outcome in outcomes
-                        orderby outcome.Run.Steps
-                        select (Cell[])
-                            [
-                                outcome.Run.Steps,
-                                CellsCrossed(outcome.Run),
-                                outcome.Cells,
-                                .. Errors.Select(e => (Cell)e.Of(outcome.Flow)),
-                            ],
+                        rows.Column("steps", row => row.Run.Steps, "0"),
+                        rows.Column("cells crossed in a step", row => disc.CellsCrossed(row.Run), "F2"),
+                        rows.Column("cells", row => row.Cells),
+                        .. Errors.Select(error => rows.Column(error.Name, row => error.Of(row.Flow), "0.00%")),
                     ]
                 ),
             ],
@@ -138,30 +128,22 @@ internal sealed class RandomMeshStudy : ICheck
         double worst = outcomes.Max(outcome => outcome.CellAt.Max(cell => Math.Abs(outcome.Flow.ErrorIn(cell))));
         foreach ((string cells, Scenario run, DiscFlow flow, Grid pixels, int[] cellAt) in outcomes)
         {
-            string label = Invariant($"The {cells}, τ = {run.Tau:G4}");
-            yield return Fields.Map(
+            yield return Fields.LevelSets(
                 $"Pressure on the {cells}",
-                "Level sets at the final time.",
-                pixels,
-                Palette.LevelSets,
-                top,
-                Frame.Of(label, Array.ConvertAll(cellAt, cell => flow.Pressure[cell]), 0, top)
+                Invariant($"Level sets at the final time, for τ = {run.Tau:G4}."),
+                new Domain(pixels),
+                [.. cellAt.Select(cell => flow.Pressure[cell])],
+                top
             );
-            yield return Fields.Map(
+            yield return Fields.Difference(
                 $"Error on the {cells}",
                 "The pressure less that of the exact steps, over its peak.",
                 pixels,
-                Palette.Diverging,
-                worst,
-                Frame.Of(label, Array.ConvertAll(cellAt, flow.ErrorIn), -worst, worst)
-            ) with
-            {
-                Min = -worst,
-            };
+                Array.ConvertAll(cellAt, flow.ErrorIn),
+                worst
+            );
         }
     }
-
-    private double CellsCrossed(Scenario run) => disc.Likeness.FrontSpeed * run.Tau / run.Grid.Spacing;
 
     private IEnumerable<Measurement> Measure(Outcome outcome)
     {

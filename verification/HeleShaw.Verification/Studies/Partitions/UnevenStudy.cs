@@ -20,7 +20,7 @@ internal sealed class UnevenStudy : ICheck
     ];
 
     private readonly BallProblem disc;
-    private readonly Scenario[] runs;
+    private readonly Refinement runs;
 
     public UnevenStudy(StudyEntry entry)
     {
@@ -32,7 +32,7 @@ internal sealed class UnevenStudy : ICheck
             throw json.Required("scenario").Error("leave out \"epsilon\": it is h² here, and vanishes with the cells.");
         }
 
-        runs = RisingGrids.Read(json.Required("cells"), scenario);
+        runs = Refinement.InSpace(json, scenario);
         Info = entry.Info(
             "Consistency on uneven partitions",
             "On Voronoi cells of random sites, spread evenly or crowded into a corner, a disc's step converges to "
@@ -51,14 +51,18 @@ internal sealed class UnevenStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        Level[][] ladders = [.. Kinds.Select(kind => runs.Select(run => Solve(kind, run, context)).ToArray())];
-        Measurement[] measurements = [.. ladders.SelectMany(Judge)];
-        double slowest = measurements.Where(m => m.Kind == MeasurementKind.Order).Min(m => m.Value);
-        double spread = ladders.Max(ladder => ladder.Max(level => level.Spread));
-        double[] spacings = [.. runs.Select(run => run.Grid.Spacing)];
+        Level[] levels = [.. Kinds.SelectMany(kind => runs.Select(run => Solve(kind, run, context)))];
+        Trend[] errors =
+        [
+            .. from mesh in levels.GroupBy(level => level.Mesh, level => level.Flow)
+            from error in Errors
+            select runs.Follow($"{error.Name}, {mesh.Key} mesh", mesh.Select(error.Of)),
+        ];
+        double slowest = errors.Min(error => error.Order);
+        double spread = levels.Max(level => level.Spread);
         return new Findings
         {
-            Measurements = measurements,
+            Measurements = [.. errors.SelectMany(Judge)],
             Summary = Invariant(
                 $"The errors fall at order {slowest:F2} or more, with volumes up to {spread:F0} times apart."
             ),
@@ -70,45 +74,23 @@ internal sealed class UnevenStudy : ICheck
             Parameters = SolverFlows.Parameters(runs),
             Tables =
             [
-                new Table(
+                Table.Of(
                     "Errors",
                     [
-                        new("mesh"),
-                        new("cells", "0"),
-                        new("largest over smallest", "F0"),
-                        .. Errors.Select(e => new Column(e.Name, "0.00e0")),
-                    ],
-                    [
-                        .. from ladder in ladders
-                        from level in ladder
-                        select (Cell[])
-                            [
-                                level.Mesh,
-                                level.Run.Grid.CellCount,
-                                level.Spread,
-                                .. Errors.Select(e => (Cell)e.Of(level.Flow)),
-                            ],
+                        levels.Column("mesh", level => level.Mesh),
+                        levels.Column("cells", level => level.Run.Grid.CellCount, "0"),
+                        levels.Column("largest over smallest", level => level.Spread, "F0"),
+                        .. Errors.Select(error => levels.Column(error.Name, level => error.Of(level.Flow))),
                     ]
                 ),
             ],
             Figures =
             [
-                new LinePlot(
-                    "Errors against the cells' size",
-                    "Each error on each kind of mesh, beside a line of first order.",
-                    new Axis("h", Log: true),
-                    new Axis("relative error", Log: true),
-                    [
-                        .. from ladder in ladders
-                        from error in Errors
-                        select new Series(
-                            $"{error.Name}, {ladder[0].Mesh}",
-                            spacings,
-                            [.. ladder.Select(level => error.Of(level.Flow))],
-                            SeriesStyle.LineAndMarkers
-                        ),
-                        Fields.Slope("order 1", spacings, (spacings[0], ladders[0][0].Flow.PressureError), 1),
-                    ]
+                runs.Plot(
+                    "Each error on each kind of mesh.",
+                    errors.Select(error => error.Curve()),
+                    order: 1,
+                    start: levels[0].Flow.PressureError
                 ),
             ],
         };
@@ -121,22 +103,15 @@ internal sealed class UnevenStudy : ICheck
         return new(JsonInput.Word(kind), run, areas.Max() / areas.Min(), DiscFlow.OnMesh(disc, run, mesh, context));
     }
 
-    private IEnumerable<Measurement> Judge(Level[] ladder)
+    private IEnumerable<Measurement> Judge(Trend error)
     {
-        double limit = new ErrorBudget(runs[^1], disc.Likeness, entropic: true).ForPressure(0).Size;
-        foreach ((string name, Func<DiscFlow, double> error) in Errors)
-        {
-            string what = $"{name}, {ladder[0].Mesh} mesh";
-            double order = OrderFit.Slope([.. ladder.Select(level => (level.Run.Grid.Spacing, error(level.Flow)))]);
-            yield return new Measurement($"order of the {what}", order, MeasurementKind.Order).AtLeast(
-                1,
-                "putting a cell's mass at its point moves it by less than the cell's diameter"
-            );
-            yield return new Measurement($"finest {what}", error(ladder[^1].Flow), MeasurementKind.Error).AtMost(
-                limit,
-                "the pressure's budget for ε and the front on a grid of as many cells"
-            );
-        }
+        yield return error
+            .FittedOrder($"order of the {error.Name}")
+            .AtLeast(1, "putting a cell's mass at its point moves it by less than the cell's diameter");
+        yield return new Measurement($"finest {error.Name}", error.Finest, MeasurementKind.Error).AtMost(
+            new ErrorBudget(runs[^1], disc.Likeness, entropic: true).ForPressure(0).Size,
+            "the pressure's budget for ε and the front on a grid of as many cells"
+        );
     }
 
     /// <summary>One run. Its spread is its largest cell's area over its smallest one's.</summary>

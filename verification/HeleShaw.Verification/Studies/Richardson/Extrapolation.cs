@@ -35,11 +35,6 @@ internal sealed record Extrapolation(
     double? Uncertainty = null
 )
 {
-    /// <summary>
-    /// An order is as expected within this share of the expected one: for order 1, halfway to order ½.
-    /// </summary>
-    public const double OrderSlack = 0.25;
-
     // Roache's factors of safety, for an order that three runs confirm and for one that they do not.
     private const double Safety = 1.25;
     private const double WideSafety = 3;
@@ -88,7 +83,7 @@ internal sealed record Extrapolation(
         // An observed order above the expected one falls back to it on finer runs, and would promise too small an
         // error.
         double band = Safety * Math.Abs(Remainder(Math.Min(order, expectedOrder)));
-        return Math.Abs(order - expectedOrder) <= OrderSlack * expectedOrder
+        return Math.Abs(order - expectedOrder) <= Trend.OrderSlack * expectedOrder
             ? new Extrapolation(Behaviour.Asymptotic, order, limit, band)
             : new Extrapolation(Behaviour.NonAsymptotic, order, limit, Wide());
 

@@ -7,36 +7,22 @@ namespace HeleShaw.Verification.Studies.Richardson;
 /// <summary>
 /// One quantity over the runs of a refinement. Every three runs in a row are extrapolated, and the finest three decide.
 /// </summary>
-internal sealed class QuantitySeries
+internal sealed class QuantitySeries(Trend values, double expectedOrder, double noise)
 {
     // A change that keeps more than this share of the one before has all but stopped shrinking.
     private const double Shrinking = 0.9;
 
-    private readonly (double Step, double Value)[] points;
-    private readonly Extrapolation[] estimates;
-    private readonly double expectedOrder;
-    private readonly double noise;
+    private readonly ImmutableArray<(double Step, double Value)> points = values.Points;
 
-    public QuantitySeries(
-        string name,
-        IEnumerable<(double Step, double Value)> values,
-        double expectedOrder,
-        double noise
-    )
-    {
-        Name = name;
-        points = [.. values];
-        estimates =
-        [
-            .. Enumerable
-                .Range(0, points.Length - 2)
-                .Select(i => Extrapolation.Of(points.AsSpan(i, 3), expectedOrder, noise)),
-        ];
-        this.expectedOrder = expectedOrder;
-        this.noise = noise;
-    }
+    /// <summary>For each run, from it and the two before; null for the first two.</summary>
+    private readonly Extrapolation?[] estimates =
+    [
+        .. values.Points.Select(
+            (_, i) => i < 2 ? null : Extrapolation.Of(values.Points.AsSpan(i - 2, 3), expectedOrder, noise)
+        ),
+    ];
 
-    public string Name { get; }
+    public string Name => values.Name;
 
     /// <summary>
     /// Set where no order is promised for these runs. The changes must then only shrink, or be below this share of the
@@ -44,9 +30,9 @@ internal sealed class QuantitySeries
     /// </summary>
     public double? SmallChange { get; init; }
 
-    public double Value => points[^1].Value;
+    public double Value => values.Finest;
 
-    public Extrapolation Finest => estimates[^1];
+    public Extrapolation Finest => estimates[^1]!;
 
     /// <summary>The grid convergence index: the uncertainty over the finest value.</summary>
     public double? Index => IndexOf(Finest, Value);
@@ -102,8 +88,8 @@ internal sealed class QuantitySeries
         else
         {
             yield return order.Between(
-                expectedOrder * (1 - Extrapolation.OrderSlack),
-                expectedOrder * (1 + Extrapolation.OrderSlack),
+                expectedOrder * (1 - Trend.OrderSlack),
+                expectedOrder * (1 + Trend.OrderSlack),
                 "within a quarter of the expected order"
             );
         }
@@ -125,45 +111,23 @@ internal sealed class QuantitySeries
         }
     }
 
-    public Table Table(string stepName) =>
-        new(
+    public Table Tabulate(string stepName) =>
+        Table.Of(
             $"Refinement: {Name}",
-            [
-                new(stepName),
-                new("value", "G7"),
-                new("change", "0.00e0"),
-                new("behaviour"),
-                new("order", "F2"),
-                new("extrapolated", "G7"),
-                new("index", "0.000%"),
-            ],
-            [
-                .. from i in Enumerable.Range(0, points.Length)
-                let estimate = i < 2 ? null : estimates[i - 2]
-                select new Cell[]
-                {
-                    points[i].Step,
-                    points[i].Value,
-                    i == 0 ? null : (double?)(points[i].Value - points[i - 1].Value),
-                    estimate is null ? null : JsonInput.Word(estimate.Behaviour),
-                    estimate?.Order,
-                    estimate?.Limit,
-                    IndexOf(estimate, points[i].Value),
-                },
-            ]
+            points.Column(stepName, point => point.Step, "G4"),
+            points.Column("value", point => point.Value, "G7"),
+            points
+                .Index()
+                .Column("change", at => at.Index == 0 ? default(Cell) : at.Item.Value - points[at.Index - 1].Value),
+            estimates.Column("behaviour", estimate => estimate is null ? null : JsonInput.Word(estimate.Behaviour)),
+            estimates.Column("order", estimate => estimate?.Order, "F2"),
+            estimates.Column("extrapolated", estimate => estimate?.Limit, "G7"),
+            estimates.Zip(points).Column("index", run => IndexOf(run.First, run.Second.Value), "0.000%")
         );
 
     public LinePlot Plot(string stepName)
     {
-        List<Series> series =
-        [
-            new(
-                "runs",
-                [.. points.Select(point => point.Step)],
-                [.. points.Select(point => point.Value)],
-                SeriesStyle.LineAndMarkers
-            ),
-        ];
+        List<Series> series = [values.Curve() with { Label = "runs" }];
         if (Finest is { Order: double order, Limit: double limit })
         {
             double[] steps = [.. Enumerable.Range(0, 33).Select(k => points[^3].Step * k / 32)];

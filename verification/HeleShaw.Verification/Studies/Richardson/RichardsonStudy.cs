@@ -3,7 +3,6 @@ using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Studies.Convergence;
 
 namespace HeleShaw.Verification.Studies.Richardson;
 
@@ -15,9 +14,8 @@ internal sealed class RichardsonStudy : ICheck
     // Ten times the default tolerance of a step, which is what one step can leave in a density.
     private const double StepNoise = 1e-7;
 
-    private readonly Scenario[] runs;
+    private readonly Refinement runs;
     private readonly ImmutableArray<Quantity> quantities;
-    private readonly bool refinesTime;
     private readonly double expectedOrder;
     private readonly bool statesOrder;
     private readonly double? largestIndex;
@@ -26,42 +24,22 @@ internal sealed class RichardsonStudy : ICheck
     {
         JsonInput json = entry.Keys("scenario", "steps", "cells", "quantities", "probes", "order", "maxIndex");
         Scenario scenario = entry.Scenario(anyStiffness: true);
-        int[]? steps = Levels(json.Optional("steps"));
-        int[]? cells = Levels(json.Optional("cells"));
-        int count = (steps ?? cells)?.Length
-            ?? throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32].");
-        if (cells is not null && cells.Length != count)
+        bool refinesTime = Refines(json.Optional("steps"));
+        (runs, string refined) = (refinesTime, Refines(json.Optional("cells"))) switch
         {
-            throw json.Required("cells").Error("give one number for each entry of \"steps\".");
-        }
-
-        if (steps is not null)
-        {
-            ConvergenceStudy.Steps(json.Required("steps"), scenario);
-        }
-
-        Scenario Refined(int level)
-        {
-            Scenario run = steps is null ? scenario : scenario.InSteps(steps[level]);
-            return cells is null ? run : json.Required("cells").Guarded(() => run.OnCells(cells[level]));
-        }
-
-        runs = [.. Enumerable.Range(0, count).Select(Refined)];
-        refinesTime = steps is not null;
+            (true, true) => (Refinement.InBoth(json, scenario), "τ and h shrink"),
+            (true, false) => (Refinement.InTime(json, scenario), "τ shrinks"),
+            (false, true) => (Refinement.InSpace(json, scenario), "h shrinks"),
+            _ => throw json.Error("nothing is refined. Add \"steps\", \"cells\" or both, like [8, 16, 32]."),
+        };
         quantities = Quantity.Read(json, scenario.Grid);
         expectedOrder = json.Optional("order")?.Positive() ?? (refinesTime ? 1 : 2);
         statesOrder = json.Optional("order") is not null;
         largestIndex = json.Optional("maxIndex")?.Positive();
-        string refined = (steps, cells) switch
-        {
-            (null, _) => "h shrinks",
-            (_, null) => "τ shrinks",
-            _ => "τ and h shrink",
-        };
         Info = entry.Info(
             $"Self-convergence as {refined}",
             FormattableString.Invariant(
-                $"As {refined}, each quantity converges from one side at order {expectedOrder:G3} in {StepName}, "
+                $"As {refined}, each quantity converges from one side at order {expectedOrder:G3} in {runs.By.Symbol}, "
             ) + "so that its extrapolated value and its grid convergence index can be trusted.",
             "Richardson extrapolation, and Roache's grid convergence index"
         );
@@ -69,14 +47,11 @@ internal sealed class RichardsonStudy : ICheck
 
     public CheckInfo Info { get; }
 
-    public double Cost => runs.Sum(SolverFlows.Cost);
-
-    private string StepName => refinesTime ? "τ" : "h";
+    public double Cost => runs.Cost;
 
     public Findings Run(CheckContext context)
     {
-        SolverFlows.RequireSupport(context.Solver, runs[^1]);
-        FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, run))];
+        FlowState[] states = runs.Ends(context);
 
         // The default order is that of the entropic step. Another method reaches its own only in the limit, and these
         // runs were not chosen for it.
@@ -119,37 +94,38 @@ internal sealed class RichardsonStudy : ICheck
                 "Only what is refined is estimated. The error from a fixed τ, grid or ε stays in the "
                     + "extrapolated value.",
             ],
-            Parameters = SolverFlows.Parameters(runs),
-            Tables = [.. series.Select(one => one.Table(StepName))],
-            Figures = [.. series.Select(one => one.Plot(StepName))],
+            Parameters = runs.Parameters(solver),
+            Tables = [.. series.Select(one => one.Tabulate(runs.By.Symbol))],
+            Figures = [.. series.Select(one => one.Plot(runs.By.Symbol))],
         };
     }
 
     private QuantitySeries Follow(Quantity quantity, FlowState[] states, double? declaredOrder)
     {
-        (double Step, double Value)[] points =
-        [
-            .. runs.Zip(states, (run, state) => (refinesTime ? run.Tau : run.Grid.Spacing, quantity.Of(state))),
-        ];
-        double noise = StepNoise * (quantity.IsPressure ? 1 / (2 * runs[^1].Tau) : Math.Abs(points[^1].Value));
+        Trend values = runs.Follow(quantity.Name, states.Select(quantity.Of));
+        double noise = StepNoise * (quantity.IsPressure ? 1 / (2 * runs[^1].Tau) : Math.Abs(values.Finest));
 
         // A quarter of the errors of first order in time and in space.
         Scenario finest = runs[^1];
         double small = ((4 * finest.Tau * finest.Lambda) + (1.0 / finest.Grid.Cells.Max())) / 4;
-        return new QuantitySeries(quantity.Name, points, Math.Max(expectedOrder, declaredOrder ?? 0), noise)
+        return new QuantitySeries(values, Math.Max(expectedOrder, declaredOrder ?? 0), noise)
         {
             SmallChange = declaredOrder is null ? null : small,
         };
     }
 
-    private static int[]? Levels(JsonInput? list)
+    /// <summary>Whether a list is given. It must then be fit to extrapolate from.</summary>
+    private static bool Refines(JsonInput? list)
     {
-        int[]? levels = list is null ? null : [.. StudyEntry.List(list, item => item.Integer(1))];
-        return
-            levels is null
-            || (levels.Length >= 3 && levels.Zip(levels.Skip(1)).All(pair => pair.Second >= 1.1 * pair.First - 1e-9))
-            ? levels
-            : throw list!.Error(
+        if (list is null)
+        {
+            return false;
+        }
+
+        var levels = StudyEntry.List(list, item => item.Integer(1));
+        return levels.Length >= 3 && levels.Zip(levels.Skip(1)).All(pair => pair.Second >= 1.1 * pair.First - 1e-9)
+            ? true
+            : throw list.Error(
                 "give three or more numbers, each at least a tenth larger than the one before, like [32, 64, 128]."
             );
     }

@@ -3,7 +3,6 @@ using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Studies.Convergence;
 using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Soft;
@@ -11,13 +10,10 @@ namespace HeleShaw.Verification.Studies.Soft;
 /// <summary>The flow under p = ρᵐ against finite volumes at a fixed m, as τ, h and ε shrink together.</summary>
 internal sealed class PorousMediumStudy : ICheck
 {
-    // Halfway from order 1 to order ½.
-    private const double LeastOrder = 0.75;
-
-    // Of an error of that order, first-order extrapolation leaves 2 − 2^0.75, about a third.
+    // Of an error of order ¾, first-order extrapolation leaves 2 − 2^0.75, about a third.
     private const double Remainder = 1.0 / 3;
 
-    private readonly Scenario[] runs;
+    private readonly Refinement runs;
 
     public PorousMediumStudy(StudyEntry entry)
     {
@@ -36,12 +32,7 @@ internal sealed class PorousMediumStudy : ICheck
                 );
         }
 
-        var steps = ConvergenceStudy.Steps(json.Required("steps"), scenario);
-        Scenario[] grids = RisingGrids.Read(json.Required("cells"), scenario);
-        runs =
-            grids.Length == steps.Length
-                ? [.. grids.Zip(steps, (grid, count) => grid.InSteps(count))]
-                : throw json.Required("cells").Error("give one number for each entry of \"steps\".");
+        runs = Refinement.InBoth(json, scenario);
         Info = entry.Info(
             "p = ρᵐ against finite volumes",
             "At a fixed m, the density converges at first order to an independent finite-volume solution of "
@@ -52,7 +43,7 @@ internal sealed class PorousMediumStudy : ICheck
 
     public CheckInfo Info { get; }
 
-    public double Cost => 4 * runs.Sum(SolverFlows.Cost);
+    public double Cost => 4 * runs.Cost;
 
     public bool IsSelfTest => true;
 
@@ -60,7 +51,7 @@ internal sealed class PorousMediumStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        FlowState[] ends = [.. runs.Select(run => SolverFlows.End(context, run))];
+        FlowState[] ends = runs.Ends(context);
         TrueState[] truths =
         [
             .. runs.Select(run => TrueState.Of(run, run.FinalTime, refinement: 2, threads: 1, context.Cancellation)),
@@ -69,20 +60,19 @@ internal sealed class PorousMediumStudy : ICheck
         [
             .. ends.Zip(truths, (end, truth) => truth.ErrorsOf(end.Density.AsSpan(), end.Pressure.AsSpan())),
         ];
-        double[] tau = [.. runs.Select(run => run.Tau)];
-        double[] density = [.. errors.Select(error => error.Density)];
-        double order = OrderFit.Slope([.. tau.Zip(density)]);
-        double limit = ((errors[^1].Mass * tau[^2]) - (errors[^2].Mass * tau[^1])) / (tau[^2] - tau[^1]);
-        double band = (Remainder * density[^1]) + truths[^1].OwnError.Mass;
+        Trend mass = runs.Follow("mass", errors.Select(error => error.Mass));
+        Trend density = runs.Follow("density", errors.Select(error => error.Density));
+        var (coarse, fine) = (mass.Points[^2], mass.Points[^1]);
+        double limit = ((fine.Value * coarse.Step) - (coarse.Value * fine.Step)) / (coarse.Step - fine.Step);
+        double band = (Remainder * density.Finest) + truths[^1].OwnError.Mass;
         return new Findings
         {
             Measurements =
             [
-                new Measurement("order of the density error", order, MeasurementKind.Order).AtLeast(
-                    LeastOrder,
-                    "the scheme is of first order"
-                ),
-                new Measurement("finest density error", density[^1], MeasurementKind.Error),
+                density
+                    .FittedOrder("order of the density error")
+                    .AtLeast(1 - Trend.OrderSlack, "the scheme is of first order"),
+                new Measurement("finest density error", density.Finest, MeasurementKind.Error),
                 new Measurement("finest pressure error", errors[^1].Pressure, MeasurementKind.Error),
                 new Measurement("limit of the mass error", limit, MeasurementKind.Error).Between(
                     -band,
@@ -92,7 +82,7 @@ internal sealed class PorousMediumStudy : ICheck
                 ),
             ],
             Summary =
-                Invariant($"The density error falls at order {order:F2} to {density[^1]:0.0e0}, ")
+                Invariant($"The density error falls at order {density.Order:F2} to {density.Finest:0.0e0}, ")
                 + Invariant($"and the mass error tends to {limit:0.0e0}."),
             Notes =
             [
@@ -103,43 +93,19 @@ internal sealed class PorousMediumStudy : ICheck
             Parameters = SolverFlows.Parameters(runs),
             Tables =
             [
-                new Table(
+                Table.Of(
                     "Errors",
-                    [
-                        new("steps", "0"),
-                        new("mass", "0.00e0"),
-                        new("density", "0.00e0"),
-                        new("pressure", "0.00e0"),
-                        new("the reference's own, in density", "0.00e0"),
-                    ],
-                    [
-                        .. errors.Select(
-                            (error, k) =>
-                                (Cell[])
-                                    [
-                                        runs[k].Steps,
-                                        error.Mass,
-                                        error.Density,
-                                        error.Pressure,
-                                        truths[k].OwnError.Density,
-                                    ]
-                        ),
-                    ]
+                    runs.StepsColumn,
+                    mass.Column(),
+                    density.Column(),
+                    errors.Column("pressure", error => error.Pressure),
+                    truths.Column("the reference's own, in density", truth => truth.OwnError.Density)
                 ),
             ],
             Figures =
             [
-                new LinePlot(
-                    "Errors against τ",
-                    "The density's error, beside a line of first order.",
-                    new Axis("τ", Log: true),
-                    new Axis("relative error", Log: true),
-                    [
-                        new Series("density", tau, density, SeriesStyle.LineAndMarkers),
-                        Fields.Slope("order 1", tau, (tau[0], density[0]), 1),
-                    ]
-                ),
-                DensityProfiles.Plot(
+                runs.Plot("The density's error.", [density.Curve()], order: 1, start: errors[0].Density),
+                Fields.Densities(
                     runs[^1].Grid,
                     [("the finest run", ends[^1].Density), ("finite volumes", truths[^1].Density)]
                 ),

@@ -10,42 +10,35 @@ namespace HeleShaw.Verification.Studies.Convergence;
 /// <summary>
 /// Runs of one flow with ever more steps, on one grid or on ever finer ones, judged against the exact solution.
 /// </summary>
-internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> runs)
+internal sealed class ExactRefinement(ExactProblem problem, Refinement runs)
 {
-    // Halfway from order 1 to order ½, which leaves room for the second-order terms of long steps.
-    private const double OrderSlack = 0.25;
-
     /// <summary>
     /// Whether a quantity with under two points to fit is only noted, as it is on a grid that the solver's size
     /// dictates.
     /// </summary>
     public bool OrderIsOptional { get; init; }
 
-    /// <summary>Whether the grid is refined along with τ, so that the whole error must vanish.</summary>
-    private bool Joint => runs[0].Grid.CellCount < runs[^1].Grid.CellCount;
-
-    public static string Place(Scenario run) => run.Steps == 1 ? "1 step" : Invariant($"{run.Steps} steps");
-
     public Findings Run(CheckContext context)
     {
-        SolverFlows.RequireSupport(context.Solver, runs[^1]);
         SolverScheme scheme = context.Solver.Info.Scheme;
         bool entropic = scheme == SolverScheme.Entropic;
         var comparison = new ExactComparison(problem, runs[0].Tau * runs[0].Steps)
         {
             ModelError = entropic ? 0 : context.Solver.Info.ModelError,
         };
-        FlowState[] states = [.. runs.Select(run => SolverFlows.End(context, problem.Start(run)))];
-        ErrorSeries[] series =
+        FlowState[] states = new Refinement(runs.Select(problem.Start), runs.By).Ends(context);
+        ExactErrors[] series =
         [
             .. runs.Zip(states)
                 .SelectMany(pair =>
                     comparison.Compare(pair.First, pair.Second, entropic ? Stepped(pair.First) : null, scheme)
                 )
                 .GroupBy(point => point.Quantity)
-                .Select(points => new ErrorSeries([.. points], point => Joint || (entropic && point.TimeDominates))),
+                .Select(points => new ExactErrors(runs, [.. points], point =>
+                    runs.RefinesGrid || (entropic && point.TimeDominates)
+                )),
         ];
-        string[] unfitted = [.. series.Where(one => entropic && one.Fitted.Count < 2).Select(one => one.Quantity)];
+        string[] unfitted = [.. series.Where(one => entropic && !one.HasOrder).Select(one => one.Quantity)];
         string? tooCoarse =
             unfitted.Length == 0
                 ? null
@@ -55,12 +48,12 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
         {
             Measurements =
             [
-                .. series.SelectMany(one => entropic ? Orders(one) : Trend(one)),
+                .. series.SelectMany(one => entropic ? Orders(one) : Decline(one)),
                 .. series.SelectMany(one => one.Measurements()),
                 .. runs.Zip(states)
                     .Where(pair => pair.Second.Iterations is not null)
                     .Select(pair => new Measurement(
-                        $"iterations, {Place(pair.First)}",
+                        $"iterations, {Refinement.Place(pair.First)}",
                         pair.Second.Iterations!.Value,
                         MeasurementKind.Iterations
                     )),
@@ -69,22 +62,19 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
             Failure = OrderIsOptional ? null : tooCoarse,
             Summary = Summary(series, entropic),
             Notes = [.. Notes(series, entropic), .. tooCoarse is null ? [] : new[] { tooCoarse }],
-            Parameters =
-            [
-                .. SolverFlows.Parameters(runs).Where(parameter => entropic || parameter.Name is not ("ε" or "scheme")),
-            ],
-            Tables = [.. series.Select(one => one.Table(Joint, entropic))],
+            Parameters = runs.Parameters(context.Solver.Info),
+            Tables = [.. series.Select(one => one.Tabulate(entropic))],
             Figures = [.. series.Select(one => one.Plot()), .. ExactFigures.Of(comparison, runs, states)],
         };
     }
 
-    private static string Summary(ErrorSeries[] series, bool entropic)
+    private static string Summary(ExactErrors[] series, bool entropic)
     {
         string[] orders =
         [
             .. series
-                .Where(one => entropic && one.Fitted.Count >= 2)
-                .Select(one => Invariant($"{one.Order:F2} for the {one.Quantity}")),
+                .Where(one => entropic && one.HasOrder)
+                .Select(one => Invariant($"{one.Fitted.Order:F2} for the {one.Quantity}")),
         ];
         return orders.Length > 0
             ? $"Order {string.Join(", ", orders)}; every point is within its bound."
@@ -93,12 +83,12 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
             );
     }
 
-    private string ClaimWithoutOrder(ErrorSeries[] series, bool entropic)
+    private string ClaimWithoutOrder(ExactErrors[] series, bool entropic)
     {
         IEnumerable<string> bounds = series.Select(one =>
             Invariant($"{one.Points[^1].Allowed:0.0#%} in the {one.Quantity}")
         );
-        string order = (entropic, Joint) switch
+        string order = (entropic, runs.RefinesGrid) switch
         {
             (true, _) => "An order is measured only where the time error rules two runs or more.",
             (_, true) =>
@@ -111,43 +101,37 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
 
     private ExactState? Stepped(Scenario run) => problem.Steps(run.Tau)?.ElementAt(run.Steps - 1);
 
-    private IEnumerable<Measurement> Orders(ErrorSeries series)
+    private IEnumerable<Measurement> Orders(ExactErrors series)
     {
-        if (series.Fitted.Count >= 2)
+        if (series.HasOrder)
         {
             // Long steps and the bias both steepen a correct solver's slope, by an amount that is known for a ball.
-            double most = double.MaxNumber(1 + OrderSlack, series.PredictedOrder + (OrderSlack / 2));
-            yield return new Measurement(
-                $"{series.Quantity}: fitted order",
-                series.Order,
-                MeasurementKind.Order
-            ).Between(
-                1 - OrderSlack,
-                most,
-                most > 1 + OrderSlack
+            double most = double.MaxNumber(1 + Trend.OrderSlack, series.PredictedOrder + (Trend.OrderSlack / 2));
+            string reason =
+                most > 1 + Trend.OrderSlack
                     ? Invariant(
                         $"first order in τ; exact steps with the predicted bias show {series.PredictedOrder:F2} on these runs"
                     )
-                    : "the scheme is of first order in τ"
-            );
+                    : "the scheme is of first order in τ";
+            yield return series.Fitted.FittedOrder().Between(1 - Trend.OrderSlack, most, reason);
         }
 
-        if (Joint)
+        if (runs.RefinesGrid)
         {
             yield return new Measurement(
                 $"{series.Quantity}: lowest pairwise order",
-                series.Pairwise.Skip(1).Min(),
+                series.All.PairwiseOrders.Skip(1).Min(),
                 MeasurementKind.Order
-            ).AtLeast(1 - (2 * OrderSlack), "at a floor the order would drop to 0");
+            ).AtLeast(1 - (2 * Trend.OrderSlack), "at a floor the order would drop to 0");
         }
     }
 
     /// <summary>
     /// For any consistent method: it may be of any order from 1 up, or exact, but its error must not level off.
     /// </summary>
-    private IEnumerable<Measurement> Trend(ErrorSeries series)
+    private IEnumerable<Measurement> Decline(ExactErrors series)
     {
-        if (Joint)
+        if (runs.RefinesGrid)
         {
             // A cell's pressure may be its centre's or its mean; a length has no such excuse.
             ErrorPoint last = series.Points[^1];
@@ -161,13 +145,13 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
                 MeasurementKind.Error
             );
             yield return finest.AtMost(
-                Math.Max(floor, OrderFit.Envelope(series.Errors, 1 - OrderSlack)) + last.Declared,
+                Math.Max(floor, series.All.Envelope(1 - Trend.OrderSlack)) + last.Declared,
                 "errors fall at order ¾ or more from some coarser run, or are below what the grid resolves"
             );
         }
     }
 
-    private IEnumerable<string> Notes(ErrorSeries[] series, bool entropic)
+    private IEnumerable<string> Notes(ExactErrors[] series, bool entropic)
     {
         yield return "Errors are signed and relative. Lengths are read from the mass, as in the paper; the pressure's "
             + "error is its largest over the cell centres, divided by the exact peak.";
@@ -185,7 +169,7 @@ internal sealed class Refinement(ExactProblem problem, IReadOnlyList<Scenario> r
             : "The time error is that of exact steps with no grid and no ε, and the grid-and-ε error is "
                 + "measured against those steps. The unexplained error is the latter less the predicted entropic "
                 + "bias.";
-        yield return Joint
+        yield return runs.RefinesGrid
             ? "τ, h and ε shrink together, so every run is fitted."
             : "A run is fitted if its time error is at least twice the grid-and-ε error expected from bias, "
                 + "grid and locking, and four times the bias. These follow from the parameters, not from the "
