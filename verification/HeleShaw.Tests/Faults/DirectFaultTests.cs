@@ -24,11 +24,8 @@ internal sealed class DirectFaultTests
     [Test]
     public void EveryCheckHasAFault() =>
         Assert.That(
-            DirectFault
-                .All.SelectMany(fault => new DirectFaultCheck(fault).Catchers)
-                .Select(check => check.Info.Id)
-                .Distinct(),
-            Is.EquivalentTo(DirectFaultCheck.ChecksOf(DirectMethod.Sound).Select(check => check.Info.Id))
+            DirectFault.All.SelectMany(fault => fault.Checks).Select(check => check.Info.Id).Distinct(),
+            Is.EquivalentTo(DirectFault.ChecksOf(DirectMethod.Sound).Select(check => check.Info.Id))
         );
 
     [Test]
@@ -36,7 +33,7 @@ internal sealed class DirectFaultTests
     {
         var harmless = new DirectFault("harmless", "Nothing.", (request, solve) => solve(request), "property/");
 
-        CheckResult result = CheckRunner.Run(new DirectFaultCheck(harmless), new CheckContext(Rig.Sound, 1));
+        CheckResult result = CheckRunner.Run(harmless.Trial(), new CheckContext(Rig.Sound, 1));
 
         Assert.That(result.Findings.Measurements.Select(measurement => measurement.Holds), Has.All.False);
     }

@@ -21,16 +21,19 @@ public class FaultTests
     public void APlantedFaultFailsTheStudy(string id)
     {
         var study = BuiltInSuite.Studies(Profile.Deep).Single(candidate => candidate.Info.Id == id);
-        var check = new StudyFaultCheck(
+        var check = FaultCatalogue.UnderStudy(
             study,
-            [.. StudyFaultCheck.Suspects.OrderBy(name => name != "no-growth").ThenBy(name => name == "short-step")]
+            [.. FaultCatalogue.Suspects.OrderBy(name => name != "no-growth").ThenBy(name => name == "short-step")]
         );
         Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
     }
 
     [Test]
     public void DeepPlantsFaultsUnderEveryStudy() =>
-        Assert.That(BuiltInSuite.Checks(Profile.Deep).OfType<StudyFaultCheck>().Count(), Is.EqualTo(Studies.Count()));
+        Assert.That(
+            BuiltInSuite.Checks(Profile.Deep).Count(check => check.Info.Id.Contains("/fault-fails/")),
+            Is.EqualTo(Studies.Count())
+        );
 
     [Test]
     public void AHarmlessFaultIsNotCaught()
@@ -56,12 +59,12 @@ public class FaultTests
     [Test]
     public void AStudyThatNoFaultFailsIsReported([Values] bool throws)
     {
-        var check = new StudyFaultCheck(new BlindStudy(throws), StudyFaultCheck.Suspects);
+        var check = FaultCatalogue.UnderStudy(new BlindStudy(throws), FaultCatalogue.Suspects);
         Assert.That(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)).Status, Is.EqualTo(CheckStatus.Fail));
     }
 
     private static CheckResult Run(PlantedFault fault) =>
-        CheckRunner.Run(new PlantedFaultCheck(fault), new CheckContext(Rig.Sound, 1));
+        CheckRunner.Run(fault.Trial(), new CheckContext(Rig.Sound, 1));
 
     private sealed record BlindStudy(bool Throws) : ICheck
     {

@@ -45,7 +45,7 @@ internal sealed class LargeFaultTests
         Assert.That(
             Suite.Load(null).Checks(Profile.Quick),
             Has.None.Matches<ICheck>(check =>
-                check is CertifiedStudy or LargeFaultCheck || check!.Info.Id.Contains("/large/")
+                check is CertifiedStudy || check!.Info.Id.Contains("/large") || check.Info.Id.Contains("/wide-kernel")
             )
         );
 
@@ -57,7 +57,7 @@ internal sealed class LargeFaultTests
         IEnumerable<ICheck> checks = PropertyCatalogue
             .LargeChecks(1)
             .Skip(1)
-            .Concat(LargeFaults.All.Select(fault => new LargeFaultCheck(fault, (ulong)seed)));
+            .Concat(LargeFaults.All.Select(fault => fault.Trial((ulong)seed)));
         foreach (ICheck check in checks)
         {
             Rig.AssertPasses(CheckRunner.Run(check, context));

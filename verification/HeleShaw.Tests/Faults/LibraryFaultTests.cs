@@ -22,7 +22,7 @@ internal sealed class LibraryFaultTests
         };
 
         Assert.That(
-            FaultTrials.AgainstProperties(harmless, Context).Select(result => result.Status),
+            harmless.Results(Context).Select(result => result.Status),
             Has.Exactly(6).EqualTo(CheckStatus.Pass)
         );
     }

@@ -45,7 +45,7 @@ internal sealed class OutsideFaultTests
     public void AFaultIsCaughtByFilesToo(string name)
     {
         OutsideFault fault = Named(name);
-        IStepSolver solver = fault.Solver(OutsideFaultCheck.Cells, fault.Dimension);
+        IStepSolver solver = fault.Solver(OutsideFault.Cells, fault.Dimension);
         CheckResult ByFiles(ICheck study)
         {
             var plan = new RunPlan(BuiltIn, Profile.Full) { OutsideSolver = true, Filter = study.Info.Id };
@@ -55,7 +55,7 @@ internal sealed class OutsideFaultTests
 
         Assert.That(
             Studies
-                .Where(study => OutsideFaultCheck.Targets(fault, study.Covers))
+                .Where(study => fault.Targets(study.Covers))
                 .Select(ByFiles)
                 .Any(result => result.Status == CheckStatus.Fail)
         );
@@ -66,9 +66,9 @@ internal sealed class OutsideFaultTests
     public void AControlPassesThePropertiesOnTwentySeeds(string name)
     {
         Control control = Control.All.Single(one => one.Name == name);
-        var check = new ControlCheck(
+        var check = OutsideCatalogue.ControlTrial(
             control,
-            control.Solver(OutsideFaultCheck.Cells, 1, 2, 3),
+            control.Solver(OutsideFault.Cells, 1, 2, 3),
             [.. PropertyCatalogue.Checks(24).Where(property => !property.IsSelfTest)]
         );
         for (ulong seed = 1; seed <= 20; seed++)
@@ -84,8 +84,8 @@ internal sealed class OutsideFaultTests
         OutsideFault fault = Named("growth-fast");
         ICheck[] checks =
         [
-            new ControlCheck(Control.Explicit, fault.Solver(OutsideFaultCheck.Cells, 1), studies),
-            new OutsideFaultCheck(fault with { Fault = new("harmless", "Nothing.", host => host) }, studies),
+            OutsideCatalogue.ControlTrial(Control.Explicit, fault.Solver(OutsideFault.Cells, 1), studies),
+            (fault with { Fault = new("harmless", "Nothing.", host => host) }).Trial(studies),
         ];
         Assert.That(
             checks.Select(check => CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)).Status),

@@ -53,9 +53,7 @@ public class LargeGridTests
 
     [TestCaseSource(nameof(Faults))]
     public void AFaultIsCaught(string name) =>
-        Rig.AssertPasses(
-            CheckRunner.Run(new LargeFaultCheck(LargeFaults.All.Single(fault => fault.Name == name)), Context)
-        );
+        Rig.AssertPasses(CheckRunner.Run(LargeFaults.All.Single(fault => fault.Name == name).Trial(), Context));
 
     [Test]
     public void AHarmlessFaultIsNotCaught()
@@ -66,7 +64,7 @@ public class LargeGridTests
             problem => problem.Domain.Grid.Dimension == 3,
             (problem, solve) => solve(problem)
         );
-        Assert.That(CheckRunner.Run(new LargeFaultCheck(harmless), Context).Status, Is.EqualTo(CheckStatus.Fail));
+        Assert.That(CheckRunner.Run(harmless.Trial(), Context).Status, Is.EqualTo(CheckStatus.Fail));
     }
 
     [Test]

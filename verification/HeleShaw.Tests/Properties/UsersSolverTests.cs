@@ -76,7 +76,7 @@ public class UsersSolverTests
     public void AWrongMethodFails(string fault, string property)
     {
         var wrong = PlantedFaults.Named(fault).Plant(Rig.Users(FrontTracker.Solve, SolverScheme.Other, [1]));
-        Assert.That(FaultTrials.BrokeABound(Rig.Run(property, wrong)));
+        Assert.That(Demand.FailsProperty(Rig.Run(property, wrong)));
     }
 
     [Test]

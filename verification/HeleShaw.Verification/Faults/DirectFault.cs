@@ -1,6 +1,9 @@
 using HeleShaw.Solver;
+using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Verification.Properties.Direct;
 using HeleShaw.Verification.Solvers;
+using HeleShaw.Verification.Studies.Convergence;
 
 namespace HeleShaw.Verification.Faults;
 
@@ -18,6 +21,9 @@ internal sealed record DirectFault(
 {
     private const string Property = "property/direct-solution/";
     private const string Study = "study/direct-solution/";
+
+    // Only a few cases in a hundred run through several stages.
+    private const int Cases = 100;
 
     public static IReadOnlyList<DirectFault> All { get; } =
     [
@@ -72,6 +78,38 @@ internal sealed record DirectFault(
 
     public DirectMethod Planted =>
         new((request, cancellation) => Tampering(request, asked => DirectMethod.Sound.Solve(asked, cancellation)));
+
+    /// <summary>The checks that must catch it, with the fault planted in them.</summary>
+    public IEnumerable<ICheck> Checks =>
+        ChecksOf(Planted)
+            .Where(check => Catchers.Any(start => check.Info.Id.StartsWith(start, StringComparison.Ordinal)));
+
+    /// <summary>The checks of a direct solution, sound or not.</summary>
+    public static IReadOnlyList<ICheck> ChecksOf(DirectMethod method) =>
+        [
+            .. DirectAccuracy.All(method),
+            .. DirectProperty.All(method).Select(property => property.Check(Cases, shrink: false)),
+        ];
+
+    public FaultTrial Trial()
+    {
+        ICheck[] checks = [.. Checks];
+        IEnumerable<Demand> each = checks.Select(check => new Demand(
+            $"Bounds broken in {check.Info.Id}",
+            "A check that ends in an error does not count.",
+            result =>
+                result.Id == check.Info.Id ? result.Findings.Measurements.Count(m => Math.Abs(m.Value) > m.Max) : 0
+        ));
+        return new FaultTrial(
+            FaultTrial.AboutFault(
+                Name,
+                $"{Description} Each of the direct solution's checks that is meant to catch this does."
+            ),
+            Cost: 0.2,
+            context => FaultTrial.Try(checks, FaultTrial.ContextFor(FaultTrial.Sound(context), context)),
+            [.. each]
+        );
+    }
 
     private static Domain Stretched(Domain domain, double factor) =>
         new(Lattice.GridOf(domain.Grid.Cells, factor * domain.Grid.Spacing), domain.Obstacles.AsSpan());

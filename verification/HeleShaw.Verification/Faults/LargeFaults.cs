@@ -3,24 +3,6 @@ using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Faults;
 
-/// <summary>A mistake that lies in wait for a large grid.</summary>
-/// <param name="Name">The last part of its check's id.</param>
-/// <param name="Description">The mistake, in a sentence.</param>
-/// <param name="Strikes">The problems on which it acts.</param>
-/// <param name="Step">What it does to them.</param>
-internal sealed record LargeFault(string Name, string Description, Func<StepProblem, bool> Strikes, Tampering Step)
-{
-    /// <summary>Whether it lies in the splitting scheme's projection, and not in the gradient flow.</summary>
-    public bool InProjection { get; init; }
-
-    public IStepSolver Plant(IStepSolver sound) =>
-        new FaultySolver(sound)
-        {
-            Step = (problem, solve) => Strikes(problem) ? Step(problem, solve) : solve(problem),
-            InBothSchemes = InProjection,
-        };
-}
-
 /// <summary>The mistakes that no small case shows. Most are errors of 1e-5, in one dimension or in one cell.</summary>
 internal static class LargeFaults
 {

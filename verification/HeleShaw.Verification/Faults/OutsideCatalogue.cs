@@ -1,6 +1,7 @@
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults.Controls;
 using HeleShaw.Verification.Properties.Statements;
+using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Faults;
 
@@ -32,21 +33,42 @@ internal static class OutsideCatalogue
         ICheck[] forControls =
         [
             .. PropertyCatalogue
-                .Checks(deep ? 240 : FaultTrials.Cases)
+                .Checks(deep ? 240 : FaultTrial.Cases)
                 .Concat(deep ? studies : limits)
                 .Where(check => !check.IsSelfTest),
         ];
         return
         [
-            .. Control.All.Select(control => new ControlCheck(
-                control,
-                deep ? control.Solver(1 << 14, 1, 2, 3) : control.Solver(FewestCells, 1, 2),
-                forControls
-            )),
+            .. Control.All.Select(control =>
+                ControlTrial(
+                    control,
+                    deep ? control.Solver(1 << 14, 1, 2, 3) : control.Solver(FewestCells, 1, 2),
+                    forControls
+                )
+            ),
             .. from fault in OutsideFaults.All
-            let targets = limits.Where(study => OutsideFaultCheck.Targets(fault, study.Covers)).ToArray()
+            let targets = limits.Where(study => fault.Targets(study.Covers)).ToArray()
             where targets.Length > 0
-            select new OutsideFaultCheck(fault, deep ? limits : targets),
+            select fault.Trial(deep ? limits : targets),
         ];
     }
+
+    /// <summary>Runs checks on a right solver. Unlike a fault it takes the run's seed, as it must pass on any.</summary>
+    public static FaultTrial ControlTrial(Control control, IStepSolver solver, IReadOnlyList<ICheck> checks) =>
+        new(
+            FaultTrial.About(
+                $"study/control/{control.Name}",
+                control.Name,
+                $"The checks raise no false alarm on {control.Description}, with up to {solver.Info.MaxCells} cells."
+            ),
+            checks.Sum(check => check.Cost) / 10,
+            context => FaultTrial.Try(checks, FaultTrial.ContextFor(solver, context, context.Seed)),
+            Demand.NoAlarm,
+            new Demand("Checks passed", "A solver that is never tried shows nothing.", result =>
+                result.Status == CheckStatus.Pass
+            )
+        )
+        {
+            InMatrix = result => result.Covers is not null && result.Status != CheckStatus.Skip,
+        };
 }

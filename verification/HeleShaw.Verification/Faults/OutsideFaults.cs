@@ -5,18 +5,6 @@ using static HeleShaw.Verification.Faults.OutsideMistakes;
 
 namespace HeleShaw.Verification.Faults;
 
-/// <summary>A mistake in a solver of another scheme.</summary>
-/// <param name="Fault">Plants it in <see cref="Host"/>.</param>
-/// <param name="Feature">The feature whose limit studies must catch it.</param>
-/// <param name="Dimension">The dimension in which they must.</param>
-internal sealed record OutsideFault(PlantedFault Fault, Feature Feature, int Dimension)
-{
-    public Control Host { get; init; } = Control.Explicit;
-
-    public IStepSolver Solver(int maxCells, params ImmutableArray<int> dimensions) =>
-        Fault.Plant(Host.Solver(maxCells, dimensions));
-}
-
 /// <summary>
 /// The mistakes that the limit studies must catch. Each is about the mildest of its kind that they promise to.
 /// </summary>

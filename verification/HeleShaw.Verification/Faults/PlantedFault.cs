@@ -1,6 +1,9 @@
+using HeleShaw.Results;
 using HeleShaw.Solver;
+using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Statements;
+using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Faults;
 
@@ -15,6 +18,36 @@ internal sealed record PlantedFault(string Name, string Description, Func<IStepS
 
     /// <summary>The properties that are tried on it.</summary>
     public IReadOnlyList<IProperty> Properties { get; init; } = PropertyCatalogue.All;
+
+    /// <summary>Its row of the fault matrix, which passes if some property catches it.</summary>
+    public FaultTrial Trial() =>
+        new(
+            FaultTrial.AboutFault(Name, $"{Description} A property catches this, with the snapshots off."),
+            Cost: 0.1,
+            Results,
+            new Demand(
+                "Properties that catch it",
+                $"In {FaultTrial.Cases} cases each. A property that ends in an error does not count.",
+                result => Malformed ? result.Status == CheckStatus.Fail : Demand.FailsProperty(result)
+            )
+        )
+        {
+            InMatrix = _ => true,
+        };
+
+    /// <summary>Each property's result, computed once in a run.</summary>
+    public IReadOnlyList<CheckResult> Results(CheckContext context)
+    {
+        IStepSolver sound = context.Shared.Get("sound", () => new RememberingSolver(FaultTrial.Sound(context)));
+        return context.Shared.Get<IReadOnlyList<CheckResult>>($"fault {Name}", () =>
+        {
+            CheckContext trial = FaultTrial.ContextFor(Plant(sound), context);
+            EngineAgreement.Reference(trial.Shared, () =>
+                context.Shared.Get("scaling", () => new RememberingSolver(EngineAgreement.ScalingSolver()))
+            );
+            return [.. FaultTrial.Try(Properties.Select(each => each.Check(FaultTrial.Cases, shrink: false)), trial)];
+        });
+    }
 
     public static PlantedFault Dense(string name, string description, DenseSolver solver) =>
         new(name, description, _ => solver);
