@@ -42,9 +42,16 @@ internal sealed record Reproduction(Agreement Agreement, Table Differences)
 
         foreach (var (before, after) in ChangeRules.Pair(stored, rerun))
         {
-            if (before is null || after is null || !ChangeRules.Reproduces(before, after))
+            if (before is null)
             {
-                yield return (Agreement.Different, [stored.Id, (before ?? after)!.Name, before?.Value, after?.Value]);
+                yield return (
+                    Agreement.WithinTolerance,
+                    [stored.Id, $"{after!.Name}: added since", (double?)null, after.Value]
+                );
+            }
+            else if (after is null || !ChangeRules.Reproduces(before, after))
+            {
+                yield return (Agreement.Different, [stored.Id, before.Name, before.Value, after?.Value]);
             }
             else if (before.Revision != after.Revision && before.Value != after.Value)
             {

@@ -162,7 +162,7 @@ internal sealed class SettingsTests
             "verification",
             "HeleShaw.Tests",
             "Compatibility",
-            "v1",
+            "d0332f6",
             "growth-law.suite.json"
         );
 

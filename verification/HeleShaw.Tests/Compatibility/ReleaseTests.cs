@@ -1,114 +1,56 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
-using HeleShaw.Fields.Reading;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Compatibility;
 
-/// <summary>Programs and stored files of a release keep working. v1/README.md says how each file was made.</summary>
-public class ReleaseTests
+/// <summary>Programs and stored files of a release keep working. Its folder's README.md says how each was made.</summary>
+internal abstract class ReleaseTests(string commit)
 {
-    private static readonly string Folder = Repository.PathOf("verification", "HeleShaw.Tests", "Compatibility", "v1");
+    private readonly string folder = Repository.PathOf("verification", "HeleShaw.Tests", "Compatibility", commit);
 
-    private TempFolder work = null!;
+    protected TempFolder Work { get; private set; } = null!;
 
     [SetUp]
     public void CopyTheFiles()
     {
-        work = new TempFolder();
-        foreach (string file in Directory.GetFiles(Folder))
+        Work = new TempFolder();
+        foreach (string file in Directory.GetFiles(folder))
         {
-            File.Copy(file, work.PathOf(Path.GetFileName(file)));
+            File.Copy(file, Work.PathOf(Path.GetFileName(file)));
         }
     }
 
     [TearDown]
-    public void RemoveThem() => work.Dispose();
+    public void RemoveThem() => Work.Dispose();
 
     [Test]
     public void AProgramCompiledAgainstTheReleasedLibrariesRuns()
     {
-        MethodInfo main = Assembly.LoadFrom(Path.Combine(Folder, "ReleasedProgram.dll")).EntryPoint!;
+        MethodInfo main = Assembly.LoadFrom(Directory.GetFiles(folder, "*.dll").Single()).EntryPoint!;
         Assert.That(main.Invoke(null, [Array.Empty<string>()]), Is.Zero);
     }
 
-    [TestCase("results-built-in.json")]
-    [TestCase("results-outside.json")]
-    public void ResultsOpenWholeAndAreDrawn(string name)
+    [Test]
+    public void ResultsOpenWholeAndAreDrawn()
     {
-        RunResult run = ResultsFile.Read(work.PathOf(name));
-        Assert.That(Lost(JsonNode.Parse(work.Read(name)), JsonNode.Parse(ResultsFile.Serialize(run)), name), Is.Empty);
-        Succeeds("report", name, "--out", "drawn");
-        Assert.That(work.Read("drawn", "report.html"), Does.Contain(run.Checks[^1].Id));
+        string[] names = [.. Directory.GetFiles(folder, "results-*.json").Select(Path.GetFileName)!];
+        Assert.That(names, Has.Length.EqualTo(2));
+        foreach (string name in names)
+        {
+            RunResult run = ResultsFile.Read(Work.PathOf(name));
+            Assert.That(
+                Lost(JsonNode.Parse(Work.Read(name)), JsonNode.Parse(ResultsFile.Serialize(run)), name),
+                Is.Empty
+            );
+            Succeeds("report", name, "--out", "drawn");
+            Assert.That(Work.Read("drawn", "report.html"), Does.Contain(run.Checks[^1].Id));
+        }
     }
 
     [Test]
     public void ResultsAreReproduced() => Succeeds("reproduce", "results-built-in.json");
-
-    [Test]
-    public void ASuiteRunsAndShowsNoRegressionAgainstItsBaseline()
-    {
-        Assert.That(
-            Suite.Load(work.PathOf("suite.json")).Studies(Profile.Full).Single().Info.Id,
-            Is.EqualTo("study/ball")
-        );
-        Succeeds("verify", "--suite", "suite.json", "--baseline", "results-built-in.json", "--out", "now");
-    }
-
-    [Test]
-    public void AnOutsideSolverShowsNoRegressionAgainstItsBaseline()
-    {
-        Prerequisite.Program("python3");
-        Succeeds(
-            "verify",
-            "--profile",
-            "quick",
-            "--filter",
-            "1d",
-            "--solver-command",
-            "python3 front_tracking.py",
-            "--baseline",
-            "results-outside.json",
-            "--out",
-            "now"
-        );
-    }
-
-    [Test]
-    public void AScenarioResumesFromItsCheckpoint()
-    {
-        Directory.CreateDirectory(work.PathOf("run"));
-        File.Copy(work.PathOf("checkpoint.bin"), work.PathOf("run", "checkpoint.bin"));
-        File.Copy(work.PathOf("heleshaw-files.txt"), work.PathOf("run", "heleshaw-files.txt"));
-
-        Assert.That(
-            Succeeds("solve", "scenario.json", "--out", "run", "--resume").Error,
-            Does.Contain("Resuming after step 2 of 60")
-        );
-
-        // 58 steps, each to a residual of 1e-10 that the front gathers 50-fold, as in the snapshots.
-        Assert.That(
-            FieldFile.Read(work.PathOf("run", "density.npy")).Values,
-            Is.EqualTo(FieldFile.Read(work.PathOf("density.npy")).Values).Within(58 * 50 * 1e-10)
-        );
-    }
-
-    [Test]
-    public void ASnapshotStillMatches() =>
-        Succeeds("verify", "--golden", ".", "--filter", "snapshot/segments-1d", "--out", "now");
-
-    [Test]
-    public void ACounterexampleIsSolvedAndReplayed()
-    {
-        Succeeds("solve", "growth-law.scenario.json", "--out", "solved");
-        Assert.That(
-            Succeeds("verify", "--suite", "growth-law.suite.json", "--out", "replayed").Output,
-            Does.Contain("1 of 1 check passed")
-        );
-    }
 
     /// <summary>The places where a stored value is missing from, or differs in, what was read and written again.</summary>
     private static IEnumerable<string> Lost(JsonNode? stored, JsonNode? now, string path) =>
@@ -123,9 +65,9 @@ public class ReleaseTests
             _ => JsonNode.DeepEquals(stored, now) ? [] : [path],
         };
 
-    private ToolResult Succeeds(params string[] arguments)
+    protected ToolResult Succeeds(params string[] arguments)
     {
-        ToolResult result = Tool.Run(work.Path, arguments);
+        ToolResult result = Tool.Run(Work.Path, arguments);
         Assert.That(result.ExitCode, Is.Zero, result.ToString());
         return result;
     }

@@ -133,6 +133,16 @@ internal sealed class ComparisonTests
     }
 
     [Test]
+    public void AMeasurementMayBeAddedButNotLost()
+    {
+        RunResult one = Measured(Kind.Value, 1);
+        RunResult two = Run(Result("study/a", CheckStatus.Pass, new("x", 1, Kind.Value), new("y", 2, Kind.Value)));
+
+        Assert.That(Reproduction.Of(one, two).Agreement, Is.EqualTo(Agreement.WithinTolerance));
+        Assert.That(Reproduction.Of(two, one).Agreement, Is.EqualTo(Agreement.Different));
+    }
+
+    [Test]
     public void OneBitAnywhereInTheFindingsIsNotIdentical()
     {
         Func<double, Findings>[] places =
