@@ -121,7 +121,10 @@ jobs:
     if: ${{ !cancelled() && github.event_name == 'push' }}
     runs-on: ubuntu-latest
     timeout-minutes: 15
-    concurrency: verification-history
+    # By default only one job waits, and a third push would cancel the second's before its run was kept.
+    concurrency:
+      group: verification-history
+      queue: max
     permissions:
       contents: write
     steps:

@@ -68,6 +68,19 @@ internal sealed record RunHistory(IReadOnlyList<PastRun> Runs, IReadOnlyList<Che
     public string Name(int index) =>
         Runs[index].Commit is string commit ? $"run {index + 1} ({commit})" : $"run {index + 1}";
 
+    /// <summary>A warning if a run started before the one that it follows, as runs in a given order may.</summary>
+    public string? Disorder()
+    {
+        int early = Enumerable
+            .Range(1, Runs.Count - 1)
+            .FirstOrDefault(run => Runs[run].Provenance.Started < Runs[run - 1].Provenance.Started);
+        return early == 0
+            ? null
+            : $"The order given disagrees with the runs' dates: {Runs[early].Path} started before "
+                + $"{Runs[early - 1].Path}, which it follows. The verdict is on {Runs[^1].Path}. "
+                + "Leave out --as-given to order the runs by date.";
+    }
+
     private static void RequireOneShard(PastRun first, PastRun other)
     {
         if (first.Provenance.Shard != other.Provenance.Shard)

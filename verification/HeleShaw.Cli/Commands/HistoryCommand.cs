@@ -24,7 +24,7 @@ internal static class HistoryCommand
         var output = Options.Out();
         var asGiven = new Option<bool>("--as-given")
         {
-            Description = "Takes the runs in the order given, and not by when they started.",
+            Description = "Takes the runs in the order given, with run-2 before run-10, and not by date.",
         };
         var command = new Command(
             "history",
@@ -63,10 +63,8 @@ internal static class HistoryCommand
         Array.ForEach(names, folder.MarkStale);
 
         // A pattern such as runs/* also matches runs/history.
-        string[] paths =
-        [
-            .. inputs.Where(input => inputs.Length == 1 || folder.NameOf(input) != ".").SelectMany(FilesOf),
-        ];
+        string[] given = [.. inputs.Where(input => inputs.Length == 1 || folder.NameOf(input) != ".")];
+        string[] paths = [.. NaturalOrder.MendPattern(given).SelectMany(FilesOf)];
         RunResult Read(string path)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -74,6 +72,11 @@ internal static class HistoryCommand
         }
 
         var history = RunHistory.Of(paths.Length > 0 ? paths : throw NoRuns(inputs[0]), Read, asGiven);
+        if (history.Disorder() is string disorder)
+        {
+            Printer.Warn(disorder);
+        }
+
         var drift = new Drift(history);
         foreach (var (name, render) in HistoryReport.Files)
         {
@@ -112,13 +115,8 @@ internal static class HistoryCommand
             return [ResultsFile.Locate(input)];
         }
 
-        string[] files =
-        [
-            .. Directory
-                .GetFiles(input, "*.json")
-                .Concat(Directory.GetDirectories(input).Where(HoldsARun).Select(ResultsFile.Locate))
-                .Order(StringComparer.Ordinal),
-        ];
+        var folders = Directory.GetDirectories(input).Where(HoldsARun).Select(ResultsFile.Locate);
+        string[] files = [.. NaturalOrder.Sort(Directory.GetFiles(input, "*.json").Concat(folders))];
         return files.Length > 0 ? files : throw NoRuns(input);
     }
 
