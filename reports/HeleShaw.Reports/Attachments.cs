@@ -33,7 +33,7 @@ internal static class Attachments
 
     public static IEnumerable<(string Path, string Text)> Of(RunResult run)
     {
-        var slugs = Display.Slugs(run.Checks);
+        var slugs = Display.Slugs(run.Checks.Select(check => check.Id));
         return OfTheWhole(run)
             .Where(table => table.Rows.Count > 0)
             .Select(table => ($"{TablesFolder}{Display.Slug(table.Title)}.csv", Csv.Render(table)))
@@ -66,15 +66,17 @@ internal static class Attachments
                 "claims",
                 [new("source"), new("claim"), new("status"), new("checks")],
                 [
-                    .. run.Claims.Select(claim =>
-                        new Cell[]
-                        {
-                            claim.Source,
-                            claim.Statement,
-                            claim.Status.Word(),
-                            string.Join(' ', claim.CheckIds),
-                        }
-                    ),
+                    .. run
+                        .Claims.Where(_ => !run.Provenance.IsOutside)
+                        .Select(claim =>
+                            new Cell[]
+                            {
+                                claim.Source,
+                                claim.Statement,
+                                claim.Status.Word(),
+                                string.Join(' ', claim.CheckIds),
+                            }
+                        ),
                 ]
             ),
             FaultMatrix.AsTable(run.Checks),

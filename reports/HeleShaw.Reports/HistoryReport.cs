@@ -27,7 +27,7 @@ internal static class HistoryReport
         RunHistory history = drift.History;
         var figures = new HistoryFigures(history);
         var shifts = drift.Shifts.ToLookup(shift => shift.Check);
-        var anchors = Display.Slugs(history.Checks.Select(check => check.Id));
+        var anchors = Display.Anchors(history.Checks.Select(check => check.Id));
         object Section(CheckHistory check)
         {
             Shift[] own = [.. shifts[check.Id]];
@@ -52,7 +52,7 @@ internal static class HistoryReport
             {
                 check.Id,
                 check.Title,
-                Anchor = $"check-{anchors[check.Id]}",
+                Anchor = anchors[check.Id],
                 Status = check.Statuses[^1]?.Word() ?? "absent",
                 Drifted = leading?.WorseSince is not null,
                 Message = leading switch
@@ -66,7 +66,7 @@ internal static class HistoryReport
             };
         }
 
-        static string? Html(Table table) => table.Rows.Count > 0 ? FindingsHtml.Render(table) : null;
+        string? Html(Table table) => table.Rows.Count > 0 ? FindingsHtml.Render(table, anchors) : null;
         string Ends(int run) =>
             FormattableString.Invariant(
                 $"{history.Name(run)} on {history.Runs[run].Provenance.Started.UtcDateTime:yyyy-MM-dd}"
@@ -81,6 +81,7 @@ internal static class HistoryReport
                 First = Ends(0),
                 Last = Ends(history.Runs.Count - 1),
                 LastFailed = history.Runs[^1].Verdict == Verdict.Fail,
+                Disorder = history.Disorder(),
                 Regressions = Html(drift.Regressions),
                 OtherChanges = Html(drift.OtherChanges),
                 Circumstances = Html(drift.Circumstances),

@@ -43,6 +43,9 @@ internal static class Grading
         {
             Verdict = run.Complete && failed == 0 && passed > 0 && !regressed ? Verdict.Pass : Verdict.Fail,
             Summary = regressed ? $"{summary} Against the baseline: {run.Baseline!.Summary}" : summary,
+
+            // An outside solver's failure says nothing against the paper.
+            Claims = run.Provenance.IsOutside ? [] : run.Claims,
         };
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Results;
@@ -36,7 +37,7 @@ internal sealed record RunResult
     /// </summary>
     public IReadOnlyList<string>? AllShardsChecks { get; init; }
 
-    /// <summary>The paper's claims, each with the checks of this run that test it.</summary>
+    /// <summary>The paper's claims, each with the checks of this run that test it; none for an outside solver.</summary>
     public IReadOnlyList<ClaimResult> Claims { get; init; } = [];
 
     /// <summary>The comparison with a baseline, if one was given.</summary>
@@ -116,6 +117,10 @@ internal sealed record Provenance
     public required JsonElement Suite { get; init; }
 
     public required string SuiteHash { get; init; }
+
+    /// <summary>Whether the solver is the user's. The first release recorded no declaration.</summary>
+    [JsonIgnore]
+    public bool IsOutside => Declared is not null || SolverCommand is not null;
 
     /// <summary>Everything but the suite itself, in words. What is unknown or was not given is left out.</summary>
     public IReadOnlyList<Parameter> Describe()

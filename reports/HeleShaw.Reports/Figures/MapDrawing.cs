@@ -14,7 +14,7 @@ namespace HeleShaw.Reports.Figures;
 internal static class MapDrawing
 {
     private const double Top = 24;
-    private const double MaxHeight = 280;
+    private const double MaxHeight = 256;
     private const double ShortestSide = 36;
     private const double BarGap = 14;
     private const double BarWidth = 12;

@@ -11,7 +11,7 @@ namespace HeleShaw.Reports.Figures;
 /// </summary>
 internal static class Svg
 {
-    public const double Width = 480;
+    public const double Width = 420;
     public const string Ink = "#222222";
 
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";

@@ -22,8 +22,8 @@ internal static class FindingsHtml
                 findings.Replay,
                 findings.Notes,
                 findings.Parameters,
-                Figures = findings.Figures.Select(Figure).ToArray(),
-                Tables = findings.Tables.Select(Render).ToArray(),
+                Figures = Render(findings.Figures.Select(figure => (figure, (Link?)null))),
+                Tables = findings.Tables.Select(table => Render(table)).ToArray(),
                 Bounded = findings.Measurements.Where(IsJudged).Select(Measurement).ToArray(),
                 Folded = findings.Measurements.Count(IsJudged) > MostUnfoldedBounds
                     && findings.Measurements.All(m => m.Holds),
@@ -34,8 +34,21 @@ internal static class FindingsHtml
             }
         );
 
-    public static string Render(Table table)
+    /// <summary>Figures side by side, each with a link to the check that it is from, if it stands elsewhere.</summary>
+    public static string Render(IEnumerable<(Figure Figure, Link? Source)> figures) =>
+        Template.Render("figures", new { Figures = figures.Select(one => Figure(one.Figure, one.Source)).ToArray() });
+
+    /// <param name="table">The table.</param>
+    /// <param name="anchors">Where cells with these texts link to.</param>
+    public static string Render(Table table, IReadOnlyDictionary<string, string>? anchors = null)
     {
+        object Cell(string text, string kind) =>
+            new
+            {
+                Text = text,
+                Kind = kind,
+                Anchor = anchors?.GetValueOrDefault(text),
+            };
         string[] kinds = [.. table.Columns.Select((_, i) => Display.IsNumeric(table, i) ? "num" : "text")];
         int rows = Math.Min(table.Rows.Count, MaxRows);
         int parts = Math.Clamp(
@@ -51,9 +64,7 @@ internal static class FindingsHtml
                 Head = table.Columns.Select((column, i) => new { Text = column.Name, Kind = kinds[i] }).ToArray(),
                 Parts = table
                     .Rows.Take(rows)
-                    .Select(row =>
-                        kinds.Select((kind, i) => new { Text = Display.Cell(table, row, i), Kind = kind }).ToArray()
-                    )
+                    .Select(row => kinds.Select((kind, i) => Cell(Display.Cell(table, row, i), kind)).ToArray())
                     .Chunk(Math.Max(1, (rows + parts - 1) / parts))
                     .ToArray(),
                 More = table.Rows.Count - rows,
@@ -73,12 +84,16 @@ internal static class FindingsHtml
             Bound = Display.Bound(measurement),
         };
 
-    private static object Figure(Figure figure) =>
+    private static object Figure(Figure figure, Link? source) =>
         new
         {
+            Source = source,
             figure.Title,
             figure.Caption,
             Svg = Svg.Inline(figure),
             LastFrame = figure is FieldMap map ? MapDrawing.Shown(map).Count - 1 : 0,
         };
 }
+
+/// <summary>A link within the page.</summary>
+internal sealed record Link(string Text, string Anchor);

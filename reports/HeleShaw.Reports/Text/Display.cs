@@ -75,10 +75,11 @@ internal static partial class Display
         return slug.Length == 0 ? "item" : slug[..Math.Min(slug.Length, maxLength)].TrimEnd('-');
     }
 
-    /// <summary>A slug for each check, numbered where two ids would share one.</summary>
-    public static Dictionary<string, string> Slugs(IEnumerable<CheckResult> checks) =>
-        Slugs(checks.Select(check => check.Id));
+    /// <summary>Each check's id in a page.</summary>
+    public static Dictionary<string, string> Anchors(IEnumerable<string> ids) =>
+        Slugs(ids).ToDictionary(pair => pair.Key, pair => $"check-{pair.Value}");
 
+    /// <summary>A slug for each check, numbered where two ids would share one.</summary>
     public static Dictionary<string, string> Slugs(IEnumerable<string> ids)
     {
         var taken = new HashSet<string>();

@@ -9,7 +9,7 @@ namespace HeleShaw.Results.Comparing;
 internal static class RunComparer
 {
     public const string Whole = "(the whole run)";
-    private const string Regressions = "Regressions";
+    public const string Regressions = "Regressions";
     private const string OtherChanges = "Other changes";
     private const string ProvenanceChanges = "Differences in provenance";
     private const string Timings = "Timings, which never fail a run";

@@ -35,7 +35,7 @@ public class LayoutTests
         ["Fields"] = ["Input", "", "Meshes", "Lattices", "NumPy", "Tables", "Pictures", "VtkFiles", "Reading"],
         ["Scenarios"] = ["Input", "Output", "Shapes", "Models", "", "Flows", "Grades", "Solving"],
         ["Results"] = ["", "Storage", "Verdicts", "Comparing", "History"],
-        ["Reports"] = ["Text", "Figures", "Formats", "Html", ""],
+        ["Reports"] = ["Text", "Outline", "Figures", "Formats", "Html", ""],
         ["Verification"] =
         [
             "Embedded",

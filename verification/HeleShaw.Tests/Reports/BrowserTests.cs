@@ -11,6 +11,10 @@ internal sealed class BrowserTests
 {
     private const string VisibleChecks =
         "[...document.querySelectorAll('.check')].filter(e => e.checkVisibility()).map(e => e.id)";
+    private const string OpenChecks =
+        "[...document.querySelectorAll('.claim')].filter(e => e.checkVisibility()).map(e => e.parentElement.id)";
+    private const string TargetIsAtTheTop =
+        "(top => top >= 0 && top < 100)(document.querySelector(':target').getBoundingClientRect().top)";
     private const string VisibleFrames =
         "[...document.querySelectorAll('.frame')].filter(e => getComputedStyle(e).display != 'none').map(e => "
         + "e.textContent)";
@@ -28,6 +32,7 @@ internal sealed class BrowserTests
         string chromium = Prerequisite.Program("chromium", "chromium-browser", "google-chrome");
         folder = new TempFolder();
         folder.Write("report.html", HtmlReport.Render(Sample.Everything(Sample.Awkward + new string('w', 200))));
+        folder.Write("report.html.full.html", HtmlReport.Render(SampleSuite.Full));
 
         // Chromium's sandbox refuses to start as root.
         string[] arguments = ["--disable-gpu", "--disable-quic", "--disable-component-update"];
@@ -88,13 +93,11 @@ internal sealed class BrowserTests
                 {
                     "Failed",
                     "Failures",
-                    "The paper's claims",
-                    "Studies",
-                    "Properties",
-                    "Snapshots",
-                    "Planted faults",
-                    "Baseline",
-                    "Provenance",
+                    "1 Other flows",
+                    "2 The theorems",
+                    "3 The planted faults",
+                    "Not tested",
+                    "Appendix",
                 }
             )
         );
@@ -109,38 +112,93 @@ internal sealed class BrowserTests
         );
 
     [Test]
-    public async Task ALinkUnfoldsItsTargetAndScrollsToIt()
+    public async Task OnlyFailuresAreOpenUntilAllIsUnfolded([Values] bool scripts)
     {
-        await page.ClickAsync("nav a[href='#faults']");
-        await page.ClickAsync(".matrix tbody a");
+        await Reload(scripts);
+        string[] before = await Texts(OpenChecks);
 
-        Assert.That(
-            await Holds(
-                "(e => e.open && e.getBoundingClientRect().top < innerHeight)(document.querySelector('.check:target'))"
-            )
-        );
+        await page.ClickAsync("#unfold");
+
+        using var scope = Assert.EnterMultipleScope();
+        Assert.That(before, Is.EqualTo(new[] { "check-property-mass" }));
+        Assert.That(await Texts(OpenChecks), Has.Length.EqualTo(5));
+        Assert.That(await Texts(VisibleFrames), Is.EqualTo(new[] { "t = 2" }));
+        Assert.That(await Holds("document.querySelector('.slider').hidden"), Is.EqualTo(!scripts));
+        Assert.That(await Holds("document.querySelector('#search').hidden"), Is.EqualTo(!scripts));
     }
 
     [Test]
-    public async Task TheFilterLeavesOnlyTheFailures([Values] bool scripts)
+    public async Task ALinkUnfoldsItsTargetAndScrollsToIt([Values] bool scripts)
+    {
+        await Reload(scripts);
+
+        await page.ClickAsync("a.panel");
+
+        using var scope = Assert.EnterMultipleScope();
+        Assert.That(await Texts(OpenChecks), Does.Contain("check-study-ball"));
+        Assert.That(await Holds(TargetIsAtTheTop));
+    }
+
+    [Test]
+    public async Task AnAddressOpensASkippedCheck([Values] bool scripts)
     {
         await page.SetJavaScriptEnabledAsync(scripts);
-        await page.ReloadAsync();
+        await page.GoToAsync($"{Address}?anew#check-snapshot-line");
+
+        Assert.That(await Texts(OpenChecks), Does.Contain("check-snapshot-line"));
+    }
+
+    [Test]
+    public async Task TheBoxLeavesOnlyTheFailures([Values] bool scripts)
+    {
+        await Reload(scripts);
         string[] before = await Texts(VisibleChecks);
 
         await page.FocusAsync("#failures-only");
         await page.Keyboard.PressAsync("Space");
 
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(before, Has.Length.EqualTo(5));
+        Assert.That(before, Is.EqualTo(new[] { "check-property-mass", "check-property-order" }));
         Assert.That(await Texts(VisibleChecks), Is.EqualTo(new[] { "check-property-mass" }));
-        Assert.That(await Texts(VisibleFrames), Is.EqualTo(new[] { "t = 2" }));
-        Assert.That(await Holds("document.querySelector('.slider').hidden"), Is.EqualTo(!scripts));
+    }
+
+    [Test]
+    public async Task TextFindsFoldedChecksUntilALinkLeadsElsewhere()
+    {
+        string[] before = await Texts(VisibleChecks);
+
+        await page.TypeAsync("#search", "CLAMP fault");
+        string[] found = await Texts(VisibleChecks);
+        string[] rest = await Texts(
+            "[...document.querySelectorAll('h2, #matches')].filter(e => e.checkVisibility()).map(e => e.textContent)"
+        );
+        await page.ClickAsync("nav a[href='#theorems']");
+
+        using var scope = Assert.EnterMultipleScope();
+        Assert.That(found, Is.EqualTo(new[] { "check-study-planted-fault-clamp" }));
+        Assert.That(rest, Is.EqualTo(new[] { "1 of 5 checks match.", "3 The planted faults" }));
+        Assert.That(await Texts(VisibleChecks), Is.EqualTo(before));
+    }
+
+    [TestCase(1280, 800)]
+    [TestCase(390, 844)]
+    public async Task TheFullSuiteFitsInFifteenScreens(int width, int height)
+    {
+        await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = height });
+        await page.GoToAsync($"{Address}.full.html");
+
+        using var scope = Assert.EnterMultipleScope();
+        Assert.That(await Number("document.documentElement.scrollHeight"), Is.LessThan(15 * height));
+        Assert.That(
+            await Number("document.querySelector('#bessel svg').getBoundingClientRect().bottom"),
+            Is.LessThan(height)
+        );
     }
 
     [Test]
     public async Task TheSliderStepsThroughTime()
     {
+        await page.ClickAsync("a.panel");
         await page.FocusAsync(".slider input");
         await page.Keyboard.PressAsync("ArrowLeft");
 
@@ -155,19 +213,17 @@ internal sealed class BrowserTests
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
         await page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(e => e.open = true)");
 
-        Assert.That(
-            await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"),
-            Is.LessThanOrEqualTo(width)
-        );
+        Assert.That(await Number("document.documentElement.scrollWidth"), Is.LessThanOrEqualTo(width));
     }
 
     [Test]
-    public async Task PrintShowsEveryCheckUnfoldedAndNoControls()
+    public async Task PrintListsEveryCheckWithTheEvidenceOfFailuresAndNoControls()
     {
         await page.EmulateMediaTypeAsync(MediaType.Print);
 
         using var scope = Assert.EnterMultipleScope();
-        Assert.That(await Holds("[...document.querySelectorAll('.claim')].every(e => e.checkVisibility())"));
+        Assert.That(await Texts(VisibleChecks), Has.Length.EqualTo(5));
+        Assert.That(await Texts(OpenChecks), Is.EqualTo(new[] { "check-property-mass" }));
         Assert.That(
             await Holds("[...document.querySelectorAll('nav, input')].some(e => e.checkVisibility())"),
             Is.False
@@ -184,7 +240,7 @@ internal sealed class BrowserTests
         using var scope = Assert.EnterMultipleScope();
         Assert.That(
             await Texts("[...document.querySelectorAll('svg')].map(e => e.role + ': ' + e.ariaLabel)"),
-            Has.Exactly(3).Match(@"^img: .+\. .+")
+            Has.Length.EqualTo(4).And.All.Match(@"^img: .+\. .+")
         );
         Assert.That(await page.EvaluateExpressionAsync<int[]>(Decode), Is.EqualTo(new[] { 2, 2, 2, 255 }));
     }
@@ -239,6 +295,14 @@ internal sealed class BrowserTests
             Has.All.GreaterThan(25)
         );
     }
+
+    private async Task Reload(bool scripts)
+    {
+        await page.SetJavaScriptEnabledAsync(scripts);
+        await page.ReloadAsync();
+    }
+
+    private Task<double> Number(string expression) => page.EvaluateExpressionAsync<double>(expression);
 
     private Task<string[]> Texts(string expression) => page.EvaluateExpressionAsync<string[]>(expression);
 

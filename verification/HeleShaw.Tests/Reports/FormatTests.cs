@@ -99,7 +99,7 @@ internal sealed class FormatTests
             Does.Contain(@"&lt;b id=""planted""&gt;bold&lt;/b&gt; &amp; \]\]&gt; \| \*a\* \[b\](c) \`d\`")
                 .And.EndWith(" next |")
         );
-        Assert.That(lines, Has.None.Match(@"[<\p{Cc}]"));
+        Assert.That(lines, Has.None.Match(@"<(?!/?(details|summary)>)|\p{Cc}"));
     }
 
     [TestCase("=1+1", "'=1+1")]

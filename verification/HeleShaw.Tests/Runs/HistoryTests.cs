@@ -185,6 +185,35 @@ internal sealed class HistoryTests
         Assert.That(Directory.GetFiles(folder.PathOf("runs", "out"), "*.stale.*"), Is.Empty);
     }
 
+    [Test]
+    public void AsGivenReadsNumbersAsNumbersAndWarnsIfTheDatesDisagree()
+    {
+        using var folder = new TempFolder();
+        Directory.CreateDirectory(folder.PathOf("runs"));
+        folder.Write("runs/run-1.json", ResultsFile.Serialize(OnDay(1, 1)));
+        folder.Write("runs/run-2.json", ResultsFile.Serialize(OnDay(2, 1)));
+        folder.Write("runs/run-10.json", ResultsFile.Serialize(OnDay(3, 2)));
+
+        var all = Tool.Run(folder.Path, "history", "runs", "--as-given", "--out", "all");
+        var two = Tool.Run(folder.Path, "history", "runs/run-10.json", "runs/run-2.json", "--as-given", "--out", "two");
+
+        using var scope = Assert.EnterMultipleScope();
+        Assert.That((all.ExitCode, two.ExitCode), Is.EqualTo((1, 0)));
+        Assert.That(all.Error, Is.Empty);
+        Assert.That(
+            new[] { two.Error, folder.Read("two", "report.html"), folder.Read("two", "summary.md") },
+            Has.All.Contain("run-2.json started before")
+        );
+    }
+
+    [TestCase("r-1 r-10 r-2", "r-1 r-2 r-10")]
+    [TestCase("r-10.json r-1.json r-2.json", "r-1.json r-2.json r-10.json")]
+    [TestCase("v1.10 v1.9 v2.0", "v1.9 v1.10 v2.0")]
+    [TestCase("r-10 r-2 r-1", "r-10 r-2 r-1")]
+    [TestCase("a10 a9 b1", "a10 a9 b1")]
+    public void OnlyWhatAPatternGaveIsPutInOrder(string given, string taken) =>
+        Assert.That(NaturalOrder.MendPattern(given.Split(' ')), Is.EqualTo(taken.Split(' ')));
+
     private static Drift Of(params RunResult[] runs)
     {
         var byPath = runs.Index().ToDictionary(run => $"{run.Index}.json", run => run.Item);
