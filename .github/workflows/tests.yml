@@ -57,5 +57,4 @@ jobs:
         run: |
           dotnet pack
           dotnet tool install HeleShaw.Tool --source artifacts/packages --tool-path artifacts/tool
-          heleshaw=$(ls artifacts/tool/heleshaw*)
-          "$heleshaw" verify
+          PATH=$PWD/artifacts/tool:$PATH heleshaw verify
