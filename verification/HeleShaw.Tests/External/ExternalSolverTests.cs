@@ -125,6 +125,18 @@ internal sealed class ExternalSolverTests
         Assert.That(solver.Log, Is.EqualTo("Banner\n[1, 2]\n{'density': 0.5}\n{ unbalanced\n7\n"));
     }
 
+    [TestCase(@"t = 1\rt = 2\r", @"\n", "t = 1\nt = 2\n")]
+    [TestCase(@"\rt = 1\rt = 2", @"\n", "t = 1\n")]
+    [TestCase(@"t = 1\r\n", @"\r\n", "t = 1\n")]
+    [TestCase("", @"\r", "")]
+    public void ACarriageReturnHidesNoReply(string progress, string ending, string log)
+    {
+        string reply = $$"""printf '{{progress}}{"density": [1, 0.5],\r"pressure": [0, 0]}{{ending}}'""";
+        using ExternalSolver solver = Start($"{Hello} while read line; do {reply}; done");
+        Assert.That(solver.Solve(Problem, default).Density[1], Is.EqualTo(0.5));
+        Assert.That(solver.Log, Is.EqualTo(log));
+    }
+
     [Test]
     public void EndlessChatterTimesOutInBoundedMemory()
     {

@@ -150,13 +150,20 @@ internal sealed class SolverProcess : IDisposable
         {
             using var line = new MemoryStream();
             var block = new byte[1 << 16];
+            bool afterReturn = false;
             for (int count; !overflowed && (count = output.Read(block)) > 0; overflowed = line.Length > maxLineBytes)
             {
                 ReadOnlySpan<byte> rest = block.AsSpan(0, count);
-                for (int end; (end = rest.IndexOf((byte)'\n')) >= 0; rest = rest[(end + 1)..])
+                for (int end; (end = rest.IndexOfAny("\r\n"u8)) >= 0; rest = rest[(end + 1)..])
                 {
                     line.Write(rest[..end]);
-                    Deliver(line);
+
+                    // A carriage return ends a line of progress. Within an object it is only white space.
+                    if (rest[end] == '\n' || !IsOpenObject(line))
+                    {
+                        Deliver(line, afterReturn);
+                        afterReturn = rest[end] == '\r';
+                    }
                 }
 
                 line.Write(rest);
@@ -164,19 +171,28 @@ internal sealed class SolverProcess : IDisposable
 
             if (!overflowed)
             {
-                Deliver(line);
+                Deliver(line, afterReturn);
             }
         }
     }
 
-    private void Deliver(MemoryStream line)
+    private static bool IsOpenObject(MemoryStream line)
+    {
+        ReadOnlySpan<byte> text = line.GetBuffer().AsSpan(0, (int)line.Length).Trim(" \t"u8);
+        return text.StartsWith("{"u8) && !text.EndsWith("}"u8);
+    }
+
+    private void Deliver(MemoryStream line, bool afterReturn)
     {
         ReadOnlySpan<byte> text = line.GetBuffer().AsSpan(0, (int)line.Length);
-        if (Protocol.IsMessage(text))
+
+        // Progress that begins with a carriage return leaves its last line unfinished, in front of the reply.
+        int start = afterReturn ? Math.Max(0, text.IndexOf("{\""u8)) : 0;
+        if (Protocol.IsMessage(text[start..]))
         {
-            lines.Add(text.ToArray());
+            lines.Add(text[start..].ToArray());
         }
-        else if (text.ContainsAnyExcept(" \t\r"u8))
+        else if (text.ContainsAnyExcept(" \t"u8))
         {
             Log([.. text, (byte)'\n']);
         }
