@@ -1,3 +1,5 @@
+using HeleShaw.Verification.Solvers;
+using HeleShaw.Verification.Suites;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
@@ -100,10 +102,10 @@ public class UsersSolverTests
         }
     }
 
-    [TestCase(1, CheckStatus.Pass, "Held on 12 cases.*declined 6 other cases: too many axes")]
-    [TestCase(2, CheckStatus.Fail, "Most cases went unchecked.*too many axes")]
-    [TestCase(3, CheckStatus.Fail, "only 0 were answered")]
-    public void DecliningMostCasesFails(int declinedDimensions, CheckStatus status, string message)
+    [TestCase(1, CheckStatus.Pass, "Held on 12 cases.*declined 6 other cases, which were not tested: too many axes")]
+    [TestCase(2, CheckStatus.Pass, "Held on [3-9] cases.*declined 13 other cases.*too many axes")]
+    [TestCase(3, CheckStatus.Skip, "Not tested, as no case was solved. too many axes")]
+    public void DecliningCasesNeverFails(int declinedDimensions, CheckStatus status, string message)
     {
         var result = Rig.Run(
             "mass-bounds",
@@ -118,6 +120,38 @@ public class UsersSolverTests
             Assert.That(result.Status, Is.EqualTo(status));
             Assert.That(result.Message, Does.Match(message));
         }
+    }
+
+    [Test]
+    public void DecliningEveryHardCaseEarnsNoPass()
+    {
+        var picky = Rig.Users(problem =>
+            Rig.Sound.Solve(problem) is var answer && answer.Pressure.Max() > 0
+                ? throw new NotSupportedException("no pressure")
+                : answer
+        );
+        var result = Rig.Run("optimality", picky);
+        Assert.That(result.Status, Is.EqualTo(CheckStatus.Skip));
+        Assert.That(result.Message, Does.Match("too few non-trivial cases were solved: 0.*no pressure"));
+    }
+
+    [Test]
+    public void AWrongAnswerAmongDeclinedCasesStillFails()
+    {
+        IStepSolver wrong = Rig.Faulty("double-step");
+        var picky = Rig.Users(problem =>
+            problem.Domain.Grid.Dimension > 1 ? throw new NotSupportedException("too many axes") : wrong.Solve(problem)
+        );
+        Assert.That(Rig.Run("optimality", picky).Status, Is.EqualTo(CheckStatus.Fail));
+    }
+
+    [TestCase("property/optimality")]
+    [TestCase("study/limit/obstacles-1d")]
+    public void OurOwnSolverCannotDecline(string id)
+    {
+        ICheck check = Suite.Load(null).Checks(Profile.Quick).Single(one => one.Info.Id == id);
+        var result = CheckRunner.Run(check, new CheckContext(new BuiltInSolver(new NoObstacles()), 1));
+        Assert.That((result.Status, result.Message), Is.EqualTo((CheckStatus.Error, "no obstacles")));
     }
 
     [Test]
@@ -141,5 +175,24 @@ public class UsersSolverTests
                 Assert.That(result.Message, Is.Not.Empty);
             }
         }
+    }
+
+    private sealed class NoObstacles : IEngine
+    {
+        private readonly NewtonEngine sound = new(new SolverOptions { Threads = 1 });
+
+        public string Name => "picky";
+
+        public StepResult Solve(StepProblem problem, CancellationToken cancellationToken) =>
+            problem.Domain.HasObstacles
+                ? throw new NotSupportedException("no obstacles")
+                : sound.Solve(problem, cancellationToken);
+
+        public StepResult Project(
+            Domain domain,
+            ReadOnlySpan<double> density,
+            StepParameters parameters,
+            CancellationToken cancellationToken
+        ) => sound.Project(domain, density, parameters, cancellationToken);
     }
 }

@@ -1,3 +1,4 @@
+using HeleShaw.Verification.Solvers;
 using System.Collections.Concurrent;
 using HeleShaw.Scenarios.Output;
 
@@ -22,6 +23,9 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     public Action<TakenStep>? Witness { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>False for our own solver, which takes every problem: what it declines is an error.</summary>
+    public bool MayDecline => Solver is not (BuiltInSolver or GuardedSolver { Inner: BuiltInSolver });
 
     /// <summary>
     /// The shell command that runs a suite saved under this name in <see cref="Output"/>, leaving this run's report

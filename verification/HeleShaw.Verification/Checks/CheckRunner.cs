@@ -30,7 +30,7 @@ internal static class CheckRunner
         {
             result = result with { Status = CheckStatus.Fail, Message = invalid.Message };
         }
-        catch (NotSupportedException declined)
+        catch (NotSupportedException declined) when (context.MayDecline)
         {
             SkipCause why = (declined as UnfitException)?.Cause ?? SkipCause.Declined;
             result = result with

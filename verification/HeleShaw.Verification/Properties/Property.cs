@@ -31,11 +31,6 @@ internal abstract class Property<TCase> : IProperty
     /// <summary>Rough seconds for one case.</summary>
     public virtual double CaseCost => 0.002;
 
-    /// <summary>
-    /// Whether a solver may decline every case, and be skipped. Otherwise, declining most of them fails.
-    /// </summary>
-    public virtual bool Optional => false;
-
     /// <summary>Whether it needs more than steps, which no outside solver can offer.</summary>
     public virtual bool IsSelfTest => false;
 

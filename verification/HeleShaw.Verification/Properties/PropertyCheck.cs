@@ -42,10 +42,12 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         }
 
         double needed = Math.Ceiling(count / 5.0);
-        if (property.Optional && tally.Cases < count && tally.NonTrivial < needed)
+        if (refusals.Cases > 0 && tally.NonTrivial < needed)
         {
             throw new NotSupportedException(
-                $"{(tally.Cases == 0 ? "No case was" : "Too few cases were")} solved. {refusals.FirstReason}"
+                tally.Cases == 0
+                    ? $"Not tested, as no case was solved. {refusals.FirstReason}"
+                    : $"Not tested, as too few non-trivial cases were solved: {tally.NonTrivial}.{refusals.Describe()}"
             );
         }
 
@@ -59,10 +61,6 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         {
             Measurements = [.. findings.Measurements, quota],
             Summary = summary,
-            Failure =
-                tally.Cases < count && !property.Optional
-                    ? $"Most cases went unchecked: only {tally.Cases} were answered.{refusals.Describe()}"
-                    : null,
         };
     }
 
@@ -83,7 +81,7 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         {
             return Trial<TCase>.Of(property, item, context);
         }
-        catch (NotSupportedException declined)
+        catch (NotSupportedException declined) when (context.MayDecline)
         {
             var plainer = cases.WithoutOption(item);
             refusals.Add(declined.Message, wholeCase: plainer is null);

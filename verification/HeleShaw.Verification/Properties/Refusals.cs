@@ -24,6 +24,6 @@ internal sealed class Refusals
         {
             (0, 0) => "",
             (0, _) => $" The solver declined an option {options} times, and got the case without it: {FirstReason}",
-            _ => $" The solver declined {Cases} other cases: {FirstReason}",
+            _ => $" The solver declined {Cases} other cases, which were not tested: {FirstReason}",
         };
 }

@@ -17,8 +17,6 @@ internal sealed class ClosedWall : StepProperty
 
     public override string NonTrivialIf => "the tumour is under pressure, and there is room behind the wall";
 
-    public override bool Optional => true;
-
     public override ICases<StepCase> CasesFor(IStepSolver solver) => WalledSteps.Instance;
 
     public override Observation Examine(StepCase item, CheckContext context)
