@@ -61,10 +61,7 @@ internal sealed class ReportFolder
         }
 
         folder.WriteText(Report, report.GetAwaiter().GetResult());
-        foreach (var (name, text) in Attachments.Of(run))
-        {
-            folder.WriteText(name, text);
-        }
+        folder.WriteTexts(Attachments.Of(run));
 
         // An interrupted run is no replacement for the earlier results.
         var replaced = MainFiles

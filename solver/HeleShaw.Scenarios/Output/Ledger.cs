@@ -68,11 +68,13 @@ internal sealed class Ledger : IDisposable
     public bool Lists(string name, Stream content) =>
         hashes.TryGetValue(name, out HashSet<string>? known) && known.Contains(Hash(content));
 
-    public void Add(string name, Stream content)
+    public void Add(string name, Stream content) => Add([(name, content)]);
+
+    public void Add(IEnumerable<(string Name, Stream Content)> files)
     {
-        string hash = Hash(content);
-        Append($"{hash}  {name}\n");
-        Note(name, hash);
+        (string Name, string Hash)[] entries = [.. files.Select(one => (one.Name, Hash(one.Content)))];
+        Append(string.Concat(entries.Select(entry => $"{entry.Hash}  {entry.Name}\n")));
+        Array.ForEach(entries, entry => Note(entry.Name, entry.Hash));
     }
 
     /// <summary>Drops the entries of files that are gone, so that the list does not grow from run to run.</summary>
@@ -97,9 +99,9 @@ internal sealed class Ledger : IDisposable
 
     private static string Hash(Stream content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
-    private void Append(string line)
+    private void Append(string lines)
     {
-        byte[] text = Encoding.UTF8.GetBytes(Pending + line);
+        byte[] text = Encoding.UTF8.GetBytes(Pending + lines);
         Pending = "\n";
         file.Write(text);
         file.Flush(flushToDisk: true);

@@ -1,3 +1,4 @@
+using System.Text;
 using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Output;
@@ -8,6 +9,9 @@ namespace HeleShaw.Scenarios.Output;
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
+    // Each mostly waits for the disk, so their number need not follow the cores.
+    private const int Writers = 8;
+
     private readonly Lock gate = new();
     private readonly Ledger ledger;
     private readonly Action<string>? warn;
@@ -164,6 +168,26 @@ internal sealed class OutputFolder : IDisposable
             });
         }
     }
+
+    /// <summary>Writes many small files as <see cref="Write"/> does, without waiting for the disk after each.</summary>
+    public void WriteTexts(IEnumerable<(string Name, string Text)> texts) =>
+        Locked(() =>
+        {
+            (string Name, byte[] Bytes)[] files =
+            [
+                .. texts.Select(one => (one.Name, Encoding.UTF8.GetBytes(one.Text))),
+            ];
+            Array.ForEach(files, file => MoveStrangerAside(file.Name));
+            ledger.Add(files.Select(file => (file.Name, (Stream)new MemoryStream(file.Bytes))));
+            Task Start((string Name, byte[] Bytes)[] some) =>
+                Task.Factory.StartNew(
+                    () => Array.ForEach(some, file => AtomicFile.Write(PathOf(file.Name), to => to.Write(file.Bytes))),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
+            Task.WhenAll(files.Chunk(1 + (files.Length / Writers)).Select(Start)).GetAwaiter().GetResult();
+        });
 
     /// <summary>
     /// Deletes those of this tool's files whose names match, and what a killed run left half written.
