@@ -1,6 +1,6 @@
-using HeleShaw.Verification.Solvers;
 using System.Collections.Concurrent;
 using HeleShaw.Scenarios.Output;
+using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Checks;
 

@@ -57,11 +57,7 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
             $"A fifth of the cases. A case is non-trivial if {property.NonTrivialIf}."
         );
         var findings = tally.Findings;
-        return findings with
-        {
-            Measurements = [.. findings.Measurements, quota],
-            Summary = summary,
-        };
+        return findings with { Measurements = [.. findings.Measurements, quota], Summary = summary };
     }
 
     // A case depends on the seed and its position alone, so properties with the same cases can share solves.

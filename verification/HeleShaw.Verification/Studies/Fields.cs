@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HeleShaw.Results;
 using HeleShaw.Solver;
 
@@ -9,19 +10,26 @@ internal static class Fields
     // More points than a printed figure resolves would only swell the results.
     private const int MostPoints = 320;
 
-    public static double[] Point(this Grid grid, int cell)
+    public static double[] Point(this Grid grid, int cell) =>
+        [.. Enumerable.Range(0, grid.Dimension).Select(axis => grid.Center(cell, axis))];
+
+    /// <summary>A function at the cells' centres. It must not keep the point, which is used again.</summary>
+    public static ImmutableArray<double> Sample(this Grid grid, Func<double[], double> function)
     {
+        var values = new double[grid.CellCount];
         var point = new double[grid.Dimension];
-        for (int axis = 0; axis < point.Length; axis++)
+        for (int cell = 0; cell < values.Length; cell++)
         {
-            point[axis] = grid.Center(cell, axis);
+            for (int axis = 0; axis < point.Length; axis++)
+            {
+                point[axis] = grid.Center(cell, axis);
+            }
+
+            values[cell] = function(point);
         }
 
-        return point;
+        return ImmutableCollectionsMarshal.AsImmutableArray(values);
     }
-
-    public static ImmutableArray<double> Sample(this Grid grid, Func<double[], double> function) =>
-        [.. Enumerable.Range(0, grid.CellCount).Select(cell => function(grid.Point(cell)))];
 
     /// <summary>The difference of greatest size, with its sign.</summary>
     public static double WorstDifference(ImmutableArray<double> field, ImmutableArray<double> reference) =>

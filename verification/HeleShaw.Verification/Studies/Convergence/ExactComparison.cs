@@ -13,6 +13,9 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
 
     private readonly ExactState earlier = problem.At(time * (1 - Lag));
 
+    // The runs of a study often share a grid, and a Bessel function in every cell is dear.
+    private readonly Dictionary<int, (ImmutableArray<double> Now, ImmutableArray<double> Before)> pressures = [];
+
     public ExactProblem Problem => problem;
 
     /// <summary>The relative error in growth that the solver declares, which no refinement removes.</summary>
@@ -64,10 +67,15 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
 
         if (state.HasPressure && Exact.Pressure is not null && earlier.Pressure is not null)
         {
-            var exact = grid.Sample(Exact.Pressure);
+            if (!pressures.ContainsKey(grid.CellCount))
+            {
+                pressures[grid.CellCount] = (grid.Sample(Exact.Pressure), grid.Sample(earlier.Pressure));
+            }
+
+            var (exact, before) = pressures[grid.CellCount];
             var afterSteps = stepped?.Pressure is { } pressure ? grid.Sample(pressure) : (ImmutableArray<double>?)null;
             double peak = exact.Max();
-            double elasticity = Math.Abs(Fields.WorstDifference(exact, grid.Sample(earlier.Pressure))) / peak / Lag;
+            double elasticity = Math.Abs(Fields.WorstDifference(exact, before)) / peak / Lag;
             double? timeError = afterSteps is null ? null : Fields.WorstDifference(afterSteps.Value, exact) / peak;
             Budget allowed = budget.ForPressure(elasticity);
             yield return new ErrorPoint

@@ -74,19 +74,28 @@ internal sealed class DiluteProblem : RadialProblem
 internal sealed class GrowthLawProblem : RadialProblem
 {
     private readonly double exponent;
-    private readonly ExactState end;
+    private readonly Lazy<ExactState> end;
 
     public GrowthLawProblem(Scenario scenario, JsonInput json)
         : base(scenario, json)
     {
         exponent = scenario.Model.GrowthExponent;
-        end = Solve(FinalTime);
-        RequireRoom(end.Lengths[0]);
+        end = new(() => Solve(FinalTime));
+
+        // Every run reads the suite, and solving is slow. Free growth bounds the radius and the central pressure, so
+        // only a ball that may meet a wall, or stop growing at its centre, has to be solved before it is accepted.
+        double radius = Ball.Radius * Math.Exp(Growth(0) * FinalTime / Ball.Dimension);
+        if (radius >= Room || Growth(0) * radius * radius >= Ball.Lambda)
+        {
+            RequireRoom(end.Value.Lengths[0]);
+        }
     }
 
     public override string Name => exponent == 1 ? "Bessel ball" : "ball under this growth law";
 
-    public override ExactState At(double time) => time == FinalTime ? end : Solve(time);
+    public override ExactState At(double time) => time == FinalTime ? end.Value : Solve(time);
+
+    private double Growth(double p) => 4 * Math.Pow(Math.Max(0, Ball.Lambda - p), exponent);
 
     private ExactState Solve(double time)
     {
@@ -96,9 +105,7 @@ internal sealed class GrowthLawProblem : RadialProblem
             return State(bessel.Radius, bessel.PressureAt);
         }
 
-        var later = new GrowthLawBall(Ball.Dimension, Ball.Radius, p =>
-            4 * Math.Pow(Math.Max(0, Ball.Lambda - p), exponent)
-        ).After(time);
+        var later = new GrowthLawBall(Ball.Dimension, Ball.Radius, Growth).After(time);
         return State(later.Radius, later.PressureAt);
     }
 }

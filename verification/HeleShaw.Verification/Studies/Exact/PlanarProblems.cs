@@ -48,7 +48,7 @@ internal sealed class AnnulusProblem : RadialProblem
     {
         double middle = (start.InnerRadius + start.OuterRadius) / 2;
         double hole =
-            density.Select((value, cell) => Distance(grid.Point(cell)) < middle ? 1 - value : 0).Sum()
+            density.Zip(grid.Sample(Distance), (value, distance) => distance < middle ? 1 - value : 0).Sum()
             * grid.CellVolume;
         return [RadiusOf(grid.Mass(density.AsSpan()) + hole), RadiusOf(hole)];
     }
@@ -85,9 +85,8 @@ internal sealed class PerturbedDiscProblem : RadialProblem
     public override Scenario Start(Scenario scenario)
     {
         Grid grid = scenario.Grid;
-        double Average(int cell)
+        double Average(double[] x)
         {
-            double[] x = grid.Point(cell);
             double depth = Depth(start, x);
             double side = grid.Spacing / Samples;
             double corner = (side - grid.Spacing) / 2;
@@ -104,7 +103,7 @@ internal sealed class PerturbedDiscProblem : RadialProblem
 
         return scenario with
         {
-            Initial = [new ValuesShape(grid.Cells, [.. Enumerable.Range(0, grid.CellCount).Select(Average)])],
+            Initial = [new ValuesShape(grid.Cells, grid.Sample(Average))],
         };
     }
 

@@ -41,12 +41,19 @@ internal abstract class RadialProblem : ExactProblem
 
     protected double FinalTime => scenario.Tau * scenario.Steps;
 
+    /// <summary>The distance from the centre to the nearest wall that is no mirror.</summary>
+    protected double Room =>
+        scenario
+            .Grid.Size.Select((side, axis) => OnWall(axis) ? side : Math.Min(Center[axis], side - Center[axis]))
+            .Min();
+
     protected double Distance(double[] point)
     {
+        ImmutableArray<double> center = Shape.Center;
         double sum = 0;
         for (int axis = 0; axis < point.Length; axis++)
         {
-            sum += (point[axis] - Center[axis]) * (point[axis] - Center[axis]);
+            sum += (point[axis] - center[axis]) * (point[axis] - center[axis]);
         }
 
         return Math.Sqrt(sum);
@@ -84,22 +91,13 @@ internal abstract class RadialProblem : ExactProblem
     /// <summary>
     /// Refuses a scenario in which the final radius meets a wall, where the solution stops being exact.
     /// </summary>
-    protected void RequireRoom(double radius)
-    {
-        double room = Enumerable
-            .Range(0, Ball.Dimension)
-            .Min(axis =>
-                OnWall(axis)
-                    ? scenario.Grid.Size[axis]
-                    : Math.Min(Center[axis], scenario.Grid.Size[axis] - Center[axis])
-            );
+    protected void RequireRoom(double radius) =>
         Require(
-            radius < room,
+            radius < Room,
             Invariant(
-                $"room: it reaches radius {radius:G4}, and a wall is {room:G4} from its centre. Widen the domain or stop sooner"
+                $"room: it reaches radius {radius:G4}, and a wall is {Room:G4} from its centre. Widen the domain or stop sooner"
             )
         );
-    }
 
     private bool OnWall(int axis) => Center[axis] == 0 || Center[axis] == scenario.Grid.Size[axis];
 }
