@@ -20,7 +20,7 @@ internal sealed class WholeFlowTests
         Steps = 3,
     };
 
-    private static CheckContext Context(IStepSolver solver) => new(new GuardedSolver(solver), 1);
+    private static CheckContext Context(IStepSolver solver) => new(GuardedSolver.Around(solver), 1);
 
     private static string Request(Scenario scenario) =>
         Encoding.UTF8.GetString(Protocol.Request(new FlowProblem(Flow.Of(scenario), scenario.Steps)));

@@ -11,7 +11,7 @@ namespace HeleShaw.Tests.Faults;
 /// <summary>The checks of partitions and geodesics, and their own faults.</summary>
 internal sealed class LibraryFaultTests
 {
-    private static readonly CheckContext Context = new(new GuardedSolver(Rig.Sound), 1);
+    private static readonly CheckContext Context = new(GuardedSolver.Around(Rig.Sound), 1);
 
     [Test]
     public void TheWrapperAlonePassesEveryProperty()

@@ -6,7 +6,7 @@ using HeleShaw.Verification.Properties.Steps;
 
 namespace HeleShaw.Tests.Properties;
 
-/// <summary>Holds the slacks to the formulas of docs/checks.md, so that none widens unnoticed.</summary>
+/// <summary>Holds the slacks to their formulas, so that none widens unnoticed.</summary>
 public class SlackTests
 {
     [TestCase(1, 1e-2, 1.000003107e-7)]

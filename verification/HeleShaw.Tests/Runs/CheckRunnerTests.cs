@@ -46,19 +46,15 @@ internal sealed class CheckRunnerTests
     [Test]
     public void ACheckSeesExactlyTheSolversCapabilities()
     {
-        List<(bool, bool, bool)> seen = [];
-        void Look(IStepSolver solver) =>
-            seen.Add((solver is IIteratingSolver, solver is ISplittingSolver, solver is IDistanceSolver));
+        List<bool> seen = [];
+        void Look(IStepSolver solver) => seen.Add(solver is ILibrarySolver);
 
         Run(new Constant(null!), Look);
         Run(new Capable(), Look);
         Run(new Constant(null!), Look);
-        Run(new GuardedSolver(new Capable()), Look);
+        Run(GuardedSolver.Around(new Capable()), Look);
 
-        Assert.That(
-            seen,
-            Is.EqualTo(new[] { (false, false, false), (true, true, true), (false, false, false), (true, true, true) })
-        );
+        Assert.That(seen, Is.EqualTo(new[] { false, true, false, true }));
     }
 
     [Test]
@@ -66,9 +62,10 @@ internal sealed class CheckRunnerTests
     {
         Action<IStepSolver>[] uses =
         [
-            solver => _ = ((IIteratingSolver)solver).Iterates(Problem, []).First(),
-            solver => ((ISplittingSolver)solver).Split(Problem, [], 1, default),
-            solver => ((IDistanceSolver)solver).SquaredDistance(Problem.Domain.Grid, [], [], 0.1, default),
+            solver => _ = solver.Library().Iterates(Problem, []).First(),
+            solver => solver.Library().Split(Problem, [], 1, default),
+            solver => solver.Library().SquaredDistance(Problem.Domain.Grid, [], [], 0.1, default),
+            solver => solver.Library().Join(new(Problem.Domain.Grid, [], [], 0.1), default)(0.5),
         ];
 
         Assert.That(uses.Select(use => Run(new Capable(), use).Message), Has.All.Contains("NaN"));
@@ -147,11 +144,7 @@ internal sealed class CheckRunnerTests
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken) => answer;
     }
 
-    private sealed class Capable()
-        : Constant(new StepOutput([double.NaN, 0], [0, 0])),
-            IIteratingSolver,
-            ISplittingSolver,
-            IDistanceSolver
+    private sealed class Capable() : Constant(new StepOutput([double.NaN, 0], [0, 0])), ILibrarySolver
     {
         public IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
             [
@@ -172,5 +165,10 @@ internal sealed class CheckRunnerTests
             double relativeGap,
             CancellationToken cancellationToken
         ) => (0, double.NaN);
+
+        public StepOutput SolveOn(PartitionProblem problem, CancellationToken cancellationToken) =>
+            Solve(Problem, cancellationToken);
+
+        public Curve Join(GeodesicProblem problem, CancellationToken cancellationToken) => _ => [double.NaN, 0];
     }
 }

@@ -21,7 +21,7 @@ internal static class CheckRunner
             Status = CheckStatus.Error,
             Covers = check.Covers,
         };
-        var solver = new GuardedSolver(context.Solver);
+        var solver = GuardedSolver.Around(context.Solver);
         try
         {
             result = Grade(result, check.Run(context with { Solver = solver }));

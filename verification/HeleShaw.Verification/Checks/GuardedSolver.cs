@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Solvers;
 
@@ -7,101 +6,10 @@ namespace HeleShaw.Verification.Checks;
 /// <summary>A solver returned a field of the wrong length, or a value that is not finite.</summary>
 internal sealed class InvalidAnswerException(string message) : Exception(message);
 
-/// <summary>
-/// Stands between a check and a solver, so that checks see only finite fields of the right length.
-/// A cast to a capability succeeds exactly when it would on the solver inside.
-/// </summary>
-internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicInterfaceCastable
+/// <summary>Stands between a check and a solver, so that checks see only finite fields of the right length.</summary>
+internal class GuardedSolver : IFlowSolver
 {
-    private static readonly Dictionary<Type, Type> Guards = new()
-    {
-        [typeof(IIteratingSolver)] = typeof(IGuardedIterates),
-        [typeof(ISplittingSolver)] = typeof(IGuardedSplitting),
-        [typeof(IDistanceSolver)] = typeof(IGuardedDistance),
-        [typeof(IPartitionSolver)] = typeof(IGuardedPartitions),
-        [typeof(IGeodesicSolver)] = typeof(IGuardedGeodesics),
-    };
-
-    [DynamicInterfaceCastableImplementation]
-    private interface IGuardedIterates : IIteratingSolver
-    {
-        IEnumerable<ImmutableArray<double>> IIteratingSolver.Iterates(StepProblem problem, ImmutableArray<double> start)
-        {
-            var guard = (GuardedSolver)(object)this;
-            return ((IIteratingSolver)guard.Inner)
-                .Iterates(problem, start)
-                .Select(iterate => guard.Checked(iterate, problem.Domain.Grid.CellCount, "iterate"));
-        }
-    }
-
-    [DynamicInterfaceCastableImplementation]
-    private interface IGuardedSplitting : ISplittingSolver
-    {
-        StepOutput ISplittingSolver.Split(
-            StepProblem problem,
-            ImmutableArray<double> pressure,
-            double growthExponent,
-            CancellationToken cancellationToken
-        )
-        {
-            var guard = (GuardedSolver)(object)this;
-            return guard.Checked(
-                ((ISplittingSolver)guard.Inner).Split(problem, pressure, growthExponent, cancellationToken),
-                problem
-            );
-        }
-    }
-
-    [DynamicInterfaceCastableImplementation]
-    private interface IGuardedDistance : IDistanceSolver
-    {
-        (double Lower, double Upper) IDistanceSolver.SquaredDistance(
-            Grid grid,
-            ImmutableArray<double> first,
-            ImmutableArray<double> second,
-            double relativeGap,
-            CancellationToken cancellationToken
-        )
-        {
-            var guard = (GuardedSolver)(object)this;
-            var (lower, upper) = ((IDistanceSolver)guard.Inner).SquaredDistance(
-                grid,
-                first,
-                second,
-                relativeGap,
-                cancellationToken
-            );
-            return double.IsFinite(lower) && double.IsFinite(upper)
-                ? (lower, upper)
-                : throw guard.Invalid(
-                    $"The solver's bounds on the distance are {lower} and {upper}; both must be finite."
-                );
-        }
-    }
-
-    [DynamicInterfaceCastableImplementation]
-    private interface IGuardedPartitions : IPartitionSolver
-    {
-        StepOutput IPartitionSolver.SolveOn(PartitionProblem problem, CancellationToken cancellationToken)
-        {
-            var guard = (GuardedSolver)(object)this;
-            StepOutput answer = ((IPartitionSolver)guard.Inner).SolveOn(problem, cancellationToken);
-            guard.Checked(answer.Density, problem.Partition.CellCount, "density");
-            guard.Checked(answer.Pressure, problem.Partition.CellCount, "pressure");
-            return answer;
-        }
-    }
-
-    [DynamicInterfaceCastableImplementation]
-    private interface IGuardedGeodesics : IGeodesicSolver
-    {
-        Curve IGeodesicSolver.Join(GeodesicProblem problem, CancellationToken cancellationToken)
-        {
-            var guard = (GuardedSolver)(object)this;
-            Curve curve = ((IGeodesicSolver)guard.Inner).Join(problem, cancellationToken);
-            return time => guard.Checked(curve(time), problem.Grid.CellCount, "geodesic");
-        }
-    }
+    private GuardedSolver(IStepSolver inner) => Inner = inner;
 
     public SolverInfo Info => Inner.Info;
 
@@ -110,7 +18,11 @@ internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicIn
     /// <summary>The first invalid answer, remembered in case the check swallowed its exception.</summary>
     public string? InvalidAnswer { get; private set; }
 
-    public IStepSolver Inner { get; } = inner;
+    public IStepSolver Inner { get; }
+
+    /// <summary>The guard is an <see cref="ILibrarySolver"/> exactly when the solver inside is.</summary>
+    public static GuardedSolver Around(IStepSolver solver) =>
+        solver is ILibrarySolver library ? new GuardedLibrary(library) : new GuardedSolver(solver);
 
     public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
     {
@@ -123,12 +35,6 @@ internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicIn
         cancellationToken.ThrowIfCancellationRequested();
         return Checked(((IFlowSolver)Inner).Solve(flow, cancellationToken), flow.First, needsPressure: false);
     }
-
-    public bool IsInterfaceImplemented(RuntimeTypeHandle interfaceType, bool throwIfNotImplemented) =>
-        Type.GetTypeFromHandle(interfaceType) is Type type && Guards.ContainsKey(type) && type.IsInstanceOfType(Inner);
-
-    public RuntimeTypeHandle GetInterfaceImplementation(RuntimeTypeHandle interfaceType) =>
-        Guards[Type.GetTypeFromHandle(interfaceType)!].TypeHandle;
 
     private StepOutput Checked(StepOutput? answer, StepProblem problem, bool needsPressure = true)
     {
@@ -176,5 +82,46 @@ internal sealed class GuardedSolver(IStepSolver inner) : IFlowSolver, IDynamicIn
         string message = FormattableString.Invariant(cause);
         InvalidAnswer ??= message;
         return new InvalidAnswerException(message);
+    }
+
+    private sealed class GuardedLibrary(ILibrarySolver library) : GuardedSolver(library), ILibrarySolver
+    {
+        public IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
+            library.Iterates(problem, start).Select(iterate => Checked(iterate, problem.Density.Length, "iterate"));
+
+        public StepOutput Split(
+            StepProblem problem,
+            ImmutableArray<double> pressure,
+            double growthExponent,
+            CancellationToken cancellationToken
+        ) => Checked(library.Split(problem, pressure, growthExponent, cancellationToken), problem);
+
+        public (double Lower, double Upper) SquaredDistance(
+            Grid grid,
+            ImmutableArray<double> first,
+            ImmutableArray<double> second,
+            double relativeGap,
+            CancellationToken cancellationToken
+        )
+        {
+            var (lower, upper) = library.SquaredDistance(grid, first, second, relativeGap, cancellationToken);
+            return double.IsFinite(lower) && double.IsFinite(upper)
+                ? (lower, upper)
+                : throw Invalid($"The solver's bounds on the distance are {lower} and {upper}; both must be finite.");
+        }
+
+        public StepOutput SolveOn(PartitionProblem problem, CancellationToken cancellationToken)
+        {
+            StepOutput answer = library.SolveOn(problem, cancellationToken);
+            Checked(answer.Density, problem.Partition.CellCount, "density");
+            Checked(answer.Pressure, problem.Partition.CellCount, "pressure");
+            return answer;
+        }
+
+        public Curve Join(GeodesicProblem problem, CancellationToken cancellationToken)
+        {
+            Curve curve = library.Join(problem, cancellationToken);
+            return time => Checked(curve(time), problem.Grid.CellCount, "geodesic");
+        }
     }
 }

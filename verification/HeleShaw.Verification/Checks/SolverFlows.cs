@@ -78,7 +78,7 @@ internal static class SolverFlows
         // The size comes last, since more cells would cure none of the others.
         solver.Info.RequireModel(scenario.Model.Stiffness);
 
-        if (scenario.Scheme == TimeScheme.Splitting && solver is not ISplittingSolver)
+        if (scenario.Scheme == TimeScheme.Splitting && solver is not ILibrarySolver)
         {
             throw new NotSupportedException("The solver has no splitting scheme.");
         }

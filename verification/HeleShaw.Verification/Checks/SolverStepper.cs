@@ -38,7 +38,7 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
                 : null;
         StepOutput output = growth is null
             ? solver.Solve(problem, cancellationToken)
-            : ((ISplittingSolver)solver).Split(problem, growth.Pressure, growth.Exponent, cancellationToken);
+            : solver.Library().Split(problem, growth.Pressure, growth.Exponent, cancellationToken);
         Witness?.Invoke(new TakenStep(problem, output, growth));
         return Answer(output, flow, $"Step {step}");
     }

@@ -4,13 +4,7 @@ using HeleShaw.Verification.Solvers;
 namespace HeleShaw.Verification.Faults;
 
 /// <summary>Passes every call, capabilities included, to the built-in solver or another wrapper of it.</summary>
-internal abstract class ForwardingSolver(IStepSolver inner)
-    : IStepSolver,
-        IIteratingSolver,
-        ISplittingSolver,
-        IDistanceSolver,
-        IPartitionSolver,
-        IGeodesicSolver
+internal abstract class ForwardingSolver(IStepSolver inner) : ILibrarySolver
 {
     public virtual SolverInfo Info => inner.Info;
 
@@ -18,14 +12,14 @@ internal abstract class ForwardingSolver(IStepSolver inner)
         inner.Solve(problem, cancellationToken);
 
     public virtual IEnumerable<ImmutableArray<double>> Iterates(StepProblem problem, ImmutableArray<double> start) =>
-        ((IIteratingSolver)inner).Iterates(problem, start);
+        inner.Library().Iterates(problem, start);
 
     public virtual StepOutput Split(
         StepProblem problem,
         ImmutableArray<double> pressure,
         double growthExponent,
         CancellationToken cancellationToken
-    ) => ((ISplittingSolver)inner).Split(problem, pressure, growthExponent, cancellationToken);
+    ) => inner.Library().Split(problem, pressure, growthExponent, cancellationToken);
 
     public virtual (double Lower, double Upper) SquaredDistance(
         Grid grid,
@@ -33,11 +27,11 @@ internal abstract class ForwardingSolver(IStepSolver inner)
         ImmutableArray<double> second,
         double relativeGap,
         CancellationToken cancellationToken
-    ) => ((IDistanceSolver)inner).SquaredDistance(grid, first, second, relativeGap, cancellationToken);
+    ) => inner.Library().SquaredDistance(grid, first, second, relativeGap, cancellationToken);
 
     public virtual StepOutput SolveOn(PartitionProblem problem, CancellationToken cancellationToken) =>
-        ((IPartitionSolver)inner).SolveOn(problem, cancellationToken);
+        inner.Library().SolveOn(problem, cancellationToken);
 
     public virtual Curve Join(GeodesicProblem problem, CancellationToken cancellationToken) =>
-        ((IGeodesicSolver)inner).Join(problem, cancellationToken);
+        inner.Library().Join(problem, cancellationToken);
 }

@@ -3,13 +3,7 @@ using HeleShaw.Solver;
 namespace HeleShaw.Verification.Solvers;
 
 /// <summary>This project's solver, as the checks see it.</summary>
-internal sealed class BuiltInSolver(IEngine engine)
-    : IStepSolver,
-        IIteratingSolver,
-        ISplittingSolver,
-        IDistanceSolver,
-        IPartitionSolver,
-        IGeodesicSolver
+internal sealed class BuiltInSolver(IEngine engine) : ILibrarySolver
 {
     public SolverInfo Info { get; } =
         new($"heleshaw {engine.Name}", SolverScheme.Entropic, [1, 2, 3]) { TakesAnyStiffness = true };

@@ -15,8 +15,6 @@ internal sealed class DensityAndPressure : StepProperty
             "Section 1.1, the model; Section 2.2, the lemma on one step"
         );
 
-    public override string NonTrivialIf => "it has pressure";
-
     protected override bool HoldsForAnyMethod => true;
 
     protected override (string, string)? SoftForm =>
@@ -39,7 +37,6 @@ internal sealed class DensityAndPressure : StepProperty
     {
         const string Reason = "Rounding alone.";
         double twoTau = 2 * step.Problem.Parameters.Tau;
-        double residual = Slack.Residual(step.Problem);
         Bound[] signs =
         [
             new("−ν ≤ 0", -step.Density.Min(), Slack.Rounding, Reason),
@@ -53,23 +50,16 @@ internal sealed class DensityAndPressure : StepProperty
         ];
         if (step.Stiffness is double m)
         {
-            return
-            [
-                .. signs,
-                new("p = νᵐ, to R", step.Largest(cell => OffTheLaw(step, cell, m)), residual, Slack.ResidualReason),
-            ];
+            double off = step.Largest(cell => OffTheLaw(step, cell, m));
+            return [.. signs, Slack.OnResidual(off, step.Problem, "p = νᵐ, to R")];
         }
 
+        double idle = step.Largest(cell => twoTau * step.Pressure[cell] * (1 - step.Density[cell]));
         return
         [
             new("ν ≤ 1", step.Density.Max(), 1 + Slack.Rounding, Reason),
             .. signs,
-            new(
-                "2τp(1 − ν) ≤ R",
-                step.Largest(cell => twoTau * step.Pressure[cell] * (1 - step.Density[cell])),
-                residual,
-                Slack.ResidualReason
-            ),
+            Slack.OnResidual(idle, step.Problem, "2τp(1 − ν) ≤ R"),
         ];
     }
 

@@ -18,8 +18,6 @@ internal sealed class Dissipation : StepProperty
             "Section 2.2, Proposition \"Existence and uniqueness\" (i) and (ii), extended to ε > 0"
         );
 
-    public override string NonTrivialIf => "it has pressure";
-
     public override Observation Examine(StepCase item, CheckContext context)
     {
         var step = Step.Shared(item.Problem, context);

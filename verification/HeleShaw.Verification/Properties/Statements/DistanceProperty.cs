@@ -19,17 +19,14 @@ internal abstract class DistanceProperty : Property<DistanceCase>
 
     protected virtual DistanceCases Cases => new(60);
 
-    public sealed override ICases<DistanceCase> CasesFor(IStepSolver solver) =>
-        solver is IDistanceSolver
-            ? Cases
-            : throw new NotSupportedException("The solver does not compute the distance.");
+    public sealed override ICases<DistanceCase> CasesFor(IStepSolver solver) => Cases;
 
     protected static (double Lower, double Upper) Measure(
         DistanceCase item,
         ImmutableArray<double> first,
         ImmutableArray<double> second,
         CheckContext context
-    ) => ((IDistanceSolver)context.Solver).SquaredDistance(item.Grid, first, second, Gap, context.Cancellation);
+    ) => context.Solver.Library().SquaredDistance(item.Grid, first, second, Gap, context.Cancellation);
 
     protected static ImmutableArray<double> Times(double factor, ImmutableArray<double> density) =>
         [.. density.Select(value => factor * value)];

@@ -16,8 +16,6 @@ internal sealed class EngineAgreement : StepProperty
             "Section 3.2: the regularized step has one solution, and Algorithm 1 converges to it"
         );
 
-    public override string NonTrivialIf => "it has pressure";
-
     public override double CaseCost => 0.004;
 
     protected override StepCases EntropicCases => RandomSteps.Blurred;

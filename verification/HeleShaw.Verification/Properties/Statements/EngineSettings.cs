@@ -31,8 +31,6 @@ internal sealed class EngineSettings(Func<IEngine, SolverOptions, IStepSolver> s
             "Section 3.2: the regularized step has one solution"
         );
 
-    public override string NonTrivialIf => "it has pressure";
-
     public override double CaseCost => 0.3;
 
     public override bool IsSelfTest => true;

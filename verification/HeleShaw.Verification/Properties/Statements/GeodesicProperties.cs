@@ -13,7 +13,7 @@ internal abstract class GeodesicProperty : DistanceProperty
     public override string NonTrivialIf => "mass moves";
 
     protected static Curve Path(DistanceCase item, CheckContext context) =>
-        ((IGeodesicSolver)context.Solver).Join(new(item.Grid, item.First, item.Second, Gap), context.Cancellation);
+        context.Solver.Library().Join(new(item.Grid, item.First, item.Second, Gap), context.Cancellation);
 
     /// <summary>A case's factors are spread evenly over six orders, which makes this even over [0, 1].</summary>
     protected static double TimeOf(double factor) => Math.Clamp(0.5 + (Math.Log10(factor) / 6), 0, 1);

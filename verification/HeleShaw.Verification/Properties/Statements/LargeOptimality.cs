@@ -15,8 +15,6 @@ internal sealed class LargeOptimality : StepProperty
             "Section 3.2, the scaling algorithm and its dual problem"
         );
 
-    public override string NonTrivialIf => "it has pressure";
-
     public override double CaseCost => 0.2;
 
     protected override StepCases EntropicCases => LargeSteps.GradientFlow;

@@ -15,8 +15,6 @@ internal sealed class Optimality : StepProperty
             "Section 3.2, the scaling algorithm and its dual problem"
         );
 
-    public override string NonTrivialIf => "it has pressure";
-
     protected override (string, string)? SoftForm => ("The step is the minimizer, under p = ρᵐ", Info.Claim);
 
     public override Observation Examine(StepCase item, CheckContext context)
@@ -35,6 +33,5 @@ internal sealed class Optimality : StepProperty
         );
     }
 
-    public static Bound Residual(Step step) =>
-        new("max |γ² − ν e⁻ᵛ| ≤ R", step.Certificate.Residual, Slack.Residual(step.Problem), Slack.ResidualReason);
+    public static Bound Residual(Step step) => Slack.OnResidual(step.Certificate.Residual, step.Problem);
 }

@@ -14,10 +14,7 @@ internal abstract class PartitionProperty : Property<StepCase>
 
     public override bool IsSelfTest => true;
 
-    public sealed override ICases<StepCase> CasesFor(IStepSolver solver) =>
-        solver is IPartitionSolver
-            ? new PartitionSteps()
-            : throw new NotSupportedException("The solver takes no steps on partitions.");
+    public sealed override ICases<StepCase> CasesFor(IStepSolver solver) => new PartitionSteps();
 
     public sealed override Observation Examine(StepCase item, CheckContext context)
     {
@@ -30,18 +27,14 @@ internal abstract class PartitionProperty : Property<StepCase>
         }
 
         random.Shuffle(cells);
-        double[][] centres =
-        [
-            .. cells.Select(cell =>
-                Enumerable.Range(0, domain.Grid.Dimension).Select(axis => domain.Grid.Center(cell, axis)).ToArray()
-            ),
-        ];
+        double[] Centre(int cell) => [.. domain.Grid.Cells.Select((_, axis) => domain.Grid.Center(cell, axis))];
+        double[][] centres = [.. cells.Select(Centre)];
         var posed = new PartitionProblem(
             Arrange(domain.Grid, centres, random),
             [.. cells.Select(cell => item.Problem.Density[cell])],
             item.Problem.Parameters
         );
-        StepOutput answer = ((IPartitionSolver)context.Solver).SolveOn(posed, context.Cancellation);
+        StepOutput answer = context.Solver.Library().SolveOn(posed, context.Cancellation);
         return new(
             answer.Pressure.Max() > 1e-6 * posed.Parameters.Lambda,
             Bounds(item.Problem, cells, posed, answer, context)
@@ -115,11 +108,10 @@ internal sealed class PartitionOptimality : PartitionProperty
             new("0 ≤ ν ≤ 1", Largest(j => Math.Max(-answer.Density[j], answer.Density[j] - 1)), 0, Exact),
             new("p ≥ 0", Largest(j => -answer.Pressure[j]), 0, Exact),
             new("p(1 − ν) = 0", Largest(j => answer.Pressure[j] * (1 - answer.Density[j])), 0, Exact),
-            new(
-                "|γ² − ν e⁻ᵛ| ≤ R",
+            Slack.OnResidual(
                 Largest(j => Math.Abs(Received(j) - (answer.Density[j] * scale[j]))),
-                Slack.Residual(onGrid),
-                Slack.ResidualReason
+                onGrid,
+                "|γ² − ν e⁻ᵛ| ≤ R"
             ),
         ];
     }

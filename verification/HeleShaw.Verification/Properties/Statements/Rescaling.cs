@@ -14,8 +14,6 @@ internal sealed class Rescaling : StepProperty
             "The step of Section 2.2 depends on τ and λ through their product alone"
         );
 
-    public override string NonTrivialIf => "it has pressure";
-
     protected override bool HoldsForAnyMethod => true;
 
     public override Observation Examine(StepCase item, CheckContext context)

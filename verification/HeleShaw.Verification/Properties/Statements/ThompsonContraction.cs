@@ -28,11 +28,6 @@ internal sealed class ThompsonContraction : StepProperty
 
     public override bool IsSelfTest => true;
 
-    public override ICases<StepCase> CasesFor(IStepSolver solver) =>
-        solver is IIteratingSolver
-            ? base.CasesFor(solver)
-            : throw new NotSupportedException("The solver does not show its iterates.");
-
     protected override (string, string)? SoftForm => ("Linear convergence, under p = ρᵐ", Info.Claim);
 
     public override Observation Examine(StepCase item, CheckContext context)
@@ -78,7 +73,7 @@ internal sealed class ThompsonContraction : StepProperty
                 blocked ? ceiling : ceiling - depth - (roughness * choices.NextDouble())
             ),
         ];
-        return [start, .. ((IIteratingSolver)context.Solver).Iterates(item.Problem, start).Take(Sweeps)];
+        return [start, .. context.Solver.Library().Iterates(item.Problem, start).Take(Sweeps)];
     }
 
     private static double Distance(ImmutableArray<double> v, ImmutableArray<double> other) =>

@@ -20,12 +20,8 @@ internal static class CellCertificate
             (alpha, logSum) => Math.Exp((Math.Log(alpha) + (epsilon * (logVolume + logSum)) - shift) / (1 + epsilon)),
             cancellationToken
         );
-        return new(
-            "max |γ² − ν e⁻ᵛ| ≤ R",
-            step.Largest(cell => Math.Abs(received[cell] - (step.Density[cell] * Math.Exp(-v[cell])))),
-            Slack.Residual(step.Problem),
-            Slack.ResidualReason
-        );
+        double residual = step.Largest(cell => Math.Abs(received[cell] - (step.Density[cell] * Math.Exp(-v[cell]))));
+        return Slack.OnResidual(residual, step.Problem);
     }
 
     /// <summary>
@@ -41,11 +37,7 @@ internal static class CellCertificate
             parameters.Epsilon,
             v
         ).Received(growth.Apply(step.Problem), (grown, _) => grown, cancellationToken);
-        return new(
-            "max |γ² − ν| ≤ R",
-            step.Largest(cell => Math.Abs(received[cell] - step.Density[cell])),
-            Slack.Residual(step.Problem),
-            Slack.ResidualReason
-        );
+        double residual = step.Largest(cell => Math.Abs(received[cell] - step.Density[cell]));
+        return Slack.OnResidual(residual, step.Problem, "max |γ² − ν| ≤ R");
     }
 }

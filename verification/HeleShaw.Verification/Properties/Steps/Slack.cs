@@ -4,7 +4,7 @@ namespace HeleShaw.Verification.Properties.Steps;
 
 /// <summary>
 /// Every slack of the step properties. Each depends on the problem alone, so a solver cannot earn more by being wrong.
-/// They are derived in docs/checks.md.
+/// α is the old density and ν the new, w a cell's volume, κ = 1 − 2τλ, v = −log(κ + 2τp), and γ² the plan's marginal.
 /// </summary>
 internal static class Slack
 {
@@ -45,6 +45,9 @@ internal static class Slack
         return (peak * (AcceptedResidual + (PotentialRounding * (1 - Math.Log(kappa)) / epsilon))) + Rounding;
     }
 
+    public static Bound OnResidual(double residual, StepProblem problem, string name = "max |γ² − ν e⁻ᵛ| ≤ R") =>
+        new(name, residual, Residual(problem), ResidualReason);
+
     /// <summary>|Ω| R/κ, the most mass that a residual of R in every cell accounts for.</summary>
     public static double Mass(StepProblem problem) => Volume(problem) * Residual(problem) / problem.Parameters.Kappa;
 
@@ -79,6 +82,11 @@ internal static class Slack
         Consistency(problem) * Growth(problem) * problem.Domain.Grid.Mass(problem.Density.AsSpan());
 
     /// <summary>Bounds Σ w (κ Δν + 2τ Δp), a difference between two solves that would be 0 for exact ones.</summary>
+    /// <remarks>
+    /// φ = ν e⁻ᵛ = κν + 2τp falls as v rises, and raising v in some cells adds to the plan's mass and takes from every
+    /// other cell. So where one solve has the larger φ it has the smaller sum of γ², and only the two residuals can
+    /// make up the difference. No 1/ε appears, so the bound is as sharp at ε = 1e-6 as at 1.
+    /// </remarks>
     public static Bound BetweenSolves(string name, double difference, StepProblem problem, SolverScheme scheme) =>
         scheme == SolverScheme.Entropic
             ? new(

@@ -9,6 +9,8 @@ namespace HeleShaw.Verification.Properties.Steps;
 /// </summary>
 internal abstract class StepProperty : Property<StepCase>
 {
+    public override string NonTrivialIf => "it has pressure";
+
     /// <summary>Whether the statement has a form that every consistent method meets on resolved tumours.</summary>
     protected virtual bool HoldsForAnyMethod => false;
 

@@ -25,8 +25,24 @@ internal readonly record struct Budget(double Bias, double BiasDoubt, double Fro
 
 /// <summary>
 /// Estimates the grid-and-ε error of a run from its parameters alone, so that no solver can influence it. Each cause
-/// changes the rate of growth by a small fraction, as if the clock ran fast or slow. docs/studies.md derives the terms.
+/// changes the rate of growth by a small fraction, as if the clock ran fast or slow.
 /// </summary>
+/// <remarks>
+/// These are leading-order estimates, not theorems. V is the front's speed, r its radius, and D = ε/(4τ).
+/// <para>
+/// Bias, D (log Z + 1)/λ. A step multiplies the mass by Z^ε, unless it is debiased. ε also diffuses the density with
+/// constant D, so the front has a tail of width D/V that grows free of pressure, which gives the 1.
+/// </para>
+/// <para>
+/// Grid, (h/2) V′(r)/V. The pressure vanishes at the centre of the front's cell, up to h/2 from the front.
+/// </para>
+/// <para>
+/// Locking, d·P/λ with P = (s·h/2τ) · r · min(1, h/(πVτ)). The cost of a move ripples with period h and slope s·h,
+/// where s ≈ 4π(ε/h²) exp(−π²ε/h²) and is at most 1. P is the pressure that it takes to push across the ball.
+/// </para>
+/// The pressure's budget adds what each cause does to it directly: (1 + d)·D from the layers at the front and the
+/// walls, V·h/2 from the front's cell, and d·P.
+/// </remarks>
 internal sealed class ErrorBudget
 {
     // The bias is known to leading order; the next terms are smaller by λτ and by the width of the front over the

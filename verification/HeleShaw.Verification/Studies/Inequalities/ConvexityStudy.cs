@@ -62,11 +62,7 @@ internal sealed class ConvexityStudy : ICheck
 
     public Findings Run(CheckContext context)
     {
-        if (context.Solver is not IGeodesicSolver solver)
-        {
-            throw new NotSupportedException("The solver does not compute geodesics.");
-        }
-
+        ILibrarySolver solver = context.Solver.Library();
         Level[] levels = [.. runs.Select(run => Solve(run.Grid, solver, context.Cancellation))];
         Level finest = levels[^1];
         IEnumerable<FilledColumn> Columns(Func<Level, Frames> frames, string suffix) =>
@@ -187,7 +183,7 @@ internal sealed class ConvexityStudy : ICheck
     private GeodesicProblem Problem(Grid grid) =>
         new(grid, [.. Raster.Averages(grid, runs[0].Initial)], [.. Raster.Averages(grid, other.Initial)], Gap);
 
-    private Level Solve(Grid grid, IGeodesicSolver solver, CancellationToken cancellationToken)
+    private Level Solve(Grid grid, ILibrarySolver solver, CancellationToken cancellationToken)
     {
         GeodesicProblem problem = Problem(grid);
         Curve curve = solver.Join(problem, cancellationToken);

@@ -79,11 +79,7 @@ internal sealed class DiscFlow
     /// <summary>The flow from exact cell averages, with the ε of the scenario's grid.</summary>
     public static DiscFlow OnMesh(BallProblem disc, Scenario run, VoronoiMesh mesh, CheckContext context)
     {
-        if (context.Solver is not IPartitionSolver solver)
-        {
-            throw new NotSupportedException("The solver takes no steps on partitions.");
-        }
-
+        ILibrarySolver solver = context.Solver.Library();
         var center = new Complex(disc.Center[0], disc.Center[1]);
         var start = new PartitionProblem(
             mesh.ToPartition(),

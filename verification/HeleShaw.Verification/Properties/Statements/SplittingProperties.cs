@@ -16,16 +16,11 @@ internal sealed class SplittingMass : StepProperty
             "Section 5.1, the splitting scheme"
         );
 
-    public override string NonTrivialIf => "the projection has pressure";
-
     public override double CaseCost => 0.006;
 
     public override bool IsSelfTest => true;
 
-    public override ICases<StepCase> CasesFor(IStepSolver solver) =>
-        solver is ISplittingSolver
-            ? ResolvedSteps.Instance
-            : throw new NotSupportedException("The solver has no splitting scheme.");
+    protected override StepCases EntropicCases => ResolvedSteps.Instance;
 
     public override Observation Examine(StepCase item, CheckContext context)
     {
@@ -50,7 +45,31 @@ internal sealed class SplittingMass : StepProperty
         // Either exponent keeps Φ(0) below 4λ, and so the grown mass within the domain's room.
         double exponent = Math.Pow(1 + choices.NextDouble(), lambda < 1 ? 1 : -1);
         ImmutableArray<double> before = [.. problem.Density.Select(_ => 1.2 * lambda * choices.NextDouble())];
-        var output = ((ISplittingSolver)context.Solver).Split(problem, before, exponent, context.Cancellation);
+        var output = context.Solver.Library().Split(problem, before, exponent, context.Cancellation);
         return (new Step(problem, output), new Growth(before, exponent));
+    }
+}
+
+internal sealed class LargeProjection : StepProperty
+{
+    public override CheckInfo Info { get; } =
+        new(
+            "property/large/projection",
+            "The splitting scheme's projection is the minimizer",
+            "On grids of thousands of cells, with and without obstacles, every cell receives the grown density "
+                + "by the optimal plan for the cost |x − y|², with density at most 1 and complementary pressure.",
+            "Section 5.1, the splitting scheme"
+        );
+
+    public override double CaseCost => 0.04;
+
+    public override bool IsSelfTest => true;
+
+    protected override StepCases EntropicCases => LargeSteps.Splitting;
+
+    public override Observation Examine(StepCase item, CheckContext context)
+    {
+        var (step, growth) = SplittingMass.Split(item, context);
+        return new(step.HasPressure, LargeOptimality.Bounds(step, growth, context.Cancellation));
     }
 }
