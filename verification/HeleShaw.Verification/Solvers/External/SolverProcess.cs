@@ -159,7 +159,7 @@ internal sealed class SolverProcess : IDisposable
                     line.Write(rest[..end]);
 
                     // A carriage return ends a line of progress. Within an object it is only white space.
-                    if (rest[end] == '\n' || !IsOpenObject(line))
+                    if (rest[end] == '\n' || !IsOpenObject(Payload(line, afterReturn)))
                     {
                         Deliver(line, afterReturn);
                         afterReturn = rest[end] == '\r';
@@ -176,25 +176,26 @@ internal sealed class SolverProcess : IDisposable
         }
     }
 
-    private static bool IsOpenObject(MemoryStream line)
+    private static bool IsOpenObject(ReadOnlySpan<byte> text) =>
+        text.TrimStart(" \t"u8).StartsWith("{"u8) && !text.TrimEnd(" \t"u8).EndsWith("}"u8);
+
+    // Progress that begins with a carriage return leaves its last line unfinished, in front of the reply.
+    private static ReadOnlySpan<byte> Payload(MemoryStream line, bool afterReturn)
     {
-        ReadOnlySpan<byte> text = line.GetBuffer().AsSpan(0, (int)line.Length).Trim(" \t"u8);
-        return text.StartsWith("{"u8) && !text.EndsWith("}"u8);
+        ReadOnlySpan<byte> text = line.GetBuffer().AsSpan(0, (int)line.Length);
+        return afterReturn ? text[Math.Max(0, text.IndexOf("{\""u8))..] : text;
     }
 
     private void Deliver(MemoryStream line, bool afterReturn)
     {
-        ReadOnlySpan<byte> text = line.GetBuffer().AsSpan(0, (int)line.Length);
-
-        // Progress that begins with a carriage return leaves its last line unfinished, in front of the reply.
-        int start = afterReturn ? Math.Max(0, text.IndexOf("{\""u8)) : 0;
-        if (Protocol.IsMessage(text[start..]))
+        ReadOnlySpan<byte> text = Payload(line, afterReturn);
+        if (Protocol.IsMessage(text))
         {
-            lines.Add(text[start..].ToArray());
+            lines.Add(text.ToArray());
         }
         else if (text.ContainsAnyExcept(" \t"u8))
         {
-            Log([.. text, (byte)'\n']);
+            Log([.. line.ToArray(), (byte)'\n']);
         }
 
         line.SetLength(0);
