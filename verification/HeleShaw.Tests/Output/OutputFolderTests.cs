@@ -34,6 +34,22 @@ internal sealed class OutputFolderTests
     }
 
     [Test]
+    public void FilesWrittenTogetherAreOursAndSpareAStrangers()
+    {
+        using var temp = new TempFolder();
+        temp.Write("7.csv", "mine");
+        string[] names = [.. Enumerable.Range(0, 20).Select(i => $"{i}.csv")];
+        using (var first = OutputFolder.Open(temp.Path))
+        {
+            first.WriteTexts(names.Select(name => (name, name)));
+        }
+
+        using var second = OutputFolder.Open(temp.Path);
+        Assert.That(names.Where(second.Owns).Select(name => temp.Read(name)), Is.EqualTo(names));
+        Assert.That(temp.Read("7.kept.csv"), Is.EqualTo("mine"));
+    }
+
+    [Test]
     public void AStrangersFileIsMovedAsideWithAWarning()
     {
         using var temp = new TempFolder();
