@@ -125,7 +125,7 @@ public class EdgeTests
         using (Assert.EnterMultipleScope())
         {
             Assert.That(options, Does.Contain("2 times").And.EndWith(": a"));
-            Assert.That(refusals.Describe(), Does.EndWith("2 other cases: c"));
+            Assert.That(refusals.Describe(), Does.EndWith("2 other cases, which were not tested: c"));
         }
     }
 
