@@ -65,7 +65,7 @@ internal sealed class Coarsening
         }
 
         coarse.Links.AsSpan(graph.FirstLink(node)..graph.FirstLink(node + 1)).Clear();
-        float absorption = (float)fine.Absorption;
+        float absorption = 0;
         float volume = 0;
         float grounding = 0;
         float outward = 0;
@@ -77,7 +77,8 @@ internal sealed class Coarsening
                 continue;
             }
 
-            float ground = Math.Max(0, fine.Sink[child] - (absorption * fine.Volume[child]));
+            float ground = fine.Ground[child];
+            absorption += fine.Sink[child] - ground;
             foreach ((int other, float conductance) in fine.Around(child))
             {
                 if (free[other] == 0)
@@ -98,7 +99,8 @@ internal sealed class Coarsening
         }
 
         coarse.Volume[node] = volume;
-        coarse.Sink[node] = (absorption * volume) + grounding;
+        coarse.Ground[node] = grounding;
+        coarse.Sink[node] = absorption + grounding;
         coarse.Diagonal[node] = coarse.Sink[node] + outward;
     }
 

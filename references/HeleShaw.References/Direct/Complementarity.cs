@@ -58,24 +58,22 @@ internal sealed class Complementarity(Level level, Workers workers)
         }
 
         level.Reset();
-        return Improve(0, tolerance);
+        return Improve(tolerance);
     }
 
-    /// <summary>
-    /// Solves from the guess in <see cref="Potential"/>, with <paramref name="shift"/> added to f in each cell.
-    /// </summary>
+    /// <summary>Solves from the guess in <see cref="Potential"/>.</summary>
     /// <returns>The residual, as a density.</returns>
     /// <exception cref="ArithmeticException">The tolerance was not reached.</exception>
-    public double Improve(double shift, double tolerance)
+    public double Improve(double tolerance)
     {
-        Relax(shift);
-        Relax(shift);
-        FreeWherePositive();
+        Relax();
+        Relax();
+        level.FreeAbove(Potential, 0);
         double residual = double.NaN;
         int dropped = 0;
         for (int round = 0; round < MostRounds; round++)
         {
-            List<int> overfull = Check(shift, tolerance, out residual);
+            List<int> overfull = Check(tolerance, out residual);
             if (residual <= tolerance && round > 0)
             {
                 return residual;
@@ -101,6 +99,19 @@ internal sealed class Complementarity(Level level, Workers workers)
         );
     }
 
+    /// <summary>Sets f so that <see cref="Potential"/> is the solution, with this density.</summary>
+    public void Adopt(double[] density)
+    {
+        Array.Clear(Load);
+        workers.Each(graph.Runs, run => matrix.Residual(run, Load, Potential, Excess));
+        for (int node = graph.First; node < graph.End; node++)
+        {
+            Load[node] = density[node] - matrix.Volume[node] - Excess[node];
+        }
+
+        level.FreeAbove(Potential, 0);
+    }
+
     /// <summary>
     /// Copies each parent's value, and averages with the neighbours so that a slope comes out straight.
     /// </summary>
@@ -108,7 +119,7 @@ internal sealed class Complementarity(Level level, Workers workers)
     {
         Coarsening coarsening = level.Coarsening!;
         workers.Each(graph.Runs, run => Inherit(run, coarsening.Parent, coarse));
-        workers.Each(graph.Runs, run => matrix.Residual(run, Load, 0, Potential, Excess));
+        workers.Each(graph.Runs, run => matrix.Residual(run, Load, Potential, Excess));
         workers.Each(graph.Runs, run => Straighten(run, coarsening.OpenFace));
     }
 
@@ -135,9 +146,9 @@ internal sealed class Complementarity(Level level, Workers workers)
     }
 
     /// <summary>A projected Jacobi sweep, which settles what is local far more cheaply than a round does.</summary>
-    private void Relax(double shift)
+    private void Relax()
     {
-        workers.Each(graph.Runs, run => matrix.Residual(run, Load, shift, Potential, Excess));
+        workers.Each(graph.Runs, run => matrix.Residual(run, Load, Potential, Excess));
         workers.Each(graph.Runs, Project);
     }
 
@@ -153,24 +164,11 @@ internal sealed class Complementarity(Level level, Workers workers)
         }
     }
 
-    [MethodImpl(Lanes.Hot)]
-    private void FreeWherePositive()
-    {
-        for (int node = graph.First; node < graph.End; node++)
-        {
-            bool isPositive = Potential[node] > 0;
-            if (level.IsFree(node) != isPositive)
-            {
-                level.SetFree(node, isPositive);
-            }
-        }
-    }
-
     /// <summary>Measures the residual, and lists the nodes that are held at 0 and hold more than they can.</summary>
     [MethodImpl(Lanes.Hot)]
-    private List<int> Check(double shift, double tolerance, out double residual)
+    private List<int> Check(double tolerance, out double residual)
     {
-        ReadOnlySpan<double> violations = workers.Map(graph.Runs, run => Violation(run, shift));
+        ReadOnlySpan<double> violations = workers.Map(graph.Runs, Violation);
         var overfull = new List<int>();
         residual = 0;
         for (int k = 0; k < violations.Length; k++)
@@ -193,9 +191,9 @@ internal sealed class Complementarity(Level level, Workers workers)
     /// as the source of the next linear solve.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private double Violation(Run run, double shift)
+    private double Violation(Run run)
     {
-        matrix.Residual(run, Load, shift, Potential, Excess);
+        matrix.Residual(run, Load, Potential, Excess);
         Vector256<double> largest = Vector256<double>.Zero;
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
@@ -205,14 +203,10 @@ internal sealed class Complementarity(Level level, Workers workers)
             Vector256<double> size = Vector256.ConditionalSelect(full, Vector256.Abs(excess), excess);
             Vector256<double> volume = Vector256.MaxNative(matrix.Volume.WideAt(i), Vector256<double>.One);
             largest = Vector256.Max(largest, (size - (Rounding * matrix.Diagonal.WideAt(i) * u)) / volume);
+            level.Source.PutNarrow(i, excess);
         }
 
-        for (int i = run.From; i < run.To; i += Lanes.Floats)
-        {
-            level.Source.Put(i, Vector256.Narrow(Excess.At(i), Excess.At(i + Lanes.Doubles)));
-        }
-
-        return Math.Max(Math.Max(largest[0], largest[1]), Math.Max(largest[2], largest[3]));
+        return Lanes.Largest(largest);
     }
 
     /// <summary>Adds the linear solution to u, and holds at 0 the nodes that this takes below it.</summary>

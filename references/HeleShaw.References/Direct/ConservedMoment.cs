@@ -32,7 +32,7 @@ public sealed class ConservedMoment
     /// <param name="density">A value for each cell, in C order.</param>
     public double Of(IReadOnlyList<int> cells, IReadOnlyList<double> size, ReadOnlySpan<double> density)
     {
-        double h = DirectProblem.SpacingOf(cells, size, density.Length);
+        double h = Medium.SpacingOf(cells, size, density.Length);
         return Sum(cells, density, (n, x) => profile(2 * n * x) * (n == 0 ? h : Math.Sinh(n * h) / n), h);
     }
 
@@ -43,7 +43,7 @@ public sealed class ConservedMoment
     /// <inheritdoc cref="Of" path="/param"/>
     public double OnLattice(IReadOnlyList<int> cells, IReadOnlyList<double> size, ReadOnlySpan<double> density)
     {
-        double h = DirectProblem.SpacingOf(cells, size, density.Length);
+        double h = Medium.SpacingOf(cells, size, density.Length);
         return Sum(cells, density, (n, x) => profile(2 * Math.Asinh(n * h) / h * x) * h, h);
     }
 

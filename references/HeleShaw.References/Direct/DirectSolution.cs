@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using HeleShaw.References.Laws;
+using static System.FormattableString;
 
 namespace HeleShaw.References.Direct;
 
@@ -10,39 +12,61 @@ public sealed class DirectSolution
 {
     private const double Tolerance = 1e-11;
 
-    // The front is decided by values e^(−4λt) times the largest, so a long time is taken in stages of at most this
-    // much 4λt. Stages add no error, because a full cell stays full.
+    // The front is decided by values e^(−at) times the largest, so a long time is taken in stages of at most this
+    // much at. Stages add no error, because a full cell stays full.
     private const double LongestStage = 5;
 
-    internal DirectSolution(DirectProblem problem, double time, Workers workers)
+    /// <summary>Solves for G = a − bp, of which the paper's law has a = 4λ and b = 4.</summary>
+    /// <exception cref="LawException">With b = 0, the tumour overfills its room.</exception>
+    internal DirectSolution(
+        Medium medium,
+        ReadOnlySpan<double> initial,
+        Feedback law,
+        double mobility,
+        (double Start, double Length) time,
+        Workers workers
+    )
     {
-        Laplacian matrix = Laplacian.OnCells([.. problem.Cells], problem.Spacing, problem.Obstacles.AsSpan());
+        double resistance = medium.Spacing * medium.Spacing / mobility;
+        Laplacian matrix = Laplacian.OnCells(medium, law.Slope * resistance);
+        double[] density = medium.OnNodes(initial);
+        double exponent = law.Rate * time.Length;
+        double widest = law is { Slope: 0, Rate: > 0 } ? SpaceLeft(matrix, density, law.Rate, time) / 2 : 1;
+
         var level = new Level(matrix, workers);
-        var complementarity = new Complementarity(level, workers);
-        double[] density = [.. problem.Density];
-        double exponent = 4 * problem.Lambda * time;
+        var problem = new Complementarity(level, workers);
         double stages = Math.Max(1, Math.Ceiling(exponent / LongestStage));
         double growth = Math.Exp(exponent / stages);
-        bool changed = true;
+        double[] before = medium.Graph.Field<double>();
+        double sink = law.Slope * medium.Spacing * medium.Spacing / mobility;
+        double Imbalance(int node, double inflow) =>
+            Certificate.Constraint(problem.Potential[node], density[node])
+            + (density[node] - (growth * before[node]) - inflow + (sink * problem.Potential[node]));
 
         // Once a stage changes nothing, all that the tumour can reach is full.
-        for (long stage = 0; stage < stages && changed; stage++)
+        for (long stage = 0; stage == 0 || (stage < stages && !density.AsSpan().SequenceEqual(before)); stage++)
         {
-            Load(matrix, density, growth, complementarity);
-            Residual = Math.Max(Residual, complementarity.Solve(Tolerance));
-            changed = Unload(matrix, complementarity, density, growth);
+            (before, density) = (density, before);
+            workers.Each(medium.Graph.Runs, run => Load(run, matrix, before, growth, problem));
+            Residual = Math.Max(Residual, problem.Solve(Tolerance));
+            workers.Each(medium.Graph.Runs, run => Unload(run, matrix, problem, before, growth, density));
+            Certificate.Require(medium, problem.Potential, Imbalance, Tolerance, "The direct solution");
         }
 
-        double[] pressure = new PressureWindow(level, complementarity).Rate(density, growth - 1);
-        for (int cell = 0; cell < pressure.Length; cell++)
+        double[] pressure = law.Rate > 0 ? [] : medium.Graph.Field<double>();
+        if (law.Rate > 0)
         {
-            pressure[cell] = problem.Lambda * Math.Clamp(matrix.Absorption * pressure[cell], 0, 1);
+            var window = new PressureWindow(level, problem, workers);
+            pressure = window.Rate(density, Math.Min(growth - 1, widest));
+            Scale(pressure, law.Rate * resistance, double.NegativeInfinity, double.PositiveInfinity);
+            CertifyPressure(medium, pressure, window, law, mobility);
+            Scale(pressure, 1, 0, law.Halting);
         }
 
-        Density = ImmutableCollectionsMarshal.AsImmutableArray(density);
-        Pressure = ImmutableCollectionsMarshal.AsImmutableArray(pressure);
-        Iterations = complementarity.Rounds;
-        LinearIterations = complementarity.Cycles;
+        Density = [.. medium.Graph.OnCells(density)];
+        Pressure = [.. medium.Graph.OnCells(pressure)];
+        Iterations = problem.Rounds;
+        LinearIterations = problem.Cycles;
     }
 
     /// <summary>The average density of each cell, from 0 to 1.</summary>
@@ -63,40 +87,86 @@ public sealed class DirectSolution
     /// <summary>The multigrid cycles that those took.</summary>
     public int LinearIterations { get; }
 
-    [MethodImpl(Lanes.Hot)]
-    private static void Load(Laplacian matrix, double[] density, double growth, Complementarity problem)
+    /// <param name="time">About when.</param>
+    /// <param name="growth">What the growth still is, in words.</param>
+    internal static LawException Overfilled(double time, string growth) =>
+        new(
+            Invariant($"The tumour overfills its room at about t = {time:G4}: all that it can reach is full, and its ")
+                + $"growth is still {growth}. Take a shorter time, a larger domain, or a law that pressure stops."
+        );
+
+    /// <summary>The least share of a room that is still empty after free growth.</summary>
+    private static double SpaceLeft(Laplacian matrix, double[] density, double rate, (double Start, double Length) time)
     {
-        for (int cell = 0; cell < density.Length; cell++)
+        double fullest = new Rooms(matrix)
+            .All.Select(room => room.Average(node => density[node]))
+            .DefaultIfEmpty()
+            .Max();
+        double left = 1 - Math.Exp(Math.Log(fullest) + (rate * time.Length));
+        return left > Rooms.LeastSpace
+            ? left
+            : throw Overfilled(time.Start - (Math.Log(fullest) / rate), Invariant($"{rate:G4} at any pressure"));
+    }
+
+    /// <summary>Checks μΔp + a − bp = 0, away from the front and from jumps in time, where p is a blend.</summary>
+    private static void CertifyPressure(
+        Medium medium,
+        double[] pressure,
+        PressureWindow window,
+        Feedback law,
+        double mobility
+    )
+    {
+        bool[] unsettled = window.Unsettled;
+        if (unsettled.Length == 0)
         {
-            int node = matrix.Graph.First + cell;
-            problem.Load[node] = (growth * density[cell]) - matrix.Volume[node];
+            return;
+        }
+
+        double resistance = medium.Spacing * medium.Spacing / mobility;
+        double Imbalance(int node, double inflow) =>
+            unsettled[node] ? 0 : inflow + (resistance * (law.Rate - (law.Slope * pressure[node])));
+        double tolerance = window.Residual * law.Rate * resistance / 2;
+        Certificate.Require(medium, pressure, Imbalance, tolerance, "The direct solution's pressure");
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static void Scale(double[] field, double factor, double least, double most)
+    {
+        for (int i = 0; i < field.Length; i += Lanes.Doubles)
+        {
+            field.Put(i, Vector256.Clamp(factor * field.At(i), Vector256.Create(least), Vector256.Create(most)));
         }
     }
 
-    /// <returns>Whether any density changed.</returns>
     [MethodImpl(Lanes.Hot)]
-    private static bool Unload(Laplacian matrix, Complementarity problem, double[] density, double growth)
+    private static void Load(Run run, Laplacian matrix, double[] density, double growth, Complementarity problem)
     {
-        bool changed = false;
-        for (int cell = 0; cell < density.Length; cell++)
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            int node = matrix.Graph.First + cell;
-            double value = 1;
-            if (problem.Potential[node] == 0)
-            {
-                // 1 plus the excess would lose a density under 1e-16, which a long time makes large.
-                value = growth * density[cell];
-                foreach ((int other, _) in matrix.Around(node))
-                {
-                    value += problem.Potential[other];
-                }
-            }
-
-            value = Math.Min(value, 1);
-            changed |= value != density[cell];
-            density[cell] = value;
+            problem.Load.Put(i, (growth * density.At(i)) - matrix.Volume.WideAt(i));
         }
+    }
 
-        return changed;
+    [MethodImpl(Lanes.Hot)]
+    private static void Unload(
+        Run run,
+        Laplacian matrix,
+        Complementarity problem,
+        double[] before,
+        double growth,
+        double[] density
+    )
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            // 1 plus the excess would lose a density under 1e-16, which a long time makes large.
+            Vector256<double> value = (growth * before.At(i)) + matrix.SumAround(i, problem.Potential);
+            Vector256<double> isPressed = Vector256.GreaterThan(problem.Potential.At(i), Vector256<double>.Zero);
+            density.Put(
+                i,
+                Vector256.Min(Vector256.Max(value, isPressed & Vector256<double>.One), Vector256<double>.One)
+            );
+        }
     }
 }

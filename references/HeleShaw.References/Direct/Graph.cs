@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace HeleShaw.References.Direct;
 
 /// <summary>
@@ -81,6 +84,19 @@ internal sealed class Graph
 
     /// <summary>The part of a field that belongs to the cells.</summary>
     public Span<T> OnCells<T>(T[] field) => field.AsSpan(First, CellCount);
+
+    /// <summary>The largest size of a field's values, and NaN if any is.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double Largest(double[] field)
+    {
+        Vector256<double> largest = Vector256<double>.Zero;
+        for (int i = First; i < End; i += Lanes.Doubles)
+        {
+            largest = Vector256.Max(largest, Vector256.Abs(field.At(i)));
+        }
+
+        return Lanes.Largest(largest);
+    }
 
     /// <summary>The first link of this node or a later one.</summary>
     public int FirstLink(int node) => LinkStart.Length == 0 ? 0 : LinkStart[node];

@@ -34,6 +34,18 @@ internal static class Lanes
             Vector128.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(field), (nuint)node).ToVector256Unsafe()
         );
 
+    /// <summary>Stores four doubles as floats.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PutNarrow(this float[] field, int node, Vector256<double> values) =>
+        Vector256
+            .Narrow(values, values)
+            .GetLower()
+            .StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(field), (nuint)node);
+
+    /// <summary>The largest of four values, and NaN if any is.</summary>
+    public static double Largest(Vector256<double> values) =>
+        Math.Max(Math.Max(values[0], values[1]), Math.Max(values[2], values[3]));
+
     /// <summary>result = x + factor · y.</summary>
     [MethodImpl(Hot)]
     public static void Add(Run run, float[] x, float factor, float[] y, float[] result)

@@ -4,13 +4,16 @@ using System.Runtime.Intrinsics;
 namespace HeleShaw.References.Direct;
 
 /// <summary>
-/// A = −Δ + 4 on a graph, in units of the finest cell: (Ax)ᵢ = sinkᵢ xᵢ + Σ cᵢⱼ (xᵢ − xⱼ). It is summed as differences,
-/// which keep their digits where x is large and smooth.
+/// A = −Δ + a sink on a graph, in units of the finest cell: (Ax)ᵢ = sinkᵢ xᵢ + Σ cᵢⱼ (xᵢ − xⱼ). It is summed as
+/// differences, which keep their digits where x is large and smooth.
 /// </summary>
 /// <param name="graph">The nodes.</param>
-/// <param name="absorption">4h², the sink of one finest cell.</param>
+/// <param name="absorption">The sink of one finest cell, 4h² for the paper's law, until the sinks <see cref="Vary"/>.</param>
 internal sealed class Laplacian(Graph graph, double absorption)
 {
+    // With no absorption, this keeps a guess that fills a whole room from making the linear equations singular.
+    private const float LeastSink = 1e-13f;
+
     /// <summary>The tiles of the finest grid in which every face is open.</summary>
     private readonly bool[] openTiles = new bool[graph.End / Graph.Tile];
 
@@ -30,20 +33,26 @@ internal sealed class Laplacian(Graph graph, double absorption)
     /// <summary>The absorption of a node's volume, and its conductance to cells that are held at 0.</summary>
     public float[] Sink { get; } = graph.Field<float>();
 
+    /// <summary>The second part of <see cref="Sink"/>.</summary>
+    public float[] Ground { get; } = graph.Field<float>();
+
     public float[] Diagonal { get; } = graph.Field<float>();
+
+    /// <summary>Whether each node has a sink of its own, in place of <see cref="Absorption"/>.</summary>
+    public bool Vary { get; set; }
 
     /// <summary>The (2d + 1)-point operator, with the faces of blocked cells and of the box closed.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static Laplacian OnCells(int[] cells, double spacing, ReadOnlySpan<bool> blocked)
+    public static Laplacian OnCells(Medium medium, double absorption)
     {
-        var graph = new Graph(cells, [], []);
-        var result = new Laplacian(graph, 4 * spacing * spacing);
+        Graph graph = medium.Graph;
+        var result = new Laplacian(graph, absorption);
         float[] volume = result.Volume;
         for (int cell = 0; cell < graph.CellCount; cell++)
         {
             int node = graph.First + cell;
-            volume[node] = !blocked.IsEmpty && blocked[cell] ? 0 : 1;
-            result.Sink[node] = (float)result.Absorption * volume[node];
+            volume[node] = medium.IsBlocked(cell) ? 0 : 1;
+            result.Sink[node] = (absorption > 0 ? (float)absorption : LeastSink) * volume[node];
             result.Diagonal[node] = result.Sink[node];
         }
 
@@ -78,9 +87,37 @@ internal sealed class Laplacian(Graph graph, double absorption)
 
     public Neighbours Around(int node) => new(this, node);
 
+    /// <summary>Σ cᵢⱼ xⱼ for four nodes of the finest grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> SumAround(int i, double[] x)
+    {
+        Vector256<double> sum = Vector256<double>.Zero;
+        for (int axis = 0; axis < Faces.Length; axis++)
+        {
+            (float[] faces, int stride) = Axis(axis);
+            sum += (faces.WideAt(i) * x.At(i + stride)) + (faces.WideAt(i - stride) * x.At(i - stride));
+        }
+
+        return sum;
+    }
+
+    /// <summary>Σ cᵢⱼ for eight nodes of the finest grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<float> OpenFaces(int i)
+    {
+        Vector256<float> sum = Vector256<float>.Zero;
+        for (int axis = 0; axis < Faces.Length; axis++)
+        {
+            (float[] faces, int stride) = Axis(axis);
+            sum += faces.At(i) + faces.At(i - stride);
+        }
+
+        return sum;
+    }
+
     public void Clear()
     {
-        foreach (float[] field in Faces.Concat([Links, Volume, Sink, Diagonal]))
+        foreach (float[] field in Faces.Concat([Links, Volume, Sink, Ground, Diagonal]))
         {
             Array.Clear(field);
         }
@@ -96,13 +133,15 @@ internal sealed class Laplacian(Graph graph, double absorption)
         (float[] second, int secondStride) = Axis(1);
         (float[] third, int thirdStride) = Axis(2);
         float[] sink = Sink;
-        float openSink = (float)Absorption;
+        bool vary = Vary;
+        var openSink = Vector256.Create(Absorption > 0 ? (float)Absorption : LeastSink);
         for (int tile = run.From; tile < run.To; tile += Graph.Tile)
         {
             bool open = openTiles[tile / Graph.Tile];
             for (int i = tile; open && i < tile + Graph.Tile; i += Lanes.Floats)
             {
-                Vector256<float> sum = (openSink * x.At(i)) + Outflow(x, i, firstStride) + Outflow(x, i, secondStride);
+                Vector256<float> absorbed = (vary ? sink.At(i) : openSink) * x.At(i);
+                Vector256<float> sum = absorbed + Outflow(x, i, firstStride) + Outflow(x, i, secondStride);
                 result.Put(i, axes > 2 ? sum + Outflow(x, i, thirdStride) : sum);
             }
 
@@ -121,39 +160,32 @@ internal sealed class Laplacian(Graph graph, double absorption)
         }
     }
 
-    /// <summary>
-    /// result = f + shift · volume − Au in double precision, for an operator that holds no cell at 0.
-    /// </summary>
+    /// <summary>result = f − Au in double precision, for an operator that holds no cell at 0.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Residual(Run run, double[] f, double shift, double[] u, double[] result)
+    public void Residual(Run run, double[] f, double[] u, double[] result)
     {
         int axes = Faces.Length;
         (float[] first, int firstStride) = Axis(0);
         (float[] second, int secondStride) = Axis(1);
         (float[] third, int thirdStride) = Axis(2);
         float[] volume = Volume;
-        var added = Vector256.Create(shift);
+        bool vary = Vary;
         var absorption = Vector256.Create(Absorption);
         for (int tile = run.From; tile < run.To; tile += Graph.Tile)
         {
             bool open = openTiles[tile / Graph.Tile];
             for (int i = tile; open && i < tile + Graph.Tile; i += Lanes.Doubles)
             {
-                Vector256<double> sum =
-                    f.At(i)
-                    + (added - (absorption * u.At(i)))
-                    - Outflow(u, i, firstStride)
-                    - Outflow(u, i, secondStride);
+                Vector256<double> absorbed = (vary ? Sink.WideAt(i) : absorption) * u.At(i);
+                Vector256<double> sum = f.At(i) - absorbed - Outflow(u, i, firstStride) - Outflow(u, i, secondStride);
                 result.Put(i, axes > 2 ? sum - Outflow(u, i, thirdStride) : sum);
             }
 
             for (int i = tile; !open && i < tile + Graph.Tile; i += Lanes.Doubles)
             {
+                Vector256<double> absorbed = (vary ? Sink.WideAt(i) : volume.WideAt(i) * absorption) * u.At(i);
                 Vector256<double> sum =
-                    f.At(i)
-                    + (volume.WideAt(i) * (added - (absorption * u.At(i))))
-                    - Outflow(u, i, firstStride, first)
-                    - Outflow(u, i, secondStride, second);
+                    f.At(i) - absorbed - Outflow(u, i, firstStride, first) - Outflow(u, i, secondStride, second);
                 result.Put(i, axes > 2 ? sum - Outflow(u, i, thirdStride, third) : sum);
             }
         }

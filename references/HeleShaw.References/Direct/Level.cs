@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -110,6 +111,54 @@ internal sealed class Level
         }
     }
 
+    /// <summary>Frees the nodes where a field is above a value of at least 0, and holds the others at 0.</summary>
+    /// <returns>Whether any node was freed.</returns>
+    [MethodImpl(Lanes.Hot)]
+    public bool FreeAbove(double[] field, double least)
+    {
+        bool freed = false;
+        for (int i = Graph.First; i < Graph.End; i += Lanes.Doubles)
+        {
+            Vector256<double> wanted = Vector256.GreaterThan(field.At(i), Vector256.Create(least));
+            Vector256<double> free = Vector256.GreaterThan(inverseDiagonal.WideAt(i), Vector256<double>.Zero);
+            for (uint changes = (wanted ^ free).ExtractMostSignificantBits(); changes != 0; changes &= changes - 1)
+            {
+                int node = i + BitOperations.TrailingZeroCount(changes);
+                SetFree(node, field[node] > least);
+                freed |= field[node] > least;
+            }
+        }
+
+        return freed;
+    }
+
+    /// <summary>
+    /// Gives each node of the finest grid its own sink. Coarser grids only speed up the solve, so their rows are rebuilt
+    /// only when a sink's exponent or first binary digit changes.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    public void SetSinks(float[] sinks)
+    {
+        const int OtherDigits = 22;
+        Whole.Vary = true;
+        for (int i = Graph.First; i < Graph.End; i += Lanes.Floats)
+        {
+            Vector256<int> moved = (sinks.At(i) ^ Whole.Sink.At(i)).AsInt32() >>> OtherDigits;
+            Vector256<float> diagonal = sinks.At(i) + Whole.OpenFaces(i);
+            Vector256<float> free = FreeAt(i);
+            Whole.Sink.Put(i, sinks.At(i));
+            Whole.Diagonal.Put(i, diagonal);
+            inverseDiagonal.Put(i, (Vector256<float>.One / diagonal) & free);
+            uint changes = (
+                Vector256.GreaterThan(moved, Vector256<int>.Zero) & free.AsInt32()
+            ).ExtractMostSignificantBits();
+            for (; changes != 0 && Coarser?.truncated is not null; changes &= changes - 1)
+            {
+                Coarser.MarkStale(Coarsening!.Parent[i + BitOperations.TrailingZeroCount(changes)]);
+            }
+        }
+    }
+
     /// <summary>Iterates until a step is <paramref name="reduction"/> of the whole solution, in energy norm.</summary>
     /// <returns>The number of iterations.</returns>
     /// <exception cref="ArithmeticException">They stalled.</exception>
@@ -119,7 +168,7 @@ internal sealed class Level
         int iterations = Iterate(reduction, MostIterations);
         return iterations < MostIterations
             ? iterations
-            : throw new ArithmeticException("The direct solution did not converge: its multigrid iteration stalled.");
+            : throw new ArithmeticException("The reference did not converge: its multigrid iteration stalled.");
     }
 
     private void Forget()

@@ -1,16 +1,24 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace HeleShaw.References.Direct;
 
 /// <summary>
-/// The pressure p = e^(4λt) ∂w/∂t. A change of time adds a constant s = 1 − e^(−4λΔt) to f, so p = 4λh² ∂u/∂s.
+/// The pressure p = e^(at) ∂w/∂t. A change of time adds s = 1 − e^(−aΔt) times a drive to f, so p = ah²/μ ∂u/∂s. For
+/// G = a − bp the drive is 1. Fields are on the nodes.
 /// </summary>
 /// <remarks>
 /// On a grid this derivative jumps whenever a cell fills, and is wrong by up to half a cell times its slope. Its mean
 /// over the window in which the front crosses about one cell is several times better.
 /// </remarks>
-internal sealed class PressureWindow(Level level, Complementarity problem)
+internal sealed class PressureWindow(Level level, Complementarity problem, Workers workers)
 {
+    /// <summary>Well clear of the residual, so that rounding does not decide whether a cell is full.</summary>
+    public const double Full = 1 - 1e-9;
+
+    // The residual of each solve, as a share of its shift.
+    private const double Accuracy = 1e-3;
+
     // Half a cell is right for a flat front. On the steps of a curved one, this halves the largest error.
     private const double CellsEachWay = 0.375;
     private const double WidestWindow = 0.25;
@@ -23,56 +31,107 @@ internal sealed class PressureWindow(Level level, Complementarity problem)
     private const double MostRise = 1.5;
 
     private readonly Graph graph = level.Graph;
+    private double shift;
 
-    /// <summary>∂u/∂s in each cell, for the problem that has just been solved.</summary>
+    /// <summary>
+    /// The nodes at or beside which the mean is no plain difference of two solutions under pressure; empty if no mean
+    /// was taken.
+    /// </summary>
+    public bool[] Unsettled { get; private set; } = [];
+
+    /// <summary>The most by which the mean misses its equation on the other nodes, as a share of the drive.</summary>
+    public double Residual { get; private set; }
+
+    /// <summary>∂u/∂s with the drive 1, for the problem that has just been solved.</summary>
     /// <param name="density">Its density.</param>
-    /// <param name="past">How far s can go back before it reaches the data.</param>
-    public double[] Rate(double[] density, double past)
+    /// <param name="widest">How far s can go each way.</param>
+    public double[] Rate(double[] density, double widest)
     {
-        FreeFullCells(density);
-        float[] instant = InstantRate(1e-3);
+        level.FreeAbove(density, Full);
+        return Mean(density, widest, InstantRate(1e-3), []) ?? InstantRate(1e-7);
+    }
+
+    /// <summary>The mean of ∂u/∂s, or null if there is no window to take it over.</summary>
+    /// <param name="density">The density of the problem that has just been solved.</param>
+    /// <param name="widest">How far s can go each way.</param>
+    /// <param name="instant">The derivative while no cell fills.</param>
+    /// <param name="drive">∂f/∂s; empty for 1.</param>
+    public double[]? Mean(double[] density, double widest, double[] instant, double[] drive)
+    {
         (double crossing, double steepest) = Front(instant, density);
-        double window = Math.Min(CellsEachWay * crossing, Math.Min(past, WidestWindow));
+        double window = Math.Min(CellsEachWay * crossing, Math.Min(widest, WidestWindow));
         if (window < NarrowestWindow)
         {
-            return Array.ConvertAll(InstantRate(1e-7), value => (double)value);
+            return null;
         }
 
-        double[] now = [.. graph.OnCells(problem.Potential)];
-        double[] rate = [.. Shift(now, instant, -window)];
-        Span<double> later = Shift(now, instant, window);
-        for (int cell = 0; cell < now.Length; cell++)
+        double[] now = [.. problem.Potential];
+        Shift(now, instant, drive, -window);
+        double[] rate = [.. problem.Potential];
+        Shift(now, instant, drive, window);
+        Residual = Accuracy + (1e-14 * graph.Largest(problem.Potential) / window);
+        Unsettled = graph.Field<bool>();
+        workers.Each(graph.Runs, run => Blend(run, now, instant, window, steepest, rate));
+        return rate;
+    }
+
+    /// <summary>Replaces the earlier u in <paramref name="rate"/> by the mean.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Blend(Run run, double[] now, double[] instant, double window, double steepest, double[] rate)
+    {
+        double[] later = problem.Potential;
+        for (int node = run.From; node < run.To; node++)
         {
-            if (later[cell] == 0 || !TouchesFullCell(cell, instant))
+            double earlier = rate[node];
+            if (later[node] == 0 || !TouchesFullCell(node, instant))
             {
-                rate[cell] = 0;
+                rate[node] = 0;
+                Unsettle(node, withNeighbours: later[node] + earlier > 0);
                 continue;
             }
 
-            double behind = (now[cell] - rate[cell]) / window;
-            double ahead = (later[cell] - now[cell]) / window;
+            double behind = (now[node] - earlier) / window;
+            double ahead = (later[node] - now[node]) / window;
 
             // A mean across a jump is true on neither side, so there it gives way to the derivative at this instant.
             double jump = (ahead - behind) / (MostRise * steepest);
             double trust = jump > 1 ? 1 / (jump * jump * jump) : 1;
-            rate[cell] = instant[cell] + (trust * ((0.5 * (behind + ahead)) - instant[cell]));
+            rate[node] = instant[node] + (trust * ((0.5 * (behind + ahead)) - instant[node]));
+            if (earlier == 0 || trust < 1)
+            {
+                Unsettle(node, withNeighbours: true);
+            }
+        }
+    }
+
+    // Two threads may mark one node, with the same value.
+    [MethodImpl(Lanes.Hot)]
+    private void Unsettle(int node, bool withNeighbours)
+    {
+        Unsettled[node] = true;
+        if (!withNeighbours)
+        {
+            return;
         }
 
-        return rate;
+        foreach ((int other, _) in level.Whole.Around(node))
+        {
+            Unsettled[other] = true;
+        }
     }
 
     /// <summary>Whether a cell is full or at a front. Any other has no pressure, however soon it fills.</summary>
     [MethodImpl(Lanes.Hot)]
-    private bool TouchesFullCell(int cell, float[] instant)
+    private bool TouchesFullCell(int node, double[] instant)
     {
-        if (instant[cell] > 0)
+        if (instant[node] > 0)
         {
             return true;
         }
 
-        foreach ((int other, _) in level.Whole.Around(graph.First + cell))
+        foreach ((int other, _) in level.Whole.Around(node))
         {
-            if (instant[other - graph.First] > 0)
+            if (instant[other] > 0)
             {
                 return true;
             }
@@ -81,27 +140,19 @@ internal sealed class PressureWindow(Level level, Complementarity problem)
         return false;
     }
 
-    [MethodImpl(Lanes.Hot)]
-    private void FreeFullCells(double[] density)
-    {
-        // Well clear of the residual, so that rounding does not decide whether a cell that has just filled is full.
-        const double Full = 1 - 1e-9;
-        for (int cell = 0; cell < density.Length; cell++)
-        {
-            bool isFull = density[cell] >= Full;
-            if (level.IsFree(graph.First + cell) != isFull)
-            {
-                level.SetFree(graph.First + cell, isFull);
-            }
-        }
-    }
-
     /// <summary>The derivative while no cell fills: Av = 1 on the full cells.</summary>
-    private float[] InstantRate(double reduction)
+    [MethodImpl(Lanes.Hot)]
+    private double[] InstantRate(double reduction)
     {
         Array.Fill(level.Source, 1);
         level.Solve(reduction);
-        return [.. graph.OnCells(level.Solution)];
+        double[] rate = graph.Field<double>();
+        for (int i = graph.First; i < graph.End; i += Lanes.Doubles)
+        {
+            rate.Put(i, level.Solution.WideAt(i));
+        }
+
+        return rate;
     }
 
     /// <summary>
@@ -109,24 +160,21 @@ internal sealed class PressureWindow(Level level, Complementarity problem)
     /// front; and the rate's largest fall across it.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private (double Crossing, double Steepest) Front(float[] rate, double[] density)
+    private (double Crossing, double Steepest) Front(double[] rate, double[] density)
     {
         double room = 0;
         double inflow = 0;
         double steepest = 0;
-        for (int cell = 0; cell < rate.Length; cell++)
+        for (int i = graph.First; i < graph.End; i += Lanes.Doubles)
         {
-            double fall = rate[cell];
-            if (fall <= 0)
+            Vector256<double> isOutside = Vector256.LessThanOrEqual(density.At(i), Vector256.Create(Full));
+            bool isNearFront = (isOutside & level.Whole.SumAround(i, rate)) != Vector256<double>.Zero;
+            for (int node = i; isNearFront && node < i + Lanes.Doubles; node++)
             {
-                continue;
-            }
-
-            foreach ((int other, _) in level.Whole.Around(graph.First + cell))
-            {
-                if (!level.IsFree(other))
+                foreach ((int other, _) in level.Whole.Around(node))
                 {
-                    room += fall * fall * RoomAround(other, density);
+                    double fall = density[node] <= Full ? Math.Max(0, rate[other]) : 0;
+                    room += fall * fall * RoomAround(node, density);
                     inflow += fall * fall * fall;
                     steepest = Math.Max(steepest, fall);
                 }
@@ -139,26 +187,31 @@ internal sealed class PressureWindow(Level level, Complementarity problem)
     /// <summary>What a cell at the front had to take up when the front entered it, judged by its neighbours.</summary>
     private double RoomAround(int node, double[] density)
     {
-        double least = density[node - graph.First];
+        double least = density[node];
         foreach ((int other, _) in level.Whole.Around(node))
         {
-            least = Math.Min(least, density[other - graph.First]);
+            least = Math.Min(least, density[other]);
         }
 
         return 1 - least;
     }
 
-    /// <summary>u at another s.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private Span<double> Shift(double[] now, float[] instant, double shift)
+    /// <summary>Solves for u at another s.</summary>
+    private void Shift(double[] now, double[] instant, double[] drive, double next)
     {
-        Span<double> potential = graph.OnCells(problem.Potential);
-        for (int cell = 0; cell < now.Length; cell++)
-        {
-            potential[cell] = Math.Max(0, now[cell] + (shift * instant[cell]));
-        }
+        workers.Each(graph.Runs, run => Guess(run, now, instant, drive, next));
+        shift = next;
+        problem.Improve(Math.Min(Accuracy * Math.Abs(shift), 1e-6));
+    }
 
-        problem.Improve(shift, Math.Min(1e-3 * Math.Abs(shift), 1e-6));
-        return potential;
+    [MethodImpl(Lanes.Hot)]
+    private void Guess(Run run, double[] now, double[] instant, double[] drive, double next)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            Vector256<double> added = (next - shift) * (drive.Length > 0 ? drive.At(i) : level.Whole.Volume.WideAt(i));
+            problem.Load.Put(i, problem.Load.At(i) + added);
+            problem.Potential.Put(i, Vector256.Max(now.At(i) + (next * instant.At(i)), Vector256<double>.Zero));
+        }
     }
 }

@@ -1,134 +1,200 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using HeleShaw.References.Direct;
 
 namespace HeleShaw.References.Porous;
 
 /// <summary>
-/// Solves ρ + c(−Δ + 4(m + 1)/m)Φ(ρ) = b. Newton's method in Φ settles the long waves, but cannot raise a cell from Φ =
-/// 0, where ρ(Φ) has infinite slope. So each of its steps follows a sweep that solves every cell's own equation
-/// exactly.
+/// Solves massᵢ ρ + (absorptionᵢ − Δ)Φ = loadᵢ, with Φ = weight · ρ^(m+1) and faces that conduct 1. Newton's method in Φ
+/// settles the long waves, but cannot raise a cell from Φ = 0, where ρ(Φ) has infinite slope. So each of its steps
+/// follows a sweep that solves every cell's own equation.
 /// </summary>
-internal sealed class ImplicitStep(Faces faces, double stiffness, double spacing, double[] density)
+internal sealed class ImplicitStep
 {
-    // In density. Some hundred steps leave this far below the error of any grid that fits in memory.
-    private const double Tolerance = 1e-9;
-
     // A cell whose Φ responds less than this to its neighbours' is left to the sweeps.
-    private const double LeastResponse = 1e-6;
+    private const double LeastResponse = 1e-4;
 
-    // Φ is kept times c/h², so that each face conducts 1.
-    private readonly double[] potential = new double[density.Length];
-    private readonly double[] slope = new double[density.Length];
-    private readonly double absorption = 4 * spacing * spacing * (stiffness + 1) / stiffness;
-    private readonly PinnedLaplacian system = new(faces, density.Length);
-    private double weight;
+    // Newton's method gains no more than this in a round while the front moves.
+    private const double Reduction = 0.05;
+
+    // A relative change of Φ that is taken on the tangent. That misses ρ by under 2e-10 of it, saves a power, and keeps
+    // digits of Φ that ρ is too coarse to hold.
+    private const double ShortStep = 2e-5;
+
+    // Below these, a density and the logarithm of Φ/ρ move nothing, and would only lead to underflow.
+    private const double LeastDensity = 1e-100;
+    private const double LeastLogarithm = -200;
+    private const int MostCellIterations = 100;
+
+    private readonly Level level;
+    private readonly Workers workers;
+    private readonly double exponent;
+    private readonly double[] response;
+    private readonly float[] openFaces;
+    private readonly float[] sinks;
+
+    public ImplicitStep(Medium medium, double exponent, double[] density, Workers workers)
+    {
+        this.workers = workers;
+        this.exponent = exponent;
+        level = new Level(Laplacian.OnCells(medium, 0), workers);
+        level.Reset();
+        Density = density;
+        Potential = Graph.Field<double>();
+        Guess = Graph.Field<double>();
+        Load = Graph.Field<double>();
+        Mass = Graph.Field<double>();
+        Absorption = Graph.Field<double>();
+        response = Graph.Field<double>();
+        sinks = Graph.Field<float>();
+        openFaces = Graph.Field<float>();
+        Array.Fill(Mass, 1);
+        for (int i = Graph.First; i < Graph.End; i += Lanes.Floats)
+        {
+            openFaces.Put(i, level.Whole.OpenFaces(i));
+        }
+    }
 
     /// <summary>ρ. A two-step formula may leave it slightly below 0, where Φ is 0.</summary>
-    public double[] Density => density;
+    public double[] Density { get; }
 
-    /// <param name="load">b.</param>
-    /// <param name="length">c.</param>
-    /// <param name="cancellationToken">Stops the solve.</param>
-    public void Solve(double[] load, double length, CancellationToken cancellationToken)
-    {
-        double next = length / (spacing * spacing) * stiffness / (stiffness + 1);
-        for (int cell = 0; weight > 0 && cell < potential.Length; cell++)
-        {
-            potential[cell] *= next / weight;
-        }
+    /// <summary>Φ.</summary>
+    public double[] Potential { get; }
 
-        weight = next;
+    /// <summary>The Φ that a sweep takes for each cell's neighbours.</summary>
+    public double[] Guess { get; }
 
-        // At worst the front gains one cell in each round.
-        for (int round = 0; round < 100 + density.Length; round++)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            Sweep(load, backwards: round % 2 == 1);
-            double residual = Linearize(load);
-            if (residual <= Tolerance)
-            {
-                return;
-            }
+    public double[] Load { get; }
 
-            if (double.IsNaN(residual))
-            {
-                break;
-            }
+    public double[] Mass { get; }
 
-            system.Correct(potential);
-        }
+    public double[] Absorption { get; }
 
-        throw new ArithmeticException("A step of the finite-volume flow did not converge.");
-    }
+    public double LogWeight { get; set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(double[] load, bool backwards)
-    {
-        for (int k = 0; k < density.Length; k++)
-        {
-            int cell = backwards ? density.Length - 1 - k : k;
-            double supply = load[cell];
-            foreach (int other in faces.Of(cell))
-            {
-                supply += potential[other];
-            }
+    /// <summary>The linear solves so far.</summary>
+    public int Rounds { get; private set; }
 
-            Balance(cell, supply, faces.Of(cell).Length + absorption);
-        }
-    }
+    /// <summary>Their multigrid cycles.</summary>
+    public int Cycles { get; private set; }
 
-    /// <summary>Solves ρ + drain · weight · ρ^(m+1) = supply, which is convex in ρ, by Newton's method.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Balance(int cell, double supply, double drain)
-    {
-        if (!(supply > 0))
-        {
-            density[cell] = supply;
-            potential[cell] = 0;
-            slope[cell] = 0;
-            return;
-        }
+    private Graph Graph => level.Graph;
 
-        double rho = density[cell] > 0 ? density[cell] : Math.Min(1, supply);
-        while (true)
-        {
-            double scaled = weight * Math.Pow(rho, stiffness);
-            double step = (rho + (drain * scaled * rho) - supply) / (1 + (drain * scaled * (stiffness + 1)));
-            if (!(Math.Abs(step) * (stiffness + 1) > 1e-7 * rho))
-            {
-                // So short a step is taken on the tangent, which keeps digits of Φ that ρ is too coarse to hold.
-                density[cell] = rho - step;
-                slope[cell] = scaled * (stiffness + 1);
-                potential[cell] = (scaled * rho) - (slope[cell] * step);
-                return;
-            }
-
-            // From below, a long step would overshoot to where the power overflows.
-            rho -= step;
-            rho = -step * stiffness > 1 ? Math.Min(rho, Math.Pow(supply / (drain * weight), 1 / (stiffness + 1))) : rho;
-        }
-    }
+    /// <summary>Solves each cell's own equation. The first sweep of a step takes every power afresh.</summary>
+    public void Sweep(bool isFirst) => workers.Each(Graph.Runs, run => Sweep(run, isFirst));
 
     /// <summary>Sets up Newton's equations, and returns the largest residual beyond rounding.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Linearize(double[] load)
+    public double Linearize() => workers.Max(Graph.Runs, Linearize);
+
+    /// <summary>Solves Newton's equations for the next <see cref="Guess"/>.</summary>
+    /// <returns>Whether the front has reached a new cell.</returns>
+    public bool Correct()
     {
-        double largest = 0;
-        system.Clear();
-        for (int cell = 0; cell < density.Length; cell++)
+        bool advanced = level.FreeAbove(response, LeastResponse);
+        level.SetSinks(sinks);
+        Cycles += level.Solve(Reduction);
+        Rounds++;
+        workers.Each(Graph.Runs, AddCorrection);
+        return advanced;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void AddCorrection(Run run)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            double residual = load[cell] - density[cell] - (absorption * potential[cell]);
-            foreach (int other in faces.Of(cell))
+            Guess.Put(i, Vector256.MaxNative(Potential.At(i) + level.Solution.WideAt(i), Vector256<double>.Zero));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Sweep(Run run, bool isFirst)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            Vector256<double> supply = Load.At(i) + level.Whole.SumAround(i, Guess);
+            Vector256<double> isWet = Vector256.GreaterThan(supply, Vector256.Create(LeastDensity));
+            Vector256<double> density = supply / Mass.At(i);
+            Vector256<double> potential = Vector256<double>.Zero;
+            if (isWet != Vector256<double>.Zero)
             {
-                residual += potential[other] - potential[cell];
+                (Vector256<double> root, potential) = Balance(i, supply, isWet, isFirst);
+                density = Vector256.ConditionalSelect(isWet, root, density);
             }
 
-            largest = Math.Max(largest, Math.Abs(residual) - (1e-14 * potential[cell]));
-            if (slope[cell] > LeastResponse)
+            Density.Put(i, density);
+            Potential.Put(i, potential & isWet);
+        }
+    }
+
+    /// <summary>Solves mass · ρ + drain · Φ = supply in four cells. It is convex in ρ, so Newton's method converges.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Vector256<double> Density, Vector256<double> Potential) Balance(
+        int i,
+        Vector256<double> supply,
+        Vector256<double> isWet,
+        bool isFirst
+    )
+    {
+        double power = exponent + 1;
+        Vector256<double> mass = Mass.At(i);
+        Vector256<double> drain = openFaces.WideAt(i) + Absorption.At(i);
+        supply = Vector256.ConditionalSelect(isWet, supply, mass);
+        Vector256<double> wasWet = Vector256.GreaterThan(Density.At(i), Vector256.Create(LeastDensity / 100));
+        Vector256<double> rho = Vector256.ConditionalSelect(wasWet, Density.At(i), supply / mass);
+        Vector256<double> ratio = Potential.At(i) / rho;
+        bool isKnown = !isFirst && Vector256.AndNot(isWet, wasWet) == Vector256<double>.Zero;
+        for (int iteration = 0; iteration < MostCellIterations; iteration++)
+        {
+            Vector256<double> slope = power * ratio;
+            Vector256<double> step = (((mass + (drain * ratio)) * rho) - supply) / (mass + (drain * slope)) & isWet;
+            Vector256<double> change = power * Vector256.Abs(step);
+            if (isKnown && !Vector256.GreaterThanAny(change, ShortStep * rho))
             {
-                system.Add(cell, absorption + (1 / slope[cell]), residual);
+                return (rho - step, (ratio * rho) - (slope * step));
             }
+
+            // A long step from below would overshoot to where the power overflows, and one from above would crawl.
+            bool isLong = Vector256.GreaterThanAny(change, 0.5 * rho);
+            rho = Vector256.MaxNative(rho - step, Vector256.Create(LeastDensity / 100));
+            if (isLong)
+            {
+                Vector256<double> drained = (Vector256.Log(supply / drain) - Vector256.Create(LogWeight)) / power;
+                rho = Vector256.MinNative(rho, Vector256.MinNative(supply / mass, Exp(drained)));
+            }
+
+            Vector256<double> logarithm = (exponent * Vector256.Log(rho)) + Vector256.Create(LogWeight);
+            ratio = Exp(logarithm) & Vector256.GreaterThan(logarithm, Vector256.Create(LeastLogarithm));
+            isKnown = true;
         }
 
-        return largest;
+        return (Vector256.Create(double.NaN), Vector256.Create(double.NaN));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Exp(Vector256<double> x) =>
+        Vector256.Exp(Vector256.ClampNative(x, Vector256.Create(-500.0), Vector256.Create(500.0)));
+
+    [MethodImpl(Lanes.Hot)]
+    private double Linearize(Run run)
+    {
+        Vector256<double> largest = Vector256<double>.Zero;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            Vector256<double> potential = Potential.At(i);
+            Vector256<double> held = Mass.At(i) * Density.At(i);
+            Vector256<double> drained = (openFaces.WideAt(i) + Absorption.At(i)) * potential;
+            Vector256<double> residual = Load.At(i) - held + (level.Whole.SumAround(i, Potential) - drained);
+            largest = Vector256.Max(largest, Vector256.Abs(residual) - (4e-15 * drained));
+            level.Source.PutNarrow(i, residual);
+
+            // Where ρ is 0 this is NaN, which is above nothing.
+            Vector256<double> slope = (exponent + 1) * potential / held;
+            Vector256<double> isFree = Vector256.GreaterThan(slope, Vector256.Create(LeastResponse));
+            response.Put(i, slope);
+            sinks.PutNarrow(i, (Absorption.At(i) + (Vector256<double>.One / slope)) & isFree);
+        }
+
+        return Lanes.Largest(largest);
     }
 }

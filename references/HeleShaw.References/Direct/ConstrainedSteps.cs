@@ -1,0 +1,320 @@
+using System.Runtime.CompilerServices;
+using HeleShaw.References.Laws;
+using static System.FormattableString;
+
+namespace HeleShaw.References.Direct;
+
+/// <summary>Steps under the hard constraint for any growth law, each of which is a direct solution.</summary>
+/// <remarks>
+/// With a = G(p = 0, ρ = 1) at the step's middle, φ = (e^(aτ) − 1)/a and the step's mean pressure p, a step is
+/// ρ′ = e^(aτ)ρ + φ(μΔp + G(p) − a). For u = τμp/h², each tangent to G makes that a <see cref="Complementarity"/>.
+/// </remarks>
+internal sealed class ConstrainedSteps : IDensitySteps
+{
+    // In density. Thousands of steps leave this far below the error of any grid that fits in memory.
+    private const double Tolerance = 1e-9;
+
+    // Keeps a full room's equations regular where the law is level. Newton's method takes it out again.
+    private const float LeastSink = 1e-11f;
+
+    private readonly Medium medium;
+    private readonly Law law;
+    private readonly double typicalSlope;
+    private readonly Workers workers;
+    private readonly Level level;
+    private readonly Complementarity problem;
+    private readonly Rooms rooms;
+    private readonly Tangents tangents;
+    private readonly double[] density;
+
+    // μ/h².
+    private readonly double conductance;
+
+    // a, e^(aτ), τ/φ, and what the cell can take up, (1 − ρ)e^(aτ)τ/φ.
+    private readonly double[] rate;
+    private readonly double[] growth;
+    private readonly double[] weight;
+    private readonly double[] space;
+    private readonly float[] sinks;
+
+    // The sum of u since the pressure reached each cell.
+    private readonly double[] history;
+    private double[] nutrient = [];
+    private double now;
+    private double tau;
+    private double elapsed;
+
+    public ConstrainedSteps(Medium medium, Equations equations, Feedback line, double[] density, Workers workers)
+    {
+        this.medium = medium;
+        this.workers = workers;
+        law = equations.Growth;
+        typicalSlope = line.Slope;
+        conductance = equations.Mobility / (medium.Spacing * medium.Spacing);
+        level = new Level(Laplacian.OnCells(medium, Math.Max(LeastSink, typicalSlope / conductance)), workers);
+        problem = new Complementarity(level, workers);
+        rooms = new Rooms(level.Whole);
+        this.density = density;
+        tangents = new Tangents(law, Inputs.Pressure, density.Length);
+        rate = Graph.Field<double>();
+        growth = Graph.Field<double>();
+        weight = Graph.Field<double>();
+        space = Graph.Field<double>();
+        sinks = Graph.Field<float>();
+        history = Graph.Field<double>();
+    }
+
+    public double Lead => 0.5;
+
+    private Graph Graph => medium.Graph;
+
+    private double[] Potential => problem.Potential;
+
+    // Nearly even, but the first step is short, as its nutrient cannot be extrapolated.
+    public double Schedule(double share) => 1.25 * share * share / (share + 0.25);
+
+    public double[] Density() => density;
+
+    public void Step(TimeStep step, double[] nutrient)
+    {
+        double length = step.Length;
+        Freeze(step.Start + (length / 2), nutrient);
+        GrowDilute(length / 2);
+        double[] before = step.IsCertified ? [.. density] : [];
+        workers.Each(Graph.Runs, run => MeasureSpace(run, length));
+        Solve(length);
+        workers.Each(Graph.Runs, Unload);
+        if (step.IsCertified)
+        {
+            Certify(before);
+        }
+
+        GrowDilute(length / 2);
+        elapsed += length;
+    }
+
+    public double[] Pressure(double time, double[] nutrient)
+    {
+        Freeze(time, nutrient);
+        double fastest = rate.Where((_, node) => density[node] >= PressureWindow.Full).DefaultIfEmpty().Max();
+        if (fastest <= 0)
+        {
+            return Graph.Field<double>();
+        }
+
+        // At this instant only the full cells have a pressure, as if the others could take up any amount.
+        for (int node = Graph.First; node < Graph.End; node++)
+        {
+            space[node] = density[node] >= PressureWindow.Full ? 0 : 1e3 * Graph.CellCount;
+        }
+
+        Solve(1 / fastest);
+        double[] instant = [.. Potential];
+        double[] drive = [.. sinks.Select((_, node) => Drive(node))];
+
+        // The window needs a solved problem with these tangents, in which time can run both ways.
+        for (int node = Graph.First; node < Graph.End; node++)
+        {
+            Potential[node] = instant[node] > 0 ? history[node] : 0;
+        }
+
+        problem.Adopt(density);
+        double future = rooms.Space(density).Where(share => share > Rooms.LeastSpace).DefaultIfEmpty().Min();
+        var window = new PressureWindow(level, problem, workers);
+        double[] mean = window.Mean(density, Math.Min(fastest * elapsed, future / 2), instant, drive) ?? instant;
+        return [.. mean.Select(value => Math.Max(0, value) * fastest / conductance)];
+    }
+
+    /// <summary>Fixes the time and the nutrient that the law sees, and finds a.</summary>
+    private void Freeze(double time, double[] field)
+    {
+        now = time;
+        nutrient = field;
+        tangents.Size = workers.Max(Graph.Runs, FindRates);
+        tangents.Smallest = Math.Max(1e-3 * tangents.Size / conductance, 1e-200);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private double FindRates(Run run)
+    {
+        bool varies = law.UsesAny(Inputs.Nutrient | Inputs.Place);
+        double uniform = varies ? 0 : law.Finite(At(run.From, 0, 1));
+        double largest = 0;
+        for (int node = run.From; node < run.To; node++)
+        {
+            rate[node] = medium.IsOpen(node) ? (varies ? law.Finite(At(node, 0, 1)) : uniform) : 0;
+            largest = Math.Max(largest, Math.Abs(rate[node]));
+        }
+
+        return largest;
+    }
+
+    /// <summary>
+    /// Grows cells that are not full at the rate G(0, ρ) − a, by the midpoint rule. It leaves empty and full cells
+    /// alone, so that half of it on each side of a step keeps the second order while a front sweeps through.
+    /// </summary>
+    private void GrowDilute(double length)
+    {
+        for (int node = Graph.First; law.UsesAny(Inputs.Density) && node < Graph.End; node++)
+        {
+            double old = density[node];
+            if (old is > 0 and < 1)
+            {
+                double middle = Grown(node, old, old, length / 2);
+                density[node] = middle > 0 ? Grown(node, old, middle, length) : 0;
+            }
+        }
+    }
+
+    private double Grown(int node, double old, double asIf, double length) =>
+        Math.Min(1, old * Math.Exp(length * (law.Finite(At(node, 0, asIf)) - rate[node])));
+
+    [MethodImpl(Lanes.Hot)]
+    private void MeasureSpace(Run run, double length)
+    {
+        for (int node = run.From; node < run.To; node++)
+        {
+            double x = rate[node] * length;
+            bool isSame = node > run.From && rate[node] == rate[node - 1];
+            growth[node] = isSame ? growth[node - 1] : Math.Exp(x);
+            weight[node] = Math.Abs(x) < 1e-5 ? 1 - (x / 2) + (x * x / 12) : x / (growth[node] - 1);
+            space[node] = (1 - density[node]) * growth[node] * weight[node];
+        }
+    }
+
+    /// <summary>Solves Δu + τG ≤ space, with equality where u &gt; 0, from the last pressure.</summary>
+    private void Solve(double length)
+    {
+        bool isFirst = tau == 0;
+        for (int node = Graph.First; !isFirst && node < Graph.End; node++)
+        {
+            Potential[node] *= length / tau;
+        }
+
+        tau = length;
+        Linearize();
+
+        // While the tangents move, an accurate solve is wasted.
+        double needed = law.UsesAny(Inputs.Pressure) ? Math.Max(Tolerance, 1e-3 * tau * tangents.Size) : Tolerance;
+        for (int round = 1; round <= medium.MostRounds; round++)
+        {
+            double residual = isFirst && round == 1 ? problem.Solve(needed) : problem.Improve(needed);
+            double mismatch = Linearize();
+            bool isSolved = Math.Max(residual, mismatch) <= Tolerance;
+            if (isSolved || round % 8 == 0 || !law.UsesAny(Inputs.Pressure))
+            {
+                RequireRoom();
+            }
+
+            if (isSolved)
+            {
+                return;
+            }
+
+            needed = Math.Max(Tolerance, 1e-3 * Math.Min(mismatch, 30 * needed));
+        }
+
+        throw new ArithmeticException(Invariant($"The direct solution's step at t = {now:G4} did not converge."));
+    }
+
+    /// <returns>The most by which the old tangents missed the law, as a density.</returns>
+    private double Linearize()
+    {
+        double mismatch = workers.Max(Graph.Runs, Linearize);
+        level.SetSinks(sinks);
+        return mismatch;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private double Linearize(Run run)
+    {
+        double mismatch = 0;
+        double toPressure = 1 / (tau * conductance);
+        for (int node = run.From; node < run.To; node++)
+        {
+            if (!medium.IsOpen(node))
+            {
+                continue;
+            }
+
+            double pressure = Potential[node] * toPressure;
+            double value = rate[node];
+            if (pressure > 0 && law.UsesAny(Inputs.Pressure))
+            {
+                value = tangents.Move(node, At(node, pressure, 1));
+            }
+            else
+            {
+                tangents[node] = new Tangent(pressure, value, -typicalSlope);
+            }
+
+            double held = sinks[node] * Potential[node];
+            double missed = Math.Abs(problem.Load[node] + space[node] - held - (tau * value));
+            float sink = Math.Max(LeastSink, (float)(-tangents[node].Slope / conductance));
+
+            // At the foot of a steep part, the law has the old value a rounding error away.
+            double excused = sink > 4 * sinks[node] ? 1e-10 * sink * Potential[node] : 0;
+            mismatch = Math.Max(mismatch, missed - excused - (1e-14 * (held + space[node])));
+            sinks[node] = sink;
+            problem.Load[node] = Drive(node) - space[node];
+        }
+
+        return mismatch;
+    }
+
+    /// <summary>τG at u = 0 on a node's tangent, whose slope is the sink as it was rounded.</summary>
+    private double Drive(int node) => tau * (tangents[node].Value + (sinks[node] * conductance * tangents[node].Point));
+
+    /// <summary>Refuses a full room that would still grow under a much higher pressure than any that was tried.</summary>
+    private void RequireRoom()
+    {
+        foreach (List<int> room in rooms.All.Where(room => room.TrueForAll(node => Potential[node] > 0)))
+        {
+            double pressure = 16 * room.Max(node => Potential[node]) / (tau * conductance);
+            double mean = room.Average(node => law.At(At(node, pressure, 1)));
+            if (tau * mean > room.Average(node => space[node]))
+            {
+                throw DirectSolution.Overfilled(now, Invariant($"{mean:G4} at p = {pressure:G2}"));
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Unload(Run run)
+    {
+        double[] inflow = problem.Excess;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            inflow.Put(i, level.Whole.SumAround(i, Potential));
+        }
+
+        for (int node = run.From; node < run.To; node++)
+        {
+            bool isPressed = Potential[node] > 0;
+            history[node] = isPressed ? history[node] + Potential[node] : 0;
+            density[node] = isPressed ? 1 : Math.Min(1, (growth[node] * density[node]) + (inflow[node] / weight[node]));
+        }
+    }
+
+    private void Certify(double[] before)
+    {
+        double Imbalance(int node, double inflow)
+        {
+            double a = law.At(At(node, 0, 1));
+            double phi = Math.Abs(a * tau) < 1e-5 ? tau * (1 + (a * tau / 2)) : (Math.Exp(a * tau) - 1) / a;
+            double needed = ((density[node] - (Math.Exp(a * tau) * before[node])) / phi) + a - (inflow / tau);
+
+            // A steep law may take any value that it has within its tangents' resolution.
+            double pressure = Potential[node] / (tau * conductance);
+            double shift = pressure > 0 ? Tangents.Resolution * Math.Max(pressure, tangents.Smallest) : 0;
+            double most = law.At(At(node, Math.Max(0, pressure - shift), 1));
+            double missed = Certificate.Outside(needed, most, law.At(At(node, pressure + shift, 1)));
+            return (Math.Min(tau, phi) * missed) + Certificate.Constraint(Potential[node], density[node]);
+        }
+
+        Certificate.Require(medium, Potential, Imbalance, Tolerance, "A step of the direct solution");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Local At(int node, double pressure, double rho) => medium.At(law, node, pressure, rho, nutrient, now);
+}

@@ -1,0 +1,269 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using HeleShaw.References.Direct;
+using HeleShaw.References.Laws;
+using static System.FormattableString;
+
+namespace HeleShaw.References.Flows;
+
+/// <summary>
+/// The nutrient, by the two-step backward difference formula or at its steady state, after each step of the density.
+/// Newton's method solves each step, with the density's multigrid. Fields are on the nodes.
+/// </summary>
+internal sealed class NutrientSteps
+{
+    // Of the largest value: the residual over the diagonal, and the last correction, of which a hundredth remains.
+    private const double Tolerance = 1e-9;
+    private const double LastCorrection = 1e-5;
+    private const double Reduction = 3e-3;
+    private const double Diverged = 1e100;
+
+    // Keeps the equations of a closed room regular where the reaction does not fall as c rises.
+    private const float LeastSink = 1e-11f;
+
+    private readonly Medium medium;
+    private readonly NutrientLaw nutrient;
+    private readonly Law law;
+    private readonly Workers workers;
+    private readonly Level level;
+    private readonly Tangents tangents;
+
+    // h²/D, and the conductance of each cell to the walls, which are half a cell away.
+    private readonly double resistance;
+    private readonly float[] walls;
+    private readonly float[] sinks;
+    private readonly double[] older;
+    private readonly double[] known;
+    private readonly double[] load;
+    private readonly double[] residual;
+    private readonly double leastSize;
+    private double[] density = [];
+    private double now;
+    private double lastLength;
+
+    // 1 over the formula's weight; 0 for a steady state.
+    private double inertia;
+
+    public NutrientSteps(Medium medium, NutrientLaw nutrient, ReadOnlySpan<double> initial, Workers workers)
+    {
+        this.medium = medium;
+        this.nutrient = nutrient;
+        this.workers = workers;
+        law = nutrient.Reaction with { Name = "nutrient's reaction" };
+        resistance = medium.Spacing * medium.Spacing / nutrient.Diffusion;
+        level = new Level(Laplacian.OnCells(medium, 0), workers);
+        level.Reset();
+        Values = medium.OnNodes(initial);
+        walls = Graph.Field<float>();
+        for (int node = Graph.First; node < Graph.End; node++)
+        {
+            Values[node] = medium.IsOpen(node) ? (initial.IsEmpty ? nutrient.FirstValue : Values[node]) : 0;
+            walls[node] = medium.IsOpen(node) && nutrient.Walls is not null ? 2 * WallsOf(node) : 0;
+        }
+
+        level.FreeAbove(Array.ConvertAll(level.Whole.Volume, volume => (double)volume), 0);
+        tangents = new Tangents(law, Inputs.Nutrient, Values.Length);
+        leastSize = Math.Max(1e-3 * Graph.Largest(Values), nutrient.Walls ?? 0);
+        older = [.. Values];
+        sinks = Graph.Field<float>();
+        known = Graph.Field<double>();
+        load = Graph.Field<double>();
+        residual = Graph.Field<double>();
+    }
+
+    /// <summary>c now.</summary>
+    public double[] Values { get; }
+
+    private Graph Graph => medium.Graph;
+
+    /// <summary>Brings a steady nutrient into balance with the first density.</summary>
+    public void Start(double[] first, double time)
+    {
+        if (nutrient.Steady)
+        {
+            Solve(first, time);
+        }
+    }
+
+    /// <summary>c a time ahead, on the line through the last two states. It does not cross 0.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double[] Ahead(double time)
+    {
+        double ratio = lastLength > 0 ? time / lastLength : 0;
+        double[] ahead = Graph.Field<double>();
+        for (int node = Graph.First; node < Graph.End; node++)
+        {
+            double value = Values[node] + (ratio * (Values[node] - older[node]));
+            ahead[node] = value < 0 && Values[node] >= 0 ? 0 : value;
+        }
+
+        return ahead;
+    }
+
+    /// <summary>Takes a step, at whose end the density is <paramref name="next"/>.</summary>
+    public void Step(TimeStep step, double[] next)
+    {
+        double[] guess = Ahead(step.Length);
+        inertia = nutrient.Steady ? 0 : 1 / step.Weight;
+        for (int node = Graph.First; node < Graph.End; node++)
+        {
+            known[node] = step.Known(Values[node], older[node]);
+            older[node] = Values[node];
+            Values[node] = guess[node];
+        }
+
+        double size = Solve(next, step.End);
+        lastLength = step.Length;
+        if (step.IsCertified)
+        {
+            Certificate.Require(medium, Values, Imbalance, Tolerance * size, "The nutrient");
+        }
+    }
+
+    /// <returns>The size of c, to which the tolerance is relative.</returns>
+    private double Solve(double[] next, double time)
+    {
+        density = next;
+        now = time;
+
+        // Where the model keeps c at 0 or more, so must every iterate: the reaction may mean nothing below.
+        double floor = workers.Max(Graph.Runs, Deficit) > 0 ? double.NegativeInfinity : 0;
+        for (int node = Graph.First; node < Graph.End; node++)
+        {
+            known[node] = Math.Max(known[node], floor);
+        }
+
+        double correction = double.PositiveInfinity;
+        for (int round = 0; round < medium.MostRounds; round++)
+        {
+            double size = Math.Max(Math.Max(leastSize, Graph.Largest(Values)), 1e-100);
+            tangents.Smallest = Tolerance * size;
+            tangents.Size = size / (resistance * Graph.CellCount);
+            double mismatch = workers.Max(Graph.Runs, Linearize);
+            level.SetSinks(sinks);
+            double error = Math.Max(mismatch, workers.Max(Graph.Runs, Residual));
+            if (error == 0 || (error <= Tolerance * size && correction <= LastCorrection * size))
+            {
+                return size;
+            }
+
+            if (!(error < Diverged))
+            {
+                break;
+            }
+
+            // Over its own size, the residual suits single precision in any unit.
+            workers.Each(Graph.Runs, run => SetSource(run, 1 / error));
+            level.Solve(Reduction);
+            correction = workers.Max(Graph.Runs, run => Correct(run, error, floor));
+        }
+
+        string failure = Invariant($"The nutrient did not converge at t = {now:G4}.");
+        throw nutrient is { Steady: true, Walls: null }
+            ? new LawException($"{failure} It may have no steady state: with closed walls, its reaction must sum to 0.")
+            : new ArithmeticException(failure);
+    }
+
+    /// <summary>Above 0 if some c is below 0, or is taken up even at 0.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double Deficit(Run run)
+    {
+        for (int node = run.From; node < run.To; node++)
+        {
+            if (medium.IsOpen(node) && (older[node] < 0 || law.At(At(node) with { C = 0 }) < 0))
+            {
+                return 1;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <returns>The most by which a tangent that was held back misses the reaction, over the diagonal.</returns>
+    [MethodImpl(Lanes.Hot)]
+    private double Linearize(Run run)
+    {
+        double outside = nutrient.Walls ?? 0;
+        double mismatch = 0;
+        for (int node = run.From; node < run.To; node++)
+        {
+            if (!medium.IsOpen(node))
+            {
+                continue;
+            }
+
+            double c = Values[node];
+            double value = tangents.Move(node, At(node));
+            Tangent tangent = tangents[node];
+            sinks[node] = walls[node] + Math.Max(LeastSink, (float)(resistance * (inertia - tangent.Slope)));
+            double gain = resistance * (tangent.At(c) + (inertia * (known[node] - c)));
+            load[node] = gain + (walls[node] * (outside - c)) + (sinks[node] * c);
+            mismatch = tangent.Point == c ? mismatch : Math.Max(mismatch, resistance * Math.Abs(value - tangent.At(c)));
+        }
+
+        return mismatch;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private double Residual(Run run)
+    {
+        level.Whole.Residual(run, load, Values, residual);
+        Vector256<double> largest = Vector256<double>.Zero;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            largest = Vector256.Max(largest, Vector256.Abs(residual.At(i)) / (Vector256<double>.One + sinks.WideAt(i)));
+        }
+
+        return Lanes.Largest(largest);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void SetSource(Run run, double factor)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            level.Source.PutNarrow(i, factor * residual.At(i));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private double Correct(Run run, double factor, double floor)
+    {
+        Vector256<double> largest = Vector256<double>.Zero;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            Vector256<double> step = factor * level.Solution.WideAt(i);
+            Values.Put(i, Vector256.Max(Values.At(i) + step, Vector256.Create(floor)));
+            largest = Vector256.Max(largest, Vector256.Abs(step));
+        }
+
+        return Lanes.Largest(largest);
+    }
+
+    private double Imbalance(int node, double inflow)
+    {
+        double c = Values[node];
+        double throughWalls = nutrient.Walls is double outside ? 2 * WallsOf(node) * (outside - c) : 0;
+        double diffusion = nutrient.Diffusion * (inflow + throughWalls) / (medium.Spacing * medium.Spacing);
+        double shift = Tangents.Resolution * Math.Max(Math.Abs(c), tangents.Smallest);
+        double below = law.At(At(node) with { C = c >= 0 ? Math.Max(0, c - shift) : c - shift });
+        double above = law.At(At(node) with { C = c + shift });
+        double missed = Certificate.Outside((inertia * (c - known[node])) - diffusion, below, above);
+        return resistance * missed / (1 + sinks[node]);
+    }
+
+    private int WallsOf(int node)
+    {
+        int count = 0;
+        for (int axis = 0; axis < medium.Cells.Length; axis++)
+        {
+            int index = medium.IndexAlong(node, axis);
+            count += (index == 0 ? 1 : 0) + (index == medium.Cells[axis] - 1 ? 1 : 0);
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Local At(int node) => medium.At(law, node, 0, density[node], Values, now);
+}

@@ -1,0 +1,4 @@
+namespace HeleShaw.References.Laws;
+
+/// <summary>The model is at fault, not the method: a law is no number, rises with p, or overfills its room.</summary>
+internal sealed class LawException(string message) : ArithmeticException(message);

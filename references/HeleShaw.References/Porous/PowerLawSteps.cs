@@ -1,0 +1,264 @@
+using System.Runtime.CompilerServices;
+using HeleShaw.References.Direct;
+using HeleShaw.References.Laws;
+using static System.FormattableString;
+
+namespace HeleShaw.References.Porous;
+
+/// <summary>Implicit finite volumes for p = κρᵐ and any growth law.</summary>
+/// <remarks>
+/// With Φ = μ m/(m + 1) pρ and a = G at p = 0, the model is ∂(e^(−at)ρ)/∂t = e^(−at) (ΔΦ + (G − a)ρ). The two-step
+/// backward difference formula is applied to that form, so its error in the density vanishes as m grows, and what is
+/// left is the direct solution. Densities are kept over the largest initial one, so that any unit suits single precision.
+/// </remarks>
+internal sealed class PowerLawSteps : IDensitySteps
+{
+    // Of the largest density. Some hundred steps leave this far below the error of any grid that fits in memory.
+    private const double Tolerance = 1e-9;
+
+    // An implicit step has a solution only while it grows a cell by less than its whole. Shorter steps lift this cap.
+    private const double MostImplicitGrowth = 0.5;
+
+    private readonly Medium medium;
+    private readonly Equations equations;
+    private readonly Law law;
+    private readonly PowerLaw pressureLaw;
+    private readonly Feedback line;
+    private readonly Workers workers;
+    private readonly ImplicitStep equation;
+    private readonly Tangents? tangents;
+    private readonly double unit;
+
+    // a, and the formula's part from earlier steps.
+    private readonly double[] rate;
+    private readonly double[] carried;
+    private readonly double[] olderDensity;
+    private readonly double[] olderPotential;
+    private double[] nutrient = [];
+    private double now;
+    private double densest;
+
+    // The weight of the new state in the formula, as a time.
+    private double weight;
+
+    public PowerLawSteps(Medium medium, Equations equations, Feedback line, double[] density, Workers workers)
+    {
+        this.medium = medium;
+        this.equations = equations;
+        this.line = line;
+        this.workers = workers;
+        law = equations.Growth;
+        pressureLaw = equations.Pressure!;
+        unit = Math.Max(density.Max(), double.Epsilon);
+        equation = new ImplicitStep(medium, Exponent, [.. density.Select(value => value / unit)], workers);
+        if (!line.IsExact && law.UsesAny(Inputs.Pressure | Inputs.Density))
+        {
+            tangents = new Tangents(
+                law,
+                law.UsesAny(Inputs.Pressure) ? Inputs.Pressure : Inputs.Density,
+                density.Length
+            );
+        }
+
+        rate = Graph.Field<double>();
+        carried = Graph.Field<double>();
+        olderDensity = Graph.Field<double>();
+        olderPotential = Graph.Field<double>();
+    }
+
+    public double Lead => 1;
+
+    public (int Rounds, int Cycles) Work => (equation.Rounds, equation.Cycles);
+
+    private Graph Graph => medium.Graph;
+
+    private double Exponent => pressureLaw.Exponent;
+
+    /// <summary>p over Φ/ρ. Φ is kept times weight/h², so that each face conducts 1.</summary>
+    private double PressureScale =>
+        medium.Spacing * medium.Spacing * (Exponent + 1) / (Exponent * weight * equations.Mobility);
+
+    // Squares, since a density that starts with a jump or far from balance first changes very fast.
+    public double Schedule(double share) => share * share;
+
+    public double[] Density() => Array.ConvertAll(equation.Density, value => unit * Math.Max(0, value));
+
+    public double[] Pressure(double time, double[] nutrient) => Array.ConvertAll(Density(), pressureLaw.At);
+
+    public void Step(TimeStep step, double[] nutrient)
+    {
+        densest = Graph.Largest(equation.Density);
+        if (densest <= 0)
+        {
+            return;
+        }
+
+        double rescaling = weight > 0 ? step.Weight / weight : 0;
+        (double[] Older, double[] Old) past = step.IsCertified ? ([.. olderDensity], [.. equation.Density]) : ([], []);
+        this.nutrient = nutrient;
+        now = step.End;
+        weight = step.Weight;
+        equation.LogWeight = Math.Log(pressureLaw.Coefficient / PressureScale) + (Exponent * Math.Log(unit));
+        double fastest = workers.Max(Graph.Runs, run => Prepare(run, step, rescaling));
+        if (tangents is not null)
+        {
+            double highest = Math.Min(pressureLaw.At(unit * densest), line.Halting);
+            tangents.Smallest = Math.Max(Tolerance * (law.UsesAny(Inputs.Pressure) ? highest : unit * densest), 1e-200);
+            tangents.Size = fastest;
+            workers.Each(Graph.Runs, run => Linearize(run));
+        }
+
+        Solve();
+        if (step.IsCertified)
+        {
+            Certify(past.Older, past.Old, step);
+        }
+    }
+
+    /// <summary>Finds a and the formula's known part, and extrapolates Φ as a guess.</summary>
+    /// <returns>The largest |a|.</returns>
+    [MethodImpl(Lanes.Hot)]
+    private double Prepare(Run run, TimeStep step, double rescaling)
+    {
+        bool varies = law.UsesAny(Inputs.Nutrient | Inputs.Place);
+        (double[] density, double[] potential) = (equation.Density, equation.Potential);
+        double absorption = line.IsExact ? weight * line.Slope * PressureScale : 0;
+        (double a, double growth, double lastGrowth, double fastest) = (0, 1, 1, 0);
+        for (int node = run.From; node < run.To; node++)
+        {
+            if (varies ? medium.IsOpen(node) : node == run.From)
+            {
+                a = law.Finite(At(node, 0, densest));
+                growth = Math.Exp(a * step.Length);
+                lastGrowth = Math.Exp(a * step.LastLength);
+                fastest = Math.Max(fastest, Math.Abs(a));
+            }
+
+            rate[node] = a;
+            carried[node] = growth * step.Known(density[node], lastGrowth * olderDensity[node]);
+            olderDensity[node] = density[node];
+            potential[node] *= rescaling;
+            double guess = potential[node] + (step.Ratio * (potential[node] - (rescaling * olderPotential[node])));
+            olderPotential[node] = potential[node];
+            equation.Guess[node] = guess > 0 ? guess : 0;
+            equation.Load[node] = carried[node];
+            equation.Absorption[node] = absorption;
+        }
+
+        return fastest;
+    }
+
+    private void Solve()
+    {
+        // The front gains one cell in a round at most, so only the rounds in which it stands still are counted.
+        for (
+            int round = 0, still = 0;
+            still < medium.MostRounds && round < medium.MostRounds + Graph.CellCount;
+            round++
+        )
+        {
+            equation.Sweep(isFirst: round == 0);
+            double mismatch = tangents is null ? 0 : workers.Max(Graph.Runs, Linearize);
+            double residual = Math.Max(mismatch, equation.Linearize());
+            if (residual <= Tolerance * densest)
+            {
+                return;
+            }
+
+            if (!double.IsFinite(residual))
+            {
+                break;
+            }
+
+            still += equation.Correct() ? 0 : 1;
+        }
+
+        throw new ArithmeticException(Invariant($"The finite volumes' step to t = {now:G4} did not converge."));
+    }
+
+    /// <summary>Puts the tangent to weight · (a − G)ρ into each cell's equation.</summary>
+    /// <returns>The most by which a tangent misses that term, as it may where it was held back.</returns>
+    [MethodImpl(Lanes.Hot)]
+    private double Linearize(Run run)
+    {
+        double scale = PressureScale;
+        double mismatch = 0;
+        for (int node = run.From; node < run.To; node++)
+        {
+            double density = equation.Density[node];
+            double potential = equation.Potential[node];
+            double pressure = density > 0 ? scale * potential / density : 0;
+            Tangent tangent = new(0, rate[node], 0);
+            if (density > Tolerance * densest)
+            {
+                double value = tangents!.Move(node, At(node, pressure, density));
+                tangent = tangents[node];
+                mismatch = Math.Max(mismatch, weight * density * Math.Abs(value - tangent.Value));
+            }
+            else if (density > 0)
+            {
+                // A law such as Gompertz's has no bound as ρ falls to 0.
+                tangent = new Tangent(0, law.Finite(At(node, pressure, Tolerance * densest)), 0);
+            }
+
+            double loss = weight * (rate[node] - tangent.Value);
+            double slope = loss > -MostImplicitGrowth ? -weight * tangent.Slope : 0;
+            equation.Mass[node] = 1 + Math.Max(loss, -MostImplicitGrowth);
+            if (law.UsesAny(Inputs.Pressure))
+            {
+                // ρ dp is m/(m + 1) d(pρ).
+                double held = slope > 0 && tangent.Point != pressure ? PotentialAt(tangent.Point) : potential;
+                equation.Absorption[node] = slope * scale * Exponent / (Exponent + 1);
+                equation.Load[node] = carried[node] + (equation.Absorption[node] * held);
+            }
+            else
+            {
+                double crowding = Math.Max(slope * tangent.Point, -MostImplicitGrowth / 2);
+                equation.Mass[node] += crowding;
+                equation.Load[node] = carried[node] + (crowding * tangent.Point / unit);
+            }
+        }
+
+        return mismatch;
+    }
+
+    private double PotentialAt(double pressure) =>
+        pressure / PressureScale * Math.Pow(pressure / pressureLaw.Coefficient, 1 / Exponent) / unit;
+
+    private void Certify(double[] older, double[] old, TimeStep step)
+    {
+        double h = medium.Spacing;
+        double scale = h * h / (equations.Mobility * step.Weight) * (1 + (1 / Exponent));
+        double Imbalance(int node, double inflow)
+        {
+            double density = equation.Density[node];
+            double a = law.At(At(node, 0, densest));
+            double trend = old[node] - (Math.Exp(a * step.LastLength) * older[node]);
+            double gain = density - (Math.Exp(a * step.Length) * (old[node] + (step.Memory * trend))) - inflow;
+            if (density <= Tolerance * densest)
+            {
+                return Certificate.Outside(gain, -Tolerance * densest, Tolerance * densest);
+            }
+
+            // ρ is too coarse to give p for a large m, so the pressure law is checked the other way round.
+            double pressure = scale * equation.Potential[node] / density;
+            double offLaw =
+                pressure > 0
+                    ? density - (Math.Pow(pressure / pressureLaw.Coefficient, 1 / Exponent) / unit)
+                    : pressureLaw.At(unit * density) / scale;
+            double shift = Tangents.Resolution * Math.Max(pressure, tangents?.Smallest ?? 0);
+            double Gain(double p, double rho) =>
+                density * Math.Min(step.Weight * (law.At(At(node, p, rho)) - a), MostImplicitGrowth);
+            double spread = law.UsesAny(Inputs.Pressure) ? 0 : Tangents.Resolution * density;
+            double most = Gain(Math.Max(0, pressure - shift), density - spread);
+            double missed = Certificate.Outside(gain, most, Gain(pressure + shift, density + spread));
+            return Math.Abs(missed) + Math.Abs(offLaw * Math.Min(1, Exponent));
+        }
+
+        Certificate.Require(medium, equation.Potential, Imbalance, Tolerance * densest, "A step of the finite volumes");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Local At(int node, double pressure, double density) =>
+        medium.At(law, node, pressure, unit * density, nutrient, now);
+}
