@@ -9,6 +9,9 @@ namespace HeleShaw.References.Direct;
 /// </summary>
 internal sealed class Coarsening
 {
+    /// <summary>The nodes that a sweep covers in the time of one <see cref="Gather"/>.</summary>
+    public const int RowCost = 100;
+
     /// <summary>The parent of a node with no neighbour, which needs no coarser grid. It lies in the margin.</summary>
     private const int None = 0;
 
@@ -16,7 +19,7 @@ internal sealed class Coarsening
     private readonly int[] children;
 
     [MethodImpl(Lanes.Hot)]
-    public Coarsening(Laplacian fine)
+    public Coarsening(Laplacian fine, Workers workers)
     {
         int[] cells = [.. fine.Graph.Cells.Select(n => (n + 1) / 2)];
         int[] blocks = Blocks(fine.Graph, cells);
@@ -34,11 +37,8 @@ internal sealed class Coarsening
         }
 
         OpenFace = fine.Faces.Append(fine.Links).Max(Largest);
-        Coarse = new Laplacian(graph, fine.Absorption);
-        for (int node = graph.First; node < graph.End; node++)
-        {
-            Gather(node, fine, fine.Volume, Coarse);
-        }
+        Coarse = new Laplacian(graph, fine.Absorption) { Ground = graph.Field<float>() };
+        workers.Each(graph.End - graph.First, RowCost, k => Gather(graph.First + k, fine, fine.Volume, Coarse));
     }
 
     /// <summary>The coarse node of each fine one.</summary>
@@ -77,7 +77,7 @@ internal sealed class Coarsening
                 continue;
             }
 
-            float ground = fine.Ground[child];
+            float ground = fine.Ground.Length > 0 ? fine.Ground[child] : 0;
             absorption += fine.Sink[child] - ground;
             foreach ((int other, float conductance) in fine.Around(child))
             {

@@ -174,9 +174,11 @@ internal sealed class Complementarity(Level level, Workers workers)
         for (int k = 0; k < violations.Length; k++)
         {
             residual = Math.Max(residual, violations[k]);
-            for (int node = graph.Runs[k].From, end = graph.Runs[k].To; violations[k] > 0 && node < end; node++)
+            for (int i = graph.Runs[k].From; violations[k] > 0 && i < graph.Runs[k].To; i += Lanes.Doubles)
             {
-                if (!level.IsFree(node) && Excess[node] > 0.5 * tolerance * matrix.Volume[node])
+                Vector256<double> most = 0.5 * tolerance * matrix.Volume.WideAt(i);
+                Vector256<double> isOverfull = Vector256.GreaterThan(Excess.At(i), most) & ~level.AreFree(i);
+                foreach (int node in Lanes.Where(i, isOverfull))
                 {
                     overfull.Add(node);
                 }

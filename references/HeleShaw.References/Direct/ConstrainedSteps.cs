@@ -51,7 +51,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
         law = equations.Growth;
         typicalSlope = line.Slope;
         conductance = equations.Mobility / (medium.Spacing * medium.Spacing);
-        level = new Level(Laplacian.OnCells(medium, Math.Max(LeastSink, typicalSlope / conductance)), workers);
+        level = new Level(Laplacian.OnCells(medium, Math.Max(LeastSink, typicalSlope / conductance), workers), workers);
         problem = new Complementarity(level, workers);
         rooms = new Rooms(level.Whole);
         this.density = density;
@@ -283,9 +283,10 @@ internal sealed class ConstrainedSteps : IDensitySteps
     private void Unload(Run run)
     {
         double[] inflow = problem.Excess;
+        var stencil = new Stencil(level.Whole);
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            inflow.Put(i, level.Whole.SumAround(i, Potential));
+            inflow.Put(i, stencil.SumAround(i, Potential));
         }
 
         for (int node = run.From; node < run.To; node++)

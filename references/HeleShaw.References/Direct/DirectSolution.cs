@@ -28,7 +28,7 @@ public sealed class DirectSolution
     )
     {
         double resistance = medium.Spacing * medium.Spacing / mobility;
-        Laplacian matrix = Laplacian.OnCells(medium, law.Slope * resistance);
+        Laplacian matrix = Laplacian.OnCells(medium, law.Slope * resistance, workers);
         double[] density = medium.OnNodes(initial);
         double exponent = law.Rate * time.Length;
         double widest = law is { Slope: 0, Rate: > 0 } ? SpaceLeft(matrix, density, law.Rate, time) / 2 : 1;
@@ -158,10 +158,11 @@ public sealed class DirectSolution
         double[] density
     )
     {
+        var stencil = new Stencil(matrix);
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
             // 1 plus the excess would lose a density under 1e-16, which a long time makes large.
-            Vector256<double> value = (growth * before.At(i)) + matrix.SumAround(i, problem.Potential);
+            Vector256<double> value = (growth * before.At(i)) + stencil.SumAround(i, problem.Potential);
             Vector256<double> isPressed = Vector256.GreaterThan(problem.Potential.At(i), Vector256<double>.Zero);
             density.Put(
                 i,

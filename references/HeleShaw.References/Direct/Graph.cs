@@ -31,7 +31,7 @@ internal sealed class Graph
         First = Margin(cells);
         End = First + WholeTiles(CellCount + cellOfExtra.Length);
         Runs = RunsOf(_ => true);
-        LinkStart = links.Length == 0 ? [] : Starts(End, links.Select(link => link.From));
+        LinkStart = links.Length == 0 ? [] : Starts(End, [.. links.Select(link => link.From)]);
     }
 
     public int[] Cells { get; }
@@ -64,7 +64,8 @@ internal sealed class Graph
     public static int Margin(int[] cells) => WholeTiles(Product([.. cells.Where(n => n > 1).Skip(1)]));
 
     /// <summary>Where each key's items start once they are sorted by key, and then where the last end.</summary>
-    public static int[] Starts(int keys, IEnumerable<int> items)
+    [MethodImpl(Lanes.Hot)]
+    public static int[] Starts(int keys, ReadOnlySpan<int> items)
     {
         var starts = new int[keys + 1];
         foreach (int key in items)
@@ -99,6 +100,7 @@ internal sealed class Graph
     }
 
     /// <summary>The first link of this node or a later one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FirstLink(int node) => LinkStart.Length == 0 ? 0 : LinkStart[node];
 
     /// <summary>The runs that cover the wanted tiles.</summary>

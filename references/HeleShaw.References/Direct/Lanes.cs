@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -26,6 +27,18 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Put<T>(this T[] field, int node, Vector256<T> values) =>
         values.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(field), (nuint)node);
+
+    /// <summary>A field at eight nodes. Where they lie close together, as parents mostly do, that takes one load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<float> At(this float[] field, Vector256<int> nodes)
+    {
+        Vector256<int> offsets = nodes - Vector256.Create(nodes[0]);
+        return Vector256.LessThanAll(offsets.AsUInt32(), Vector256.Create((uint)Floats))
+            ? Vector256.ShuffleNative(field.At(nodes[0]), offsets)
+            : Vector256.Create(Four(field, nodes.GetLower()), Four(field, nodes.GetUpper()));
+        static Vector128<float> Four(float[] field, Vector128<int> at) =>
+            Vector128.Create(field[at[0]], field[at[1]], field[at[2]], field[at[3]]);
+    }
 
     /// <summary>Four floats as doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,5 +81,26 @@ internal static class Lanes
         return Vector256.Sum(sum);
     }
 
+    /// <summary>The nodes, from a vector's first, at which a mask is set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Chosen Where<T>(int first, Vector256<T> mask) => new(first, mask.ExtractMostSignificantBits());
+
     public static Span<T> Over<T>(this T[] field, Run run) => field.AsSpan(run.From, run.To - run.From);
+
+    /// <summary>Some nodes of one vector, for <c>foreach</c>.</summary>
+    internal struct Chosen(int first, uint bits)
+    {
+        public int Current { get; private set; }
+
+        public readonly Chosen GetEnumerator() => this;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            bool any = bits != 0;
+            Current = first + BitOperations.TrailingZeroCount(bits);
+            bits &= bits - 1;
+            return any;
+        }
+    }
 }

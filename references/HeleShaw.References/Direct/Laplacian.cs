@@ -33,93 +33,39 @@ internal sealed class Laplacian(Graph graph, double absorption)
     /// <summary>The absorption of a node's volume, and its conductance to cells that are held at 0.</summary>
     public float[] Sink { get; } = graph.Field<float>();
 
-    /// <summary>The second part of <see cref="Sink"/>.</summary>
-    public float[] Ground { get; } = graph.Field<float>();
+    /// <summary>The second part of <see cref="Sink"/>; empty on the finest grid, which has none.</summary>
+    public float[] Ground { get; init; } = [];
 
     public float[] Diagonal { get; } = graph.Field<float>();
 
     /// <summary>Whether each node has a sink of its own, in place of <see cref="Absorption"/>.</summary>
     public bool Vary { get; set; }
 
+    private float UniformSink => Absorption > 0 ? (float)Absorption : LeastSink;
+
     /// <summary>The (2d + 1)-point operator, with the faces of blocked cells and of the box closed.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public static Laplacian OnCells(Medium medium, double absorption)
+    public static Laplacian OnCells(Medium medium, double absorption, Workers workers)
     {
-        Graph graph = medium.Graph;
-        var result = new Laplacian(graph, absorption);
-        float[] volume = result.Volume;
-        for (int cell = 0; cell < graph.CellCount; cell++)
-        {
-            int node = graph.First + cell;
-            volume[node] = medium.IsBlocked(cell) ? 0 : 1;
-            result.Sink[node] = (absorption > 0 ? (float)absorption : LeastSink) * volume[node];
-            result.Diagonal[node] = result.Sink[node];
-        }
-
-        int period = graph.CellCount;
-        foreach ((int stride, float[] faces) in graph.Strides.Zip(result.Faces))
-        {
-            for (int start = graph.First; start < graph.FirstExtra; start += period)
-            {
-                for (int node = start; node < start + period - stride; node++)
-                {
-                    faces[node] = volume[node] * volume[node + stride];
-                    result.Diagonal[node] += faces[node];
-                    result.Diagonal[node + stride] += faces[node];
-                }
-            }
-
-            period = stride;
-        }
-
-        Array.Fill(result.openTiles, graph.Strides.Length > 0);
-        for (int node = graph.First; node < graph.End; node++)
-        {
-            for (int axis = 0; axis < graph.Strides.Length; axis++)
-            {
-                float[] faces = result.Faces[axis];
-                result.openTiles[node / Graph.Tile] &= faces[node] * faces[node - graph.Strides[axis]] == 1;
-            }
-        }
-
+        var result = new Laplacian(medium.Graph, absorption);
+        workers.Each(medium.Graph.Runs, run => result.SetVolumes(run, medium));
+        workers.Each(medium.Graph.Runs, result.SetFaces);
+        workers.Each(medium.Graph.Runs, result.SetDiagonal);
         return result;
     }
 
     public Neighbours Around(int node) => new(this, node);
 
-    /// <summary>Σ cᵢⱼ xⱼ for four nodes of the finest grid.</summary>
+    /// <summary>An axis's faces and stride. One that the grid lacks has the stride 0, and so no outflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<double> SumAround(int i, double[] x)
+    public (float[] Faces, int Stride) Axis(int axis) =>
+        axis < Faces.Length ? (Faces[axis], Graph.Strides[axis]) : (Sink, 0);
+
+    public void Clear(Run run)
     {
-        Vector256<double> sum = Vector256<double>.Zero;
-        for (int axis = 0; axis < Faces.Length; axis++)
+        Links.AsSpan(Graph.FirstLink(run.From)..Graph.FirstLink(run.To)).Clear();
+        foreach (float[] field in (ReadOnlySpan<float[]>)[.. Faces, Volume, Sink, Ground, Diagonal])
         {
-            (float[] faces, int stride) = Axis(axis);
-            sum += (faces.WideAt(i) * x.At(i + stride)) + (faces.WideAt(i - stride) * x.At(i - stride));
-        }
-
-        return sum;
-    }
-
-    /// <summary>Σ cᵢⱼ for eight nodes of the finest grid.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> OpenFaces(int i)
-    {
-        Vector256<float> sum = Vector256<float>.Zero;
-        for (int axis = 0; axis < Faces.Length; axis++)
-        {
-            (float[] faces, int stride) = Axis(axis);
-            sum += faces.At(i) + faces.At(i - stride);
-        }
-
-        return sum;
-    }
-
-    public void Clear()
-    {
-        foreach (float[] field in Faces.Concat([Links, Volume, Sink, Ground, Diagonal]))
-        {
-            Array.Clear(field);
+            field.Over(run).Clear();
         }
     }
 
@@ -134,7 +80,7 @@ internal sealed class Laplacian(Graph graph, double absorption)
         (float[] third, int thirdStride) = Axis(2);
         float[] sink = Sink;
         bool vary = Vary;
-        var openSink = Vector256.Create(Absorption > 0 ? (float)Absorption : LeastSink);
+        var openSink = Vector256.Create(UniformSink);
         for (int tile = run.From; tile < run.To; tile += Graph.Tile)
         {
             bool open = openTiles[tile / Graph.Tile];
@@ -209,10 +155,41 @@ internal sealed class Laplacian(Graph graph, double absorption)
     private static Vector256<double> Outflow(double[] x, int i, int stride, float[] faces) =>
         (faces.WideAt(i) * (x.At(i) - x.At(i + stride))) + (faces.WideAt(i - stride) * (x.At(i) - x.At(i - stride)));
 
-    /// <summary>An axis's faces and stride. One that the grid lacks has the stride 0, and so no outflow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (float[] Faces, int Stride) Axis(int axis) =>
-        axis < Faces.Length ? (Faces[axis], Graph.Strides[axis]) : (Sink, 0);
+    [MethodImpl(Lanes.Hot)]
+    private void SetVolumes(Run run, Medium medium)
+    {
+        for (int node = run.From; node < run.To; node++)
+        {
+            Volume[node] = medium.IsOpen(node) ? 1 : 0;
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void SetFaces(Run run)
+    {
+        for (int axis = 0, period = Graph.CellCount; axis < Faces.Length; period = Graph.Strides[axis++])
+        {
+            (float[] faces, int stride) = Axis(axis);
+            for (int node = run.From, place = (node - Graph.First) % period; node < run.To; node++)
+            {
+                faces[node] = place < period - stride ? Volume[node] * Volume[node + stride] : 0;
+                place = place + 1 < period ? place + 1 : 0;
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void SetDiagonal(Run run)
+    {
+        var stencil = new Stencil(this);
+        Array.Fill(openTiles, Faces.Length > 0, run.From / Graph.Tile, (run.To - run.From) / Graph.Tile);
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        {
+            Sink.Put(i, UniformSink * Volume.At(i));
+            Diagonal.Put(i, Sink.At(i) + stencil.OpenFaces(i));
+            openTiles[i / Graph.Tile] &= stencil.OpenFaces(i) == Vector256.Create(2f * Faces.Length);
+        }
+    }
 
     /// <summary>The nodes that conduct to one node, for <c>foreach</c>.</summary>
     internal struct Neighbours(Laplacian matrix, int node)

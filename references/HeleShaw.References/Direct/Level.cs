@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -13,6 +12,9 @@ internal sealed class Level
     // Two Jacobi sweeps with these weights make the Chebyshev polynomial that damps the eigenvalues from 0.45 to 2.
     private const float LongSweep = 1.477f;
     private const float ShortSweep = 0.564f;
+
+    // Where each sink is this much of its diagonal, no eigenvalue is smaller, and the sweeps need no coarser grid.
+    private const float LocalShare = 0.2f;
 
     // A grid is visited twice once it is this much smaller than the last that was, which keeps the work linear.
     private const int ShrinkageForTwoVisits = 7;
@@ -34,6 +36,7 @@ internal sealed class Level
     private readonly bool[] isStale;
     private readonly List<int> stale = [];
     private Laplacian matrix;
+    private bool isLocal;
 
     public Level(Laplacian finest, Workers workers)
         : this(finest, workers, corrects: false) { }
@@ -43,7 +46,7 @@ internal sealed class Level
         this.workers = workers;
         Whole = whole;
         matrix = whole;
-        truncated = corrects ? new Laplacian(Graph, whole.Absorption) : null;
+        truncated = corrects ? new Laplacian(Graph, whole.Absorption) { Ground = Graph.Field<float>() } : null;
         line = LineSolver.Suits(Graph) ? new LineSolver(Graph) : null;
         Source = Graph.Field<float>();
         Solution = Graph.Field<float>();
@@ -56,7 +59,7 @@ internal sealed class Level
         liveTiles = new bool[Graph.End / Graph.Tile];
         if (Graph.CellCount > 1)
         {
-            Coarsening = new Coarsening(whole);
+            Coarsening = new Coarsening(whole, workers);
             Coarser = new Level(Coarsening.Coarse, workers, corrects: line is null);
         }
 
@@ -93,6 +96,10 @@ internal sealed class Level
 
     public bool IsFree(int node) => inverseDiagonal[node] > 0;
 
+    /// <summary>A mask of the free ones among four nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> AreFree(int i) => Vector256.GreaterThan(inverseDiagonal.WideAt(i), Vector256<double>.Zero);
+
     /// <summary>Frees a node, or holds it at 0.</summary>
     [MethodImpl(Lanes.Hot)]
     public void SetFree(int node, bool free)
@@ -120,10 +127,8 @@ internal sealed class Level
         for (int i = Graph.First; i < Graph.End; i += Lanes.Doubles)
         {
             Vector256<double> wanted = Vector256.GreaterThan(field.At(i), Vector256.Create(least));
-            Vector256<double> free = Vector256.GreaterThan(inverseDiagonal.WideAt(i), Vector256<double>.Zero);
-            for (uint changes = (wanted ^ free).ExtractMostSignificantBits(); changes != 0; changes &= changes - 1)
+            foreach (int node in Lanes.Where(i, wanted ^ AreFree(i)))
             {
-                int node = i + BitOperations.TrailingZeroCount(changes);
                 SetFree(node, field[node] > least);
                 freed |= field[node] > least;
             }
@@ -134,27 +139,25 @@ internal sealed class Level
 
     /// <summary>
     /// Gives each node of the finest grid its own sink. Coarser grids only speed up the solve, so their rows are rebuilt
-    /// only when a sink's exponent or first binary digit changes.
+    /// only when a sink passes a power of 2.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void SetSinks(float[] sinks)
     {
-        const int OtherDigits = 22;
+        const int MantissaBits = 23;
         Whole.Vary = true;
+        var stencil = new Stencil(Whole);
         for (int i = Graph.First; i < Graph.End; i += Lanes.Floats)
         {
-            Vector256<int> moved = (sinks.At(i) ^ Whole.Sink.At(i)).AsInt32() >>> OtherDigits;
-            Vector256<float> diagonal = sinks.At(i) + Whole.OpenFaces(i);
+            Vector256<int> moved = (sinks.At(i) ^ Whole.Sink.At(i)).AsInt32() >>> MantissaBits;
+            Vector256<float> diagonal = sinks.At(i) + stencil.OpenFaces(i);
             Vector256<float> free = FreeAt(i);
             Whole.Sink.Put(i, sinks.At(i));
             Whole.Diagonal.Put(i, diagonal);
             inverseDiagonal.Put(i, (Vector256<float>.One / diagonal) & free);
-            uint changes = (
-                Vector256.GreaterThan(moved, Vector256<int>.Zero) & free.AsInt32()
-            ).ExtractMostSignificantBits();
-            for (; changes != 0 && Coarser?.truncated is not null; changes &= changes - 1)
+            foreach (int node in Lanes.Where(i, Vector256.GreaterThan(moved, Vector256<int>.Zero) & free.AsInt32()))
             {
-                Coarser.MarkStale(Coarsening!.Parent[i + BitOperations.TrailingZeroCount(changes)]);
+                Coarser?.MarkStale(Coarsening!.Parent[node]);
             }
         }
     }
@@ -173,17 +176,23 @@ internal sealed class Level
 
     private void Forget()
     {
-        foreach (float[] field in new[] { Solution, inverseDiagonal, estimate, scratch, direction })
-        {
-            Array.Clear(field);
-        }
-
+        workers.Each(Graph.RunsOf(tile => liveTiles[tile]), Clear);
         Array.Clear(liveTiles);
-        Array.Clear(isStale);
+        stale.ForEach(node => isStale[node] = false);
         stale.Clear();
         Live = [];
-        truncated?.Clear();
         matrix = truncated ?? Whole;
+        isLocal = false;
+    }
+
+    private void Clear(Run run)
+    {
+        foreach (float[] field in (ReadOnlySpan<float[]>)[Solution, inverseDiagonal, estimate, scratch, direction])
+        {
+            field.AsSpan(field.Length > 0 ? run.From..run.To : 0..0).Clear();
+        }
+
+        truncated?.Clear(run);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -196,7 +205,7 @@ internal sealed class Level
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MarkStale(int node)
     {
-        if (!isStale[node] && node >= Graph.First)
+        if (truncated is not null && !isStale[node] && node >= Graph.First)
         {
             isStale[node] = true;
             stale.Add(node);
@@ -210,24 +219,39 @@ internal sealed class Level
     private void Refresh()
     {
         Live = Graph.RunsOf(tile => liveTiles[tile]);
+        isLocal = Live.TrueForAll(IsLocal);
         if (Coarser is not { truncated: not null } coarse)
         {
             return;
         }
 
-        foreach (int node in coarse.stale)
+        List<int> rows = coarse.stale;
+        workers.Each(rows.Count, Coarsening.RowCost, k =>
+            Coarsening!.Gather(rows[k], matrix, inverseDiagonal, coarse.matrix)
+        );
+        foreach (int node in rows)
         {
-            Coarsening!.Gather(node, matrix, inverseDiagonal, coarse.matrix);
             coarse.SetDiagonal(node, coarse.matrix.Diagonal[node]);
             coarse.isStale[node] = false;
-            if (coarse.Coarser is { truncated: not null } next)
-            {
-                next.MarkStale(coarse.Coarsening!.Parent[node]);
-            }
+            coarse.Coarser?.MarkStale(coarse.Coarsening!.Parent[node]);
         }
 
         coarse.stale.Clear();
         coarse.Refresh();
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private bool IsLocal(Run run)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        {
+            if (Vector256.LessThanAny(matrix.Sink.At(i), (LocalShare * matrix.Diagonal.At(i)) & FreeAt(i)))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Flexible conjugate gradients, since a cycle that holds such iterations is not linear.</summary>
@@ -287,7 +311,7 @@ internal sealed class Level
     {
         workers.Each(Live, FirstSweep);
         workers.Each(Live, run => Sweep(run, ShortSweep, scratch, estimate));
-        if (Coarser is { Live.Count: > 0 } coarse)
+        if (!isLocal && Coarser is { Live.Count: > 0 } coarse)
         {
             workers.Each(Live, Defect);
             workers.Each(coarse.Live, run => Coarsening!.Restrict(run, scratch, coarse.Source));
@@ -344,16 +368,10 @@ internal sealed class Level
     [MethodImpl(Lanes.Hot)]
     private void Correct(Run run, float[] correction)
     {
-        ReadOnlySpan<int> parents = Coarsening!.Parent.Over(run);
-        Span<float> spread = scratch.Over(run);
-        for (int k = 0; k < parents.Length; k++)
-        {
-            spread[k] = correction[parents[k]];
-        }
-
+        int[] parents = Coarsening!.Parent;
         for (int i = run.From; i < run.To; i += Lanes.Floats)
         {
-            estimate.Put(i, estimate.At(i) + (scratch.At(i) & FreeAt(i)));
+            estimate.Put(i, estimate.At(i) + (correction.At(parents.At(i)) & FreeAt(i)));
         }
     }
 

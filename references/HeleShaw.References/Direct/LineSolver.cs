@@ -34,14 +34,14 @@ internal sealed class LineSolver(Graph graph)
             double ground = matrix.Sink[i] + behind;
             pivots[i] = 1 / (ground + faces[i]);
             sources[i] = b[i] + carried;
-            behind = faces[i] * pivots[i] * ground;
+            behind = faces[i] * ground / (ground + faces[i]);
             carried = faces[i] * pivots[i] * sources[i];
         }
 
         double next = 0;
         for (int i = graph.End - 1; i >= graph.First; i--)
         {
-            next = free[i] == 0 ? 0 : (sources[i] + (faces[i] * next)) * pivots[i];
+            next = free[i] == 0 ? 0 : (sources[i] * pivots[i]) + (faces[i] * pivots[i] * next);
             x[i] = (float)next;
         }
     }

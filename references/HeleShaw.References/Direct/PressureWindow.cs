@@ -65,9 +65,9 @@ internal sealed class PressureWindow(Level level, Complementarity problem, Worke
             return null;
         }
 
-        double[] now = [.. problem.Potential];
+        double[] now = workers.Copy(graph, problem.Potential);
         Shift(now, instant, drive, -window);
-        double[] rate = [.. problem.Potential];
+        double[] rate = workers.Copy(graph, problem.Potential);
         Shift(now, instant, drive, window);
         Residual = Accuracy + (1e-14 * graph.Largest(problem.Potential) / window);
         Unsettled = graph.Field<bool>();
@@ -141,18 +141,22 @@ internal sealed class PressureWindow(Level level, Complementarity problem, Worke
     }
 
     /// <summary>The derivative while no cell fills: Av = 1 on the full cells.</summary>
-    [MethodImpl(Lanes.Hot)]
     private double[] InstantRate(double reduction)
     {
-        Array.Fill(level.Source, 1);
+        workers.Each(graph.Runs, run => level.Source.Over(run).Fill(1));
         level.Solve(reduction);
         double[] rate = graph.Field<double>();
-        for (int i = graph.First; i < graph.End; i += Lanes.Doubles)
+        workers.Each(level.Live, run => Widen(run, rate));
+        return rate;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Widen(Run run, double[] rate)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
             rate.Put(i, level.Solution.WideAt(i));
         }
-
-        return rate;
     }
 
     /// <summary>
@@ -165,15 +169,16 @@ internal sealed class PressureWindow(Level level, Complementarity problem, Worke
         double room = 0;
         double inflow = 0;
         double steepest = 0;
+        var stencil = new Stencil(level.Whole);
         for (int i = graph.First; i < graph.End; i += Lanes.Doubles)
         {
             Vector256<double> isOutside = Vector256.LessThanOrEqual(density.At(i), Vector256.Create(Full));
-            bool isNearFront = (isOutside & level.Whole.SumAround(i, rate)) != Vector256<double>.Zero;
-            for (int node = i; isNearFront && node < i + Lanes.Doubles; node++)
+            Vector256<double> isFed = Vector256.GreaterThan(stencil.SumAround(i, rate), Vector256<double>.Zero);
+            foreach (int node in Lanes.Where(i, isOutside & isFed))
             {
                 foreach ((int other, _) in level.Whole.Around(node))
                 {
-                    double fall = density[node] <= Full ? Math.Max(0, rate[other]) : 0;
+                    double fall = Math.Max(0, rate[other]);
                     room += fall * fall * RoomAround(node, density);
                     inflow += fall * fall * fall;
                     steepest = Math.Max(steepest, fall);

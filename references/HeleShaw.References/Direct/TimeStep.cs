@@ -39,6 +39,4 @@ internal readonly record struct TimeStep(double Start, double Length, double Las
             lastLength = length;
         }
     }
-
-    public double Known(double old, double older) => old + (Memory * (old - older));
 }

@@ -5,11 +5,34 @@ namespace HeleShaw.References.Direct;
 /// </summary>
 internal sealed class Workers(int threads, CancellationToken cancellationToken)
 {
-    // Fewer runs are done sooner than a thread wakes.
-    private const int RunsPerThread = 48;
+    // Fewer nodes are done sooner than a thread wakes.
+    private const int NodesPerThread = 1 << 15;
     private double[] results = [];
 
-    public void Each(List<Run> runs, Action<Run> body) => For(runs.Count, k => body(runs[k]));
+    public void Each(List<Run> runs, Action<Run> body)
+    {
+        if (Shares(runs) is > 1 and int shares)
+        {
+            For(runs.Count, shares, k => body(runs[k]));
+            return;
+        }
+
+        foreach (Run run in runs)
+        {
+            body(run);
+        }
+    }
+
+    /// <summary>Works on items, each of which costs as much as a sweep over so many nodes.</summary>
+    public void Each(int count, int cost, Action<int> body) => For(count, Shares((long)count * cost), body);
+
+    /// <summary>A copy of a field. Threads share the cost of touching its memory for the first time.</summary>
+    public double[] Copy(Graph graph, double[] field)
+    {
+        double[] copy = graph.Field<double>();
+        Each(graph.Runs, run => field.Over(run).CopyTo(copy.Over(run)));
+        return copy;
+    }
 
     public double Sum(List<Run> runs, Func<Run, double> body)
     {
@@ -42,21 +65,28 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
             results = new double[2 * runs.Count];
         }
 
-        For(runs.Count, k => results[k] = body(runs[k]));
+        For(runs.Count, Shares(runs), k => results[k] = body(runs[k]));
         return results.AsSpan(0, runs.Count);
     }
 
-    private void For(int count, Action<int> body)
+    private int Shares(List<Run> runs) => Shares(threads > 1 ? runs.Sum(run => run.To - run.From) : 0);
+
+    private int Shares(long nodes)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        int shares = Math.Clamp(count / RunsPerThread, 1, threads);
+        return (int)Math.Clamp(nodes / NodesPerThread, 1, threads);
+    }
+
+    private static void For(int count, int shares, Action<int> body)
+    {
         if (shares == 1)
         {
             Work(0, count, body);
             return;
         }
 
-        Parallel.For(0, shares, share => Work(count * share / shares, count * (share + 1) / shares, body));
+        Parallel.For(0, shares, share => Work(Start(share), Start(share + 1), body));
+        int Start(int share) => (int)((long)count * share / shares);
     }
 
     private static void Work(int from, int to, Action<int> body)

@@ -18,6 +18,9 @@ internal sealed class ModelFlow
     private const int FewestSteps = 4;
     private const int FewestStepsInTime = 16;
 
+    // The nutrient's error is that of its worst cell, beside the front, and its mean is about this share of that.
+    private const double NutrientShare = 1.0 / 20;
+
     // A step that does not converge may only be too long.
     private const int MostRetries = 3;
 
@@ -58,7 +61,7 @@ internal sealed class ModelFlow
 
     /// <summary>The flow in so many steps that halving each moves the density and the nutrient by under a tolerance.</summary>
     /// <param name="duration">At least 0.</param>
-    /// <param name="tolerance">For those two parts of the <see cref="TimeError"/>.</param>
+    /// <param name="tolerance">For the density's <see cref="TimeError"/>. The nutrient's may be 20 times it.</param>
     /// <param name="mostSteps">At least 2. The flow in this many is returned with its error, however large.</param>
     public FlowEnd Within(double duration, double tolerance, int mostSteps = 4096)
     {
@@ -82,7 +85,7 @@ internal sealed class ModelFlow
                 FlowEnd rough = fine?.Steps == half ? fine : InSteps(duration, half);
                 fine = InSteps(duration, 2 * half);
                 TimeError error = TimeError.Between(rough, fine);
-                double excess = Math.Max(error.Density, error.Nutrient) / tolerance;
+                double excess = Math.Max(error.Density, NutrientShare * error.Nutrient) / tolerance;
                 if (excess <= 1 || isLast)
                 {
                     return fine with { TimeError = error };

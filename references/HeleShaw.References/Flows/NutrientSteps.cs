@@ -51,7 +51,7 @@ internal sealed class NutrientSteps
         this.workers = workers;
         law = nutrient.Reaction with { Name = "nutrient's reaction" };
         resistance = medium.Spacing * medium.Spacing / nutrient.Diffusion;
-        level = new Level(Laplacian.OnCells(medium, 0), workers);
+        level = new Level(Laplacian.OnCells(medium, 0, workers), workers);
         level.Reset();
         Values = medium.OnNodes(initial);
         walls = Graph.Field<float>();
@@ -107,7 +107,7 @@ internal sealed class NutrientSteps
         inertia = nutrient.Steady ? 0 : 1 / step.Weight;
         for (int node = Graph.First; node < Graph.End; node++)
         {
-            known[node] = step.Known(Values[node], older[node]);
+            known[node] = Values[node] + (step.Memory * (Values[node] - older[node]));
             older[node] = Values[node];
             Values[node] = guess[node];
         }

@@ -15,7 +15,7 @@ internal sealed class ImplicitStep
     private const double LeastResponse = 1e-4;
 
     // Newton's method gains no more than this in a round while the front moves.
-    private const double Reduction = 0.05;
+    private const double Reduction = 0.1;
 
     // A relative change of Φ that is taken on the tangent. That misses ρ by under 2e-10 of it, saves a power, and keeps
     // digits of Φ that ρ is too coarse to hold.
@@ -29,7 +29,9 @@ internal sealed class ImplicitStep
     private readonly Level level;
     private readonly Workers workers;
     private readonly double exponent;
-    private readonly double[] response;
+
+    // Φ on the cells that Newton's method corrects, and 0 on the others.
+    private readonly double[] responsive;
     private readonly float[] openFaces;
     private readonly float[] sinks;
 
@@ -37,7 +39,7 @@ internal sealed class ImplicitStep
     {
         this.workers = workers;
         this.exponent = exponent;
-        level = new Level(Laplacian.OnCells(medium, 0), workers);
+        level = new Level(Laplacian.OnCells(medium, 0, workers), workers);
         level.Reset();
         Density = density;
         Potential = Graph.Field<double>();
@@ -45,13 +47,14 @@ internal sealed class ImplicitStep
         Load = Graph.Field<double>();
         Mass = Graph.Field<double>();
         Absorption = Graph.Field<double>();
-        response = Graph.Field<double>();
+        responsive = Graph.Field<double>();
         sinks = Graph.Field<float>();
         openFaces = Graph.Field<float>();
         Array.Fill(Mass, 1);
+        var stencil = new Stencil(level.Whole);
         for (int i = Graph.First; i < Graph.End; i += Lanes.Floats)
         {
-            openFaces.Put(i, level.Whole.OpenFaces(i));
+            openFaces.Put(i, stencil.OpenFaces(i));
         }
     }
 
@@ -90,7 +93,7 @@ internal sealed class ImplicitStep
     /// <returns>Whether the front has reached a new cell.</returns>
     public bool Correct()
     {
-        bool advanced = level.FreeAbove(response, LeastResponse);
+        bool advanced = level.FreeAbove(responsive, 0);
         level.SetSinks(sinks);
         Cycles += level.Solve(Reduction);
         Rounds++;
@@ -110,11 +113,12 @@ internal sealed class ImplicitStep
     [MethodImpl(Lanes.Hot)]
     private void Sweep(Run run, bool isFirst)
     {
+        var stencil = new Stencil(level.Whole);
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            Vector256<double> supply = Load.At(i) + level.Whole.SumAround(i, Guess);
+            Vector256<double> supply = Load.At(i) + stencil.SumAround(i, Guess);
             Vector256<double> isWet = Vector256.GreaterThan(supply, Vector256.Create(LeastDensity));
-            Vector256<double> density = supply / Mass.At(i);
+            Vector256<double> density = supply;
             Vector256<double> potential = Vector256<double>.Zero;
             if (isWet != Vector256<double>.Zero)
             {
@@ -178,23 +182,27 @@ internal sealed class ImplicitStep
     [MethodImpl(Lanes.Hot)]
     private double Linearize(Run run)
     {
+        double power = exponent + 1;
         Vector256<double> largest = Vector256<double>.Zero;
+        Vector256<double> total = Vector256<double>.Zero;
+        var stencil = new Stencil(level.Whole);
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
             Vector256<double> potential = Potential.At(i);
             Vector256<double> held = Mass.At(i) * Density.At(i);
             Vector256<double> drained = (openFaces.WideAt(i) + Absorption.At(i)) * potential;
-            Vector256<double> residual = Load.At(i) - held + (level.Whole.SumAround(i, Potential) - drained);
-            largest = Vector256.Max(largest, Vector256.Abs(residual) - (4e-15 * drained));
+            Vector256<double> residual = Load.At(i) - held + (stencil.SumAround(i, Potential) - drained);
+            largest = Vector256.MaxNative(largest, Vector256.Abs(residual) - (4e-15 * drained));
+            total += residual;
             level.Source.PutNarrow(i, residual);
 
-            // Where ρ is 0 this is NaN, which is above nothing.
-            Vector256<double> slope = (exponent + 1) * potential / held;
-            Vector256<double> isFree = Vector256.GreaterThan(slope, Vector256.Create(LeastResponse));
-            response.Put(i, slope);
-            sinks.PutNarrow(i, (Absorption.At(i) + (Vector256<double>.One / slope)) & isFree);
+            Vector256<double> slope = power * potential;
+            Vector256<double> isFree = Vector256.GreaterThan(slope, LeastResponse * Vector256.Abs(held));
+            responsive.Put(i, potential & isFree);
+            sinks.PutNarrow(i, (Absorption.At(i) + (held / slope)) & isFree);
         }
 
-        return Lanes.Largest(largest);
+        // The processor's own maximum is much faster, but may lose a NaN.
+        return double.IsFinite(Vector256.Sum(total)) ? Lanes.Largest(largest) : double.NaN;
     }
 }

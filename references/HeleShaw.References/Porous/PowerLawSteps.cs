@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using HeleShaw.References.Direct;
 using HeleShaw.References.Laws;
 using static System.FormattableString;
@@ -121,28 +122,37 @@ internal sealed class PowerLawSteps : IDensitySteps
     private double Prepare(Run run, TimeStep step, double rescaling)
     {
         bool varies = law.UsesAny(Inputs.Nutrient | Inputs.Place);
-        (double[] density, double[] potential) = (equation.Density, equation.Potential);
-        double absorption = line.IsExact ? weight * line.Slope * PressureScale : 0;
-        (double a, double growth, double lastGrowth, double fastest) = (0, 1, 1, 0);
-        for (int node = run.From; node < run.To; node++)
+        double[] density = equation.Density;
+        double[] potential = equation.Potential;
+        var absorption = Vector256.Create(line.IsExact ? weight * line.Slope * PressureScale : 0);
+        Vector256<double> growth = default;
+        Vector256<double> lastGrowth = default;
+        double fastest = 0;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            if (varies ? medium.IsOpen(node) : node == run.From)
+            if (varies || i == run.From)
             {
-                a = law.Finite(At(node, 0, densest));
-                growth = Math.Exp(a * step.Length);
-                lastGrowth = Math.Exp(a * step.LastLength);
-                fastest = Math.Max(fastest, Math.Abs(a));
+                for (int node = i; node < i + Lanes.Doubles; node++)
+                {
+                    rate[node] = !varies || medium.IsOpen(node) ? law.Finite(At(node, 0, densest)) : 0;
+                    fastest = Math.Max(fastest, Math.Abs(rate[node]));
+                }
+
+                growth = Vector256.Exp(step.Length * rate.At(i));
+                lastGrowth = Vector256.Exp(step.LastLength * rate.At(i));
             }
 
-            rate[node] = a;
-            carried[node] = growth * step.Known(density[node], lastGrowth * olderDensity[node]);
-            olderDensity[node] = density[node];
-            potential[node] *= rescaling;
-            double guess = potential[node] + (step.Ratio * (potential[node] - (rescaling * olderPotential[node])));
-            olderPotential[node] = potential[node];
-            equation.Guess[node] = guess > 0 ? guess : 0;
-            equation.Load[node] = carried[node];
-            equation.Absorption[node] = absorption;
+            Vector256<double> trend = density.At(i) - (lastGrowth * olderDensity.At(i));
+            Vector256<double> old = rescaling * potential.At(i);
+            Vector256<double> guess = old + (step.Ratio * (old - (rescaling * olderPotential.At(i))));
+            rate.Put(i, rate.At(varies ? i : run.From));
+            carried.Put(i, growth * (density.At(i) + (step.Memory * trend)));
+            olderDensity.Put(i, density.At(i));
+            olderPotential.Put(i, old);
+            potential.Put(i, old);
+            equation.Guess.Put(i, Vector256.MaxNative(guess, Vector256<double>.Zero));
+            equation.Load.Put(i, carried.At(i));
+            equation.Absorption.Put(i, absorption);
         }
 
         return fastest;
@@ -160,7 +170,9 @@ internal sealed class PowerLawSteps : IDensitySteps
             equation.Sweep(isFirst: round == 0);
             double mismatch = tangents is null ? 0 : workers.Max(Graph.Runs, Linearize);
             double residual = Math.Max(mismatch, equation.Linearize());
-            if (residual <= Tolerance * densest)
+
+            // The error of a guess has the same sign in every step, and would add up.
+            if (residual <= Tolerance * densest && round > 0)
             {
                 return;
             }
