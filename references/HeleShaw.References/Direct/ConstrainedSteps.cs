@@ -51,7 +51,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
         law = equations.Growth;
         typicalSlope = line.Slope;
         conductance = equations.Mobility / (medium.Spacing * medium.Spacing);
-        level = new Level(Laplacian.OnCells(medium, Math.Max(LeastSink, typicalSlope / conductance), workers), workers);
+        level = new Level(medium.Operator(Math.Max(LeastSink, typicalSlope / conductance), workers), workers);
         problem = new Complementarity(level, workers);
         rooms = new Rooms(level.Whole);
         this.density = density;

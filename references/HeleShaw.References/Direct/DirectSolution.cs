@@ -28,7 +28,7 @@ public sealed class DirectSolution
     )
     {
         double resistance = medium.Spacing * medium.Spacing / mobility;
-        Laplacian matrix = Laplacian.OnCells(medium, law.Slope * resistance, workers);
+        Laplacian matrix = medium.Operator(law.Slope * resistance, workers);
         double[] density = medium.OnNodes(initial);
         double exponent = law.Rate * time.Length;
         double widest = law is { Slope: 0, Rate: > 0 } ? SpaceLeft(matrix, density, law.Rate, time) / 2 : 1;

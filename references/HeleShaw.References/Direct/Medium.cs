@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace HeleShaw.References.Direct;
 
 /// <summary>A box cut into equal cubes, some of which are blocked.</summary>
-internal sealed class Medium
+internal class Medium
 {
     // Keeps every index of a field with its margins within an int.
     private const int MostCells = 1 << 28;
@@ -94,6 +94,10 @@ internal sealed class Medium
     /// <summary>Whether a node of the graph's runs is a cell, and not blocked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsOpen(int node) => node < Graph.FirstExtra && !IsBlocked(node - Graph.First);
+
+    /// <summary>−Δ plus an absorption. A planted fault overrides it, to show that the certificates notice.</summary>
+    public virtual Laplacian Operator(double absorption, Workers workers) =>
+        Laplacian.OnCells(this, absorption, workers);
 
     /// <summary>A field on the nodes, from a value for each cell.</summary>
     public double[] OnNodes(ReadOnlySpan<double> values)

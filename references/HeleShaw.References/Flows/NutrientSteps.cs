@@ -51,7 +51,7 @@ internal sealed class NutrientSteps
         this.workers = workers;
         law = nutrient.Reaction with { Name = "nutrient's reaction" };
         resistance = medium.Spacing * medium.Spacing / nutrient.Diffusion;
-        level = new Level(Laplacian.OnCells(medium, 0, workers), workers);
+        level = new Level(medium.Operator(0, workers), workers);
         level.Reset();
         Values = medium.OnNodes(initial);
         walls = Graph.Field<float>();

@@ -39,7 +39,7 @@ internal sealed class ImplicitStep
     {
         this.workers = workers;
         this.exponent = exponent;
-        level = new Level(Laplacian.OnCells(medium, 0, workers), workers);
+        level = new Level(medium.Operator(0, workers), workers);
         level.Reset();
         Density = density;
         Potential = Graph.Field<double>();

@@ -20,7 +20,8 @@ internal static class FaultCatalogue
             .. profile == Profile.Deep ? studies.Select(study => UnderStudy(study, Suspects)) : [],
         ];
 
-    public static IReadOnlyList<ICheck> LargeChecks() => [.. LargeFaults.All.Select(fault => fault.Trial())];
+    public static IReadOnlyList<ICheck> LargeChecks() =>
+        [.. LargeFaults.All.Select(fault => fault.Trial()), .. LargeLibraryFaults.Trials()];
 
     public static IReadOnlyList<ICheck> LibraryChecks() =>
         [
@@ -31,6 +32,7 @@ internal static class FaultCatalogue
                 PlantedFaults.Library
             ),
             .. DirectFault.All.Select(fault => fault.Trial()),
+            .. ReferenceFaults.Trials(),
         ];
 
     /// <summary>Plants faults under a study, one after another, until one fails it.</summary>

@@ -10,6 +10,7 @@ using HeleShaw.Verification.Snapshots;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Models;
 
 namespace HeleShaw.Verification.Suites;
 
@@ -79,6 +80,7 @@ internal sealed class Suite
         [
             .. settings.Certify ? chosen.Select(ICheck (study) => new CertifiedStudy(study)) : chosen,
             .. settings.LibraryCases > 0 ? DirectAccuracy.All(DirectMethod.Sound) : [],
+            .. settings.LibraryCases > 0 ? ReferenceAccuracy.All(profile) : [],
             .. settings.Cases > 0 ? PropertyCatalogue.Checks(settings.Cases) : [],
             .. settings.LargeRounds > 0 ? PropertyCatalogue.LargeChecks(settings.LargeRounds) : [],
             .. settings.LibraryCases > 0 ? PropertyCatalogue.LibraryChecks(settings.LibraryCases) : [],

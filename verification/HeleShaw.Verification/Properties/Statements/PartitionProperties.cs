@@ -65,6 +65,22 @@ internal sealed class PartitionOptimality : PartitionProperty
             "Section 3.1, the discrete problem"
         );
 
+    /// <summary>All that defines a step, given the second marginal of the plan that its pressure determines.</summary>
+    public static Bound[] Bounds(PartitionProblem posed, StepOutput answer, Func<int, double> received, StepProblem onGrid)
+    {
+        double Largest(Func<int, double> ofCell) =>
+            Enumerable.Range(0, posed.Density.Length).Select(ofCell).Aggregate(Math.Max);
+        double Scale(int j) => posed.Parameters.Kappa + (2 * posed.Parameters.Tau * answer.Pressure[j]);
+        const string Exact = "None: the solver returns these exactly.";
+        return
+        [
+            new("0 ≤ ν ≤ 1", Largest(j => Math.Max(-answer.Density[j], answer.Density[j] - 1)), 0, Exact),
+            new("p ≥ 0", Largest(j => -answer.Pressure[j]), 0, Exact),
+            new("p(1 − ν) = 0", Largest(j => answer.Pressure[j] * (1 - answer.Density[j])), 0, Exact),
+            Slack.OnResidual(Largest(j => Math.Abs(received(j) - (answer.Density[j] * Scale(j)))), onGrid, "|γ² − ν e⁻ᵛ| ≤ R"),
+        ];
+    }
+
     protected override Partition Arrange(Grid grid, double[][] centres, Random random)
     {
         double orders = 4 * random.NextDouble();
@@ -101,19 +117,7 @@ internal sealed class PartitionOptimality : PartitionProperty
             [.. scale.Select((value, j) => (parameters.Epsilon * Math.Log(w[j])) - Math.Log(value))]
         );
         double Received(int j) => plan.Rows.Select((row, i) => w[i] * row[j]).Sum() / w[j];
-        double Largest(Func<int, double> ofCell) => Enumerable.Range(0, w.Length).Select(ofCell).Aggregate(Math.Max);
-        const string Exact = "None: the solver returns these exactly.";
-        return
-        [
-            new("0 ≤ ν ≤ 1", Largest(j => Math.Max(-answer.Density[j], answer.Density[j] - 1)), 0, Exact),
-            new("p ≥ 0", Largest(j => -answer.Pressure[j]), 0, Exact),
-            new("p(1 − ν) = 0", Largest(j => answer.Pressure[j] * (1 - answer.Density[j])), 0, Exact),
-            Slack.OnResidual(
-                Largest(j => Math.Abs(Received(j) - (answer.Density[j] * scale[j]))),
-                onGrid,
-                "|γ² − ν e⁻ᵛ| ≤ R"
-            ),
-        ];
+        return Bounds(posed, answer, Received, onGrid);
     }
 }
 

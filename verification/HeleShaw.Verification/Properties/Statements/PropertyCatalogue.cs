@@ -2,6 +2,7 @@ using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Direct;
+using HeleShaw.Verification.Properties.Large;
 using HeleShaw.Verification.Properties.Steps;
 using HeleShaw.Verification.Solvers;
 
@@ -52,6 +53,11 @@ internal static class PropertyCatalogue
         (new LargeProjection(), LargeSteps.Splitting.Kinds),
         (new LargeOptimality().Soft!, LargeSteps.Soft.Kinds),
         (new EngineSettings(), LargeSteps.Settings.Kinds),
+        (new LargeTransport(), LargeProperty.CasesInRound),
+        (new LargePartition(), LargeProperty.CasesInRound),
+        (MirroredCopies.OfDirect(DirectMethod.Sound), LargeProperty.CasesInRound),
+        (MirroredCopies.OfFiniteVolumes(FlowMethod.Sound), LargeProperty.CasesInRound),
+        (MirroredCopies.OfNutrient(FlowMethod.Sound), LargeProperty.CasesInRound),
     ];
 
     public static IReadOnlyList<ICheck> LargeChecks(int rounds) =>

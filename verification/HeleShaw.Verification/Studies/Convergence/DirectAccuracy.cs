@@ -17,7 +17,7 @@ internal sealed class DirectAccuracy : ICheck
     private const double LeastOrder = 1.75;
 
     // The derivative at an instant is off by up to half a cell's slope, and its mean over a window must do better.
-    private const double PressureConstant = 0.4;
+    internal const double PressureConstant = 0.4;
     private const string PressureReason = "0.4 of the exact pressure's largest fall over one cell";
     private const string LengthReason =
         "h²/4r for the front's cell, and h²/6 of the way that it went, as a flat front is fast by that fraction";
