@@ -17,6 +17,13 @@ internal enum GrowthRule
 /// </summary>
 internal sealed record ComplementarityScheme(SolverInfo Info, GrowthRule Growth) : IStepSolver
 {
+    // Far below any band, also after the condition number and a flow's steps have multiplied it.
+    private const double Tolerance = 1e-8;
+
+    // The first leaves errors in the density far below the second.
+    private const double RoughTolerance = 1e-3;
+    private const double ClearOverflow = 0.01;
+
     /// <summary>For planted faults: the factor of the flux along an axis.</summary>
     public Func<int, double> Mobility { get; init; } = _ => 1;
 
@@ -34,40 +41,50 @@ internal sealed record ComplementarityScheme(SolverInfo Info, GrowthRule Growth)
             _ => (Math.Exp(rate / 2), Math.Exp(rate / 2)),
         };
         var equation = new PressureEquation(problem, reaction: 4, Mobility);
-        double[] excess = [.. problem.Density.Select(density => (before * density) - (1 / after))];
-        var pressure = new double[excess.Length];
-        var inflow = new double[excess.Length];
-        var full = new bool[excess.Length];
-
-        // The pressure only rises from one set to the next, so no cell ever leaves.
-        while (Admit(problem, excess, inflow, full))
+        int count = problem.Density.Length;
+        var excess = new double[count];
+        for (int cell = 0; cell < count; cell++)
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            pressure = equation.Solve(
-                [.. Enumerable.Range(0, full.Length).Where(cell => full[cell])],
-                equation.Diagonal,
-                excess
-            );
-            inflow = equation.Inflow(pressure);
+            excess[cell] = (before * problem.Density[cell]) - (1 / after);
         }
 
-        return new StepOutput(
-            [
-                .. problem.Density.Select(
-                    (old, cell) => full[cell] ? 1 : Math.Min(1, after * ((before * old) + inflow[cell]))
-                ),
-            ],
-            [.. pressure]
-        );
+        var pressure = new double[count];
+        var inflow = new double[count];
+        var full = new bool[count];
+
+        // The pressure only rises from one set to the next, so no cell ever leaves. A rough pressure is enough to find
+        // the cells that clearly overflow, and the last solves start from it.
+        bool exact = !Admit(problem, excess, inflow, full, margin: 0);
+        while (!exact)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            PressureEquation.Subsystem system = equation.On(full, equation.Diagonal);
+            system.Solve(excess, pressure, RoughTolerance);
+            equation.Inflow(pressure, inflow);
+            if (!Admit(problem, excess, inflow, full, ClearOverflow))
+            {
+                system.Solve(excess, pressure, Tolerance);
+                equation.Inflow(pressure, inflow);
+                exact = !Admit(problem, excess, inflow, full, margin: 0);
+            }
+        }
+
+        var density = new double[count];
+        for (int cell = 0; cell < count; cell++)
+        {
+            density[cell] = full[cell] ? 1 : Math.Min(1, after * ((before * problem.Density[cell]) + inflow[cell]));
+        }
+
+        return new StepOutput([.. density], [.. pressure]);
     }
 
-    /// <summary>Marks the cells that overflow as full, and says whether there were any.</summary>
-    private bool Admit(StepProblem problem, double[] excess, double[] inflow, bool[] full)
+    /// <summary>Marks the cells that overflow by more than a margin as full, and says whether there were any.</summary>
+    private bool Admit(StepProblem problem, double[] excess, double[] inflow, bool[] full, double margin)
     {
         bool any = false;
         for (int cell = 0; cell < full.Length; cell++)
         {
-            if (!full[cell] && excess[cell] + inflow[cell] > 0 && !Drains(problem, cell))
+            if (!full[cell] && excess[cell] + inflow[cell] > margin && !Drains(problem, cell))
             {
                 full[cell] = true;
                 any = true;

@@ -38,7 +38,14 @@ internal sealed record FrontTracker(SolverInfo Info) : IStepSolver
         return new StepOutput(
             [
                 .. cells.Select(cell =>
-                    moved.Sum(one => Math.Clamp(Math.Min(one.End / h, cell + 1) - Math.Max(one.Start / h, cell), 0, 1))
+                    problem.Domain.Obstacles[cell]
+                        ? 0
+                        : Math.Min(
+                            1,
+                            moved.Sum(one =>
+                                Math.Clamp(Math.Min(one.End / h, cell + 1) - Math.Max(one.Start / h, cell), 0, 1)
+                            )
+                        )
                 ),
             ],
             [.. cells.Select(cell => moved.Sum(one => one.Pressure(lambda, grid.Center(cell, 0))))]

@@ -28,34 +28,46 @@ internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> 
         double growth = 1 + (4 * Growth * problem.Parameters.Lambda * problem.Parameters.Tau);
         double[] grown = [.. problem.Density.Select(density => growth * density)];
         int count = grown.Length;
+
+        // Below a pressure of e⁻⁵⁰ a cell keeps its whole load.
+        double idleLoad = Math.Exp(-50 / m);
         double[] load = [.. grown];
-        var density = new double[count];
+        double[] density = [.. problem.Density];
         var pressure = new double[count];
         var potential = new double[count];
         var diagonal = new double[count];
+        var pressed = new bool[count];
+        var inflow = new double[count];
+        var residual = new double[count];
         for (int iteration = 0; iteration < count + 100; iteration++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var pressed = new List<int>();
             for (int cell = 0; cell < count; cell++)
             {
-                (density[cell], pressure[cell]) = Split(load[cell], equation.Diagonal[cell] * m / (m + 1), m);
+                double weight = equation.Diagonal[cell] * m / (m + 1);
+                (density[cell], pressure[cell]) =
+                    load[cell] > idleLoad ? Split(load[cell], weight, m, density[cell]) : (load[cell], 0);
                 potential[cell] = m / (m + 1) * density[cell] * pressure[cell];
-                if (m * pressure[cell] * equation.Diagonal[cell] > Idle)
-                {
-                    diagonal[cell] = equation.Diagonal[cell] + (1 / (m * pressure[cell]));
-                    pressed.Add(cell);
-                }
+                pressed[cell] = m * pressure[cell] * equation.Diagonal[cell] > Idle;
+                diagonal[cell] = equation.Diagonal[cell] + (1 / (m * pressure[cell]));
             }
 
-            double[] inflow = equation.Inflow(potential);
-            double[] residual = [.. load.Select((value, cell) => grown[cell] + inflow[cell] - value)];
-            if (residual.All(value => Math.Abs(value) <= Tolerance))
+            equation.Inflow(potential, inflow);
+            double worst = 0;
+            for (int cell = 0; cell < count; cell++)
+            {
+                residual[cell] = grown[cell] + inflow[cell] - load[cell];
+                worst = Math.Max(worst, Math.Abs(residual[cell]));
+            }
+
+            if (worst <= Tolerance)
             {
                 return new StepOutput([.. density], [.. pressure]);
             }
 
-            inflow = equation.Inflow(equation.Solve([.. pressed], diagonal, residual, tolerance: 1e-5));
+            var change = new double[count];
+            equation.On(pressed, diagonal).Solve(residual, change, tolerance: 1e-4);
+            equation.Inflow(change, inflow);
             for (int cell = 0; cell < count; cell++)
             {
                 load[cell] = Math.Max(0, load[cell] + residual[cell] + inflow[cell]);
@@ -66,27 +78,24 @@ internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> 
     }
 
     /// <summary>The ρ with ρ + weight·ρ^(m+1) = load, and its pressure, by Newton's method on log p.</summary>
-    private static (double Density, double Pressure) Split(double load, double weight, double m)
+    private static (double Density, double Pressure) Split(double load, double weight, double m, double last)
     {
-        // Below a pressure of e⁻⁵⁰ a cell keeps its whole load.
-        double logLoad = load > 0 ? Math.Log(load) : double.NegativeInfinity;
-        if (m * logLoad < -50)
+        // The equation is convex and rising in log p, so any start will do. In a full cell, the last density is close.
+        double logLoad = Math.Log(load);
+        double guess =
+            load > 1.001 * last ? Math.Min(load, (load / last) - 1) : Math.Max(load - 1, 0) + (50 * load / m);
+        double logPressure = Math.Min(m * logLoad, Math.Log(guess / weight));
+        double passed;
+        double change;
+        do
         {
-            return (load, 0);
-        }
-
-        // The equation is convex and rising in log p, so any start will do; this one is close.
-        double logPressure = Math.Min(
-            m * logLoad,
-            Math.Log(Math.Max(load - 1, 0) + (50 * load / m)) - Math.Log(weight)
-        );
-        for (double change = 1; Math.Abs(change) > 1e-7; logPressure -= change)
-        {
-            double passed = weight * Math.Exp(logPressure);
+            passed = weight * Math.Exp(logPressure);
             change = ((logPressure / m) + Math.Log(1 + passed) - logLoad) / ((1 / m) + (passed / (1 + passed)));
-        }
+            logPressure -= change;
+        } while (Math.Abs(change) > 1e-6);
 
-        double pressure = Math.Exp(logPressure);
-        return (load / (1 + (weight * pressure)), pressure);
+        // So small a change needs no exponential.
+        passed *= 1 - change + (change * change / 2);
+        return (load / (1 + passed), passed / weight);
     }
 }

@@ -7,14 +7,10 @@ namespace HeleShaw.Verification.Faults.Controls;
 /// </summary>
 internal sealed class PressureEquation
 {
-    // Far below any band, also after the condition number and a flow's steps have multiplied it.
-    private const double Tolerance = 1e-9;
-
-    private readonly int dimension;
     private readonly int[] strides;
 
-    // For each cell and axis, the weight of its face towards the cell before it; 0 for a closed face.
-    private readonly double[] faces;
+    // For each axis and cell, the weight of its face towards the cell before it; 0 for a closed face.
+    private readonly double[][] faces;
 
     /// <param name="problem">The domain and τ.</param>
     /// <param name="reaction">The factor of p.</param>
@@ -24,24 +20,26 @@ internal sealed class PressureEquation
         Grid grid = problem.Domain.Grid;
         ImmutableArray<bool> blocked = problem.Domain.Obstacles;
         double tau = problem.Parameters.Tau;
-        dimension = grid.Dimension;
-        strides =
-        [
-            .. Enumerable.Range(0, dimension).Select(axis => grid.Cells.Skip(axis + 1).Aggregate(1, (a, b) => a * b)),
-        ];
-        faces = new double[grid.CellCount * dimension];
-        Diagonal = [.. Enumerable.Repeat(tau * reaction, grid.CellCount)];
-        for (int axis = 0; axis < dimension; axis++)
+        int count = grid.CellCount;
+        strides = [.. grid.Cells.Select((_, axis) => grid.Cells.Skip(axis + 1).Aggregate(1, (a, b) => a * b))];
+        faces = [.. strides.Select(_ => new double[count])];
+        Diagonal = new double[count];
+        Array.Fill(Diagonal, tau * reaction);
+        for (int axis = 0; axis < grid.Dimension; axis++)
         {
             double weight = mobility(axis) * tau / (grid.Spacing * grid.Spacing);
-            for (int cell = strides[axis]; cell < grid.CellCount; cell++)
+            int stride = strides[axis];
+            int block = stride * grid.Cells[axis];
+            for (int first = 0; first < count; first += block)
             {
-                int before = cell - strides[axis];
-                if (cell / strides[axis] % grid.Cells[axis] > 0 && !blocked[cell] && !blocked[before])
+                for (int cell = first + stride; cell < first + block; cell++)
                 {
-                    faces[(cell * dimension) + axis] = weight;
-                    Diagonal[cell] += weight;
-                    Diagonal[before] += weight;
+                    if (!blocked[cell] && !blocked[cell - stride])
+                    {
+                        faces[axis][cell] = weight;
+                        Diagonal[cell] += weight;
+                        Diagonal[cell - stride] += weight;
+                    }
                 }
             }
         }
@@ -49,164 +47,184 @@ internal sealed class PressureEquation
 
     public double[] Diagonal { get; }
 
-    /// <summary>What each cell receives from its neighbours: the diagonal's part of A p, less A p.</summary>
-    public double[] Inflow(double[] pressure)
+    /// <summary>Finds what each cell receives from its neighbours: the diagonal's part of A p, less A p.</summary>
+    public void Inflow(double[] pressure, double[] inflow)
     {
-        var inflow = new double[pressure.Length];
-        for (int axis = 0; axis < dimension; axis++)
+        Array.Clear(inflow);
+        foreach ((double[] weights, int stride) in faces.Zip(strides))
         {
-            for (int cell = strides[axis]; cell < pressure.Length; cell++)
+            for (int cell = stride; cell < pressure.Length; cell++)
             {
-                double weight = faces[(cell * dimension) + axis];
-                inflow[cell] += weight * pressure[cell - strides[axis]];
-                inflow[cell - strides[axis]] += weight * pressure[cell];
+                inflow[cell] += weights[cell] * pressure[cell - stride];
+                inflow[cell - stride] += weights[cell] * pressure[cell];
             }
         }
-
-        return inflow;
     }
 
-    /// <summary>
-    /// Solves A p = source on some cells, with p = 0 on the rest, by conjugate gradients with an incomplete Cholesky
-    /// factor.
-    /// </summary>
-    /// <param name="cells">Those cells, in rising order.</param>
+    /// <summary>The equation on some cells, with p = 0 on the rest.</summary>
+    /// <param name="chosen">Those cells.</param>
     /// <param name="diagonal">Replaces the diagonal of A, and is no smaller.</param>
-    /// <param name="source">The right side, on all cells.</param>
-    /// <param name="tolerance">The residual to reach, relative to the right side.</param>
-    public double[] Solve(int[] cells, double[] diagonal, double[] source, double tolerance = Tolerance)
-    {
-        var system = new Subsystem(this, cells, diagonal);
-        int n = cells.Length;
-        double[] residual = Array.ConvertAll(cells, cell => source[cell]);
-        var solution = new double[n];
-        var direction = new double[n];
-        var work = new double[n];
-        double size = 0;
-        double goal = 0;
-        for (int iteration = 0; ; iteration++)
-        {
-            system.Precondition(residual, work);
-            double previous = size;
-            size = Dot(residual, work);
-            goal = iteration == 0 ? tolerance * tolerance * size : goal;
-            if (size <= goal)
-            {
-                break;
-            }
-
-            if (iteration > n + 100)
-            {
-                throw new ConvergenceException("A control's pressure did not converge.", Math.Sqrt(size));
-            }
-
-            double turn = iteration == 0 ? 0 : size / previous;
-            for (int i = 0; i < n; i++)
-            {
-                direction[i] = work[i] + (turn * direction[i]);
-            }
-
-            system.Multiply(direction, work);
-            double length = size / Dot(direction, work);
-            for (int i = 0; i < n; i++)
-            {
-                solution[i] += length * direction[i];
-                residual[i] -= length * work[i];
-            }
-        }
-
-        var pressure = new double[source.Length];
-        for (int i = 0; i < n; i++)
-        {
-            pressure[cells[i]] = solution[i];
-        }
-
-        return pressure;
-    }
-
-    private static double Dot(double[] first, double[] second)
-    {
-        double sum = 0;
-        for (int i = 0; i < first.Length; i++)
-        {
-            sum += first[i] * second[i];
-        }
-
-        return sum;
-    }
+    public Subsystem On(bool[] chosen, double[] diagonal) => new(this, chosen, diagonal);
 
     /// <summary>
-    /// The rows and columns of some cells, numbered afresh, with the faces between them in the order of their later
-    /// cell.
+    /// The rows and columns of some cells, numbered afresh and scaled so that a modified incomplete Cholesky factor is
+    /// 1 − L, where L is the matrix's own lower part. Conjugate gradients then need no product with the matrix
+    /// (Eisenstat's trick).
     /// </summary>
-    private sealed class Subsystem
+    public sealed class Subsystem
     {
-        private readonly (int Later, int Earlier, double Weight)[] links;
+        private readonly int[] cells;
+        private readonly double[] scales;
         private readonly double[] diagonal;
-        private readonly double[] inversePivots;
 
-        public Subsystem(PressureEquation equation, int[] cells, double[] wholeDiagonal)
+        // The entries of L, in the order of their later cell.
+        private readonly (int Later, int Earlier, double Weight)[] links;
+        private readonly int linkCount;
+
+        public Subsystem(PressureEquation equation, bool[] chosen, double[] wholeDiagonal)
         {
-            var numbers = new int[wholeDiagonal.Length];
-            Array.Fill(numbers, -1);
-            var found = new List<(int, int, double)>(cells.Length * equation.dimension);
-            var onward = new double[cells.Length];
-            for (int i = 0; i < cells.Length; i++)
+            int count = chosen.AsSpan().Count(true);
+            cells = new int[count];
+            links = new (int, int, double)[count * equation.strides.Length];
+            var numbers = new int[chosen.Length];
+            var onward = new double[count];
+            for (int cell = 0, i = 0; cell < chosen.Length; cell++)
             {
-                numbers[cells[i]] = i;
-                for (int axis = 0; axis < equation.dimension; axis++)
+                if (!chosen[cell])
                 {
-                    double weight = equation.faces[(cells[i] * equation.dimension) + axis];
-                    if (weight > 0 && numbers[cells[i] - equation.strides[axis]] is >= 0 and int earlier)
+                    continue;
+                }
+
+                for (int axis = 0; axis < equation.strides.Length; axis++)
+                {
+                    double weight = equation.faces[axis][cell];
+                    int before = cell - equation.strides[axis];
+                    if (weight > 0 && chosen[before])
                     {
-                        found.Add((i, earlier, weight));
-                        onward[earlier] += weight;
+                        links[linkCount++] = (i, numbers[before], weight);
+                        onward[numbers[before]] += weight;
                     }
                 }
+
+                numbers[cell] = i;
+                cells[i++] = cell;
             }
 
-            links = [.. found];
             diagonal = Array.ConvertAll(cells, cell => wholeDiagonal[cell]);
-            double[] pivots = [.. diagonal];
-            foreach ((int later, int earlier, double weight) in links)
+            scales = [.. diagonal];
+            foreach ((int later, int earlier, double weight) in Links)
             {
-                // The dropped fill-in goes to the diagonal. That keeps the row sums, which the reaction makes positive.
-                pivots[later] -= weight * onward[earlier] / pivots[earlier];
+                // The dropped fill-in goes to the pivot. That keeps the row sums, which the reaction makes positive.
+                scales[later] -= weight * onward[earlier] / scales[earlier];
             }
 
-            inversePivots = Array.ConvertAll(pivots, pivot => 1 / pivot);
-        }
-
-        public void Multiply(double[] vector, double[] product)
-        {
-            for (int i = 0; i < vector.Length; i++)
+            for (int i = 0; i < count; i++)
             {
-                product[i] = diagonal[i] * vector[i];
+                diagonal[i] /= scales[i];
+                scales[i] = 1 / Math.Sqrt(scales[i]);
             }
 
-            foreach ((int later, int earlier, double weight) in links)
+            foreach (ref var link in Links)
             {
-                product[later] -= weight * vector[earlier];
-                product[earlier] -= weight * vector[later];
+                link.Weight *= scales[link.Later] * scales[link.Earlier];
             }
         }
 
-        public void Precondition(double[] residual, double[] result)
+        private Span<(int Later, int Earlier, double Weight)> Links => links.AsSpan(0, linkCount);
+
+        /// <param name="source">The right side, on all cells.</param>
+        /// <param name="pressure">A first guess on all cells, which becomes the solution.</param>
+        /// <param name="tolerance">The residual to reach, relative to the right side.</param>
+        public void Solve(double[] source, double[] pressure, double tolerance)
         {
-            for (int i = 0; i < result.Length; i++)
+            int n = cells.Length;
+            var residual = new double[n];
+            var solution = new double[n];
+            var spread = new double[n];
+            var product = new double[n];
+            for (int i = 0; i < n; i++)
             {
-                result[i] = residual[i] * inversePivots[i];
+                solution[i] = pressure[cells[i]] / scales[i];
+                product[i] = source[cells[i]] * scales[i];
+                residual[i] = product[i] - (diagonal[i] * solution[i]);
             }
 
-            foreach ((int later, int earlier, double weight) in links)
+            foreach ((int later, int earlier, double weight) in Links)
             {
-                result[later] += weight * inversePivots[later] * result[earlier];
+                residual[later] += weight * solution[earlier];
+                residual[earlier] += weight * solution[later];
             }
 
-            for (int k = links.Length - 1; k >= 0; k--)
+            Forward(product);
+            Forward(residual);
+            double goal = tolerance * tolerance * Dot(product, product);
+            double size = Dot(residual, residual);
+            double[] direction = [.. residual];
+            for (int iteration = 0; !(size <= goal); iteration++)
+            {
+                if (iteration > n + 100)
+                {
+                    throw new ConvergenceException("A control's pressure did not converge.", Math.Sqrt(size));
+                }
+
+                Multiply(direction, spread, product);
+                double length = size / Dot(direction, product);
+                Add(solution, length, spread, solution);
+                Add(residual, -length, product, residual);
+                double previous = size;
+                size = Dot(residual, residual);
+                Add(residual, size / previous, direction, direction);
+            }
+
+            for (int i = 0; i < n; i++)
+            {
+                pressure[cells[i]] = solution[i] * scales[i];
+            }
+        }
+
+        private static double Dot(double[] first, double[] second)
+        {
+            double sum = 0;
+            for (int i = 0; i < first.Length; i++)
+            {
+                sum += first[i] * second[i];
+            }
+
+            return sum;
+        }
+
+        private static void Add(double[] first, double factor, double[] second, double[] sum)
+        {
+            for (int i = 0; i < sum.Length; i++)
+            {
+                sum[i] = first[i] + (factor * second[i]);
+            }
+        }
+
+        /// <summary>Sets spread to (1 − Lᵀ)⁻¹ vector, and product to (1 − L)⁻¹ A spread.</summary>
+        private void Multiply(double[] vector, double[] spread, double[] product)
+        {
+            vector.CopyTo(spread, 0);
+            for (int k = linkCount - 1; k >= 0; k--)
             {
                 (int later, int earlier, double weight) = links[k];
-                result[earlier] += weight * inversePivots[earlier] * result[later];
+                spread[earlier] += weight * spread[later];
+            }
+
+            for (int i = 0; i < product.Length; i++)
+            {
+                product[i] = vector[i] + ((diagonal[i] - 2) * spread[i]);
+            }
+
+            Forward(product);
+            Add(product, 1, spread, product);
+        }
+
+        private void Forward(double[] vector)
+        {
+            foreach ((int later, int earlier, double weight) in Links)
+            {
+                vector[later] += weight * vector[earlier];
             }
         }
     }
