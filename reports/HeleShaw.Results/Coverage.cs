@@ -1,7 +1,11 @@
 namespace HeleShaw.Results;
 
 /// <summary>The features of the model that a check tests, in one dimension.</summary>
-internal sealed record Coverage(int Dimension, IReadOnlyList<Feature> Features);
+internal sealed record Coverage(int Dimension, IReadOnlyList<Feature> Features)
+{
+    /// <summary>What else its flow has that a mistake may depend on, each as words to follow "only with".</summary>
+    public IReadOnlyList<string>? Traits { get; init; }
+}
 
 /// <summary>A part of the model that a solver can get wrong on its own, in the order of the coverage table.</summary>
 internal enum Feature
@@ -20,6 +24,8 @@ internal enum Feature
     Invasion,
     OtherLambda,
     UnequalSides,
+    LongFlow,
+    ThinTissue,
 }
 
 /// <summary>Why a check that covers a feature was skipped.</summary>

@@ -43,6 +43,12 @@ internal sealed record Findings
 
     /// <summary>For a limit study: its limits, from which a report tells what the verdict is worth.</summary>
     public IReadOnlyList<Limit>? Limits { get; init; }
+
+    /// <summary>For a limit study: the order of each quantity whose errors fall steadily.</summary>
+    public IReadOnlyDictionary<string, double>? Orders { get; init; }
+
+    /// <summary>For a limit study: what its errors look like, from which a report tells their cause.</summary>
+    public IReadOnlyList<Symptom>? Symptoms { get; init; }
 }
 
 internal sealed record Parameter(string Name, string Value);

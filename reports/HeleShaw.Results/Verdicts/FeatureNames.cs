@@ -19,17 +19,21 @@ internal static class FeatureNames
             Feature.DiluteGrowth => "dilute growth",
             Feature.Invasion => "invasion of dilute tissue",
             Feature.OtherLambda => "λ ≠ 1",
-            _ => "unequal sides",
+            Feature.UnequalSides => "unequal sides",
+            Feature.LongFlow => "long flows",
+            _ => "very thin tissue",
         };
 
     /// <summary>
-    /// The lowest dimension that has the feature. In 1-D, a hole that closes is two tumours that merge.
+    /// Whether the feature has a place in a dimension. In 1-D, a hole that closes is two tumours that merge. In 3-D,
+    /// long flows would cost too much, and thin tissue is no different.
     /// </summary>
-    public static int LowestDimension(this Feature feature) =>
+    public static bool ExistsIn(this Feature feature, int dimension) =>
         feature switch
         {
-            Feature.MobilityZ => 3,
-            Feature.MobilityY or Feature.ClosingHole or Feature.UnequalSides => 2,
-            _ => 1,
+            Feature.MobilityZ => dimension == 3,
+            Feature.MobilityY or Feature.ClosingHole or Feature.UnequalSides => dimension >= 2,
+            Feature.LongFlow or Feature.ThinTissue => dimension <= 2,
+            _ => true,
         };
 }

@@ -1,155 +1,156 @@
-using System.Globalization;
 using HeleShaw.Verification.Results;
-using static System.FormattableString;
 
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>
-/// Names the one wrong coefficient that explains all limits or, failing that, the features at which errors show.
+/// Names the cause of a failure where the studies agree on one: a pattern in the fields, a wrong coefficient, or what
+/// the failed flows alone have in common. Otherwise it describes what is seen. Each takes the checks that cover features.
 /// </summary>
 internal static class LikelyCause
 {
-    // The sensitivities are linear, and rough along one axis of a curved front, so a fit may miss by this share.
-    private const double Roughness = 0.4;
+    // A trait is a cause if this share of the studies that have it fail.
+    private const double MostWithTrait = 0.75;
 
-    // A fit that leaves no more than this share of the squared limits is a cause, whatever it makes of a few of them.
-    private const double Unexplained = 0.1;
+    // Explicit and implicit growth are 0.4 of a step off in most studies, so a whole step shows as 0.6 to 1.4.
+    private const double LeastStep = 0.55;
+    private const double MostStep = 1.6;
 
-    // Fits whose sums of squared misses, in bands, are this close cannot be told apart.
-    private const double Tie = 0.25;
-
-    // An error that shows with more features than this is no mistake in one of them.
-    private const int MostFeatures = 2;
-
-    /// <summary>Null if nothing failed, or if the limits show no pattern.</summary>
-    /// <param name="checks">The checks that cover features.</param>
+    /// <summary>Null if nothing failed, or if the errors show no pattern.</summary>
     public static string? Of(IReadOnlyList<CheckResult> checks)
     {
-        CheckResult[] failed = [.. checks.Where(check => check.Status == CheckStatus.Fail)];
-        Seen[] seen =
-        [
-            .. from check in checks
-            from limit in check.Findings.Limits ?? []
-            // A weak limit that held may be the smallest of several estimates, and says nothing of a size.
-            where double.IsFinite(limit.Value) && (!limit.Weak || Math.Abs(limit.Value) > limit.Band)
-            select new Seen(check.Covers!.Dimension, limit),
-        ];
-        if (seen.Any(one => one.Broken) && WrongCoefficient(seen) is { } coefficient)
-        {
-            return coefficient;
-        }
-
-        if (failed.Length > 0 && failed.All(FailsByOrderAlone))
-        {
-            return "the solver converges to the right flow, but at a lower order than it declares";
-        }
-
-        // With plain growth wrong as well, a list of features would be a list of nearly all.
-        if (failed.Length == 0 || failed.Any(check => check.Covers!.Features.Contains(Feature.Growth)))
+        CheckResult[] failed = Failed(checks);
+        if (failed.Length == 0)
         {
             return null;
         }
 
-        // The planar studies of mobility have walls and unequal sides too, so a feature of the geometry is the likelier
-        // cause.
-        Feature[] suspects = [.. failed.Select(check => check.Covers!.Features.Max()).Distinct().Order()];
-        string[] features =
-        [
-            .. suspects
-                .Where(feature => feature >= Feature.OuterWalls)
-                .DefaultIfEmpty(suspects[0])
-                .Select(feature => feature.Name()),
-        ];
-        if (features.Length > MostFeatures)
+        string? InAny(SymptomKind kind) => Strongest(failed, kind)?.Text;
+        string? InHalf(SymptomKind kind) =>
+            2 * failed.Count(check => check.Shows(kind)) >= failed.Length ? InAny(kind) : null;
+
+        // A shift by a cell vanishes in the limit, so it can be what fails only beside a wall or an obstacle.
+        bool plainFails = failed.Any(check => check.Covers!.Features.Contains(Feature.Growth));
+        bool pressureAlone = failed.All(check => check.Shows(SymptomKind.PressureAlone));
+        string mistake = pressureAlone ? "a mistake in the pressure that it reports, which" : "a mistake that";
+        return InHalf(SymptomKind.WrongStart)
+            ?? InAny(SymptomKind.Erased)
+            ?? InHalf(SymptomKind.Sawtooth)
+            ?? InHalf(SymptomKind.SawtoothAtWalls)
+            ?? (plainFails ? null : Shift(checks))
+            ?? InAny(SymptomKind.Drain)
+            ?? (pressureAlone ? null : InHalf(SymptomKind.OtherLaw))
+            ?? InAny(SymptomKind.HeldFront)
+            ?? InHalf(SymptomKind.Lobes)
+            ?? InHalf(SymptomKind.LowOrder)
+            ?? InHalf(SymptomKind.Diverging)
+            ?? WrongCoefficient.Of(checks)
+            ?? (SharedTrait(checks, failed) is { } trait ? $"{mistake} shows only with {trait}" : null);
+    }
+
+    /// <summary>What can be said of a failure without a cause; null if nothing failed.</summary>
+    public static string? Description(IReadOnlyList<CheckResult> checks)
+    {
+        CheckResult[] failed = Failed(checks);
+        if (Worst(checks) is not { } worst)
         {
             return null;
         }
 
-        int[] dimensions = [.. failed.Select(check => check.Covers!.Dimension).Distinct()];
-        bool othersPassed = checks.Any(check =>
-            check.Status == CheckStatus.Pass && check.Covers!.Dimension != dimensions[0]
-        );
-        string scope = Scope(dimensions.Length == 1 && othersPassed ? dimensions[0] : null);
-        return $"a mistake that shows only with {string.Join(", and with ", features)}{scope}";
+        int judged = failed.Length + checks.Count(check => check.Status == CheckStatus.Pass);
+        string what = failed.All(check => check.Shows(SymptomKind.PressureAlone))
+            ? "the density converges, but the pressure does not"
+            : "the errors do not vanish";
+        string count = $"{what} in {failed.Length} of {judged} limit studies{Scope(OnlyDimension(checks, failed))}";
+        return Strongest([worst], SymptomKind.Error) is { } error
+            ? $"{count}. The worst is {worst.Id}, where {error.Text}"
+            : count;
     }
 
-    private static bool FailsByOrderAlone(CheckResult check) =>
-        check.Findings.Limits?.All(limit => Math.Abs(limit.Value) <= limit.Band) == true;
+    /// <summary>The failed study with the largest error; null if none measured one.</summary>
+    public static CheckResult? Worst(IReadOnlyList<CheckResult> checks) =>
+        Failed(checks)
+            .Where(check => check.Findings.Limits is not null)
+            .MaxBy(check => Strongest([check], SymptomKind.Error)?.Size ?? 0);
 
-    private static string? WrongCoefficient(Seen[] seen)
+    /// <summary>Mistakes that vanish in the limit, and so fail nothing, but cost accuracy on every grid.</summary>
+    public static IEnumerable<string> Hints(IReadOnlyList<CheckResult> checks)
     {
-        int[] dimensions = [.. seen.Select(one => one.Dimension).Distinct()];
-        int?[] scopes = [null, .. dimensions.Length > 1 ? dimensions : []];
-        Fit[] fits =
-        [
-            .. from scope in scopes
-            from coefficient in Enum.GetValues<Coefficient>()
-            let fit = Fit.Of(seen, coefficient, scope)
-            where fit is not null
-            select fit,
-        ];
-        if (fits.MinBy(fit => fit.Misfit) is not { } best)
+        if (Shift(checks) is { } shift)
         {
-            return null;
+            yield return shift;
         }
 
-        // The widest scope comes first, so a narrower one is named only if the other dimensions speak against that.
-        Fit[] tied = [.. fits.Where(fit => fit.Misfit <= (best.Misfit * (1 + Tie)) + Tie)];
-        int? widest = tied[0].Scope;
-        var causes = tied.Where(fit => fit.Scope == widest)
-            .DistinctBy(fit => Invariant($"{fit.Size:G3} {fit.Misfit:G3}"));
-        string about = seen.All(one => !one.Broken || one.Limit.Weak) ? "at least " : "";
-        return string.Join(", or ", causes.Select(fit => fit.Describe(about))) + Scope(widest);
-    }
-
-    private static string Scope(int? dimension) => dimension is null ? "" : $", in {dimension}-D only";
-
-    private sealed record Seen(int Dimension, Limit Limit)
-    {
-        public bool Broken => Math.Abs(Limit.Value) > Limit.Band;
-    }
-
-    /// <summary>One coefficient, off by the relative <paramref name="Size"/> in one dimension or in all.</summary>
-    private sealed record Fit(Coefficient Coefficient, int? Scope, double Size, double Misfit)
-    {
-        /// <summary>The least-squares fit in units of the bands; null if it does not explain the limits.</summary>
-        public static Fit? Of(Seen[] seen, Coefficient coefficient, int? scope)
+        // Free growth has no error in space that could pass for a step.
+        CheckResult[] weighed = [.. checks.Where(check => check.Findings.Limits is [{ Quantity: "mass" }, ..])];
+        foreach (int sign in (int[])[-1, 1])
         {
-            double Slope(Seen one) =>
-                (scope ?? one.Dimension) == one.Dimension
-                    ? one.Limit.Sensitivities.GetValueOrDefault(coefficient) / one.Limit.Band
-                    : 0;
-            static double Value(Seen one) => one.Limit.Value / one.Limit.Band;
-            double size = seen.Sum(one => Slope(one) * Value(one)) / seen.Sum(one => Slope(one) * Slope(one));
-            double Miss(Seen one) => Math.Abs(Value(one) - (size * Slope(one)));
-            double misfit = seen.Sum(one => Miss(one) * Miss(one));
-
-            bool Explains(Seen one) => Miss(one) <= 1 + (Roughness * Math.Abs(size * Slope(one)));
-            bool explainsAll =
-                seen.All(Explains) && seen.Any(one => one.Broken && Miss(one) <= Roughness * Math.Abs(Value(one)));
-            bool explainsMost = misfit <= Unexplained * seen.Sum(one => Value(one) * Value(one));
-            return explainsAll || explainsMost ? new Fit(coefficient, scope, size, misfit) : null;
-        }
-
-        public string Describe(string about)
-        {
-            string name = Coefficient switch
+            bool IsOff(CheckResult check) =>
+                sign * Strongest([check], SymptomKind.Lead)?.Size is > LeastStep and < MostStep;
+            if (
+                2 * weighed.Count(IsOff) > Math.Max(2, weighed.Length)
+                && weighed.Where(check => check.Covers!.Features.Contains(Feature.DiluteGrowth)).All(IsOff)
+            )
             {
-                Coefficient.Growth => "growth",
-                Coefficient.DiluteGrowth => "dilute growth",
-                Coefficient.Feedback => "the feedback of pressure on growth",
-                Coefficient.Mobility => "the mobility",
-                Coefficient.Pressure => "the pressure that it reports",
-                _ => $"the flux along {"xyz"[Coefficient - Coefficient.FluxX]}",
-            };
-            (string up, string down) = Coefficient is Coefficient.Growth or Coefficient.DiluteGrowth
-                ? ("fast", "slow")
-                : ("high", "low");
-
-            // The limits are logarithms.
-            double share = Math.Abs(Math.Exp(Size) - 1);
-            string size = share.ToString(share < 0.0095 ? "0.00%" : "0.0%", CultureInfo.InvariantCulture);
-            return $"{name} is {about}{size} too {(Size > 0 ? up : down)}";
+                yield return sign < 0
+                    ? "the answers are about one step τ behind the true flow, as if a step were missing"
+                    : "the answers are about one step τ ahead of the true flow, as if there were a step too many";
+            }
         }
+    }
+
+    public static bool Shows(this CheckResult check, SymptomKind kind) => Strongest([check], kind) is not null;
+
+    public static string Scope(int? dimension) => dimension is null ? "" : $", in {dimension}-D only";
+
+    private static CheckResult[] Failed(IReadOnlyList<CheckResult> checks) =>
+        [.. checks.Where(check => check.Status == CheckStatus.Fail)];
+
+    private static Symptom? Strongest(IEnumerable<CheckResult> checks, SymptomKind kind) =>
+        checks
+            .SelectMany(check => check.Findings.Symptoms ?? [])
+            .Where(symptom => symptom.Kind == kind)
+            .MaxBy(symptom => Math.Abs(symptom.Size));
+
+    /// <summary>The shift that several studies see alike.</summary>
+    private static string? Shift(IReadOnlyList<CheckResult> checks) =>
+        checks
+            .Select(check => Strongest([check], SymptomKind.Shift)?.Text)
+            .OfType<string>()
+            .GroupBy(text => text)
+            .Where(alike => alike.Count() >= 3)
+            .MaxBy(alike => alike.Count())
+            ?.Key;
+
+    /// <summary>The dimension of all failures, if another one passed.</summary>
+    private static int? OnlyDimension(IReadOnlyList<CheckResult> checks, CheckResult[] failed)
+    {
+        int first = failed[0].Covers!.Dimension;
+        bool othersPassed = checks.Any(check => check.Status == CheckStatus.Pass && check.Covers!.Dimension != first);
+        return othersPassed && failed.All(check => check.Covers!.Dimension == first) ? first : null;
+    }
+
+    /// <summary>What all failed flows have, and few that passed.</summary>
+    private static string? SharedTrait(IReadOnlyList<CheckResult> checks, CheckResult[] failed)
+    {
+        // The planar flows of mobility have walls and unequal sides too, so those traits come first.
+        static IEnumerable<string> Traits(CheckResult check) =>
+            check
+                .Covers!.Features.Where(feature => feature >= Feature.OuterWalls)
+                .Select(feature => feature.Name())
+                .Concat(check.Covers.Traits ?? []);
+        int? dimension = OnlyDimension(checks, failed);
+        CheckResult[] passed =
+        [
+            .. checks.Where(check =>
+                check.Status == CheckStatus.Pass && (dimension ?? check.Covers!.Dimension) == check.Covers!.Dimension
+            ),
+        ];
+        int Passes(string trait) => passed.Count(check => Traits(check).Contains(trait));
+        string? best = Traits(failed[0])
+            .Where(trait => failed.All(check => Traits(check).Contains(trait)) && Passes(trait) < passed.Length)
+            .MinBy(Passes);
+        return best is not null && failed.Length >= MostWithTrait * (failed.Length + Passes(best))
+            ? best + Scope(dimension)
+            : null;
     }
 }

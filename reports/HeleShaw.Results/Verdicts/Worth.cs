@@ -4,20 +4,124 @@ using static System.FormattableString;
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>What a verdict on an outside solver is worth: the features that were tested, and how sharply.</summary>
-/// <param name="Features">A row for each feature, and a column for each of the solver's dimensions.</param>
-/// <param name="Sentences">The likely cause of a failure, the sharpness, and what weakens the verdict.</param>
-internal sealed record Worth(Table Features, IReadOnlyList<string> Sentences)
+internal sealed class Worth
 {
-    public const string Passed = "passed";
-    public const string WeakPass = "weak pass";
-    public const string Failed = "FAILED";
-    public const string Error = "ERROR";
-    public const string Missing = "MISSING";
-
+    private const string Passed = "passed";
+    private const string Partly = "partly tested";
+    private const string Failed = "FAILED";
+    private const string Error = "ERROR";
+    private const string Missing = "MISSING";
+    private const string Declined = "declined";
+    private const string TooLarge = "too large";
+    private const string NotExported = "not exported";
     private const string NotRun = "not run";
+    private const string None = "–";
 
-    // The first of these among a feature's checks is its outcome: the worst, or else the sharpest pass.
-    private static readonly string[] Outcomes = [Failed, Error, Missing, "declined", "too large", Passed, WeakPass];
+    private static readonly string[] Failures = [Failed, Error, Missing];
+    private static readonly string[] Gaps = [Declined, TooLarge, NotExported, NotRun];
+
+    private readonly CheckResult[] checks;
+    private readonly Declaration declared;
+
+    private Worth(CheckResult[] checks, Declaration declared)
+    {
+        this.checks = checks;
+        this.declared = declared;
+    }
+
+    /// <summary>A row for each feature, and a column for each of the solver's dimensions.</summary>
+    public Table Features => ByDimension("Features", "Feature", Rows, feature => feature.Name(), Outcome);
+
+    /// <summary>The measured orders, with the same columns; null if there are none.</summary>
+    public Table? Orders =>
+        checks.SelectMany(check => check.Findings.Orders?.Keys ?? []).Distinct().ToArray() is [_, ..] names
+            ? ByDimension(Invariant($"Measured orders (declared: {declared.Order})"), "Of", names, name => name, Order)
+            : null;
+
+    /// <summary>The likely cause of a failure or, where none can be named, what is seen.</summary>
+    public string? Cause =>
+        LikelyCause.Of(checks) is { } cause ? $"Likely cause: {cause}."
+        : LikelyCause.Description(checks) is { } seen ? $"What is seen: {seen}."
+        : null;
+
+    /// <summary>The error in growth that would have failed each dimension that passed.</summary>
+    public string? Sharpness
+    {
+        get
+        {
+            // Where a limit is broken, the bands that held say little about the solver.
+            string[] smallest =
+            [
+                .. from check in checks
+                group check by check.Covers!.Dimension into dimension
+                orderby dimension.Key
+                let error = Verdicts.Sharpness.Of(dimension, Coefficient.Growth)
+                where error is not null && !dimension.Any(check => check.Failed)
+                select $"{Percent.AtMost(error.Value)} in {dimension.Key}-D",
+            ];
+            return smallest.Length == 0
+                ? null
+                : $"This run would have caught an error in growth of {string.Join(", ", smallest)}.";
+        }
+    }
+
+    /// <summary>The features of which no study ran.</summary>
+    public string? Untested
+    {
+        get
+        {
+            string[] names =
+            [
+                .. from feature in Rows
+                let gaps = declared.Dimensions.Where(dimension => Gaps.Contains(Outcome(feature, dimension))).ToArray()
+                where gaps.Length > 0
+                let everywhere = gaps.Length == declared.Dimensions.Count(dimension => feature.ExistsIn(dimension))
+                select feature.Name()
+                    + (everywhere ? "" : $" in {string.Join(" and ", gaps.Select(dimension => $"{dimension}-D"))}"),
+            ];
+            return names.Length == 0 ? null : $"Not tested: {string.Join("; ", names)}.";
+        }
+    }
+
+    /// <summary>The failed study with the largest error.</summary>
+    public CheckResult? Worst => LikelyCause.Worst(checks);
+
+    /// <summary>Its field beside the true one. Its first figure, which shows its limits, is left out.</summary>
+    public IReadOnlyList<Figure> WorstFields => [.. Worst?.Findings.Figures.Skip(1) ?? []];
+
+    /// <summary>All that there is to say below the table, the most important first.</summary>
+    public IReadOnlyList<string> Sentences
+    {
+        get
+        {
+            string? cause = Cause;
+            string[] cells = [.. Features.Rows.SelectMany(row => row.Skip(1)).Select(cell => cell.Text!)];
+            string?[] sentences =
+            [
+                cause,
+                Sharpness,
+                .. from hint in LikelyCause.Hints(checks)
+                where cause?.Contains(hint, StringComparison.Ordinal) != true
+                select $"Worth a look: {hint}. That vanishes in the limit, but costs accuracy on every grid.",
+                Untested,
+                cells.Any(cell => cell.EndsWith(')'))
+                    ? "In brackets is a mistake that would have shown: in the feedback, the mobility or the pressure "
+                        + "in their rows, and in the growth of that flow in the others."
+                    : null,
+                cells.Contains(TooLarge) ? "Raise maxCells to about 4,000 or more to test what was too large." : null,
+                checks.Any(check => check.SkipCause == SkipCause.NotExported)
+                    ? "An earlier version exported these problems. Export them again to add those that are missing."
+                    : null,
+                cells.Contains(NotRun)
+                    ? "The full profile of the built-in suite, with no filter, runs every feature."
+                    : null,
+            ];
+            return [.. sentences.OfType<string>()];
+        }
+    }
+
+    private IEnumerable<Feature> Rows =>
+        Enum.GetValues<Feature>().Where(feature => declared.Dimensions.Any(dimension => feature.ExistsIn(dimension)));
 
     /// <summary>Null for the built-in solver, and for a run with no check that covers a feature.</summary>
     public static Worth? Of(RunResult run)
@@ -26,87 +130,69 @@ internal sealed record Worth(Table Features, IReadOnlyList<string> Sentences)
         [
             .. run.Checks.Where(check => check.Covers is not null && check.SkipCause != SkipCause.OtherDimension),
         ];
-        if (run.Provenance.Declared is not { } declared || checks.Length == 0)
-        {
-            return null;
-        }
-
-        Cell[][] rows =
-        [
-            .. from feature in Enum.GetValues<Feature>()
-            where declared.Dimensions.Any(dimension => dimension >= feature.LowestDimension())
-            select (Cell[])
-                [feature.Name(), .. declared.Dimensions.Select(dimension => (Cell)Outcome(checks, feature, dimension))],
-        ];
-        bool Shows(string outcome) => rows.Any(row => row.Contains(outcome));
-        string?[] sentences =
-        [
-            LikelyCause.Of(checks) is { } cause ? $"Likely cause: {cause}." : null,
-            Sharpness(checks),
-            Shows(WeakPass)
-                ? "In a weak pass the runs scatter or are coarse, so only a larger error would have shown."
-                : null,
-            Shows("too large") ? "Raise maxCells to about 4,000 or more to test what was too large." : null,
-            Shows(NotRun) ? "The full profile of the built-in suite, with no filter, runs every feature." : null,
-        ];
-        return new Worth(
-            new Table(
-                "Features",
-                [new("Feature"), .. declared.Dimensions.Select(dimension => new Column($"{dimension}-D"))],
-                rows
-            ),
-            [.. sentences.OfType<string>()]
-        );
+        return run.Provenance.Declared is { } declared && checks.Length > 0 ? new Worth(checks, declared) : null;
     }
 
-    /// <summary>
-    /// The smallest relative error in growth, of either sign, that would have broken a band which held; null if none
-    /// did. It shifts the errors of all runs alike, so the band stays as it is.
-    /// </summary>
-    public static double? SmallestGrowthError(IEnumerable<CheckResult> checks) =>
-        checks
-            .Where(check => check.Status == CheckStatus.Pass)
-            .SelectMany(check => check.Findings.Limits ?? [])
-            .Where(limit => limit.Sensitivities.GetValueOrDefault(Coefficient.Growth) > 0)
-            .Min(limit => (double?)(limit.Caught / limit.Sensitivities[Coefficient.Growth]));
+    /// <summary>How a cell of <see cref="Features"/> counts.</summary>
+    public static CheckStatus StatusOf(string? cell) =>
+        cell switch
+        {
+            _ when Failures.Contains(cell) => CheckStatus.Fail,
+            _ when cell is null or None || Gaps.Contains(cell) => CheckStatus.Skip,
+            _ => CheckStatus.Pass,
+        };
 
-    private static string? Sharpness(CheckResult[] checks)
+    private Table ByDimension<T>(
+        string title,
+        string heading,
+        IEnumerable<T> rows,
+        Func<T, string> name,
+        Func<T, int, string> cell
+    ) =>
+        new(
+            title,
+            [new(heading), .. declared.Dimensions.Select(dimension => new Column($"{dimension}-D"))],
+            [.. rows.Select(row => (Cell[])[name(row), .. declared.Dimensions.Select(one => (Cell)cell(row, one))])]
+        );
+
+    /// <summary>The median over the studies that measured one.</summary>
+    private string Order(string quantity, int dimension)
     {
-        // Where a limit is broken, the bands that held say little about the solver.
-        string[] smallest =
+        double[] orders =
         [
             .. from check in checks
-            group check by check.Covers!.Dimension into dimension
-            orderby dimension.Key
-            let error = SmallestGrowthError(dimension)
-            where error is not null && !dimension.Any(check => check.Failed)
-            select Invariant($"{RoundedUp(100 * error.Value):G2}% in {dimension.Key}-D"),
+            where check.Covers!.Dimension == dimension && check.Findings.Orders?.ContainsKey(quantity) == true
+            let order = check.Findings.Orders![quantity]
+            orderby order
+            select order,
         ];
-        return smallest.Length == 0
-            ? null
-            : $"This run would have caught an error in growth of {string.Join(", ", smallest)}.";
+        return orders.Length == 0 ? None : Invariant($"{orders[orders.Length / 2]:0.0;−0.0;0.0}");
     }
 
-    private static double RoundedUp(double value)
+    private string Outcome(Feature feature, int dimension)
     {
-        double unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
-        return Math.Ceiling(value / unit) * unit;
-    }
-
-    private static string Outcome(CheckResult[] checks, Feature feature, int dimension)
-    {
-        if (dimension < feature.LowestDimension())
+        CheckResult[] inDimension = [.. checks.Where(check => check.Covers!.Dimension == dimension)];
+        CheckResult[] own = [.. inDimension.Where(check => check.Covers!.Features.Contains(feature))];
+        if (own.Length == 0 && !feature.ExistsIn(dimension))
         {
-            return "–";
+            return None;
         }
 
-        string[] outcomes =
-        [
-            .. checks
-                .Where(check => check.Covers!.Dimension == dimension && check.Covers.Features.Contains(feature))
-                .Select(Outcome),
-        ];
-        return Outcomes.FirstOrDefault(outcomes.Contains, NotRun);
+        // Every study judges the pressure, whose failure alone says nothing against the study's own features.
+        if (feature == Feature.Pressure && inDimension.Any(check => check.Shows(SymptomKind.PressureAlone)))
+        {
+            return Failed;
+        }
+
+        string[] outcomes = [.. own.Select(check => check.Shows(SymptomKind.PressureAlone) ? Passed : Outcome(check))];
+        if (outcomes.Any(Failures.Contains) || !outcomes.Contains(Passed))
+        {
+            return Failures.Concat(Gaps).FirstOrDefault(outcomes.Contains, NotRun);
+        }
+
+        double? caught = Verdicts.Sharpness.Of(own, feature.Measure());
+        return (outcomes.Any(Gaps.Contains) ? Partly : Passed)
+            + (caught is null ? "" : $" ({Percent.AtMost(caught.Value)})");
     }
 
     private static string Outcome(CheckResult check) =>
@@ -115,8 +201,9 @@ internal sealed record Worth(Table Features, IReadOnlyList<string> Sentences)
             { Status: CheckStatus.Fail } => Failed,
             { AnswerMissing: true } => Missing,
             { Status: CheckStatus.Error } => Error,
-            { SkipCause: SkipCause.TooLarge } => "too large",
-            { Status: CheckStatus.Skip } => "declined",
-            _ => check.Findings.Limits?.Any(limit => limit.Weak) == true ? WeakPass : Passed,
+            { SkipCause: SkipCause.TooLarge } => TooLarge,
+            { SkipCause: SkipCause.NotExported } => NotExported,
+            { Status: CheckStatus.Skip } => Declined,
+            _ => Passed,
         };
 }

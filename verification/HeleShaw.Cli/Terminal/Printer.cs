@@ -36,7 +36,7 @@ internal static class Printer
         Print(run.Baseline?.Tables ?? []);
         if (Worth.Of(run) is { } worth)
         {
-            Print([worth.Features]);
+            Print(worth.Orders is { } orders ? [worth.Features, orders] : [worth.Features]);
             worth.Sentences.ToList().ForEach(Line);
         }
 

@@ -94,7 +94,7 @@ internal sealed class BatchExampleTests
     }
 
     [TestCase(Profile.Quick, 20)]
-    [TestCase(Profile.Full, 80)]
+    [TestCase(Profile.Full, 100)]
     public void TheProblemsAreFewAndIncludeObstacles(Profile profile, int most)
     {
         RunPlan plan = Export.BuiltIn(profile);

@@ -1,12 +1,11 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
-using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
+using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Suites;
 
@@ -20,7 +19,7 @@ internal sealed class Export : IDisposable
     public Export(RunPlan plan, ImmutableArray<int>? dimensions = null, int? maxCells = null) =>
         Again(plan, dimensions, maxCells);
 
-    /// <summary>Exports the problems for this solver, and lets it answer them step by step.</summary>
+    /// <summary>Exports the problems for this solver, and lets it answer them.</summary>
     public Export(RunPlan plan, IStepSolver solver)
     {
         SolverInfo info = solver.Info;
@@ -38,7 +37,8 @@ internal sealed class Export : IDisposable
             )
         );
         Again(plan);
-        Array.ForEach(Folders, folder => Answer(folder, solver));
+        var problems = FlowScope.Studies(plan).SelectMany(study => FlowSurvey.Of(study, info, default));
+        problems.DistinctBy(problem => problem.Key).ToList().ForEach(problem => Answer(problem, solver));
     }
 
     public string Root => temp.Path;
@@ -66,23 +66,30 @@ internal sealed class Export : IDisposable
 
     public void Dispose() => temp.Dispose();
 
-    private static void Answer(string folder, IStepSolver solver)
+    private void Answer(Problem problem, IStepSolver solver)
     {
-        JsonNode request = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "problem.json")))!;
-        T Read<T>(string key) => request[key].Deserialize<T>()!;
-        var grid = new Grid(Read<int[]>("cells"), Read<double[]>("size"));
-        var domain = new Domain(grid, Read<int[]?>("obstacle")?.Select(blocked => blocked == 1).ToArray());
-        var parameters = new StepParameters(Read<double>("lambda"), Read<double>("tau"), Read<double>("epsilon"));
-        StepOutput state = solver.TakeSteps(
-            new StepProblem(domain, Read<double[]>("density"), parameters),
-            Read<int>("steps")
-        );
+        string folder = Folders.Single(name => name.EndsWith(problem.Key, StringComparison.Ordinal));
+        StepOutput end;
+        try
+        {
+            end = new TamperedFlows(solver, (flow, solve) => solve(flow)).Solve(problem.Flow, default);
+        }
+        catch (NotSupportedException declined)
+        {
+            File.WriteAllText(Path.Combine(folder, AnswerFiles.Declined), declined.Message);
+            return;
+        }
 
-        AtomicFile.Write(Path.Combine(folder, "density.npy"), stream =>
-            Npy.Write(stream, [.. grid.Cells], [.. state.Density])
-        );
-        AtomicFile.Write(Path.Combine(folder, "pressure.npy"), stream =>
-            Npy.Write(stream, [.. grid.Cells], [.. state.Pressure])
-        );
+        Grid grid = problem.Flow.First.Domain.Grid;
+        foreach (
+            var (name, field) in new[] { ("density", end.Density), ("pressure", end.Pressure), ("start", end.Start) }
+        )
+        {
+            if (!field.IsEmpty)
+            {
+                using FileStream file = File.Create(Path.Combine(folder, $"{name}.npy"));
+                Npy.Write(file, [.. grid.Cells], [.. field]);
+            }
+        }
     }
 }

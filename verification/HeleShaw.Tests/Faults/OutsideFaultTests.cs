@@ -2,6 +2,7 @@ using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Tests.Batch;
 using HeleShaw.Tests.Properties;
+using HeleShaw.Tests.Verdicts;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
@@ -18,11 +19,12 @@ namespace HeleShaw.Tests.Faults;
 internal sealed class OutsideFaultTests
 {
     private static readonly Suite BuiltIn = Suite.Load(null);
-    private static readonly IReadOnlyList<ICheck> Studies = BuiltIn.Studies(Profile.Full);
+    private static readonly IReadOnlyList<ICheck> Studies = LimitStudies.All;
 
     private static IEnumerable<string> Faults => OutsideFaults.All.Select(fault => fault.Fault.Name);
 
-    private static IEnumerable<string> Controls => Control.All.Select(control => control.Name);
+    // The tracker of a ball takes no single steps.
+    private static IEnumerable<string> Controls => Control.All.Except([Control.Ball]).Select(control => control.Name);
 
     private static OutsideFault Named(string name) => OutsideFaults.All.Single(fault => fault.Fault.Name == name);
 
@@ -32,12 +34,42 @@ internal sealed class OutsideFaultTests
     [TestCase("seam-drains", "a mistake that shows only with merging, in 2-D only")]
     public void TheCauseIsNamed(string name, string cause)
     {
-        var context = new CheckContext(Named(name).Solver(4000, 1, 2), 1);
+        Assert.That(LikelyCause.Of(LimitStudies.RunOn(Named(name).Solver(4000, 1, 2))), Is.EqualTo(cause));
+    }
+
+    [TestCase("checkered-density", "a sawtooth: the density alternates")]
+    [TestCase("first-wall-drains", "the pressure falls to 0 at the lower wall along x")]
+    [TestCase("steps-capped", "the errors grow as the runs get finer")]
+    [TestCase("fixed-window", "a mistake that shows only with long flows")]
+    [TestCase("thinner-start", "the start that it hands in does not converge")]
+    [TestCase("thin-tissue-erased", "tissue of density 0.0004 vanishes")]
+    [TestCase("front-held", "its front is held to one cell a step")]
+    [TestCase("stiffness-undeclared", "its answers obey p = ρ^200, and it declares no pressure law")]
+    [TestCase("second-order-declared", "the solver declares order 2, and converges at order 1.0")]
+    [TestCase("four-lobes", "a round front grows 4 lobes that follow the grid")]
+    public void APatternIsNamed(string name, string cause)
+    {
+        OutsideFault fault = Named(name);
         Assert.That(
-            LikelyCause.Of([
-                .. Studies.Where(study => study.Covers is not null).Select(study => CheckRunner.Run(study, context)),
-            ]),
-            Is.EqualTo(cause)
+            LikelyCause.Of(LimitStudies.RunOn(fault.Solver(OutsideFault.Cells, fault.Dimension))),
+            Does.StartWith(cause)
+        );
+    }
+
+    [TestCase(0, 0, null)]
+    [TestCase(-1, 0, "the answers are about one step τ behind")]
+    [TestCase(1, 0, "the answers are about one step τ ahead")]
+    [TestCase(0, 1, "the answers are shifted by one cell towards higher x")]
+    public void AMistakeThatVanishesInTheLimitGetsAHint(int steps, int cells, string? hint)
+    {
+        var solver = new TamperedFlows(Control.Explicit.Solver(300, 1), (flow, solve) =>
+        {
+            StepOutput end = solve(new FlowProblem(flow.First, flow.Steps + steps));
+            return new StepOutput([.. end.Density[^cells..], .. end.Density[..^cells]], []);
+        });
+        Assert.That(
+            LikelyCause.Hints(LimitStudies.RunOn(solver)).SingleOrDefault(),
+            hint is null ? Is.Null : Does.StartWith(hint)
         );
     }
 

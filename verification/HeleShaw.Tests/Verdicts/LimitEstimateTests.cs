@@ -1,5 +1,6 @@
 using HeleShaw.Results;
 using HeleShaw.Solver;
+using HeleShaw.Verification;
 using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Limits;
 
@@ -15,6 +16,12 @@ internal sealed class LimitEstimateTests
     private static Trend Series(Func<double, double> error) => Series([.. Steps.Select(error)]);
 
     private static Trend Series(params double[] errors) => new("mass", [.. Steps.Zip(errors)]);
+
+    private static GaugeSeries Judged(Gauge gauge, Trend errors, double cell, double modelError, double order = 1)
+    {
+        var solver = new SolverInfo("mine", SolverScheme.Other, [1]) { ModelError = modelError, Order = order };
+        return new GaugeSeries(gauge, errors, new FlowNoise([errors], []), cell, solver);
+    }
 
     private static Gauge Gauge(string name = "mass", double growth = 1) =>
         new(name, state => state.Mass, True: 2, Scale: 0.5)
@@ -40,7 +47,7 @@ internal sealed class LimitEstimateTests
         var estimate = LimitEstimate.Of(Series(step => offset - (0.5 * step)), Limits);
 
         Assert.That(estimate.Value, Is.EqualTo(offset).Within(1e-15));
-        Assert.That(estimate.Farthest, Is.EqualTo(Math.Abs(offset)).Within(1e-15));
+        Assert.That(estimate.Caught, Is.EqualTo(Limits.Floor + Math.Abs(offset)).Within(1e-15));
         Assert.That((estimate.Band, estimate.Noisy), Is.EqualTo((Limits.Floor, false)));
     }
 
@@ -58,16 +65,65 @@ internal sealed class LimitEstimateTests
     public void AnOutlyingCoarseRunWidensTheBand() =>
         Assert.That(LimitEstimate.Of(Series(0.003, 0, 0, 0), Limits).Band, Is.EqualTo(0.005).Within(1e-15));
 
-    [TestCase(new[] { 0, 0.12, 0, 0.03 }, 0, 0.12)]
-    [TestCase(new[] { 0, -0.09, 0.1, 0.03 }, 0.03, 0.15)]
-    [TestCase(new[] { 0, 0.03, 0.14, 0.105 }, 0.01, 0.13)]
-    public void NoisyRunsGetTheCapAndTheKindestEstimate(double[] errors, double value, double farthest)
+    [TestCase(new[] { 0, 0.12, 0, 0.03 }, 0)]
+    [TestCase(new[] { 0, -0.09, 0.1, 0.03 }, 0.03)]
+    [TestCase(new[] { 0, 0.03, 0.14, 0.105 }, 0.01)]
+    public void NoisyRunsGetTheCapAndTheKindestEstimate(double[] errors, double value)
     {
         var estimate = LimitEstimate.Of(Series(errors), Limits);
 
-        Assert.That(new[] { estimate.Value, estimate.Farthest }, Is.EqualTo(new[] { value, farthest }).Within(1e-15));
+        Assert.That(estimate.Value, Is.EqualTo(value).Within(1e-15));
         Assert.That((estimate.Band, estimate.Noisy), Is.EqualTo((Limits.Cap, true)));
+        foreach (double added in new[] { estimate.Caught, -estimate.Caught })
+        {
+            var spoilt = LimitEstimate.Of(Series([.. errors.Select(error => error + added)]), Limits);
+            Assert.That(Math.Abs(spoilt.Value), Is.GreaterThan(spoilt.Band));
+        }
     }
+
+    [Test]
+    public void ASeriesThatIsSmoothByChanceGetsTheScatterOfItsFlow() =>
+        Assert.That(LimitEstimate.Of(Series(_ => 0.01), Limits, common: 0.005).Band, Is.EqualTo(0.02).Within(1e-15));
+
+    [TestCase(0, 0.0165)]
+    [TestCase(0.001, 0.0225)]
+    [TestCase(1, 0.0465)]
+    public void NoiseInTheShapeRaisesTheCapByThreeCellsAtMost(double jitter, double cap) =>
+        Assert.That(BandLimits.Of(0.01, isPressure: false, jitter: jitter).Cap, Is.EqualTo(cap).Within(1e-15));
+
+    [Test]
+    public void AnAccurateSolverEarnsANarrowBandOnACoarseGrid() =>
+        Assert.That(Judged(Gauge(), Series(_ => 0), cell: 0.5, 0).Band, Is.EqualTo(0.0011).Within(1e-15));
+
+    [TestCase(0.5, 0.5, 0, true)]
+    [TestCase(0.5, 1, 0, false)]
+    [TestCase(1, 0.5, 0, true)]
+    [TestCase(0.5, 0.5, -0.05, false)]
+    public void ALowOrderExtrapolatesInItsOwnPowers(double real, double declared, double offset, bool holds)
+    {
+        Trend errors = Series(step => offset - (0.2 * Math.Pow(step, real)));
+        Assert.That(Judged(Gauge(), errors, cell: 0.01, 0, declared).Limit.Broken, Is.Not.EqualTo(holds));
+    }
+
+    [TestCase(1, 2, 0, false)]
+    [TestCase(3, 4, 0, false)]
+    [TestCase(1.6, 2, 0, true)]
+    [TestCase(0.3, 0.5, 0, true)]
+    [TestCase(1, 2, 0.01, true)]
+    public void OnlyOnePowerDownToZeroFallsShortOfItsOrder(double real, double declared, double offset, bool holds)
+    {
+        Trend errors = Series(step => offset + (0.01 * Math.Pow(step, real)));
+
+        Assert.That(DeclaredOrder.Measured(errors), Is.EqualTo(real).Within(1e-5));
+        Assert.That(DeclaredOrder.Shortfall(errors, declared, doubt: 0).Holds, Is.EqualTo(holds));
+    }
+
+    [TestCase(new[] { 0.33, 0.22, 0.17, 0.13 }, false)]
+    [TestCase(new[] { 0.001, 0.02, 0.003, 0.04 }, false)]
+    [TestCase(new[] { 0.11, 0.09, 0.09, 0.09 }, true)]
+    [TestCase(new[] { 0.3, 0.2, 0.1, double.NaN }, true)]
+    public void AFieldMustKeepFallingOrBeSmall(double[] errors, bool stalls) =>
+        Assert.That(new FieldSeries(Series(errors), 0.04, 0.01, 1).Stalls, Is.EqualTo(stalls));
 
     [Test]
     public void NoiseBuysNoPassForAGrossError()
@@ -76,10 +132,7 @@ internal sealed class LimitEstimateTests
         for (int trial = 0; trial < 1000; trial++)
         {
             var runs = Series(_ => 0.2 + (0.02 * (random.NextDouble() - 0.5)));
-            Assert.That(
-                new GaugeSeries(Gauge(), runs, cell: 0.1, modelError: 0).Measurements().First().Holds,
-                Is.False
-            );
+            Assert.That(Judged(Gauge(), runs, cell: 0.1, modelError: 0).Measurements().First().Holds, Is.False);
         }
     }
 
@@ -88,7 +141,7 @@ internal sealed class LimitEstimateTests
     {
         double[] errors = [0, 0, 0, 0];
         errors[run] = double.NaN;
-        Assert.That(new GaugeSeries(Gauge(), Series(errors), 0.01, 0).Measurements().First().Holds, Is.False);
+        Assert.That(Judged(Gauge(), Series(errors), 0.01, 0).Measurements().First().Holds, Is.False);
     }
 
     [TestCase("mass", 1, 0, 0.0016)]
@@ -97,12 +150,12 @@ internal sealed class LimitEstimateTests
     [TestCase("mass", 2, 0.01, 0.0216)]
     public void TheBandAddsTheReferencesErrorAndTheDeclaredOne(string name, double growth, double declared, double band)
     {
-        var series = new GaugeSeries(Gauge(name, growth), Series(step => step - 0.001), cell: 0.01, declared);
+        var series = Judged(Gauge(name, growth), Series(step => step - 0.001), cell: 0.01, declared);
         Measurement[] found = [.. series.Measurements()];
 
         Assert.That(
             new[] { found[0].Value, found[0].Min, found[0].Max, found[1].Value, series.Limit.Caught },
-            Is.EqualTo(new[] { -0.001, -band, band, 0.099, band + 0.001 }).Within(1e-15)
+            Is.EqualTo(new[] { -0.001, -band, band, 0.099, 1.05 * (band + 0.001) }).Within(1e-15)
         );
         Assert.That(found[0].Reason!.Contains("declared", StringComparison.Ordinal), Is.EqualTo(declared > 0));
     }
@@ -112,9 +165,9 @@ internal sealed class LimitEstimateTests
     [TestCase(0.01, 0.002, true, "five times")]
     [TestCase(0.01, 0.1, true, "cap")]
     [TestCase(0.5, 0, true, "floor")]
-    public void APassIsWeakIfTheRunsScatterOrAreCoarse(double cell, double outlier, bool weak, string reason)
+    public void ALimitIsWeakIfTheRunsScatterOrAreCoarse(double cell, double outlier, bool weak, string reason)
     {
-        var series = new GaugeSeries(Gauge(), Series(outlier, 0, 0, 0), cell, 0);
+        var series = Judged(Gauge(), Series(outlier + 0.8, 0.4, 0.2, 0.1), cell, 0);
 
         Assert.That(series.Limit.Weak, Is.EqualTo(weak));
         Assert.That(series.Measurements().First().Reason, Does.Contain(reason));
@@ -123,7 +176,7 @@ internal sealed class LimitEstimateTests
     [Test]
     public void ABaselineAllowsAShareOfTheFloor() =>
         Assert.That(
-            new GaugeSeries(Gauge(), Series(_ => 0), 0.02, 0).Measurements().Select(one => one.Tolerance),
+            Judged(Gauge(), Series(_ => 0), 0.02, 0).Measurements().Select(one => one.Tolerance),
             Is.EqualTo(new[] { 2e-4, 2e-5 }).Within(1e-18)
         );
 

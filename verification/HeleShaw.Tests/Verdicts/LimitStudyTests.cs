@@ -4,6 +4,7 @@ using HeleShaw.Results.Verdicts;
 using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
+using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Faults.Controls;
@@ -16,7 +17,7 @@ namespace HeleShaw.Tests.Verdicts;
 [Parallelizable(ParallelScope.Children)]
 internal sealed class LimitStudyTests
 {
-    private static readonly IReadOnlyList<ICheck> All = Suite.Load(null).Studies(Profile.Full);
+    private static readonly IReadOnlyList<ICheck> All = LimitStudies.All;
     private static readonly SolverInfo Line = new("mine", SolverScheme.Other, [1], MaxCells: 256);
 
     private static CheckResult Run(string name, IStepSolver solver) =>
@@ -50,10 +51,10 @@ internal sealed class LimitStudyTests
     public void TheStatedSharpnessIsTrue([Values(1, -1)] int sign)
     {
         IStepSolver solver = Control.Explicit.Make(Line);
-        double caught = Worth.SmallestGrowthError([Run("growth-1d", solver)])!.Value;
+        double caught = Sharpness.Of([Run("growth-1d", solver)], Coefficient.Growth)!.Value;
 
-        Assert.That(Run("growth-1d", Scaled(solver, 1 + (sign * 1.01 * caught))).Status, Is.EqualTo(CheckStatus.Fail));
-        Rig.AssertPasses(Run("growth-1d", Scaled(solver, 1 + (sign * 0.8 * caught))));
+        Assert.That(Run("growth-1d", Scaled(solver, 1 + (sign * caught))).Status, Is.EqualTo(CheckStatus.Fail));
+        Rig.AssertPasses(Run("growth-1d", Scaled(solver, 1 + (sign * 0.4 * caught))));
     }
 
     [Test]
@@ -146,6 +147,63 @@ internal sealed class LimitStudyTests
 
         Assert.That(result.Claim.Contains("order", StringComparison.Ordinal), Is.EqualTo(smooth));
         Assert.That(result.Findings.Measurements.Any(one => one.Name == "mass: last change"), Is.EqualTo(smooth));
+    }
+
+    [TestCase(false, 0.02, 0.5)]
+    [TestCase(true, 0.001, 0.006)]
+    public void ItsOwnStartTakesASolversNoiseOut(bool handsIn, double least, double most)
+    {
+        FlowTampering noise = RightSolvers.Sampled(seed: 1, jitter: 0, handsIn);
+        CheckResult result = Run("growth-1d", new TamperedFlows(Control.Explicit.Make(Line), noise));
+
+        Rig.AssertPasses(result);
+        Assert.That(Sharpness.Of([result], Coefficient.Growth), Is.InRange(least, most));
+    }
+
+    [Test]
+    public void UnderAPressureLawTheDataStartBelowLambdaAndStayOffTheWalls(
+        [Values("growth-1d", "growth-2d", "lambda-2d")] string name
+    )
+    {
+        var info = Line with { Dimensions = [1, 2], MaxCells = 1600, Stiffness = 2 };
+        FlowProblem flow = FlowSurvey
+            .Of(All.Single(study => study.Info.Id == $"study/limit/{name}"), info, default)[^1]
+            .Flow;
+        StepOutput end = new PorousMediumScheme(info, _ => 2).TakeSteps(flow.First, flow.Steps);
+
+        Assert.That(Math.Pow(flow.First.Density.Max(), 2), Is.LessThan(flow.First.Parameters.Lambda));
+        Assert.That(
+            end.Density.Where((_, cell) => flow.First.Domain.Grid.IndexAlong(cell, 0) == 0),
+            Is.All.LessThan(1e-6)
+        );
+    }
+
+    [Test]
+    public void LongFlowsAreLongAndCostNoMoreThanOthers([Values("long-1d", "long-2d")] string name)
+    {
+        var info = new SolverInfo("mine", SolverScheme.Other, [1, 2]);
+        FlowProblem flow = FlowSurvey
+            .Of(All.Single(study => study.Info.Id == $"study/limit/{name}"), info, default)[^1]
+            .Flow;
+
+        Assert.That(flow.Steps, Is.AtLeast(256));
+        Assert.That(flow.Steps * flow.First.Parameters.Tau * flow.First.Parameters.Lambda, Is.AtLeast(1));
+        Assert.That(flow.First.Domain.Grid.Size.Max(), Is.AtLeast(8));
+        Assert.That(flow.Steps * flow.First.Density.Length, Is.AtMost(250_000));
+    }
+
+    [Test]
+    public void AFailureShowsSharesAndTheTrueField()
+    {
+        CheckResult result = Run(
+            "thin-1d",
+            new TamperedFlows(Control.Explicit.Make(Line), (flow, _) =>
+                new([.. flow.First.Density.Select(_ => 0.0)], [])
+            )
+        );
+
+        Assert.That(result.Message, Does.StartWith("The errors do not vanish").And.Contains("mass −100.00%"));
+        Assert.That(result.Findings.Figures[^1].Title, Is.EqualTo("Computed and true density"));
     }
 
     private static CheckResult Own(IStepSolver solver, bool debias = false, int density = 1)

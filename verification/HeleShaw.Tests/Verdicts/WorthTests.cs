@@ -28,6 +28,8 @@ internal sealed class WorthTests
             Findings = new Findings { Limits = limits },
         };
 
+    private static CheckResult[] Twice(CheckResult study) => [study, study with { Id = $"{study.Id}-again" }];
+
     private static CheckResult Skipped(Feature feature, int dimension, SkipCause cause) =>
         Study(feature, dimension) with
         {
@@ -76,25 +78,40 @@ internal sealed class WorthTests
         Feature[] shown = [Feature.Growth, Feature.Obstacles, Feature.Merging, Feature.ClosingHole, Feature.Invasion];
         Assert.That(
             shown.Select(feature => Row(worth, feature)),
-            Is.EqualTo(["passed, weak pass", "FAILED, ERROR", "MISSING, too large", "–, declined", "not run, not run"])
+            Is.EqualTo([
+                "passed (0.21%), passed (0.21%)",
+                "FAILED, ERROR",
+                "MISSING, too large",
+                "–, partly tested (0.21%)",
+                "not run, not run",
+            ])
         );
         Assert.That(
             worth.Sentences,
-            Has.Some.Contains("weak pass").And.Some.Contains("Raise maxCells").And.Some.Contains("full profile")
+            Has.Some.Contains("merging in 2-D; dilute growth;")
+                .And.Some.Contains("Raise maxCells")
+                .And.Some.Contains("full profile")
         );
     }
 
-    [TestCase(1, 10)]
-    [TestCase(2, 13)]
+    [TestCase(1, 12)]
+    [TestCase(2, 15)]
     [TestCase(3, 14)]
     public void AFullPassListsTheFeaturesOfItsDimensionAndOnlyItsSharpness(int dimension, int rows)
     {
-        Worth worth = Of([dimension], [.. Enum.GetValues<Feature>().Select(one => Study(one, dimension, Limit(0)))])!;
+        Worth worth = Of(
+            [dimension],
+            [
+                .. Enum.GetValues<Feature>()
+                    .Where(one => one.ExistsIn(dimension))
+                    .Select(one => Study(one, dimension, Limit(0))),
+            ]
+        )!;
 
         Assert.That(worth.Features.Rows, Has.Count.EqualTo(rows));
         Assert.That(
-            worth.Sentences,
-            Is.EqualTo([$"This run would have caught an error in growth of 0.2% in {dimension}-D."])
+            worth.Sentences.SkipLast(1),
+            Is.EqualTo([$"This run would have caught an error in growth of 0.21% in {dimension}-D."])
         );
     }
 
@@ -114,7 +131,7 @@ internal sealed class WorthTests
             Of(
                 [1, 2, 3],
                 Study(Feature.Growth, 3, Limit(0.00101, growth: 0.1)),
-                Study(Feature.Growth, 1, Limit(-0.00101, growth: 2), Limit(0), Limit(0, growth: -9)),
+                Study(Feature.Growth, 1, Limit(-0.00101, growth: 2), Limit(0), Limit(0, growth: 0)),
                 Study(Feature.Growth, 2, Limit(0)),
                 Study(Feature.Merging, 2, Limit(1))
             )!.Sentences,
@@ -123,18 +140,23 @@ internal sealed class WorthTests
 
     [Test]
     public void AFailedStudyShowsNoSharpness() =>
-        Assert.That(Worth.SmallestGrowthError([Study(Feature.Growth, 1, Limit(0), Limit(1))]), Is.Null);
+        Assert.That(Sharpness.Of([Study(Feature.Growth, 1, Limit(0), Limit(1))], Coefficient.Growth), Is.Null);
 
     [TestCase(0.01, 0.01, false, "growth is 1.0% too fast")]
     [TestCase(-0.005, -0.005, false, "growth is 0.50% too slow")]
     [TestCase(0, 0.01, false, "growth is 1.0% too fast, in 2-D only")]
-    [TestCase(0.1, 0.1, true, "growth is at least 10.5% too fast")]
-    [TestCase(0.001, 0.01, true, "growth is at least 1.0% too fast")]
+    [TestCase(-0.5, -0.5, false, "growth is roughly 50.0% too slow")]
+    [TestCase(0.004, 0.004, true, null)]
+    [TestCase(0.1, 0.1, true, "growth is at least 10.0% too fast")]
+    [TestCase(0.001, 0.01, true, "growth is at least 1.0% too fast, in 2-D only")]
     [TestCase(0.01, -0.01, false, null)]
     [TestCase(0.002, 0.002, false, null)]
     public void AnErrorInGrowthIsNamedWithItsSizeAndScope(double line, double plane, bool weak, string? cause) =>
         Assert.That(
-            LikelyCause.Of([Study(Feature.Growth, 1, Limit(line, weak)), Study(Feature.Growth, 2, Limit(plane, weak))]),
+            WrongCoefficient.Of([
+                .. Twice(Study(Feature.Growth, 1, Limit(line, weak))),
+                .. Twice(Study(Feature.Growth, 2, Limit(plane, weak))),
+            ]),
             Is.EqualTo(cause)
         );
 
@@ -154,11 +176,11 @@ internal sealed class WorthTests
     [TestCase(new[] { 1.25, 0.55, 0.2 }, false)]
     [TestCase(new[] { 10, 4.2 }, true)]
     [TestCase(new[] { 10.0, 10, 10, 2 }, false)]
-    [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 10, 2 }, true)]
+    [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 10, 2.5 }, true)]
     [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 2, 2 }, false)]
     public void ACauseMustExplainTheLimits(double[] limits, bool named) =>
         Assert.That(
-            LikelyCause.Of([Study(Feature.Growth, 1, [.. limits.Select(bands => Limit(0.002 * bands))])]),
+            LikelyCause.Of(Twice(Study(Feature.Growth, 1, [.. limits.Select(bands => Limit(0.002 * bands))]))),
             named ? Does.StartWith("growth is") : Is.Null
         );
 
@@ -186,43 +208,40 @@ internal sealed class WorthTests
             Is.EqualTo("Likely cause: a mistake that shows only with λ ≠ 1.")
         );
         Assert.That(Of([1, 2], checks)!.Sentences, Has.None.Contains("would have caught"));
-        Assert.That(Worth.SmallestGrowthError(checks), Is.Null);
+        Assert.That(Sharpness.Of(checks, Coefficient.Growth), Is.Null);
     }
 
     [Test]
     public void CausesThatFitAlikeAreAllNamed() =>
         Assert.That(
-            LikelyCause.Of([Study(Feature.Feedback, 1, Limit(-0.025, feedback: -0.5))]),
+            LikelyCause.Of(Twice(Study(Feature.Feedback, 1, Limit(-0.025, feedback: -0.5)))),
             Is.EqualTo("growth is 2.5% too slow, or the feedback of pressure on growth is 5.1% too high")
         );
 
-    [TestCase(Coefficient.DiluteGrowth, "dilute growth is 4.9% too slow")]
+    [TestCase(Coefficient.DiluteGrowth, "dilute growth is 5.0% too slow")]
     [TestCase(Coefficient.Mobility, "the mobility is 4.9% too low")]
     [TestCase(Coefficient.FluxY, "the flux along y is 4.9% too low")]
     [TestCase(Coefficient.Pressure, "the pressure that it reports is 4.9% too low")]
     public void EachCoefficientHasItsWords(Coefficient coefficient, string cause) =>
         Assert.That(
-            LikelyCause.Of([
-                Study(
-                    Feature.Growth,
-                    2,
-                    Limit(-0.05) with
-                    {
-                        Sensitivities = new Dictionary<Coefficient, double> { [coefficient] = 1 },
-                    }
-                ),
-            ]),
+            LikelyCause.Of(
+                Twice(
+                    Study(
+                        Feature.Growth,
+                        2,
+                        Limit(-0.05) with
+                        {
+                            Sensitivities = new Dictionary<Coefficient, double> { [coefficient] = 1 },
+                        }
+                    )
+                )
+            ),
             Is.EqualTo(cause)
         );
 
     [TestCase(new[] { Feature.Obstacles }, false, "a mistake that shows only with obstacles, in 2-D only")]
     [TestCase(new[] { Feature.Obstacles }, true, "a mistake that shows only with obstacles")]
-    [TestCase(
-        new[] { Feature.MobilityY, Feature.Merging, Feature.OuterWalls },
-        true,
-        "a mistake that shows only with outer walls, and with merging"
-    )]
-    [TestCase(new[] { Feature.MobilityY }, true, "a mistake that shows only with mobility along y")]
+    [TestCase(new[] { Feature.Merging, Feature.OuterWalls }, true, null)]
     [TestCase(new[] { Feature.Invasion, Feature.Merging, Feature.OuterWalls }, true, null)]
     public void OtherwiseTheFeaturesThatFailAreNamed(Feature[] features, bool inBoth, string? cause)
     {
@@ -238,11 +257,47 @@ internal sealed class WorthTests
     }
 
     [Test]
-    public void LimitsThatHoldInAFailedStudyPointToTheOrder()
+    public void OneStudyNamesNoCoefficientAndIsDescribed()
     {
-        CheckResult slow = Study(Feature.Growth, 1, Limit(0.002)) with { Status = CheckStatus.Fail };
+        CheckResult wrong = With(Study(Feature.Growth, 1, Limit(0.1)), SymptomKind.Error, "the mass is off");
+        Worth worth = Of([1], wrong)!;
 
-        Assert.That(LikelyCause.Of([slow]), Does.Contain("lower order"));
-        Assert.That(LikelyCause.Of([slow, Study(Feature.Merging, 1, Limit(0), Limit(double.NaN))]), Is.Null);
+        Assert.That(worth.Cause, Does.StartWith("What is seen: ").And.EndWith($"{wrong.Id}, where the mass is off."));
+        Assert.That(worth.Worst, Is.EqualTo(wrong));
     }
+
+    [Test]
+    public void APatternInTheFieldsComesBeforeACoefficientThatFits()
+    {
+        CheckResult wrong = With(Study(Feature.Growth, 1, Limit(0.01)), SymptomKind.SawtoothAtWalls, "a sawtooth");
+        Assert.That(LikelyCause.Of(Twice(wrong)), Is.EqualTo("a sawtooth"));
+    }
+
+    [Test]
+    public void AWrongPressureAloneFailsItsOwnRow()
+    {
+        CheckResult wrong = With(Study(Feature.Obstacles, 1, Limit(0)), SymptomKind.PressureAlone, "");
+        Worth worth = Of([1], wrong with { Status = CheckStatus.Fail })!;
+
+        Assert.That((Row(worth, Feature.Pressure), Row(worth, Feature.Obstacles)), Is.EqualTo(("FAILED", "passed")));
+    }
+
+    [Test]
+    public void TheOrderIsTheMedianOfTheStudies()
+    {
+        CheckResult Measuring(double order) =>
+            Study(Feature.Growth, 1) with
+            {
+                Findings = new() { Orders = new Dictionary<string, double> { ["mass"] = order } },
+            };
+        Table orders = Of([1, 2], Measuring(3), Measuring(0.9), Measuring(1))!.Orders!;
+
+        Assert.That(orders.Rows.Single().Select(cell => cell.Text), Is.EqualTo(["mass", "1.0", "–"]));
+    }
+
+    private static CheckResult With(CheckResult study, SymptomKind kind, string text) =>
+        study with
+        {
+            Findings = study.Findings with { Symptoms = [new(kind, text, 1)] },
+        };
 }

@@ -22,7 +22,7 @@ internal sealed class FlowSurvey : IFlowSolver
     public static IReadOnlyList<Problem> Of(ICheck study, SolverInfo solver, CancellationToken cancellation)
     {
         var survey = new FlowSurvey(solver);
-        CheckRunner.Run(study, new CheckContext(survey, Seed: 0) { Cancellation = cancellation });
+        CheckRunner.Run(study, new CheckContext(survey, Seed: 0) { OnlyAsks = true, Cancellation = cancellation });
         return [.. survey.asked.DistinctBy(problem => problem.Key)];
     }
 

@@ -22,6 +22,9 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     /// <summary>Is shown steps that the solver takes in this check's flows, the last of each flow among them.</summary>
     public Action<TakenStep>? Witness { get; init; }
 
+    /// <summary>Whether only the flows that a check asks for are wanted, so that it need not judge the answers.</summary>
+    public bool OnlyAsks { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>False for our own solver, which takes every problem: what it declines is an error.</summary>

@@ -1,6 +1,7 @@
 using HeleShaw.Results;
 using HeleShaw.Verification.Faults.Controls;
 using HeleShaw.Verification.Properties.Cases;
+using static HeleShaw.Verification.Faults.FlowMistakes;
 using static HeleShaw.Verification.Faults.OutsideMistakes;
 
 namespace HeleShaw.Verification.Faults;
@@ -188,5 +189,80 @@ internal static class OutsideFaults
         {
             Host = Control.SecondOrder,
         },
+        new(
+            new("second-order-declared", "A scheme of order 1 declares order 2.", host =>
+                (ComplementarityScheme)host with
+                {
+                    Info = host.Info with { Order = 2 },
+                }
+            ),
+            Feature.Growth,
+            1
+        ),
+        new(
+            new("wrong-stage", "A wrong stage lowers order 4 to 3.", host =>
+                (BallTracker)host with
+                {
+                    WrongStage = true,
+                }
+            ),
+            Feature.Growth,
+            2
+        )
+        {
+            Host = Control.Ball,
+        },
+        new(
+            new("ball-as-disc", "A ball grows as a disc does.", host => (BallTracker)host with { MostDimensions = 2 }),
+            Feature.Growth,
+            3
+        )
+        {
+            Host = Control.Ball,
+        },
+        new(OnFlow("four-lobes", "The front's speed varies by 10% with its direction.", Lobed(0.1)), Feature.Growth, 2)
+        {
+            Host = Control.Ball with { Description = "a tracker of one ball", Make = info => new BallTracker(info) },
+        },
+        new(
+            OnFlow("checkered-density", "The density alternates by ±5%.", Checkered(0.05, ofPressure: false)),
+            Feature.Growth,
+            1
+        ),
+        new(
+            OnFlow("checkered-pressure", "The pressure alternates by ±5%.", Checkered(0.05, ofPressure: true)),
+            Feature.Pressure,
+            1
+        ),
+        new(
+            OnFlow("steps-capped", "A flow ends after 255 steps.", (flow, solve) =>
+                solve(new(flow.First, Math.Min(flow.Steps, 255)))
+            ),
+            Feature.LongFlow,
+            1
+        ),
+        new(
+            OnFlow("fixed-window", "Nothing gets further than 2 from the first tumour.", InWindow(2)),
+            Feature.LongFlow,
+            1
+        ),
+        new(
+            OnFlow("thinner-start", "The start that is handed in has 1% too little density.", FromThinnerStart(0.99)),
+            Feature.Growth,
+            1
+        ),
+        new(
+            PlantedFault.OnDensity("thin-tissue-erased", "Densities under 0.001 are erased.", (_, output, cell) =>
+                output.Density[cell] < 1e-3 ? 0 : output.Density[cell]
+            ),
+            Feature.ThinTissue,
+            1
+        ),
+        new(HeldFront("front-held", "The front crosses at most one cell a step."), Feature.Feedback, 1),
+        new(
+            FixedExponent("stiffness-undeclared", "The pressure is ρ²⁰⁰, which is not declared.", 200),
+            Feature.Growth,
+            1
+        ),
     ];
 }

@@ -34,6 +34,14 @@ internal sealed record Control(string Name, string Description, Func<SolverInfo,
             info => new ComplementarityScheme(info with { Order = 2 }, GrowthRule.Exponential)
         );
 
+    public static Control Ball { get; } =
+        new("ball-tracking", "a tracker of one ball, of fourth order", info => new BallTracker(
+            info with
+            {
+                Order = 4,
+            }
+        ));
+
     public static IReadOnlyList<Control> All { get; } =
     [
         Explicit,
@@ -45,6 +53,7 @@ internal sealed record Control(string Name, string Description, Func<SolverInfo,
         SecondOrder,
         Porous,
         Front,
+        Ball,
     ];
 
     public IStepSolver Solver(int maxCells, params ImmutableArray<int> dimensions) =>

@@ -15,6 +15,9 @@ internal sealed record Gauge(string Name, Func<EndState, double> Of, double True
     // An answer of 0 or less is as wrong as one a million times too small, and has a logarithm.
     private const double LeastRatio = 1e-6;
 
+    /// <summary>For a gauge of shape: 1 for the centre, or its harmonic's number. Otherwise 0.</summary>
+    public int Lobes { get; init; }
+
     /// <summary>The error that the true value itself may have.</summary>
     public double Doubt { get; init; }
 

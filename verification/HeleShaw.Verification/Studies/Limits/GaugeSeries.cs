@@ -1,5 +1,5 @@
 using HeleShaw.Results;
-using static System.FormattableString;
+using HeleShaw.Results.Verdicts;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
@@ -10,21 +10,37 @@ internal sealed class GaugeSeries
     private const double WeakFactor = 2;
     private const double WeakBand = 0.02;
 
+    // The sensitivities are linear, and good to two digits.
+    private const double Margin = 1.05;
+
+    private readonly double gridFloor;
     private readonly BandLimits limits;
     private readonly LimitEstimate estimate;
     private readonly double modelError;
+    private readonly double caught;
 
     /// <param name="gauge">The quantity.</param>
     /// <param name="errors">Its errors.</param>
+    /// <param name="noise">What the flow's other quantities show.</param>
     /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
-    /// <param name="modelError">The error in growth that the solver declares.</param>
-    public GaugeSeries(Gauge gauge, Trend errors, double cell, double modelError)
+    /// <param name="solver">Its declared order and model error count.</param>
+    public GaugeSeries(Gauge gauge, Trend errors, FlowNoise noise, double cell, SolverInfo solver)
     {
         Gauge = gauge;
         Errors = errors;
-        limits = BandLimits.Of(cell, gauge.Name == Gauge.Pressure);
-        estimate = LimitEstimate.Of(errors, limits);
-        this.modelError = modelError * Math.Max(1, gauge.Sensitivities[Coefficient.Growth]);
+        bool isPressure = gauge.Name == Gauge.Pressure;
+        double order = Math.Min(1, solver.Order);
+        gridFloor = BandLimits.Of(cell, isPressure).Floor;
+        double spread = Math.Max(noise.Spread, FlowNoise.SpreadOf(errors));
+        limits = BandLimits.Of(Math.Pow(cell, order), isPressure, spread, noise.Jitter);
+
+        // A solver of an order q below 1 has errors in powers of τ^q, though in some flows it may reach order 1.
+        LimitEstimate InPowersOf(double power) =>
+            LimitEstimate.Of(FlowNoise.Stretched(errors, power), limits, noise.Scatter(power));
+        LimitEstimate[] estimates = order < 1 ? [InPowersOf(order), InPowersOf(1)] : [InPowersOf(1)];
+        estimate = estimates.MinBy(one => Math.Abs(one.Value) - one.Band)!;
+        modelError = solver.ModelError * Math.Max(1, gauge.Sensitivities.GetValueOrDefault(Coefficient.Growth));
+        caught = Margin * (estimates.Max(one => one.Caught) + gauge.Doubt + modelError);
     }
 
     public Gauge Gauge { get; }
@@ -33,30 +49,37 @@ internal sealed class GaugeSeries
 
     public double Band => estimate.Band + Gauge.Doubt + modelError;
 
+    /// <summary>The most that noise in a run can excuse.</summary>
+    public double Cap => limits.Cap;
+
     public Limit Limit =>
         new(
             Gauge.Name,
             estimate.Value,
             Band,
-            Band + estimate.Farthest,
-            Weak: estimate.Band > Math.Min(WeakFactor * limits.Floor, WeakBand),
+            caught,
+            Weak: estimate.Band > Math.Min(WeakFactor * gridFloor, WeakBand),
             Gauge.Sensitivities
         );
 
-    public string Summary => Invariant($"{Gauge.Name} {estimate.Value:+0.00%;−0.00%;0.00%} ± {Band:0.00%}");
+    public string Summary => $"{Gauge.Name} {Percent.Signed(estimate.Value)} ± {Percent.Size(Percent.Share(Band))}";
 
     public IEnumerable<Measurement> Measurements()
     {
         // A limit is a difference of nearly equal errors, so only a move on the scale of its band is news.
         yield return new Measurement($"{Gauge.Name}: limit of the error", estimate.Value, MeasurementKind.Error)
         {
-            Tolerance = limits.Floor / 10,
+            Tolerance = gridFloor / 10,
         }.Between(-Band, Band, Reason());
         yield return new Measurement($"{Gauge.Name}: error of the finest run", Errors.Finest, MeasurementKind.Error)
         {
-            Tolerance = limits.Floor / 100,
+            Tolerance = gridFloor / 100,
         };
     }
+
+    /// <summary>The limit in bands, for a series that is mostly noise, and so nothing for a baseline to follow.</summary>
+    public Measurement InBands(string name) =>
+        new Measurement(name, Math.Abs(estimate.Value) / Band, MeasurementKind.Margin).AtMost(1, Reason());
 
     private string Reason()
     {

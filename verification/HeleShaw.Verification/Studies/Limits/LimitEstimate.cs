@@ -1,8 +1,8 @@
 namespace HeleShaw.Verification.Studies.Limits;
 
-/// <summary>The narrowest and the widest band that a study may use. Both follow from the problem alone.</summary>
+/// <summary>The narrowest and the widest band that a study may use.</summary>
 /// <param name="Floor">What the finest run cannot resolve, however smoothly the errors fall.</param>
-/// <param name="Cap">The most that noise can excuse.</param>
+/// <param name="Cap">The most that noise can excuse. No noise raises it beyond a few cells.</param>
 internal sealed record BandLimits(double Floor, double Cap)
 {
     // A solver may decide its tolerances and its substeps by a rule that does not tighten with h.
@@ -13,43 +13,75 @@ internal sealed record BandLimits(double Floor, double Cap)
 
     /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
     /// <param name="isPressure">A pressure grows with the square of a tumour's size, so it has twice the floor.</param>
-    public static BandLimits Of(double cell, bool isPressure)
+    /// <param name="spread">How much the errors change over the finer runs, which bounds what the grid does.</param>
+    /// <param name="jitter">The noise in the finest run's shape, which a wrong coefficient does not cause.</param>
+    public static BandLimits Of(
+        double cell,
+        bool isPressure,
+        double spread = double.PositiveInfinity,
+        double jitter = 0
+    )
     {
         // The floor is a front misplaced by a twentieth of a cell. A noisy flat front may end a cell and a half off;
         // along a curved one, which has fewer cells to cross, most of that cancels.
-        double floor = (Least + (cell / 20)) * (isPressure ? 2 : 1);
-        double cap = Math.Min(Most, floor + Math.Min(1.5 * cell, 0.02 + (cell / 4)));
-        return new BandLimits(Math.Min(floor, cap), cap);
+        double Floor(double ofGrid) => (Least + ofGrid) * (isPressure ? 2 : 1);
+        double cap = Floor(cell / 20) + Math.Min(1.5 * cell, 0.02 + (cell / 4));
+
+        // A front that starts a cell off ends two or three off, and a line through the runs magnifies that.
+        cap = Math.Min(Most, cap + Math.Min(3 * cell, 6 * jitter));
+        return new BandLimits(Math.Min(Floor(Math.Min(cell / 20, spread)), cap), cap);
     }
 }
 
 /// <summary>Where four signed errors go as τ and h vanish, and how far from 0 that may be for a right solver.</summary>
 /// <param name="Value">The limit.</param>
 /// <param name="Band">Its allowed distance from 0.</param>
-/// <param name="Farthest">The largest size that the limit could be given; an added error must outweigh it too.</param>
+/// <param name="Caught">An added error that would have broken the band, although it changes the scatter too.</param>
 /// <param name="Noisy">Whether the runs scatter so much that the band is its cap.</param>
-internal sealed record LimitEstimate(double Value, double Band, double Farthest, bool Noisy)
+internal sealed record LimitEstimate(double Value, double Band, double Caught, bool Noisy)
 {
-    // With four runs a scatter is small by chance now and then. At this factor that happens to about one noisy series
-    // in 200, and smooth first-order series still get the floor.
+    // A limit exceeds five times its own scatter in about one noisy series in 200, and a run has some hundred series.
+    // Seldom is the scatter of all of a flow's quantities small by chance, so that counts too.
     private const double Safety = 5;
+    private const double CommonWeight = 0.8;
+
+    // A mistake moves the front to other places in its cells, and so may double the scatter.
+    private const double Redrawn = 2;
+
+    /// <summary>The limit's distance from the line through the finest runs, or the parabola through the coarsest.</summary>
+    public static double Scatter(Trend errors)
+    {
+        double limit = errors.Last(3).Limit;
+        return Math.Max(Math.Abs(limit - errors.Last(2).Limit), Math.Abs(limit - errors.Over(..3).Limit));
+    }
 
     /// <param name="errors">Those of four runs.</param>
     /// <param name="limits">The band's floor and cap.</param>
-    public static LimitEstimate Of(Trend errors, BandLimits limits)
+    /// <param name="common">The scatter that the flow's quantities have in common.</param>
+    public static LimitEstimate Of(Trend errors, BandLimits limits, double common = 0)
     {
         double limit = errors.Last(3).Limit;
-        double scatter = Math.Max(Math.Abs(limit - errors.Last(2).Limit), Math.Abs(limit - errors.Over(..3).Limit));
-        double band = Math.Max(limits.Floor, Safety * scatter);
-        if (!(band > limits.Cap))
-        {
-            return new LimitEstimate(limit, band, Math.Abs(limit), Noisy: false);
-        }
+        double scatter = Math.Max(Scatter(errors), CommonWeight * common);
 
-        // A parabola magnifies noise tenfold, so a line over a long base, or the finest run itself, may be nearer the
+        // A parabola magnifies noise tenfold, so a line over a long base or through all runs, or the finest run itself, may be nearer the
         // truth.
         Trend longBase = errors with { Points = [errors.Points[1], errors.Points[3]] };
-        double[] candidates = [limit, longBase.Limit, errors.Finest];
-        return new LimitEstimate(candidates.MinBy(Math.Abs), limits.Cap, candidates.Max(Math.Abs), Noisy: true);
+        double[] candidates = [limit, longBase.Limit, FittedLine(errors), errors.Finest];
+        double widest = Math.Max(limits.Floor, Redrawn * Safety * scatter);
+        double caught =
+            (scatter / 4) + (widest > limits.Cap ? limits.Cap + candidates.Max(Math.Abs) : widest + Math.Abs(limit));
+        double band = Math.Max(limits.Floor, Safety * scatter);
+        return band > limits.Cap
+            ? new LimitEstimate(candidates.MinBy(Math.Abs), limits.Cap, caught, Noisy: true)
+            : new LimitEstimate(limit, band, caught, Noisy: false);
     }
+
+    /// <summary>The line of least squares at τ = 0, for noise in proportion to τ.</summary>
+    private static double FittedLine(Trend errors) =>
+        MathNet
+            .Numerics.Fit.Line(
+                [.. errors.Points.Select(point => 1 / point.Step)],
+                [.. errors.Points.Select(point => point.Value / point.Step)]
+            )
+            .B;
 }

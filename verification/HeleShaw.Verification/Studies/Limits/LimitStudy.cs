@@ -1,17 +1,17 @@
 using HeleShaw.Results;
+using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Studies.Convergence;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>
-/// Refines τ and h together, and requires that the signed errors of smooth quantities extrapolate to 0. A first-order
-/// error hides a small mistake; its limit does not. docs/verdict.md has the method.
+/// Refines τ and h together, and requires that the signed errors of smooth quantities extrapolate to 0, and that those
+/// of the fields fall. A first-order error hides a small mistake; its limit does not. docs/verdict.md has the method.
 /// </summary>
 internal sealed class LimitStudy : ICheck
 {
@@ -29,12 +29,14 @@ internal sealed class LimitStudy : ICheck
 
     private readonly Lock gate = new();
     private readonly Ladder ladder;
+    private readonly Ladder entropic;
+    private readonly GentleStart? gentle;
     private readonly ImmutableArray<Feature> features;
     private readonly Dictionary<GrowthModel, Truth> truths = [];
 
     public LimitStudy(StudyEntry entry)
     {
-        JsonInput json = entry.Keys("scenario", "features", "slab", "cells");
+        JsonInput json = entry.Keys("scenario", "features", "slab", "cells", "gentle", "entropicSteps");
         Scenario scenario = entry.Scenario();
         JsonInput where = json.Required("scenario");
         if (TrueState.Refusal(scenario) is { } reason)
@@ -58,11 +60,16 @@ internal sealed class LimitStudy : ICheck
         }
 
         ladder = Ladder.Of(scenario, json.Optional("slab") is { } slab ? Slab.Read(slab, scenario) : null, where);
+        entropic = json.Optional("entropicSteps") is { } fewer
+            ? Ladder.Of(scenario.InSteps(fewer.Integer(1, Scenario.MaxSteps)), ladder.Slab, fewer)
+            : ladder;
         features = json.Optional("features") is { } list ? StudyEntry.List(list, item => item.Choice<Feature>()) : [];
-        Covers = features.IsEmpty ? null : new Coverage(ladder.Dimension, features);
-        Cost = ladder
-            .RunsFor(new SolverInfo("", SolverScheme.Other, [ladder.Dimension], ladder.UsualCells))
-            .Sum(SolverFlows.Cost);
+        gentle = json.Optional("gentle") is { } start ? GentleStart.Read(start, scenario) : null;
+        Scenario[] usual = ladder.RunsFor(
+            new SolverInfo("", SolverScheme.Other, [ladder.Dimension], ladder.UsualCells)
+        );
+        Covers = features.IsEmpty ? null : new Coverage(ladder.Dimension, features) { Traits = [.. Traits(usual[^1])] };
+        Cost = usual.Sum(SolverFlows.Cost);
         string judged = features switch
         {
             [] => "the mass, the moments and the pressure",
@@ -72,6 +79,7 @@ internal sealed class LimitStudy : ICheck
         Info = entry.Info(
             $"The limit of a flow in {ladder.Dimension}-D",
             $"As τ and h shrink together, the errors in {judged} extrapolate to 0, within the band shown."
+                + " The errors in the cells keep falling."
                 + (
                     EnforcesOrder
                         ? " The mass converges at the order that the solver declares, "
@@ -95,88 +103,68 @@ internal sealed class LimitStudy : ICheck
     public Findings Run(CheckContext context)
     {
         SolverInfo solver = context.Solver.Info;
-        GrowthModel model = solver.ModelFor(ladder.Unit.Model);
-        var runs = new Refinement(
-            ladder.RunsFor(solver).Select(run => run with { Model = model }),
-            Resolution.TimeStep
-        );
-        EndState[] ends = [.. runs.Ends(context).Select(ladder.Flatten)];
-        bool hasPressure = ends.All(end => !end.Pressure.IsEmpty);
-        if (features.Contains(Feature.Pressure) && !hasPressure)
+        Ladder chosen = solver.Scheme == SolverScheme.Entropic ? entropic : ladder;
+        Ladder posed = chosen with { Unit = Posed(chosen.Unit, solver) };
+        var runs = new Refinement(posed.RunsFor(solver), Resolution.TimeStep);
+        FlowState[] states = runs.Ends(context);
+        if (context.OnlyAsks)
+        {
+            return new Findings();
+        }
+
+        if (features.Contains(Feature.Pressure) && !states.All(state => state.HasPressure))
         {
             throw new NotSupportedException("The solver gave no pressure.");
         }
 
-        Truth known = Known(model, context.Cancellation);
-        double cell = runs[^1].Grid.Spacing / known.Travel;
-        GaugeSeries[] series =
-        [
-            .. from gauge in known.Gauges
-            where
-                features.IsEmpty
-                    ? hasPressure || gauge.Name != Gauge.Pressure
-                    : features.Contains(Feature.Pressure) == (gauge.Name == Gauge.Pressure)
-            let errors = runs.Zip(ends, (run, end) =>
-                gauge.Error(end) - (Bias(run, solver) * gauge.Sensitivities[Coefficient.Growth])
-            )
-            select new GaugeSeries(gauge, runs.Follow(gauge.Name, errors), cell, solver.ModelError),
-        ];
-        if (series.Length == 0)
+        Truth known = Known(posed, context.Cancellation);
+        var still = new Findings
         {
-            return new Findings
-            {
-                Failure =
-                    "Nothing that this study measures changes in the true flow. Give a scenario with room to grow.",
-            };
+            Failure = "Nothing that this study measures changes in the true flow. Give a scenario with room to grow.",
+        };
+        if (known.Gauges.Count == 0)
+        {
+            return still;
         }
 
-        Measurement[] limits = [.. series.SelectMany(one => one.Measurements())];
-        Measurement? order =
-            EnforcesOrder && series[0].Gauge.Name == Gauge.Mass
-                ? DeclaredOrder.LastChange(series[0].Errors, solver.Order, cell, 4 * runs[^1].Tau * runs[^1].Lambda)
-                : null;
-        string found = string.Join(", ", series.Select(one => one.Summary));
-        bool holds = limits.All(limit => limit.Holds);
-        return new Findings
+        RunFields[] fields = [.. runs.Zip(states, (run, state) => new RunFields(posed, run, state, known.Flow))];
+        var judged = new Judgement(runs, fields, known, solver, context.Cancellation);
+        var verdict = new LimitVerdict(judged, features, solver, EnforcesOrder);
+        if (verdict.Series.Count == 0)
         {
-            Measurements = order is null ? limits : [.. limits, order],
-            Summary =
-                (series.Any(one => one.Limit.Weak) ? "A weak pass, as the runs scatter or are coarse. " : "")
-                + $"Limits: {found}.",
-            Failure = (holds, order?.Holds) switch
-            {
-                (false, _) => $"The errors do not vanish as τ and h do. Limits: {found}.",
-                (_, false) => Invariant(
-                    $"The solver declares order {solver.Order}, and converges more slowly: {order!.Describe()}."
-                ),
-                _ => null,
-            },
-            Notes = [.. Notes(solver)],
+            return still;
+        }
+
+        // Lowered data are another flow than the one that older baselines measured.
+        Findings findings = verdict.Findings(runs);
+        int revision = gentle?.Lowers(posed.Unit) == true ? 1 : 0;
+        return findings with
+        {
+            Measurements = [.. findings.Measurements.Select(one => one with { Revision = revision })],
+            Notes = [.. Notes(solver, judged)],
             Parameters = runs.Parameters(solver),
-            Tables = [LimitFigures.Errors(runs, series)],
-            Figures = holds
-                ? [LimitFigures.Plot(series)]
-                : [LimitFigures.Plot(series), LimitFigures.Difference(ends[^1], known.End)],
-            Limits = [.. series.Select(one => one.Limit)],
         };
     }
 
-    /// <summary>
-    /// The entropic step's known error in growth. It goes as h log h, which no polynomial extrapolates.
-    /// </summary>
-    private static double Bias(Scenario run, SolverInfo solver)
+    /// <summary>A flow with the equations that the solver is held to, and data that suit them.</summary>
+    private Scenario Posed(Scenario scenario, SolverInfo solver)
     {
-        double epsilon = run.Parameters.Epsilon;
-        return solver.Scheme == SolverScheme.Entropic && run is { Debias: false, Scheme: TimeScheme.GradientFlow }
-            ? epsilon * ErrorBudget.LogPartition(run.Grid, epsilon) / (4 * run.Tau * run.Lambda)
-            : 0;
+        Scenario posed = scenario with { Model = solver.ModelFor(scenario.Model) };
+        return gentle?.Apply(posed) ?? posed;
     }
 
-    private static IEnumerable<string> Notes(SolverInfo solver)
+    private static IEnumerable<string> Notes(SolverInfo solver, Judgement judged)
     {
-        yield return "An error in the mass or a moment is given as the relative error in growth that would cause it. "
-            + "An error in the pressure is relative. "
+        yield return "An error in the mass, a moment or the shape is given as the relative error in growth that would "
+            + "cause as much. An error in the pressure is relative. "
             + "The limit is that of a parabola in τ through the three finest runs.";
+        yield return "An error in each cell is the distance in L¹: over the change of the true density, "
+            + "or over the integral of the true pressure.";
+        if (judged.StartField is not null)
+        {
+            yield return "The solver handed in its own start. What that does to the true flow is taken out of the errors.";
+        }
+
         if (solver.Stiffness is not null)
         {
             yield return "The truth is the flow with the solver's own stiffness, by finite volumes on a finer grid.";
@@ -188,12 +176,32 @@ internal sealed class LimitStudy : ICheck
         }
     }
 
+    /// <summary>What a mistake may depend on in this flow, beyond the features. The narrowest come first.</summary>
+    private IEnumerable<string> Traits(Scenario run)
+    {
+        bool isFull = run.Initial.Any(shape => shape is BallShape { Density: 1 } or BoxShape { Density: 1 });
+        bool isDilute = run.Initial.Any(shape => shape is BallShape { Density: < 1 } or BoxShape { Density: < 1 });
+        bool isSlab = ladder.Slab is not null;
+        (bool Holds, string Words)[] traits =
+        [
+            (isSlab, $"a flow along {"xyz"[ladder.Slab?.Axis ?? 0]} in a domain with unequal sides"),
+            (isSlab, "narrow domains, whose sides are unequal and whose walls the tumour touches"),
+            (isSlab, Feature.UnequalSides.Name()),
+            (isSlab || features.Contains(Feature.OuterWalls), "walls that the tumour touches"),
+            (isDilute, "tissue that is not saturated"),
+            (isFull && !isSlab && ladder.Dimension > 1, "curved fronts"),
+            (isFull && run.Grid.Size[0] != 1, "a domain whose length along x is not 1"),
+        ];
+        return traits.Where(trait => trait.Holds).Select(trait => trait.Words);
+    }
+
     // The truth depends on the model alone, so the controls and the planted faults share it with the run.
-    private Truth Known(GrowthModel model, CancellationToken cancellationToken)
+    private Truth Known(Ladder posed, CancellationToken cancellationToken)
     {
         lock (gate)
         {
-            return truths.GetValueOrDefault(model) ?? (truths[model] = new Truth(ladder, model, cancellationToken));
+            GrowthModel model = posed.Unit.Model;
+            return truths.GetValueOrDefault(model) ?? (truths[model] = new Truth(posed, cancellationToken));
         }
     }
 }

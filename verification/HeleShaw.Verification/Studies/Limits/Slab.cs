@@ -54,14 +54,18 @@ internal sealed record Slab(int Dimension, int Axis)
     }
 
     /// <summary>The mean of a field over each cross-section; empty for an empty field.</summary>
-    public ImmutableArray<double> Profile(Grid grid, ImmutableArray<double> field)
+    public ImmutableArray<double> Profile(Grid grid, ImmutableArray<double> field) =>
+        field.IsEmpty ? [] : [.. Means(grid, field, Axis)];
+
+    /// <summary>The means of a field over the cross-sections along an axis.</summary>
+    public static double[] Means(Grid grid, ImmutableArray<double> field, int axis)
     {
-        var profile = new double[field.IsEmpty ? 0 : grid.Cells[Axis]];
+        var profile = new double[grid.Cells[axis]];
         for (int cell = 0; cell < field.Length; cell++)
         {
-            profile[grid.IndexAlong(cell, Axis)] += field[cell] * profile.Length / field.Length;
+            profile[grid.IndexAlong(cell, axis)] += field[cell] * profile.Length / field.Length;
         }
 
-        return [.. profile];
+        return profile;
     }
 }

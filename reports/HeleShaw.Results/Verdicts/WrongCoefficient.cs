@@ -1,0 +1,131 @@
+using HeleShaw.Verification.Results;
+using static System.FormattableString;
+
+namespace HeleShaw.Results.Verdicts;
+
+/// <summary>Finds the one wrong coefficient that explains the limits of all studies, those that pass included.</summary>
+internal static class WrongCoefficient
+{
+    // The sensitivities are linear, and rough along one axis of a curved front, so a fit may miss by this share.
+    private const double Roughness = 0.4;
+
+    // A fit that leaves no more than this share of the squared limits is a cause, unless a limit refutes it.
+    private const double Unexplained = 0.1;
+
+    // A limit refutes a fit if one of them is this many bands from 0, and this many times the other.
+    private const double Refuting = 4;
+
+    // Beyond this size of mistake, its effect is no longer in proportion.
+    private const double Linear = 0.15;
+
+    // Fits whose sums of squared misses, in bands, are this close cannot be told apart.
+    private const double Tie = 0.25;
+
+    /// <summary>Null if there is none.</summary>
+    public static string? Of(IReadOnlyList<CheckResult> checks)
+    {
+        Seen[] seen =
+        [
+            .. from check in checks
+            from limit in check.Findings.Limits ?? []
+            where double.IsFinite(limit.Value) && limit.Sensitivities.Count > 0
+            select new Seen(check.Id, check.Covers!.Dimension, limit),
+        ];
+
+        // Limits that noise has just pushed over their bands do not tell one coefficient from another.
+        bool IsClear(Limit limit) => Math.Abs(limit.Value) > (limit.Weak ? Refuting : 1) * limit.Band;
+        if (!seen.Any(one => IsClear(one.Limit)) || checks.Any(HasOtherError))
+        {
+            return null;
+        }
+
+        int[] dimensions = [.. seen.Select(one => one.Dimension).Distinct()];
+        int?[] scopes = [null, .. dimensions.Length > 1 ? dimensions : []];
+        Fit[] fits =
+        [
+            .. from scope in scopes
+            from coefficient in Enum.GetValues<Coefficient>()
+            // The limits of one study move together, whatever the mistake.
+            where seen.Where(one => (scope ?? one.Dimension) == one.Dimension).DistinctBy(one => one.Study).Count() > 1
+            let fit = Fit.Of(seen, coefficient, scope)
+            where fit is not null
+            select fit,
+        ];
+        if (fits.MinBy(fit => fit.Misfit) is not { } best)
+        {
+            return null;
+        }
+
+        // The widest scope comes first, so a narrower one is named only if the other dimensions speak against that.
+        Fit[] tied = [.. fits.Where(fit => fit.Misfit <= (best.Misfit * (1 + Tie)) + Tie)];
+        int? widest = tied[0].Scope;
+        var causes = tied.Where(fit => fit.Scope == widest)
+            .DistinctBy(fit => Invariant($"{fit.Size:G3} {fit.Misfit:G3}"));
+        string about = seen.All(one => !one.Limit.Broken || one.Limit.Weak) ? "at least " : "";
+        return string.Join(", or ", causes.Select(fit => fit.Describe(about))) + LikelyCause.Scope(widest);
+    }
+
+    /// <summary>No coefficient makes an answer that is no density, or spoils a density and leaves its limits.</summary>
+    private static bool HasOtherError(CheckResult check) =>
+        check.Status == CheckStatus.Fail
+        && (
+            check.Findings.Limits is not { } limits
+            || (check.Shows(SymptomKind.DensityStalls) && limits.All(limit => Math.Abs(limit.Value) < limit.Band / 4))
+        );
+
+    private sealed record Seen(string Study, int Dimension, Limit Limit);
+
+    /// <summary>One coefficient, off by <paramref name="Size"/> in one dimension or in all.</summary>
+    private sealed record Fit(Coefficient Coefficient, int? Scope, double Size, double Misfit)
+    {
+        private bool IsRate => Coefficient is Coefficient.Growth or Coefficient.DiluteGrowth;
+
+        // The limits are logarithms, and so linear in a rate of growth.
+        private double Share => IsRate ? Size : Percent.Share(Size);
+
+        /// <summary>The least-squares fit in units of the bands; null if it does not explain the limits.</summary>
+        public static Fit? Of(Seen[] all, Coefficient coefficient, int? scope)
+        {
+            // A weak limit that held may be the smallest of several estimates, and says nothing of a size.
+            Seen[] seen = [.. all.Where(one => !one.Limit.Weak || one.Limit.Broken)];
+            double Slope(Seen one) =>
+                (scope ?? one.Dimension) == one.Dimension
+                    ? one.Limit.Sensitivities.GetValueOrDefault(coefficient) / one.Limit.Band
+                    : 0;
+            static double Value(Seen one) => one.Limit.Value / one.Limit.Band;
+            double size = seen.Sum(one => Slope(one) * Value(one)) / seen.Sum(one => Slope(one) * Slope(one));
+            double Miss(Seen one) => Math.Abs(Value(one) - (size * Slope(one)));
+            double misfit = seen.Sum(one => Miss(one) * Miss(one));
+
+            bool Explains(Seen one) => Miss(one) <= 1 + (Roughness * Math.Abs(size * Slope(one)));
+            bool Refutes(Seen one) =>
+                Miss(one) > Refuting * Math.Max(1, Math.Min(Math.Abs(Value(one)), Math.Abs(size * Slope(one))));
+            bool explainsAll =
+                seen.All(Explains)
+                && seen.Any(one => one.Limit.Broken && Miss(one) <= Roughness * Math.Abs(Value(one)));
+            bool explainsMost = misfit <= Unexplained * seen.Sum(one => Value(one) * Value(one)) && !seen.Any(Refutes);
+            bool WouldHaveCaught(Seen one) =>
+                !one.Limit.Broken && (1 - Roughness) * Math.Abs(size * Slope(one)) * one.Limit.Band > one.Limit.Caught;
+            var fit = new Fit(coefficient, scope, size, misfit);
+            return (explainsAll || explainsMost) && !all.Any(WouldHaveCaught) && fit.Share is > -0.95 and < 10
+                ? fit
+                : null;
+        }
+
+        public string Describe(string about)
+        {
+            string name = Coefficient switch
+            {
+                Coefficient.Growth => "growth",
+                Coefficient.DiluteGrowth => "dilute growth",
+                Coefficient.Feedback => "the feedback of pressure on growth",
+                Coefficient.Mobility => "the mobility",
+                Coefficient.Pressure => "the pressure that it reports",
+                _ => $"the flux along {"xyz"[Coefficient - Coefficient.FluxX]}",
+            };
+            (string up, string down) = IsRate ? ("fast", "slow") : ("high", "low");
+            about = Math.Abs(Size) > Linear ? "roughly " : about;
+            return $"{name} is {about}{Percent.Size(Share)} too {(Size > 0 ? up : down)}";
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Shapes;
+
+namespace HeleShaw.Verification.Studies.Limits;
+
+/// <summary>
+/// Under p = ρᵐ a density of 1 starts with the pressure 1. That throws a small tumour against the walls, and may exceed
+/// λ, where 4(λ − p) and 4(λ − p)₊ differ. This lowers the density of such data.
+/// </summary>
+/// <param name="Pressure">The pressure that a density of 1 is to start with.</param>
+/// <param name="Below">The stiffness from which the data stay as they are.</param>
+internal sealed record GentleStart(double Pressure, double Below)
+{
+    public static GentleStart Read(JsonInput json, Scenario scenario)
+    {
+        json.Keys("pressure", "below");
+        double pressure = json.Required("pressure").Positive();
+        return scenario.Initial.OfType<ValuesShape>().Any()
+            ? throw json.Error("only balls and boxes can be lowered. Give those, or remove \"gentle\".")
+            : new GentleStart(Math.Min(1, pressure), json.Optional("below")?.Positive() ?? double.PositiveInfinity);
+    }
+
+    public bool Lowers(Scenario scenario) => scenario.Model.Stiffness < Below;
+
+    public Scenario Apply(Scenario scenario)
+    {
+        if (!Lowers(scenario))
+        {
+            return scenario;
+        }
+
+        // Rounded, since a problem's folder is named by its data, on any machine.
+        double factor = Math.Round(Math.Pow(Pressure, 1 / scenario.Model.Stiffness!.Value), 9);
+        Shape Lowered(Shape shape) =>
+            shape is BallShape ball
+                ? ball with
+                {
+                    Density = factor * ball.Density,
+                }
+                : (BoxShape)shape with
+                {
+                    Density = factor * ((BoxShape)shape).Density,
+                };
+        return scenario with { Initial = [.. scenario.Initial.Select(Lowered)] };
+    }
+}
