@@ -14,7 +14,10 @@ internal sealed record ToolResult(int ExitCode, string Output, string Error)
 internal sealed class Tool : IDisposable
 {
     // Only ends a test that hangs; nothing is timed.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
+    public static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+    public static readonly string Program = Path.Combine(AppContext.BaseDirectory, "heleshaw.dll");
 
     private readonly Process process;
     private readonly Task<string> output;
@@ -26,25 +29,22 @@ internal sealed class Tool : IDisposable
         output = process.StandardOutput.ReadToEndAsync();
     }
 
-    /// <summary>Runs the tool to its end in a working directory.</summary>
-    public static ToolResult Run(string directory, params string[] arguments) => Run(directory, [], arguments);
+    /// <summary>
+    /// Runs a command to its end in a working directory. On Windows the tool takes the console's streams for itself, so
+    /// there each command needs a new process.
+    /// </summary>
+    public static ToolResult Run(string directory, params string[] arguments) =>
+        OperatingSystem.IsWindows() ? Run(directory, [], arguments) : WarmTool.Run(directory, arguments);
 
+    /// <summary>The same in a new process, with further variables in its environment.</summary>
     public static ToolResult Run(string directory, Dictionary<string, string> environment, params string[] arguments)
     {
         using var tool = Start(directory, environment, arguments);
         return tool.Finish();
     }
 
-    public static Tool Start(string directory, Dictionary<string, string> environment, params string[] arguments)
-    {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        return StartProgram(
-            host,
-            directory,
-            environment,
-            [Path.Combine(AppContext.BaseDirectory, "heleshaw.dll"), .. arguments]
-        );
-    }
+    public static Tool Start(string directory, Dictionary<string, string> environment, params string[] arguments) =>
+        StartProgram(Host, directory, environment, [Program, .. arguments]);
 
     /// <summary>Starts another program, such as a script around the tool.</summary>
     public static Tool StartProgram(

@@ -35,18 +35,11 @@ internal sealed class Workspace : IDisposable
 
     public ToolResult Solve(string scenario, params string[] options) => SolveInto("out", scenario, options);
 
-    public ToolResult SolveInto(string output, string scenario, params string[] options)
-    {
-        using Tool tool = Start(output, scenario, options);
-        return tool.Finish();
-    }
+    public ToolResult SolveInto(string output, string scenario, params string[] options) =>
+        Tool.Run(Folder.Path, Command(output, scenario, options));
 
     public Tool Start(string output, string scenario, params string[] options) =>
-        Tool.Start(
-            Folder.Path,
-            [],
-            ["solve", Path.GetFileName(Folder.Write("s.json", scenario)), "--out", output, .. options]
-        );
+        Tool.Start(Folder.Path, [], Command(output, scenario, options));
 
     public JsonElement Summary(string output = "out") => JsonElement.Parse(Folder.Read(output, "summary.json"));
 
@@ -57,6 +50,9 @@ internal sealed class Workspace : IDisposable
         [.. Directory.GetFileSystemEntries(Folder.PathOf("out")).Select(path => Path.GetFileName(path))];
 
     public void Dispose() => Folder.Dispose();
+
+    private string[] Command(string output, string scenario, string[] options) =>
+        ["solve", Path.GetFileName(Folder.Write("s.json", scenario)), "--out", output, .. options];
 }
 
 internal static class ToolResults
