@@ -43,12 +43,11 @@ internal static unsafe class KernelBenchmarks
         using var solved = new Solved(Ball(Cube(1024, 1024)), Lanes.Best);
         var plan = new StoredPlan(solved.Dual.Workspace, solved.Dual.Kernel.Rows, solved.Dual.Epsilon);
         solved.Dual.Evaluate(Depth, plan);
-        plan.Weigh();
 
         // Far larger than any cache, and filled, so that each page is real.
         var stream = new double[1 << 27];
         Array.Fill(stream, 1);
-        double[] t = Clock.Medians(9, () => plan.Average(solved.Dual.Level.Phi), () => Read(stream));
+        double[] t = Clock.Medians(9, () => plan.Multiply(solved.Dual.Level.Phi), () => Read(stream));
         double product = plan.Count * ((Lanes.Packet * sizeof(float)) + sizeof(int)) / t[0];
         double memory = 8.0 * stream.Length / t[1];
         return

@@ -91,11 +91,14 @@ internal sealed unsafe class Dual : IDisposable
     /// <summary>How far the last evaluation was from optimal.</summary>
     public Misfit Misfit { get; private set; }
 
+    /// <summary>Whether the last evaluation provably left out nothing that a tolerance would see.</summary>
+    public bool IsCertifiedFor(double tolerance) => Kernel.IsCertified && Kernel.Depth >= Truncation.Depth(tolerance);
+
     /// <summary>Computes the plan's marginals at the level's φ.</summary>
-    public void Evaluate(double depth, StoredPlan? plan = null)
+    public void Evaluate(double depth, StoredPlan? plan = null, bool certify = true)
     {
         Workspace.ForCells(SetPotential);
-        Kernel.Update(depth, SpareDepth);
+        Kernel.Update(depth, SpareDepth, certify);
         ApplyKernel(plan);
         Misfit = Workspace.Reduce(Measure, Misfit.Combine);
     }
@@ -233,7 +236,7 @@ internal sealed unsafe class Dual : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Misfit Measure(int from, int to)
     {
-        Kernel.Rows.SumColumns(Received, from, to);
+        Kernel.Rows.SumColumns<double>(Received, from, to);
         if (Soft is not null)
         {
             return Soft.Measure(from, to);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Problems;
@@ -80,16 +81,23 @@ internal sealed unsafe class Level : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Steepest(int from, int to)
     {
-        double steepest = 0;
+        Vector<double> steepest = default;
         foreach (int stride in Layout.Strides)
         {
-            for (int i = from; i < to; i++)
+            for (int i = from; i < to; i += Vector<double>.Count)
             {
-                bool open = Capacity[i] > 0 && Capacity[i + stride] > 0;
-                steepest = double.MaxNative(steepest, open ? Math.Abs(Phi[i + stride] - Phi[i]) : 0);
+                Vector<double> room = Vector.Load(Capacity + i) * Vector.Load(Capacity + i + stride);
+                Vector<double> step = Vector.Abs(Vector.Load(Phi + i + stride) - Vector.Load(Phi + i));
+                steepest = Vector.MaxNative(steepest, step & Vector.GreaterThan<double>(room, default));
             }
         }
 
-        return steepest;
+        double largest = 0;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            largest = Math.Max(largest, steepest[lane]);
+        }
+
+        return largest;
     }
 }

@@ -115,7 +115,7 @@ internal sealed unsafe class Job : IDisposable
     public StepResult Finish(Dual dual, int iterations, string unit, string cure)
     {
         double residual = dual.Misfit.Residual;
-        if (!(residual <= Options.Tolerance && dual.Kernel.Depth >= Truncation.Depth(Options.Tolerance)))
+        if (!(residual <= Options.Tolerance && dual.IsCertifiedFor(Options.Tolerance)))
         {
             if (residual < RoundingResidual)
             {

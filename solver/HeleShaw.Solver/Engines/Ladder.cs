@@ -80,7 +80,7 @@ internal sealed class Ladder(Job job)
         try
         {
             int limit = job.Options.MaxIterations ?? (final ? DefaultLimit : RungLimit);
-            return (dual, new NewtonIteration(dual, tolerance).Run(limit, patience, job.History));
+            return (dual, new NewtonIteration(dual, tolerance, final).Run(limit, patience, job.History));
         }
         catch
         {

@@ -25,20 +25,22 @@ internal sealed unsafe class NewtonIteration
     private readonly Dual dual;
     private readonly NewtonSystem system;
     private readonly double tolerance;
-    private readonly double finalDepth;
+    private readonly bool final;
     private readonly double* start;
     private readonly double* startGradient;
     private IPreconditioner preconditioner;
-    private double depth;
+    private bool certifies;
     private bool keepHessian;
     private double caution;
 
-    public NewtonIteration(Dual dual, double tolerance)
+    /// <param name="dual">The problem, with its start.</param>
+    /// <param name="tolerance">The residual to reach.</param>
+    /// <param name="final">Whether its solution is the answer, and not only the start of another problem.</param>
+    public NewtonIteration(Dual dual, double tolerance, bool final)
     {
         this.dual = dual;
         this.tolerance = tolerance;
-        finalDepth = Truncation.Depth(tolerance);
-        depth = Truncation.Depth(1);
+        this.final = final;
 
         // The farther mass moves, the more φ must change to shift the front by a cell, and the less damping that can
         // bear.
@@ -50,7 +52,7 @@ internal sealed unsafe class NewtonIteration
         startGradient = dual.Workspace.Field<double>();
     }
 
-    /// <summary>Iterates until the residual, with the kernel certified to full depth, meets the tolerance.</summary>
+    /// <summary>Iterates until the residual meets the tolerance; for an answer, with a certified kernel.</summary>
     /// <param name="limit">The most steps.</param>
     /// <param name="patience">
     /// Gives up after this many steps if the residual is still above <see cref="FarResidual"/>.
@@ -58,6 +60,7 @@ internal sealed unsafe class NewtonIteration
     /// <param name="history">Receives a record for each step.</param>
     public bool Run(int limit, int patience, List<IterationRecord> history)
     {
+        CutHessian(1);
         Evaluate();
         (double Residual, int Iteration) progress = (double.PositiveInfinity, 0);
         for (int iteration = 0, linear = 0; ; iteration++)
@@ -67,9 +70,9 @@ internal sealed unsafe class NewtonIteration
                 Sweep();
             }
 
-            if (dual.Misfit.Residual <= tolerance && dual.Kernel.Depth < finalDepth)
+            if (final && dual.Misfit.Residual <= tolerance && !dual.IsCertifiedFor(tolerance))
             {
-                depth = finalDepth;
+                certifies = true;
                 Evaluate();
             }
 
@@ -93,7 +96,8 @@ internal sealed unsafe class NewtonIteration
             }
 
             // Deepening the windows disturbs the marginals, so it is done once, while the residual still dwarfs that.
-            depth = residual < 0.02 ? finalDepth : depth;
+            certifies |= final && residual < 0.02;
+            CutHessian(residual);
 
             // This close, a smooth plan's next Hessian would differ from this one by less than its own truncation.
             keepHessian = !keepHessian && preconditioner is Multigrid && residual < 1e-4;
@@ -102,7 +106,15 @@ internal sealed unsafe class NewtonIteration
         }
     }
 
-    private void Evaluate() => dual.Evaluate(depth, keepHessian ? null : system.Plan);
+    private void Evaluate() =>
+        dual.Evaluate(Truncation.Depth(certifies ? tolerance : 1), keepHessian ? null : system.Plan, certifies);
+
+    /// <summary>
+    /// A smooth plan's next Hessian need be no more exact than the next residual, which is about this one's square.
+    /// Where there is no smooth model, a small entry may be a cluster's only tie.
+    /// </summary>
+    private void CutHessian(double residual) =>
+        system.Plan.Cutoff = preconditioner is Multigrid ? Math.Clamp(0.3 * residual * residual, 3e-5, 1e-2) : 1e-4;
 
     private void Sweep()
     {

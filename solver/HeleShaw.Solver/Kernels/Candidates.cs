@@ -4,169 +4,210 @@ using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
 
-/// <summary>A range of y, empty if First exceeds Last.</summary>
-internal readonly record struct Lines(int First, int Last);
+/// <summary>A block on one tier of the tree of bounds, with a bit for each lane that it may matter to.</summary>
+internal readonly record struct Block(int X, int Y, int Z, uint Open);
 
-/// <summary>
-/// The offsets of one packet that the tree of bounds cannot rule out: a range of y for each slice of leaves along x and
-/// each dz.
-/// </summary>
+/// <summary>The open leaves that share an x and a z: their range of y, and their lanes.</summary>
+internal readonly record struct Stack(int First, int Last, uint Open);
+
+/// <summary>The offsets of one packet that the tree of bounds cannot rule out: a range of y for each x and dz.</summary>
 internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int longestReach, Scratch scratch)
     where T : struct, ILanes<T>
 {
     private const int Leaf = BoundTree.LeafSide;
     private const int LeafShift = BoundTree.LeafShift;
 
-    // A descent holds a box for each of at most 3 × 3 × 4 first blocks, and for 7 siblings on each of at most 25 tiers.
-    private const int MostPending = 256;
-    private static readonly Lines None = new(short.MaxValue, -1);
-    private readonly int sliceLength = (2 * longestReach) + 1;
-    private readonly Lines* ranges = Empty(scratch, (Math.Min(2 * longestReach, layout.Nx) / Leaf) + 2, longestReach);
-    private int firstSlice;
-    private int slices;
+    // A packet at the longest offset touches this many leaves along z beyond twice the reach.
+    private const int Overhang = 6;
+    private static readonly Stack None = new(short.MaxValue, -1, 0);
+    private readonly int sliceLength = (2 * longestReach / Leaf) + Overhang;
+    private readonly Stack* stacks = Empty(scratch, layout, longestReach);
+    private Block* leaves;
+    private int leafCount;
+    private (int X, int Y, int Z) at;
+    private (int X, int Y, int Z) low;
+    private (int X, int Y, int Z) high;
+    private int firstStack;
 
     public int LowDz { get; private set; }
 
     public int HighDz { get; private set; }
 
-    /// <summary>The ranges in the plane at <paramref name="x"/>, indexed by dz.</summary>
-    public Lines* InPlane(int x) => ranges + (((x >> LeafShift) - firstSlice) * sliceLength);
-
     /// <summary>
     /// Finds the leaves within reach of the packet at (x, y, z) in which some lane's score could pass its threshold.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
     public void Collect(int x, int y, int z, int reach, (double Intercept, double Slope) cost, double* threshold)
     {
-        int x0 = Math.Max(0, x - reach);
-        int x1 = Math.Min(layout.Nx - 1, x + reach);
-        int y0 = Math.Max(0, y - reach);
-        int y1 = Math.Min(layout.Ny - 1, y + reach);
-        int z0 = Math.Max(0, z - reach);
-        int z1 = Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach);
-        for (int slice = 0; slice < slices; slice++)
+        for (Block* leaf = leaves; leaf < leaves + leafCount; leaf++)
         {
-            for (int dz = LowDz; dz <= HighDz; dz++)
-            {
-                ranges[(slice * sliceLength) + dz] = None;
-            }
+            *StackAt(leaf->X, leaf->Z) = None;
         }
 
-        firstSlice = x0 >> LeafShift;
-        slices = (x1 >> LeafShift) - (x0 >> LeafShift) + 1;
-        LowDz = reach + 1;
-        HighDz = -reach - 1;
+        at = (x, y, z);
+        low = (Math.Max(0, x - reach), Math.Max(0, y - reach), Math.Max(0, z - reach));
+        high = (
+            Math.Min(layout.Nx - 1, x + reach),
+            Math.Min(layout.Ny - 1, y + reach),
+            Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach)
+        );
+        firstStack = ((low.X >> LeafShift) * sliceLength) + ((z - reach) >> LeafShift);
 
-        // Each entry is a box of blocks on one tier. Pushing always and keeping by a count avoids a branch that cannot
-        // be predicted.
-        Box* pending = stackalloc Box[MostPending];
+        // A tier at a time, so that no test waits for the one before. The first parents are 2 × 2 × 3 at most.
         int top = Math.Clamp(BitOperations.Log2((uint)reach) + 1 - LeafShift, 0, tree.Tiers.Length - 1);
-        int shift = top + LeafShift;
-        pending[0] = new Box(top, x0 >> shift, x1 >> shift, y0 >> shift, y1 >> shift, z0 >> shift, z1 >> shift);
-        double* lanes = stackalloc double[] { 0, 1, 2, 3, 4, 5, 6, 7 };
-        double slope = cost.Slope;
-        double toPeak = 0.5 / slope;
-        for (int count = 1; count > 0; )
+        int shift = top + LeafShift + 1;
+        Block* parents = scratch.Blocks[(top + 1) & 1].Reserve(27);
+        int count = 0;
+        for (int bx = low.X >> shift; bx <= high.X >> shift; bx++)
         {
-            Box box = pending[--count];
-            BoundTree.Tier tier = tree.Tiers[box.Tier];
-            double half = tier.Half;
-            double halfX = tier.HalfX;
-            double halfY = tier.HalfY;
-            shift = tier.Shift;
-            for (int bx = box.X0, lastX = Math.Min(box.X1, x1 >> shift); bx <= lastX; bx++)
+            for (int by = low.Y >> shift; by <= high.Y >> shift; by++)
             {
-                for (int by = box.Y0, lastY = Math.Min(box.Y1, y1 >> shift); by <= lastY; by++)
+                for (int bz = low.Z >> shift; bz <= high.Z >> shift; bz++)
                 {
-                    double fromX = x - (bx << shift) - halfX;
-                    double fromY = y - (by << shift) - halfY;
-                    Bound* bound = tier.At(bx, by, box.Z0);
-                    for (int bz = box.Z0, lastZ = Math.Min(box.Z1, z1 >> shift); bz <= lastZ; bz++, bound++)
-                    {
-                        double height = bound->Height - cost.Intercept + Peak(bound->Y, fromY, halfY, slope, toPeak);
-                        height += halfX > 0 ? Peak(bound->X, fromX, halfX, slope, toPeak) : 0;
-                        uint open = 0;
-                        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
-                        {
-                            T from = T.Load(lanes + lane) + T.Of(z - (bz << shift) - half);
-                            T gradient = T.Of(bound->Z);
-                            T peak = T.Min(T.Max(T.Fma(gradient, T.Of(toPeak), from), T.Of(-half)), T.Of(half));
-                            T move = peak - from;
-                            open |=
-                                T.Exceeds(
-                                    T.Fma(peak, gradient, T.Of(height)),
-                                    T.Fma(T.Of(slope) * move, move, T.Load(threshold + lane))
-                                ) << lane;
-                        }
-
-                        if (box.Tier > 0)
-                        {
-                            int firstX = Math.Max(2 * bx, x0 >> (shift - 1));
-                            pending[count] = new Box(
-                                box.Tier - 1,
-                                firstX,
-                                (2 * bx) + 1,
-                                2 * by,
-                                (2 * by) + 1,
-                                2 * bz,
-                                (2 * bz) + 1
-                            );
-                            count += (int)((open + 255) >> 8);
-                        }
-                        else if (open != 0)
-                        {
-                            int first = (bz * Leaf) - z;
-                            int last = Math.Min(first + Leaf, layout.Nz - z) - 1;
-                            Keep(
-                                bx,
-                                by,
-                                Math.Max(-reach, first - BitOperations.Log2(open)),
-                                Math.Min(reach, last - BitOperations.TrailingZeroCount(open))
-                            );
-                        }
-                    }
+                    parents[count++] = new Block(bx, by, bz, 0);
                 }
             }
         }
+
+        for (int tier = top; tier >= 0; tier--)
+        {
+            Block* children = scratch.Blocks[tier & 1].Reserve((8L * count) + 1);
+            count = Descend(tree.Tiers[tier], parents, count, children, cost, threshold);
+            parents = children;
+        }
+
+        leaves = parents;
+        leafCount = count;
+        Gather(reach);
     }
 
-    private static Lines* Empty(Scratch scratch, int slices, int reach)
+    /// <summary>The range of y to scan in the plane at x, for an offset along z. It may be empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int First, int Last) Lines(int x, int dz)
     {
-        int size = slices * ((2 * reach) + 1);
-        new Span<Lines>(scratch.Candidates.Reserve(size), size).Fill(None);
-        return scratch.Candidates.Data + reach;
+        // The packet's 8 targets lie in three leaves at most.
+        Stack* stack = StackAt(x >> LeafShift, (at.Z + dz) >> LeafShift);
+        int first = None.First;
+        int last = None.Last;
+        uint lanes = 0xF00u >> (dz & (Leaf - 1));
+        Join(stack, lanes >> 8, ref first, ref last);
+        Join(stack + 1, lanes >> 4, ref first, ref last);
+        Join(stack + 2, lanes, ref first, ref last);
+        return (first, last);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Join(Stack* stack, uint lanes, ref int first, ref int last)
+        {
+            int closed = ((int)(stack->Open & lanes) - 1) >> 31;
+            first = Least(first, stack->First | (closed & short.MaxValue));
+            last = -Least(-last, -(stack->Last | closed));
+        }
     }
+
+    private static Stack* Empty(Scratch scratch, Layout layout, int reach)
+    {
+        int size = ((Math.Min(2 * reach, layout.Nx) / Leaf) + 2) * ((2 * reach / Leaf) + Overhang);
+        new Span<Stack>(scratch.Stacks.Reserve(size), size).Fill(None);
+        return scratch.Stacks.Data;
+    }
+
+    /// <summary>A minimum by a sign mask: inside a loop the compiler would branch, and mispredict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Least(int a, int b) => b + ((a - b) & ((a - b) >> 31));
 
     /// <summary>
     /// The most that a plane less the cost can be along one axis of a block, seen from a point measured from its
     /// centre.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Peak(double gradient, double from, double half, double slope, double toPeak)
+    private static T Peak(double gradient, T from, T half, T slope, T toPeak)
     {
-        double peak = double.MinNative(double.MaxNative(from + (gradient * toPeak), -half), half);
-        return (gradient * peak) - (slope * (peak - from) * (peak - from));
+        T peak = T.Min(T.Max(T.Fma(T.Of(gradient), toPeak, from), default(T) - half), half);
+        T move = peak - from;
+        return (T.Of(gradient) * peak) - (slope * move * move);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Keep(int bx, int by, int firstDz, int lastDz)
-    {
-        LowDz = Math.Min(LowDz, firstDz);
-        HighDz = Math.Max(HighDz, lastDz);
-        Lines* lines = InPlane(bx * Leaf);
+    private Stack* StackAt(int bx, int bz) => stacks + ((bx * sliceLength) + bz - firstStack);
 
-        // A minimum and a maximum by sign masks: inside a loop the compiler would branch, and mispredict.
-        for (int dz = firstDz; dz <= lastDz; dz++)
+    /// <summary>Lists the parents' children that stay open, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Descend(
+        BoundTree.Tier tier,
+        Block* parents,
+        int count,
+        Block* children,
+        (double Intercept, double Slope) cost,
+        double* threshold
+    )
+    {
+        int shift = tier.Shift;
+        bool solid = tier.HalfX > 0;
+        T halfX = T.Of(tier.HalfX);
+        T halfY = T.Of(tier.HalfY);
+        T halfZ = T.Of(tier.Half);
+        T slope = T.Of(cost.Slope);
+        T toPeak = T.Of(0.5 / cost.Slope);
+        T intercept = T.Of(cost.Intercept);
+        double* lanes = stackalloc double[] { 0, 1, 2, 3, 4, 5, 6, 7 };
+        Block* next = children;
+        for (Block* parent = parents; parent < parents + count; parent++)
         {
-            int lower = (by * Leaf) - lines[dz].First;
-            int higher = lines[dz].Last - ((by * Leaf) + Leaf - 1);
-            lines[dz] = new Lines(
-                lines[dz].First + (lower & (lower >> 31)),
-                lines[dz].Last - (higher & (higher >> 31))
-            );
+            int lastX = Least((2 * parent->X) + 1, high.X >> shift);
+            int lastY = Least((2 * parent->Y) + 1, high.Y >> shift);
+            int lastZ = Least((2 * parent->Z) + 1, high.Z >> shift);
+            int firstZ = -Least(-2 * parent->Z, -(low.Z >> shift));
+            for (int bx = -Least(-2 * parent->X, -(low.X >> shift)); bx <= lastX; bx++)
+            {
+                T fromX = T.Of(at.X - (bx << shift)) - halfX;
+                for (int by = 2 * parent->Y; by <= lastY; by++)
+                {
+                    T fromY = T.Of(at.Y - (by << shift)) - halfY;
+                    Bound* bound = tier.At(bx, by, firstZ);
+                    for (int bz = firstZ; bz <= lastZ; bz++, bound++)
+                    {
+                        T height = T.Of(bound->Height) - intercept + Peak(bound->Y, fromY, halfY, slope, toPeak);
+                        if (solid)
+                        {
+                            height += Peak(bound->X, fromX, halfX, slope, toPeak);
+                        }
+
+                        uint open = 0;
+                        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+                        {
+                            T fromZ = T.Load(lanes + lane) + T.Of(at.Z - (bz << shift)) - halfZ;
+                            T score = height + Peak(bound->Z, fromZ, halfZ, slope, toPeak);
+                            open |= T.Exceeds(score, T.Load(threshold + lane)) << lane;
+                        }
+
+                        // Writing always and keeping by a count avoids a branch that cannot be predicted.
+                        *next = new Block(bx, by, bz, open);
+                        next += (open + 255) >> 8;
+                    }
+                }
+            }
         }
+
+        return (int)(next - children);
     }
 
-    private readonly record struct Box(int Tier, int X0, int X1, int Y0, int Y1, int Z0, int Z1);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(int reach)
+    {
+        int lowest = reach + 1;
+        int highest = -reach - 1;
+        for (Block* leaf = leaves; leaf < leaves + leafCount; leaf++)
+        {
+            Stack* stack = StackAt(leaf->X, leaf->Z);
+            int y = leaf->Y * Leaf;
+            int dz = (leaf->Z * Leaf) - at.Z;
+            int lastDz = Least(dz + Leaf, layout.Nz - at.Z) - 1;
+            *stack = new Stack(Least(stack->First, y), -Least(-stack->Last, 1 - y - Leaf), stack->Open | leaf->Open);
+            lowest = Least(lowest, dz - BitOperations.Log2(leaf->Open));
+            highest = -Least(-highest, BitOperations.TrailingZeroCount(leaf->Open) - lastDz);
+        }
+
+        LowDz = Math.Max(lowest, -reach);
+        HighDz = Math.Min(highest, reach);
+    }
 }

@@ -31,7 +31,7 @@ internal sealed unsafe class ColumnSums(Workspace parent) : IDisposable
         transposed = new Kernel(workspace, new Rows(workspace, marks), kernel.Costs, walls);
         double* bits = transposed.Potential.Bits;
         ForEachRow(kernel, (cell, row) => bits[cell] = Math.Log2(kernel.Sent[row]) - kernel.RowBits[row]);
-        transposed.Update(kernel.Depth, 0, floor);
+        transposed.Update(kernel.Depth, 0, certify: true, floor);
         transposed.Apply(null, default, null);
     }
 

@@ -13,6 +13,8 @@ internal readonly record struct RowLaw(double MassPower, double SumPower, double
 /// </summary>
 internal sealed unsafe class Kernel
 {
+    // A window that is kept may lose a few bits of depth each time, so all are searched anew now and then.
+    private const int MostMendings = 8;
     private readonly Workspace workspace;
     private readonly Sightlines? walls;
     private readonly BoundTree tree;
@@ -21,6 +23,7 @@ internal sealed unsafe class Kernel
     private readonly double* searched;
     private double searchedDepth = double.NegativeInfinity;
     private double drift;
+    private int mendings;
 
     public Kernel(Workspace workspace, Rows rows, CostTable costs, Sightlines? walls)
     {
@@ -50,34 +53,41 @@ internal sealed unsafe class Kernel
     /// <summary>The mass that each row sends, by packet and lane.</summary>
     public double* Sent { get; }
 
-    /// <summary>The depth to which the windows are certified for the present potential.</summary>
+    /// <summary>How deep the windows are for the present potential.</summary>
     public double Depth { get; private set; }
 
-    /// <summary>
-    /// Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are provably still deep
-    /// enough.
-    /// </summary>
+    /// <summary>Whether that depth is proved, and not only likely.</summary>
+    public bool IsCertified { get; private set; }
+
+    /// <summary>Takes in a changed <see cref="Potential"/>, and searches anew unless the old windows are deep enough.</summary>
     /// <param name="depth">The depth needed.</param>
     /// <param name="spare">Extra depth for a new search, so that its windows last.</param>
+    /// <param name="certify">
+    /// Whether the depth must be proved. If not, only the windows in which the potential has moved unevenly are
+    /// searched again; they are mostly at the front.
+    /// </param>
     /// <param name="floor">
     /// Scores that matter are above this, less the depth. By default, every row is also a column.
     /// </param>
-    public void Update(double depth, double spare, double? floor = null)
+    public void Update(double depth, double spare, bool certify, double? floor = null)
     {
         Extremes range = workspace.Reduce(Absorb, Extremes.Combine);
 
         // No score has gained on its row's best by more than the spread of the change.
         Depth = searchedDepth - (range.MostChange - range.LeastChange);
         drift = (range.MostChange + range.LeastChange) / 2;
-        if (Depth >= depth)
+        if (Depth >= depth && (IsCertified || !certify))
         {
             return;
         }
 
+        bool mends = !certify && searchedDepth >= depth + spare && mendings < MostMendings;
+        double* before = mends ? searched : null;
+        mendings = mends ? mendings + 1 : 0;
+        IsCertified = !mends;
         Depth = depth + spare;
         searchedDepth = depth + spare;
         drift = 0;
-        workspace.Copy(Potential.Bits, searched);
         tree.Build(Potential.Bits, range.Highest);
         double lowest = floor ?? range.Lowest;
         Costs.Cover(double.IsFinite(range.Highest) ? Costs.Cost.Reach(range.Highest - lowest + Depth) : 0);
@@ -86,16 +96,17 @@ internal sealed unsafe class Kernel
             switch (workspace.Instructions)
             {
                 case InstructionSet.Wide:
-                    Search<WideLanes>(Rows.Slabs[slab], scratch[thread], lowest);
+                    Search<WideLanes>(Rows.Slabs[slab], scratch[thread], lowest, before);
                     break;
                 case InstructionSet.Portable:
-                    Search<PortableLanes>(Rows.Slabs[slab], scratch[thread], lowest);
+                    Search<PortableLanes>(Rows.Slabs[slab], scratch[thread], lowest, before);
                     break;
                 default:
-                    Search<ScalarLanes>(Rows.Slabs[slab], scratch[thread], lowest);
+                    Search<ScalarLanes>(Rows.Slabs[slab], scratch[thread], lowest, before);
                     break;
             }
         });
+        workspace.Copy(Potential.Bits, searched);
     }
 
     /// <summary>
@@ -121,12 +132,13 @@ internal sealed unsafe class Kernel
             }
         });
 
-    private void Search<T>(Slab slab, Scratch memory, double floor)
+    private void Search<T>(Slab slab, Scratch memory, double floor, double* before)
         where T : struct, ILanes<T> =>
         new WindowSearch<T>(workspace.Layout, Costs, tree, walls, Potential.Bits, Depth, floor, memory).Search(
             slab,
             Rows.Packets,
-            best
+            best,
+            before
         );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -173,7 +185,7 @@ internal sealed unsafe class Kernel
         double* largest = sum + Lanes.Packet;
         double* origin = largest + Lanes.Packet;
         int* targets = memory.Targets.Reserve(slab.Widest + 1);
-        double* columns = logMass is null ? null : slab.ClearColumns();
+        double* columns = logMass is null ? null : slab.Clear<double>();
         for (int p = slab.First; p < slab.End; p++)
         {
             int index = Rows.Packets[p].Index;
@@ -211,11 +223,14 @@ internal sealed unsafe class Kernel
                     );
                     sent.Store(Sent + row + lane);
                     (sent / total).Store(weight + lane);
-                    Scatter<T>(entries + lane, targets, count, weight + lane, columns + lane);
+                    if (plan is null)
+                    {
+                        Scatter<T>(entries + lane, targets, count, weight + lane, columns + lane);
+                    }
                 }
             }
 
-            plan?.Keep<T>(slabIndex, p, entries, targets, count, weight, sum, largest);
+            plan?.Keep<T>(slabIndex, p, entries, targets, count, weight, sum, largest, columns);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -24,7 +25,10 @@ internal sealed unsafe class Slab(Arena arena, int first, int end)
 
     public int End => end;
 
-    public Buffer<Run> Runs { get; } = new(arena);
+    public Buffer<Run> Runs { get; private set; } = new(arena);
+
+    /// <summary>The runs before the search that is under way, which may keep some of them.</summary>
+    public Buffer<Run> OldRuns { get; private set; } = new(arena);
 
     /// <summary>Where each packet's runs start, and the last one's end.</summary>
     public int[] RunStart { get; } = new int[end - first + 1];
@@ -37,18 +41,25 @@ internal sealed unsafe class Slab(Arena arena, int first, int end)
     /// <summary>The most offsets that one packet has.</summary>
     public int Widest { get; set; }
 
+    /// <summary>The offsets of all its packets together.</summary>
+    public long Offsets { get; set; }
+
     private Buffer<double> Sums { get; } = new(arena);
 
     /// <summary>
     /// The slab's own column sums, indexed by position. Adding slabs in order makes the total independent of the
     /// threads.
     /// </summary>
-    public double* Columns => Sums.Data - Low;
+    public T* Columns<T>()
+        where T : unmanaged => (T*)Sums.Data - Low;
 
-    public double* ClearColumns()
+    public void SetRunsAside() => (Runs, OldRuns) = (OldRuns, Runs);
+
+    public T* Clear<T>()
+        where T : unmanaged
     {
-        new Span<double>(Sums.Reserve(High - Low), High - Low).Clear();
-        return Columns;
+        new Span<T>(Sums.Reserve(High - Low), High - Low).Clear();
+        return Columns<T>();
     }
 }
 
@@ -97,15 +108,22 @@ internal sealed unsafe class Rows
     /// <summary>
     /// Sets <paramref name="total"/> to the slabs' column sums, on a range whose ends are multiples of 8.
     /// </summary>
-    public void SumColumns(double* total, int from, int to)
+    /// <typeparam name="T">The precision in which the slabs summed: float or double.</typeparam>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SumColumns<T>(double* total, int from, int to)
+        where T : unmanaged
     {
         new Span<double>(total + from, to - from).Clear();
         foreach (Slab slab in Slabs)
         {
-            double* columns = slab.Columns;
+            T* columns = slab.Columns<T>();
             for (int i = Math.Max(from, slab.Low), end = Math.Min(to, slab.High); i < end; i += PortableLanes.Count)
             {
-                (PortableLanes.Load(total + i) + PortableLanes.Load(columns + i)).Store(total + i);
+                PortableLanes part =
+                    typeof(T) == typeof(float)
+                        ? PortableLanes.Load((float*)columns + i)
+                        : PortableLanes.Load((double*)columns + i);
+                (PortableLanes.Load(total + i) + part).Store(total + i);
             }
         }
     }

@@ -4,13 +4,11 @@ using HeleShaw.Solver.Machine;
 namespace HeleShaw.Solver.Kernels;
 
 /// <summary>
-/// The larger entries of the plan Γ in single precision, for the Hessian only. Its marginals are summed from the stored
-/// entries, so diag(γ²) − Γᵀ diag(1/γ¹) Γ is an exact graph Laplacian, and rounding is not amplified by 1/ε.
+/// The larger entries of the plan Γ in single precision, for the Hessian only. Its graph Laplacian
+/// diag(γ²) − Γᵀ diag(1/γ¹) Γ acts on differences from each row's mean, so rounding is not amplified by 1/ε.
 /// </summary>
 internal sealed unsafe class StoredPlan
 {
-    // What is cut changes the Hessian by a few parts in ten thousand, about what the last linear solve leaves.
-    private const double Cutoff = 1e-4;
     private readonly Workspace workspace;
     private readonly double weakest;
     private readonly Rows rows;
@@ -28,6 +26,11 @@ internal sealed unsafe class StoredPlan
         parts = [.. rows.Slabs.Select(slab => new Part(workspace.Arena, slab.End - slab.First))];
         inverseMass = workspace.Arena.Allocate<double>((long)rows.Packets.Length * Lanes.Packet);
     }
+
+    /// <summary>
+    /// Entries under this share of their row's largest are cut, which changes the Hessian by a few times as much.
+    /// </summary>
+    public double Cutoff { get; set; } = 1e-4;
 
     /// <summary>Whether to keep every entry that could matter, however small beside the rest of its row.</summary>
     public bool KeepsWeakEntries { get; set; }
@@ -47,7 +50,8 @@ internal sealed unsafe class StoredPlan
     }
 
     /// <summary>
-    /// Stores the larger of a packet's entries, times each row's weight. It overwrites its arguments.
+    /// Adds a packet's entries, times each row's weight, to the column sums, and stores the larger ones. The additions
+    /// wait on memory, so the rest costs little beside them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Keep<T>(
@@ -58,7 +62,8 @@ internal sealed unsafe class StoredPlan
         int count,
         double* weight,
         double* sum,
-        double* largest
+        double* largest,
+        double* columns
     )
         where T : struct, ILanes<T>
     {
@@ -75,7 +80,9 @@ internal sealed unsafe class StoredPlan
         int local = packet - rows.Slabs[slab].First;
         int start = part.Start[local];
         long needed = start + count + 2L;
-        long expected = local < 8 ? 0 : (long)start * part.Start.Length / local;
+
+        // The first windows are shallow, and hold about as many entries as any later cut keeps of deeper ones.
+        long expected = local < 8 ? rows.Slabs[slab].Offsets : (long)start * part.Start.Length / local;
         int* keptTargets = part.Targets.Reserve(needed, start, expected) + start;
         float* keptValues =
             part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet)
@@ -83,31 +90,31 @@ internal sealed unsafe class StoredPlan
         nint kept = 0;
         for (int k = 0; k < count; k++, entries += Lanes.Packet)
         {
+            int target = targets[k];
             uint wanted = 0;
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
                 T entry = T.Load(entries + lane);
+                T sent = entry * T.Load(weight + lane);
                 wanted |= T.Exceeds(entry, T.Load(largest + lane));
-                (entry * T.Load(weight + lane)).Store(sum + lane);
+                sent.Store(keptValues + (kept * Lanes.Packet) + lane);
+                (T.Load(columns + target + lane) + sent).Store(columns + target + lane);
             }
 
-            keptTargets[kept] = targets[k];
-            T.Narrow(sum, keptValues + (kept * Lanes.Packet));
+            keptTargets[kept] = target;
             kept += (nint)((wanted + 255) >> 8);
         }
 
         part.Start[local + 1] = start + (int)kept;
+        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+        {
+            T mass = T.Max(Sum<T>(keptValues + lane, kept), T.Of(1e-100));
+            (T.Of(1) / mass).Store(inverseMass + ((long)packet * Lanes.Packet) + lane);
+        }
     }
 
-    /// <summary>
-    /// Puts the stored plan's second marginal in the slabs' column sums. It must come before <see cref="Average"/>.
-    /// </summary>
-    public void Weigh() => Dispatch(null);
-
-    /// <summary>Puts Γᵀ diag(1/γ¹) Γ x in the slabs' column sums, reading each entry from memory once.</summary>
-    public void Average(double* x) => Dispatch(x);
-
-    private void Dispatch(double* x) => workspace.Team.For(parts.Length, (slab, _) =>
+    /// <summary>Puts the Laplacian times x in the slabs' flux sums, reading each entry from memory once.</summary>
+    public void Multiply(double* x) => workspace.Team.For(parts.Length, (slab, _) =>
         {
             switch (workspace.Instructions)
             {
@@ -129,7 +136,7 @@ internal sealed unsafe class StoredPlan
     {
         Slab slab = rows.Slabs[slabIndex];
         Part part = parts[slabIndex];
-        double* columns = slab.ClearColumns();
+        float* fluxes = slab.Clear<float>();
         double* inverse = inverseMass + ((long)slab.First * Lanes.Packet);
         int[] start = part.Start;
         for (int local = 0; local < start.Length - 1; local++, inverse += Lanes.Packet)
@@ -139,21 +146,12 @@ internal sealed unsafe class StoredPlan
             float* values = part.Values.Data + ((long)start[local] * Lanes.Packet);
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
-                T mean = T.Of(1);
-                if (x is null)
-                {
-                    (mean / T.Max(Sum<T>(values + lane, end - targets), T.Of(1e-100))).Store(inverse + lane);
-                }
-                else
-                {
-                    mean = Dot<T>(values + lane, targets, end, x + lane) * T.Load(inverse + lane);
-                }
-
+                T mean = Dot<T>(values + lane, targets, end, x + lane) * T.Load(inverse + lane);
                 float* value = values + lane;
                 for (int* target = targets; target < end; target++, value += Lanes.Packet)
                 {
-                    double* column = columns + *target + lane;
-                    T.Fma(T.Load(value), mean, T.Load(column)).Store(column);
+                    nint cell = *target + lane;
+                    (T.Load(x + cell) - mean).AddTo(fluxes + cell, value);
                 }
             }
         }

@@ -20,6 +20,8 @@ internal sealed unsafe class WindowSearch<T>(
 )
     where T : struct, ILanes<T>
 {
+    // In bits: half of the depth that a search adds to spare.
+    private const double Unevenness = 2;
     private readonly Layout layout = layout;
     private readonly Candidates<T> candidates = new(layout, tree, costs.Reach, scratch);
     private readonly double* threshold = scratch.Thresholds.Reserve(Lanes.Packet);
@@ -32,27 +34,51 @@ internal sealed unsafe class WindowSearch<T>(
     private int clearance;
     private (int X, int Y, int Z) guess;
 
-    /// <summary>Fills the slab's runs, and each row's best score (+∞ for lanes that are no rows).</summary>
+    /// <summary>
+    /// Fills the slab's runs, and each row's best score (+∞ for lanes that are no rows). Given the potential at the
+    /// last search, it keeps the windows that still seem to fit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Search(Slab slab, Packet[] packets, double* bestScores)
+    public void Search(Slab slab, Packet[] packets, double* bestScores, double* before)
     {
         int low = layout.Length;
         int high = 0;
         slab.Widest = 0;
-        for (int p = slab.First, count = 0; p < slab.End; p++)
+        slab.Offsets = 0;
+        if (before is not null)
         {
-            Start(packets[p], bestScores + (p * Lanes.Packet));
+            slab.SetRunsAside();
+        }
+
+        for (int p = slab.First, count = 0, oldFirst = 0; p < slab.End; p++)
+        {
+            packet = packets[p];
+            best = bestScores + (p * Lanes.Packet);
+            int oldEnd = slab.RunStart[p - slab.First + 1];
+            Run* old = slab.OldRuns.Data + oldFirst;
+            int oldCount = oldEnd - oldFirst;
+            oldFirst = oldEnd;
             int first = count;
             int offsets = 0;
             slab.Runs.Reserve(
-                count + 1024,
+                count + Math.Max(1024, oldCount),
                 count,
                 p < slab.First + 4 ? 0 : (long)count * (slab.End - slab.First) / (p - slab.First)
             );
 
-            // The first best is a local one. If the scan beats it clearly, a second scan gives a shorter list.
-            count = Scan(slab.Runs, first);
-            count = RaiseThreshold() ? Scan(slab.Runs, first) : count;
+            if (before is not null && StillFits(old, oldCount, before))
+            {
+                new Span<Run>(old, oldCount).CopyTo(new Span<Run>(slab.Runs.Data + first, oldCount));
+                count += oldCount;
+            }
+            else
+            {
+                // The first best is a local one. If the scan beats it clearly, a second scan gives a shorter list.
+                Start();
+                count = Scan(slab.Runs, first);
+                count = RaiseThreshold() ? Scan(slab.Runs, first) : count;
+            }
+
             for (Run* run = slab.Runs.Data + first; run < slab.Runs.Data + count; run++)
             {
                 int target = packet.Index + layout.Index(run->Dx, run->Dy, run->Dz);
@@ -63,16 +89,59 @@ internal sealed unsafe class WindowSearch<T>(
 
             slab.RunStart[p - slab.First + 1] = count;
             slab.Widest = Math.Max(slab.Widest, offsets);
+            slab.Offsets += offsets;
         }
 
         (slab.Low, slab.High) = slab.Widest == 0 ? (0, 0) : (low & -Lanes.Packet, Layout.RoundUp(high + Lanes.Packet));
     }
 
+    /// <summary>
+    /// Whether the potential has moved nearly alike at the middle of a packet's window and just outside its rim. If so, the
+    /// rows' best scores move with it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Start(Packet next, double* bestScores)
+    private bool StillFits(Run* runs, int count, double* before)
     {
-        packet = next;
-        best = bestScores;
+        if (count == 0)
+        {
+            return false;
+        }
+
+        Run* middle = runs + (count / 2);
+        int centre = packet.Index + layout.Index(middle->Dx, middle->Dy + (middle->Length / 2), middle->Dz);
+        int outward = layout.Ny > 1 ? layout.Pitch : 1;
+        uint fits = 0;
+        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+        {
+            T moved = T.Load(bits + centre + lane) - T.Load(before + centre + lane);
+            T most = T.Of(Unevenness * Unevenness);
+            uint uneven = 0;
+            for (Run* run = runs; run < runs + count; run++)
+            {
+                int first = packet.Index + layout.Index(run->Dx, run->Dy, run->Dz) + lane - outward;
+                int last = first + ((run->Length - 1) * layout.Pitch) + (2 * outward);
+                T atFirst = T.Load(bits + first) - T.Load(before + first) - moved;
+                T atLast = T.Load(bits + last) - T.Load(before + last) - moved;
+                uneven |= T.Exceeds(atFirst * atFirst, most) | T.Exceeds(atLast * atLast, most);
+            }
+
+            // Where there is no column the change is NaN, which exceeds nothing and is exceeded by nothing.
+            uint known = T.Exceeds(T.Of(double.PositiveInfinity), moved);
+            fits |= (known & ~uneven) << lane;
+            (T.Load(best + lane) + moved).Store(threshold + lane);
+        }
+
+        for (int lane = 0; lane < Lanes.Packet; lane++)
+        {
+            best[lane] = ((packet.Active >> lane) & 1) == 0 ? double.PositiveInfinity : threshold[lane];
+        }
+
+        return (packet.Active & ~fits) == 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Start()
+    {
         (x, y, z) = layout.Position(packet.Index);
         clearance = walls?.Clearance(packet.Index, packet.Active) ?? 0;
         for (int lane = 0; lane < Lanes.Packet; lane++)
@@ -179,11 +248,11 @@ internal sealed unsafe class WindowSearch<T>(
     {
         for (int dx = Math.Max(-x, -reach); dx <= Math.Min(layout.Nx - 1 - x, reach); dx++)
         {
-            Lines* lines = candidates.InPlane(x + dx);
             for (int dz = candidates.LowDz; dz <= candidates.HighDz; dz++)
             {
-                int last = Math.Min(reach, Math.Min(lines[dz].Last, layout.Ny - 1) - y);
-                for (int dy = Math.Max(-reach, lines[dz].First - y); dy <= last; dy += 64)
+                (int First, int Last) lines = candidates.Lines(x + dx, dz);
+                int last = Math.Min(reach, Math.Min(lines.Last, layout.Ny - 1) - y);
+                for (int dy = Math.Max(-reach, lines.First - y); dy <= last; dy += 64)
                 {
                     int length = Math.Min(64, last - dy + 1);
                     Run* next = runs.Reserve(count + length, count) + count;

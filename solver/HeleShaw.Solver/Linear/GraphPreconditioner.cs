@@ -30,7 +30,7 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
         for (int node = 0; node < count; node++)
         {
             int cell = cells.Data[node];
-            graph.Ground(node, (softness / system.Jacobi[cell]) + system.Uncoupled(cell));
+            graph.Ground(node, (softness / system.Jacobi[cell]) + system.Uncoupled[cell]);
             if (system.Viscosity > 0)
             {
                 AddViscosity(node, cell);

@@ -12,14 +12,17 @@ namespace HeleShaw.Solver.Linear;
 /// </summary>
 internal sealed unsafe class Multigrid : IPreconditioner
 {
-    private const int Phases = 64;
-
     // Under 1, because the cycle inverts part of the short waves too.
     private const double DiagonalShare = 0.7;
     private readonly NewtonSystem system;
     private readonly Stencil[] stencils;
     private readonly Aggregation[] transfers;
-    private readonly float[] variance = new float[Phases];
+
+    // The variance of a row whose centre falls on a cell, and between two. A smooth step joins them.
+    private readonly double onCell;
+    private readonly double betweenCells;
+    private readonly double leakiness;
+    private readonly double toCells;
 
     // The second smoothing step removes the staircase that piecewise constant prolongation makes of a slope;
     // the first keeps the pair stable on the shortest waves.
@@ -40,11 +43,11 @@ internal sealed unsafe class Multigrid : IPreconditioner
         transfers = [.. grids.Zip(grids.Skip(1), (fine, coarse) => new Aggregation(fine, coarse))];
 
         secondDamping = workspace.Layout.Strides.Length / 2f;
-        double width = system.Dual.Epsilon / (system.Dual.Level.Spacing * system.Dual.Level.Spacing);
-        for (int k = 0; k < Phases; k++)
-        {
-            variance[k] = (float)Variance(width, (double)k / Phases);
-        }
+        double squared = system.Dual.Level.Spacing * system.Dual.Level.Spacing;
+        onCell = Variance(system.Dual.Epsilon / squared, 0);
+        betweenCells = Variance(system.Dual.Epsilon / squared, 0.5);
+        leakiness = 1.5 * Math.Max(0.3, betweenCells);
+        toCells = 1 / (2 * squared);
     }
 
     public void Prepare()
@@ -115,76 +118,73 @@ internal sealed unsafe class Multigrid : IPreconditioner
     {
         Stencil top = stencils[0];
         Layout layout = top.Layout;
-        Dual dual = system.Dual;
-        double* jacobi = system.Jacobi;
-        double* capacity = dual.Level.Capacity;
-        double* phi = dual.Level.Phi;
-        double* received = dual.Received;
-        double toPhase = Phases / (2 * dual.Level.Spacing * dual.Level.Spacing);
-        double softness = system.Softness * (1 + dual.Level.Model.Growth);
-
-        // Past the front φ is flat and the plan falls off steeply, so a cell there drains pressure in proportion to
-        // what it receives.
-        double viscosity = system.Viscosity;
-        double leakiness = 1.5 * Math.Max(0.3, variance[Phases / 2]);
-        for (int i = segment.From; i < segment.To; i++)
+        double softness = system.Softness * (1 + system.Dual.Level.Model.Growth);
+        for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
-            if (jacobi[i] > 0)
+            // Kept well above single precision's smallest number, since 0 marks a cell that is no unknown.
+            Vector<double> mass = Vector.MaxNative(Vector.Load(system.Dual.Received + i), new Vector<double>(1e-6));
+            Vector<double> own = (mass * softness) + Vector.Load(system.Uncoupled + i);
+            Vector<double> leak = Leak(i - 1) + Leak(i + 1);
+            Store(Link(i, 1, mass), i, top.LinkZ);
+            leak += segment.Y > 0 ? Leak(i - layout.Pitch) : default;
+            if (segment.Y + 1 < layout.Ny)
             {
-                // Kept well above single precision's smallest number, since 0 marks a cell that is no unknown.
-                double mass = Math.Max(received[i], 1e-6);
-                double leak = 0;
-                double own = (softness * mass) + system.Uncoupled(i);
-                top.LinkZ[i] = Link(i, 1, true, true, mass, ref leak);
-                if (layout.Ny > 1)
-                {
-                    top.LinkY[i] = Link(i, layout.Pitch, segment.Y > 0, segment.Y + 1 < layout.Ny, mass, ref leak);
-                }
-
-                if (layout.Nx > 1)
-                {
-                    top.LinkX[i] = Link(i, layout.Plane, true, true, mass, ref leak);
-                }
-
-                top.Mass[i] = (float)own;
-                top.Sink[i] = (float)(own + leak);
+                leak += Leak(i + layout.Pitch);
+                Store(Link(i, layout.Pitch, mass), i, top.LinkY);
             }
+
+            if (layout.Nx > 1)
+            {
+                leak += Leak(i - layout.Plane) + Leak(i + layout.Plane);
+                Store(Link(i, layout.Plane, mass), i, top.LinkX);
+            }
+
+            Store(own, i, top.Mass);
+            Store(own + leak, i, top.Sink);
         }
+    }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        float Link(int i, int stride, bool hasBefore, bool hasAfter, double mass, ref double leak)
-        {
-            if (hasBefore && capacity[i - stride] > 0 && jacobi[i - stride] == 0)
-            {
-                leak += (received[i - stride] * leakiness) + viscosity;
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> IsFree(int i) =>
+        Vector.GreaterThan<double>(Vector.Load(system.Jacobi + i), Vector<double>.Zero);
 
-            if (!hasAfter || capacity[i + stride] == 0)
-            {
-                return 0;
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(Vector<double> values, int i, float* field) =>
+        new PortableLanes(values & IsFree(i)).Store(field + i);
 
-            if (jacobi[i + stride] == 0)
-            {
-                leak += (received[i + stride] * leakiness) + viscosity;
-                return 0;
-            }
+    /// <summary>
+    /// Past the front φ is flat and the plan falls off steeply, so an open cell there drains pressure in proportion to
+    /// what it receives.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Leak(int i)
+    {
+        var open = Vector.GreaterThan<double>(Vector.Load(system.Dual.Level.Capacity + i), Vector<double>.Zero);
+        Vector<double> drain =
+            (Vector.Load(system.Dual.Received + i) * leakiness) + new Vector<double>(system.Viscosity);
+        return drain & Vector.AndNot(open, IsFree(i));
+    }
 
-            // The slope of φ is twice the displacement, whose fraction of a cell decides how a row is split.
-            int phase =
-                (int)double.ConvertToIntegerNative<long>((Math.Abs(phi[i + stride] - phi[i]) * toPhase) + 0.5)
-                & (Phases - 1);
-            return (float)((0.5 * (mass + received[i + stride]) * variance[phase]) + viscosity);
-        }
+    /// <summary>The slope of φ is twice the displacement, whose fraction of a cell decides how a row is split.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Link(int i, int stride, Vector<double> mass)
+    {
+        double* phi = system.Dual.Level.Phi + i;
+        Vector<double> cells = (Vector.Load(phi + stride) - Vector.Load(phi)) * toCells;
+        Vector<double> phase = Vector.Abs(cells - Vector.Round(cells)) * 2;
+        Vector<double> between = phase * phase * (new Vector<double>(3) - (phase * 2));
+        Vector<double> variance = new Vector<double>(onCell) + (between * (betweenCells - onCell));
+        Vector<double> link = (mass + Vector.Load(system.Dual.Received + i + stride)) * variance * 0.5;
+        return (link + new Vector<double>(system.Viscosity)) & IsFree(i + stride);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(Segment segment, double* residual)
     {
         float* right = stencils[0].Right;
-        for (int i = segment.From; i < segment.To; i += Lanes.Packet)
+        for (int i = segment.From; i < segment.To; i += PortableLanes.Count)
         {
-            PortableLanes.Narrow(residual + i, right + i);
+            PortableLanes.Load(residual + i).Store(right + i);
         }
     }
 

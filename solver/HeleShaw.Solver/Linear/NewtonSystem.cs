@@ -21,7 +21,7 @@ internal unsafe interface IPreconditioner
 /// <summary>
 /// Newton's equations for δφ/ε on the free cells, solved by conjugate gradients:
 /// (ρε·diag(γ²) + diag(γ²) − Γᵀ diag(1/γ¹) Γ/(1 + ρε)) y = limit − γ².
-/// A pressure law adds its pins to the diagonal.
+/// A pressure law adds its pins to the diagonal. A direction is 0 on every cell that is not free.
 /// </summary>
 internal sealed unsafe class NewtonSystem
 {
@@ -77,6 +77,8 @@ internal sealed unsafe class NewtonSystem
 
     public double* Solution { get; }
 
+    private double Coupling => 1 / (1 + (Dual.Level.Model.Growth * Dual.Epsilon));
+
     /// <summary>Sets the system up at the last evaluation, which must have filled <see cref="Plan"/>.</summary>
     public void Assemble()
     {
@@ -84,8 +86,7 @@ internal sealed unsafe class NewtonSystem
         Region.Zero(Solution);
         Region.Clear();
         Layout layout = Dual.Workspace.Layout;
-        Plan.Weigh();
-        Dual.Workspace.ForLines(layout, (x, y) => extents[(x * layout.Ny) + y] = AssembleLine(layout.Index(x, y, 0)));
+        Dual.Workspace.ForLines(layout, (x, y) => extents[(x * layout.Ny) + y] = AssembleLine(layout, x, y));
         for (int line = 0; line < extents.Length; line++)
         {
             Region.Add(line / layout.Ny, line % layout.Ny, extents[line].First, extents[line].End);
@@ -95,7 +96,7 @@ internal sealed unsafe class NewtonSystem
     /// <summary>
     /// The part of a free cell's diagonal that no stored entry accounts for; known from assembly until the solve.
     /// </summary>
-    public double Uncoupled(int cell) => product[cell];
+    public double* Uncoupled => product;
 
     /// <summary>The solution's largest entry in size.</summary>
     public double Largest() =>
@@ -123,7 +124,7 @@ internal sealed unsafe class NewtonSystem
             beta = energy / previous;
             previous = energy;
             Region.ForEach(turn);
-            Plan.Average(direction);
+            Plan.Multiply(direction);
             alpha = energy / Region.Sum(multiply);
             if (!(alpha > 0 && double.IsFinite(alpha)))
             {
@@ -137,18 +138,18 @@ internal sealed unsafe class NewtonSystem
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int First, int End) AssembleLine(int line)
+    private (int First, int End) AssembleLine(Layout layout, int x, int y)
     {
-        int pitch = Dual.Workspace.Layout.Pitch;
+        int line = layout.Index(x, y, 0);
+        int pitch = layout.Pitch;
         double* pins = Dual.Soft is null ? null : Dual.Soft.Pin;
+        double uncoupled = 1 - Coupling;
         int first = pitch;
         int end = 0;
-        Dual.Kernel.Rows.SumColumns(diagonal, line, line + pitch);
         for (int z = 0, i = line; z < pitch; z += Vector<double>.Count, i += Vector<double>.Count)
         {
             Vector<double> received = Vector.Load(Dual.Received + i);
             Vector<double> limit = Vector.Load(Dual.Limit + i);
-            Vector<double> stored = Vector.Load(diagonal + i);
             Vector<double> pin = pins is null ? default : Vector.Load(pins + i);
             Vector<long> free = pins is null
                 ? Vector.LessThan(Vector.Load(Dual.Level.Phi + i), Vector<double>.Zero)
@@ -167,14 +168,15 @@ internal sealed unsafe class NewtonSystem
             // A cell that the stored plan all but misses keeps its own weight, or its step would be 1/ε too long.
             Vector<double> mass = Vector.MaxNative(received, limit * 0.25);
             Vector<double> missed = Vector.ConditionalSelect(
-                Vector.LessThan(stored, mass * 0.5),
-                (mass * 0.5) - stored,
+                Vector.LessThan(received, mass * 0.5),
+                (mass * 0.5) - received,
                 default
             );
             pin = Vector.ConditionalSelect(free, pin, default);
             missed += (Vector.Abs(limit - received) / Radius) + pin;
             missed.Store(product + i);
-            (stored + missed + (mass * Softness)).Store(diagonal + i);
+            Vector<double> links = Around(layout, y, Dual.Level.Capacity + i, countOnly: true) * Viscosity;
+            ((received * uncoupled) + missed + (mass * Softness) + links).Store(diagonal + i);
             Vector.ConditionalSelect(free, Vector<double>.One / (mass + pin), default).Store(Jacobi + i);
             Vector.ConditionalSelect(free, limit - received, default).Store(residual + i);
         }
@@ -201,14 +203,16 @@ internal sealed unsafe class NewtonSystem
         double* q = product;
         double* d = diagonal;
         double* jacobi = Jacobi;
-        Dual.Kernel.Rows.SumColumns(q, segment.From, segment.To);
-        Vector<double> coupling = new(1 / (1 + (Dual.Level.Model.Growth * Dual.Epsilon)));
+        Dual.Kernel.Rows.SumColumns<float>(q, segment.From, segment.To);
+        Layout layout = Dual.Workspace.Layout;
+        Vector<double> viscosity = new(Viscosity);
+        Vector<double> coupling = new(Coupling);
         Vector<double> energy = default;
         for (int i = segment.From; i < segment.To; i += Vector<double>.Count)
         {
             Vector<double> x = Vector.Load(p + i);
-            Vector<double> image = (x * Vector.Load(d + i)) - (Vector.Load(q + i) * coupling);
-            image += Viscosity > 0 ? Roughness(segment, i) * Viscosity : default;
+            Vector<double> image = (x * Vector.Load(d + i)) + (Vector.Load(q + i) * coupling);
+            image -= Around(layout, segment.Y, p + i, countOnly: false) * viscosity;
             image = Vector.ConditionalSelect(
                 Vector.GreaterThan(Vector.Load(jacobi + i), Vector<double>.Zero),
                 image,
@@ -221,24 +225,18 @@ internal sealed unsafe class NewtonSystem
         return Vector.Sum(energy);
     }
 
+    /// <summary>A field's sum over each cell's neighbours, on the line at y; or how many of them have a share above 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Roughness(Segment segment, int i)
+    private static Vector<double> Around(Layout layout, int y, double* field, bool countOnly)
     {
-        Layout layout = Dual.Workspace.Layout;
-        double* p = direction + i;
-        double* capacity = Dual.Level.Capacity + i;
-        Vector<double> sum = Drop(p, capacity, 1) + Drop(p, capacity, -1);
-        sum += segment.Y > 0 ? Drop(p, capacity, -layout.Pitch) : default;
-        sum += segment.Y + 1 < layout.Ny ? Drop(p, capacity, layout.Pitch) : default;
-        return layout.Nx > 1 ? sum + Drop(p, capacity, layout.Plane) + Drop(p, capacity, -layout.Plane) : sum;
+        Vector<double> sum = At(field + 1, countOnly) + At(field - 1, countOnly);
+        sum += y > 0 ? At(field - layout.Pitch, countOnly) : default;
+        sum += y + 1 < layout.Ny ? At(field + layout.Pitch, countOnly) : default;
+        return layout.Nx > 1 ? sum + At(field + layout.Plane, countOnly) + At(field - layout.Plane, countOnly) : sum;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector<double> Drop(double* p, double* capacity, int stride) =>
-            Vector.ConditionalSelect(
-                Vector.GreaterThan(Vector.Load(capacity + stride), Vector<double>.Zero),
-                Vector.Load(p) - Vector.Load(p + stride),
-                default
-            );
+        static Vector<double> At(double* cell, bool countOnly) =>
+            countOnly ? Vector.Ceiling(Vector.Load(cell)) : Vector.Load(cell);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

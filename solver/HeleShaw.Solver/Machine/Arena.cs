@@ -8,37 +8,41 @@ namespace HeleShaw.Solver.Machine;
 /// </summary>
 internal sealed unsafe class Arena : IDisposable
 {
-    private readonly Dictionary<nint, long> blocks = [];
+    private readonly Dictionary<nint, (long Size, nint Address)> blocks = [];
+    private int allocations;
 
     /// <summary>Allocates memory with arbitrary contents, and a cache line to spare for loads that run over.</summary>
     public T* Allocate<T>(long count)
         where T : unmanaged
     {
-        (long size, nint address) = BlockPool.Rent((count * sizeof(T)) + BlockPool.CacheLine);
+        // Large blocks start on a page, so fields that are read side by side would compete for the same cache lines.
+        long bytes = count * sizeof(T);
+        int stagger = bytes < 1 << 18 ? 0 : Interlocked.Increment(ref allocations) % 31 * 37 * BlockPool.CacheLine;
+        (long size, nint address) = BlockPool.Rent(bytes + stagger + BlockPool.CacheLine);
         lock (blocks)
         {
-            blocks.Add(address, size);
+            blocks.Add(address + stagger, (size, address));
         }
 
-        return (T*)address;
+        return (T*)(address + stagger);
     }
 
     public void Free(void* block)
     {
         lock (blocks)
         {
-            if (blocks.Remove((nint)block, out long size))
+            if (blocks.Remove((nint)block, out (long, nint) rented))
             {
-                BlockPool.Return((size, (nint)block));
+                BlockPool.Return(rented);
             }
         }
     }
 
     public void Dispose()
     {
-        foreach ((nint address, long size) in blocks)
+        foreach ((long, nint) rented in blocks.Values)
         {
-            BlockPool.Return((size, address));
+            BlockPool.Return(rented);
         }
 
         blocks.Clear();

@@ -12,6 +12,8 @@ internal static unsafe class BlockPool
 
     // The system allocator recycles blocks under this size by itself.
     private const long SmallestPooled = 32 * 1024;
+    private const long HugePage = 2 << 20;
+    private const int UseHugePages = 14;
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(3);
     private static readonly List<(long Size, nint Address)> Free = [];
     private static readonly Timer Cleaner = new(_ => Empty());
@@ -37,9 +39,9 @@ internal static unsafe class BlockPool
                 return block;
             }
 
-            (long, nint) fresh = Allocate(size);
-            held = held + size;
-            rented = rented + size;
+            (long Size, nint) fresh = Allocate(size);
+            held = held + fresh.Size;
+            rented = rented + fresh.Size;
             mostRented = Math.Max(mostRented, rented);
             ShrinkTo(mostRented + (mostRented / 8));
             return fresh;
@@ -62,8 +64,22 @@ internal static unsafe class BlockPool
         }
     }
 
-    private static (long Size, nint Address) Allocate(long size) =>
-        (size, (nint)NativeMemory.AlignedAlloc((nuint)size, CacheLine));
+    private static (long Size, nint Address) Allocate(long size)
+    {
+        bool huge = size >= HugePage / 2 && OperatingSystem.IsLinux();
+        size = huge ? (size + HugePage - 1) & -HugePage : size;
+        nint address = (nint)NativeMemory.AlignedAlloc((nuint)size, huge ? (nuint)HugePage : CacheLine);
+        if (huge)
+        {
+            // Only advice: where it is refused, small pages serve.
+            _ = Advise(address, (nuint)size, UseHugePages);
+        }
+
+        return (size, address);
+    }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(nint address, nuint size, int advice);
 
     private static void Empty()
     {

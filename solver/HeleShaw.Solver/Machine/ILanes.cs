@@ -32,9 +32,6 @@ internal unsafe interface ILanes<T>
     /// <summary>Loads and widens. It may read twice <see cref="Count"/> values.</summary>
     static abstract T Load(float* source);
 
-    /// <summary>Rounds 8 doubles to single precision.</summary>
-    static abstract void Narrow(double* source, float* target);
-
     /// <summary>a b + c.</summary>
     static abstract T Fma(T a, T b, T c);
 
@@ -55,6 +52,12 @@ internal unsafe interface ILanes<T>
     static abstract uint Exceeds(T a, T b);
 
     void Store(double* target);
+
+    /// <summary>Rounds to single precision, and stores.</summary>
+    void Store(float* target);
+
+    /// <summary>Adds this times some factors to a target, in single precision.</summary>
+    void AddTo(float* target, float* factors);
 }
 
 internal static class Lanes

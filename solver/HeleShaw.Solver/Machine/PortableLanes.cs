@@ -33,10 +33,6 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public static PortableLanes Load(float* source) => new(Vector.WidenLower(Vector.Load(source)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Narrow(double* source, float* target) =>
-        Vector256.Narrow(Vector256.Load(source), Vector256.Load(source + 4)).Store(target);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) =>
         new(Vector.MultiplyAddEstimate(a.value, b.value, c.value));
 
@@ -70,4 +66,37 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(float* target) => StoreLower(Vector.Narrow(value, default), target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddTo(float* target, float* factors) =>
+        StoreLower(Vector.MultiplyAddEstimate(Vector.Narrow(value, default), Lower(factors), Lower(target)), target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Lower(float* source) =>
+        Count switch
+        {
+            2 => Vector128.CreateScalar(*(double*)source).AsSingle().AsVector(),
+            4 => Vector128.Load(source).AsVector(),
+            _ => Vector256.Load(source).AsVector(),
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreLower(Vector<float> values, float* target)
+    {
+        switch (Count)
+        {
+            case 2:
+                *(double*)target = Vector.AsVectorDouble(values)[0];
+                break;
+            case 4:
+                values.AsVector128().Store(target);
+                break;
+            default:
+                values.AsVector256().Store(target);
+                break;
+        }
+    }
 }

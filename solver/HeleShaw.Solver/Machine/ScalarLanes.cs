@@ -31,15 +31,6 @@ internal readonly unsafe struct ScalarLanes(double value) : ILanes<ScalarLanes>
     public static ScalarLanes Load(float* source) => new(*source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Narrow(double* source, float* target)
-    {
-        for (int lane = 0; lane < Lanes.Packet; lane++)
-        {
-            target[lane] = (float)source[lane];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScalarLanes Fma(ScalarLanes a, ScalarLanes b, ScalarLanes c) =>
         new(double.MultiplyAddEstimate(a.value, b.value, c.value));
 
@@ -64,4 +55,10 @@ internal readonly unsafe struct ScalarLanes(double value) : ILanes<ScalarLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => *target = value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(float* target) => *target = (float)value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddTo(float* target, float* factors) => *target += (float)value * *factors;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HeleShaw.Solver.Machine;
 
@@ -33,10 +34,6 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
         new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Narrow(double* source, float* target) =>
-        Vector512.Narrow(Vector512.Load(source), default).GetLower().Store(target);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) =>
         new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
 
@@ -62,4 +59,15 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(float* target) => Single().Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddTo(float* target, float* factors) =>
+        Vector256.MultiplyAddEstimate(Single(), Vector256.Load(factors), Vector256.Load(target)).Store(target);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<float> Single() =>
+        Avx512F.IsSupported ? Avx512F.ConvertToVector256Single(value) : Vector512.Narrow(value, default).GetLower();
 }
