@@ -47,19 +47,8 @@ internal sealed class BrowserTests
                         : arguments,
             }
         );
-    }
 
-    [OneTimeTearDown]
-    public void StopTheBrowser()
-    {
-        browser?.Dispose();
-        folder?.Dispose();
-    }
-
-    [SetUp]
-    public async Task OpenTheReport()
-    {
-        complaints.Clear();
+        // One page serves every test, since each would start a process.
         page = await browser.NewPageAsync();
         page.Console += (_, e) => complaints.Enqueue(e.Message.Text);
         page.PageError += (_, e) => complaints.Enqueue(e.Message);
@@ -73,16 +62,28 @@ internal sealed class BrowserTests
                 complaints.Enqueue(e.Request.Url);
             }
         };
+    }
+
+    [OneTimeTearDown]
+    public void StopTheBrowser()
+    {
+        page?.Dispose();
+        browser?.Dispose();
+        folder?.Dispose();
+    }
+
+    [SetUp]
+    public async Task OpenTheReport()
+    {
+        complaints.Clear();
+        await page.SetJavaScriptEnabledAsync(true);
+        await page.EmulateMediaTypeAsync(MediaType.Screen);
         await page.SetViewportAsync(new ViewPortOptions { Width = 1280, Height = 800 });
         await page.GoToAsync(Address);
     }
 
     [TearDown]
-    public void NothingWasLoggedOrRequested()
-    {
-        page.Dispose();
-        Assert.That(complaints, Is.Empty);
-    }
+    public void NothingWasLoggedOrRequested() => Assert.That(complaints, Is.Empty);
 
     [Test]
     public async Task TheVerdictComesFirstAndTheFailuresNext() =>
