@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using HeleShaw.Fields.Input;
+using HeleShaw.Verification;
 
 namespace HeleShaw.Fields;
 
@@ -17,16 +18,8 @@ internal static partial class ArrayChoice
     };
 
     /// <summary>The position of the name that the user gave, or else of a usual one; null if it is not there.</summary>
-    public static int? Find(IReadOnlyList<string> names, FieldRequest request)
-    {
-        List<string> all = [.. names];
-        string[] wanted = request.Array is null ? UsualNames[request.Quantity] : [request.Array];
-        return wanted
-            .SelectMany(name => new[] { all.IndexOf(name), all.FindIndex(other => Spelling.Same(other, name)) })
-            .Where(position => position >= 0)
-            .Cast<int?>()
-            .FirstOrDefault();
-    }
+    public static int? Find(IReadOnlyList<string> names, FieldRequest request) =>
+        Matches(names, request) is [int best, ..] ? best : null;
 
     /// <summary>
     /// As <see cref="Find"/>, but a usual name counts only if no column may be a coordinate. The words of a title, as
@@ -42,8 +35,24 @@ internal static partial class ArrayChoice
     public static int Pick(IReadOnlyList<string> names, string kind, FieldInput source)
     {
         FieldRequest request = source.Request;
-        if (Find(names, request) is int found)
+        string usual = UsualNames[request.Quantity][0];
+        if (Matches(names, request) is [int found, .. var others])
         {
+            bool exact = Wanted(request).Contains(names[found]);
+            bool IsTwin(int other) => exact ? names[other] == names[found] : Spelling.Same(names[other], names[found]);
+            if (others.Any(IsTwin))
+            {
+                throw Twins([.. others.Where(IsTwin).Prepend(found).Select(i => names[i])], kind, source);
+            }
+
+            if (request.Array is null && others is [int next, ..])
+            {
+                source.Warn(
+                    $"both {Quote(names[found])} and {Quote(names[next])} may be the {usual}, and the first was "
+                        + $"taken. Keep only one{OrNameIt(request)}."
+                );
+            }
+
             source.FoundByName = true;
             return found;
         }
@@ -54,20 +63,36 @@ internal static partial class ArrayChoice
             return only;
         }
 
-        string usual = UsualNames[request.Quantity][0];
         if (names.Count == 0)
         {
             throw source.Error($"the file has no {kind} of single numbers. Save the {usual} in it.");
         }
 
-        string listed = string.Join(", ", names.Take(MostListed).Select(name => $"\"{InputFile.Excerpt(name)}\""));
-        string holds = $"the file has {listed}{(names.Count > MostListed ? " and more" : "")}";
-        string option = request.ArrayOption is null ? "" : $", or name it with {request.ArrayOption}";
+        string holds = $"the file has {List(names)}";
         throw source.Error(
             request.Array is null
-                ? $"no {kind} is plainly the {usual}: {holds}. Save it under the name \"{usual}\"{option}."
-                : $"there is no {kind} \"{InputFile.Excerpt(request.Array)}\": {holds}. Name one of those."
+                ? $"no {kind} is plainly the {usual}: {holds}. Save it under the name \"{usual}\"{OrNameIt(request)}."
+                : $"there is no {kind} {Quote(request.Array)}: {holds}. Name one of those."
         );
+    }
+
+    /// <summary>The refusal of several that have an equal claim.</summary>
+    public static InputException Twins(IReadOnlyList<string> names, string kind, FieldInput source) =>
+        source.Error(
+            names.Distinct().Count() == 1
+                ? $"the file has {names.Count} {kind}s named {Quote(names[0])}, and nothing says which is meant. Give "
+                    + "each a name or a time of its own."
+                : $"any of {List(names)} may be meant. Keep only one{OrNameIt(source.Request)}."
+        );
+
+    /// <summary>Whole numbers that were taken for want of anything else may well be labels of regions.</summary>
+    public static void CheckIsNoLabel(string name, double[] wholeNumbers, FieldInput source)
+    {
+        string usual = UsualNames[source.Request.Quantity][0];
+        string doubt =
+            $"{Quote(name)} holds whole numbers, as labels do. If it is the {usual}, save it under the name "
+            + $"\"{usual}\"{OrNameIt(source.Request)}.";
+        source.Warn(Array.TrueForAll(wholeNumbers, value => value is 0 or 1) ? doubt : throw source.Error(doubt));
     }
 
     /// <summary>
@@ -91,16 +116,50 @@ internal static partial class ArrayChoice
     }
 
     /// <summary>Tells the user what was picked.</summary>
-    public static void Announce(string name, string kind, FieldInput source) =>
-        source.Note($"took the {kind} \"{InputFile.Excerpt(name)}\" as the {UsualNames[source.Request.Quantity][0]}.");
+    public static void Announce(string name, string kind, FieldInput source, string when = "") =>
+        source.Note($"took the {kind} {Quote(name)}{when} as the {UsualNames[source.Request.Quantity][0]}.");
 
+    public static string Quote(string name) => $"\"{InputFile.Excerpt(name)}\"";
+
+    private static string List(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(MostListed).Select(Quote)) + (names.Count > MostListed ? " and more" : "");
+
+    private static string OrNameIt(FieldRequest request) =>
+        request.ArrayOption is null ? "" : $", or name it with {request.ArrayOption}";
+
+    private static string[] Wanted(FieldRequest request) =>
+        request.Array is null ? UsualNames[request.Quantity] : [request.Array];
+
+    /// <summary>The positions of the names that are wanted, the best first.</summary>
+    private static int[] Matches(IReadOnlyList<string> names, FieldRequest request) =>
+        [
+            .. Wanted(request)
+                .SelectMany(name =>
+                    Enumerable
+                        .Range(0, names.Count)
+                        .Where(i => Spelling.Same(names[i], name))
+                        .OrderBy(i => names[i] != name)
+                ),
+        ];
+
+    // A density of cells is often called c, or a concentration, so those names rule nothing out.
     private static bool IsSomethingElse(string name) =>
-        Bookkeeping().IsMatch(name) || UsualNames.Values.Any(usual => usual.Any(other => Spelling.Same(other, name)));
+        Bookkeeping().IsMatch(name)
+        || UsualNames.Any(usual =>
+            usual.Key != Quantity.Nutrient && usual.Value.Any(other => Spelling.Same(other, name))
+        );
 
-    // What FreeFEM, Gmsh, MED, VTK, ParaView and pandas add of their own accord.
+    // What FreeFEM, FEniCS, Gmsh, MED, VTK, ParaView and pandas add of their own accord, and other physical fields.
     [GeneratedRegex(
-        @"^(|label|region|time|(cell|point)?[ _]?(ids?|tags)|index|unnamed: 0|vtk.*|gmsh:.*|medit:.*)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        """
+            ^( | time | index | unnamed:\ 0 | vtk.* | gmsh:.* | medit:.* | name_to_read
+             | (.*[\ _:] | cell | point | node | element | facet | mesh)? (ids? | tags? | labels? | markers?)
+             | (?-i: .*[a-z] (Ids? | IDs? | Tags?) )
+             | regions? | subdomains? | materials? | boundaries | partition | rank
+             | nutrient | oxygen
+             | (.*[\ _])? (velocity | vel | flux | displacement | normals) | grad(ient)? ([\ _].*)? )$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Bookkeeping();
 }

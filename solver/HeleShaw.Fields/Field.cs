@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 
@@ -29,6 +30,22 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
 
         return (int)flat;
     }
+
+    /// <summary>The array of this shape whose values are given with the first index varying fastest.</summary>
+    public static Field OfFirstFastest(long[] shape, double[] values)
+    {
+        var ordered = new double[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            ordered[FromFirstFastest(i, shape)] = values[i];
+        }
+
+        return Of(shape, ordered);
+    }
+
+    /// <summary>Takes the values over, without copying them.</summary>
+    public static Field Of(IEnumerable<long> shape, double[] values) =>
+        new([.. shape.Select(n => (int)n)], ImmutableCollectionsMarshal.AsImmutableArray(values));
 
     /// <summary>The indices of the value at a flat position, as "[i, j]".</summary>
     public string Place(int position)

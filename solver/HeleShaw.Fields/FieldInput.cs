@@ -40,6 +40,9 @@ internal sealed class FieldInput
     /// <summary>Whether the values were picked by their name.</summary>
     public bool FoundByName { get; set; }
 
+    /// <summary>Where the box starts along an axis, in the file's coordinates.</summary>
+    public double Start(int axis) => Request.Origin.ElementAtOrDefault(axis);
+
     /// <summary>Whether an array of this shape is the grid, or else cuts the box into cubes.</summary>
     public bool Fits(ImmutableArray<int> shape)
     {

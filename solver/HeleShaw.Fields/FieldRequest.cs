@@ -43,6 +43,9 @@ internal sealed record FieldRequest(Quantity Quantity, ValueRange Range)
     /// <summary>The time of the state that is wanted; null if none is, and a series is then refused.</summary>
     public double? Time { get; init; }
 
+    /// <summary>How the user names a time, such as "--time T", for messages; null if they cannot.</summary>
+    public string? TimeOption { get; init; }
+
     /// <summary>The box's lower corner in the coordinates of files. Empty stands for 0.</summary>
     public ImmutableArray<double> Origin { get; init; } = [];
 

@@ -27,15 +27,36 @@ internal static class InputFile
     /// </summary>
     public static byte[] ReadBytes(string path, int maxMegabytes)
     {
-        long limit = (long)maxMegabytes << 20;
-        try
+        using Stream file = Open(path, maxMegabytes);
+        return ReadBytes(file, path, maxMegabytes);
+    }
+
+    /// <summary>Opens a file of any length, to read parts of it. A pipe is read whole, up to the limit.</summary>
+    public static Stream Open(string path, int maxMegabytes)
+    {
+        FileStream file = Guarded(path, () =>
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+        );
+        if (file.CanSeek)
         {
-            using var file = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
+            return file;
+        }
+
+        using (file)
+        {
+            return InMemory(ReadBytes(file, path, maxMegabytes));
+        }
+    }
+
+    /// <summary>A file whose bytes are read without a copy.</summary>
+    public static Stream InMemory(byte[] bytes) =>
+        new MemoryStream(bytes, 0, bytes.Length, false, publiclyVisible: true);
+
+    /// <summary>Reads all of an open file.</summary>
+    public static byte[] ReadBytes(Stream file, string path, int maxMegabytes) =>
+        (file as MemoryStream)?.GetBuffer() ?? Guarded(path, () =>
+        {
+            long limit = (long)maxMegabytes << 20;
             long known = file.CanSeek ? file.Length : 0;
             using var bytes = new MemoryStream(known <= limit ? (int)known : throw TooLarge(path, maxMegabytes));
             var block = new byte[1 << 16];
@@ -45,11 +66,19 @@ internal static class InputFile
             }
 
             return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"{path}: {WhyUnreadable(path, error)}", error);
-        }
+        });
+
+    /// <summary>The path of a file that another names, from that one's folder.</summary>
+    public static string NamedBy(string path, string name)
+    {
+        string folder = Path.GetDirectoryName(path) ?? "";
+        string named = Path.Combine(folder, name.Replace('\\', '/'));
+        return File.Exists(named)
+            ? named
+            : throw new InputException(
+                $"{path}: it names the file \"{Excerpt(name, 200)}\", which is not there. Keep the files together, "
+                    + "under the names that they were written with."
+            );
     }
 
     /// <summary>
@@ -149,6 +178,18 @@ internal static class InputFile
 
     public static InputException TooLarge(string path, int maxMegabytes) =>
         new($"{path}: the file is larger than the limit of {maxMegabytes} MB. Keep large fields in NPY files.");
+
+    private static T Guarded<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: {WhyUnreadable(path, error)}", error);
+        }
+    }
 
     private static string WhyUnreadable(string path, Exception error) =>
         error switch

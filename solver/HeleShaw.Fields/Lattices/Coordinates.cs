@@ -44,8 +44,9 @@ internal sealed class Coordinates
     /// <summary>Whether there are two or more, at equal distances.</summary>
     public bool IsEven { get; }
 
-    /// <summary>Whether they are the centres of equal cells that start at the origin.</summary>
-    public bool AreCentres => IsEven && Math.Abs(First - (Step / 2)) <= PrintedTolerance * Step;
+    /// <summary>Whether they are the centres of equal cells that start there.</summary>
+    public bool AreCentresFrom(double start) =>
+        IsEven && Math.Abs(First - start - (Step / 2)) <= PrintedTolerance * Step;
 
     /// <summary>
     /// Where they lie on an axis of the grid, to within so many cells; null if neither at centres nor corners.
@@ -54,14 +55,15 @@ internal sealed class Coordinates
     {
         int cells = source.Domain?.Grid.Cells[axis] ?? Count;
         double spacing = source.Size[axis] / cells;
-        if (Match(spacing / 2, spacing, cells, tolerance))
+        double start = source.Start(axis);
+        if (Match(start + (spacing / 2), spacing, cells, tolerance))
         {
-            return new Placement(At, spacing / 2, spacing, cells, AtCorners: false);
+            return new Placement(At, start + (spacing / 2), spacing, cells, AtCorners: false);
         }
 
         // Without a grid, numbers from 0 to the size could also be careless labels of as many cells.
-        return source.Domain is not null && Count == cells + 1 && Match(0, spacing, Count, tolerance)
-            ? new Placement(At, 0, spacing, Count, AtCorners: true)
+        return source.Domain is not null && Count == cells + 1 && Match(start, spacing, Count, tolerance)
+            ? new Placement(At, start, spacing, Count, AtCorners: true)
             : null;
     }
 
@@ -93,6 +95,8 @@ internal sealed class Coordinates
     {
         double length = source.Size[axis];
         int cells = source.Domain?.Grid.Cells[axis] ?? Count;
+        double start = source.Start(axis);
+        double covered = First + Last - (2 * start);
         double half = length / cells / 2;
         bool Near(double first, double second) => Math.Abs(first - second) <= 2 * PrintedTolerance * Step;
         string cause = this switch
@@ -100,18 +104,21 @@ internal sealed class Coordinates
             { Count: > 1, IsEven: false } =>
                 "They are unevenly spaced: rows are missing, or these are the points of a mesh, which a .vtu file "
                     + "can hold.",
-            { AreCentres: true } when Near(First + Last, length) =>
+            _ when AreCentresFrom(start) && Near(covered, length) =>
                 $"The file is on another grid, of {Count} cells along this axis.",
-            { AreCentres: true } => Invariant(
-                $"They are those of another domain, of length {First + Last:G6}, or rows are missing."
+            _ when AreCentresFrom(start) => Invariant(
+                $"They are those of another domain, of length {covered:G6}, or rows are missing."
             ),
-            _ when source.Domain is null && Near(First, 0) && Near(Last, length) =>
+            _ when source.Domain is null && Near(First, start) && Near(Last, start + length) =>
                 $"If they are the corners of {Count - 1} cells, say so with --cells.",
-            _ => "The domain starts at the origin, and a cell's value belongs at its centre.",
+            _ => Invariant($"The domain starts at {start:G6}, and a cell's value belongs at its centre."),
         };
         return Invariant(
                 $"{"xyz"[axis]} takes {Count} values from {First:G6} to {Last:G6}, but the centres of {cells} cells "
-            ) + Invariant($"on a length of {length:G6} run from {half:G6} to {length - half:G6}. {cause}");
+            )
+            + Invariant(
+                $"on a length of {length:G6} run from {start + half:G6} to {start + length - half:G6}. {cause}"
+            );
     }
 
     /// <summary>Whether each lies near one of so many points at equal distances.</summary>

@@ -49,28 +49,31 @@ internal sealed record Placement(Func<int, double> Coordinate, double Origin, do
                 throw AtPoint(
                     axes,
                     position,
-                    "has no value. The file is cut short, or leaves part of the domain out. Give every cell, also "
-                        + "the empty ones.",
+                    "has no value. The file is cut short, or hides or leaves out part of the domain. Give every cell, "
+                        + "also the empty ones.",
                     source
                 );
             }
         }
 
-        for (int axis = 0; axis < axes.Length; axis++)
-        {
-            values = axes[axis].AtCorners ? BetweenCorners(values, shape, axis) : values;
-        }
-
-        if (corners)
-        {
-            source.Note("the values lie at the corners of the cells, so each cell has the mean of its corners.");
-        }
-
+        values = corners ? FromCorners(values, shape, axis => axes[axis].AtCorners, source) : values;
         return source.Fits([.. shape])
             ? new Field([.. shape], ImmutableCollectionsMarshal.AsImmutableArray(values))
             : throw source.Error(
                 $"its coordinates make {Field.Show(shape)} cells, which are not cubes in a box of this --size."
             );
+    }
+
+    /// <summary>
+    /// Gives each cell the mean of its corners along some axes, and shortens <paramref name="shape"/> to fit.
+    /// </summary>
+    public static double[] FromCorners(double[] values, int[] shape, Func<int, bool> atCorners, FieldInput source)
+    {
+        source.Note("the values lie at the corners of the cells, so each cell has the mean of its corners.");
+        return Enumerable
+            .Range(0, shape.Length)
+            .Where(atCorners)
+            .Aggregate(values, (means, axis) => BetweenCorners(means, shape, axis));
     }
 
     /// <summary>Averages neighbours along an axis, and takes one off its length in <paramref name="shape"/>.</summary>

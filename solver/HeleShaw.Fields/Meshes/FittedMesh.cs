@@ -13,17 +13,23 @@ internal sealed class FittedMesh
     private readonly Mesh mesh;
     private readonly Grid grid;
     private readonly string path;
+    private readonly double[] start;
     private readonly double[] low = [double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity];
     private readonly double[] high = [double.NegativeInfinity, double.NegativeInfinity, double.NegativeInfinity];
     private readonly double[] origin = new double[2];
     private readonly double[] scale = new double[2];
 
+    /// <param name="mesh">In the file's coordinates.</param>
+    /// <param name="grid">The cells.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="corner">The box's lower corner in those coordinates; null or empty for 0.</param>
     /// <exception cref="InputException">The mesh is of another dimension or domain.</exception>
-    public FittedMesh(Mesh mesh, Grid grid, string path)
+    public FittedMesh(Mesh mesh, Grid grid, string path, IReadOnlyList<double>? corner = null)
     {
         this.mesh = mesh;
         this.grid = grid;
         this.path = path;
+        start = [.. corner ?? [], 0, 0, 0];
         int dimension = Enumerable.Range(0, mesh.Elements).Select(mesh.DimensionOf).DefaultIfEmpty().Max();
         if (dimension != grid.Dimension)
         {
@@ -40,8 +46,8 @@ internal sealed class FittedMesh
         // Stretching the mesh by its rounding puts its sides on the box's, so that no mass falls outside.
         for (int axis = 0; axis < dimension; axis++)
         {
-            origin[axis] = Math.Abs(low[axis]) <= slack ? low[axis] : 0;
-            double end = Math.Abs(high[axis] - grid.Size[axis]) <= slack ? high[axis] : grid.Size[axis];
+            origin[axis] = Math.Abs(low[axis] - start[axis]) <= slack ? low[axis] : start[axis];
+            double end = Math.Abs(high[axis] - End(axis)) <= slack ? high[axis] : End(axis);
             scale[axis] = grid.Cells[axis] / (end - origin[axis]);
         }
     }
@@ -52,7 +58,7 @@ internal sealed class FittedMesh
     /// <summary>Its extent and the domain's, as a sentence.</summary>
     public string Extents =>
         $"The mesh spans {Box(axis => low[axis], axis => high[axis])}, and the domain "
-        + $"{Box(_ => 0, axis => grid.Size[axis])}.";
+        + $"{Box(axis => start[axis], End)}.";
 
     private IEnumerable<int> Axes => Enumerable.Range(0, grid.Dimension);
 
@@ -106,9 +112,8 @@ internal sealed class FittedMesh
         }
     }
 
-    /// <summary>A point of the domain, as "(x, y)".</summary>
-    public string Place(Func<int, double> coordinate) =>
-        $"({string.Join(", ", Axes.Select(axis => Invariant($"{coordinate(axis):G6}")))})";
+    /// <summary>The centre of a cell, as "(x, y)".</summary>
+    public string CentreOf(int cell) => Place(axis => start[axis] + grid.Center(cell, axis));
 
     public InputException Overlap(string where) =>
         Error(
@@ -211,7 +216,7 @@ internal sealed class FittedMesh
             }
         }
 
-        if (Axes.All(axis => low[axis] >= -slack && high[axis] <= grid.Size[axis] + slack))
+        if (Axes.All(axis => low[axis] >= start[axis] - slack && high[axis] <= End(axis) + slack))
         {
             return;
         }
@@ -220,12 +225,18 @@ internal sealed class FittedMesh
             Axes.All(axis => Math.Abs(high[axis] - low[axis] - grid.Size[order(axis)]) <= slack);
         string cure = grid switch
         {
-            _ when HasSides(axis => axis) => "Move its lower corner to the origin.",
+            _ when HasSides(axis => axis) =>
+                "Move its lower corner to the domain's, or give a scenario's domain that origin.",
             _ when HasSides(axis => grid.Dimension - 1 - axis) => "It is transposed: swap x and y.",
             _ => "Solve on this domain, in its units.",
         };
         throw Error($"the mesh is of another domain. {Extents} {cure}");
     }
+
+    private double End(int axis) => start[axis] + grid.Size[axis];
+
+    private string Place(Func<int, double> coordinate) =>
+        $"({string.Join(", ", Axes.Select(axis => Invariant($"{coordinate(axis):G6}")))})";
 
     private string Place(int point) => Place(axis => mesh.Coordinate(point, axis));
 

@@ -43,6 +43,15 @@ internal sealed record Mesh(double[] Points, int[] Corners)
         return corners.IndexOf(-1) is >= 0 and int end ? corners[..end] : corners;
     }
 
+    /// <summary>Empties the elements that are no part of the data, in place. The others keep their numbers.</summary>
+    public void LeaveOut(Func<int, bool> isLeftOut)
+    {
+        foreach (int element in Enumerable.Range(0, Elements).Where(isLeftOut))
+        {
+            Corners.AsSpan(MostCorners * element, MostCorners).Fill(-1);
+        }
+    }
+
     /// <summary>0 for a vertex or an element that is left out, 1 for a line, and otherwise 2.</summary>
     public int DimensionOf(int element) => Math.Clamp(CornersOf(element).Length - 1, 0, 2);
 

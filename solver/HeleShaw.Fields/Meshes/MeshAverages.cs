@@ -38,7 +38,7 @@ internal sealed class MeshAverages
         mesh.Cut(value, Add);
         if (Array.FindIndex(covered, cover => cover > 1 + tolerance) is >= 0 and int twice)
         {
-            throw mesh.Overlap($" in the cell at {Place(twice)}");
+            throw mesh.Overlap($" in the cell at {mesh.CentreOf(twice)}");
         }
     }
 
@@ -107,7 +107,8 @@ internal sealed class MeshAverages
             double share = missing.Sum(cell => 1 - covered[cell]) / covered.Length;
             throw mesh.Error(
                 Invariant($"the mesh leaves out {100 * share:G3}% of the domain, in {missing.Length} of its cells, ")
-                    + $"most of all at {Place(missing.MinBy(cell => covered[cell]))}. {mesh.Extents} Mesh all of "
+                    + $"most of all at {mesh.CentreOf(missing.MinBy(cell => covered[cell]))}. {mesh.Extents} Mesh all "
+                    + "of "
                     + "it, also where the "
                     + "density is 0: a hole must be one of the domain's obstacles."
             );
@@ -132,6 +133,4 @@ internal sealed class MeshAverages
         Vertex gap = new Vertex((cell / rows) + 0.5, (cell % rows) + 0.5) - point;
         return (gap.X * gap.X) + (gap.Y * gap.Y);
     }
-
-    private string Place(int cell) => mesh.Place(axis => domain.Grid.Center(cell, axis));
 }

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using HeleShaw.Fields.Input;
@@ -13,13 +12,32 @@ namespace HeleShaw.Fields.NumPy;
 /// </summary>
 internal static partial class NpyReader
 {
+    /// <summary>The most bytes that precede the values.</summary>
+    public const int MaxHeader = 12 + ushort.MaxValue;
+
+    /// <summary>Reads a file that is one field.</summary>
     public static Field Read(ReadOnlySpan<byte> bytes, string source)
     {
+        long[] shape = ShapeOf(bytes, source);
+        return shape.Length == 0 || shape.Count(n => n != 1) > 3
+            ? throw new InputException($"{source}: the array has {shape.Length} axes; a field has 1, 2 or 3.")
+            : ReadAny(bytes, source);
+    }
+
+    /// <summary>Needs only the header.</summary>
+    public static long[] ShapeOf(ReadOnlySpan<byte> bytes, string source) =>
+        Shape().Match(Header(ref bytes, source)) is { Success: true } lengths
+            ? [.. lengths.Groups["n"].Captures.Select(n => long.Parse(n.ValueSpan, CultureInfo.InvariantCulture))]
+            : throw Damaged(source, "its header cannot be read");
+
+    /// <summary>Reads an array with any number of axes.</summary>
+    public static Field ReadAny(ReadOnlySpan<byte> bytes, string source)
+    {
+        long[] shape = ShapeOf(bytes, source);
         string header = Header(ref bytes, source);
         Match type = Type().Match(header);
         Match order = Order().Match(header);
-        Match lengths = Shape().Match(header);
-        if (!order.Success || !lengths.Success)
+        if (!order.Success)
         {
             throw Damaged(source, "its header cannot be read");
         }
@@ -28,15 +46,6 @@ internal static partial class NpyReader
         if (!BinaryNumbers.Knows(code))
         {
             throw new InputException($"{source}: the array holds {Unreadable(code, source)}");
-        }
-
-        long[] shape =
-        [
-            .. lengths.Groups["n"].Captures.Select(n => long.Parse(n.ValueSpan, CultureInfo.InvariantCulture)),
-        ];
-        if (shape.Length == 0 || shape.Count(n => n != 1) > 3)
-        {
-            throw new InputException($"{source}: the array has {shape.Length} axes; a field has 1, 2 or 3.");
         }
 
         if ((long)Field.Count(shape, source) * BinaryNumbers.Width(code) != bytes.Length)
@@ -53,7 +62,7 @@ internal static partial class NpyReader
             bigEndian: type.Groups["order"].Value == ">",
             order.Groups[1].Value == "True" ? position => Field.FromFirstFastest(position, shape) : null
         );
-        return new Field([.. shape.Select(n => (int)n)], ImmutableCollectionsMarshal.AsImmutableArray(values));
+        return Field.Of(shape, values);
     }
 
     /// <summary>Takes the header off the front of <paramref name="bytes"/>.</summary>

@@ -1,21 +1,49 @@
 using System.IO.Compression;
+using System.Runtime.InteropServices;
+using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Workspaces;
 
 namespace HeleShaw.Fields.NumPy;
 
-/// <summary>Reads one array of the ZIP archive that numpy.savez writes.</summary>
+/// <summary>Reads the ZIP archive that numpy.savez writes.</summary>
 internal static class NpzReader
 {
     private const string Ending = ".npy";
 
     public static ReadOnlySpan<byte> Magic => [(byte)'P', (byte)'K', 3, 4];
 
-    public static Field Read(byte[] bytes, FieldInput source)
+    public static IReadOnlyList<FileArray> Read(byte[] bytes, FieldInput source) => Guarded(source, () =>
+        {
+            // It holds nothing but memory, and must outlive this call.
+            ZipArchiveEntry[] arrays = Arrays(new ZipArchive(new MemoryStream(bytes)), source);
+            if (arrays is [var only] && source.Request.Array is null)
+            {
+                return [FileArray.Sole(() => new PlainSamples(NpyReader.Read(Unpack(only, source), source.Path)))];
+            }
+
+            var workspace = new Workspace(source, Dialect.NumPy);
+            var header = new byte[NpyReader.MaxHeader];
+            foreach (ZipArchiveEntry entry in arrays)
+            {
+                Address address = Address.Root.Child(entry.FullName[..^Ending.Length]);
+                workspace.Enter(address);
+                using Stream stream = entry.Open();
+                int length = stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+                long[] shape = NpyReader.ShapeOf(header.AsSpan(0, length), source.Path);
+                double[] Whole() =>
+                    ImmutableCollectionsMarshal.AsArray(NpyReader.ReadAny(Unpack(entry, source), source.Path).Values)!;
+                workspace.Add(new StoredArray(address, shape, frame => Frame.Cut(frame, shape, Whole(), source.Path)));
+            }
+
+            return workspace.Offer();
+        });
+
+    private static T Guarded<T>(FieldInput source, Func<T> read)
     {
         try
         {
-            using var archive = new ZipArchive(new MemoryStream(bytes));
-            return NpyReader.Read(Unpack(Choose(archive, source), source), source.Path);
+            return read();
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
@@ -23,7 +51,7 @@ internal static class NpzReader
         }
     }
 
-    private static ZipArchiveEntry Choose(ZipArchive archive, FieldInput source)
+    private static ZipArchiveEntry[] Arrays(ZipArchive archive, FieldInput source)
     {
         ZipArchiveEntry[] arrays =
         [
@@ -51,14 +79,7 @@ internal static class NpzReader
             );
         }
 
-        if (names.Length == 1 && source.Request.Array is null)
-        {
-            return arrays[0];
-        }
-
-        int chosen = ArrayChoice.Pick(names, "array", source);
-        ArrayChoice.Announce(names[chosen], "array", source);
-        return arrays[chosen];
+        return arrays;
     }
 
     private static byte[] Unpack(ZipArchiveEntry entry, FieldInput source)
@@ -70,9 +91,12 @@ internal static class NpzReader
             );
         }
 
-        var bytes = new byte[entry.Length];
-        using Stream stream = entry.Open();
-        stream.ReadExactly(bytes);
-        return Crc32.Of(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException();
+        return Guarded(source, () =>
+        {
+            var bytes = new byte[entry.Length];
+            using Stream stream = entry.Open();
+            stream.ReadExactly(bytes);
+            return Crc32.Of(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException();
+        });
     }
 }

@@ -6,10 +6,6 @@ namespace HeleShaw.Fields.Reading;
 /// <summary>Reads any field file as one value for each cell of a domain.</summary>
 internal static class CellAverages
 {
-    /// <summary>The endings under which to look for a field. The content decides how it is read.</summary>
-    public static ImmutableArray<string> Extensions { get; } =
-    [".npy", ".npz", ".csv", ".tsv", ".txt", ".dat", ".vtu", ".vtk", ".vti", ".vtr", ".png"];
-
     /// <summary>Returns the values in C order.</summary>
     /// <exception cref="InputException">The file cannot be read, or does not fit the domain.</exception>
     public static ImmutableArray<double> Read(string path, Domain domain, FieldRequest request)
@@ -28,14 +24,14 @@ internal static class CellAverages
     private static string Cure(ImmutableArray<int> shape, ImmutableArray<int> cells) =>
         shape switch
         {
-            _ when shape.Reverse().SequenceEqual(cells) =>
+            _ when shape.Reverse().SequenceEqual(cells) || shape.Reverse().SequenceEqual(cells.Select(n => n + 1)) =>
                 "Transpose it: x is the first index of an array, the row of a table, and the width of a picture.",
             [int count] when count == cells.Aggregate(1, (product, n) => product * n) =>
                 "The order of its values would be a guess. Reshape it so that the first index is x: in NumPy, with "
                     + "order='F' if x varies fastest.",
-            _ when shape.SequenceEqual(cells.Select(n => n + 1)) =>
-                "If these are values at the cells' corners, average each cell's corners; if the extra ones are "
-                    + "labels, remove them.",
+            _ when shape.Length == cells.Length + 1 =>
+                "If it is a series, save it in a MAT, HDF5 or NPZ file beside a vector t, with one time for each "
+                    + "frame.",
             _ when shape.SequenceEqual(cells.Select(n => n + 2)) => "If it has a layer of ghost cells, remove that.",
             _ => "Give one value for each cell of this grid. Columns of coordinates need a header, as x,y,density.",
         };

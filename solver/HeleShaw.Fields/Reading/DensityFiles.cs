@@ -12,28 +12,31 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
     /// <param name="size">The length of each axis.</param>
     /// <param name="request">Null for the usual arrays, and no notes.</param>
     /// <param name="cells">The cells along each axis; null to take them from the files.</param>
+    /// <param name="secondTime">The time of the second, if it is not the request's.</param>
     public static DensityFiles Read(
         string firstPath,
         string secondPath,
         IReadOnlyList<double> size,
         FieldRequest? request = null,
-        IReadOnlyList<int>? cells = null
+        IReadOnlyList<int>? cells = null,
+        double? secondTime = null
     )
     {
         request ??= new FieldRequest(Quantity.Density, ValueRange.NonNegative);
+        FieldRequest ofSecond = request with { Time = secondTime ?? request.Time };
         if (cells is not null)
         {
             var domain = new Domain(GridOf(cells, size));
             return new DensityFiles(
                 domain.Grid,
                 CellAverages.Read(firstPath, domain, request),
-                CellAverages.Read(secondPath, domain, request)
+                CellAverages.Read(secondPath, domain, ofSecond)
             );
         }
 
         var source = new FieldInput(firstPath, request, size);
         Field first = FieldFile.Read(source);
-        Field second = FieldFile.Read(new FieldInput(secondPath, request, size));
+        Field second = FieldFile.Read(new FieldInput(secondPath, ofSecond, size));
         ImmutableArray<int> shape = Cells(first, firstPath, size.Count);
         if (!shape.SequenceEqual(Cells(second, secondPath, size.Count)))
         {

@@ -1,8 +1,12 @@
+using HeleShaw.Fields.Contents;
+using HeleShaw.Fields.Hdf5;
 using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Matlab;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Fields.Pictures;
 using HeleShaw.Fields.Tables;
 using HeleShaw.Fields.VtkFiles;
+using HeleShaw.Fields.Xdmf;
 using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.Reading;
@@ -19,11 +23,42 @@ internal static class FieldFile
     /// <summary>Returns values in the range asked for. Their shape is the file's own, and may not fit.</summary>
     public static Field Read(FieldInput source)
     {
+        using Stream file = InputFile.Open(source.Path, Field.MaxMegabytes);
+        Field field = WithArrays(file, source, arrays => ArraySelection.Read(arrays, source));
+        ArrayChoice.CheckNameWasUsed(source);
+        return RangeCheck.Apply(field, source);
+    }
+
+    /// <summary>Whether the file has an array of the name that is asked for, or of a usual one.</summary>
+    public static bool Has(FieldInput source)
+    {
+        using Stream file = InputFile.Open(source.Path, Field.MaxMegabytes);
+        return WithArrays(file, source, arrays => ArraySelection.Has(arrays, source.Request));
+    }
+
+    /// <summary>The values of a file's content, in any range.</summary>
+    public static Field Parse(byte[] bytes, FieldInput source) =>
+        WithArrays(InputFile.InMemory(bytes), source, arrays => ArraySelection.Read(arrays, source));
+
+    // HDF5 and MAT files may hold long series, so only the parts that are needed are read.
+    private static T WithArrays<T>(Stream file, FieldInput source, Func<IReadOnlyList<FileArray>, T> use)
+    {
         try
         {
-            Field field = Parse(InputFile.ReadBytes(source.Path, Field.MaxMegabytes), source);
-            ArrayChoice.CheckNameWasUsed(source);
-            return RangeCheck.Apply(field, source);
+            var head = new byte[Hdf5File.HeadLength];
+            Array.Resize(ref head, file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+            file.Position = 0;
+            if (Hdf5File.Recognises(head))
+            {
+                using var hdf5 = new Hdf5File(file, source.Path);
+                return use(Hdf5Reader.Read(hdf5, source));
+            }
+
+            return use(
+                MatReader.Recognises(head)
+                    ? MatReader.Read(file, source)
+                    : ArraysIn(InputFile.ReadBytes(file, source.Path, Field.MaxMegabytes), source)
+            );
         }
         catch (OutOfMemoryException error)
         {
@@ -36,17 +71,23 @@ internal static class FieldFile
         }
     }
 
-    /// <summary>The values of a file's content, in any range.</summary>
-    public static Field Parse(byte[] bytes, FieldInput source) =>
+    private static IReadOnlyList<FileArray> ArraysIn(byte[] bytes, FieldInput source) =>
         bytes.AsSpan() switch
         {
-            var start when start.StartsWith(Npy.Magic) => NpyReader.Read(bytes, source.Path),
+            var start when start.StartsWith(Npy.Magic) => Sole(() => NpyReader.Read(bytes, source.Path)),
             var start when start.StartsWith(NpzReader.Magic) => NpzReader.Read(bytes, source),
-            var start when start.StartsWith(PngReader.Magic) => PngReader.Read(bytes, source),
-            var start when XmlVtkReader.Recognises(start) => VtkField.Read(bytes, isXml: true, source),
-            var start when LegacyVtkReader.Recognises(start) => VtkField.Read(bytes, isXml: false, source),
+            var start when start.StartsWith(PngReader.Magic) => Sole(
+                () => PngReader.Read(bytes, source),
+                mayBeNodes: false
+            ),
+            var start when VtkReader.Recognises(start) => VtkReader.Read(bytes, source),
             var start when OtherFormats.Refusal(start, source.Path) is string refusal => throw source.Error(refusal),
             { Length: > MaxTableMegabytes << 20 } => throw InputFile.TooLarge(source.Path, MaxTableMegabytes),
-            _ => TableLayout.Arrange(TableReader.Read(bytes, source), source),
+            var start when XdmfReader.Recognises(start) => XdmfReader.Read(bytes, source),
+            var start when OctaveTextReader.Recognises(start) => OctaveTextReader.Read(bytes, source),
+            _ => Sole(() => TableLayout.Arrange(TableReader.Read(bytes, source), source)),
         };
+
+    private static FileArray[] Sole(Func<Field> read, bool mayBeNodes = true) =>
+        [FileArray.Sole(() => new PlainSamples(read(), mayBeNodes))];
 }

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using HeleShaw.Fields.Input;
-using HeleShaw.Fields.Meshes;
 using HeleShaw.Fields.Pictures;
 
 namespace HeleShaw.Fields.Reading;
@@ -12,7 +11,8 @@ internal static class OtherFormats
     public static string? Refusal(ReadOnlySpan<byte> bytes, string path) =>
         bytes switch
         {
-            [0x1F, 0x8B, ..] => "this is a gzip archive. Unpack it with gunzip.",
+            [0x1F, 0x8B, ..] =>
+                "this is a gzip archive. Unpack it with gunzip, or in Octave save with -v7 and not -zip.",
             [0xFF, 0xD8, 0xFF, ..] =>
                 "this is a JPEG picture, whose greys are not exact. Save the original, not this file, as PNG.",
             [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => Picture("TIFF", path),
@@ -20,18 +20,51 @@ internal static class OtherFormats
             [(byte)'G', (byte)'I', (byte)'F', (byte)'8', _, (byte)'a', ..] => Picture("GIF", path),
             [(byte)'P', (byte)'2' or (byte)'5', (byte)'\n', ..]
                 when path.EndsWith(".pgm", StringComparison.OrdinalIgnoreCase) => Picture("PGM", path),
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
-                "this is an HDF5 file. Save its one array with numpy.save, x first, or a mesh as .vtu with meshio.",
             [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] =>
                 "this is a NetCDF file. Save its one array with numpy.save, x first, or a mesh as .vtu with meshio.",
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is an Excel workbook. Save the sheet as CSV, with all digits shown.",
             [0x80, >= 2 and <= 5, ..] => "this is a Python pickle. Save the array with numpy.save.",
-            _ when bytes.StartsWith("MATLAB "u8) && bytes[7..] is [_, (byte)'.', _, (byte)' ', (byte)'M', ..] => Matlab,
-            _ when bytes.StartsWith("Octave-1-"u8) => Matlab,
+            _ when bytes.StartsWith("MATLAB "u8) && bytes[7..] is [_, (byte)'.', _, (byte)' ', (byte)'M', ..] =>
+                "the MAT file is damaged or cut short in its header. Save it again.",
+            _ when bytes.StartsWith("Octave-1-"u8) => Resave("in Octave's own binary format", path),
+            [
+                0
+                or 10
+                or 20
+                or 30
+                or 40
+                or 50
+                or 1
+                or 2,
+                0,
+                0,
+                0,
+                _,
+                _,
+                _,
+                0,
+                _,
+                _,
+                _,
+                0,
+                0
+                or 1,
+                0,
+                0,
+                0,
+                > 1
+                and <= 64,
+                0,
+                0,
+                0,
+                >= (byte)'A',
+                ..,
+            ] => Resave("a MAT file of version 4", path),
             _ when bytes.StartsWith("version https://git-lfs"u8) =>
                 "this is a Git LFS pointer, not the data. Run `git lfs pull`.",
-            _ when bytes.StartsWith("$MeshFormat"u8) => Mesh("a Gmsh", "gmsh", path),
-            _ when bytes[..Math.Min(bytes.Length, 512)].IndexOf("<Xdmf"u8) >= 0 => Mesh("an XDMF", "xdmf", path),
+            _ when bytes.StartsWith("$MeshFormat"u8) => Gmsh(path),
+            _ when bytes.StartsWith("View \""u8) || bytes.StartsWith("$PostFormat"u8) =>
+                "this is a view in Gmsh's .pos format, which has no mesh. Save the view as .msh.",
             _ when IsFortranRecord(bytes) =>
                 "this is unformatted Fortran output, which records neither the shape nor the type of its numbers. "
                     + "Write "
@@ -40,17 +73,25 @@ internal static class OtherFormats
             _ => null,
         };
 
-    private static string Matlab =>
-        "this is a MAT file. Load it in MATLAB or Octave, and save the array A, whose first index is x, as text: "
-        + "`dlmwrite('field.csv', A, 'precision', 17)`";
+    private static string Resave(string format, string path)
+    {
+        string quoted = path.Replace("'", "''", StringComparison.Ordinal);
+        return $"this is {format}. Save it with -v7, in Octave: `s = load('{quoted}'); save('-v7', '{quoted}.mat', "
+            + "'-struct', 's')`";
+    }
 
     private static string Picture(string format, string path) =>
         $"this is a {format} picture. Save it as PNG, or as an array. With 255 replaced by the level of a full cell, "
         + PictureCure.For(path, "a / 255");
 
-    private static string Mesh(string name, string format, string path) =>
-        $"this is {name} file. Convert it to .vtu, "
-        + PythonCure.For(path, ".vtu", $"import meshio; meshio.read(OLD, '{format}').write(NEW)");
+    private static string Gmsh(string path) =>
+        "this is a Gmsh file. Convert it to .vtu, which keeps only the last of several times, "
+        + PythonCure.For(
+            path,
+            ".vtu",
+            "import meshio; m = meshio.read(OLD, 'gmsh'); meshio.Mesh(m.points, m.cells, m.point_data, "
+                + "m.cell_data).write(NEW)"
+        );
 
     // A sequential record stands between two copies of its length, in either byte order. Text has no such zero byte.
     private static bool IsFortranRecord(ReadOnlySpan<byte> bytes)

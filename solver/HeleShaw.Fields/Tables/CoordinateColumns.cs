@@ -56,7 +56,7 @@ internal static partial class CoordinateColumns
             let columns = Enumerable.Range(start, dimension).ToArray()
             where !columns.Any(column => column == named)
             let axes = Array.ConvertAll(columns, table.AsCoordinates)
-            let centres = axes.All(axis => axis.AreCentres)
+            let centres = axes.Index().All(axis => axis.Item.AreCentresFrom(source.Start(source.Axes[axis.Index])))
             let points = axes.Aggregate(1L, (product, axis) => product * axis.Count)
             where
                 axes.All(axis => axis.IsEven)
@@ -86,7 +86,16 @@ internal static partial class CoordinateColumns
     {
         Placement[] placements = [.. axes.Select((axis, i) => axis.InTable(source, source.Axes[i]))];
         int values = ValueColumn(table, columns, source);
-        return Placement.Gather(placements, table.Rows, row => table[row, values], source);
+        int clock = table.Names.ToList().FindIndex(TimeChoice.IsTime);
+        if (clock < 0 || clock == values)
+        {
+            return Placement.Gather(placements, table.Rows, row => table[row, values], source);
+        }
+
+        int[] rows = TimeChoice.Keep([.. Enumerable.Range(0, table.Rows)], row => table[row, clock], source);
+        TimeChoice.Check(table[rows[0], clock], source);
+        Placement[] atTime = [.. placements.Select(axis => axis with { Coordinate = i => axis.Coordinate(rows[i]) })];
+        return Placement.Gather(atTime, rows.Length, i => table[rows[i], values], source);
     }
 
     /// <summary>The column of the field, among those that are not coordinates.</summary>

@@ -41,9 +41,9 @@ internal static class CoordinateMargins
         }
 
         if (
-            Telling(Left(table.WithoutTop)) is { } left
-            && Telling(Top(table.WithoutLeft)) is { } top
-            && AreMargins(table, left, top)
+            Telling(Left(table.WithoutTop), source) is { } left
+            && Telling(Top(table.WithoutLeft), source) is { } top
+            && AreMargins(table, left, top, source)
         )
         {
             // gnuplot's matrix has x in its first row, and their number in the corner.
@@ -57,7 +57,7 @@ internal static class CoordinateMargins
 
         bool rowsAreY = table.Names is [var name, ..] && CoordinateColumns.AxisOf(name) == source.Axes[1];
         NumberTable values = rowsAreY ? table.WithoutLeft.Transposed : table.WithoutLeft;
-        if (source.Fits(values.Shape) && Telling(Left(table)) is { } side)
+        if (source.Fits(values.Shape) && Telling(Left(table), source) is { } side)
         {
             source.Note($"took the first column as {(rowsAreY ? 'y' : 'x')}.");
             return rowsAreY
@@ -65,7 +65,7 @@ internal static class CoordinateMargins
                 : Read(values, side.InTable(source, source.Axes[0]), InOrder(values.Columns), source);
         }
 
-        if (source.Fits(table.WithoutTop.Shape) && Telling(Top(table)) is { } y)
+        if (source.Fits(table.WithoutTop.Shape) && Telling(Top(table), source) is { } y)
         {
             source.Note($"took line {table.FirstLine} as y.");
             return Read(table.WithoutTop, InOrder(table.Rows - 1), y.InTable(source, source.Axes[1]), source);
@@ -132,11 +132,14 @@ internal static class CoordinateMargins
     private static Coordinates? Top(NumberTable table) => Left(table.Transposed);
 
     // Any two numbers are evenly spaced.
-    private static Coordinates? Telling(Coordinates? margin) =>
-        margin is { Count: >= 3 } or { AreCentres: true } ? margin : null;
+    private static Coordinates? Telling(Coordinates? margin, FieldInput source) =>
+        margin is not null && (margin.Count >= 3 || AreCentres(margin, source)) ? margin : null;
+
+    private static bool AreCentres(Coordinates margin, FieldInput source) =>
+        source.Axes.Any(axis => margin.AreCentresFrom(source.Start(axis)));
 
     /// <summary>Whether the first row and column are coordinates beyond doubt, though the corner is a number.</summary>
-    private static bool AreMargins(NumberTable table, Coordinates left, Coordinates top)
+    private static bool AreMargins(NumberTable table, Coordinates left, Coordinates top, FieldInput source)
     {
         bool Near(double first, double second) => Math.Abs(first - second) <= Coordinates.PrintedTolerance * left.Step;
         bool IsSorted(NumberTable margin) =>
@@ -149,7 +152,9 @@ internal static class CoordinateMargins
         bool ramp = Near(corner, (2 * table[0, 1]) - table[0, 2]) && Near(corner, (2 * table[1, 0]) - table[2, 0]);
         bool filler = corner is 0 or double.NaN || corner == top.Count;
         bool evidence =
-            left.AreCentres && top.AreCentres ? filler || Math.Min(left.Count, top.Count) > 2 : filler && !ramp;
+            AreCentres(left, source) && AreCentres(top, source)
+                ? filler || Math.Min(left.Count, top.Count) > 2
+                : filler && !ramp;
         return evidence
             && Near(left.Step, top.Step)
             && IsSorted(table.WithoutTop)

@@ -114,6 +114,10 @@ internal sealed partial class TableHead
         }
     }
 
+    /// <summary>The cells of a header, without the mark of a comment and without units.</summary>
+    public static List<string> Labels(TableLine line, char separator) =>
+        (line with { Text = MarksAndUnits().Replace(line.Text, "") }).Texts(separator);
+
     /// <summary>Whether a line gives the number of rows below it, or the axes of all the values below it.</summary>
     private static bool StatesSize(TableLine line, char separator, int rows, long columns)
     {
@@ -159,10 +163,9 @@ internal sealed partial class TableHead
     private ImmutableArray<string> NamesIn(TableLine line, char separator, int indent)
     {
         // numpy.savetxt writes a header as it was typed, whatever separates the numbers.
-        TableLine plain = line with { Text = MarksAndUnits().Replace(line.Text, "") };
         List<string>[] readings =
         [
-            .. new[] { separator, ',', ' ' }.Select(by => plain.Texts(by).Skip(indent).ToList()),
+            .. new[] { separator, ',', ' ' }.Select(by => Labels(line, by).Skip(indent).ToList()),
         ];
         if (Array.Find(readings, names => names.Count == Columns) is { } all)
         {

@@ -1,5 +1,6 @@
 using System.Collections;
 using HeleShaw.Fields.Input;
+using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.Tables;
 
@@ -18,12 +19,10 @@ internal sealed class TableReader
     private readonly bool logical;
     private char mark;
 
-    private TableReader(byte[] bytes, FieldInput source)
+    private TableReader(IEnumerable<TableLine> lines, FieldInput source)
     {
         this.source = source;
-        lines = TableHead.WithoutGnuplotFlags(
-            InputFile.Lines(bytes, source.Path).Select((line, i) => new TableLine(i + 1, line.Replace('\u00A0', ' ')))
-        );
+        this.lines = lines;
 
         // Above numbers, a T is the name of a column.
         first = Content.FirstOrDefault(line => line.IsNumeric);
@@ -35,7 +34,26 @@ internal sealed class TableReader
 
     private IEnumerable<TableLine> Rows => Content.SkipWhile(line => line.Number < first.Number);
 
-    public static NumberTable Read(byte[] bytes, FieldInput source) => new TableReader(bytes, source).Read();
+    public static NumberTable Read(byte[] bytes, FieldInput source)
+    {
+        IEnumerable<TableLine> lines = TableHead.WithoutGnuplotFlags(
+            InputFile.Lines(bytes, source.Path).Select((line, i) => new TableLine(i + 1, line.Replace('\u00A0', ' ')))
+        );
+        try
+        {
+            return new TableReader(lines, source).Read();
+        }
+        catch (InputException)
+        {
+            // Looking for columns of text takes another pass, which a table of numbers is spared.
+            if (TextColumns.Blanked(lines, source) is not { } blanked)
+            {
+                throw;
+            }
+
+            return new TableReader(blanked, source).Read();
+        }
+    }
 
     private NumberTable Read()
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Meshes;
 using HeleShaw.Verification;
@@ -8,6 +9,9 @@ namespace HeleShaw.Fields.VtkFiles;
 /// <summary>Reads VTK's legacy format, versions 1 to 5.1, in ASCII or big-endian binary.</summary>
 internal sealed class LegacyVtkReader
 {
+    // Stands for the type of COLOR_SCALARS in ASCII, which are bytes over 255.
+    private const string Levels = "levels";
+
     private readonly VtkWords words;
     private readonly VtkRefusals refusals;
     private readonly bool binary;
@@ -19,6 +23,10 @@ internal sealed class LegacyVtkReader
     // The numbers of tuples that POINT_DATA and CELL_DATA declare, and which of the two came last.
     private readonly Dictionary<bool, int> tuples = [];
     private bool? onPoints;
+    private double? time;
+
+    // Those of the last array, whose METADATA may have a line for each.
+    private int lastComponents;
 
     private LegacyVtkReader(ReadOnlyMemory<byte> bytes, VtkRefusals refusals)
     {
@@ -60,7 +68,7 @@ internal sealed class LegacyVtkReader
             Keyword("its header") == "DATASET"
                 ? Keyword("its header")
                 : throw refusals.Damaged("DATASET does not follow its header");
-        if (kind is not ("UNSTRUCTURED_GRID" or "STRUCTURED_POINTS" or "RECTILINEAR_GRID"))
+        if (kind is not ("UNSTRUCTURED_GRID" or "STRUCTURED_POINTS" or "RECTILINEAR_GRID" or "STRUCTURED_GRID"))
         {
             throw words.AtEnd
                 ? refusals.CutShort("in its header")
@@ -74,10 +82,16 @@ internal sealed class LegacyVtkReader
 
         if (arrays.Count == 0 && tuples.Count > 0)
         {
-            throw refusals.CutShort("before its values, unless it has only vectors");
+            throw refusals.CutShort("before its values");
         }
 
-        return kind == "UNSTRUCTURED_GRID" ? ToMesh() : ToLattice(kind == "STRUCTURED_POINTS");
+        PlacedSamples geometry = kind == "UNSTRUCTURED_GRID" ? ToMesh() : ToLattice(kind);
+        return new VtkData(() => geometry, arrays, refusals)
+        {
+            IsMesh = geometry is MeshSamples,
+            Places = kind == "STRUCTURED_GRID" ? () => VtkData.PlacesOf(Part("POINTS")) : null,
+            Time = time,
+        };
     }
 
     private void ReadSection(string keyword)
@@ -88,10 +102,17 @@ internal sealed class LegacyVtkReader
                 double[] three = [Number(keyword), Number(keyword), Number(keyword)];
                 parts[keyword == "ASPECT_RATIO" ? "SPACING" : keyword] = () => three;
                 break;
+            case "EXTENT":
+                double[] extent = [.. Enumerable.Range(0, 6).Select(_ => Number(keyword))];
+                parts[keyword] = () => extent;
+                parts["DIMENSIONS"] = () => VtkData.Dimensions(extent);
+                break;
             case "POINTS":
+                lastComponents = 3;
                 parts[keyword] = Block(3L * Count(keyword, Mesh.MaxCount), Keyword(keyword), keyword);
                 break;
             case "X_COORDINATES" or "Y_COORDINATES" or "Z_COORDINATES":
+                lastComponents = 1;
                 parts[keyword] = Block(Count(keyword), Keyword(keyword), keyword);
                 break;
             case "CELLS":
@@ -180,37 +201,110 @@ internal sealed class LegacyVtkReader
                 Text(keyword);
                 Block(4L * Count(keyword), colours, keyword);
                 break;
-            case "COLOR_SCALARS" or "TEXTURE_COORDINATES":
+            case "COLOR_SCALARS":
+                Add(Text(keyword), Count(keyword), count, binary ? colours : Levels);
+                break;
+            case "TEXTURE_COORDINATES":
                 Text(keyword);
-                Block((long)count * Count(keyword), keyword == "COLOR_SCALARS" ? colours : Keyword(keyword), keyword);
+                Add(null, Count(keyword), count, Keyword(keyword));
+                break;
+            case "GLOBAL_IDS" or "PEDIGREE_IDS" or "EDGE_FLAGS":
+                Text(keyword);
+                Add(null, 1, count, Keyword(keyword));
                 break;
             default:
-                long width = keyword switch
+                int width = keyword switch
                 {
-                    "GLOBAL_IDS" or "PEDIGREE_IDS" => 1,
                     "VECTORS" or "NORMALS" => 3,
                     "TENSORS6" => 6,
                     "TENSORS" => 9,
                     _ => throw Unexpected($"it has \"{InputFile.Excerpt(keyword)}\" where a keyword belongs"),
                 };
-                Text(keyword);
-                Block(width * count, Keyword(keyword), keyword);
+                Add(Text(keyword), width, count, Keyword(keyword));
                 break;
         }
     }
 
-    private void Add(string name, int components, int count, string type)
+    /// <summary>Passes over an array, and keeps it if it has a name and may be a field or the time.</summary>
+    private void Add(string? name, int components, int count, string type)
     {
-        Func<double[]> read = Block((long)components * count, type, $"the array {InputFile.Excerpt(name)}");
-        if (onPoints is bool where && components == 1 && count == tuples[where])
+        lastComponents = components;
+        string what = $"the array {InputFile.Excerpt(name)}";
+        if (type is "STRING" or "UTF8_STRING" or "VARIANT")
         {
-            arrays.Add(new VtkArray(Uri.UnescapeDataString(name), where, read));
+            SkipTexts((long)components * count, packed: binary && type != "VARIANT", what);
+            return;
+        }
+
+        Func<double[]> read = Block((long)components * count, type, what);
+        if (name is not null && TimeChoice.IsTime(name) && (count, components) == (1, 1))
+        {
+            time = read()[0];
+        }
+        else if (name is not null && onPoints is bool where)
+        {
+            Func<double[]> checkedRead =
+                count == tuples[where]
+                    ? read
+                    : () =>
+                        throw refusals.Error(
+                            $"{what} has {count} values, where {tuples[where]} belong. Write one for each."
+                        );
+            arrays.Add(
+                new VtkArray(
+                    Uri.UnescapeDataString(name),
+                    where,
+                    components,
+                    type is not ("FLOAT" or "DOUBLE"),
+                    checkedRead
+                )
+            );
+        }
+    }
+
+    // A text is a line, or else it follows its length, whose first two bits say how many bytes that takes.
+    private void SkipTexts(long count, bool packed, string name)
+    {
+        words.Line();
+        for (long i = 0; i < count; i++)
+        {
+            if (words.Rest.IsEmpty)
+            {
+                throw refusals.CutShort($"in {name}");
+            }
+
+            if (packed)
+            {
+                byte[] length = words.Take(8 >> (words.Rest.Span[0] >> 6)).ToArray();
+                words.Take(length.Skip(1).Aggregate(length[0] & 0x3FL, (sum, next) => (sum << 8) | next));
+            }
+            else
+            {
+                words.Line();
+            }
         }
     }
 
     /// <summary>Passes over an array, and returns the way to read it.</summary>
     private Func<double[]> Block(long count, string type, string name)
     {
+        if (type == Levels)
+        {
+            Func<double[]> shares = Block(count, "FLOAT", name);
+            return () => Array.ConvertAll(shares(), share => Math.Round(255 * share));
+        }
+
+        if (type == "BIT" && binary)
+        {
+            Func<double[]> octets = Block((count + 7) / 8, "UNSIGNED_CHAR", name);
+            return () =>
+                [
+                    .. octets()
+                        .SelectMany(octet => Enumerable.Range(0, 8).Select(bit => ((int)octet >> (7 - bit)) & 1))
+                        .Take((int)count),
+                ];
+        }
+
         string code = type switch
         {
             "DOUBLE" => "f8",
@@ -222,7 +316,7 @@ internal sealed class LegacyVtkReader
             "UNSIGNED_LONG" or "VTKTYPEUINT64" => "u8",
             "UNSIGNED_INT" or "VTKTYPEUINT32" => "u4",
             "UNSIGNED_SHORT" or "VTKTYPEUINT16" => "u2",
-            "UNSIGNED_CHAR" or "VTKTYPEUINT8" => "u1",
+            "UNSIGNED_CHAR" or "VTKTYPEUINT8" or "BIT" => "u1",
             _ when words.AtEnd => throw refusals.CutShort($"in {name}"),
             _ => throw refusals.NeedsResaving($"{name} is of the type {InputFile.Excerpt(type)} in a legacy file"),
         };
@@ -248,14 +342,20 @@ internal sealed class LegacyVtkReader
         return () => new VtkWords(text, refusals).Numbers(count, name);
     }
 
-    // It runs to an empty line.
+    // It runs to an empty line, but a component without a name has one too.
     private void SkipMetadata()
     {
         words.Line();
-        while (words.Line().Length > 0) { }
+        for (string line; (line = words.Line()).Length > 0; )
+        {
+            for (int i = 0; line == "COMPONENT_NAMES" && i < lastComponents && !words.Rest.IsEmpty; i++)
+            {
+                words.Line();
+            }
+        }
     }
 
-    private VtkMesh ToMesh()
+    private MeshSamples ToMesh()
     {
         double[] points = Part("POINTS");
         double[] types = Part("CELL_TYPES");
@@ -264,7 +364,7 @@ internal sealed class LegacyVtkReader
             ? ([.. Part("OFFSETS").Skip(1)], Part("CONNECTIVITY"))
             : Unpack(Part("CELLS"), types.Length);
         return ends.Length == types.Length && VtkCells.Check(types, ends, refusals) <= lists.Length
-            ? VtkCells.Assemble(points, types, ends, lists, arrays, refusals)
+            ? VtkCells.Assemble(points, types, ends, lists, refusals)
             : throw refusals.Damaged("CELLS and CELL_TYPES do not agree");
     }
 
@@ -292,27 +392,32 @@ internal sealed class LegacyVtkReader
         return (ends, cells);
     }
 
-    private VtkLattice ToLattice(bool even)
+    private LatticeSamples ToLattice(string kind)
     {
         double[] dimensions = Part("DIMENSIONS");
         (int points, int cells) = refusals.CountLattice(dimensions);
         RequireTuples(points, cells);
+        double Optional(string keyword, int i) => parts.GetValueOrDefault(keyword)?.Invoke()[i] ?? 0;
         double[] Axis(int axis)
         {
-            double[] coordinates = even
-                ? VtkLattice.EvenAxis(
-                    parts.GetValueOrDefault("ORIGIN")?.Invoke()[axis] ?? 0,
+            int count = (int)dimensions[axis];
+            double[] coordinates = kind switch
+            {
+                "STRUCTURED_POINTS" => LatticeSamples.EvenAxis(
+                    Optional("ORIGIN", axis),
                     Part("SPACING")[axis],
-                    0,
-                    (int)dimensions[axis]
-                )
-                : Part($"{"XYZ"[axis]}_COORDINATES");
-            return coordinates.Length == dimensions[axis]
+                    Optional("EXTENT", 2 * axis),
+                    count
+                ),
+                "STRUCTURED_GRID" => Part("POINTS").Length == 3L * points ? new double[count] : [],
+                _ => count == 1 ? [0] : Part($"{"XYZ"[axis]}_COORDINATES"),
+            };
+            return coordinates.Length == count
                 ? coordinates
                 : throw refusals.Damaged("its coordinates do not fit its DIMENSIONS");
         }
 
-        return new VtkLattice([Axis(0), Axis(1), Axis(2)], arrays);
+        return new LatticeSamples([Axis(0), Axis(1), Axis(2)], refusals.NeedsSampling);
     }
 
     private void RequireTuples(int points, int cells)

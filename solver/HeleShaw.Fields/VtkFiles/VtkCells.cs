@@ -1,3 +1,4 @@
+using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Meshes;
 using HeleShaw.Verification;
 using static System.FormattableString;
@@ -8,11 +9,6 @@ namespace HeleShaw.Fields.VtkFiles;
 internal static class VtkCells
 {
     private const int Pixel = 8;
-
-    /// <summary>
-    /// The array in which a parallel run marks, with the lowest bit, the cells that another process owns.
-    /// </summary>
-    private const string Ghosts = "vtkGhostType";
 
     /// <summary>
     /// Requires cells of these types, whose lists of points end at these offsets, to be of a kind that is read.
@@ -48,22 +44,20 @@ internal static class VtkCells
     }
 
     /// <summary>The mesh of cells that have passed <see cref="Check"/>.</summary>
-    public static VtkMesh Assemble(
+    public static MeshSamples Assemble(
         double[] points,
         double[] types,
         double[] ends,
         double[] lists,
-        IReadOnlyList<VtkArray> arrays,
         VtkRefusals refusals
     )
     {
-        double[]? ghosts = arrays.FirstOrDefault(array => array is { Name: Ghosts, OnPoints: false })?.Read();
         var corners = new int[Mesh.MostCorners * types.Length];
         Array.Fill(corners, -1);
         for (int cell = 0; cell < types.Length; cell++)
         {
             int start = cell > 0 ? (int)ends[cell - 1] : 0;
-            int count = ghosts?[cell] % 2 == 1 ? 0 : (int)ends[cell] - start;
+            int count = (int)ends[cell] - start;
             for (int i = 0; i < count; i++)
             {
                 // A pixel lists its points row by row, not around it.
@@ -78,30 +72,7 @@ internal static class VtkCells
             }
         }
 
-        return new VtkMesh(new Mesh(points, corners), arrays);
-    }
-
-    /// <summary>One mesh of the pieces of a file, with the arrays that all of them have.</summary>
-    public static VtkMesh Join(IReadOnlyList<VtkMesh> pieces)
-    {
-        List<double> points = [];
-        List<int> corners = [];
-        foreach (Mesh mesh in pieces.Select(piece => piece.Mesh))
-        {
-            int first = points.Count / 3;
-            points.AddRange(mesh.Points);
-            corners.AddRange(mesh.Corners.Select(corner => corner < 0 ? corner : first + corner));
-        }
-
-        IEnumerable<VtkArray> arrays =
-            from array in pieces.SelectMany(piece => piece.Arrays.DistinctBy(array => (array.Name, array.OnPoints)))
-            group array by (array.Name, array.OnPoints) into parts
-            where parts.Count() == pieces.Count
-            select parts.First() with
-            {
-                Read = () => [.. parts.SelectMany(part => part.Read())],
-            };
-        return new VtkMesh(new Mesh([.. points], [.. corners]), [.. arrays]);
+        return new MeshSamples(new Mesh(points, corners));
     }
 
     private static InputException Refusal(int cell, int type, double points, double[] types, VtkRefusals refusals)

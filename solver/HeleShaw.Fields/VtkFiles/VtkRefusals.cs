@@ -1,21 +1,50 @@
 using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Meshes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using static System.FormattableString;
 
 namespace HeleShaw.Fields.VtkFiles;
 
-/// <summary>Words what is wrong with a VTK file. The cures use VTK's own filters, which ParaView has too.</summary>
-/// <param name="path">The file.</param>
-/// <param name="isXml">Whether it is in the XML format rather than the legacy one.</param>
-/// <param name="grid">The cells that it is wanted on, if they are known.</param>
-internal sealed class VtkRefusals(string path, bool isXml, Grid? grid)
+/// <summary>The formats whose meshes have VTK's kinds of cells.</summary>
+internal enum MeshFormat
+{
+    Legacy,
+    Xml,
+    Xdmf,
+}
+
+/// <summary>Words what is wrong with such a file. The cures use VTK's own filters, which ParaView has too.</summary>
+/// <param name="Source">What the user gave, and the cells that it is wanted on.</param>
+/// <param name="Path">The file at hand, which that one may list.</param>
+/// <param name="Format">That of the file at hand.</param>
+internal sealed record VtkRefusals(FieldInput Source, string Path, MeshFormat Format)
 {
     private const string MeshWriter = "vtkXMLUnstructuredGridWriter";
 
-    public InputException Error(string problem) => new($"{path}: {problem}");
+    // VTK's own reader of a list takes a piece as often as it is listed.
+    private const string ReadPieces =
+        "import os, xml.etree.ElementTree as E; r = vtk.vtkAppendFilter(); "
+        + "[(q := vtk.vtkXMLGenericDataObjectReader(), q.SetFileName(os.path.join(os.path.dirname(OLD), s)), "
+        + "q.Update(), r.AddInputData(q.GetOutput())) for s in {p.get('Source') for p in E.parse(OLD).iter('Piece')}]";
 
-    public InputException Damaged(string why) => Error($"the VTK file is damaged: {why}. Write it again.");
+    /// <summary>The file with the whole state, of which the file at hand may be a piece. Cures convert it.</summary>
+    public string Whole { get; init; } = Path;
+
+    public InputException Error(string problem) => new($"{Path}: {problem}");
+
+    public InputException Damaged(string why) =>
+        Error($"the {(Format == MeshFormat.Xdmf ? "XDMF" : "VTK")} file is damaged: {why}. Write it again.");
+
+    /// <summary>More values than places may be those of another mesh or element, so the first are not taken.</summary>
+    public InputException TooLong(string name, long count) =>
+        Error($"{name} has more than its {count} numbers, so they may not be in their places. Write just those.");
+
+    public InputException Components(string name, double count) =>
+        Error(
+            Invariant($"the array {ArrayChoice.Quote(name)} has {count} components. ")
+                + "Save the field as an array of single numbers."
+        );
 
     public InputException CutShort(string where) =>
         Error(
@@ -56,20 +85,26 @@ internal sealed class VtkRefusals(string path, bool isXml, Grid? grid)
 
     public InputException NeedsTriangles(string elements) =>
         Error(
-            $"the mesh has {elements}; only lines, triangles and quadrilaterals of first order are read. Write it with "
-                + "those, or split its elements at their nodes, which changes a curved function a little: with "
-                + $"ParaView's Tetrahedralize, or {Cure("vtkDataSetTriangleFilter()", MeshWriter, ".vtu")}"
+            $"the mesh has {elements}; only lines, triangles and quadrilaterals of first order are read. "
+                + (
+                    Format == MeshFormat.Xdmf
+                        ? "Interpolate the function to elements of degree 1 before you write it."
+                        : "Write it with those, or split its elements at their nodes, which changes a curved "
+                            + "function a little: with "
+                            + $"ParaView's Tetrahedralize, or {Cure("vtkDataSetTriangleFilter()", MeshWriter, ".vtu")}"
+                )
         );
 
     public InputException NeedsSampling(string what)
     {
         string problem = $"{what}; a mesh is mapped only in 1-D and 2-D. ";
-        if (grid is not { Dimension: 3 })
+        Grid? grid = Source.Domain?.Grid;
+        if (grid is not { Dimension: 3 } || Format == MeshFormat.Xdmf)
         {
             return Error(
                 problem
                     + (
-                        grid is null
+                        grid is null or { Dimension: 3 }
                             ? "Give one value for each cell, as NPY."
                             : $"Give a mesh of this {grid.Dimension}-D domain."
                     )
@@ -78,7 +113,12 @@ internal sealed class VtkRefusals(string path, bool isXml, Grid? grid)
 
         string bounds = string.Join(
             ", ",
-            grid.Size.Select(length => Invariant($"{grid.Spacing / 2}, {length - (grid.Spacing / 2)}"))
+            grid.Size.Select(
+                (length, axis) =>
+                    Invariant(
+                        $"{Source.Start(axis) + (grid.Spacing / 2)}, {Source.Start(axis) + length - (grid.Spacing / 2)}"
+                    )
+            )
         );
         string filter =
             $"vtkResampleToImage(); f.UseInputBoundsOff(); f.SetSamplingBounds({bounds}); "
@@ -90,14 +130,16 @@ internal sealed class VtkRefusals(string path, bool isXml, Grid? grid)
         );
     }
 
-    private string Cure(string filter, string writer, string extension) =>
-        PythonCure.For(
-            path,
+    private string Cure(string filter, string writer, string extension)
+    {
+        string reader =
+            Format == MeshFormat.Xml ? "vtkXMLGenericDataObjectReader()" : "vtkDataSetReader(); r.ReadAllScalarsOn()";
+        string read = Whole == Path ? $"r = vtk.{reader}; r.SetFileName(OLD)" : ReadPieces;
+        return PythonCure.For(
+            Whole,
             extension,
-            "import vtk; r = "
-                + $"vtk.{(isXml ? "vtkXMLGenericDataObjectReader()" : "vtkDataSetReader(); r.ReadAllScalarsOn()")}; "
-                + $"r.SetFileName(OLD); r.Update(); f = vtk.{filter}; f.SetInputDataObject(r.GetOutput()); w = "
-                + $"vtk.{writer}(); "
-                + "w.SetInputConnection(f.GetOutputPort()); w.SetFileName(NEW); w.Write()"
+            $"import vtk; {read}; r.Update(); f = vtk.{filter}; f.SetInputDataObject(r.GetOutput()); "
+                + $"w = vtk.{writer}(); w.SetInputConnection(f.GetOutputPort()); w.SetFileName(NEW); w.Write()"
         );
+    }
 }

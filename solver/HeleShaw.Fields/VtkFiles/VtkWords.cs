@@ -38,8 +38,8 @@ internal sealed class VtkWords(ReadOnlyMemory<byte> bytes, VtkRefusals refusals)
         return taken;
     }
 
-    /// <summary>Reads an array of ASCII numbers, which must be all that is left.</summary>
-    public double[] Numbers(long count, string name)
+    /// <summary>Reads an array of ASCII numbers, which as a rule must be all that is left.</summary>
+    public double[] Numbers(long count, string name, bool mayBeLonger = false)
     {
         var numbers = new double[
             count <= Rest.Length ? count : throw refusals.Damaged($"{name} has fewer than its {count} numbers")
@@ -55,7 +55,7 @@ internal sealed class VtkWords(ReadOnlyMemory<byte> bytes, VtkRefusals refusals)
             }
         }
 
-        return AtEnd ? numbers : throw refusals.Damaged($"{name} has more than its {count} numbers");
+        return AtEnd || mayBeLonger ? numbers : throw refusals.TooLong(name, count);
     }
 
     // C's infinities and NaNs, and Fortran's exponents.

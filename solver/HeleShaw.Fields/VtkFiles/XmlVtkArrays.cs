@@ -13,19 +13,18 @@ namespace HeleShaw.Fields.VtkFiles;
 /// <param name="refusals">Words the errors.</param>
 internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appended, VtkRefusals refusals)
 {
-    /// <summary>The most that one array may take once it is unpacked.</summary>
-    public const int MaxMegabytes = 513;
-
     private readonly bool bigEndian = file["byte_order"] == "BigEndian";
     private readonly string headerCode = file["header_type"] is "UInt64" or "Int64" ? "u8" : "u4";
 
-    /// <summary>Reads an array that must have so many numbers. No more than those are ever unpacked.</summary>
-    public double[] Read(XmlVtkNode array, long count)
+    /// <summary>
+    /// Reads an array that must have so many numbers, or at least so many. No more than those are kept.
+    /// </summary>
+    public double[] Read(XmlVtkNode array, long count, bool mayBeLonger = false)
     {
         string name = $"the array {InputFile.Excerpt(array["Name"] ?? "of points")}";
         if (array["format"] is not ("binary" or "appended"))
         {
-            return new VtkWords(array.Text, refusals).Numbers(count, name);
+            return new VtkWords(array.Text, refusals).Numbers(count, name, mayBeLonger);
         }
 
         string code = array["type"] switch
@@ -45,30 +44,29 @@ internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appende
             ),
         };
         long length = count * BinaryNumbers.Width(code);
-        if (length > MaxMegabytes << 20)
+        if (length > Field.MaxMegabytes << 20)
         {
             throw refusals.Error(
-                $"unpacked, {name} is larger than the limit of {MaxMegabytes} MB. Use a coarser mesh."
+                $"unpacked, {name} is larger than the limit of {Field.MaxMegabytes} MB. Use a coarser mesh."
             );
         }
 
         ReadOnlyMemory<byte> stored =
             array["format"] == "binary" ? FromBase64(array.Text.Span, name) : Appended(array, name);
-        ReadOnlyMemory<byte> bytes = file["compressor"] switch
+        (ReadOnlyMemory<byte> bytes, double declared) = file["compressor"] switch
         {
             _ when count == 0 => default,
             null or "" => Plain(stored, (int)length, name),
             "vtkZLibDataCompressor" => Inflate(stored, (int)length, name),
             var other => throw refusals.NeedsResaving($"the file is compressed by {InputFile.Excerpt(other)}"),
         };
-        return BinaryNumbers.Decode(bytes.Span, code, bigEndian);
+        return declared == length || mayBeLonger
+            ? BinaryNumbers.Decode(bytes.Span, code, bigEndian)
+            : throw refusals.TooLong(name, count);
     }
 
     private static long OffsetOf(XmlVtkNode array) =>
         long.TryParse(array["offset"], CultureInfo.InvariantCulture, out long offset) ? offset : -1;
-
-    private static IEnumerable<XmlVtkNode> Below(XmlVtkNode node) =>
-        node.Children.SelectMany(child => Below(child).Prepend(child));
 
     private ReadOnlyMemory<byte> Appended(XmlVtkNode array, string name)
     {
@@ -83,7 +81,7 @@ internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appende
             return appended[(int)start..];
         }
 
-        long end = Below(file).Select(OffsetOf).Where(offset => offset > start).Append(appended.Length).Min();
+        long end = file.Below().Select(OffsetOf).Where(offset => offset > start).Append(appended.Length).Min();
         return FromBase64(appended.Span[(int)start..(int)end], name);
     }
 
@@ -112,11 +110,11 @@ internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appende
         return bytes.AsMemory(0, length);
     }
 
-    private ReadOnlyMemory<byte> Plain(ReadOnlyMemory<byte> stored, int length, string name)
+    private (ReadOnlyMemory<byte> Bytes, double Declared) Plain(ReadOnlyMemory<byte> stored, int length, string name)
     {
         double declared = Header(ref stored, 1, name)[0];
-        return declared == length && stored.Length >= length
-            ? stored[..length]
+        return declared >= length && stored.Length >= declared
+            ? (stored[..length], declared)
             : throw refusals.Damaged(
                 FormattableString.Invariant(
                     $"{name} has {Math.Min(declared, stored.Length)} bytes, where its numbers take {length}"
@@ -125,17 +123,23 @@ internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appende
     }
 
     // The header is the number of blocks, their unpacked size, that of the last if it is less, and each packed size.
-    private byte[] Inflate(ReadOnlyMemory<byte> stored, int length, string name)
+    private (ReadOnlyMemory<byte> Bytes, double Declared) Inflate(ReadOnlyMemory<byte> stored, int length, string name)
     {
         double[] header = Header(ref stored, 3, name);
         double[] sizes = Header(ref stored, header[0], name);
         double last = header[2] > 0 ? header[2] : header[1];
-        if (sizes.Length == 0 || ((sizes.Length - 1) * header[1]) + last != length || sizes.Sum() > stored.Length)
+        double declared = ((sizes.Length - 1) * header[1]) + last;
+        if (
+            sizes.Length == 0
+            || declared < length
+            || declared > Field.MaxMegabytes << 20
+            || sizes.Sum() > stored.Length
+        )
         {
             throw refusals.Damaged($"the compressed blocks of {name} do not hold its {length} bytes");
         }
 
-        var bytes = new byte[length];
+        var bytes = new byte[(int)declared];
         MemoryMarshal.TryGetArray(stored, out ArraySegment<byte> packed);
         try
         {
@@ -160,7 +164,7 @@ internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appende
             throw refusals.Damaged($"{name} cannot be unpacked");
         }
 
-        return bytes;
+        return (bytes.AsMemory(0, length), declared);
     }
 
     /// <summary>Takes so many numbers of a header off the front.</summary>

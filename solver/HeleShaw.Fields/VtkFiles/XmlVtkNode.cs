@@ -63,6 +63,8 @@ internal sealed class XmlVtkNode(string name)
 
     public IEnumerable<XmlVtkNode> All(string child) => Children.Where(node => node.Name == child);
 
+    public IEnumerable<XmlVtkNode> Below() => Children.SelectMany(child => child.Below().Prepend(child));
+
     /// <summary>The arrays in a section such as PointData.</summary>
     public IEnumerable<XmlVtkNode> ArraysIn(string section) => All(section).SelectMany(node => node.All("DataArray"));
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Fields;
+using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Verification;
 
@@ -11,7 +12,10 @@ namespace HeleShaw.Cli.Commands;
 /// </summary>
 internal sealed class DensityArguments
 {
-    private readonly Argument<string> first = new("A") { Description = "A density: NPY, NPZ, a table, VTK or PNG." };
+    private readonly Argument<string> first = new("A")
+    {
+        Description = "A density: NPY, a table, MAT, HDF5, XDMF, VTK or PNG.",
+    };
     private readonly Argument<string> second = new("B") { Description = "Another density on the same grid." };
     private readonly Option<string> size = Options.Text(
         "--size",
@@ -27,6 +31,11 @@ internal sealed class DensityArguments
         "--array",
         "NAME",
         "The array or column to take, if the files have several."
+    );
+    private readonly Option<string> time = Options.Text(
+        "--time",
+        "T[,T]",
+        "The time to take from a series, or one time for each file."
     );
 
     private readonly Option<string> gap = Options.Text(
@@ -44,6 +53,7 @@ internal sealed class DensityArguments
         command.Add(size);
         command.Add(cells);
         command.Add(array);
+        command.Add(time);
         command.Add(gap);
     }
 
@@ -57,10 +67,13 @@ internal sealed class DensityArguments
     /// <summary>Reads both files, and prints how.</summary>
     public DensityFiles Read(ParseResult parse)
     {
+        double?[] times = parse.GetValue(time) is { } asked ? ReadTimes(asked) : [null];
         var request = new FieldRequest(Quantity.Density, ValueRange.NonNegative)
         {
             Array = parse.GetValue(array),
             ArrayOption = $"{array.Name} NAME",
+            Time = times[0],
+            TimeOption = $"{time.Name} T",
             Notify = Printer.Note,
         };
         return DensityFiles.Read(
@@ -68,9 +81,15 @@ internal sealed class DensityArguments
             parse.GetRequiredValue(second),
             ReadSize(parse.GetRequiredValue(size)),
             request,
-            parse.GetValue(cells) is { } text ? ReadCells(text) : null
+            parse.GetValue(cells) is { } text ? ReadCells(text) : null,
+            times[^1]
         );
     }
+
+    private static double?[] ReadTimes(string text) =>
+        text.Split(',').Select(part => NumberText.Parse(part)).ToArray() is ([>= 0] or [>= 0, >= 0]) and var times
+            ? times
+            : throw new InputException($"--time is \"{text}\"; give one time from 0 up, or two, like 0,0.5.");
 
     private static double[] ReadSize(string text) =>
         ForEachAxis(text)

@@ -82,17 +82,6 @@ internal sealed class AdviceTests
     }
 
     [Test]
-    public void AMatFileIsCuredInOctave()
-    {
-        using var folder = new TempFolder();
-        string octave = Prerequisite.Program("octave-cli");
-        Run(folder, octave, "--eval", "A = [0.1 1/3; 0.5 0; 1 1e-120]; save -v7 a.mat A; save -binary b.mat A");
-        Cures.Offered(() => Read(folder.PathOf("b.mat")), "MAT file");
-        Run(folder, octave, "--eval", $"load a.mat; {Cures.Offered(() => Read(folder.PathOf("a.mat")), "MAT file")}");
-        Assert.That(Read(folder.PathOf("field.csv")), Is.EqualTo(Meant));
-    }
-
-    [Test]
     public void AnUnformattedFileIsCuredInFortran()
     {
         using var folder = new TempFolder();

@@ -99,7 +99,7 @@ internal sealed class CoordinateTableTests
         );
 
     [TestCase("x,y,density/.5,.5,1/.5,1.5,1/1.5,.5,1/1.5,1.5,1", "another domain, of length 2")]
-    [TestCase("x,y,density/-.25,.25,1/-.25,.75,1/.25,.25,1/.25,.75,1", "starts at the origin")]
+    [TestCase("x,y,density/-.25,.25,1/-.25,.75,1/.25,.25,1/.25,.75,1", "starts at 0")]
     [TestCase("x,y,density/0,0,1/0,.5,1/.5,0,1/.5,.5,1", "belongs at its centre")]
     [TestCase("x,y,density/.25,.25,1/.25,.75,1/.75,.25,1", "x = 0.75, y = 0.75 has no value")]
     [TestCase("x,y,density/.25,.25,1/.25,.75,1/.75,.25,1/.75,.75,1/.25,.75,0", "x = 0.25, y = 0.75 has two values")]

@@ -147,6 +147,160 @@ internal sealed class VtkWriterTests
     }
 
     [Test]
+    public void VtksPiecesGhostsTimesAndOtherArraysAreUnderstood()
+    {
+        using var folder = new TempFolder();
+        Python.Run(
+            "vtk",
+            folder.Path,
+            VtkGrid
+                + """
+                def image(extent, on_points=False, shift=0):
+                    grid = vtk.vtkImageData()
+                    grid.SetExtent(extent)
+                    grid.SetSpacing(.125, .125, .125)
+                    grid.SetOrigin(shift, shift, 0)
+                    return ramp(grid, on_points)
+                def places(grid, on_points):
+                    if not on_points:
+                        grid = through(vtk.vtkCellCenters(), grid)
+                    return np.array([grid.GetPoint(i) for i in range(grid.GetNumberOfPoints())])
+                def ramp(grid, on_points):
+                    data = grid.GetPointData() if on_points else grid.GetCellData()
+                    add(data, "rho", places(grid, on_points) @ [1, 2, 4])
+                    return grid
+                def through(step, grid):
+                    step.SetInputData(grid)
+                    step.Update()
+                    return step.GetOutput()
+                def legacy(grid, name):
+                    for form in 1, 2:
+                        w = vtk.vtkDataSetWriter()
+                        w.SetFileType(form)
+                        save(w, grid, f"{name}-{form}.vtk")
+                def every(grid, name):
+                    bent = through(vtk.vtkImageDataToPointSet(), grid)
+                    for kind, form in ("vti", grid), ("vts", bent), ("vtu", through(vtk.vtkAppendFilter(), grid)):
+                        save(vtk.vtkXMLDataSetWriter(), form, f"{name}.{kind}")
+                        legacy(form, f"{name}-{kind}")
+                box = 0, 8, 0, 4, 0, 0
+
+                for on_points in False, True:
+                    every(image(box, on_points), f"ok-{on_points}")
+                    halo = image((-1, 9, -1, 5, 0, 0), on_points)
+                    outside = abs(places(halo, False) - [.5, .25, 0]) > [.5, .25, 1]
+                    add(halo.GetCellData(), "vtkGhostType", np.uint8(outside.any(1)))
+                    save(vtk.vtkXMLImageDataWriter(), halo, f"ok-halo-{on_points}.vti")
+                    legacy(halo, f"ok-halo-{on_points}")
+                    hidden = image(box, on_points)
+                    add(hidden.GetCellData(), "vtkGhostType", np.uint8(32 * (places(hidden, False)[:, 0] < .125)))
+                    save(vtk.vtkXMLImageDataWriter(), hidden, f"hidden-{on_points}.vti")
+                    for name, extent in ("flat", box), ("brick", (0, 8, 0, 4, 0, 2)):
+                        crop = vtk.vtkImageClip()
+                        crop.SetInputData(image(extent, on_points))
+                        crop.ClipDataOn()
+                        for w, ending in (vtk.vtkXMLImageDataWriter(), "vti"), (vtk.vtkXMLPImageDataWriter(), "pvti"):
+                            w.SetInputConnection(crop.GetOutputPort())
+                            w.SetNumberOfPieces(3)
+                            if ending == "pvti": w.SetEndPiece(2)
+                            w.SetFileName(f"pieces-{name}-{on_points}.{ending}")
+                            w.Write()
+                centres = through(vtk.vtkImageDataToPointSet(), image((0, 7, 0, 3, 0, 0), True, .0625))
+                save(vtk.vtkXMLStructuredGridWriter(), centres, "ok-centres.vts")
+                bent = through(vtk.vtkImageDataToPointSet(), image(box, True))
+                bent.GetPoints().SetPoint(13, .53125, .15625, 0)
+                save(vtk.vtkXMLStructuredGridWriter(), ramp(bent, True), "ok-bent.vts")
+                turned = image((0, 4, 0, 8, 0, 0))
+                turned.SetDirectionMatrix(0, -1, 0, 1, 0, 0, 0, 0, 1)
+                turned.SetOrigin(1, 0, 0)
+                turned.GetCellData().RemoveArray("rho")
+                save(vtk.vtkXMLImageDataWriter(), ramp(turned, True), "ok-turned.vti")
+                blocks = vtk.vtkMultiBlockDataSet()
+                blocks.SetBlock(0, image((0, 3, 0, 4, 0, 0)))
+                blocks.SetBlock(1, through(vtk.vtkAppendFilter(), image((3, 8, 0, 4, 0, 0))))
+                save(vtk.vtkXMLMultiBlockDataWriter(), blocks, "blocks.vtm")
+
+                busy = image(box)
+                others = dict(notes=("String", "a b" * 30), none=("String", ""), bits=("Bit", 1), ids=("IdType", 5))
+                for name, (kind, value) in dict(others, any=("Variant", vtk.vtkVariant(2))).items():
+                    array = getattr(vtk, f"vtk{kind}Array")()
+                    array.SetName(name)
+                    for _ in range(32): array.InsertNextValue(value)
+                    busy.GetCellData().AddArray(array)
+                busy.GetCellData().SetActiveGlobalIds("ids")
+                busy.GetCellData().SetActivePedigreeIds("notes")
+                add(busy.GetCellData(), "v", np.zeros((32, 3)))
+                busy.GetCellData().GetArray("v").SetComponentName(1, "second")
+                busy.GetCellData().GetArray("v").SetComponentName(2, "third")
+                add(busy.GetCellData(), "colours", np.zeros((32, 4), np.uint8))
+                busy.GetCellData().SetActiveScalars("colours")
+                legacy(busy, "ok-busy")
+                for name in "any", "none", "notes", "bits": busy.GetCellData().RemoveArray(name)
+                save(vtk.vtkXMLImageDataWriter(), busy, "ok-busy.vti")
+
+                small = image(box)
+                add(small.GetCellData(), "u", np.ones(32))
+                add(small.GetCellData(), "rho", np.uint8(16 * places(small, False) @ [1, 2, 0]))
+                small.GetCellData().SetActiveScalars("rho")
+                legacy(small, "bytes")
+                add(small.GetCellData(), "rho", np.zeros((32, 2)))
+                legacy(small, "pairs")
+                save(vtk.vtkXMLImageDataWriter(), ramp(image(box), True), "both.vti")
+
+                loose = through(vtk.vtkAppendFilter(), image(box))
+                for kind, grid in ("ImageData", image(box)), ("UnstructuredGrid", loose):
+                    w = getattr(vtk, f"vtkXML{kind}Writer")()
+                    w.SetInputData(grid)
+                    w.SetFileName(f"ok-steps-{kind}.xml")
+                    w.SetNumberOfTimeSteps(3)
+                    w.Start()
+                    for t in 0, .5, 1:
+                        add(grid.GetCellData(), "rho", 2 * t * places(grid, False) @ [1, 2, 0])
+                        w.WriteNextTime(t)
+                    w.Stop()
+                early = image(box)
+                add(early.GetFieldData(), "TimeValue", [.25])
+                legacy(early, "early")
+                save(vtk.vtkXMLImageDataWriter(), early, "early.vti")
+                """
+        );
+        Ramp.AssertAllOk(folder, 32);
+        Assert.Multiple(() =>
+        {
+            foreach (
+                string path in Directory.GetFiles(folder.Path, "pieces-*e.*vti").Append(folder.PathOf("blocks.vtm"))
+            )
+            {
+                Ramp.AssertDensity(path);
+            }
+
+            foreach (string path in Directory.GetFiles(folder.Path, "early*"))
+            {
+                Ramp.AssertDensity(path, warning: "at t = 0.25, but it is taken as that at t = 0.5");
+            }
+        });
+
+        var walled = new Domain(Oblong.Grid, [.. Sources.AtCentres(Oblong, (x, _) => x).Select(x => x < 0.125)]);
+        foreach (string path in Directory.GetFiles(folder.Path, "hidden*"))
+        {
+            Assert.That(
+                CellAverages.Read(path, walled, Sources.Answer),
+                Is.EqualTo(Sources.AtCentres(Oblong, (x, y) => x < 0.125 ? 0 : x + (2 * y))).Within(Rounding)
+            );
+            Ramp.AssertRefused(path, "leaves out");
+        }
+
+        double[] levels = Sources.AtCentres(Oblong, (x, y) => 16 * (x + (2 * y)));
+        Assert.That(Directory.GetFiles(folder.Path, "bytes*").Select(Ramp.Read), Has.Exactly(2).EqualTo(levels));
+        Ramp.AssertRefused(
+            folder,
+            ("pairs-1.vtk", "2 components"),
+            ("pairs-2.vtk", "2 components"),
+            ("both.vti", "2 arrays named \"rho\"")
+        );
+    }
+
+    [Test]
     public void EveryFormThatMeshioWritesIsRead()
     {
         using var folder = new TempFolder();
@@ -228,7 +382,6 @@ internal sealed class VtkWriterTests
                     w = vtk.vtkXMLUnstructuredGridWriter()
                     getattr(w, "SetCompressorTypeTo" + name)()
                     save(w, mesh(points, cells), name + ".vtu")
-                save(vtk.vtkXMLPUnstructuredGridWriter(), mesh(points, cells), "parallel.pvtu")
                 surface = vtk.vtkGeometryFilter()
                 surface.SetInputData(mesh(points, cells))
                 surface.Update()
@@ -243,20 +396,17 @@ internal sealed class VtkWriterTests
                 flat = meshio.Mesh(points, [("triangle", [[0, 1, 4], [0, 4, 3], [1, 2, 5], [1, 5,
                     4]])], dict(rho=rho, p=0 * rho + 3))
                 meshio.write("mesh.msh", flat, "gmsh22")
-                meshio.write("mesh.xdmf", flat)
                 """
         );
         (string Name, string Cause)[] cases =
         [
             ("LZ4.vtu", "LZ4"),
             ("LZMA.vtu", "LZMA"),
-            ("parallel.pvtu", "PUnstructuredGrid"),
             ("surface.vtp", "PolyData"),
             ("surface.vtk", "POLYDATA"),
             ("polygon.vtk", "polygons"),
             ("quadratic.vtu", "quadratic triangles"),
             ("solid.vtu", "hexahedra"),
-            ("mesh.xdmf", "XDMF"),
             ("mesh.msh", "Gmsh"),
         ];
         static Domain DomainOf(string name) => name == "solid.vtu" ? Sources.Box(8, 4, 2) : Oblong;

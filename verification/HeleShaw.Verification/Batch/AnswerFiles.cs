@@ -1,7 +1,6 @@
 using HeleShaw.Fields;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
@@ -14,26 +13,20 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
 {
     public const string Declined = "declined.txt";
 
-    private const string Density = "density";
-    private const string Pressure = "pressure";
-    private const string Start = "start";
-
     // A density only grows, so an answer covers the initial one, but for a blurred rim. One that misses a tenth of it
     // and misses a quarter as much when transposed has its axes swapped.
     private const double Uncovered = 0.1;
     private const double Improvement = 0.25;
 
-    public static bool AnyIn(string folder) =>
-        File.Exists(Path.Combine(folder, Declined))
-        || Candidates(folder, Density).Length > 0
-        || Candidates(folder, Pressure).Length > 0;
+    public static bool AnyIn(string folder) => new AnswerNames(folder).Any;
 
     /// <exception cref="NotSupportedException">The problem is declined.</exception>
     /// <exception cref="UnusableAnswerException">There is no answer.</exception>
     /// <exception cref="InputException">The answer cannot be read, or does not fit the problem.</exception>
-    public StepOutput Read(string folder, StepProblem problem)
+    public StepOutput Read(string folder, FlowProblem flow)
     {
-        string? densityFile = Find(folder, Density);
+        var names = new AnswerNames(folder);
+        string? densityFile = names.Find(AnswerNames.Density, notify);
         string declined = Path.Combine(folder, Declined);
         if (File.Exists(declined))
         {
@@ -42,39 +35,26 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
                 : new InputException($"{folder} has both {Path.GetFileName(densityFile)} and {Declined}. Remove one.");
         }
 
-        if (densityFile is null)
-        {
-            throw new UnusableAnswerException($"{folder}: the answer is missing.", missing: true);
-        }
+        densityFile ??= names.FindOther(notify)
+            ?? throw new UnusableAnswerException($"{folder}: the answer is missing.", missing: true);
+        Domain domain = flow.First.Domain;
+        double time = flow.First.Parameters.Tau * flow.Steps;
+        FieldRequest ofDensity = Request(Quantity.Density, solver.DensityArray, SolverFile.DensityKey, time);
+        FieldRequest ofPressure = Request(Quantity.Pressure, solver.PressureArray, SolverFile.PressureKey, time);
+        ImmutableArray<double> Values(string? file, FieldRequest request) =>
+            file is null ? [] : CellAverages.Read(file, domain, request);
+        bool HasPressure(string file) =>
+            solver.PressureArray is not null
+            || (AnswerNames.HoldsState(file) && FieldFile.Has(new FieldInput(file, ofPressure, domain)));
 
-        var density = Field(densityFile, problem, Quantity.Density, solver.DensityArray, SolverFile.DensityKey);
-        RefuseTransposed(densityFile, density, problem);
-        string? pressureFile = Find(folder, Pressure) ?? (solver.PressureArray is null ? null : densityFile);
-        string? startFile = Find(folder, Start);
-        return new StepOutput(
-            density,
-            pressureFile is null
-                ? []
-                : Field(pressureFile, problem, Quantity.Pressure, solver.PressureArray, SolverFile.PressureKey)
-        )
+        ImmutableArray<double> density = Values(densityFile, ofDensity);
+        RefuseTransposed(densityFile, density, flow.First);
+        string? pressureFile = names.Find(AnswerNames.Pressure, notify)
+            ?? (HasPressure(densityFile) ? densityFile : null);
+        return new StepOutput(density, Values(pressureFile, ofPressure))
         {
-            Start = startFile is null
-                ? []
-                : Field(startFile, problem, Quantity.Density, solver.DensityArray, SolverFile.DensityKey),
+            Start = Values(names.Find(AnswerNames.Start, notify), ofDensity with { Time = 0 }),
         };
-    }
-
-    private static string[] Candidates(string folder, string name) =>
-        [.. CellAverages.Extensions.Select(extension => Path.Combine(folder, name + extension)).Where(File.Exists)];
-
-    private static string? Find(string folder, string name)
-    {
-        string[] files = Candidates(folder, name);
-        return files.Length <= 1
-            ? files.SingleOrDefault()
-            : throw new InputException(
-                $"{folder} has {string.Join(" and ", files.Select(Path.GetFileName))}. Keep only one."
-            );
     }
 
     private static string Reason(string path)
@@ -105,21 +85,12 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
         }
     }
 
-    private ImmutableArray<double> Field(
-        string path,
-        StepProblem problem,
-        Quantity quantity,
-        string? array,
-        string key
-    ) =>
-        CellAverages.Read(
-            path,
-            problem.Domain,
-            new FieldRequest(quantity, ValueRange.Any)
-            {
-                Array = array,
-                ArrayOption = $"\"{key}\" in {SolverFile.Name}",
-                Notify = notify,
-            }
-        );
+    private FieldRequest Request(Quantity quantity, string? array, string key, double time) =>
+        new(quantity, ValueRange.Any)
+        {
+            Array = array,
+            ArrayOption = $"\"{key}\" in {SolverFile.Name}",
+            Time = time,
+            Notify = notify,
+        };
 }

@@ -48,7 +48,7 @@ internal sealed class AnswerFolder : IFlowSolver
         try
         {
             return problem.IsAskedIn(folder)
-                ? files.Read(folder, flow.First)
+                ? files.Read(folder, flow)
                 : throw new InputException(
                     $"{folder}: {Problem.RequestFile} has changed since it was exported, so no answer is taken from "
                         + "there. Remove the answer, and run `heleshaw problems` again."

@@ -1,0 +1,77 @@
+using HeleShaw.Fields.Contents;
+
+namespace HeleShaw.Fields.Reading;
+
+/// <summary>Takes the array and the time that are asked for from what a file holds, whatever its format.</summary>
+internal static class ArraySelection
+{
+    public static Field Read(IReadOnlyList<FileArray> arrays, FieldInput source)
+    {
+        if (arrays is [{ Role: Role.Sole } sole])
+        {
+            return CellMapping.Of(sole.Read(), source);
+        }
+
+        FileArray[] outlines = [.. arrays.Where(array => array.Role == Role.Outline)];
+        if (
+            source.Request is { Quantity: Quantity.Obstacle, Array: null }
+            && outlines.Length > 0
+            && !Has(arrays, source.Request)
+        )
+        {
+            source.Note("took the holes in the mesh as the obstacles.");
+            return CellMapping.Holes(
+                (MeshSamples)TimeChoice.Keep(outlines, outline => outline.Time, source)[0].Read(),
+                source
+            );
+        }
+
+        FileArray[] states = Named(arrays, source);
+        FileArray[] chosen = TimeChoice.Keep(states, state => state.Time, source);
+        if (chosen is not [var array])
+        {
+            throw ArrayChoice.Twins([.. chosen.Select(twin => twin.Name)], "array", source);
+        }
+
+        ArrayChoice.Announce(
+            array.Name,
+            array.Kind,
+            source,
+            array.Time is double time ? $" at t = {TimeChoice.Show(time)}" : ""
+        );
+        TimeChoice.Check(array.Time, source);
+        Samples samples = array.Read();
+        if (array.Role == Role.WholeNumbers && !source.FoundByName && samples is PlacedSamples placed)
+        {
+            ArrayChoice.CheckIsNoLabel(array.Name, placed.Values, source);
+        }
+
+        return CellMapping.Of(samples, source);
+    }
+
+    /// <summary>Whether an array has the name that is asked for, or a usual one.</summary>
+    public static bool Has(IReadOnlyList<FileArray> arrays, FieldRequest request) =>
+        ArrayChoice.Find([.. Offered(arrays, request).Select(array => array.Word)], request) is not null;
+
+    private static FileArray[] Offered(IReadOnlyList<FileArray> arrays, FieldRequest request) =>
+        [
+            .. arrays.Where(array =>
+                array.Role != Role.Outline && (array.Role != Role.Aside || request.Array is not null)
+            ),
+        ];
+
+    /// <summary>All the arrays of one name, at any time.</summary>
+    private static FileArray[] Named(IReadOnlyList<FileArray> arrays, FieldInput source)
+    {
+        FileArray[] offered = Offered(arrays, source.Request);
+        if (Array.FindAll(offered, array => array.Name == source.Request.Array?.TrimStart('/')) is [_, ..] exact)
+        {
+            source.FoundByName = true;
+            return exact;
+        }
+
+        string[] words = [.. offered.Select(array => array.Word).Distinct()];
+        string word = words[ArrayChoice.Pick(words, "array", source)];
+        return Array.FindAll(offered, array => array.Word == word);
+    }
+}
