@@ -1,5 +1,6 @@
 using HeleShaw.References;
 using HeleShaw.References.Direct;
+using HeleShaw.References.Flows;
 using HeleShaw.Reports.Figures;
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
@@ -75,6 +76,28 @@ internal static class DirectBenchmarks
                 $"{bytes / Workloads.Cube(cells).CellCount} bytes a cell",
                 $"{seconds:G3} s"
             );
+        }
+    }
+
+    /// <summary>With the steps chosen for a tolerance of 1e-4. The memory is all that two steps allocate.</summary>
+    public static IEnumerable<Row> AnyModel()
+    {
+        foreach (string law in (string[])["line", "cubic", "nutrient"])
+        {
+            foreach (int cells in (int[])[64, 128, 256])
+            {
+                var flow = new ModelFlow(ModelWorkloads.Laws[law], ModelWorkloads.Ball(2, cells));
+                int steps = 0;
+                double seconds = Clock.Medians(1, () => steps = flow.Within(0.25, 1e-4).Steps)[0];
+                long before = GC.GetTotalAllocatedBytes(precise: true);
+                flow.InSteps(0.25, 2);
+                long bytes = (GC.GetTotalAllocatedBytes(precise: true) - before) / (cells * cells);
+                yield return new Row(
+                    $"Any model: {law}, {cells}²",
+                    $"{seconds:G2} s",
+                    $"{steps} steps, {bytes} bytes a cell"
+                );
+            }
         }
     }
 

@@ -36,6 +36,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["direct"] = () =>
         DirectBenchmarks.AgainstAStep().Concat(DirectBenchmarks.Largest()).Concat(DirectBenchmarks.Memory()),
     ["direct-hard"] = DirectBenchmarks.HardCases,
+    ["models"] = DirectBenchmarks.AnyModel,
     ["accuracy"] = DirectBenchmarks.AccuracyAgainstTime,
     ["stiffness"] = StiffnessBenchmarks.AgainstHard,
     ["partition"] = PartitionBenchmarks.Scattered,

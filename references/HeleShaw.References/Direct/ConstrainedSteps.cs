@@ -265,7 +265,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
     /// <summary>τG at u = 0 on a node's tangent, whose slope is the sink as it was rounded.</summary>
     private double Drive(int node) => tau * (tangents[node].Value + (sinks[node] * conductance * tangents[node].Point));
 
-    /// <summary>Refuses a full room that would still grow under a much higher pressure than any that was tried.</summary>
+    /// <summary>Refuses a full room that would still grow under a much higher pressure than its own.</summary>
     private void RequireRoom()
     {
         foreach (List<int> room in rooms.All.Where(room => room.TrueForAll(node => Potential[node] > 0)))

@@ -53,20 +53,27 @@ public sealed class DirectSolution
             Certificate.Require(medium, problem.Potential, Imbalance, Tolerance, "The direct solution");
         }
 
-        double[] pressure = law.Rate > 0 ? [] : medium.Graph.Field<double>();
-        if (law.Rate > 0)
-        {
-            var window = new PressureWindow(level, problem, workers);
-            pressure = window.Rate(density, Math.Min(growth - 1, widest));
-            Scale(pressure, law.Rate * resistance, double.NegativeInfinity, double.PositiveInfinity);
-            CertifyPressure(medium, pressure, window, law, mobility);
-            Scale(pressure, 1, 0, law.Halting);
-        }
-
+        double[] pressure = law.Rate > 0 ? PressureNow() : medium.Graph.Field<double>();
         Density = [.. medium.Graph.OnCells(density)];
         Pressure = [.. medium.Graph.OnCells(pressure)];
         Iterations = problem.Rounds;
         LinearIterations = problem.Cycles;
+
+        double[] PressureNow()
+        {
+            var window = new PressureWindow(level, problem, workers);
+            double source = law.Rate * resistance;
+            double[] p = window.Rate(density, Math.Min(growth - 1, widest));
+            workers.Each(medium.Graph.Runs, run => Scale(run, p, source, double.PositiveInfinity));
+
+            // μΔp + a − bp = 0, except at the front and at jumps in time, where p is a blend.
+            bool[] unsettled = window.Unsettled;
+            double Missed(int node, double inflow) =>
+                unsettled.Length == 0 || unsettled[node] ? 0 : inflow + source - (sink * p[node]);
+            Certificate.Require(medium, p, Missed, window.Residual * source / 2, "The direct solution's pressure");
+            workers.Each(medium.Graph.Runs, run => Scale(run, p, 1, law.Halting));
+            return p;
+        }
     }
 
     /// <summary>The average density of each cell, from 0 to 1.</summary>
@@ -108,34 +115,12 @@ public sealed class DirectSolution
             : throw Overfilled(time.Start - (Math.Log(fullest) / rate), Invariant($"{rate:G4} at any pressure"));
     }
 
-    /// <summary>Checks μΔp + a − bp = 0, away from the front and from jumps in time, where p is a blend.</summary>
-    private static void CertifyPressure(
-        Medium medium,
-        double[] pressure,
-        PressureWindow window,
-        Feedback law,
-        double mobility
-    )
-    {
-        bool[] unsettled = window.Unsettled;
-        if (unsettled.Length == 0)
-        {
-            return;
-        }
-
-        double resistance = medium.Spacing * medium.Spacing / mobility;
-        double Imbalance(int node, double inflow) =>
-            unsettled[node] ? 0 : inflow + (resistance * (law.Rate - (law.Slope * pressure[node])));
-        double tolerance = window.Residual * law.Rate * resistance / 2;
-        Certificate.Require(medium, pressure, Imbalance, tolerance, "The direct solution's pressure");
-    }
-
     [MethodImpl(Lanes.Hot)]
-    private static void Scale(double[] field, double factor, double least, double most)
+    private static void Scale(Run run, double[] field, double factor, double most)
     {
-        for (int i = 0; i < field.Length; i += Lanes.Doubles)
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            field.Put(i, Vector256.Clamp(factor * field.At(i), Vector256.Create(least), Vector256.Create(most)));
+            field.Put(i, Vector256.Clamp(factor * field.At(i), Vector256<double>.Zero, Vector256.Create(most)));
         }
     }
 
@@ -164,10 +149,8 @@ public sealed class DirectSolution
             // 1 plus the excess would lose a density under 1e-16, which a long time makes large.
             Vector256<double> value = (growth * before.At(i)) + stencil.SumAround(i, problem.Potential);
             Vector256<double> isPressed = Vector256.GreaterThan(problem.Potential.At(i), Vector256<double>.Zero);
-            density.Put(
-                i,
-                Vector256.Min(Vector256.Max(value, isPressed & Vector256<double>.One), Vector256<double>.One)
-            );
+            Vector256<double> full = Vector256<double>.One;
+            density.Put(i, Vector256.ConditionalSelect(isPressed, full, Vector256.Min(value, full)));
         }
     }
 }

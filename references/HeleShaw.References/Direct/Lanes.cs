@@ -28,15 +28,15 @@ internal static class Lanes
     public static void Put<T>(this T[] field, int node, Vector256<T> values) =>
         values.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(field), (nuint)node);
 
-    /// <summary>A field at eight nodes. Where they lie close together, as parents mostly do, that takes one load.</summary>
+    /// <summary>A field at eight nodes. That takes one load if they lie close together, as parents mostly do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<float> At(this float[] field, Vector256<int> nodes)
     {
         Vector256<int> offsets = nodes - Vector256.Create(nodes[0]);
         return Vector256.LessThanAll(offsets.AsUInt32(), Vector256.Create((uint)Floats))
             ? Vector256.ShuffleNative(field.At(nodes[0]), offsets)
-            : Vector256.Create(Four(field, nodes.GetLower()), Four(field, nodes.GetUpper()));
-        static Vector128<float> Four(float[] field, Vector128<int> at) =>
+            : Vector256.Create(Four(nodes.GetLower()), Four(nodes.GetUpper()));
+        Vector128<float> Four(Vector128<int> at) =>
             Vector128.Create(field[at[0]], field[at[1]], field[at[2]], field[at[3]]);
     }
 

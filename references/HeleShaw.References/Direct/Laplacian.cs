@@ -8,7 +8,7 @@ namespace HeleShaw.References.Direct;
 /// differences, which keep their digits where x is large and smooth.
 /// </summary>
 /// <param name="graph">The nodes.</param>
-/// <param name="absorption">The sink of one finest cell, 4h² for the paper's law, until the sinks <see cref="Vary"/>.</param>
+/// <param name="absorption">The sink of one finest cell, which is 4h² for the paper's law.</param>
 internal sealed class Laplacian(Graph graph, double absorption)
 {
     // With no absorption, this keeps a guess that fills a whole room from making the linear equations singular.

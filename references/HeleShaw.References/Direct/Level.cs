@@ -138,8 +138,8 @@ internal sealed class Level
     }
 
     /// <summary>
-    /// Gives each node of the finest grid its own sink. Coarser grids only speed up the solve, so their rows are rebuilt
-    /// only when a sink passes a power of 2.
+    /// Gives each node of the finest grid its own sink. Coarser grids only speed up the solve, so their rows are
+    /// rebuilt only when a sink passes a power of 2.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void SetSinks(float[] sinks)

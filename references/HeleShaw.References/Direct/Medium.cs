@@ -57,7 +57,7 @@ internal class Medium
 
     public Graph Graph { get; }
 
-    /// <summary>The rounds after which Newton's method has failed: it may move an edge by only one cell in each.</summary>
+    /// <summary>The limit for Newton's method, which may move an edge by only one cell in each round.</summary>
     public int MostRounds => 100 + (2 * Cells.Sum());
 
     /// <summary>The side of a cell, after checking the grid, and that a density has a value for each cell.</summary>

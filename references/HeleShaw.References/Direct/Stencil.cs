@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace HeleShaw.References.Direct;
 
-/// <summary>Sums over the faces of the finest grid. Held in a local, its fields stay in registers through a loop.</summary>
+/// <summary>Sums over the faces of the finest grid. In a local, its fields stay in registers.</summary>
 internal readonly struct Stencil
 {
     private readonly float[] first;

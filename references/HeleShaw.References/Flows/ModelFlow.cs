@@ -5,8 +5,8 @@ using HeleShaw.References.Porous;
 namespace HeleShaw.References.Flows;
 
 /// <summary>
-/// The flow of any model on one grid: by direct solutions under the hard constraint, and by finite volumes under a power
-/// law. Any number of threads gives the same bits.
+/// The flow of any model on one grid: by direct solutions under the hard constraint, and by finite volumes under a
+/// power law. Any number of threads gives the same bits.
 /// </summary>
 /// <remarks>
 /// A law that is no number, rises with p or overfills its room is a <see cref="LawException"/>. Any other
@@ -56,10 +56,10 @@ internal sealed class ModelFlow
         line = Feedback.Of(equations.Growth, at with { C = nutrient }, equations.Pressure?.At(densest) ?? 0);
     }
 
-    /// <summary>Whether this is G = a − bp under the hard constraint, which takes one direct solution and no steps.</summary>
+    /// <summary>Whether this is G = a − bp under the hard constraint, which takes no steps.</summary>
     public bool IsExactInTime => line.IsExact && equations is { Pressure: null, Nutrient: null };
 
-    /// <summary>The flow in so many steps that halving each moves the density and the nutrient by under a tolerance.</summary>
+    /// <summary>The flow in so many steps that halving each changes it by less than a tolerance.</summary>
     /// <param name="duration">At least 0.</param>
     /// <param name="tolerance">For the density's <see cref="TimeError"/>. The nutrient's may be 20 times it.</param>
     /// <param name="mostSteps">At least 2. The flow in this many is returned with its error, however large.</param>
@@ -108,23 +108,12 @@ internal sealed class ModelFlow
     public FlowEnd InSteps(double duration, int steps)
     {
         Require.NotNegative(duration, nameof(duration));
-        Require.That(
-            double.IsFinite(line.Rate * duration),
-            duration,
-            nameof(duration),
-            "small enough for Gt to be finite"
-        );
+        Require.That(double.IsFinite(line.Rate * duration), duration, nameof(duration), "shorter");
         Require.Positive(steps, nameof(steps));
         if (IsExactInTime)
         {
-            var end = new DirectSolution(
-                medium,
-                start.Density.AsSpan(),
-                line,
-                equations.Mobility,
-                (start.Time, duration),
-                workers
-            );
+            (double, double) time = (start.Time, duration);
+            var end = new DirectSolution(medium, start.Density.AsSpan(), line, equations.Mobility, time, workers);
             return new FlowEnd(end.Density, end.Pressure, [], 1);
         }
 

@@ -1,6 +1,6 @@
 namespace HeleShaw.References.Laws;
 
-/// <summary>The line G = a − bp through a growth law's value at p = 0 and the point where half of that is lost.</summary>
+/// <summary>The line G = a − bp through a growth law at p = 0 and where half of that growth is lost.</summary>
 /// <param name="Rate">a.</param>
 /// <param name="Slope">b, at least 0; 0 if the law never loses half.</param>
 /// <param name="IsExact">Whether the law is this line, everywhere and at all pressures that a flow can reach.</param>

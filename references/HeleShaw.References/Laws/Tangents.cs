@@ -30,7 +30,7 @@ internal sealed class Tangents(Law law, Inputs input, int nodes)
 
     public ref Tangent this[int node] => ref tangents[node];
 
-    /// <summary>Takes a node's tangent at a new state, or a safer line where the law bends sharply on the way there.</summary>
+    /// <summary>Takes a node's tangent at a new state, or a safer line if the law bends sharply on the way.</summary>
     /// <returns>The law's value at the new state.</returns>
     /// <exception cref="LawException">The law is no number there, or rises with p.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -5,8 +5,8 @@ using HeleShaw.References.Direct;
 namespace HeleShaw.References.Porous;
 
 /// <summary>
-/// Solves massᵢ ρ + (absorptionᵢ − Δ)Φ = loadᵢ, with Φ = weight · ρ^(m+1) and faces that conduct 1. Newton's method in Φ
-/// settles the long waves, but cannot raise a cell from Φ = 0, where ρ(Φ) has infinite slope. So each of its steps
+/// Solves massᵢ ρ + (absorptionᵢ − Δ)Φ = loadᵢ, with Φ = weight · ρ^(m+1) and faces that conduct 1. Newton's method
+/// in Φ settles the long waves, but cannot raise a cell from Φ = 0, where ρ(Φ) has infinite slope. So each of its steps
 /// follows a sweep that solves every cell's own equation.
 /// </summary>
 internal sealed class ImplicitStep
@@ -75,12 +75,6 @@ internal sealed class ImplicitStep
 
     public double LogWeight { get; set; }
 
-    /// <summary>The linear solves so far.</summary>
-    public int Rounds { get; private set; }
-
-    /// <summary>Their multigrid cycles.</summary>
-    public int Cycles { get; private set; }
-
     private Graph Graph => level.Graph;
 
     /// <summary>Solves each cell's own equation. The first sweep of a step takes every power afresh.</summary>
@@ -95,8 +89,7 @@ internal sealed class ImplicitStep
     {
         bool advanced = level.FreeAbove(responsive, 0);
         level.SetSinks(sinks);
-        Cycles += level.Solve(Reduction);
-        Rounds++;
+        level.Solve(Reduction);
         workers.Each(Graph.Runs, AddCorrection);
         return advanced;
     }
@@ -131,7 +124,7 @@ internal sealed class ImplicitStep
         }
     }
 
-    /// <summary>Solves mass · ρ + drain · Φ = supply in four cells. It is convex in ρ, so Newton's method converges.</summary>
+    /// <summary>Solves mass · ρ + drain · Φ = supply in four cells. It is convex, which suits Newton's method.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Vector256<double> Density, Vector256<double> Potential) Balance(
         int i,

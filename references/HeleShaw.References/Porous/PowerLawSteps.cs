@@ -10,7 +10,7 @@ namespace HeleShaw.References.Porous;
 /// <remarks>
 /// With Φ = μ m/(m + 1) pρ and a = G at p = 0, the model is ∂(e^(−at)ρ)/∂t = e^(−at) (ΔΦ + (G − a)ρ). The two-step
 /// backward difference formula is applied to that form, so its error in the density vanishes as m grows, and what is
-/// left is the direct solution. Densities are kept over the largest initial one, so that any unit suits single precision.
+/// left is the direct solution. Densities are kept over the largest initial one, to suit single precision.
 /// </remarks>
 internal sealed class PowerLawSteps : IDensitySteps
 {
@@ -68,8 +68,6 @@ internal sealed class PowerLawSteps : IDensitySteps
     }
 
     public double Lead => 1;
-
-    public (int Rounds, int Cycles) Work => (equation.Rounds, equation.Cycles);
 
     private Graph Graph => medium.Graph;
 

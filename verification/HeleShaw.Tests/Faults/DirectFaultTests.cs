@@ -1,9 +1,11 @@
 using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
+using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Models;
 
 namespace HeleShaw.Tests.Faults;
 
@@ -15,11 +17,21 @@ internal sealed class DirectFaultTests
     private static IEnumerable<TestCaseData> Studies =>
         DirectAccuracy
             .All(DirectMethod.Sound)
+            .Concat(ReferenceAccuracy.All(Profile.Full))
             .Select(check => new TestCaseData(check).SetArgDisplayNames(check.Info.Id));
 
     [TestCaseSource(nameof(Studies))]
     public void ItMatchesAnExactSolution(ICheck check) =>
         Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
+
+    [Test]
+    public void AFaultThatWaitsForLargeDataIsCaught()
+    {
+        foreach (FaultTrial trial in LargeLibraryFaults.Trials())
+        {
+            Rig.AssertPasses(CheckRunner.Run(trial, new CheckContext(Rig.Sound, 1)));
+        }
+    }
 
     [Test]
     public void EveryCheckHasAFault() =>

@@ -7,10 +7,10 @@ using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Properties.Large;
 
-/// <summary>The distance and the geodesic between two rough densities whose optimal plan is known at any size.</summary>
+/// <summary>The distance and the geodesic between two rough densities whose optimal plan is known.</summary>
 /// <remarks>
-/// The cost c is convex, so u(x) = −∇c(s)·x and v(y) = c(s) − u(y − s) have u + v ≤ c, with equality just where y = x + s.
-/// So any plan γ that shifts by s is the optimal one from γeᵘ to γeᵛ, and Ŵ² is their masses less twice its own.
+/// The cost c is convex, so u(x) = −∇c(s)·x and v(y) = c(s) − u(y − s) have u + v ≤ c, with equality just where
+/// y = x + s. So any plan γ that shifts by s is the optimal one from γeᵘ to γeᵛ.
 /// </remarks>
 internal sealed class LargeTransport(int leastCells = 12_000) : LargeProperty
 {
@@ -64,13 +64,9 @@ internal sealed class LargeTransport(int leastCells = 12_000) : LargeProperty
         }
 
         var problem = new GeodesicProblem(grid, [.. first], [.. second], Gap);
-        (double lower, double upper) = context.Solver.Library().SquaredDistance(
-            grid,
-            problem.First,
-            problem.Second,
-            Gap,
-            context.Cancellation
-        );
+        (double lower, double upper) = context
+            .Solver.Library()
+            .SquaredDistance(grid, problem.First, problem.Second, Gap, context.Cancellation);
         ImmutableArray<double> frame = context.Solver.Library().Join(problem, context.Cancellation)(time);
         const string Rounding = "1e-9 of it, for rounding in the densities.";
         return new Observation(
@@ -87,7 +83,7 @@ internal sealed class LargeTransport(int leastCells = 12_000) : LargeProperty
         );
     }
 
-    /// <summary>Shares a mass among the cells around a point, which lies so many cells from one along each axis.</summary>
+    /// <summary>Shares a mass among the cells around a point, given in cells from one of them.</summary>
     private static void Share(double[] field, Grid grid, int cell, double[] way, double mass)
     {
         for (int corner = 0; corner < 1 << way.Length; corner++)

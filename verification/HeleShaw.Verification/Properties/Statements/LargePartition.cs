@@ -7,7 +7,7 @@ using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Properties.Statements;
 
-/// <summary>The certificate of <see cref="PartitionOptimality"/>, with each row of the plan cut off where it vanishes.</summary>
+/// <summary>The certificate of <see cref="PartitionOptimality"/>, with the plan's rows cut off.</summary>
 internal sealed class LargePartition(int leastCells = 6000) : LargeProperty
 {
     // A term this far below its row's own cell, as a logarithm, is far under the accepted residual.

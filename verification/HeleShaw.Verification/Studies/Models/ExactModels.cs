@@ -50,7 +50,7 @@ internal static class ExactModels
             _ => (4, 2),
         };
 
-    /// <summary>A full ball that grows from one radius to another, in the time that its front takes at a known speed.</summary>
+    /// <summary>A full ball that grows from one radius to another, with a front of known speed.</summary>
     private static ExactModel Front(
         string id,
         string title,
@@ -83,7 +83,7 @@ internal static class ExactModels
         return model with { Pressure = x => end.Value.PressureAt(Norm(x)) };
     }
 
-    /// <summary>G = c, with 0 = Δc − α²ρc + β²(1 − ρ)(1 − c). In 2-D the far walls change c by e^(−2β/2), or 2e-9.</summary>
+    /// <summary>G = c, with 0 = Δc − α²ρc + β²(1 − ρ)(1 − c). In 2-D the far walls change c by e^(−β), or 2e-9.</summary>
     private static ExactModel FedBall(int dimension)
     {
         const double Alpha = 5;
@@ -102,7 +102,7 @@ internal static class ExactModels
         return Front($"nutrient-{dimension}d", title, equations, dimension, 1, r => 1 / (Alpha * Resistance(r)));
     }
 
-    /// <summary>Barenblatt's solution with G = 1, which starts with the given peak and fills a third of the side.</summary>
+    /// <summary>Barenblatt's solution with G = 1, which starts with this peak on a third of the side.</summary>
     private static ExactModel Barenblatt(int dimension, PowerLaw law, double peak, double side)
     {
         const double Time = 0.5;

@@ -11,7 +11,7 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Models;
 
-/// <summary>The reference for any model against an exact solution, as its cells and steps are halved together.</summary>
+/// <summary>The reference for any model against an exact solution, as its cells and steps are halved.</summary>
 /// <param name="model">The solution.</param>
 /// <param name="method">The reference.</param>
 /// <param name="levels">How many runs.</param>

@@ -1,4 +1,5 @@
 using HeleShaw.References.Direct;
+using HeleShaw.References.Flows;
 using HeleShaw.References.Laws;
 
 namespace HeleShaw.References.Porous;
@@ -30,19 +31,10 @@ public sealed class PorousMediumFlow
         Require.Positive(time, nameof(time));
         Require.Positive(steps, nameof(steps));
         (Medium medium, Feedback line) = (data.Medium, data.Law);
-        var equations = new Equations(
-            Law.OfPressure(p => line.Rate - (line.Slope * p)),
-            Pressure: new PowerLaw(1, stiffness)
-        );
-        double[] density = medium.OnNodes(data.Density.AsSpan());
-        var flow = new PowerLawSteps(medium, equations, line, density, new Workers(1, cancellationToken));
-        foreach (TimeStep step in TimeStep.Over(0, time, steps, flow.Schedule))
-        {
-            flow.Step(step, []);
-        }
-
-        Density = [.. medium.Graph.OnCells(flow.Density())];
-        Pressure = [.. medium.Graph.OnCells(flow.Pressure(time, []))];
+        var equations = new Equations(Law.OfPressure(p => line.Rate - (line.Slope * p)), 1, new PowerLaw(1, stiffness));
+        double[] size = [.. medium.Cells.Select(count => count * medium.Spacing)];
+        var start = new FlowStart(medium.Cells, size, data.Density) { Obstacles = medium.Obstacles };
+        (Density, Pressure, _, _) = new ModelFlow(equations, start, 1, cancellationToken).InSteps(time, steps);
     }
 
     /// <summary>The average density of each cell.</summary>
