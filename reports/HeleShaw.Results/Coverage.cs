@@ -26,6 +26,9 @@ internal enum Feature
     UnequalSides,
     LongFlow,
     ThinTissue,
+    Uptake,
+    NutrientDiffusion,
+    NutrientWalls,
 }
 
 /// <summary>Why a check that covers a feature was skipped.</summary>
@@ -37,4 +40,10 @@ internal enum SkipCause
 
     /// <summary>The answers are in a folder that an earlier version exported, before the study had this flow.</summary>
     NotExported,
+
+    /// <summary>The solver's model does not have the feature.</summary>
+    OtherModel,
+
+    /// <summary>The study has no truth to judge by under the solver's model.</summary>
+    NotPosed,
 }

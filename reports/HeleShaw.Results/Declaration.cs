@@ -12,6 +12,12 @@ internal sealed record Declaration(
     double? Stiffness = null
 )
 {
+    /// <summary>Its own equations, one to a line; null for the paper's.</summary>
+    public IReadOnlyList<string>? Model { get; init; }
+
+    /// <summary>The features that those have.</summary>
+    public IReadOnlyList<Feature>? Features { get; init; }
+
     public string Describe()
     {
         string?[] facts =
@@ -21,6 +27,7 @@ internal sealed record Declaration(
             MaxCells is null ? null : Invariant($"up to {MaxCells} cells"),
             Invariant($"order {Order}"),
             Stiffness is null ? null : Invariant($"p = ρᵐ with m = {Stiffness}"),
+            Model is null ? null : $"its own model ({string.Join("; ", Model)})",
             ModelError == 0 ? null : Invariant($"model error {ModelError:0.###%}"),
         ];
         return string.Join(", ", facts.OfType<string>());

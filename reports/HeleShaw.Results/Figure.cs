@@ -70,6 +70,9 @@ internal sealed record FieldMap(
     IReadOnlyList<Frame> Frames
 ) : Figure(Title, Caption)
 {
+    /// <summary>The two coordinates of the lower left corner; null for 0.</summary>
+    public IReadOnlyList<double>? Corner { get; init; }
+
     /// <summary>The horizontal axis's name, which for a slice of a 3-D field need not be x.</summary>
     public string XLabel { get; init; } = "x";
 

@@ -38,6 +38,11 @@ internal static class Grading
             );
         }
 
+        if (run.Provenance.Declared?.Model is not null)
+        {
+            summary += " The model is the one that the solver declared.";
+        }
+
         bool regressed = run.Baseline is { Regressed: true };
         return run with
         {

@@ -18,6 +18,9 @@ internal sealed record Limit(
     IReadOnlyDictionary<Coefficient, double> Sensitivities
 )
 {
+    /// <summary>The same for each named constant of a declared model.</summary>
+    public IReadOnlyDictionary<string, double>? Constants { get; init; }
+
     [JsonIgnore]
     public bool Broken => !(Math.Abs(Value) <= Band);
 }
@@ -33,4 +36,9 @@ internal enum Coefficient
     FluxY,
     FluxZ,
     Pressure,
+
+    /// <summary>Growth and feedback together.</summary>
+    GrowthLaw,
+    Uptake,
+    NutrientDiffusion,
 }

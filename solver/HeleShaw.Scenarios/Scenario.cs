@@ -18,7 +18,7 @@ internal enum TimeScheme
     GradientFlow,
     Splitting,
 
-    /// <summary>No time steps: each frame is solved from the start, so τ is only the time between two.</summary>
+    /// <summary>The reference method, which needs no time steps or chooses its own: τ is the time between frames.</summary>
     Direct,
 }
 
@@ -37,6 +37,12 @@ internal sealed record Scenario
     public string Name { get; init; } = "scenario";
 
     public required Grid Grid { get; init; }
+
+    /// <summary>
+    /// The box's lower corner in the coordinates of files and formulas; empty for 0. The shapes here are measured
+    /// from that corner.
+    /// </summary>
+    public ImmutableArray<double> Origin { get; init; } = [];
 
     public Walls Walls { get; init; } = Walls.Permeable;
 
@@ -115,6 +121,20 @@ internal sealed record Scenario
         {
             Grid = new Grid([.. Grid.Cells.Select(n => (int)Math.Round((double)n * cells / Grid.Cells[0]))], Grid.Size),
         };
+
+    /// <summary>The same flow in the units of its equations.</summary>
+    public Scenario InOwnUnits()
+    {
+        Units units = Model.Units;
+        return this with
+        {
+            Grid = units.Of(Grid),
+            Initial = [.. Initial.Select(shape => units.Of(shape, obstacle: false))],
+            Obstacles = [.. Obstacles.Select(shape => units.Of(shape, obstacle: true))],
+            Tau = Tau * units.Time,
+            Model = Model with { Lambda = Lambda / units.Time, Units = Units.Same },
+        };
+    }
 
     public IEngine CreateEngine(int threads)
     {
@@ -208,7 +228,7 @@ internal sealed record Scenario
                 .Where(shape => shape.Item is not ValuesShape && !Raster.Support(Grid, shape.Item).Any())
         )
         {
-            warn($"initial[{i}] lies outside the domain, which runs from the origin to domain.size.");
+            warn($"initial[{i}] lies outside the domain, which starts at domain.origin and spans domain.size.");
         }
 
         foreach (

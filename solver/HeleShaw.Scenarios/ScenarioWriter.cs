@@ -43,16 +43,32 @@ internal static class ScenarioWriter
         json.WriteStartObject("domain");
         Numbers(json, "size", scenario.Grid.Size);
         Numbers(json, "cells", [.. scenario.Grid.Cells.Select(n => (double)n)]);
+        if (!scenario.Origin.IsEmpty)
+        {
+            Numbers(json, "origin", scenario.Origin);
+        }
+
         json.WriteString("walls", JsonInput.Word(scenario.Walls));
-        Shapes(json, "obstacles", scenario.Obstacles, scenario.Grid);
+        Shapes(json, "obstacles", scenario.Obstacles, scenario);
         json.WriteEndObject();
-        Shapes(json, "initial", scenario.Initial, scenario.Grid);
-        json.WriteNumber("lambda", scenario.Lambda);
+        Shapes(json, "initial", scenario.Initial, scenario);
+        if (scenario.Model.Declared is { } declared)
+        {
+            json.WritePropertyName("model");
+            json.WriteRawValue(declared.Json);
+        }
+        else
+        {
+            json.WriteNumber("lambda", scenario.Lambda);
+        }
+
         json.WriteNumber("tau", scenario.Tau);
         json.WriteNumber("steps", scenario.Steps);
         if (scenario.Scheme == TimeScheme.Direct)
         {
             json.WriteString("scheme", JsonInput.Word(scenario.Scheme));
+            Optional(json, "growthExponent", scenario.Model.GrowthExponent == 1 ? null : scenario.Model.GrowthExponent);
+            Optional(json, "stiffness", scenario.Model.Stiffness);
         }
         else
         {
@@ -79,8 +95,10 @@ internal static class ScenarioWriter
         Optional(json, "maxIterations", scenario.MaxIterations);
     }
 
-    private static void Shapes(Utf8JsonWriter json, string key, ImmutableArray<Shape> shapes, Grid grid)
+    private static void Shapes(Utf8JsonWriter json, string key, ImmutableArray<Shape> shapes, Scenario scenario)
     {
+        ImmutableArray<double> Placed(ImmutableArray<double> point) =>
+            scenario.Origin.IsEmpty ? point : [.. point.Zip(scenario.Origin, (x, corner) => x + corner)];
         json.WriteStartArray(key);
         foreach (Shape shape in shapes)
         {
@@ -89,19 +107,19 @@ internal static class ScenarioWriter
             {
                 case BallShape ball:
                     json.WriteString("shape", "ball");
-                    Numbers(json, "center", ball.Center);
+                    Numbers(json, "center", Placed(ball.Center));
                     json.WriteNumber("radius", ball.Radius);
                     Optional(json, "density", ball.Density == 1 ? null : ball.Density);
                     break;
                 case BoxShape box:
                     json.WriteString("shape", "box");
-                    Numbers(json, "min", box.Min);
-                    Numbers(json, "max", box.Max);
+                    Numbers(json, "min", Placed(box.Min));
+                    Numbers(json, "max", Placed(box.Max));
                     Optional(json, "density", box.Density == 1 ? null : box.Density);
                     break;
                 default:
                     json.WriteString("shape", "values");
-                    Numbers(json, "values", ((ValuesShape)shape).On(grid));
+                    Numbers(json, "values", ((ValuesShape)shape).On(scenario.Grid));
                     break;
             }
 

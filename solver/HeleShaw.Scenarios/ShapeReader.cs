@@ -12,10 +12,11 @@ namespace HeleShaw.Scenarios;
 internal static class ShapeReader
 {
     // Beyond this many cells from the origin, rounding would move a ball's rim by a visible part of a cell.
-    private const double FarthestRim = 1e9;
+    public const double MostCellsAway = 1e9;
 
-    // Under p = ρᵐ growth stops at λ^(1/m), so no flow comes near this.
+    // Under p = ρᵐ growth stops at λ^(1/m), so no flow comes near the first. A user's units may count molecules.
     private const double MostSoftDensity = 1e6;
+    private const double MostInOwnUnits = 1e30;
 
     public static readonly IReadOnlyDictionary<string, string[]> Keys = new Dictionary<string, string[]>
     {
@@ -39,33 +40,35 @@ internal static class ShapeReader
             json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape")
         ).Choice([.. Keys.Keys]);
         json.Keys([.. common, .. Keys[kind]]);
-        double most = obstacle || scenario.Model.Stiffness is null ? 1 : MostSoftDensity;
+        double soft = scenario.Model.Declared is null ? MostSoftDensity : MostInOwnUnits;
+        double most = obstacle || scenario.Model.IsHard ? 1 : soft;
         double density = json.Optional("density")?.Number(0, most) ?? 1;
         return kind switch
         {
-            "ball" => Ball(json, grid, density),
-            "box" => Box(json, grid, density),
-            "file" => File(json, scenario.DrawDomain(), density, most, obstacle ? Quantity.Obstacle : Quantity.Density),
+            "ball" => Ball(json, scenario, density),
+            "box" => Box(json, scenario, density),
+            "file" => File(json, scenario, density, most, obstacle ? Quantity.Obstacle : Quantity.Density),
             _ => Values(json.Required("values"), grid, density, most),
         };
     }
 
-    private static BallShape Ball(JsonInput json, Grid grid, double density)
+    private static BallShape Ball(JsonInput json, Scenario scenario, double density)
     {
         var ball = new BallShape(
-            Coordinates(json.Required("center"), grid),
+            FromCorner(Coordinates(json.Required("center"), scenario.Grid), scenario),
             json.Required("radius").Positive(),
             density
         );
         double farthest = ball.Center.Max(Math.Abs);
-        return farthest <= FarthestRim * grid.Spacing
+        return farthest <= MostCellsAway * scenario.Grid.Spacing
             ? ball
             : throw json.Required("center")
                 .Error(Invariant($"{farthest} is too far from the domain. For a flat edge, use a box."));
     }
 
-    private static BoxShape Box(JsonInput json, Grid grid, double density)
+    private static BoxShape Box(JsonInput json, Scenario scenario, double density)
     {
+        Grid grid = scenario.Grid;
         var box = new BoxShape(
             Coordinates(json.Required("min"), grid),
             Coordinates(json.Required("max"), grid),
@@ -83,11 +86,16 @@ internal static class ShapeReader
             }
         }
 
-        return box;
+        return box with
+        {
+            Min = FromCorner(box.Min, scenario),
+            Max = FromCorner(box.Max, scenario),
+        };
     }
 
-    private static ValuesShape File(JsonInput json, Domain domain, double density, double most, Quantity quantity)
+    private static ValuesShape File(JsonInput json, Scenario scenario, double density, double most, Quantity quantity)
     {
+        Domain domain = scenario.DrawDomain();
         JsonInput name = json.Required("path");
         string path = name.FilePath();
         bool invert = json.Optional("invert")?.Boolean() ?? false;
@@ -96,6 +104,8 @@ internal static class ShapeReader
         {
             Array = json.Optional("array")?.Text(),
             ArrayOption = "the key \"array\"",
+            Time = quantity == Quantity.Density ? 0 : null,
+            Origin = scenario.Origin,
             Notify = notes.Add,
         };
         ImmutableArray<double> values = name.Guarded(() => CellAverages.Read(path, domain, request));
@@ -119,7 +129,10 @@ internal static class ShapeReader
             );
     }
 
-    private static ImmutableArray<double> Coordinates(JsonInput json, Grid grid)
+    private static ImmutableArray<double> FromCorner(ImmutableArray<double> point, Scenario scenario) =>
+        scenario.Origin.IsEmpty ? point : [.. point.Zip(scenario.Origin, (x, corner) => x - corner)];
+
+    public static ImmutableArray<double> Coordinates(JsonInput json, Grid grid)
     {
         ImmutableArray<double> point = [.. json.Items().Select(coordinate => coordinate.Number())];
         return point.Length == grid.Dimension

@@ -128,12 +128,13 @@ internal static class MapDrawing
         double pixelsPerUnit = Math.Min(room / map.SizeX, MaxHeight / map.SizeY);
         double width = Math.Max(map.SizeX * pixelsPerUnit, ShortestSide);
         double height = Math.Max(map.SizeY * pixelsPerUnit, ShortestSide);
-        var x = Scale.Between(0, map.SizeX, Math.Clamp((int)(width / 50), 1, 6));
+        (double x0, double y0) = map.Corner is [double first, double second] ? (first, second) : (0, 0);
+        var x = Scale.Between(x0, x0 + map.SizeX, Math.Clamp((int)(width / 50), 1, 6));
 
         // A line that is drawn as a strip has no second axis.
         var y =
             map.YLabel.Length > 0
-                ? Scale.Between(0, map.SizeY, Math.Clamp((int)(height / 30), 1, 6))
+                ? Scale.Between(y0, y0 + map.SizeY, Math.Clamp((int)(height / 30), 1, 6))
                 : new Scale(0, map.SizeY, []);
         return new Axes(Left + ((room - width) / 2), Top, width, height, x, y);
     }

@@ -16,8 +16,8 @@ internal static class Contour
             double share = (pixels[crossing.Above] - level) / (pixels[crossing.Above] - pixels[crossing.Below]);
             (int i, int j) = Math.DivRem(crossing.Above, view.Height);
             (int k, int l) = Math.DivRem(crossing.Below, view.Height);
-            x.Add((double.Lerp(i, k, share) + 0.5) * view.SizeX / view.Width);
-            y.Add((double.Lerp(j, l, share) + 0.5) * view.SizeY / view.Height);
+            x.Add(view.Left + ((double.Lerp(i, k, share) + 0.5) * view.SizeX / view.Width));
+            y.Add(view.Bottom + ((double.Lerp(j, l, share) + 0.5) * view.SizeY / view.Height));
         }
 
         // Curves that end at a wall come first, so that each is followed from its beginning.

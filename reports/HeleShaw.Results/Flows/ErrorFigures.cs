@@ -8,8 +8,6 @@ namespace HeleShaw.Results.Flows;
 /// </summary>
 internal static class ErrorFigures
 {
-    private const double FrontLevel = 0.5;
-
     public static IEnumerable<Figure> Of(Submission submission, TrueState truth)
     {
         List<Pair> pairs = [new("Density", submission.Density, truth.Density)];
@@ -18,10 +16,18 @@ internal static class ErrorFigures
             pairs.Add(new("Pressure", submission.Pressure, truth.Pressure));
         }
 
-        View[] views = View.Of(truth.Domain, truth.Density);
+        if (!submission.Nutrient.IsEmpty)
+        {
+            pairs.Add(new("Nutrient", submission.Nutrient, truth.Nutrient));
+        }
+
+        double full = truth.Model.IsHard || truth.Mass == 0 ? 1 : truth.Density.Max();
+        View[] views = View.Of(truth.Domain, truth.Density, submission.Scenario.Origin);
         return truth.Domain.Grid.Dimension == 1
             ? pairs.SelectMany(pair => Profiles(views[0], pair))
-            : views.SelectMany(view => pairs.Select(pair => ErrorMap(view, pair)).Prepend(Fronts(view, pairs[0])));
+            : views.SelectMany(view =>
+                pairs.Select(pair => ErrorMap(view, pair)).Prepend(Fronts(view, pairs[0], full))
+            );
     }
 
     private static double[] Pixels(View view, ImmutableArray<double> field) => View.Widen(view.Sample(field));
@@ -52,16 +58,17 @@ internal static class ErrorFigures
         ];
     }
 
-    private static FieldMap Fronts(View view, Pair density)
+    private static FieldMap Fronts(View view, Pair density, double full)
     {
         double[] truth = Pixels(view, density.Truth);
-        const string Caption = "Where each density crosses ½, over the true density.";
-        return view.Map("Fronts", Caption, Palette.Density, 0, 1, [Frame.Of("", truth, 0, 1, view.Blocked)]) with
+        string caption =
+            $"Where each density crosses {(full == 1 ? "½" : "half the true peak")}, over the true density.";
+        return view.Map("Fronts", caption, Palette.Density, 0, full, [Frame.Of("", truth, 0, full, view.Blocked)]) with
         {
             Curves =
             [
-                Contour.Of("result", view, Pixels(view, density.Result), FrontLevel),
-                Contour.Of("true", view, truth, FrontLevel) with
+                Contour.Of("result", view, Pixels(view, density.Result), full / 2),
+                Contour.Of("true", view, truth, full / 2) with
                 {
                     Style = SeriesStyle.Reference,
                 },

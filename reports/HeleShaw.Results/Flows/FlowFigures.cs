@@ -23,10 +23,11 @@ internal sealed class FlowFigures
     /// <param name="domain">The grid and its obstacles.</param>
     /// <param name="initial">The density.</param>
     /// <param name="states">How many states follow it, numbered from 1.</param>
-    public FlowFigures(Domain domain, ImmutableArray<double> initial, int states)
+    /// <param name="origin">The lower corner of the domain, if it is not 0.</param>
+    public FlowFigures(Domain domain, ImmutableArray<double> initial, int states, IReadOnlyList<double>? origin = null)
     {
         this.domain = domain;
-        views = View.Of(domain, initial);
+        views = View.Of(domain, initial, origin);
         int most =
             domain.Grid.Dimension == 1
                 ? MaxProfiles

@@ -34,19 +34,28 @@ internal static class GradeReport
         string mass = grade.Truth.Mass > 0 ? "the true mass" : "the volume, as there is no true mass";
         string peak = grade.Truth.Pressure.Any(value => value > 0)
             ? "the true peak"
-            : "λ, as there is no true pressure";
-        string[] measures = [$"signed, over {mass}", $"L¹, over {mass}", $"largest, over {peak}"];
+            : $"{(grade.Truth.Model.Declared is null ? "λ" : "the model's scale")}, as there is no true pressure";
+        string Measure(GradedError error) =>
+            error.Name switch
+            {
+                "mass" => $"signed, over {mass}",
+                "density" => $"L¹, over {mass}",
+                "pressure" => $"largest, over {peak}",
+                _ => "largest, over the true peak",
+            };
         return new Table(
             Invariant($"True error at t = {grade.Time:G6}"),
             [new("quantity"), new("error", "0.00e+0"), new("reference's own", "0.0e+0"), new("measure")],
-            [.. grade.Measured.Zip(measures, (e, measure) => new Cell[] { e.Name, e.Error, e.ReferenceError, measure })]
+            [.. grade.Measured.Select(e => new Cell[] { e.Name, e.Error, e.ReferenceError, Measure(e) })]
         );
     }
 
     public static string Reference(Grade grade)
     {
         IEnumerable<int> cells = grade.Truth.Domain.Grid.Cells.Select(n => n * grade.Truth.Refinement);
-        return $"The reference is the direct solution on {string.Join(" × ", cells)} cells. Its own error is its "
-            + "distance from the solution on a grid half as fine.";
+        string method = grade.Truth.Model.IsHard ? "the direct solution" : "by finite volumes";
+        string steps = grade.Truth.Steps > 1 ? $", in {grade.Truth.Steps} steps" : "";
+        return $"The reference is {method} on {string.Join(" × ", cells)} cells{steps}. Its own error is its distance "
+            + $"from the solution on a grid half as fine{(steps == "" ? "" : ", plus that from half as many steps")}.";
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;
 using static System.FormattableString;
@@ -90,6 +91,11 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
     {
         Grid grid = scenario.Grid;
         yield return new("size", string.Join(" × ", grid.Size.Select(length => Invariant($"{length}"))));
+        if (!scenario.Origin.IsEmpty)
+        {
+            yield return new("origin", string.Join(", ", scenario.Origin.Select(x => Invariant($"{x}"))));
+        }
+
         yield return new("cells", Invariant($"{string.Join(" × ", grid.Cells)} (h = {grid.Spacing:G6})"));
         if (domain.HasObstacles)
         {
@@ -99,7 +105,19 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
             );
         }
 
-        yield return new("λ", Invariant($"{scenario.Lambda}"));
+        GrowthModel model = scenario.Model;
+        yield return model.Declared is { } declared
+            ? new("model", string.Join("; ", declared.Describe()))
+            : new("λ", Invariant($"{model.Lambda}"));
+        if (model.GrowthExponent != 1)
+        {
+            yield return new("growth exponent", Invariant($"{model.GrowthExponent}"));
+        }
+
+        if (model.Stiffness is double stiffness)
+        {
+            yield return new("stiffness", Invariant($"{stiffness}"));
+        }
     }
 
     private static IEnumerable<string> Notes(SolveSummary summary, int every)
@@ -127,19 +145,10 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
     {
         yield return new("τ", Invariant($"{scenario.Tau}"));
         yield return new("steps", Invariant($"{scenario.Steps}"));
-        string law =
-            scenario.Scheme == TimeScheme.Splitting
-                ? Invariant($", growth exponent {scenario.Model.GrowthExponent}")
-                : "";
-        yield return new("scheme", JsonInput.Word(scenario.Scheme) + law);
+        yield return new("scheme", JsonInput.Word(scenario.Scheme));
         if (scenario.Scheme == TimeScheme.Direct)
         {
             yield break;
-        }
-
-        if (scenario.Model.Stiffness is double stiffness)
-        {
-            yield return new("stiffness", Invariant($"{stiffness}"));
         }
 
         double epsilon = scenario.Parameters.Epsilon;
@@ -157,7 +166,12 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
     {
         FlowState last = summary.State;
         int[] earlier = frames.StepsBefore(last.Step);
-        var figures = new FlowFigures(last.Domain, summary.Flow.Start.Density, earlier.Length + 1);
+        var figures = new FlowFigures(
+            last.Domain,
+            summary.Flow.Start.Density,
+            earlier.Length + 1,
+            summary.Scenario.Origin
+        );
 
         // Fresh memory for each frame would cost more than reading it. The figures keep only samples.
         var density = new double[last.Density.Length];

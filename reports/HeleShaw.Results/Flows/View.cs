@@ -15,7 +15,7 @@ internal sealed class View
     private readonly int[] pixelOf;
     private readonly int[] counts;
 
-    private View(Domain domain, int across, int up, int firstCell, string place)
+    private View(Domain domain, double[] corner, int across, int up, int firstCell, string place)
     {
         Grid grid = domain.Grid;
         int[] along = [.. grid.Cells, 1, 1];
@@ -29,6 +29,8 @@ internal sealed class View
         Height = (int)Math.Ceiling(rows / block);
         SizeX = grid.Size[across];
         SizeY = up < grid.Dimension ? grid.Size[up] : grid.Spacing;
+        Left = corner[across];
+        Bottom = corner[up];
         Place = place;
         XLabel = $"{"xyz"[across]}";
         YLabel = $"{"xyz"[up]}";
@@ -61,6 +63,11 @@ internal sealed class View
 
     public double SizeY { get; }
 
+    /// <summary>The least coordinate across the picture.</summary>
+    public double Left { get; }
+
+    public double Bottom { get; }
+
     public string XLabel { get; }
 
     public string YLabel { get; }
@@ -74,15 +81,19 @@ internal sealed class View
     public bool[] Blocked { get; }
 
     /// <summary>The whole of a line or a plane; in 3-D, the slice across each axis that holds the most mass.</summary>
-    public static View[] Of(Domain domain, ImmutableArray<double> density) =>
-        domain.Grid.Dimension < 3
-            ? [new View(domain, 0, 1, 0, "")]
-            : [Slice(domain, density, 0, 1, 2), Slice(domain, density, 0, 2, 1), Slice(domain, density, 1, 2, 0)];
+    public static View[] Of(Domain domain, ImmutableArray<double> density, IReadOnlyList<double>? origin = null)
+    {
+        double[] corner = [.. origin ?? [], 0, 0, 0];
+        View Across(int across, int up, int normal) => Slice(domain, corner, density, across, up, normal);
+        return domain.Grid.Dimension < 3
+            ? [new View(domain, corner, 0, 1, 0, "")]
+            : [Across(0, 1, 2), Across(0, 2, 1), Across(1, 2, 0)];
+    }
 
     public static double[] Widen(float[] pixels) => Array.ConvertAll(pixels, value => (double)value);
 
     /// <summary>Where each column's centre lies.</summary>
-    public double[] Abscissas() => [.. Enumerable.Range(0, Width).Select(i => (i + 0.5) * SizeX / Width)];
+    public double[] Abscissas() => [.. Enumerable.Range(0, Width).Select(i => Left + ((i + 0.5) * SizeX / Width))];
 
     /// <summary>Samples as a figure, whose title and caption say what this view is.</summary>
     public FieldMap Map(
@@ -95,6 +106,7 @@ internal sealed class View
     ) =>
         new(title + Place, caption + Remark, Width, Height, SizeX, SizeY, palette, min, max, [.. frames])
         {
+            Corner = (Left, Bottom) == (0, 0) ? null : [Left, Bottom],
             XLabel = XLabel,
             YLabel = YLabel,
         };
@@ -111,7 +123,14 @@ internal sealed class View
         return pixels;
     }
 
-    private static View Slice(Domain domain, ImmutableArray<double> density, int across, int up, int normal)
+    private static View Slice(
+        Domain domain,
+        double[] corner,
+        ImmutableArray<double> density,
+        int across,
+        int up,
+        int normal
+    )
     {
         Grid grid = domain.Grid;
         var mass = new double[grid.Cells[normal]];
@@ -126,10 +145,11 @@ internal sealed class View
         int first = grid.Cells.Skip(normal + 1).Aggregate(heaviest[heaviest.Length / 2], (product, n) => product * n);
         return new View(
             domain,
+            corner,
             across,
             up,
             first,
-            FormattableString.Invariant($" at {"xyz"[normal]} = {grid.Center(first, normal):G4}")
+            FormattableString.Invariant($" at {"xyz"[normal]} = {corner[normal] + grid.Center(first, normal):G4}")
         );
     }
 }

@@ -21,8 +21,13 @@ internal static class FeatureNames
             Feature.OtherLambda => "λ ≠ 1",
             Feature.UnequalSides => "unequal sides",
             Feature.LongFlow => "long flows",
-            _ => "very thin tissue",
+            Feature.ThinTissue => "very thin tissue",
+            Feature.Uptake => "uptake of the nutrient",
+            Feature.NutrientDiffusion => "diffusion of the nutrient",
+            _ => "the nutrient at the walls",
         };
+
+    public static bool IsOfNutrient(this Feature feature) => feature >= Feature.Uptake;
 
     /// <summary>
     /// Whether the feature has a place in a dimension. In 1-D, a hole that closes is two tumours that merge. In 3-D,

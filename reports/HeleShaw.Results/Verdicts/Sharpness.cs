@@ -28,6 +28,8 @@ internal static class Sharpness
             Feature.MobilityY => Coefficient.FluxY,
             Feature.MobilityZ => Coefficient.FluxZ,
             Feature.Pressure => Coefficient.Pressure,
+            Feature.Uptake => Coefficient.Uptake,
+            Feature.NutrientDiffusion => Coefficient.NutrientDiffusion,
             _ => Coefficient.Growth,
         };
 }

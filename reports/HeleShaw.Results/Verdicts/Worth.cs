@@ -14,11 +14,12 @@ internal sealed class Worth
     private const string Declined = "declined";
     private const string TooLarge = "too large";
     private const string NotExported = "not exported";
+    private const string NotPosed = "not posed";
     private const string NotRun = "not run";
     private const string None = "–";
 
     private static readonly string[] Failures = [Failed, Error, Missing];
-    private static readonly string[] Gaps = [Declined, TooLarge, NotExported, NotRun];
+    private static readonly string[] Gaps = [Declined, TooLarge, NotExported, NotPosed, NotRun];
 
     private readonly CheckResult[] checks;
     private readonly Declaration declared;
@@ -105,8 +106,8 @@ internal sealed class Worth
                 select $"Worth a look: {hint}. That vanishes in the limit, but costs accuracy on every grid.",
                 Untested,
                 cells.Any(cell => cell.EndsWith(')'))
-                    ? "In brackets is a mistake that would have shown: in the feedback, the mobility or the pressure "
-                        + "in their rows, and in the growth of that flow in the others."
+                    ? "In brackets is a mistake that would have shown: in the row's own coefficient if it has one, "
+                        + "and otherwise in the growth of that flow."
                     : null,
                 cells.Contains(TooLarge) ? "Raise maxCells to about 4,000 or more to test what was too large." : null,
                 checks.Any(check => check.SkipCause == SkipCause.NotExported)
@@ -121,14 +122,18 @@ internal sealed class Worth
     }
 
     private IEnumerable<Feature> Rows =>
-        Enum.GetValues<Feature>().Where(feature => declared.Dimensions.Any(dimension => feature.ExistsIn(dimension)));
+        (declared.Features ?? Enum.GetValues<Feature>().Where(feature => !feature.IsOfNutrient())).Where(feature =>
+            declared.Dimensions.Any(dimension => feature.ExistsIn(dimension))
+        );
 
     /// <summary>Null for the built-in solver, and for a run with no check that covers a feature.</summary>
     public static Worth? Of(RunResult run)
     {
         CheckResult[] checks =
         [
-            .. run.Checks.Where(check => check.Covers is not null && check.SkipCause != SkipCause.OtherDimension),
+            .. run.Checks.Where(check =>
+                check.Covers is not null && check.SkipCause is not (SkipCause.OtherDimension or SkipCause.OtherModel)
+            ),
         ];
         return run.Provenance.Declared is { } declared && checks.Length > 0 ? new Worth(checks, declared) : null;
     }
@@ -203,6 +208,7 @@ internal sealed class Worth
             { Status: CheckStatus.Error } => Error,
             { SkipCause: SkipCause.TooLarge } => TooLarge,
             { SkipCause: SkipCause.NotExported } => NotExported,
+            { SkipCause: SkipCause.NotPosed } => NotPosed,
             { Status: CheckStatus.Skip } => Declined,
             _ => Passed,
         };

@@ -41,13 +41,14 @@ internal static class WrongCoefficient
 
         int[] dimensions = [.. seen.Select(one => one.Dimension).Distinct()];
         int?[] scopes = [null, .. dimensions.Length > 1 ? dimensions : []];
+        Term[] constants = [.. seen.SelectMany(one => one.Limit.Constants?.Keys ?? []).Distinct().Select(Term.Of)];
         Fit[] fits =
         [
             .. from scope in scopes
-            from coefficient in Enum.GetValues<Coefficient>()
+            from term in constants.Concat(Enum.GetValues<Coefficient>().Select(Term.Of))
             // The limits of one study move together, whatever the mistake.
             where seen.Where(one => (scope ?? one.Dimension) == one.Dimension).DistinctBy(one => one.Study).Count() > 1
-            let fit = Fit.Of(seen, coefficient, scope)
+            let fit = Fit.Of(seen, term, scope)
             where fit is not null
             select fit,
         ];
@@ -59,8 +60,11 @@ internal static class WrongCoefficient
         // The widest scope comes first, so a narrower one is named only if the other dimensions speak against that.
         Fit[] tied = [.. fits.Where(fit => fit.Misfit <= (best.Misfit * (1 + Tie)) + Tie)];
         int? widest = tied[0].Scope;
-        var causes = tied.Where(fit => fit.Scope == widest)
-            .DistinctBy(fit => Invariant($"{fit.Size:G3} {fit.Misfit:G3}"));
+        Fit[] widely = [.. tied.Where(fit => fit.Scope == widest)];
+
+        // The user's own names say more than ours.
+        Fit[] named = [.. widely.Where(fit => constants.Contains(fit.Term))];
+        var causes = named.Length > 0 ? named : widely.DistinctBy(fit => Invariant($"{fit.Size:G3} {fit.Misfit:G3}"));
         string about = seen.All(one => !one.Limit.Broken || one.Limit.Weak) ? "at least " : "";
         return string.Join(", or ", causes.Select(fit => fit.Describe(about))) + LikelyCause.Scope(widest);
     }
@@ -76,22 +80,18 @@ internal static class WrongCoefficient
     private sealed record Seen(string Study, int Dimension, Limit Limit);
 
     /// <summary>One coefficient, off by <paramref name="Size"/> in one dimension or in all.</summary>
-    private sealed record Fit(Coefficient Coefficient, int? Scope, double Size, double Misfit)
+    private sealed record Fit(Term Term, int? Scope, double Size, double Misfit)
     {
-        private bool IsRate => Coefficient is Coefficient.Growth or Coefficient.DiluteGrowth;
-
         // The limits are logarithms, and so linear in a rate of growth.
-        private double Share => IsRate ? Size : Percent.Share(Size);
+        private double Share => Term.IsRate ? Size : Percent.Share(Size);
 
         /// <summary>The least-squares fit in units of the bands; null if it does not explain the limits.</summary>
-        public static Fit? Of(Seen[] all, Coefficient coefficient, int? scope)
+        public static Fit? Of(Seen[] all, Term term, int? scope)
         {
             // A weak limit that held may be the smallest of several estimates, and says nothing of a size.
             Seen[] seen = [.. all.Where(one => !one.Limit.Weak || one.Limit.Broken)];
             double Slope(Seen one) =>
-                (scope ?? one.Dimension) == one.Dimension
-                    ? one.Limit.Sensitivities.GetValueOrDefault(coefficient) / one.Limit.Band
-                    : 0;
+                (scope ?? one.Dimension) == one.Dimension ? term.Sensitivity(one.Limit) / one.Limit.Band : 0;
             static double Value(Seen one) => one.Limit.Value / one.Limit.Band;
             double size = seen.Sum(one => Slope(one) * Value(one)) / seen.Sum(one => Slope(one) * Slope(one));
             double Miss(Seen one) => Math.Abs(Value(one) - (size * Slope(one)));
@@ -106,7 +106,7 @@ internal static class WrongCoefficient
             bool explainsMost = misfit <= Unexplained * seen.Sum(one => Value(one) * Value(one)) && !seen.Any(Refutes);
             bool WouldHaveCaught(Seen one) =>
                 !one.Limit.Broken && (1 - Roughness) * Math.Abs(size * Slope(one)) * one.Limit.Band > one.Limit.Caught;
-            var fit = new Fit(coefficient, scope, size, misfit);
+            var fit = new Fit(term, scope, size, misfit);
             return (explainsAll || explainsMost) && !all.Any(WouldHaveCaught) && fit.Share is > -0.95 and < 10
                 ? fit
                 : null;
@@ -114,18 +114,36 @@ internal static class WrongCoefficient
 
         public string Describe(string about)
         {
-            string name = Coefficient switch
-            {
-                Coefficient.Growth => "growth",
-                Coefficient.DiluteGrowth => "dilute growth",
-                Coefficient.Feedback => "the feedback of pressure on growth",
-                Coefficient.Mobility => "the mobility",
-                Coefficient.Pressure => "the pressure that it reports",
-                _ => $"the flux along {"xyz"[Coefficient - Coefficient.FluxX]}",
-            };
-            (string up, string down) = IsRate ? ("fast", "slow") : ("high", "low");
             about = Math.Abs(Size) > Linear ? "roughly " : about;
-            return $"{name} is {about}{Percent.Size(Share)} too {(Size > 0 ? up : down)}";
+            return $"{Term.Name} is {about}{Percent.Size(Share)} too {(Size > 0 ? Term.Up : Term.Down)}";
+        }
+    }
+
+    /// <summary>Something that may be off, with the words for too much and too little of it.</summary>
+    private sealed record Term(string Name, Func<Limit, double> Sensitivity, bool IsRate = false)
+    {
+        public string Up => IsRate ? "fast" : "high";
+
+        public string Down => IsRate ? "slow" : "low";
+
+        public static Term Of(string constant) =>
+            new(constant, limit => limit.Constants?.GetValueOrDefault(constant) ?? 0);
+
+        public static Term Of(Coefficient coefficient)
+        {
+            double Sensitivity(Limit limit) => limit.Sensitivities.GetValueOrDefault(coefficient);
+            return coefficient switch
+            {
+                Coefficient.Growth => new("growth", Sensitivity, IsRate: true),
+                Coefficient.DiluteGrowth => new("dilute growth", Sensitivity, IsRate: true),
+                Coefficient.Feedback => new("the feedback of pressure on growth", Sensitivity),
+                Coefficient.Mobility => new("the mobility", Sensitivity),
+                Coefficient.Pressure => new("the pressure that it reports", Sensitivity),
+                Coefficient.GrowthLaw => new("the growth rate G as a whole", Sensitivity),
+                Coefficient.Uptake => new("the uptake of the nutrient", Sensitivity),
+                Coefficient.NutrientDiffusion => new("the diffusion of the nutrient", Sensitivity),
+                _ => new($"the flux along {"xyz"[coefficient - Coefficient.FluxX]}", Sensitivity),
+            };
         }
     }
 }

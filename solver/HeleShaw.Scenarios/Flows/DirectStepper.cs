@@ -3,8 +3,8 @@ using HeleShaw.Solver;
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>
-/// The direct solution on the scenario's own cells. Each state is solved from the start, so it depends on its time
-/// alone, and not on τ or on where a run was resumed.
+/// The reference on the scenario's own cells. Under the paper's model each state is solved from the start, so it
+/// depends on its time alone, and not on τ. Under any other it goes on from the last.
 /// </summary>
 internal sealed class DirectStepper(int threads) : IStepper
 {
@@ -14,18 +14,17 @@ internal sealed class DirectStepper(int threads) : IStepper
     public StepAnswer Advance(Flow flow, FlowState state, int step, CancellationToken cancellationToken)
     {
         Scenario scenario = flow.Scenario;
+        FlowState from = Reference.IsOneSolve(scenario.Model) ? flow.Start : state;
+        var reference = new Reference(scenario.Model, from.Domain, from.Density, (step - from.Step) * scenario.Tau)
+        {
+            Origin = scenario.Origin,
+            Start = from.Time,
+            Nutrient = from.Nutrient,
+            Share = (double)(step - from.Step) / scenario.Steps,
+        };
         try
         {
-            FlowState start = flow.Start;
-            double time = step * scenario.Tau;
-            return Reference.Solve(
-                scenario.Model,
-                start.Domain,
-                start.Density.AsSpan(),
-                time,
-                threads,
-                cancellationToken
-            );
+            return reference.Solve(threads, cancellationToken);
         }
         catch (ConvergenceException error)
         {

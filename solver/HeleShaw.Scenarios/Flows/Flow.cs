@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
@@ -17,6 +18,20 @@ internal sealed record Flow(Scenario Scenario, FlowState Start)
     }
 
     public StepProblem ProblemAfter(FlowState state) => new(Scenario.Parameters, state.Domain, state.Density);
+
+    /// <summary>The same flow in the units of its equations, as a solver that declares them is asked for it.</summary>
+    public Flow InOwnUnits()
+    {
+        Units units = Scenario.Model.Units;
+        if (units == Units.Same)
+        {
+            return this;
+        }
+
+        Scenario own = Scenario.InOwnUnits();
+        var domain = new Domain(own.Grid, Start.Domain.Obstacles.AsSpan(), own.Walls);
+        return new Flow(own, Start with { Domain = domain, Density = Units.Scaled(Start.Density, units.Density) });
+    }
 
     /// <summary>The state after each step that follows <paramref name="from"/>.</summary>
     public IEnumerable<FlowState> States(IStepper stepper, FlowState from, CancellationToken cancellationToken) =>

@@ -46,6 +46,9 @@ internal sealed record FlowState(
     /// <inheritdoc cref="StepAnswer.Start"/>
     public ImmutableArray<double> OwnStart { get; init; } = [];
 
+    /// <summary>Empty at the start, and if there is none.</summary>
+    public ImmutableArray<double> Nutrient { get; init; } = [];
+
     /// <summary>The number of the last step; 0 at the start.</summary>
     public int Step => Steps.IsEmpty ? 0 : Steps[^1].Step;
 
@@ -77,6 +80,7 @@ internal sealed record FlowState(
         return new FlowState(Domain, answer.Density, answer.Pressure, Steps.Add(record), Warnings.AddRange(fresh))
         {
             OwnStart = answer.Start,
+            Nutrient = answer.Nutrient,
         };
     }
 }

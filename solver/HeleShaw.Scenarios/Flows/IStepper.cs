@@ -1,3 +1,4 @@
+using HeleShaw.References.Flows;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
@@ -17,6 +18,12 @@ internal sealed record StepAnswer(ImmutableArray<double> Density, ImmutableArray
 {
     /// <summary>The initial density as the solver of a whole flow saw it; empty if it gave none.</summary>
     public ImmutableArray<double> Start { get; init; } = [];
+
+    /// <summary>Empty unless the model has one, and the stepper gives it.</summary>
+    public ImmutableArray<double> Nutrient { get; init; } = [];
+
+    /// <summary>The distance from the same flow in half as many steps, if the stepper chose its own.</summary>
+    public TimeError? TimeError { get; init; }
 
     public double? Residual { get; init; }
 

@@ -12,6 +12,9 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
     // A transposed field that is this much nearer the truth is hardly chance.
     private const double SuspectGain = 3;
 
+    // Two grids that differ by this much are too coarse for their distance to bound the error.
+    private const double Rough = 0.05;
+
     /// <summary>Reasons not to take the errors, or the verdict, at face value.</summary>
     public IReadOnlyList<string> Doubts { get; } = [.. Doubt(Submission, Grade, MaxError)];
 
@@ -25,9 +28,15 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
         MaxError switch
         {
             null => null,
-            _ when Passed => Invariant($"PASS: no error is above {MaxError}."),
-            _ => Invariant($"FAIL: the error is above {MaxError} in {Names(Excessive)}."),
+            _ when Passed => Invariant($"PASS: no error is above {MaxError}.{Caveat}"),
+            _ => Invariant($"FAIL: the error is above {MaxError} in {Names(Excessive)}.{Caveat}"),
         };
+
+    /// <summary>A pass needs every error to be clear of the bound, and a failure only one.</summary>
+    private string Caveat =>
+        (Passed ? Grade.Measured.Any(one => IsClose(one, MaxError)) : Excessive.All(one => IsClose(one, MaxError)))
+            ? " But the reference is too rough to be sure of that."
+            : "";
 
     private IEnumerable<GradedError> Excessive => Grade.Measured.Where(measured => Math.Abs(measured.Error) > MaxError);
 
@@ -50,14 +59,20 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
                 + "The first index must be x: transpose the file, if that is the cause.";
         }
 
-        bool IsClose(GradedError measured) =>
-            maxError is double bound && Math.Abs(Math.Abs(measured.Error) - bound) < measured.ReferenceError;
-        if (grade.Measured.Any(IsClose))
+        string cure = Invariant($"It falls with a higher --refinement, which is {grade.Truth.Refinement} here.");
+        GradedError[] close = [.. grade.Measured.Where(measured => IsClose(measured, maxError))];
+        if (close.Length > 0)
         {
-            yield return $"In {Names(grade.Measured.Where(IsClose))}, the reference's own error could change the "
-                + Invariant($"verdict. It falls with a higher --refinement, which is {grade.Truth.Refinement} here.");
+            yield return $"In {Names(close)}, the reference's own error could change the verdict. {cure}";
+        }
+        else if (grade.Truth.OwnError.Density is > Rough and double own)
+        {
+            yield return Invariant($"The reference is rough: its own error in the density is {own:0%}. {cure}");
         }
     }
+
+    private static bool IsClose(GradedError measured, double? maxError) =>
+        maxError is double bound && Math.Abs(Math.Abs(measured.Error) - bound) < measured.ReferenceError;
 
     private static string Names(IEnumerable<GradedError> errors) =>
         string.Join(" and ", errors.Select(error => error.Name));

@@ -14,7 +14,9 @@ internal sealed record GradedError(string Name, double Error, double ReferenceEr
 /// <param name="HasPressure">Whether it has a pressure, without which that error means nothing.</param>
 internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, bool HasPressure)
 {
-    /// <summary>Mass and density, and then pressure if there is one.</summary>
+    public bool HasNutrient { get; init; }
+
+    /// <summary>Mass and density, and then the pressure and the nutrient if they were given.</summary>
     public IEnumerable<GradedError> Measured
     {
         get
@@ -25,6 +27,11 @@ internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, b
             {
                 yield return new("pressure", Errors.Pressure, Truth.OwnError.Pressure);
             }
+
+            if (HasNutrient)
+            {
+                yield return new("nutrient", Errors.Nutrient, Truth.OwnError.Nutrient);
+            }
         }
     }
 
@@ -33,8 +40,9 @@ internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, b
         + string.Join(", ", Measured.Select(e => Invariant($"{e.Name} {e.Error:0.0e+0} ± {e.ReferenceError:0e+0}")))
         + ".";
 
-    public JsonObject ToJson() =>
-        new()
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject
         {
             ["time"] = Time,
             ["massError"] = Errors.Mass,
@@ -46,4 +54,12 @@ internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, b
             ["referenceMass"] = Truth.Mass,
             ["refinement"] = Truth.Refinement,
         };
+        if (HasNutrient)
+        {
+            json["nutrientError"] = Errors.Nutrient;
+            json["referenceNutrientError"] = Truth.OwnError.Nutrient;
+        }
+
+        return json;
+    }
 }

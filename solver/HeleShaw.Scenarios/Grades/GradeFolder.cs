@@ -11,6 +11,7 @@ internal sealed class GradeFolder(OutputFolder folder) : IDisposable
     private const string GradeFile = "grade.json";
     private const string DensityFile = "true-density.npy";
     private const string PressureFile = "true-pressure.npy";
+    private const string NutrientFile = "true-nutrient.npy";
 
     private static readonly string[] Verdicts = [ReportFile, GradeFile];
 
@@ -30,6 +31,11 @@ internal sealed class GradeFolder(OutputFolder folder) : IDisposable
         folder.Remove(IsOutput);
         folder.Write(DensityFile, stream => Npy.Write(stream, truth.Domain.Grid.Cells, truth.Density.AsSpan()));
         folder.Write(PressureFile, stream => Npy.Write(stream, truth.Domain.Grid.Cells, truth.Pressure.AsSpan()));
+        if (!truth.Nutrient.IsEmpty)
+        {
+            folder.Write(NutrientFile, stream => Npy.Write(stream, truth.Domain.Grid.Cells, truth.Nutrient.AsSpan()));
+        }
+
         foreach ((string name, string svg) in figures)
         {
             folder.WriteText(name, svg);
@@ -42,7 +48,7 @@ internal sealed class GradeFolder(OutputFolder folder) : IDisposable
     public void Dispose() => folder.Dispose();
 
     private static bool IsOutput(string name) =>
-        name is DensityFile or PressureFile
+        name is DensityFile or PressureFile or NutrientFile
         || Verdicts.Any(verdict => name == verdict || name == OutputFolder.StaleName(verdict))
         || OutputFolder.IsFigure(name);
 }

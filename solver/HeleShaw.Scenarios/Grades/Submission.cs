@@ -10,7 +10,7 @@ namespace HeleShaw.Scenarios.Grades;
 internal sealed record FieldSource(string Path, FieldRequest Request);
 
 /// <summary>Anyone's result for a scenario's final time, on the scenario's cells.</summary>
-/// <param name="Scenario">One that the direct solution covers.</param>
+/// <param name="Scenario">Its τ and its scheme play no part.</param>
 /// <param name="Density">Any finite values: an overshoot is an error to measure.</param>
 /// <param name="Pressure">Empty if none was given, and otherwise 0 on obstacles.</param>
 internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Density, ImmutableArray<double> Pressure)
@@ -19,26 +19,32 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
     private const double SecondsForTwice = 10;
     private const double SecondsForMore = 1;
 
+    /// <summary>Empty if none was given, and otherwise 0 on obstacles.</summary>
+    public ImmutableArray<double> Nutrient { get; init; } = [];
+
     /// <summary>The files that it was read from, the scenario's among them.</summary>
     public IReadOnlyList<string> Files { get; private init; } = [];
 
     /// <summary>Those given while it was read.</summary>
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
-    /// <exception cref="InputException">
-    /// A file is bad or does not fit the grid, or the direct solution does not cover the scenario.
-    /// </exception>
+    /// <summary>Reads a result for the scenario's final time, or for a time that the user gave.</summary>
+    /// <exception cref="InputException">A file is bad, or does not fit the grid.</exception>
     public static Submission Read(
         string scenarioPath,
         FieldSource density,
         FieldSource? pressure,
-        Action<FieldNote> notify
+        Action<FieldNote> notify,
+        FieldSource? nutrient = null,
+        double? time = null
     )
     {
-        Scenario scenario = ScenarioReader.Load(scenarioPath);
-        if (TrueState.Refusal(scenario) is { } reason)
+        Scenario scenario = ScenarioReader.Load(scenarioPath, time, toGrade: true);
+        if (nutrient is not null && !scenario.Model.HasNutrient)
         {
-            throw new InputException($"{scenarioPath}: {reason} A richardson study can estimate this flow's error.");
+            throw new InputException(
+                $"{scenarioPath} has no nutrient. Give its \"model\" one, or leave --nutrient out."
+            );
         }
 
         List<FieldNote> notes = [];
@@ -46,16 +52,25 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
         scenario.PlainNotes.ToList().ForEach(notify);
         Domain domain = scenario.Draw(warning => notify(new FieldNote(warning, IsWarning: true))).Domain;
         ImmutableArray<double> Values(FieldSource source) =>
-            CellAverages.Read(source.Path, domain, source.Request with { Notify = notify });
+            CellAverages.Read(
+                source.Path,
+                domain,
+                source.Request with
+                {
+                    Time = scenario.FinalTime,
+                    Origin = scenario.Origin,
+                    Notify = notify,
+                }
+            );
 
-        // Mass on an obstacle is an error, but a pressure there means nothing.
-        return new Submission(
-            scenario,
-            Values(density),
-            pressure is null ? [] : [.. Values(pressure).Select((value, cell) => domain.Obstacles[cell] ? 0 : value)]
-        )
+        // Mass on an obstacle is an error, but a pressure or a nutrient there means nothing.
+        ImmutableArray<double> OffObstacles(FieldSource? source) =>
+            source is null ? [] : [.. Values(source).Select((value, cell) => domain.Obstacles[cell] ? 0 : value)];
+        string?[] files = [scenarioPath, .. scenario.Files, density.Path, pressure?.Path, nutrient?.Path];
+        return new Submission(scenario, Values(density), OffObstacles(pressure))
         {
-            Files = [scenarioPath, .. scenario.Files, density.Path, .. pressure is null ? [] : new[] { pressure.Path }],
+            Nutrient = OffObstacles(nutrient),
+            Files = [.. files.OfType<string>()],
             Warnings = [.. notes.Where(note => note.IsWarning).Select(note => note.Text)],
         };
     }
@@ -71,7 +86,8 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
             Math.Min(2, TrueState.RefinementWithin(Scenario, time, SecondsForTwice))
         );
         var truth = TrueState.Of(Scenario, time, refinement.Value, threads, cancellationToken);
-        var grade = new Grade(time, truth, truth.ErrorsOf(Density.AsSpan(), Pressure.AsSpan()), !Pressure.IsEmpty);
+        StateErrors errors = truth.ErrorsOf(Density.AsSpan(), Pressure.AsSpan(), Nutrient.AsSpan());
+        var grade = new Grade(time, truth, errors, !Pressure.IsEmpty) { HasNutrient = !Nutrient.IsEmpty };
         return grade.Measured.FirstOrDefault(measured => !double.IsFinite(measured.Error)) is { } overflow
             ? throw new InputException(
                 $"The {overflow.Name} is so far from the true one that its error is too large for a number. "

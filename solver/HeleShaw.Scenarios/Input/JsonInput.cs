@@ -79,8 +79,12 @@ internal sealed class JsonInput
     public JsonInput? Optional(string name) =>
         Members()
             .Where(member => Spelling.Same(member.Name, name))
-            .Select(member => new JsonInput(member.Value, Source, Folder, key.Length == 0 ? name : $"{key}.{name}"))
+            .Select(member => Member(name, member.Value))
             .FirstOrDefault();
+
+    /// <summary>The members of an object whose keys the user chooses, as they are spelt.</summary>
+    public IEnumerable<(string Name, JsonInput Value)> Entries() =>
+        Members().Select(member => (member.Name, Member(InputFile.Excerpt(member.Name), member.Value)));
 
     public JsonInput Required(string name) => Optional(name) ?? throw Error($"the key \"{name}\" is missing. Add it.");
 
@@ -160,6 +164,9 @@ internal sealed class JsonInput
     /// <summary>An error at this value. <paramref name="problem"/> says what is wrong and how to mend it.</summary>
     public InputException Error(string problem) =>
         new(key.Length == 0 ? $"{Source}: {problem}" : $"{Source}: {key}: {problem}");
+
+    private JsonInput Member(string name, JsonElement value) =>
+        new(value, Source, Folder, key.Length == 0 ? name : $"{key}.{name}");
 
     private double? Finite() =>
         Kind == JsonValueKind.Number && Element.TryGetDouble(out double value) && double.IsFinite(value) ? value : null;

@@ -12,8 +12,8 @@ using HeleShaw.Verification;
 namespace HeleShaw.Scenarios.Solving;
 
 /// <summary>
-/// A run's state on disk: a line with the format version, a line of JSON, the density and the pressure as float64,
-/// and the SHA-256 of all that.
+/// A run's state on disk: a line with the format version, a line of JSON, the density, the pressure and any nutrient as
+/// float64, and the SHA-256 of all that.
 /// </summary>
 /// <param name="ScenarioHash">From <see cref="HashOf"/>.</param>
 /// <param name="Build">The build of the solver that wrote it; another may round differently.</param>
@@ -59,11 +59,14 @@ internal sealed partial record Checkpoint(string ScenarioHash, string Build, Flo
         int newline = body.IndexOf((byte)'\n');
         Header header = JsonSerializer.Deserialize(body[..newline], HeaderJson.Default.Header)!;
         ReadOnlySpan<double> fields = MemoryMarshal.Cast<byte, double>(body[(newline + 1)..]);
-        int cells = fields.Length / 2;
+        int cells = fields.Length / (header.HasNutrient ? 3 : 2);
         return new Checkpoint(
             header.ScenarioHash,
             header.Build,
-            new FlowState(domain, [.. fields[..cells]], [.. fields[cells..]], header.Steps, header.Warnings)
+            new FlowState(domain, [.. fields[..cells]], [.. fields.Slice(cells, cells)], header.Steps, header.Warnings)
+            {
+                Nutrient = [.. fields[(2 * cells)..]],
+            }
         );
     }
 
@@ -89,12 +92,13 @@ internal sealed partial record Checkpoint(string ScenarioHash, string Build, Flo
         }
 
         string header = JsonSerializer.Serialize(
-            new Header(ScenarioHash, Build, State.Steps, State.Warnings),
+            new Header(ScenarioHash, Build, State.Steps, State.Warnings, !State.Nutrient.IsEmpty),
             HeaderJson.Default.Header
         );
         Put(Encoding.UTF8.GetBytes($"{FirstLine}{header}\n"));
         Put(MemoryMarshal.AsBytes(State.Density.AsSpan()));
         Put(MemoryMarshal.AsBytes(State.Pressure.AsSpan()));
+        Put(MemoryMarshal.AsBytes(State.Nutrient.AsSpan()));
         stream.Write(checksum.GetHashAndReset());
     }
 
@@ -102,7 +106,8 @@ internal sealed partial record Checkpoint(string ScenarioHash, string Build, Flo
         string ScenarioHash,
         string Build,
         ImmutableList<StepRecord> Steps,
-        ImmutableList<FlowWarning> Warnings
+        ImmutableList<FlowWarning> Warnings,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool HasNutrient = false
     );
 
     // Generated, since reflection would take longer to start than a small step takes.

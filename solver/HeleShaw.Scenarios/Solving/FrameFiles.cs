@@ -16,12 +16,21 @@ internal sealed partial class FrameFiles(OutputFolder folder, Domain domain, int
 {
     private const string SeriesFile = "flow.pvd";
 
+    /// <summary>The domain's lower corner; empty for 0.</summary>
+    public ImmutableArray<double> Origin { get; init; } = [];
+
     public static bool IsFrameFile(string name) => name == SeriesFile || FrameFile().IsMatch(name);
 
     /// <summary>
-    /// Writes a frame, and with frame 0 the obstacles. A pressure that is <c>default</c> is left out.
+    /// Writes a frame, and with frame 0 the obstacles. A field that is <c>default</c> is left out.
     /// </summary>
-    public void Write(int step, double time, ImmutableArray<double> density, ImmutableArray<double> pressure = default)
+    public void Write(
+        int step,
+        double time,
+        ImmutableArray<double> density,
+        ImmutableArray<double> pressure = default,
+        ImmutableArray<double> nutrient = default
+    )
     {
         WriteField(Name("density", step), density);
         if (!pressure.IsDefault)
@@ -29,7 +38,14 @@ internal sealed partial class FrameFiles(OutputFolder folder, Domain domain, int
             WriteField(Name("pressure", step), pressure);
         }
 
-        folder.Write(ImageName(step), stream => Vtk.WriteImage(stream, domain, time, density, pressure));
+        if (!nutrient.IsDefault)
+        {
+            WriteField(Name("nutrient", step), nutrient);
+        }
+
+        folder.Write(ImageName(step), stream =>
+            Vtk.WriteImage(stream, domain, time, density, pressure, nutrient, Origin)
+        );
         if (step == 0 && domain.HasObstacles)
         {
             WriteField(
@@ -53,7 +69,7 @@ internal sealed partial class FrameFiles(OutputFolder folder, Domain domain, int
     public bool TryRead(int step, Span<double> density, Span<double> pressure) =>
         TryLoad(Name("density", step), density) && TryLoad(Name("pressure", step), pressure);
 
-    [GeneratedRegex(@"^frames/((density|pressure)-\d+\.npy|state-\d+\.vti|obstacle\.npy)$")]
+    [GeneratedRegex(@"^frames/((density|pressure|nutrient)-\d+\.npy|state-\d+\.vti|obstacle\.npy)$")]
     private static partial Regex FrameFile();
 
     // A file that is as this tool wrote it ends with its values, so there is nothing to parse or to check.

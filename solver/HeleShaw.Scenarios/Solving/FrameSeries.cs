@@ -29,7 +29,13 @@ internal sealed class FrameSeries(FrameFiles files, Scenario scenario)
     {
         if (Includes(state.Step))
         {
-            files.Write(state.Step, state.Time, state.Density, state.Pressure);
+            files.Write(
+                state.Step,
+                state.Time,
+                state.Density,
+                state.Pressure,
+                state.Nutrient.IsEmpty ? default : state.Nutrient
+            );
         }
     }
 

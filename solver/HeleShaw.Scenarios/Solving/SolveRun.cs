@@ -18,6 +18,7 @@ internal sealed class SolveRun : IDisposable
 
     public const string DensityFile = "density.npy";
     public const string PressureFile = "pressure.npy";
+    public const string NutrientFile = "nutrient.npy";
 
     private const string SummaryFile = "summary.json";
 
@@ -38,7 +39,10 @@ internal sealed class SolveRun : IDisposable
         hash = Checkpoint.HashOf(scenario);
         State = Flow.Start;
         Folder = OutputFolder.Open(directory, warn);
-        Frames = new FrameSeries(new FrameFiles(Folder, State.Domain, scenario.Steps), scenario);
+        Frames = new FrameSeries(
+            new FrameFiles(Folder, State.Domain, scenario.Steps) { Origin = scenario.Origin },
+            scenario
+        );
     }
 
     public Flow Flow { get; }
@@ -68,9 +72,15 @@ internal sealed class SolveRun : IDisposable
     /// <summary>
     /// Reads the scenario and, to resume, the checkpoint. Only if both are good does it clear an earlier run away.
     /// </summary>
-    public static SolveRun Open(string scenarioPath, string directory, bool resume, Action<string> warn)
+    public static SolveRun Open(
+        string scenarioPath,
+        string directory,
+        bool resume,
+        Action<string> warn,
+        double? time = null
+    )
     {
-        var run = new SolveRun(ScenarioReader.Load(scenarioPath), directory, warn);
+        var run = new SolveRun(ScenarioReader.Load(scenarioPath, time), directory, warn);
         try
         {
             run.Folder.Protect([scenarioPath, .. run.Scenario.Files], IsOutput);
@@ -124,6 +134,10 @@ internal sealed class SolveRun : IDisposable
         {
             Frames.Files.WriteField(DensityFile, State.Density);
             Frames.Files.WriteField(PressureFile, State.Pressure);
+            if (!State.Nutrient.IsEmpty)
+            {
+                Frames.Files.WriteField(NutrientFile, State.Nutrient);
+            }
         }
 
         return summary with
@@ -151,7 +165,7 @@ internal sealed class SolveRun : IDisposable
     public void Dispose() => Folder.Dispose();
 
     private static bool IsEnding(string name) =>
-        name is DensityFile or PressureFile or StepsFile
+        name is DensityFile or PressureFile or NutrientFile or StepsFile
         || Verdicts.Any(verdict => name == verdict || name == OutputFolder.StaleName(verdict))
         || OutputFolder.IsFigure(name);
 

@@ -35,7 +35,11 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
                 $"Solved {State.Step} {(State.Step == 1 ? "step" : "steps")} to t = {State.Steps[^1].Time:G6}: "
             )
                 + Invariant($"mass {InitialMass:G8} to {State.Steps[^1].Mass:G8}, ")
-                + Invariant($"largest residual {State.Steps.Max(step => step.Residual):0.0e+0}."),
+                + (
+                    Reference.IsOneSolve(Scenario.Model) || Scenario.Scheme != TimeScheme.Direct
+                        ? Invariant($"largest residual {State.Steps.Max(step => step.Residual):0.0e+0}.")
+                        : Invariant($"error in time about {State.Steps.Sum(step => step.Residual):0.0e+0}.")
+                ),
             SolveStatus.Interrupted =>
                 $"Incomplete: interrupted after {State.Step} of {Scenario.Steps} steps. Add --resume to go on.",
             _ => $"Incomplete: the solver did not converge after {State.Step} of {Scenario.Steps} steps. {Cause}",
@@ -54,7 +58,9 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
                 Checkpoint.ThisBuild,
                 Scenario.Grid.Cells,
                 Scenario.Grid.Size,
-                Scenario.Lambda,
+                Scenario.Origin.IsEmpty ? null : Scenario.Origin,
+                Scenario.Model.Declared is null ? Scenario.Lambda : null,
+                Scenario.Model.Declared is { } declared ? JsonNode.Parse(declared.Json) : null,
                 Scenario.Tau,
                 Scenario.Scheme == TimeScheme.Direct ? 0 : Scenario.Parameters.Epsilon,
                 InitialMass,
@@ -75,7 +81,9 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
         string Version,
         IReadOnlyList<int> Cells,
         IReadOnlyList<double> Size,
-        double Lambda,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<double>? Origin,
+        double? Lambda,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] JsonNode? Model,
         double Tau,
         double Epsilon,
         double InitialMass,

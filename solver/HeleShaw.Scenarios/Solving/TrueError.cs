@@ -41,11 +41,6 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
     /// <summary>Grades a flow's last state. Only a cancellation is thrown: the flow itself is solved.</summary>
     public static TrueError Of(Scenario scenario, FlowState last, int threads, CancellationToken cancellationToken)
     {
-        if (TrueState.Refusal(scenario) is { } reason)
-        {
-            return Unknown(reason);
-        }
-
         if (Refinement(scenario) is not int refinement)
         {
             return new TrueError(
@@ -59,7 +54,7 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
 
         try
         {
-            Grade grade = new Submission(scenario, last.Density, last.Pressure).Measure(
+            Grade grade = new Submission(scenario, last.Density, last.Pressure) { Nutrient = last.Nutrient }.Measure(
                 refinement,
                 threads,
                 cancellationToken
@@ -68,9 +63,7 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
         }
         catch (Exception error) when (error is ConvergenceException or OutOfMemoryException or InputException)
         {
-            return Unknown(error.Message);
+            return new TrueError(null, $"The true error is not known: {error.Message}");
         }
     }
-
-    private static TrueError Unknown(string reason) => new(null, $"The true error is not known: {reason}");
 }

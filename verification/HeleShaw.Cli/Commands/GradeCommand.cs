@@ -8,7 +8,7 @@ using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 
-/// <summary><c>heleshaw grade</c>: measures anyone's result for a scenario against the direct solution.</summary>
+/// <summary><c>heleshaw grade</c>: measures anyone's result for a scenario against its true state.</summary>
 internal sealed class GradeCommand
 {
     private readonly Argument<string> scenario = new("SCENARIO")
@@ -19,11 +19,13 @@ internal sealed class GradeCommand
 
     private readonly Argument<string> density = new("DENSITY")
     {
-        Description = "The density at the scenario's final time, tau × steps, in any field format.",
+        Description = "The density at the final time, in any field format.",
         Validators = { Options.RefuseBlank },
     };
 
     private readonly Option<string> pressure = Options.Text("--pressure", "FILE", "The pressure at that time.");
+    private readonly Option<string> nutrient = Options.Text("--nutrient", "FILE", "The nutrient at that time.");
+    private readonly Option<string> time = Options.Time();
     private readonly Option<string> densityArray = Options.Text(
         "--density-array",
         "NAME",
@@ -36,10 +38,16 @@ internal sealed class GradeCommand
         "The same for the pressure. Without --pressure, it is taken from DENSITY."
     );
 
+    private readonly Option<string> nutrientArray = Options.Text(
+        "--nutrient-array",
+        "NAME",
+        "The same for the nutrient."
+    );
+
     private readonly Option<string> maxError = Options.Text(
         "--max-error",
         "X",
-        "Exit 1 if the error in mass, density or pressure is above X; 0.01 is 1%."
+        "Exit 1 if any of the errors is above X; 0.01 is 1%."
     );
 
     private readonly Option<string> output = Options.Text(
@@ -62,9 +70,12 @@ internal sealed class GradeCommand
         {
             grade.scenario,
             grade.density,
+            grade.time,
             grade.pressure,
+            grade.nutrient,
             grade.densityArray,
             grade.pressureArray,
+            grade.nutrientArray,
             grade.maxError,
             grade.output,
             grade.json,
@@ -140,19 +151,26 @@ internal sealed class GradeCommand
 
     private Submission Read(ParseResult parse)
     {
-        FieldSource Submitted(string path, Quantity quantity, Option<string> array) =>
-            new(
-                path,
-                new(quantity, ValueRange.Any) { Array = parse.GetValue(array), ArrayOption = $"{array.Name} NAME" }
-            );
-
         string densityFile = parse.GetRequiredValue(density);
-        string? pressureFile = parse.GetValue(pressure) ?? (parse.GetValue(pressureArray) is null ? null : densityFile);
+        FieldSource? Submitted(string? path, Quantity quantity, Option<string> array)
+        {
+            string? name = parse.GetValue(array);
+            var request = new FieldRequest(quantity, ValueRange.Any)
+            {
+                Array = name,
+                ArrayOption = $"{array.Name} NAME",
+                TimeOption = "--time T",
+            };
+            return path is null && name is null ? null : new FieldSource(path ?? densityFile, request);
+        }
+
         return Submission.Read(
             parse.GetRequiredValue(scenario),
-            Submitted(densityFile, Quantity.Density, densityArray),
-            pressureFile is null ? null : Submitted(pressureFile, Quantity.Pressure, pressureArray),
-            Printer.Note
+            Submitted(densityFile, Quantity.Density, densityArray)!,
+            Submitted(parse.GetValue(pressure), Quantity.Pressure, pressureArray),
+            Printer.Note,
+            Submitted(parse.GetValue(nutrient), Quantity.Nutrient, nutrientArray),
+            Options.ReadTime(parse.GetValue(time))
         );
     }
 }

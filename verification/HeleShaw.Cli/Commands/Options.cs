@@ -40,6 +40,14 @@ internal static class Options
             ? value
             : null;
 
+    public static Option<string> Time() =>
+        Text("--time", "T", "The final time, in place of the scenario's tau × steps.");
+
+    public static double? ReadTime(string? text) =>
+        text is null
+            ? null
+            : Positive(text) ?? throw new InputException($"--time is \"{text}\"; give a number above 0.");
+
     /// <summary>Required unless it has a default.</summary>
     public static Option<string> Out(string? otherwise = null)
     {

@@ -110,7 +110,8 @@ internal sealed class ProblemsCommand
                 + $"{folder.PathOf(ProblemExport.List)}."
         );
         Printer.Line(
-            $"1. Describe your solver in {folder.PathOf(SolverFile.Name)}. If you change more than its name, export again."
+            $"1. Describe your solver, and any \"model\" of its own, in {folder.PathOf(SolverFile.Name)}. "
+                + "If you change more than its name, export again."
         );
         Printer.Line("2. Run it in each folder, as the README.txt there says.");
         Printer.Line($"3. heleshaw verify --answers {folder.Root}");

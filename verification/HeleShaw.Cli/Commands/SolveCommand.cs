@@ -32,10 +32,12 @@ internal static class SolveCommand
         {
             Description = "Go on from the checkpoint in DIR, if there is one.",
         };
+        Option<string> time = Options.Time();
         var command = new Command("solve", "Computes the flow that a scenario describes.")
         {
             scenario,
             output,
+            time,
             threads,
             resume,
         };
@@ -45,6 +47,7 @@ internal static class SolveCommand
                     Run(
                         parse.GetRequiredValue(scenario),
                         parse.GetRequiredValue(output),
+                        parse.GetValue(time),
                         parse.GetValue(threads) ?? Environment.ProcessorCount,
                         parse.GetValue(resume),
                         cancellationToken
@@ -57,6 +60,7 @@ internal static class SolveCommand
     private static int Run(
         string scenario,
         string directory,
+        string? time,
         int threads,
         bool resume,
         CancellationToken cancellationToken
@@ -69,7 +73,7 @@ internal static class SolveCommand
         }
 
         using var rehearsal = new Rehearsal();
-        using var run = SolveRun.Open(scenario, directory, resume, Printer.Warn);
+        using var run = SolveRun.Open(scenario, directory, resume, Printer.Warn, Options.ReadTime(time));
         run.Scenario.PlainNotes.ToList().ForEach(Printer.Note);
         rehearsal.AddFigures();
         if (run.State.Step > 0)
@@ -97,7 +101,8 @@ internal static class SolveCommand
         {
             string density = Shell.Quoted(run.Folder.PathOf(SolveRun.DensityFile));
             string pressure = Shell.Quoted(run.Folder.PathOf(SolveRun.PressureFile));
-            Printer.Line($"    heleshaw grade {Shell.Quoted(scenario)} {density} --pressure {pressure}");
+            string when = time is null ? "" : $" --time {Shell.Quoted(time)}";
+            Printer.Line($"    heleshaw grade {Shell.Quoted(scenario)} {density} --pressure {pressure}{when}");
         }
 
         Console.WriteLine(TerminalText.Printable($"Report: {run.Folder.PathOf(SolveRun.ReportFile)}"));

@@ -238,7 +238,7 @@ internal sealed class ScenarioTests
         );
     }
 
-    [TestCase("\"tau\": 0.01,", "")]
+    [TestCase("\"tau\": 0.01,", "\"tau\": 0,")]
     [TestCase("\"center\"", "\"centre\"")]
     [TestCase("0.2 }", "0.2, \"density\": 1.5 }")]
     [TestCase("0.01", "0.01, \"growthExponent\": 2")]

@@ -3,7 +3,6 @@ using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Tests.Scenarios;
@@ -98,17 +97,8 @@ internal sealed class TrueStateTests
     }
 
     [Test]
-    public void WhatItCannotDoIsRefusedWithTheCause()
-    {
-        Scenario otherLaw = Disc with
-        {
-            Scheme = TimeScheme.Splitting,
-            Model = new() { GrowthExponent = 3 },
-        };
-
-        Assert.That(() => Of(otherLaw, 2), Throws.TypeOf<InputException>().With.Message.Contains("growthExponent"));
+    public void AGridBeyondTheMemoryIsRefused() =>
         Assert.That(() => Of(Disc, 1 << 20), Throws.TypeOf<InsufficientMemoryException>());
-    }
 
     private static TrueState Of(Scenario scenario, int refinement) =>
         TrueState.Of(scenario, Time, refinement, 1, CancellationToken.None);

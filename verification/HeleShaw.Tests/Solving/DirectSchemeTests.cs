@@ -76,8 +76,6 @@ internal sealed class DirectSchemeTests
     [TestCase("engine", "\"newton\"")]
     [TestCase("tolerance", "1e-8")]
     [TestCase("maxIterations", "10")]
-    [TestCase("growthExponent", "2")]
-    [TestCase("stiffness", "2")]
     public void AKeyOfTheOtherSchemesIsRefusedByName(string key, string value) =>
         Assert.That(
             () => Read(Direct($"\"tau\": 1, \"steps\": 1, \"{key}\": {value}")),

@@ -105,8 +105,6 @@ internal sealed class GradeTests
     [TestCase(Tenth, 32, double.NaN, "rho.npy")]
     [TestCase(Tenth, 32, 1e308, "too large for a number")]
     [TestCase("\"tau\": 0, \"steps\": 1", 32, 0, "s.json: tau")]
-    [TestCase($"{Tenth}, \"scheme\": \"splitting\", \"growthExponent\": 2", 32, 0, "s.json: growthExponent is 2")]
-    [TestCase($"{Tenth}, \"stiffness\": 2", 32, 0, "s.json: stiffness is 2")]
     public void WhatCannotBeGradedIsRefusedWithItsCause(string keys, int cells, double value, string cause) =>
         Assert.That(
             () => Assess(Line(keys), [.. Enumerable.Repeat(value, cells)], maxError: 1),

@@ -27,12 +27,13 @@ internal sealed class TrueErrorTests
     }
 
     [Test]
-    public void AnotherGrowthLawIsSolvedAndNotGraded()
+    public void ASplittingLawHasItsTrueErrorToo()
     {
         using var work = new Workspace();
         work.SolveHere(Line("\"tau\": 0.02, \"steps\": 2, \"scheme\": \"splitting\", \"growthExponent\": 2"));
-        Assert.That(work.Summary().GetProperty("trueError").ValueKind, Is.EqualTo(JsonValueKind.Null));
-        Assert.That(work.Summary().GetProperty("trueErrorMessage").GetString(), Does.Contain("growthExponent is 2"));
+        JsonElement error = work.Summary().GetProperty("trueError");
+        Assert.That(error.GetProperty("referenceMass").GetDouble(), Is.InRange(0.4, SegmentMass(0.04) - 1e-3));
+        Assert.That(error.GetProperty("densityError").GetDouble(), Is.InRange(1e-4, 0.1));
     }
 
     [TestCase(64, 1, false, 2)]

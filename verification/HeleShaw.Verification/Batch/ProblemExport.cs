@@ -57,7 +57,9 @@ internal sealed class ProblemExport(OutputFolder folder, Action<string> warn)
 
         foreach ((string file, Action<Stream> write) in ProblemFiles.Of(problem.Flow))
         {
-            if (!intact || !folder.Owns($"{name}/{file}"))
+            // The request holds no model, which may have changed since it was described.
+            bool describesModel = file == ProblemFiles.Readme && problem.Flow.Declared is not null;
+            if (!intact || describesModel || !folder.Owns($"{name}/{file}"))
             {
                 folder.Write($"{name}/{file}", write);
             }

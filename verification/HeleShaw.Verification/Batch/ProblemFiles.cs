@@ -11,6 +11,8 @@ namespace HeleShaw.Verification.Batch;
 /// <summary>The files that pose a problem, in forms that any language can read.</summary>
 internal static class ProblemFiles
 {
+    public const string Readme = "README.txt";
+
     /// <summary>Each file's name and what writes it.</summary>
     public static IReadOnlyList<(string Name, Action<Stream> Write)> Of(FlowProblem flow)
     {
@@ -19,7 +21,7 @@ internal static class ProblemFiles
         ImmutableArray<double> mask = [.. flow.First.Domain.Obstacles.Select(blocked => blocked ? 1.0 : 0)];
         return
         [
-            ("README.txt", AtomicFile.Text(Explanation(flow))),
+            (Readme, AtomicFile.Text(Explanation(flow))),
             ("problem.txt", AtomicFile.Text(PlainText(flow))),
             ("initial.npy", stream => Npy.Write(stream, grid.Cells, initial.AsSpan())),
             ("initial.csv", AtomicFile.Text(Csv(grid, initial))),
@@ -46,7 +48,7 @@ internal static class ProblemFiles
             Invariant($"dimension {grid.Dimension}"),
             $"cells {string.Join(' ', grid.Cells)}",
             $"size {Numbers(grid.Size)}",
-            Invariant($"lambda {parameters.Lambda:R}"),
+            .. flow.Declared is null ? [Invariant($"lambda {parameters.Lambda:R}")] : Array.Empty<string>(),
             Invariant($"tau {parameters.Tau:R}"),
             Invariant($"epsilon {parameters.Epsilon:R}"),
             Invariant($"steps {flow.Steps}"),
@@ -74,13 +76,19 @@ internal static class ProblemFiles
         string cells = string.Join(" x ", grid.Cells);
         string time = Short(parameters.Tau * flow.Steps);
         string law = parameters.Stiffness is double m ? $"p = rho^{Short(m)}" : "rho <= 1,   p >= 0,   p (1 - rho) = 0";
+        string equations = flow.Declared is { } model
+            ? string.Join("\n  ", model.Describe())
+            : $"d(rho)/dt - div(rho grad p) = 4 (lambda - p) rho,   {law}";
+        string constants = flow.Declared is null
+            ? $"with lambda = {Short(parameters.Lambda)}"
+            : "in your model's units";
         string text = $"""
             THE PROBLEM
 
-              d(rho)/dt - div(rho grad p) = 4 (lambda - p) rho,   {law}
+              {equations}
 
-              Solve it on {domain} with lambda = {Short(parameters.Lambda)}, from time 0 to {time}.
-              Nothing flows through the outer walls{(flow.First.Domain.HasObstacles ? " or into the obstacles" : "")}.
+              Solve it on {domain} {constants}, from time 0 to {time}.
+              No tissue flows through the outer walls{(flow.First.Domain.HasObstacles ? " or into the obstacles" : "")}.
               Use {cells} cells of side h = {Short(grid.Spacing)}.
               Take steps of tau = {Short(parameters.Tau)}, {flow.Steps} in all.
               A mesh of your own and shorter steps will do, if they are refined in proportion to h and tau.

@@ -25,7 +25,11 @@ internal sealed record SolverFile(SolverInfo Info, string? DensityArray, string?
     public static SolverFile Read(string root)
     {
         JsonInput json = JsonInput.Load(Path.Combine(root, Name)).Keys([.. FirstLine.Keys, DensityKey, PressureKey]);
-        return new(FirstLine.Read(json).Info, json.Optional(DensityKey)?.Text(), json.Optional(PressureKey)?.Text());
+        return new(
+            FirstLine.Read(json, inFiles: true).Info,
+            json.Optional(DensityKey)?.Text(),
+            json.Optional(PressureKey)?.Text()
+        );
     }
 
     /// <summary>

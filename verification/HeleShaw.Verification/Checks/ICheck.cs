@@ -1,4 +1,5 @@
 using HeleShaw.Results;
+using HeleShaw.Results.Verdicts;
 
 namespace HeleShaw.Verification.Checks;
 
@@ -19,6 +20,9 @@ internal interface ICheck
 
     /// <summary>Its place in the coverage table, if it has one.</summary>
     Coverage? Covers => null;
+
+    /// <summary>Whether only a model that a solver declares has its features, so that ours never meets it.</summary>
+    bool NeedsOwnModel => Covers?.Features.Any(feature => feature.IsOfNutrient()) == true;
 
     /// <summary>
     /// The planted faults that should fail it, if it is a study that those of the grid's step cannot.

@@ -42,7 +42,7 @@ internal static class SolverFlows
     /// </summary>
     public static T Once<T>(CheckContext context, Scenario scenario, Func<CheckContext, T> run)
     {
-        (T value, TakenStep? lastStep) = context.Shared.Get(ScenarioWriter.Hash(scenario), () =>
+        (T value, TakenStep? lastStep) = context.Shared.Get(ScenarioWriter.Hash(scenario) + scenario.Model.Units, () =>
         {
             TakenStep? last = null;
             T result = run(context with { Witness = step => last = step });
@@ -76,7 +76,10 @@ internal static class SolverFlows
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
         // The size comes last, since more cells would cure none of the others.
-        solver.Info.RequireModel(scenario.Model.Stiffness);
+        if (scenario.Model.Declared is null)
+        {
+            solver.Info.RequireModel(scenario.Model.Stiffness);
+        }
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ILibrarySolver)
         {
@@ -104,13 +107,16 @@ internal static class SolverFlows
     /// <summary>The parameters of some runs of one flow, each with the values that it takes.</summary>
     public static IReadOnlyList<Parameter> Parameters(params IReadOnlyList<Scenario> runs)
     {
+        Scenario[] asked = [.. runs.Select(run => run.InOwnUnits())];
         Parameter Of(string name, Func<Scenario, FormattableString> value) =>
-            new(name, string.Join(", ", runs.Select(value).Select(Invariant).Distinct()));
+            new(name, string.Join(", ", asked.Select(value).Select(Invariant).Distinct()));
         return
         [
             Of("domain", run => $"{string.Join(" × ", run.Grid.Size.Select(length => Invariant($"{length:G6}")))}"),
             Of("cells", run => $"{string.Join(" × ", run.Grid.Cells)}"),
-            Of("λ", run => $"{run.Lambda:G6}"),
+            runs[0].Model.Declared is { } model
+                ? new("model", string.Join("; ", model.Describe()))
+                : Of("λ", run => $"{run.Lambda:G6}"),
             Of("final time", run => $"{run.Tau * run.Steps:G6}"),
             Of("steps", run => $"{run.Steps}"),
             Of("τ", run => $"{run.Tau:G6}"),

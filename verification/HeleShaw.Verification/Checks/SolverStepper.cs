@@ -1,12 +1,13 @@
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Solver;
 using HeleShaw.Verification.Solvers;
 using static System.FormattableString;
 
 namespace HeleShaw.Verification.Checks;
 
-/// <summary>Moves a flow by the solver under test, and lets only a density through.</summary>
+/// <summary>Moves a flow by the solver under test, in its own units, and lets only a density through.</summary>
 internal sealed class SolverStepper(IStepSolver solver) : IStepper
 {
     // What rounding or a tolerance leaves outside the range of densities is cut off.
@@ -24,14 +25,24 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
 
     public StepAnswer Advance(Flow flow, FlowState state, int step, CancellationToken cancellationToken)
     {
+        Units units = flow.Scenario.Model.Units;
+        Flow asked = flow.InOwnUnits();
         if (TakesWholeFlows)
         {
-            var whole = new FlowProblem(flow, step);
+            var whole = new FlowProblem(asked, step);
             StepOutput end = ((IFlowSolver)solver).Solve(whole, cancellationToken);
-            return Answer(end, flow, $"The flow of {whole.Describe()}") with { Start = [.. end.Start.AsSpan()] };
+            return Answer(end, flow, $"The flow of {whole.Describe()}") with
+            {
+                Start = Units.Scaled([.. end.Start.AsSpan()], 1 / units.Density),
+            };
         }
 
-        StepProblem problem = flow.ProblemAfter(state);
+        StepProblem problem = asked.ProblemAfter(
+            asked.Start with
+            {
+                Density = Units.Scaled(state.Density, units.Density),
+            }
+        );
         Growth? growth =
             flow.Scenario.Scheme == TimeScheme.Splitting
                 ? new(state.Pressure, flow.Scenario.Model.GrowthExponent)
@@ -44,7 +55,10 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
     }
 
     private StepAnswer Answer(StepOutput output, Flow flow, string what) =>
-        new(Admit(output, flow, what), output.Pressure) { Iterations = output.Iterations };
+        new(Admit(output, flow, what), Units.Scaled(output.Pressure, 1 / flow.Scenario.Model.Units.Pressure))
+        {
+            Iterations = output.Iterations,
+        };
 
     /// <summary>The new density, once it is known to be one.</summary>
     private ImmutableArray<double> Admit(StepOutput output, Flow flow, string what)
@@ -54,20 +68,22 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
         var density = new double[output.Density.Length];
         for (int i = 0; i < density.Length; i++)
         {
-            double value = output.Density[i];
+            double value = output.Density[i] / flow.Scenario.Model.Units.Density;
             double inRange = Math.Clamp(value, 0, domain.Obstacles[i] ? 0 : most);
             double off = Math.Abs(inRange - value);
             if (domain.Obstacles[i] && off > RangeSlack)
             {
                 throw new InvalidAnswerException(
-                    Invariant($"{what} gave density {value:G8} in cell {i}, which is an obstacle; it must be 0 there.")
+                    Invariant(
+                        $"{what} gave density {output.Density[i]:G8} in cell {i}, which is an obstacle; it must be 0 there."
+                    )
                 );
             }
 
             if (off > (solver.Info.Scheme == SolverScheme.Other ? MostOvershoot : RangeSlack))
             {
                 throw new InvalidAnswerException(
-                    Invariant($"{what} gave density {value:G8} in cell {i}; it must be ")
+                    Invariant($"{what} gave density {output.Density[i]:G8} in cell {i}; it must be ")
                         + (most == 1 ? "from 0 to 1." : "at least 0.")
                 );
             }

@@ -44,7 +44,7 @@ internal sealed record RunPlan(Suite Suite, Profile Profile)
             );
         }
 
-        matching = [.. matching.Where(check => !(OutsideSolver && check.IsSelfTest))];
+        matching = [.. matching.Where(check => OutsideSolver ? !check.IsSelfTest : !check.NeedsOwnModel)];
         return Shard is Shard shard
             ? new(shard.Of(matching), [.. matching.Select(check => check.Info.Id)])
             : new(matching);

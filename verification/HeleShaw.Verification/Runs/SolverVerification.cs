@@ -3,6 +3,7 @@ using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
+using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification;
@@ -71,6 +72,11 @@ public sealed class SolverVerification
         if (solver.Info is not { Name: not null, Dimensions.IsDefaultOrEmpty: false })
         {
             throw new ArgumentException("The solver's Info needs a name and at least one dimension.", nameof(solver));
+        }
+
+        if (SolverModel.Conflict(solver.Info, solver is IFlowSolver { TakesFlows: true }) is { } conflict)
+        {
+            throw new ArgumentException($"The solver's Info.Model: {conflict}", nameof(solver));
         }
 
         var plan = new RunPlan(Suite.Load(options.Suite), options.Profile)

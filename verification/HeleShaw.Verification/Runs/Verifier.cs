@@ -6,6 +6,7 @@ using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Snapshots;
 using HeleShaw.Verification.Solvers;
+using HeleShaw.Verification.Studies.Limits;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Runs;
@@ -64,5 +65,9 @@ internal sealed class Verifier(RunPlan plan)
     }
 
     private static Declaration Declared(SolverInfo info) =>
-        new(info.Scheme.Word(), info.Dimensions, info.Order, info.ModelError, info.MaxCells, info.Stiffness);
+        new(info.Scheme.Word(), info.Dimensions, info.Order, info.ModelError, info.MaxCells, info.Stiffness)
+        {
+            Model = info.Declared?.Describe().ToArray(),
+            Features = info.Declared is { } model ? OwnUnits.Features(model) : null,
+        };
 }

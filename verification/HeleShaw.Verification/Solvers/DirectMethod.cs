@@ -17,14 +17,8 @@ internal sealed record DirectMethod(Func<DirectRequest, CancellationToken, StepO
 
     private static StepOutput SolveSoundly(DirectRequest request, CancellationToken cancellationToken)
     {
-        StepAnswer solution = Reference.Solve(
-            new GrowthModel(request.Lambda),
-            request.Domain,
-            request.Density.AsSpan(),
-            request.Time,
-            threads: 1,
-            cancellationToken
-        );
+        var flow = new Reference(new GrowthModel(request.Lambda), request.Domain, request.Density, request.Time);
+        StepAnswer solution = flow.Solve(threads: 1, cancellationToken);
         return new StepOutput(solution.Density, solution.Pressure) { Iterations = solution.LinearIterations };
     }
 }

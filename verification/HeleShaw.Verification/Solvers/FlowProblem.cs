@@ -1,5 +1,6 @@
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 
@@ -23,6 +24,7 @@ public sealed class FlowProblem
         : this(flow.ProblemAfter(flow.Start), steps)
     {
         Scenario scenario = flow.Scenario;
+        Declared = scenario.Model.Declared;
         Exact = scenario.Initial.Concat(scenario.Obstacles).All(shape => shape is BallShape or BoxShape)
             ? scenario
             : null;
@@ -44,6 +46,9 @@ public sealed class FlowProblem
 
     /// <summary>The scenario, if all its data are balls and boxes.</summary>
     internal Scenario? Exact { get; }
+
+    /// <summary>The solver's own model, in whose units the flow is; null for the paper's.</summary>
+    internal DeclaredModel? Declared { get; }
 
     /// <summary>Such as "8 steps on 32 × 16 cells".</summary>
     internal string Describe() =>

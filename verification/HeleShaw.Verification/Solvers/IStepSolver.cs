@@ -1,5 +1,7 @@
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Solver;
+using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification;
 
@@ -72,6 +74,20 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
                 : throw new ArgumentOutOfRangeException(nameof(Stiffness), value, "The stiffness is from 1 to 10000.");
     }
 
+    /// <summary>
+    /// Its own equations, as the JSON of a <c>model</c> such as <c>{"growth": "1 - p"}</c>; null for the paper's. Its
+    /// problems are then in the units of that model, their λ means nothing, and a density may exceed 1 under a
+    /// pressure law. It needs the scheme <see cref="SolverScheme.Other"/>, and no <see cref="Stiffness"/>.
+    /// </summary>
+    /// <exception cref="InputException">The model has a mistake, or no tumour grows under it.</exception>
+    public string? Model
+    {
+        get => Declared?.Json;
+        init => Declared = value is null ? null : SolverModel.Read(JsonInput.Parse(value, nameof(Model)));
+    }
+
+    internal DeclaredModel? Declared { get; init; }
+
     /// <summary>Whether it reads the stiffness from each problem, as the built-in solver does.</summary>
     internal bool TakesAnyStiffness { get; init; }
 
@@ -81,14 +97,16 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
     // A solver that is further off solves another model.
     internal const double MostModelError = 0.2;
 
-    /// <summary>The equations that the solver is held to, in a study that is written for the paper's.</summary>
-    internal GrowthModel ModelFor(GrowthModel study) => study with { Stiffness = Stiffness };
-
     /// <exception cref="NotSupportedException">The solver is one of another model.</exception>
     internal void RequireModel(double? stiffness)
     {
         static string Law(double? m) =>
             m is null ? "the hard constraint" : FormattableString.Invariant($"p = ρᵐ with m = {m}");
+        if (Declared is not null)
+        {
+            throw new NotSupportedException("This holds only for the paper's model, and the solver declares its own.");
+        }
+
         if (!TakesAnyStiffness && stiffness != Stiffness)
         {
             throw new NotSupportedException($"This concerns {Law(stiffness)}, and the solver has {Law(Stiffness)}.");

@@ -114,12 +114,20 @@ internal sealed partial class StudyEntry(JsonInput json)
             );
 
     private static Scenario Read(JsonInput node) =>
-        Find(node) is { Scheme: not TimeScheme.Direct } scenario
-            ? scenario
-            : throw node.Error(
+        Find(node) switch
+        {
+            { Model.Declared: not null } => throw node.Error(
+                "a study is written for the paper's model, and a \"limit\" study is then posed in the units of a solver "
+                    + "that declares its own. Move \"model\" to the solver, or use `heleshaw grade`."
+            ),
+
+            // A solver's box starts at 0, as the shapes that were read do.
+            { Scheme: not TimeScheme.Direct } scenario => scenario with { Origin = [] },
+            _ => throw node.Error(
                 "a study runs the solver under test, so the scheme cannot be \"direct\". Remove \"scheme\"; to compare "
                     + "with the direct solution, give a convergence study \"exact\": { \"solution\": \"direct\" }."
-            );
+            ),
+        };
 
     private static Scenario Find(JsonInput node) =>
         node.Kind != JsonValueKind.String

@@ -85,7 +85,7 @@ internal sealed class Suite
             .. settings.LargeRounds > 0 ? PropertyCatalogue.LargeChecks(settings.LargeRounds) : [],
             .. settings.LibraryCases > 0 ? PropertyCatalogue.LibraryChecks(settings.LibraryCases) : [],
             .. settings.Snapshots ? SnapshotCatalogue.Checks() : [],
-            .. settings.Faults ? FaultCatalogue.Checks(profile, chosen) : [],
+            .. settings.Faults ? FaultCatalogue.Checks(profile, [.. chosen.Where(study => !study.NeedsOwnModel)]) : [],
             .. settings.Faults && settings.LargeRounds > 0 ? FaultCatalogue.LargeChecks() : [],
             .. settings.Faults && settings.LibraryCases > 0 ? FaultCatalogue.LibraryChecks() : [],
         ];

@@ -93,7 +93,12 @@ internal sealed class ExternalSolver : IFlowSolver, IDisposable
     public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
     {
         Protocol.RequireAskable(problem, Info);
-        return Ask(Protocol.Request(problem), problem.Density.Length, needsPressure: true, cancellationToken);
+        return Ask(
+            Protocol.Request(problem, Info.Declared is not null),
+            problem.Density.Length,
+            needsPressure: true,
+            cancellationToken
+        );
     }
 
     public StepOutput Solve(FlowProblem flow, CancellationToken cancellationToken)

@@ -21,11 +21,12 @@ internal sealed record FirstLine(SolverInfo Info, bool Flows)
         "order",
         "modelError",
         "stiffness",
+        "model",
         "flows",
     ];
 
     /// <exception cref="InputException">A key is missing, or its value cannot be used.</exception>
-    public static FirstLine Read(JsonInput json)
+    public static FirstLine Read(JsonInput json, bool inFiles = false)
     {
         JsonInput? Given(string key) => json.Optional(key) is { Kind: not JsonValueKind.Null } value ? value : null;
 
@@ -45,8 +46,16 @@ internal sealed record FirstLine(SolverInfo Info, bool Flows)
             Order = Given("order")?.Number(SolverInfo.LeastOrder, SolverInfo.MostOrder) ?? 1,
             ModelError = Given("modelError")?.Number(0, SolverInfo.MostModelError) ?? 0,
             Stiffness = Given("stiffness")?.Number(1, StepParameters.MostStiffness),
+            // Unknown keys of a line are ignored, so an older solver may use this one for a name.
+            Declared =
+                Given("model") is { } model && (inFiles || model.Kind == JsonValueKind.Object)
+                    ? SolverModel.Read(model)
+                    : null,
         };
-        return new FirstLine(info, Given("flows")?.Boolean() ?? false);
+        bool flows = inFiles || (Given("flows")?.Boolean() ?? false);
+        return SolverModel.Conflict(info, flows) is { } conflict
+            ? throw json.Required("model").Error(conflict)
+            : new FirstLine(info, flows);
     }
 
     /// <summary>Whether two lines differ at most in the name.</summary>

@@ -72,7 +72,7 @@ internal static partial class Protocol
         }
     }
 
-    public static byte[] Request(StepProblem problem) => Line(Members(problem, []));
+    public static byte[] Request(StepProblem problem, bool ownModel = false) => Line(Members(problem, [], ownModel));
 
     public static byte[] Request(FlowProblem flow) => Line(Members(flow));
 
@@ -87,7 +87,7 @@ internal static partial class Protocol
             members["obstacles"] = scenario.GetProperty("domain").GetProperty("obstacles");
         }
 
-        return Members(flow.First, members);
+        return Members(flow.First, members, flow.Declared is not null);
     }
 
     /// <param name="line">The reply.</param>
@@ -142,18 +142,22 @@ internal static partial class Protocol
         );
 
     // The long arrays come last, so that the start of a request can be read by eye.
-    private static Dictionary<string, object> Members(StepProblem problem, Dictionary<string, object> ofFlow)
+    private static Dictionary<string, object> Members(
+        StepProblem problem,
+        Dictionary<string, object> ofFlow,
+        bool ownModel
+    )
     {
         Domain domain = problem.Domain;
         StepParameters parameters = problem.Parameters;
-        var members = new Dictionary<string, object>
+        var members = new Dictionary<string, object> { ["cells"] = domain.Grid.Cells, ["size"] = domain.Grid.Size };
+        if (!ownModel)
         {
-            ["cells"] = domain.Grid.Cells,
-            ["size"] = domain.Grid.Size,
-            ["lambda"] = parameters.Lambda,
-            ["tau"] = parameters.Tau,
-            ["epsilon"] = parameters.Epsilon,
-        };
+            members["lambda"] = parameters.Lambda;
+        }
+
+        members["tau"] = parameters.Tau;
+        members["epsilon"] = parameters.Epsilon;
         if (parameters.Stiffness is double stiffness)
         {
             members["stiffness"] = stiffness;

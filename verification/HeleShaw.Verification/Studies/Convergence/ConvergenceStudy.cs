@@ -59,9 +59,12 @@ internal sealed class ConvergenceStudy : ICheck
         if (ExactProblem.IsDirect(json))
         {
             JsonInput exact = json.Required("exact").Keys("solution");
-            if (TrueState.Refusal(scenario) is { } reason)
+            if (!scenario.Model.HasPapersGrowth)
             {
-                throw exact.Error($"{reason} Use the kind \"richardson\".");
+                throw exact.Error(
+                    FormattableString.Invariant($"growthExponent is {scenario.Model.GrowthExponent}, and the bounds ")
+                        + "of this study hold only for 1. Use the kind \"richardson\"."
+                );
             }
 
             var direct = new TruthRefinement(runs);

@@ -1,5 +1,7 @@
+using HeleShaw.References.Laws;
 using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Solver;
 using MathNet.Numerics;
 using static System.FormattableString;
@@ -105,7 +107,9 @@ internal static class FieldPatterns
         run.Given.Max() is < 0.5 and double peak && run.Density.Computed.Sum() < run.Given.Sum() / 2
             ? new Symptom(
                 SymptomKind.Erased,
-                Invariant($"tissue of density {peak:0.#####} vanishes, as under a cutoff of small densities"),
+                Invariant(
+                    $"tissue of density {peak * run.Run.Model.Units.Density:0.#####} vanishes, as under a cutoff of small densities"
+                ),
                 peak
             )
             : null;
@@ -114,12 +118,20 @@ internal static class FieldPatterns
     public static Symptom? OtherLaw(RunFields coarser, RunFields finest)
     {
         (double coefficient, double exponent) = Law(finest);
-        double? declared = finest.Run.Model.Stiffness;
+        GrowthModel model = finest.Run.Model;
+        PowerLaw? declared = model.Equations.Pressure;
+        double atFull = coefficient * model.Units.Pressure;
         bool isFixed = Math.Abs((Law(coarser).Exponent / exponent) - 1) < 0.05;
-        bool isDeclared = Math.Abs((exponent / declared ?? 0) - 1) < 0.02 && Math.Abs(coefficient - 1) < 0.02;
-        string factor = Math.Abs(coefficient - 1) < 0.005 ? "" : Invariant($"{coefficient:0.##} ");
-        string claim = declared is null ? "no pressure law" : Invariant($"p = ρ^{declared:0.##}");
-        string cure = factor.Length == 0 ? "stiffness" : "model";
+        bool isDeclared =
+            declared is not null
+            && Math.Abs((exponent / declared.Exponent) - 1) < 0.02
+            && Math.Abs((atFull / declared.At(model.Units.Density)) - 1) < 0.02;
+        static string Times(double factor) => Math.Abs(factor - 1) < 0.005 ? "" : Invariant($"{factor:G3} ");
+        string factor = Times(atFull / Math.Pow(model.Units.Density, exponent));
+        string claim = declared is null
+            ? "no pressure law"
+            : Invariant($"p = {Times(declared.Coefficient)}ρ^{declared.Exponent:0.##}");
+        string cure = factor.Length == 0 && model.Declared is null ? "stiffness" : "model";
         return isFixed && !isDeclared
             ? new Symptom(
                 SymptomKind.OtherLaw,

@@ -25,6 +25,9 @@ internal sealed record Gauge(string Name, Func<EndState, double> Of, double True
     public IReadOnlyDictionary<Coefficient, double> Sensitivities { get; init; } =
         new Dictionary<Coefficient, double>();
 
+    /// <summary>The same for each named constant of a declared model.</summary>
+    public IReadOnlyDictionary<string, double>? Constants { get; init; }
+
     /// <summary>
     /// Signed, and a logarithm, so that an error in the rate of exponential growth comes out as itself.
     /// </summary>

@@ -60,7 +60,10 @@ internal sealed class GaugeSeries
             caught,
             Weak: estimate.Band > Math.Min(WeakFactor * gridFloor, WeakBand),
             Gauge.Sensitivities
-        );
+        )
+        {
+            Constants = Gauge.Constants,
+        };
 
     public string Summary => $"{Gauge.Name} {Percent.Signed(estimate.Value)} ± {Percent.Size(Percent.Share(Band))}";
 

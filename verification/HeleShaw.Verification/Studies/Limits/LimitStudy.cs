@@ -39,9 +39,9 @@ internal sealed class LimitStudy : ICheck
         JsonInput json = entry.Keys("scenario", "features", "slab", "cells", "gentle", "entropicSteps");
         Scenario scenario = entry.Scenario();
         JsonInput where = json.Required("scenario");
-        if (TrueState.Refusal(scenario) is { } reason)
+        if (!scenario.Model.HasPapersGrowth)
         {
-            throw where.Error($"{reason} Use a \"richardson\" study.");
+            throw where.Error("its gauges hold only for the growthExponent 1. Use a \"richardson\" study.");
         }
 
         if (scenario.Epsilon is not null || scenario.Scheme == TimeScheme.Direct)
@@ -103,8 +103,9 @@ internal sealed class LimitStudy : ICheck
     public Findings Run(CheckContext context)
     {
         SolverInfo solver = context.Solver.Info;
+        OwnUnits.RequirePosable(features, ladder.Slab, solver.Declared);
         Ladder chosen = solver.Scheme == SolverScheme.Entropic ? entropic : ladder;
-        Ladder posed = chosen with { Unit = Posed(chosen.Unit, solver) };
+        Ladder posed = chosen with { Unit = Posed(chosen, solver) };
         var runs = new Refinement(posed.RunsFor(solver), Resolution.TimeStep);
         FlowState[] states = runs.Ends(context);
         if (context.OnlyAsks)
@@ -118,13 +119,10 @@ internal sealed class LimitStudy : ICheck
         }
 
         Truth known = Known(posed, context.Cancellation);
-        var still = new Findings
-        {
-            Failure = "Nothing that this study measures changes in the true flow. Give a scenario with room to grow.",
-        };
+        OwnUnits.RequireJudge(known);
         if (known.Gauges.Count == 0)
         {
-            return still;
+            return Still(solver);
         }
 
         RunFields[] fields = [.. runs.Zip(states, (run, state) => new RunFields(posed, run, state, known.Flow))];
@@ -132,7 +130,7 @@ internal sealed class LimitStudy : ICheck
         var verdict = new LimitVerdict(judged, features, solver, EnforcesOrder);
         if (verdict.Series.Count == 0)
         {
-            return still;
+            return Still(solver);
         }
 
         // Lowered data are another flow than the one that older baselines measured.
@@ -146,10 +144,24 @@ internal sealed class LimitStudy : ICheck
         };
     }
 
-    /// <summary>A flow with the equations that the solver is held to, and data that suit them.</summary>
-    private Scenario Posed(Scenario scenario, SolverInfo solver)
+    private static Findings Still(SolverInfo solver)
     {
-        Scenario posed = scenario with { Model = solver.ModelFor(scenario.Model) };
+        const string Why = "Nothing that this study measures changes in the true flow";
+        return solver.Declared is null
+            ? new Findings { Failure = $"{Why}. Give a scenario with room to grow." }
+            : throw new UnfitException(SkipCause.NotPosed, $"{Why} of this model.");
+    }
+
+    /// <summary>A flow with the equations that the solver is held to, and data that suit them.</summary>
+    private Scenario Posed(Ladder runs, SolverInfo solver)
+    {
+        GrowthModel model = solver.Declared is { } own
+            ? OwnUnits.ModelFor(runs, own, ofNutrient: features.Any(feature => feature.IsOfNutrient()))
+            : runs.Unit.Model with
+            {
+                Stiffness = solver.Stiffness,
+            };
+        Scenario posed = runs.Unit with { Model = model };
         return gentle?.Apply(posed) ?? posed;
     }
 
@@ -163,6 +175,11 @@ internal sealed class LimitStudy : ICheck
         if (judged.StartField is not null)
         {
             yield return "The solver handed in its own start. What that does to the true flow is taken out of the errors.";
+        }
+
+        if (solver.Declared is not null)
+        {
+            yield return OwnUnits.Note(judged.Truth.Flow.Model.Units);
         }
 
         if (solver.Stiffness is not null)

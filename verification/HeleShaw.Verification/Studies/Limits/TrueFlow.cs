@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HeleShaw.References.Laws;
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
@@ -13,6 +14,8 @@ internal sealed class TrueFlow
 {
     /// <summary>The relative change of a coefficient in <see cref="Nudged"/>. Its effect is needed to two digits.</summary>
     public const double Nudge = 0.01;
+
+    private static readonly int[] CellsPerStep = [8, 2, 1];
 
     // The studies hold the flows, so these go with the suite that asked for them.
     private static readonly ConcurrentDictionary<(string, GrowthModel), WeakReference<TrueFlow?>> Shared = new();
@@ -29,27 +32,30 @@ internal sealed class TrueFlow
         End = From(Start.Domain, Start.Density, cancellationToken);
         FlowState coarse = Flow.Of(ladder.Multiple(half)).Start;
         Rough = From(coarse.Domain, coarse.Density, cancellationToken);
-
-        // A mobility μ is the same flow on a domain that is √μ times smaller.
-        var smaller = new Grid(coarse.Grid.Cells, [.. coarse.Grid.Size.Select(side => side / Math.Sqrt(1 + Nudge))]);
-        EndState MoreMobile(double scale)
+        if (Model.Declared is not { } own)
         {
-            var domain = new Domain(smaller, coarse.Domain.Obstacles.AsSpan());
-            EndState end = From(domain, [.. coarse.Density.Select(density => scale * density)], cancellationToken);
-            return new EndState(coarse.Grid, [.. end.Density.Select(density => density / scale)], end.Pressure);
+            Unnudged = Rough;
+            Nudged = OfThePapers(coarse, cancellationToken);
+            return;
         }
 
-        // A feedback f is the same flow for the pressure fp, with the mobility 1/f and the density f^(1/m) ρ.
-        EndState mobile = MoreMobile(1);
-        EndState rescaled = Model.Stiffness is double m ? MoreMobile(Math.Pow(1 + Nudge, -1 / m)) : mobile;
-        EndState lessFeedback = rescaled with { Pressure = [.. rescaled.Pressure.Select(p => (1 + Nudge) * p)] };
-        GrowthModel faster = Model with { Lambda = Model.Lambda * (1 + Nudge) };
-        Nudged = new Dictionary<Coefficient, (EndState, int)>
-        {
-            [Coefficient.Growth] = (Solve(faster, coarse.Domain, coarse.Density, cancellationToken), 1),
-            [Coefficient.Feedback] = (lessFeedback, -1),
-            [Coefficient.Mobility] = (mobile, 1),
-        };
+        // There may be a dozen terms, so their flows get a grid half as fine again.
+        FlowState small = Flow.Of(ladder.Multiple(Math.Max(1, half / 2))).Start;
+        EndState With(Equations equations) =>
+            Solve(
+                Model with
+                {
+                    Declared = own with { Equations = equations },
+                },
+                small.Domain,
+                small.Density,
+                cancellationToken
+            );
+        Unnudged = With(own.Equations);
+        Nudged = OwnTerms
+            .Coefficients(own.Equations, Nudge)
+            .ToDictionary(one => one.Coefficient, one => (With(one.Nudged), 1));
+        Constants = OwnTerms.Constants(own, Nudge, With);
     }
 
     public GrowthModel Model { get; }
@@ -61,7 +67,13 @@ internal sealed class TrueFlow
     /// <summary>The end on a grid half as fine, which tells the error of <see cref="End"/>.</summary>
     public EndState Rough { get; }
 
-    /// <summary>The rough end with a coefficient multiplied by 1 + <see cref="Nudge"/> to a power of ±1.</summary>
+    /// <summary>The end on the grid of the nudged flows.</summary>
+    public EndState Unnudged { get; }
+
+    /// <summary>That end with a constant of a declared model multiplied by 1 + <see cref="Nudge"/>.</summary>
+    public IReadOnlyDictionary<string, EndState>? Constants { get; }
+
+    /// <summary>That end with a coefficient multiplied by 1 + <see cref="Nudge"/> to a power of ±1.</summary>
     public IReadOnlyDictionary<Coefficient, (EndState End, int Power)> Nudged { get; }
 
     /// <summary>The logarithm of the factor by which tissue grows under no pressure.</summary>
@@ -100,6 +112,30 @@ internal sealed class TrueFlow
         return averaged.GetOrAdd(grid.CellCount, _ => (Averages(End), Averages(Rough)));
     }
 
+    private Dictionary<Coefficient, (EndState, int)> OfThePapers(FlowState coarse, CancellationToken cancellationToken)
+    {
+        // A mobility μ is the same flow on a domain that is √μ times smaller.
+        var smaller = new Grid(coarse.Grid.Cells, [.. coarse.Grid.Size.Select(side => side / Math.Sqrt(1 + Nudge))]);
+        EndState MoreMobile(double scale)
+        {
+            var domain = new Domain(smaller, coarse.Domain.Obstacles.AsSpan());
+            EndState end = From(domain, [.. coarse.Density.Select(density => scale * density)], cancellationToken);
+            return new EndState(coarse.Grid, [.. end.Density.Select(density => density / scale)], end.Pressure);
+        }
+
+        // A feedback f is the same flow for the pressure fp, with the mobility 1/f and the density f^(1/m) ρ.
+        EndState mobile = MoreMobile(1);
+        EndState rescaled = Model.Stiffness is double m ? MoreMobile(Math.Pow(1 + Nudge, -1 / m)) : mobile;
+        EndState lessFeedback = rescaled with { Pressure = [.. rescaled.Pressure.Select(p => (1 + Nudge) * p)] };
+        GrowthModel faster = Model with { Lambda = Model.Lambda * (1 + Nudge) };
+        return new()
+        {
+            [Coefficient.Growth] = (Solve(faster, coarse.Domain, coarse.Density, cancellationToken), 1),
+            [Coefficient.Feedback] = (lessFeedback, -1),
+            [Coefficient.Mobility] = (mobile, 1),
+        };
+    }
+
     private EndState Solve(
         GrowthModel model,
         Domain domain,
@@ -107,15 +143,22 @@ internal sealed class TrueFlow
         CancellationToken cancellationToken
     )
     {
-        StepAnswer end = Reference.Solve(model, domain, density.AsSpan(), time, threads: 1, cancellationToken);
+        // Steps shrink with the cells, so that two grids differ by both errors. Lines have cells to spare, and the hard
+        // constraint has the smaller error in time.
+        int cellsPerStep = (model.IsHard ? 2 : 1) * CellsPerStep[domain.Grid.Dimension - 1];
+        var flow = new Reference(model, domain, density, time)
+        {
+            Steps = (domain.Grid.Cells.Max() + cellsPerStep - 1) / cellsPerStep,
+        };
+        StepAnswer end = flow.Solve(threads: 1, cancellationToken);
         return new EndState(domain.Grid, end.Density, end.Pressure);
     }
 
-    // The direct solution has about 8,000 cells in 1-D, 250² and 40³. Finite volumes take time steps too, and get a
+    // The direct solution has about 8,000 cells in 1-D, 250² and 40³. A reference that takes time steps gets a
     // quarter of that.
     private int HalfMultiple(Grid unit)
     {
-        double cells = (unit.Dimension == 1 ? 1 << 13 : 1 << 16) / (Model.Stiffness is null ? 1 : 4);
+        double cells = (unit.Dimension == 1 ? 1 << 13 : 1 << 16) / (Reference.IsExactInTime(Model) ? 1 : 4);
         return Math.Max(1, (int)Math.Round(Math.Pow(cells / unit.CellCount, 1.0 / unit.Dimension) / 2));
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HeleShaw.References.Direct;
 using HeleShaw.Results;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 
@@ -28,6 +29,7 @@ internal sealed class Truth
             select gauge with
             {
                 Doubt = Math.Abs(gauge.Error(Flow.Rough)),
+                Constants = gauge.Lobes == 0 ? Constants(gauge) : null,
             },
         ];
         Change = End.Grid.Mass([.. End.Density.Zip(Flow.Start.Density, (now, then) => Math.Abs(now - then))]);
@@ -76,7 +78,8 @@ internal sealed class Truth
                 .. Enumerable.Range(0, grid.Dimension).Select(other => other == axis ? 1.0 : 0),
             ]);
             double Moment(EndState state) => moment.Of(state.Grid.Cells, state.Grid.Size, state.Density.AsSpan());
-            bool conserved = Flow.Model.Stiffness is null && !PressesFarWall(axis) && !Flow.Start.Domain.HasObstacles;
+            bool conserved =
+                Reference.IsOneSolve(Flow.Model) && !PressesFarWall(axis) && !Flow.Start.Domain.HasObstacles;
             string name = $"{(conserved ? "conserved moment" : "moment")} along {"xyz"[ladder.Slab?.Axis ?? axis]}";
             yield return DensityGauge(name, Moment, axis, conserved, dilute);
         }
@@ -131,8 +134,17 @@ internal sealed class Truth
     private double Elasticity(Func<EndState, double> of, Coefficient coefficient)
     {
         (EndState nudged, int power) = Flow.Nudged[coefficient];
-        return power * Math.Log(of(nudged) / of(Flow.Rough)) / Math.Log(1 + TrueFlow.Nudge);
+        return power * Elasticity(of, nudged);
     }
+
+    private double Elasticity(Func<EndState, double> of, EndState nudged) =>
+        Math.Log(of(nudged) / of(Flow.Unnudged)) / Math.Log(1 + TrueFlow.Nudge);
+
+    private Dictionary<string, double>? Constants(Gauge gauge) =>
+        Flow.Constants?.ToDictionary(
+            one => one.Key,
+            one => Math.Round(Elasticity(gauge.Of, one.Value) / gauge.Scale, 3)
+        );
 
     /// <param name="of">The quantity.</param>
     /// <param name="scale">The relative change of it that counts as an error of 1.</param>

@@ -1,0 +1,68 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using HeleShaw.References.Laws;
+using HeleShaw.Scenarios.Input;
+using static System.FormattableString;
+
+namespace HeleShaw.Scenarios.Models;
+
+/// <summary>A user's own equations, in the user's units. Two are equal if they were written alike.</summary>
+internal sealed record DeclaredModel
+{
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    private readonly JsonInput source;
+
+    public DeclaredModel(JsonInput source, Equations equations, Dictionary<string, double> constants, double? length)
+    {
+        this.source = source;
+        Json = JsonSerializer.Serialize(source.Element, Readable);
+        Equations = equations;
+        Constants = constants;
+        Scales = Scales.Of(equations, length);
+    }
+
+    /// <summary>As it was written, on one line and without comments.</summary>
+    public string Json { get; }
+
+    /// <summary>A copy with others is for one solve, such as a sensitivity's: all else stays as declared.</summary>
+    public Equations Equations { get; init; }
+
+    public IReadOnlyDictionary<string, double> Constants { get; }
+
+    public Scales Scales { get; }
+
+    public bool Equals(DeclaredModel? other) => Json == other?.Json;
+
+    public override int GetHashCode() => Json.GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>The equations for a reader, one to a line, in ASCII unless the formulas are not.</summary>
+    public IEnumerable<string> Describe()
+    {
+        static string Written(JsonInput formula) =>
+            formula.Kind == JsonValueKind.String
+                ? formula.Text().ReplaceLineEndings(" ")
+                : formula.Element.GetRawText();
+        static string Times(double factor) => factor == 1 ? "" : Invariant($"{factor:G10} ");
+        yield return $"d(rho)/dt - {Times(Equations.Mobility)}div(rho grad p) = G rho";
+        yield return $"G = {Written(source.Required("growth"))}";
+        yield return Equations.Pressure is { } law
+            ? Invariant($"p = {Times(law.Coefficient)}rho^{law.Exponent:G10}")
+            : "rho <= 1, p >= 0, p (1 - rho) = 0";
+        if (Equations.Nutrient is { } nutrient)
+        {
+            yield return $"{(nutrient.Steady ? "0" : "dc/dt")} = {Times(nutrient.Diffusion)}laplacian(c) + R";
+            yield return $"R = {Written(source.Required("nutrient").Required("reaction"))}";
+            yield return (nutrient.Steady ? "" : Invariant($"c = {nutrient.Initial:G10} at the start, and "))
+                + (nutrient.Walls is double c ? Invariant($"c = {c:G10} on the outer walls") : "no c crosses a wall");
+        }
+
+        if (Constants.Count > 0)
+        {
+            yield return string.Join(", ", Constants.Select(one => Invariant($"{one.Key} = {one.Value:G10}")));
+        }
+    }
+}

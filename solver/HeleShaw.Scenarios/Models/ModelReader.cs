@@ -1,0 +1,128 @@
+using HeleShaw.References.Laws;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Solver;
+using static System.FormattableString;
+
+namespace HeleShaw.Scenarios.Models;
+
+/// <summary>Reads the key <c>model</c> of a scenario, a first line or solver.json.</summary>
+internal sealed class ModelReader
+{
+    public static readonly string[] Keys = ["growth", "mobility", "pressure", "nutrient", "constants", "length"];
+
+    private const int MostConstants = 64;
+
+    private readonly JsonInput json;
+    private readonly ImmutableArray<string> coordinates;
+    private readonly Dictionary<string, Func<double>> constants = [];
+    private readonly Dictionary<string, double> values;
+    private readonly HashSet<string> begun = [];
+
+    private ModelReader(JsonInput json, ImmutableArray<string> coordinates, Dictionary<string, double> values)
+    {
+        this.json = json.Keys(Keys);
+        this.coordinates = coordinates;
+        this.values = values;
+        foreach ((string name, JsonInput value) in json.Optional("constants")?.Entries() ?? [])
+        {
+            if (!FormulaSyntax.IsName(name) || Formula.IsReserved(name))
+            {
+                throw value.Error(
+                    "a constant's name is letters, digits and _, starts with no digit, and is none of p, rho, c, "
+                        + "x, y, z, t and pi. Rename it."
+                );
+            }
+
+            if (!constants.TryAdd(name, () => Constant(name, value)))
+            {
+                throw value.Error("this constant is given twice. Keep one.");
+            }
+
+            if (constants.Count > MostConstants)
+            {
+                throw value.Error($"a model has at most {MostConstants} constants.");
+            }
+        }
+    }
+
+    /// <summary>A model whose formulas may use t, and the coordinates of so many axes.</summary>
+    public static DeclaredModel OfScenario(JsonInput json, int dimension) =>
+        new ModelReader(json, [.. "xyz"[..dimension].Select(axis => $"{axis}"), "t"], []).Read();
+
+    /// <summary>A model that is the same everywhere and at all times.</summary>
+    public static DeclaredModel OfSolver(JsonInput json) => new ModelReader(json, [], []).Read();
+
+    /// <summary>A solver's model with another value of one constant, which those defined by it follow.</summary>
+    /// <exception cref="Verification.InputException">That value is out of range.</exception>
+    public static Equations With(DeclaredModel model, string constant, double value) =>
+        new ModelReader(JsonInput.Parse(model.Json, "model"), [], new() { [constant] = value }).Read().Equations;
+
+    private DeclaredModel Read()
+    {
+        var known = constants.ToDictionary(constant => constant.Key, constant => constant.Value());
+        NutrientLaw? nutrient = json.Optional("nutrient") is { } part ? Nutrient(part) : null;
+        var equations = new Equations(
+            Law(json.Required("growth"), nutrient is null ? ["p", "rho"] : ["p", "rho", "c"]),
+            json.Optional("mobility") is { } mobility ? Positive(mobility) : 1,
+            json.Optional("pressure") is { } pressure ? Pressure(pressure) : null,
+            nutrient
+        );
+        double? length = json.Optional("length") is { } given ? Positive(given) : null;
+        return new DeclaredModel(json, equations, known, length);
+    }
+
+    private PowerLaw Pressure(JsonInput law)
+    {
+        law.Keys("coefficient", "exponent");
+        double exponent = Positive(law.Required("exponent"));
+        return exponent <= StepParameters.MostStiffness
+            ? new PowerLaw(law.Optional("coefficient") is { } coefficient ? Positive(coefficient) : 1, exponent)
+            : throw law.Required("exponent")
+                .Error(
+                    Invariant($"it is {exponent:G6}, and may be at most {StepParameters.MostStiffness}. ")
+                        + "For the hard constraint, leave \"pressure\" out."
+                );
+    }
+
+    private NutrientLaw Nutrient(JsonInput law)
+    {
+        law.Keys("diffusion", "reaction", "steady", "initial", "walls");
+        return new NutrientLaw(
+            Positive(law.Required("diffusion")),
+            Law(law.Required("reaction"), ["rho", "c"]),
+            law.Optional("steady")?.Boolean() ?? false,
+            law.Optional("initial") is { } initial ? NotNegative(initial) : 1,
+            law.Optional("walls") is { } walls ? NotNegative(walls) : null
+        );
+    }
+
+    private Law Law(JsonInput formula, string[] fields) =>
+        new Formula([.. fields, .. coordinates], constants).Read(formula);
+
+    private double Constant(string name, JsonInput definition)
+    {
+        if (!values.TryGetValue(name, out double value))
+        {
+            value = begun.Add(name)
+                ? Number(definition)
+                : throw definition.Error("this constant is defined by itself. Give it a number.");
+            values[name] = value;
+        }
+
+        return value;
+    }
+
+    private double Number(JsonInput formula) => Checked(formula, _ => true, "a finite number");
+
+    private double Positive(JsonInput formula) => Checked(formula, value => value > 0, "a finite number above 0");
+
+    private double NotNegative(JsonInput formula) => Checked(formula, value => value >= 0, "finite, and at least 0");
+
+    private double Checked(JsonInput formula, Func<double, bool> fits, string range)
+    {
+        double value = new Formula([], constants).Read(formula).At(default);
+        return double.IsFinite(value) && fits(value)
+            ? value
+            : throw formula.Error(Invariant($"it is {value:G6}, and must be {range}."));
+    }
+}

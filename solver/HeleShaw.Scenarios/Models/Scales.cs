@@ -1,0 +1,90 @@
+using HeleShaw.References.Laws;
+
+namespace HeleShaw.Scenarios.Models;
+
+/// <summary>The sizes in a model that correspond to the paper's 4λ, λ, and units of density and length.</summary>
+/// <param name="Rate">The growth rate under no pressure, with the nutrient at its richest. It may be 0 or less.</param>
+/// <param name="Pressure">That at which growth stops, if there is one.</param>
+/// <param name="Density">The density under that pressure.</param>
+/// <param name="Length">Twice the depth of a large tumour's growing rim, if it has one.</param>
+/// <param name="HasFeedback">Whether pressure halts growth, or at least halves it.</param>
+internal sealed record Scales(double Rate, double Pressure, double Density, double Length, bool HasFeedback)
+{
+    // A search doubles its way from 1/Farthest to Farthest, which covers any choice of units.
+    private const double Farthest = 1e300;
+
+    // A law such as e^(−p) reaches 0 only by rounding, and is below this share of its rate halfway there. It is scaled
+    // by where it halves.
+    private const double Tail = 1e-6;
+
+    /// <summary>The depth √(D/|∂R/∂c|) to which a nutrient enters full tissue; null if there is none.</summary>
+    public double? NutrientDepth { get; private init; }
+
+    /// <param name="equations">They are taken at the point and the time 0.</param>
+    /// <param name="length">The user's own choice, if any.</param>
+    public static Scales Of(Equations equations, double? length)
+    {
+        double DensityAt(double p) =>
+            equations.Pressure is { } law ? Math.Pow(p / law.Coefficient, 1 / law.Exponent) : 1;
+        double Growth(double p, double rho, double c) => equations.Growth.At(new Local(p, rho, c, 0, 0, 0, 0));
+        double c = equations.Nutrient is { } supply ? Levels(supply).MaxBy(level => Growth(0, DensityAt(0), level)) : 0;
+
+        // Under the hard constraint, tissue of any density can be free of pressure.
+        double first = Growth(0, DensityAt(0), c);
+        double rate = first > 0 ? first : Growth(0, 0, c);
+        double? stop = null;
+        if (first > 0 && Least(p => !(Growth(p, DensityAt(p), c) > first / 2)) is double half)
+        {
+            double? zero = Least(p => !(Growth(p, DensityAt(p), c) > 0));
+            stop = zero is double end && Growth(end / 2, DensityAt(end / 2), c) > Tail * first ? end : 2 * half;
+        }
+
+        double? pressure = stop ?? equations.Pressure?.Coefficient;
+        double density = DensityAt(pressure ?? 1);
+        double? depth = equations.Nutrient is { } nutrient ? Depth(nutrient, density, c) : null;
+        double spread = 4 * equations.Mobility / (rate > 0 ? rate : 1);
+        double unit = length ?? (pressure is double p ? Math.Sqrt(spread * p) : depth ?? 1);
+        return new Scales(rate, pressure ?? (unit * unit / spread), density, unit, stop is not null)
+        {
+            NutrientDepth = depth,
+        };
+    }
+
+    /// <summary>The values that a nutrient has where there is no tumour: at first, and later.</summary>
+    private static double[] Levels(NutrientLaw nutrient)
+    {
+        double Reaction(double c) => nutrient.Reaction.At(new Local(0, 0, c, 0, 0, 0, 0));
+        double? later = nutrient.Walls ?? (Reaction(0) > 0 ? Least(c => !(Reaction(c) > 0)) : null);
+        return nutrient.Steady ? [later ?? nutrient.Initial] : [nutrient.Initial, later ?? nutrient.Initial];
+    }
+
+    private static double? Depth(NutrientLaw nutrient, double density, double c)
+    {
+        // The mean slope from 0 to c, as an uptake that saturates has almost none at c itself.
+        double Reaction(double level) => nutrient.Reaction.At(new Local(0, density, level, 0, 0, 0, 0));
+        double slope = Math.Max(Math.Abs(Reaction(c) - Reaction(0)), -Reaction(c)) / Math.Abs(c);
+        double depth = Math.Sqrt(nutrient.Diffusion / slope);
+        return double.IsNormal(depth) ? depth : null;
+    }
+
+    /// <summary>The least positive number at which a condition starts to hold; null if there is none.</summary>
+    private static double? Least(Func<double, bool> holds)
+    {
+        double high = 1 / Farthest;
+        while (!holds(high))
+        {
+            high *= 2;
+            if (high > Farthest)
+            {
+                return null;
+            }
+        }
+
+        for (double step = high / 4; high - step < high; step /= 2)
+        {
+            high -= holds(high - step) ? step : 0;
+        }
+
+        return high;
+    }
+}

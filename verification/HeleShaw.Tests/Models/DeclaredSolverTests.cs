@@ -1,0 +1,116 @@
+using System.Text;
+using System.Text.Json;
+using HeleShaw.Results;
+using HeleShaw.Results.Verdicts;
+using HeleShaw.Verification;
+using HeleShaw.Verification.Batch;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Runs;
+using HeleShaw.Verification.Solvers.External;
+using HeleShaw.Verification.Suites;
+
+namespace HeleShaw.Tests.Models;
+
+/// <summary><c>verify</c> and <c>problems</c> for a solver that declares its model.</summary>
+[Parallelizable(ParallelScope.All)]
+internal sealed class DeclaredSolverTests
+{
+    private static readonly RunPlan Plan = new(Suite.Load(null), Profile.Full) { OutsideSolver = true };
+
+    private static SolverInfo Declaring(string? model) =>
+        new("mine", SolverScheme.Other, [1, 2], 512) { Model = model };
+
+    private static JsonElement[] Requests(string study, string? model) =>
+        [
+            .. from problem in FlowSurvey.Of(
+                (Plan with { Filter = study }).Select().Checks[0],
+                Declaring(model),
+                default
+            )
+            select JsonElement.Parse(Protocol.Request(problem.Flow)),
+        ];
+
+    [TestCaseSource(typeof(SetUp), nameof(SetUp.All))]
+    public void ASolverPassesInItsOwnUnitsAndFailsWithGrowthOnePercentOff(SetUp setUp)
+    {
+        string[] studies = ["growth-1d", "dilute-1d", "invasion-1d"];
+        var selection = new Selection([.. Plan.Select().Checks.Where(check => studies.Any(check.Info.Id.EndsWith))]);
+        RunResult Verify(double growth) =>
+            new Verifier(Plan) { Solver = new LineScheme(setUp, growth), Threads = 1 }.Run(selection, default);
+
+        Assert.That(Verify(1).Checks.Select(check => check.Status), Has.Exactly(3).EqualTo(CheckStatus.Pass));
+        Worth spoilt = Worth.Of(Verify(1.01))!;
+        Assert.That(
+            spoilt.Cause,
+            Does.Match($@"^Likely cause: (.*, or )?{setUp.Factor} is (0\.9\d|1\.0)% too high\.$")
+        );
+        Assert.That(spoilt.Features.Rows.Select(row => row[0].Text), Has.None.Match("λ|nutrient"));
+    }
+
+    [Test]
+    public void ThePapersModelWrittenOutGetsThePapersProblemsWithoutLambda()
+    {
+        string[] paper =
+        [
+            .. Requests("obstacles-1d", null).Select(one => one.GetRawText().Replace("\"lambda\":1,", "")),
+        ];
+        Assert.That(
+            Requests("obstacles-1d", """{ "growth": "4 * (1 - p)" }""").Select(one => one.GetRawText()),
+            Is.EqualTo(paper).And.Not.Empty
+        );
+    }
+
+    [Test]
+    public void AProblemIsScaledToTheModel()
+    {
+        const string Model = """
+            { "growth": "(1 - rho / 50) / 8", "mobility": 2, "pressure": { "coefficient": 0.01, "exponent": 2 } }
+            """;
+        static double[] Scales(JsonElement request) =>
+            [
+                request.GetProperty("size")[0].GetDouble(),
+                request.GetProperty("tau").GetDouble(),
+                request.GetProperty("density").EnumerateArray().Max(value => value.GetDouble()),
+            ];
+
+        // p* = 25 and a = ⅛, so the unit of length is √(4 · 2 · 25 · 8), and that of time 4/a.
+        double[] paper = Scales(Requests("walls-1d", null)[0]);
+        double[] own = Scales(Requests("walls-1d", Model)[0]);
+        Assert.That(own.Zip(paper, (a, b) => a / b), Is.EqualTo(new[] { 40.0, 32, 50 }).Within(1e-9));
+    }
+
+    [Test]
+    public void AFlowThatNothingSlowsEndsBeforeItsRoomIsFull()
+    {
+        JsonElement request = Requests("long-1d", """{ "growth": 3 }""")[0];
+        double time = request.GetProperty("tau").GetDouble() * request.GetProperty("steps").GetInt32();
+        double filled = request.GetProperty("density").EnumerateArray().Average(value => value.GetDouble());
+        Assert.That(filled * Math.Exp(3 * time), Is.InRange(0.3, 0.9));
+    }
+
+    [TestCase("nutrient-1d", null)]
+    [TestCase("lambda-1d", """{ "growth": "1 - p" }""")]
+    [TestCase(
+        "mobility-x-2d",
+        """{ "growth": "c", "nutrient": { "diffusion": 1, "reaction": "-rho * c", "walls": 1 } }"""
+    )]
+    public void AStudyWithNoPlaceUnderAModelAsksNothing(string study, string? model) =>
+        Assert.That(Requests(study, model), Is.Empty);
+
+    [TestCase("""{ "growth": "1 - q" }""", "model.growth: at character 5")]
+    [TestCase("""{ "growth": "1 - x" }""", "cannot depend on it")]
+    [TestCase("""{ "growth": "-p" }""", "rate above 0")]
+    [TestCase("""{ "growth": "1 + p" }""", "rises with")]
+    [TestCase("""{ "growth": 1 }, "stiffness": 3""", "Leave the stiffness out")]
+    [TestCase("""{ "growth": "c", "nutrient": { "diffusion": 1, "reaction": "-rho * c" } }""", "Take whole flows")]
+    public void AModelThatCannotBeVerifiedIsRefusedWithTheFirstLine(string model, string cause) =>
+        Assert.That(() => Hello(model), Throws.TypeOf<ExternalSolverException>().With.Message.Contains(cause));
+
+    [Test]
+    public void AnOlderSolverMayUseTheKeyForAName() => Assert.That(Hello("\"Hele-Shaw\"").Info.Model, Is.Null);
+
+    private static FirstLine Hello(string model) =>
+        Protocol.ReadHello(
+            Encoding.UTF8.GetBytes($$"""{ "name": "mine", "scheme": "other", "dimensions": [1], "model": {{model}} }""")
+        );
+}

@@ -1,0 +1,79 @@
+using HeleShaw.References.Laws;
+using HeleShaw.Results;
+using HeleShaw.Scenarios.Models;
+
+namespace HeleShaw.Verification.Studies.Limits;
+
+/// <summary>A declared model with one of its terms a little off, as in a solver that has that term wrong.</summary>
+internal static class OwnTerms
+{
+    /// <summary>Whether G depends on p, be it through a density that p fixes.</summary>
+    public static bool HasFeedback(Equations model) =>
+        model.Growth.UsesAny(model.Pressure is null ? Inputs.Pressure : Inputs.Pressure | Inputs.Density);
+
+    /// <summary>The model with each coefficient that it has multiplied by 1 + <paramref name="nudge"/>.</summary>
+    public static IEnumerable<(Coefficient Coefficient, Equations Nudged)> Coefficients(Equations model, double nudge)
+    {
+        Law growth = model.Growth;
+        Rate free = (in at) => growth.At(at with { P = 0, Rho = model.Pressure is null ? at.Rho : 0 });
+        Law Plus(Law law, Rate part) => law with { At = (in at) => law.At(at) + (nudge * part(at)) };
+        yield return (Coefficient.Growth, model with { Growth = Plus(growth, free) });
+        yield return (Coefficient.Mobility, model with { Mobility = (1 + nudge) * model.Mobility });
+        if (HasFeedback(model))
+        {
+            yield return (
+                Coefficient.Feedback,
+                model with
+                {
+                    Growth = Plus(growth, (in at) => growth.At(at) - free(at)),
+                }
+            );
+            yield return (Coefficient.GrowthLaw, model with { Growth = Plus(growth, growth.At) });
+        }
+
+        if (model.Nutrient is { } nutrient)
+        {
+            NutrientLaw faster = nutrient with { Diffusion = (1 + nudge) * nutrient.Diffusion };
+            NutrientLaw hungrier = nutrient with { Reaction = Plus(nutrient.Reaction, Uptake(nutrient.Reaction.At)) };
+            yield return (Coefficient.NutrientDiffusion, model with { Nutrient = faster });
+            yield return (Coefficient.Uptake, model with { Nutrient = hungrier });
+        }
+    }
+
+    /// <summary>The flow with each constant multiplied by 1 + <paramref name="nudge"/>, where it has one.</summary>
+    public static Dictionary<string, EndState> Constants(
+        DeclaredModel model,
+        double nudge,
+        Func<Equations, EndState> solve
+    )
+    {
+        Dictionary<string, EndState> ends = [];
+        foreach ((string name, double value) in model.Constants.Where(constant => constant.Value != 0))
+        {
+            try
+            {
+                ends[name] = solve(ModelReader.With(model, name, (1 + nudge) * value));
+            }
+            catch (InputException)
+            {
+                // It cannot be changed, as the exponent in (1 − p)ⁿ above p = 1 cannot, and is then never blamed.
+            }
+        }
+
+        return ends;
+    }
+
+    /// <summary>
+    /// The part of a reaction that is the tumour's: all but what there is without tissue. A supply that tissue
+    /// displaces, as in s(1 − ρ)(1 − c), is known by how it falls with ρ where there is no nutrient to take up.
+    /// </summary>
+    private static Rate Uptake(Rate reaction)
+    {
+        double supply = reaction(default);
+        return (in at) =>
+        {
+            double share = supply > 0 ? Math.Max(0, reaction(at with { C = 0 })) / supply : 1;
+            return reaction(at) - (share * reaction(at with { Rho = 0 }));
+        };
+    }
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using HeleShaw.References.Laws;
+using HeleShaw.Results;
+using HeleShaw.Results.Verdicts;
+using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Checks;
+using static System.FormattableString;
+
+namespace HeleShaw.Verification.Studies.Limits;
+
+/// <summary>
+/// Poses a study under a solver's own model. The scenario keeps the paper's units, and its model says what those are
+/// in the solver's. The paper's model, written out as a declared one, gets the same problems as ever.
+/// </summary>
+internal static class OwnUnits
+{
+    // A tumour that nothing slows must have room for this much more time, since a coarse solver may be ahead.
+    private const double Headroom = 1.3;
+    private const double Shortening = 0.8;
+    private const int MostShortenings = 20;
+
+    // A nutrient's studies take its depth as their unit, within these multiples of the model's: the cells must still
+    // resolve the tumour's rim.
+    private const double LeastDepth = 0.125;
+    private const double MostDepth = 2;
+
+    // A reference that is off by this much in growth would let most mistakes through.
+    private const double MostDoubt = 0.03;
+
+    private static readonly GrowthModel Unchecked = new()
+    {
+        Declared = ModelReader.OfSolver(JsonInput.Parse("""{ "growth": 1 }""", "free growth")),
+    };
+
+    /// <param name="runs">The study's flow.</param>
+    /// <param name="model">The solver's.</param>
+    /// <param name="ofNutrient">Whether the study is about the nutrient.</param>
+    public static GrowthModel ModelFor(Ladder runs, DeclaredModel model, bool ofNutrient)
+    {
+        Scales scales = model.Scales;
+        double length =
+            ofNutrient && scales.NutrientDepth is double depth
+                ? Math.Clamp(depth, LeastDepth * scales.Length, MostDepth * scales.Length)
+                : scales.Length;
+        double time =
+            (scales.HasFeedback ? 1 : ShareWithRoom(runs.Multiple(runs.Most))) * runs.Unit.Model.Rate / scales.Rate;
+        var units = new Units(
+            Rounded(length),
+            Rounded(time),
+            Rounded(scales.Pressure / runs.Unit.Lambda),
+            Rounded(scales.Density)
+        );
+        return runs.Unit.Model with { Declared = model, Units = units };
+    }
+
+    /// <summary>The rows that a model has in the table of features.</summary>
+    public static Feature[] Features(DeclaredModel model) =>
+        [
+            .. Enum.GetValues<Feature>()
+                .Where(feature =>
+                    feature switch
+                    {
+                        Feature.OtherLambda => false,
+                        Feature.Feedback => OwnTerms.HasFeedback(model.Equations),
+                        _ => !feature.IsOfNutrient() || model.Equations.Nutrient is not null,
+                    }
+                ),
+        ];
+
+    /// <exception cref="UnfitException">The study has no place under this model; null is the paper's.</exception>
+    public static void RequirePosable(ImmutableArray<Feature> features, Slab? slab, DeclaredModel? model)
+    {
+        NutrientLaw? nutrient = model?.Equations.Nutrient;
+        if (nutrient is null && features.Any(feature => feature.IsOfNutrient()))
+        {
+            throw new UnfitException(SkipCause.OtherModel, "The solver's model has no nutrient.");
+        }
+
+        if (model is not null && features.Contains(Feature.OtherLambda))
+        {
+            throw new UnfitException(SkipCause.OtherModel, "The solver's model has no λ to vary.");
+        }
+
+        if (slab is not null && nutrient?.Walls is not null)
+        {
+            throw new UnfitException(SkipCause.NotPosed, "A nutrient that is given on the walls bends a planar front.");
+        }
+    }
+
+    /// <exception cref="UnfitException">The reference is too rough, as under a model with a very thin layer.</exception>
+    public static void RequireJudge(Truth truth)
+    {
+        if (truth.Flow.Model.Declared is not null && truth.Gauges is [{ Doubt: > MostDoubt } first, ..])
+        {
+            throw new UnfitException(
+                SkipCause.NotPosed,
+                $"The reference is too rough for a verdict: its own error in the {first.Name} is as much as "
+                    + $"{Percent.Size(first.Doubt)} in growth. A smaller \"length\" in the model resolves thinner layers."
+            );
+        }
+    }
+
+    public static string Note(Units units) =>
+        "The truth is the flow of the solver's own model. The parameters are in its units, and the figures in "
+        + Invariant($"multiples of the length {units.Length:G4}, the time {units.Time:G4}, ")
+        + Invariant($"the pressure {units.Pressure:G4} and the density {units.Density:G4}.");
+
+    /// <summary>The share of a study's time for which a tumour at the full rate fits in each of its rooms.</summary>
+    private static double ShareWithRoom(Scenario study)
+    {
+        (Domain domain, ImmutableArray<double> density) = study.Draw();
+        bool Fits(double share)
+        {
+            double exponent = Headroom * share * study.Model.Rate * study.FinalTime;
+            try
+            {
+                new Reference(Unchecked, domain, density, exponent).Solve(threads: 1, CancellationToken.None);
+                return true;
+            }
+            catch (InputException error) when (error.InnerException is LawException)
+            {
+                return false;
+            }
+        }
+
+        return Enumerable
+            .Range(0, MostShortenings)
+            .Select(count => Math.Pow(Shortening, count))
+            .FirstOrDefault(Fits, 1);
+    }
+
+    // A problem's folder is named by its data, which must not depend on how a machine's library rounds.
+    private static double Rounded(double value) =>
+        double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+}
