@@ -15,9 +15,13 @@ for k = 1:numel(names)
     problem = jsondecode(fileread(fullfile(folder, 'problem.json')));
     initial = dlmread(fullfile(folder, 'initial.csv'));
     free = dlmread(fullfile(folder, 'obstacle.csv')) == 0;
-    [density, pressure] = flow(problem, initial, free);
-    dlmwrite(fullfile(folder, 'density.csv'), density, 'precision', 17);
-    dlmwrite(fullfile(folder, 'pressure.csv'), pressure, 'precision', 17);
+    [rho, p] = flow(problem, initial, free);
+
+    % The coordinates say which index is x, so meshgrid's order would do as well.
+    h = problem.size(1) / problem.cells(1);
+    [X, Y] = ndgrid(((1:size(rho, 1)) - 0.5) * h, ((1:size(rho, 2)) - 0.5) * h);
+    t = problem.tau * problem.steps;
+    save(fullfile(folder, 'density.mat'), 'X', 'Y', 't', 'rho', 'p', '-v7');
 end
 end
 

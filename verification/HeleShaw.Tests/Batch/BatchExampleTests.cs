@@ -70,6 +70,20 @@ internal sealed class BatchExampleTests
     }
 
     [Test]
+    [Explicit("Needs DOLFINx, which is too large for CI to install.")]
+    public void TheFenicsxExamplePassesWithItsOwnXdmf()
+    {
+        using var folder = new TempFolder();
+        folder.Write("solver.py", Repository.Example("fenicsx.py"));
+        Tool.Run(folder.Path, "problems", "--out", "p", "--max-cells", "4096", "--dimensions", "1,2").Exits(0);
+        Run(folder, Python.With("dolfinx"), ["solver.py", .. Directory.GetDirectories(folder.PathOf("p"))]);
+        ToolResult result = Tool.Run(folder.Path, "verify", "--answers", "p", "--out", "out");
+
+        result.Exits(0);
+        Assert.That(result.Error, Does.Contain("as the pressure"));
+    }
+
+    [Test]
     public void TheComplementarityExampleGetsTheSameVerdictsByFilesAsLive()
     {
         string python = Python.With("scipy");
