@@ -33,6 +33,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["hard"] = StepBenchmarks.HardCases,
     ["meshes"] = FileBenchmarks.Meshes,
     ["tables"] = FileBenchmarks.Tables,
+    ["series"] = SeriesBenchmarks.Run,
     ["direct"] = () =>
         DirectBenchmarks.AgainstAStep().Concat(DirectBenchmarks.Largest()).Concat(DirectBenchmarks.Memory()),
     ["direct-hard"] = DirectBenchmarks.HardCases,
