@@ -22,7 +22,7 @@ internal static class ShapeReader
     {
         ["ball"] = ["center", "radius"],
         ["box"] = ["min", "max"],
-        ["file"] = ["path", "array", "invert"],
+        ["file"] = ["path", "array", "time", "invert"],
         ["values"] = ["values"],
     };
 
@@ -104,7 +104,8 @@ internal static class ShapeReader
         {
             Array = json.Optional("array")?.Text(),
             ArrayOption = "the key \"array\"",
-            Time = quantity == Quantity.Density ? 0 : null,
+            Time = json.Optional("time")?.Number() ?? (quantity == Quantity.Obstacle ? null : 0),
+            TimeOption = "the key \"time\"",
             Origin = scenario.Origin,
             Notify = notes.Add,
         };

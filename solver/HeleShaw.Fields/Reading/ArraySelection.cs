@@ -41,7 +41,11 @@ internal static class ArraySelection
         );
         TimeChoice.Check(array.Time, source);
         Samples samples = array.Read();
-        if (array.Role == Role.WholeNumbers && !source.FoundByName && samples is PlacedSamples placed)
+
+        // DOLFIN writes the labels of cells as floats.
+        bool MayBeLabels(PlacedSamples field) =>
+            array.Role == Role.WholeNumbers || (!field.OnPoints && Array.TrueForAll(field.Values, double.IsInteger));
+        if (!source.FoundByName && samples is PlacedSamples placed && MayBeLabels(placed))
         {
             ArrayChoice.CheckIsNoLabel(array.Name, placed.Values, source);
         }

@@ -62,6 +62,12 @@ internal static class OtherFormats
             ] => Resave("a MAT file of version 4", path),
             _ when bytes.StartsWith("version https://git-lfs"u8) =>
                 "this is a Git LFS pointer, not the data. Run `git lfs pull`.",
+            _ when bytes.StartsWith("$MeshFormat"u8)
+                    && (bytes.IndexOf("$ElementData"u8) > 0 || bytes.IndexOf("$ElementNodeData"u8) > 0) =>
+                "this is a Gmsh file with values on its elements, which is not read, and which meshio often cannot "
+                    + "convert. Write the mesh and the values as .vtu or XDMF.",
+            _ when bytes.StartsWith("<?xml"u8) && bytes.IndexOf("<Xdmf"u8) < 0 =>
+                "this is XML, but neither VTK's nor XDMF. From DOLFIN, write .xdmf or .pvd in place of .xml.",
             _ when bytes.StartsWith("$MeshFormat"u8) => Gmsh(path),
             _ when bytes.StartsWith("View \""u8) || bytes.StartsWith("$PostFormat"u8) =>
                 "this is a view in Gmsh's .pos format, which has no mesh. Save the view as .msh.",

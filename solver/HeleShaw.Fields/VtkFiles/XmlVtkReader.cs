@@ -69,9 +69,18 @@ internal sealed class XmlVtkReader(XmlVtkNode set, XmlVtkArrays decoder, VtkRefu
         }
 
         double[] times = Numbers(set, "TimeValues", Words(set["TimeValues"]).Length);
-        return set.All("Piece")
-            .Where(piece => !IsEmpty(piece))
-            .Select(piece => States(piece, times).SelectMany(state => state.Offer()));
+        XmlVtkNode[] pieces = [.. set.All("Piece").Where(piece => !IsEmpty(piece))];
+
+        // Unless the data are appended, VTK writes each time as a piece, and calls each the step 0.
+        if (pieces.Length == times.Length && set.Below().All(node => node["TimeStep"] is null or "0"))
+        {
+            return
+            [
+                pieces.SelectMany((piece, step) => States(piece, [times[step]])).SelectMany(state => state.Offer()),
+            ];
+        }
+
+        return pieces.Select(piece => States(piece, times).SelectMany(state => state.Offer()));
     }
 
     private static string[] Words(string? text) =>

@@ -1,8 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HeleShaw.Fields.NumPy;
+using HeleShaw.Fields.Reading;
+using HeleShaw.Fields.VtkFiles;
 using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
+using HeleShaw.Tests.Input;
 using HeleShaw.Tests.Solving;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
@@ -186,6 +189,44 @@ internal sealed class AnswerTests
 
         AssertError(export, folder, cause);
         Assert.That(Study(export).AnswerMissing, Is.False);
+    }
+
+    [TestCase("density.msh", "this is a Gmsh file")]
+    [TestCase("density.xdmf", "XDMF file is damaged")]
+    [TestCase("result.xlsx", "has result.xlsx, but no file that is plainly the density")]
+    [TestCase("pressure.npy", "has pressure.npy, but no file")]
+    public void AFileThatCannotBeUsedIsNamedAndNotMissing(string name, string cause)
+    {
+        using Export export = Answered();
+        string folder = export.Folders[1];
+        File.Delete(Path.Combine(folder, "density.npy"));
+        File.WriteAllText(Path.Combine(folder, "job.log"), "");
+        Assert.That(Study(export).AnswerMissing);
+
+        File.WriteAllText(Path.Combine(folder, name), name == "density.msh" ? "$MeshFormat\n" : "<Xdmf>");
+        AssertError(export, folder, cause);
+        Assert.That(Study(export).AnswerMissing, Is.False);
+    }
+
+    [TestCase("density.pvd", 0.1, null)]
+    [TestCase("flow.pvd", 0.1, null)]
+    [TestCase("density.pvd", 0.09, "no state at t = 0.1: the file has 2 states, at t = 0, 0.09")]
+    public void ASeriesAnswersWithItsFinalState(string name, double time, string? cause)
+    {
+        using Export export = Answered();
+        string folder = export.Folders[0];
+        string array = Path.Combine(folder, "density.npy");
+        ImmutableArray<double> density = FieldFile.Read(array).Values;
+        File.Delete(array);
+        AtomicFile.Write(Path.Combine(folder, "last.vti"), file =>
+            Vtk.WriteImage(file, Sources.Box(4, 4), time, density, default)
+        );
+        AtomicFile.Write(Path.Combine(folder, name), file =>
+            Vtk.WriteSeries(file, [(0, "first.vti"), (time, "last.vti")])
+        );
+        CheckResult study = Study(export);
+        Assert.That(study.Status, Is.EqualTo(cause is null ? CheckStatus.Pass : CheckStatus.Error), study.Message);
+        Assert.That(study.Message ?? "", Does.Contain(cause ?? ""));
     }
 
     [Test]

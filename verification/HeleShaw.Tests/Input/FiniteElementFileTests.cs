@@ -44,6 +44,9 @@ internal sealed class FiniteElementFileTests
         Ramp.AssertDensity(Written($"dolfin/rho-{encoding}.pvd"));
 
     [TestCase("dolfin/quadratic.xdmf", "a function in CG2")]
+    [TestCase("dolfin/labels.xdmf", "as labels do")]
+    [TestCase("dolfin/rho.xml", "write .xdmf or .pvd")]
+    [TestCase("gmsh/elements.msh", "values on its elements")]
     [TestCase("dolfin/vector.h5", "Give the .xdmf file")]
     [TestCase("dolfinx/interval.h5", "Give the .xdmf file")]
     [TestCase("gmsh/bare-0.vtk", "no array is plainly the density")]
@@ -67,7 +70,7 @@ internal sealed class FiniteElementFileTests
         using var folder = new TempFolder();
         foreach (
             string file in Directory
-                .GetFiles(Written("gmsh"), "*.msh")
+                .GetFiles(Written("gmsh"), "rho*.msh")
                 .Concat(Directory.GetFiles(Written("dolfinx"), "quadratic*"))
         )
         {

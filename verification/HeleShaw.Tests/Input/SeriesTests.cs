@@ -2,7 +2,9 @@ using HeleShaw.Fields;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Fields.VtkFiles;
+using HeleShaw.Scenarios;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Solving;
 
 namespace HeleShaw.Tests.Input;
 
@@ -57,6 +59,37 @@ internal sealed class SeriesTests
         Assert.That(
             () => DensityFiles.Read(series, series, [1, 0.5], Ramp.Density, secondTime: 0.25),
             Throws.Exception.With.Message.Contains("250.vti")
+        );
+    }
+
+    [Test]
+    public void OurOwnSeriesIsGradedRestartedAndMeasuredAtItsTimes()
+    {
+        using var folder = new TempFolder();
+        const string Flow = """{"domain": {"size": [1], "cells": [16]}, "scheme": "direct", "tau": 0.05, "steps": 2""";
+        folder.Write("a.json", Flow + """, "initial": [{"shape": "box", "min": [0], "max": [0.25]}]}""");
+        ToolResult Run(params string[] arguments) => Tool.Run(folder.Path, arguments);
+        Run("solve", "a.json", "--out", "out").Exits(0);
+
+        Run("grade", "a.json", "out/flow.pvd", "--max-error", "0.05").Exits(0);
+        Run("grade", "a.json", "out/flow.pvd", "--max-error", "0.05", "--time", "0.05").Exits(0);
+        Assert.That(
+            Run("grade", "a.json", "out/frames/state-0001.vti").Error,
+            Does.Contain("at t = 0.05, but it is taken as that at t = 0.1")
+        );
+        string Distance(params string[] arguments) => Run(["distance", .. arguments, "--size", "1", "--json"]).Output;
+        Assert.That(
+            Distance("out/flow.pvd", "out/flow.pvd", "--time", "0,0.1"),
+            Is.Not.Empty.And.EqualTo(Distance("out/frames/density-0000.npy", "out/density.npy"))
+        );
+
+        string restart = folder.Write(
+            "b.json",
+            Flow + """, "initial": [{"shape": "file", "path": "out/flow.pvd", "time": 0.1}]}"""
+        );
+        Assert.That(
+            ScenarioReader.Load(restart).Rasterize(Assert.Fail).Density,
+            Is.EqualTo(FieldFile.Read(folder.PathOf("out", "density.npy")).Values.ToArray()).Within(1e-13)
         );
     }
 

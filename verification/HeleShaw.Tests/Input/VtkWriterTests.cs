@@ -248,10 +248,12 @@ internal sealed class VtkWriterTests
                 save(vtk.vtkXMLImageDataWriter(), ramp(image(box), True), "both.vti")
 
                 loose = through(vtk.vtkAppendFilter(), image(box))
-                for kind, grid in ("ImageData", image(box)), ("UnstructuredGrid", loose):
+                for grid, mode in (image(box), 2), (image(box), 1), (loose, 2), (loose, 0):
+                    kind = grid.GetClassName()[3:]
                     w = getattr(vtk, f"vtkXML{kind}Writer")()
+                    w.SetDataMode(mode)
                     w.SetInputData(grid)
-                    w.SetFileName(f"ok-steps-{kind}.xml")
+                    w.SetFileName(f"ok-steps-{kind}-{mode}.xml")
                     w.SetNumberOfTimeSteps(3)
                     w.Start()
                     for t in 0, .5, 1:
@@ -264,7 +266,7 @@ internal sealed class VtkWriterTests
                 save(vtk.vtkXMLImageDataWriter(), early, "early.vti")
                 """
         );
-        Ramp.AssertAllOk(folder, 32);
+        Ramp.AssertAllOk(folder, 34);
         Assert.Multiple(() =>
         {
             foreach (

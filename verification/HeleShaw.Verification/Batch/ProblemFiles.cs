@@ -108,8 +108,9 @@ internal static class ProblemFiles
             WHAT TO PUT HERE
 
               density.npy   The density at the final time: {cells} cell averages, laid out like initial.npy.
-                            density.csv will do, and so will density.vtu or density.vtk on your own mesh.
-              pressure.npy  The pressure then, if you have one, in any of those forms.
+                            density.csv, .mat or .h5 will do, and so will .xdmf, .pvd or .vtu on your own mesh.
+              pressure.npy  The pressure then, if you have one, in any of those forms. A density.mat, .h5, .xdmf or
+                            .pvd may hold both, as rho and p.
               start.npy     Optional: the initial density as your solver saw it, if it samples the shapes itself.
               declined.txt  In place of these, if your solver cannot do this problem: the reason.
 

@@ -44,6 +44,9 @@ for encoding in "ascii", "base64", "compressed":
     file = File(f"dolfin/rho-{encoding}.pvd", encoding)
     for t, rho, _ in states():
         file << (rho, t)
+labels = MeshFunction("size_t", mesh, 2, 7)
+XDMFFile("dolfin/labels.xdmf").write(labels, XDMFFile.Encoding.ASCII)
+File("dolfin/rho.xml") << rho
 with HDF5File(mesh.mpi_comm(), "dolfin/vector.h5", "w") as file:
     file.write(rho, "rho")
 mesh = RectangleMesh.create([Point(0, 0), Point(1, 0.5)], [4, 2], CellType.Type.quadrilateral)

@@ -21,3 +21,7 @@ for binary in 0, 1:
         gmsh.option.setNumber("Mesh.MshFileVersion", version)
         gmsh.view.write(view, f"gmsh/rho-{version}-{binary}.msh")
 gmsh.view.write(view, "gmsh/rho.pos")
+triangles = gmsh.model.mesh.getElementsByType(2)[0]
+view = gmsh.view.add("rho")
+gmsh.view.addHomogeneousModelData(view, 0, "", "ElementData", triangles, [0.5] * len(triangles))
+gmsh.view.write(view, "gmsh/elements.msh")
