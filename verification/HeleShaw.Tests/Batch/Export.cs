@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using System.Text.Json;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Results;
@@ -51,7 +52,7 @@ internal sealed class Export : IDisposable
 
     public List<string> Warnings { get; } = [];
 
-    public static RunPlan BuiltIn(Profile profile) => new(Suite.Load(null), profile) { OutsideSolver = true };
+    public static RunPlan BuiltIn(Profile profile) => new(Rig.Suite, profile) { OutsideSolver = true };
 
     public void Again(RunPlan plan, ImmutableArray<int>? dimensions = null, int? maxCells = null)
     {

@@ -22,7 +22,7 @@ internal sealed class DirectFaultTests
 
     [TestCaseSource(nameof(Studies))]
     public void ItMatchesAnExactSolution(ICheck check) =>
-        Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
+        Rig.AssertPasses(Rig.Run(check, Rig.Sound));
 
     [Test]
     public void AFaultThatWaitsForLargeDataIsCaught()
@@ -45,7 +45,7 @@ internal sealed class DirectFaultTests
     {
         var harmless = new DirectFault("harmless", "Nothing.", (request, solve) => solve(request), "property/");
 
-        CheckResult result = CheckRunner.Run(harmless.Trial(), new CheckContext(Rig.Sound, 1));
+        CheckResult result = Rig.Run(harmless.Trial(), Rig.Sound);
 
         Assert.That(result.Findings.Measurements.Select(measurement => measurement.Holds), Has.All.False);
     }

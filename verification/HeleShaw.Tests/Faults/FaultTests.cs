@@ -11,27 +11,25 @@ namespace HeleShaw.Tests.Faults;
 
 public class FaultTests
 {
-    private static readonly Suite BuiltInSuite = Suite.Load(null);
-
-    private static IEnumerable<string> Studies => BuiltInSuite.Studies(Profile.Deep).Select(study => study.Info.Id);
+    private static IEnumerable<string> Studies => Rig.Suite.Studies(Profile.Deep).Select(study => study.Info.Id);
 
     // The deep profile tries the milder faults first. Here the fault that solves nothing goes first, which keeps the
     // large studies cheap.
     [TestCaseSource(nameof(Studies))]
     public void APlantedFaultFailsTheStudy(string id)
     {
-        var study = BuiltInSuite.Studies(Profile.Deep).Single(candidate => candidate.Info.Id == id);
+        var study = Rig.Suite.Studies(Profile.Deep).Single(candidate => candidate.Info.Id == id);
         var check = FaultCatalogue.UnderStudy(
             study,
             [.. FaultCatalogue.Suspects.OrderBy(name => name != "no-growth").ThenBy(name => name == "short-step")]
         );
-        Rig.AssertPasses(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)));
+        Rig.AssertPasses(Rig.Run(check, Rig.Sound));
     }
 
     [Test]
     public void DeepPlantsFaultsUnderEveryStudy() =>
         Assert.That(
-            BuiltInSuite.Checks(Profile.Deep).Count(check => check.Info.Id.Contains("/fault-fails/")),
+            Rig.Suite.Checks(Profile.Deep).Count(check => check.Info.Id.Contains("/fault-fails/")),
             Is.EqualTo(Studies.Count())
         );
 
@@ -60,11 +58,11 @@ public class FaultTests
     public void AStudyThatNoFaultFailsIsReported([Values] bool throws)
     {
         var check = FaultCatalogue.UnderStudy(new BlindStudy(throws), FaultCatalogue.Suspects);
-        Assert.That(CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)).Status, Is.EqualTo(CheckStatus.Fail));
+        Assert.That(Rig.Run(check, Rig.Sound).Status, Is.EqualTo(CheckStatus.Fail));
     }
 
     private static CheckResult Run(PlantedFault fault) =>
-        CheckRunner.Run(fault.Trial(), new CheckContext(Rig.Sound, 1));
+        Rig.Run(fault.Trial(), Rig.Sound);
 
     private sealed record BlindStudy(bool Throws) : ICheck
     {

@@ -20,7 +20,7 @@ internal sealed class LargeFaultTests
     [TestCase("study/splitting/growth-law")]
     public void AStudyThatLetsASmallErrorThroughFailsOnceItCertifies(string id)
     {
-        ICheck study = Suite.Load(null).Studies(Profile.Full).Single(each => each.Info.Id == id);
+        ICheck study = Rig.Suite.Studies(Profile.Full).Single(each => each.Info.Id == id);
         var faulty = new FaultySolver(Rig.Sound)
         {
             InBothSchemes = true,
@@ -43,7 +43,7 @@ internal sealed class LargeFaultTests
     [Test]
     public void QuickHasNoneOfThis() =>
         Assert.That(
-            Suite.Load(null).Checks(Profile.Quick),
+            Rig.Suite.Checks(Profile.Quick),
             Has.None.Matches<ICheck>(check =>
                 check is CertifiedStudy || check!.Info.Id.Contains("/large") || check.Info.Id.Contains("/wide-kernel")
             )

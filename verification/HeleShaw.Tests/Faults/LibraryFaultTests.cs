@@ -30,9 +30,9 @@ internal sealed class LibraryFaultTests
     [Test]
     public void WrongVolumesFailTheStudyOfRandomMeshes()
     {
-        ICheck study = Suite.Load(null).Studies(Profile.Full).Single(s => s.Info.Id == "study/partition/random-mesh");
+        ICheck study = Rig.Study("partition/random-mesh");
 
-        var result = CheckRunner.Run(study, new CheckContext(Rig.Faulty("partition-equal-volumes"), 1));
+        var result = Rig.Run(study, Rig.Faulty("partition-equal-volumes"));
 
         Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail));
         Assert.That(result.Message, Does.Contain("random mesh"));
@@ -43,8 +43,7 @@ internal sealed class LibraryFaultTests
     {
         static ICheck[] In(Profile profile) =>
             [
-                .. Suite
-                    .Load(null)
+                .. Rig.Suite
                     .Checks(profile)
                     .Where(check => ((string[])["partition", "geodesic", "convexity"]).Any(check.Info.Id.Contains)),
             ];

@@ -18,7 +18,7 @@ namespace HeleShaw.Tests.Faults;
 [Parallelizable(ParallelScope.Children)]
 internal sealed class OutsideFaultTests
 {
-    private static readonly Suite BuiltIn = Suite.Load(null);
+    private static readonly Suite BuiltIn = Rig.Suite;
     private static readonly IReadOnlyList<ICheck> Studies = LimitStudies.All;
 
     private static IEnumerable<string> Faults => OutsideFaults.All.Select(fault => fault.Fault.Name);
@@ -120,7 +120,7 @@ internal sealed class OutsideFaultTests
             (fault with { Fault = new("harmless", "Nothing.", host => host) }).Trial(studies),
         ];
         Assert.That(
-            checks.Select(check => CheckRunner.Run(check, new CheckContext(Rig.Sound, 1)).Status),
+            checks.Select(check => Rig.Run(check, Rig.Sound).Status),
             Is.All.EqualTo(CheckStatus.Fail)
         );
     }

@@ -1,3 +1,4 @@
+using HeleShaw.Verification.Suites;
 using HeleShaw.Results;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
@@ -14,6 +15,13 @@ namespace HeleShaw.Tests.Properties;
 internal static class Rig
 {
     public static IStepSolver Sound { get; } = new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 }));
+
+    /// <summary>Read once, so that its studies compute their truths once.</summary>
+    public static Suite Suite { get; } = Suite.Load(null);
+
+    public static ICheck Study(string name) => Suite.Studies(Profile.Deep).Single(one => one.Info.Id == $"study/{name}");
+
+    public static CheckResult Run(ICheck check, IStepSolver solver) => CheckRunner.Run(check, new CheckContext(solver, 1));
 
     public static IStepSolver Faulty(string fault) => PlantedFaults.Named(fault).Plant(Sound);
 

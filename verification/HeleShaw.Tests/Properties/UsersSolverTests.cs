@@ -149,7 +149,7 @@ public class UsersSolverTests
     [TestCase("study/limit/obstacles-1d")]
     public void OurOwnSolverCannotDecline(string id)
     {
-        ICheck check = Suite.Load(null).Checks(Profile.Quick).Single(one => one.Info.Id == id);
+        ICheck check = Rig.Suite.Checks(Profile.Quick).Single(one => one.Info.Id == id);
         var result = CheckRunner.Run(check, new CheckContext(new BuiltInSolver(new NoObstacles()), 1));
         Assert.That((result.Status, result.Message), Is.EqualTo((CheckStatus.Error, "no obstacles")));
     }
@@ -159,7 +159,7 @@ public class UsersSolverTests
         Assert.That(
             FaultCatalogue
                 .Checks(Profile.Full, [])
-                .Select(check => CheckRunner.Run(check, new CheckContext(Rig.Users(Rig.Sound.Solve), 1)).Status),
+                .Select(check => Rig.Run(check, Rig.Users(Rig.Sound.Solve)).Status),
             Is.All.EqualTo(CheckStatus.Skip)
         );
 

@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
 using HeleShaw.Tests.Runs;
 using HeleShaw.Verification;
@@ -28,7 +29,7 @@ internal static class SampleSuite
     };
 
     public static RunResult Full { get; } =
-        Passed([.. Suite.Load(null).Checks(Profile.Full).Select(check => check.Info)]);
+        Passed([.. Rig.Suite.Checks(Profile.Full).Select(check => check.Info)]);
 
     /// <summary>The run in which the checks with these ids end otherwise.</summary>
     public static RunResult With(this RunResult run, CheckStatus status, params string[] ids)

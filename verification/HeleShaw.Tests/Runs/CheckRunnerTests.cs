@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
@@ -134,7 +135,7 @@ internal sealed class CheckRunnerTests
             use(context.Solver);
             return Sample.Passing;
         });
-        return CheckRunner.Run(check, new CheckContext(solver, 1));
+        return Rig.Run(check, solver);
     }
 
     private class Constant(StepOutput answer) : IStepSolver

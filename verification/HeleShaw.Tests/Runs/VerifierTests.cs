@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
@@ -13,7 +14,7 @@ namespace HeleShaw.Tests.Runs;
 
 internal sealed class VerifierTests
 {
-    private static readonly RunPlan Plan = new(Suite.Load(null), Profile.Quick);
+    private static readonly RunPlan Plan = new(Rig.Suite, Profile.Quick);
 
     [Test]
     public void TheDearestRunsFirstAndResultsKeepTheCataloguesOrder()

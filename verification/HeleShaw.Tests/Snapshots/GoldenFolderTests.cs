@@ -136,7 +136,7 @@ public class GoldenFolderTests
     }
 
     private static RunResult Gate(IStepSolver solver) =>
-        new Verifier(new RunPlan(Suite.Load(null), Profile.Quick)) { Solver = solver }.Run(
+        new Verifier(new RunPlan(Rig.Suite, Profile.Quick)) { Solver = solver }.Run(
             new Selection([Rig.Named("optimality").Check(5)]),
             CancellationToken.None
         );

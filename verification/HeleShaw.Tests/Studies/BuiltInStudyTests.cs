@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Solver;
@@ -14,9 +15,9 @@ namespace HeleShaw.Tests.Studies;
 [Parallelizable(ParallelScope.Children)]
 internal sealed class BuiltInStudyTests
 {
-    private static readonly IReadOnlyList<ICheck> All = Suite.Load(null).Studies(Profile.Full);
+    private static readonly IReadOnlyList<ICheck> All = Rig.Suite.Studies(Profile.Full);
     private static readonly CheckContext Context = new(
-        new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 })),
+        Rig.Sound,
         1
     );
 

@@ -75,8 +75,7 @@ internal sealed class DirectStudyTests
     {
         ICheck[] builtIn =
         [
-            .. Suite
-                .Load(null)
+            .. Rig.Suite
                 .Studies(Profile.Deep)
                 .Where(study => study.Info.Id.StartsWith("study/direct/", StringComparison.Ordinal)),
         ];

@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using System.Text.Json;
 using HeleShaw.Results;
 using HeleShaw.Solver;
@@ -14,15 +15,13 @@ internal sealed class RefinementStudyTests
 {
     private const string Mixed = "\"scenario\": \"builtin:mixed-1d\"";
 
-    private static readonly BuiltInSolver Sound = new(new NewtonEngine(new SolverOptions { Threads = 1 }));
-
     private static ICheck Study(string keys) =>
         Suite
             .FromResolved(JsonElement.Parse($$"""{ "studies": [{ "id": "mine", {{keys}} }] }"""))
             .Studies(Profile.Quick)
             .Single();
 
-    private static CheckResult Run(string keys) => CheckRunner.Run(Study(keys), new CheckContext(Sound, 1));
+    private static CheckResult Run(string keys) => Rig.Run(Study(keys), Rig.Sound);
 
     private static double Value(CheckResult result, string name) =>
         result.Findings.Measurements.Single(one => one.Name == name).Value;
@@ -39,9 +38,9 @@ internal sealed class RefinementStudyTests
     [TestCase("richardson/2d", "half-cell-shift")]
     public void APlantedFaultBreaksABound(string id, string fault)
     {
-        var study = Suite.Load(null).Studies(Profile.Full).Single(one => one.Info.Id == $"study/{id}");
+        var study = Rig.Study(id);
 
-        var result = CheckRunner.Run(study, new CheckContext(PlantedFaults.Named(fault).Plant(Sound), 1));
+        var result = Rig.Run(study, Rig.Faulty(fault));
 
         Assert.That(result.Status, Is.EqualTo(CheckStatus.Fail), result.Message);
         Assert.That(result.Findings.Measurements.Any(one => one.IsBounded && !one.Holds), result.Message);

@@ -1,3 +1,5 @@
+using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Tests.Properties;
 using HeleShaw.References;
 using HeleShaw.Results;
 using HeleShaw.Scenarios.Shapes;
@@ -15,8 +17,6 @@ namespace HeleShaw.Tests.Studies;
 [Parallelizable(ParallelScope.Children)]
 internal sealed class SmallSolverTests
 {
-    private static readonly IReadOnlyList<ICheck> All = Suite.Load(null).Studies(Profile.Full);
-
     [Test]
     public void EntropicSolverPassesAtAnySize(
         [Range(1, 3)] int dimension,
@@ -80,7 +80,7 @@ internal sealed class SmallSolverTests
     }
 
     private static CheckResult Run(string id, IStepSolver solver) =>
-        CheckRunner.Run(All.Single(study => study.Info.Id == $"study/{id}"), new CheckContext(solver, 1));
+        Rig.Run(Rig.Study(id), solver);
 
     private static void AssertStatus(string id, IStepSolver solver, CheckStatus status)
     {
@@ -95,15 +95,7 @@ internal sealed class SmallSolverTests
         public StepOutput Solve(StepProblem problem, CancellationToken cancellationToken)
         {
             Assert.That(problem.Density, Has.Length.AtMost(MaxCells));
-            var parameters = new StepParameters(
-                problem.Parameters.Lambda * LambdaFactor,
-                problem.Parameters.Tau,
-                problem.Parameters.Epsilon
-            );
-            return new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = 1 })).Solve(
-                new StepProblem(problem.Domain, problem.Density.AsSpan(), parameters),
-                cancellationToken
-            );
+            return Rig.Sound.Solve(problem.With(lambda: problem.Parameters.Lambda * LambdaFactor));
         }
     }
 

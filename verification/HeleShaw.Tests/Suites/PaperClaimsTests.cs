@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Results;
@@ -10,7 +11,7 @@ internal sealed class PaperClaimsTests
     [Test]
     public void FullProfileHasEveryCheckThatAClaimNames()
     {
-        string[] ids = [.. Suite.Load(null).Checks(Profile.Full).Select(check => check.Info.Id)];
+        string[] ids = [.. Rig.Suite.Checks(Profile.Full).Select(check => check.Info.Id)];
 
         Assert.That(
             PaperClaims

@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -22,7 +23,7 @@ internal sealed partial class SuiteSchemaTests
     public void BuiltInSuiteIsValidAsWrittenAndAsResolved()
     {
         Assert.That(Schema.Evaluate(EmbeddedFiles.Json("suite.json").Element).IsValid);
-        Assert.That(Schema.Evaluate(Suite.Load(null).Resolved).IsValid);
+        Assert.That(Schema.Evaluate(Rig.Suite.Resolved).IsValid);
     }
 
     [TestCase("""{ "study": [] }""")]

@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Suites;
 
@@ -13,7 +14,7 @@ internal sealed class SuiteTests
     [Test]
     public void ProfilesOfTheBuiltInSuiteGrow()
     {
-        var suite = Suite.Load(null);
+        var suite = Rig.Suite;
         string[] Ids(Profile profile) => [.. suite.Checks(profile).Select(check => check.Info.Id)];
 
         Assert.That(
@@ -27,7 +28,7 @@ internal sealed class SuiteTests
     [Test]
     public void ResolvedSuiteResolvesToItself()
     {
-        var suite = Suite.Load(null);
+        var suite = Rig.Suite;
         var again = Suite.FromResolved(suite.Resolved);
 
         Assert.That(again.Resolved.GetRawText(), Is.EqualTo(suite.Resolved.GetRawText()).And.Not.Contain("builtin:"));

@@ -1,3 +1,4 @@
+using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
@@ -9,7 +10,7 @@ namespace HeleShaw.Tests.Verdicts;
 internal static class LimitStudies
 {
     public static IReadOnlyList<ICheck> All { get; } =
-    [.. Suite.Load(null).Studies(Profile.Full).Where(study => study.Covers is not null)];
+    [.. Rig.Suite.Studies(Profile.Full).Where(study => study.Covers is not null)];
 
     /// <summary>Those of the solver's dimensions.</summary>
     public static CheckResult[] RunOn(IStepSolver solver)

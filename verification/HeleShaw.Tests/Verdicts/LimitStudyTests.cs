@@ -215,7 +215,7 @@ internal sealed class LimitStudyTests
               "debias": {{(debias ? "true" : "false")}} } }] }
             """;
         ICheck study = Suite.FromResolved(JsonElement.Parse(suite)).Studies(Profile.Full).Single();
-        return CheckRunner.Run(study, new CheckContext(solver, 1));
+        return Rig.Run(study, solver);
     }
 
     private sealed record Whole(IStepSolver Steps, bool GivesPressure) : IFlowSolver

@@ -1,3 +1,5 @@
+using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Solver;
 using HeleShaw.Results;
 
 namespace HeleShaw.Verification.Snapshots;
@@ -34,37 +36,17 @@ internal static class DifferenceFigures
         int layer = field.WorstCell % depth;
         string where = shape.Length == 3 ? $" in layer {layer} along z" : "";
         double[] Layer(SnapshotField of) => [.. of.Values.Where((_, cell) => cell % depth == layer)];
-        FieldMap Map(string title, string caption, Palette palette, double[] values, double min, double max) =>
-            new(
-                $"{name}: {title}",
-                caption,
-                shape[0],
-                shape[1],
-                shape[0] * spacing,
-                shape[1] * spacing,
-                palette,
-                min,
-                max,
-                [Frame.Of("", values, min, max)]
-            );
-
+        var plane = new Domain(Lattice.GridOf(shape[..2], spacing));
         var old = Layer(field.Old);
         var fresh = Layer(field.New);
         double[] change = Change(old, fresh);
         double top = Largest([.. old, .. fresh]);
-        var palette = name == "density" ? Palette.Density : Palette.LevelSets;
+        string caption = $"New less old{where}: {field.Describe()}.";
         return
         [
-            Map("old", $"The golden {name}{where}.", palette, old, 0, top),
-            Map("new", $"This run's {name}{where}.", palette, fresh, 0, top),
-            Map(
-                "difference",
-                $"New less old{where}: {field.Describe()}.",
-                Palette.Diverging,
-                change,
-                -Largest(change),
-                Largest(change)
-            ),
+            Studies.Fields.LevelSets($"{name}: old", $"The golden {name}{where}.", plane, [.. old], top),
+            Studies.Fields.LevelSets($"{name}: new", $"This run's {name}{where}.", plane, [.. fresh], top),
+            Studies.Fields.Difference($"{name}: difference", caption, plane.Grid, change, Largest(change)),
         ];
     }
 

@@ -127,15 +127,7 @@ internal sealed class ConvexityStudy : ICheck
     /// <summary>The total variation over the mass: for a set, its perimeter along the axes over its volume.</summary>
     private static double Outline(Grid grid, ImmutableArray<double> density)
     {
-        double jumps = 0;
-        for (int axis = grid.Dimension - 1, stride = 1; axis >= 0; stride *= grid.Cells[axis--])
-        {
-            for (int cell = 0; cell < density.Length; cell++)
-            {
-                jumps += grid.IndexAlong(cell, axis) > 0 ? Math.Abs(density[cell] - density[cell - stride]) : 0;
-            }
-        }
-
+        double jumps = Fields.Jumps(grid, density);
         return jumps > 0 ? jumps / (grid.Spacing * density.Sum()) : 0;
     }
 

@@ -62,8 +62,7 @@ internal sealed class PorousMediumStudy : ICheck
         ];
         Trend mass = runs.Follow("mass", errors.Select(error => error.Mass));
         Trend density = runs.Follow("density", errors.Select(error => error.Density));
-        var (coarse, fine) = (mass.Points[^2], mass.Points[^1]);
-        double limit = ((fine.Value * coarse.Step) - (coarse.Value * fine.Step)) / (coarse.Step - fine.Step);
+        double limit = mass.Last(2).Limit;
         double band = (Remainder * density.Finest) + truths[^1].OwnError.Mass;
         return new Findings
         {
