@@ -25,7 +25,7 @@ public sealed class GrowthLawBall
 
         // Twice the central pressure that free growth everywhere would build.
         double most = Require.Positive(growth(0), "growth(0)") * radius * radius / dimension;
-        var nodes = Shoot(Numerics.Root(centre => Shoot(centre).Last().Y.First, 0, most)).ToArray();
+        var nodes = Shoot(Numerics.Aim(centre => Shoot(centre).Last().Y.First, most)).ToArray();
         if (!(Math.Abs(nodes[^1].Y.First) < 1e-9 * most))
         {
             throw new ArithmeticException(

@@ -37,6 +37,13 @@ internal static class Numerics
     }
 
     /// <summary>
+    /// The start, from 0 to <paramref name="most"/>, for which a shot by <see cref="Integrate"/> ends at 0. A miss
+    /// within the integrator's own error is a hit: each shot is dear, and further ones would only follow noise.
+    /// </summary>
+    public static double Aim(Func<double, double> miss, double most) =>
+        Root(start => miss(start) is var by && Math.Abs(by) < LocalError * most ? 0 : by, 0, most);
+
+    /// <summary>
     /// The nodes of y′ = slope(x, y) over an interval, by Runge–Kutta steps whose size is controlled by halving.
     /// </summary>
     /// <remarks>The default number of steps keeps a cubic through the nodes good to about 1e-9.</remarks>

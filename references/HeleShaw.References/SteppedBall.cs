@@ -27,7 +27,7 @@ public sealed class SteppedBall
             "above 0 and below 1 / (2·lambda)"
         );
 
-        var nodes = Shoot(Numerics.Root(centre => Shoot(centre).Last().Y.Second, 0, start.Lambda)).ToArray();
+        var nodes = Shoot(Numerics.Aim(centre => Shoot(centre).Last().Y.Second, start.Lambda)).ToArray();
         if (!(Math.Abs(nodes[^1].Y.Second) < 1e-9 * start.Lambda))
         {
             throw new ArithmeticException(
