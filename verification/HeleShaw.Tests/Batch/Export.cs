@@ -1,9 +1,9 @@
-using HeleShaw.Tests.Properties;
 using System.Text.Json;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Faults;

@@ -21,8 +21,7 @@ internal sealed class DirectFaultTests
             .Select(check => new TestCaseData(check).SetArgDisplayNames(check.Info.Id));
 
     [TestCaseSource(nameof(Studies))]
-    public void ItMatchesAnExactSolution(ICheck check) =>
-        Rig.AssertPasses(Rig.Run(check, Rig.Sound));
+    public void ItMatchesAnExactSolution(ICheck check) => Rig.AssertPasses(Rig.Run(check, Rig.Sound));
 
     [Test]
     public void AFaultThatWaitsForLargeDataIsCaught()

@@ -61,8 +61,7 @@ public class FaultTests
         Assert.That(Rig.Run(check, Rig.Sound).Status, Is.EqualTo(CheckStatus.Fail));
     }
 
-    private static CheckResult Run(PlantedFault fault) =>
-        Rig.Run(fault.Trial(), Rig.Sound);
+    private static CheckResult Run(PlantedFault fault) => Rig.Run(fault.Trial(), Rig.Sound);
 
     private sealed record BlindStudy(bool Throws) : ICheck
     {

@@ -43,8 +43,8 @@ internal sealed class LibraryFaultTests
     {
         static ICheck[] In(Profile profile) =>
             [
-                .. Rig.Suite
-                    .Checks(profile)
+                .. Rig
+                    .Suite.Checks(profile)
                     .Where(check => ((string[])["partition", "geodesic", "convexity"]).Any(check.Info.Id.Contains)),
             ];
 

@@ -119,9 +119,6 @@ internal sealed class OutsideFaultTests
             OutsideCatalogue.ControlTrial(Control.Explicit, fault.Solver(OutsideFault.Cells, 1), studies),
             (fault with { Fault = new("harmless", "Nothing.", host => host) }).Trial(studies),
         ];
-        Assert.That(
-            checks.Select(check => Rig.Run(check, Rig.Sound).Status),
-            Is.All.EqualTo(CheckStatus.Fail)
-        );
+        Assert.That(checks.Select(check => Rig.Run(check, Rig.Sound).Status), Is.All.EqualTo(CheckStatus.Fail));
     }
 }

@@ -1,4 +1,3 @@
-using HeleShaw.Verification.Suites;
 using HeleShaw.Results;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
@@ -8,6 +7,7 @@ using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
+using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Properties;
 
@@ -19,9 +19,11 @@ internal static class Rig
     /// <summary>Read once, so that its studies compute their truths once.</summary>
     public static Suite Suite { get; } = Suite.Load(null);
 
-    public static ICheck Study(string name) => Suite.Studies(Profile.Deep).Single(one => one.Info.Id == $"study/{name}");
+    public static ICheck Study(string name) =>
+        Suite.Studies(Profile.Deep).Single(one => one.Info.Id == $"study/{name}");
 
-    public static CheckResult Run(ICheck check, IStepSolver solver) => CheckRunner.Run(check, new CheckContext(solver, 1));
+    public static CheckResult Run(ICheck check, IStepSolver solver) =>
+        CheckRunner.Run(check, new CheckContext(solver, 1));
 
     public static IStepSolver Faulty(string fault) => PlantedFaults.Named(fault).Plant(Sound);
 

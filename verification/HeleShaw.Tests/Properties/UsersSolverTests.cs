@@ -157,9 +157,7 @@ public class UsersSolverTests
     [Test]
     public void PlantedFaultsAreSkipped() =>
         Assert.That(
-            FaultCatalogue
-                .Checks(Profile.Full, [])
-                .Select(check => Rig.Run(check, Rig.Users(Rig.Sound.Solve)).Status),
+            FaultCatalogue.Checks(Profile.Full, []).Select(check => Rig.Run(check, Rig.Users(Rig.Sound.Solve)).Status),
             Is.All.EqualTo(CheckStatus.Skip)
         );
 

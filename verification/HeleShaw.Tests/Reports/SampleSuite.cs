@@ -1,5 +1,5 @@
-using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Tests.Runs;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
@@ -28,8 +28,7 @@ internal static class SampleSuite
         ],
     };
 
-    public static RunResult Full { get; } =
-        Passed([.. Rig.Suite.Checks(Profile.Full).Select(check => check.Info)]);
+    public static RunResult Full { get; } = Passed([.. Rig.Suite.Checks(Profile.Full).Select(check => check.Info)]);
 
     /// <summary>The run in which the checks with these ids end otherwise.</summary>
     public static RunResult With(this RunResult run, CheckStatus status, params string[] ids)

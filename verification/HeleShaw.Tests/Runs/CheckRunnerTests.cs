@@ -1,7 +1,7 @@
-using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;

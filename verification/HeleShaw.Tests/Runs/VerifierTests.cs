@@ -1,8 +1,8 @@
-using HeleShaw.Tests.Properties;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;

@@ -1,7 +1,7 @@
-using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
@@ -16,10 +16,7 @@ namespace HeleShaw.Tests.Studies;
 internal sealed class BuiltInStudyTests
 {
     private static readonly IReadOnlyList<ICheck> All = Rig.Suite.Studies(Profile.Full);
-    private static readonly CheckContext Context = new(
-        Rig.Sound,
-        1
-    );
+    private static readonly CheckContext Context = new(Rig.Sound, 1);
 
     private static IEnumerable<string> Ids => All.Select(study => study.Info.Id);
 

@@ -75,8 +75,8 @@ internal sealed class DirectStudyTests
     {
         ICheck[] builtIn =
         [
-            .. Rig.Suite
-                .Studies(Profile.Deep)
+            .. Rig
+                .Suite.Studies(Profile.Deep)
                 .Where(study => study.Info.Id.StartsWith("study/direct/", StringComparison.Ordinal)),
         ];
 

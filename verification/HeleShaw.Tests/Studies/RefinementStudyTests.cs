@@ -1,7 +1,7 @@
-using HeleShaw.Tests.Properties;
 using System.Text.Json;
 using HeleShaw.Results;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;

@@ -1,11 +1,11 @@
-using HeleShaw.Verification.Properties.Cases;
-using HeleShaw.Tests.Properties;
 using HeleShaw.References;
 using HeleShaw.Results;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies;
@@ -79,8 +79,7 @@ internal sealed class SmallSolverTests
         Assert.That(Labels(right), Does.Contain("time (fitted)").And.Contain("bias"));
     }
 
-    private static CheckResult Run(string id, IStepSolver solver) =>
-        Rig.Run(Rig.Study(id), solver);
+    private static CheckResult Run(string id, IStepSolver solver) => Rig.Run(Rig.Study(id), solver);
 
     private static void AssertStatus(string id, IStepSolver solver, CheckStatus status)
     {

@@ -1,8 +1,8 @@
-using HeleShaw.Tests.Properties;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Studies.Exact;

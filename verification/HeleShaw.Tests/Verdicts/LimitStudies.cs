@@ -1,5 +1,5 @@
-using HeleShaw.Tests.Properties;
 using HeleShaw.Results;
+using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Suites;

@@ -19,6 +19,9 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
     /// <summary>Work that several checks share. It belongs to one solver: another solver needs a new one.</summary>
     public SharedWork Shared { get; init; } = new();
 
+    /// <summary>The properties' random cases, which any solver of the run may share.</summary>
+    public SharedWork Drawn { get; init; } = new();
+
     /// <summary>Is shown steps that the solver takes in this check's flows, the last of each flow among them.</summary>
     public Action<TakenStep>? Witness { get; init; }
 
@@ -46,8 +49,8 @@ internal sealed record CheckContext(IStepSolver Solver, ulong Seed)
 /// <summary>Computes each keyed value once in a run, however many checks and threads ask for it.</summary>
 internal sealed class SharedWork
 {
-    private readonly ConcurrentDictionary<(Type, string), Lazy<object>> values = new();
+    private readonly ConcurrentDictionary<(Type, object), Lazy<object>> values = new();
 
-    public T Get<T>(string key, Func<T> compute)
+    public T Get<T>(object key, Func<T> compute)
         where T : notnull => (T)values.GetOrAdd((typeof(T), key), _ => new Lazy<object>(() => compute())).Value;
 }

@@ -47,7 +47,7 @@ internal sealed record FaultTrial(
 
     /// <summary>A context for another solver, which shares no work with the run's.</summary>
     public static CheckContext ContextFor(IStepSolver solver, CheckContext context, ulong seed = Seed) =>
-        new(solver, seed) { Cancellation = context.Cancellation };
+        new(solver, seed) { Drawn = context.Drawn, Cancellation = context.Cancellation };
 
     public static IEnumerable<CheckResult> Try(IEnumerable<ICheck> checks, CheckContext trial) =>
         checks.Select(check => CheckRunner.Run(check, trial));

@@ -10,6 +10,8 @@ namespace HeleShaw.Verification.Properties;
 internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, bool shrink) : ICheck
     where TCase : class
 {
+    private const double SmallCaseCost = 0.01;
+
     public CheckInfo Info => property.Info;
 
     public double Cost => count * property.CaseCost;
@@ -28,7 +30,7 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         var refusals = new Refusals();
         for (int index = 0; tally.Cases < count && refusals.Cases <= count; index++)
         {
-            var trial = Try(cases, Draw(cases, index, context.Seed, context.Solver.Info), refusals, context);
+            var trial = Try(cases, Case(cases, index, context), refusals, context);
             if (trial is null)
             {
                 continue;
@@ -66,6 +68,16 @@ internal sealed class PropertyCheck<TCase>(Property<TCase> property, int count, 
         const ulong OddStride = 0xD1342543DE82EF95;
         var random = new Rnd(unchecked((seed * OddStride) + (ulong)index));
         return cases.Generate(index, solver).Sample(1, random, 100)[0];
+    }
+
+    // Drawing a small case takes as long as solving it, and every planted fault meets the same ones.
+    private TCase Case(ICases<TCase> cases, int index, CheckContext context)
+    {
+        SolverInfo solver = context.Solver.Info with { Name = "" };
+        TCase Fresh() => Draw(cases, index, context.Seed, solver);
+        return property.CaseCost < SmallCaseCost
+            ? context.Drawn.Get((cases, index, context.Seed, solver), Fresh)
+            : Fresh();
     }
 
     /// <summary>

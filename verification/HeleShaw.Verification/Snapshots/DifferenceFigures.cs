@@ -1,6 +1,6 @@
-using HeleShaw.Verification.Properties.Cases;
-using HeleShaw.Solver;
 using HeleShaw.Results;
+using HeleShaw.Solver;
+using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Snapshots;
 

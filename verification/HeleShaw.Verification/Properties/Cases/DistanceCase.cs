@@ -35,14 +35,14 @@ internal sealed record DistanceCase(
 }
 
 /// <summary>
-/// Random densities of every kind, or single atoms, on grids of at most about <paramref name="mostCells"/> cells.
+/// Random densities of every kind, or single atoms, on grids of at most about <paramref name="MostCells"/> cells.
 /// </summary>
-internal sealed class DistanceCases(int mostCells, bool atoms = false) : ICases<DistanceCase>
+internal sealed record DistanceCases(int MostCells, bool Atoms = false) : ICases<DistanceCase>
 {
     public Gen<DistanceCase> Generate(int index, SolverInfo solver) =>
         from grid in Grids(1 + (index % 3))
-        from first in atoms ? Atom(grid) : Density(grid, index)
-        from second in atoms
+        from first in Atoms ? Atom(grid) : Density(grid, index)
+        from second in Atoms
             ? Atom(grid)
             : Gen.Choose(0, 8).SelectMany(kind => kind < 7 ? Density(grid, kind) : Relative(first, kind))
         from third in Gen.Choose(0, 6).SelectMany(kind => Density(grid, kind))
@@ -146,7 +146,7 @@ internal sealed class DistanceCases(int mostCells, bool atoms = false) : ICases<
     }
 
     private Gen<Grid> Grids(int dimension) =>
-        from cells in Gen.Choose(2, (int)Math.Ceiling(Math.Pow(mostCells, 1.0 / dimension))).ArrayOf(dimension)
+        from cells in Gen.Choose(2, (int)Math.Ceiling(Math.Pow(MostCells, 1.0 / dimension))).ArrayOf(dimension)
         from length in Gen.OneOf(Draw.LogUniform(0.05, 1.5), Draw.Uniform(1.5, 5))
         select new Grid(cells, [.. cells.Select(n => length * n / cells.Max())]);
 

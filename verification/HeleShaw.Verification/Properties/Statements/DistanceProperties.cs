@@ -172,7 +172,7 @@ internal sealed class DistanceOfAtoms : DistanceProperty
 
     public override string NonTrivialIf => "the atoms lie in different cells";
 
-    protected override DistanceCases Cases => new(60, atoms: true);
+    protected override DistanceCases Cases => new(60, Atoms: true);
 
     public override Observation Examine(DistanceCase item, CheckContext context)
     {
