@@ -8,7 +8,6 @@ using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Runs;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Batch;
 

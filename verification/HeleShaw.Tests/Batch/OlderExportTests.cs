@@ -3,7 +3,6 @@ using HeleShaw.Results.Comparing;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Faults.Controls;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Batch;
 

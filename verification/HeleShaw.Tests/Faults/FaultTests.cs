@@ -5,7 +5,6 @@ using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Faults;
 

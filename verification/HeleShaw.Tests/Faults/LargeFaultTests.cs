@@ -4,7 +4,6 @@ using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Studies;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Faults;
 

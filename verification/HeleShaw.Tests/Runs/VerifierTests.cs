@@ -7,7 +7,6 @@ using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
-using HeleShaw.Verification.Suites;
 using static HeleShaw.Tests.Runs.Sample;
 
 namespace HeleShaw.Tests.Runs;

@@ -5,7 +5,6 @@ using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Snapshots;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Snapshots;
 

@@ -1,12 +1,10 @@
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Studies;

@@ -1,12 +1,9 @@
 using System.Text.Json;
 using HeleShaw.Results;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Studies;

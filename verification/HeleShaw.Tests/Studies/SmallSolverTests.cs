@@ -4,12 +4,9 @@ using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
-using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Studies;
 

@@ -2,7 +2,6 @@ using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Verdicts;
 

@@ -1,6 +1,5 @@
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Studies.Exact;

@@ -67,12 +67,13 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
 
         if (state.HasPressure && Exact.Pressure is not null && earlier.Pressure is not null)
         {
-            if (!pressures.ContainsKey(grid.CellCount))
+            if (!pressures.TryGetValue(grid.CellCount, out var sampled))
             {
-                pressures[grid.CellCount] = (grid.Sample(Exact.Pressure), grid.Sample(earlier.Pressure));
+                sampled = (grid.Sample(Exact.Pressure), grid.Sample(earlier.Pressure));
+                pressures.Add(grid.CellCount, sampled);
             }
 
-            var (exact, before) = pressures[grid.CellCount];
+            var (exact, before) = sampled;
             var afterSteps = stepped?.Pressure is { } pressure ? grid.Sample(pressure) : (ImmutableArray<double>?)null;
             double peak = exact.Max();
             double elasticity = Math.Abs(Fields.WorstDifference(exact, before)) / peak / Lag;
