@@ -81,7 +81,7 @@ internal sealed class NutrientSteps
     {
         if (nutrient.Steady)
         {
-            Solve(first, time);
+            Certify(Solve(first, time));
         }
     }
 
@@ -116,7 +116,7 @@ internal sealed class NutrientSteps
         lastLength = step.Length;
         if (step.IsCertified)
         {
-            Certificate.Require(medium, Values, Imbalance, Tolerance * size, "The nutrient");
+            Certify(size);
         }
     }
 
@@ -239,6 +239,9 @@ internal sealed class NutrientSteps
 
         return Lanes.Largest(largest);
     }
+
+    private void Certify(double size) =>
+        Certificate.Require(medium, Values, Imbalance, Tolerance * size, "The nutrient");
 
     private double Imbalance(int node, double inflow)
     {

@@ -15,7 +15,7 @@ internal sealed record TruthError(string Quantity, double Error, double Referenc
 
 /// <summary>
 /// Compares a run with its true state. What it allows follows from the parameters and that state, so no solver can
-/// influence it. docs/direct.md gives the reasons.
+/// influence it. README.md gives the reasons.
 /// </summary>
 internal sealed class TruthComparison
 {
