@@ -17,6 +17,9 @@ internal sealed record PowerLaw(double Coefficient, double Exponent)
 {
     /// <summary>p for a density of at least 0.</summary>
     public double At(double density) => Coefficient * Math.Pow(density, Exponent);
+
+    /// <summary>ρ for a pressure of at least 0. In some units p/κ would underflow.</summary>
+    public double DensityAt(double pressure) => Math.Exp((Math.Log(pressure) - Math.Log(Coefficient)) / Exponent);
 }
 
 /// <summary>∂c/∂t = DΔc + R. No nutrient enters an obstacle.</summary>

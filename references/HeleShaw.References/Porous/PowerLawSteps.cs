@@ -232,8 +232,7 @@ internal sealed class PowerLawSteps : IDensitySteps
         return mismatch;
     }
 
-    private double PotentialAt(double pressure) =>
-        pressure / PressureScale * Math.Pow(pressure / pressureLaw.Coefficient, 1 / Exponent) / unit;
+    private double PotentialAt(double pressure) => pressure / PressureScale * pressureLaw.DensityAt(pressure) / unit;
 
     private void Certify(double[] older, double[] old, TimeStep step)
     {
@@ -254,7 +253,7 @@ internal sealed class PowerLawSteps : IDensitySteps
             double pressure = scale * equation.Potential[node] / density;
             double offLaw =
                 pressure > 0
-                    ? density - (Math.Pow(pressure / pressureLaw.Coefficient, 1 / Exponent) / unit)
+                    ? density - (pressureLaw.DensityAt(pressure) / unit)
                     : pressureLaw.At(unit * density) / scale;
             double shift = Tangents.Resolution * Math.Max(pressure, tangents?.Smallest ?? 0);
             double Gain(double p, double rho) =>
