@@ -73,7 +73,7 @@ internal sealed class RunPage(RunResult run)
                 {
                     Name = row[0].Text,
                     Cells = row.Skip(1)
-                        .Select(cell => new { cell.Text, Status = Worth.StatusOf(cell.Text!).Word() })
+                        .Select(cell => new { cell.Text, Status = Worth.StatusOf(cell.Text).Word() })
                         .ToArray(),
                 })
                 .ToArray(),

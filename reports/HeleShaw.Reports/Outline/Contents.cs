@@ -45,8 +45,8 @@ internal static class Contents
             Figures =
             [
                 ("study/limit/growth-1d", "Errors"),
-                ("study/limit/growth-2d", "Errors"),
-                ("study/limit/growth-3d", "Errors"),
+                ("study/limit/obstacles-2d", "Errors"),
+                ("study/limit/pressure-3d", "Errors"),
             ],
         },
         new("studies", "Other flows", "Each is compared with an exact solution, a reference, or itself on finer grids.")
@@ -74,7 +74,7 @@ internal static class Contents
             Parts =
             [
                 ("Properties of a step", ""),
-                ("Steps on large grids", "property/(soft/)?large/"),
+                ("On large grids", "property/(soft/)?large/"),
                 ("Steps with the pressure law p = ρᵐ", "property/soft/"),
                 ("The distance, geodesics and partitions", "property/(distance|geodesic|partition)"),
                 ("Estimates that hold in the limit", "study/(evi|contraction|holder|convexity|soft/stiff-limit)"),
@@ -91,9 +91,9 @@ internal static class Contents
             ],
             Figures =
             [
-                ("study/direct-solution/segment", ""),
                 ("study/direct-solution/disc", ""),
-                ("study/direct-solution/ball", ""),
+                ("study/reference/barenblatt-2d", ""),
+                ("study/reference/nutrient-2d", ""),
             ],
         },
         new("snapshots", "The snapshots", "Whole fields are compared with stored ones, to notice any change at all.")
