@@ -120,7 +120,8 @@ internal sealed record Provenance
 
     /// <summary>Whether the solver is the user's. The first release recorded no declaration.</summary>
     [JsonIgnore]
-    public bool IsOutside => Declared is not null || SolverCommand is not null;
+    public bool IsOutside =>
+        Declared is not null || SolverCommand is not null || !Solver.StartsWith("heleshaw ", StringComparison.Ordinal);
 
     /// <summary>Everything but the suite itself, in words. What is unknown or was not given is left out.</summary>
     public IReadOnlyList<Parameter> Describe()

@@ -79,8 +79,12 @@ internal sealed class RunPage(RunResult run)
                 .ToArray(),
             Orders = worth.Orders is { } orders ? FindingsHtml.Render(orders) : null,
             Worst = worth.Worst is { } worst ? Heading(worst) : null,
-            Fields = FindingsHtml.Render(worth.WorstFields.Select(figure => (figure, (Link?)null))),
+            Fields = FindingsHtml.Render(WorstFigures(worth).Select(figure => (figure, (Link?)null))),
         };
+
+    // A small error hardly shows between two curves, so these get the plot of the limits beside them.
+    private static IEnumerable<Figure> WorstFigures(Worth worth) =>
+        worth.WorstFields is [LinePlot curves] ? [curves, worth.Worst!.Findings.Figures[0]] : worth.WorstFields;
 
     private object Bessel(BesselStudy study) =>
         new

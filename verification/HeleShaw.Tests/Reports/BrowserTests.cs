@@ -253,7 +253,7 @@ internal sealed class BrowserTests
         Assert.That(await Holds("document.getElementById('planted') === null"));
         Assert.That(
             await Texts(
-                "['.failure .message', '.command', '.note', 'td.text', '.facts dd'].map(s => "
+                "['.failure .message', '.command', '.note', 'td.text', '.context strong + strong'].map(s => "
                     + "document.querySelector(s).textContent)"
             ),
             Has.All.StartWith(

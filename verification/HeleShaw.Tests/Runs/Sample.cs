@@ -167,7 +167,7 @@ internal static class Sample
         return Grading.Grade(
             run with
             {
-                Provenance = Provenance with { Solver = text, Filter = text },
+                Provenance = Provenance with { Solver = $"heleshaw {text}", Filter = text },
                 Claims =
                 [
                     new("Section 3", "Mass grows.", ["property/mass"], CheckStatus.Fail),

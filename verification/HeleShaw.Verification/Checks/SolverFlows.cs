@@ -10,6 +10,8 @@ namespace HeleShaw.Verification.Checks;
 /// <summary>Runs scenarios on the solver under test, which has its own engine and tolerance.</summary>
 internal static class SolverFlows
 {
+    public const string NotEntropic = "This is about the entropic step, which the solver does not claim to take.";
+
     /// <summary>The initial state, with no pressure, and then the state after each step.</summary>
     /// <exception cref="NotSupportedException">The solver cannot take this scenario.</exception>
     public static IEnumerable<FlowState> States(CheckContext context, Scenario scenario)
@@ -98,9 +100,7 @@ internal static class SolverFlows
     {
         if (solver.Info.Scheme != SolverScheme.Entropic)
         {
-            throw new NotSupportedException(
-                "This study is about the entropic step, which the solver does not claim to take."
-            );
+            throw new NotSupportedException(NotEntropic);
         }
     }
 

@@ -41,9 +41,7 @@ internal abstract class StepProperty : Property<StepCase>
         {
             SolverScheme.Entropic => EntropicCases,
             _ when HoldsForAnyMethod => ResolvedSteps.Instance,
-            _ => throw new NotSupportedException(
-                "The statement concerns the entropic step, and the solver's scheme is \"other\"."
-            ),
+            _ => throw new NotSupportedException(SolverFlows.NotEntropic),
         };
 
     private sealed class SoftProperty(StepProperty hard, string title, string claim) : StepProperty
