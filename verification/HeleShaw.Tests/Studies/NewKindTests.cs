@@ -53,7 +53,7 @@ internal sealed class NewKindTests
         string code = File.ReadAllText(
             Repository.PathOf("verification", "HeleShaw.Tests", "Studies", "NewKindTests.cs")
         );
-        string sample = File.ReadAllText(Repository.PathOf("docs", "contributing.md")).Split("```csharp")[1];
+        string sample = File.ReadAllText(Repository.PathOf("docs", "contributing.md")).Split("```cs")[1];
         Assert.That(code, Does.Contain(sample.Split("```")[0]));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Models;
@@ -63,15 +64,17 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
     /// <summary>The new density, once it is known to be one.</summary>
     private ImmutableArray<double> Admit(StepOutput output, Flow flow, string what)
     {
-        Domain domain = flow.Start.Domain;
+        ImmutableArray<bool> blocked = flow.Start.Domain.Obstacles;
+        double unit = flow.Scenario.Model.Units.Density;
+        double slack = solver.Info.Scheme == SolverScheme.Other ? MostOvershoot : RangeSlack;
         double most = flow.Scenario.Model.MostDensity;
         var density = new double[output.Density.Length];
         for (int i = 0; i < density.Length; i++)
         {
-            double value = output.Density[i] / flow.Scenario.Model.Units.Density;
-            double inRange = Math.Clamp(value, 0, domain.Obstacles[i] ? 0 : most);
+            double value = output.Density[i] / unit;
+            double inRange = Math.Clamp(value, 0, blocked[i] ? 0 : most);
             double off = Math.Abs(inRange - value);
-            if (domain.Obstacles[i] && off > RangeSlack)
+            if (blocked[i] && off > RangeSlack)
             {
                 throw new InvalidAnswerException(
                     Invariant(
@@ -80,7 +83,7 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
                 );
             }
 
-            if (off > (solver.Info.Scheme == SolverScheme.Other ? MostOvershoot : RangeSlack))
+            if (off > slack)
             {
                 throw new InvalidAnswerException(
                     Invariant($"{what} gave density {output.Density[i]:G8} in cell {i}; it must be ")
@@ -91,6 +94,6 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
             density[i] = off > RangeSlack ? value : inRange;
         }
 
-        return [.. density];
+        return ImmutableCollectionsMarshal.AsImmutableArray(density);
     }
 }

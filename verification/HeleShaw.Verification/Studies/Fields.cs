@@ -32,8 +32,16 @@ internal static class Fields
     }
 
     /// <summary>The difference of greatest size, with its sign.</summary>
-    public static double WorstDifference(ImmutableArray<double> field, ImmutableArray<double> reference) =>
-        field.Zip(reference, (a, b) => a - b).Aggregate(Math.MaxMagnitude);
+    public static double WorstDifference(ImmutableArray<double> field, ImmutableArray<double> reference)
+    {
+        double worst = 0;
+        for (int cell = 0; cell < field.Length; cell++)
+        {
+            worst = Math.MaxMagnitude(worst, field[cell] - reference[cell]);
+        }
+
+        return worst;
+    }
 
     /// <summary>The distance in L¹, over the reference's integral.</summary>
     public static double RelativeDistance(ImmutableArray<double> field, ImmutableArray<double> reference) =>
