@@ -1,5 +1,4 @@
 using HeleShaw.References.Laws;
-using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies.Models;
 
@@ -86,7 +85,7 @@ internal static class ReferenceFaults
     {
         var planted = new FlowMethod((request, token) => FlowMethod.Sound.Solve(change(request), token));
         ExactModel model = ExactModels.All.Single(model => model.Id == exact);
-        ICheck study = new ReferenceAccuracy(model, planted, ReferenceAccuracy.LevelsInFull);
+        var study = new ReferenceAccuracy(model, planted, ReferenceAccuracy.LevelsInFull);
         return new FaultTrial(
             FaultTrial.AboutFault($"reference-{name}", $"{mistake} {study.Info.Id} catches this in the reference."),
             study.Cost,
