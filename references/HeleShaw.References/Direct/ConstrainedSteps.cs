@@ -120,7 +120,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
 
         problem.Adopt(density);
         double future = rooms.Space(density).Where(share => share > Rooms.LeastSpace).DefaultIfEmpty().Min();
-        var window = new PressureWindow(level, problem, workers);
+        var window = new PressureWindow(level, problem, spare: space, workers);
         double[] mean = window.Mean(density, Math.Min(fastest * elapsed, future / 2), instant, drive) ?? instant;
         return [.. mean.Select(value => Math.Max(0, value) * fastest / conductance)];
     }

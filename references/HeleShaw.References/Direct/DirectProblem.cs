@@ -57,7 +57,7 @@ public sealed class DirectProblem
         var workers = new Workers(threads, cancellationToken);
         try
         {
-            return new DirectSolution(Medium, Density.AsSpan(), Law, mobility: 1, (0, time), workers);
+            return new DirectSolution(Medium, Density, Law, mobility: 1, (0, time), workers);
         }
         catch (ArithmeticException error) when (Medium.Spacing < FinestSafeSpacing)
         {

@@ -20,7 +20,7 @@ public sealed class DirectSolution
     /// <exception cref="LawException">With b = 0, the tumour overfills its room.</exception>
     internal DirectSolution(
         Medium medium,
-        ReadOnlySpan<double> initial,
+        ImmutableArray<double> initial,
         Feedback law,
         double mobility,
         (double Start, double Length) time,
@@ -29,7 +29,7 @@ public sealed class DirectSolution
     {
         double resistance = medium.Spacing * medium.Spacing / mobility;
         Laplacian matrix = medium.Operator(law.Slope * resistance, workers);
-        double[] density = medium.OnNodes(initial);
+        double[] density = medium.OnNodes(initial, workers);
         double exponent = law.Rate * time.Length;
         double widest = law is { Slope: 0, Rate: > 0 } ? SpaceLeft(matrix, density, law.Rate, time) / 2 : 1;
 
@@ -54,14 +54,14 @@ public sealed class DirectSolution
         }
 
         double[] pressure = law.Rate > 0 ? PressureNow() : medium.Graph.Field<double>();
-        Density = [.. medium.Graph.OnCells(density)];
-        Pressure = [.. medium.Graph.OnCells(pressure)];
+        Density = medium.OnCells(density, workers);
+        Pressure = medium.OnCells(pressure, workers);
         Iterations = problem.Rounds;
         LinearIterations = problem.Cycles;
 
         double[] PressureNow()
         {
-            var window = new PressureWindow(level, problem, workers);
+            var window = new PressureWindow(level, problem, spare: before, workers);
             double source = law.Rate * resistance;
             double[] p = window.Rate(density, Math.Min(growth - 1, widest));
             workers.Each(medium.Graph.Runs, run => Scale(run, p, source, double.PositiveInfinity));

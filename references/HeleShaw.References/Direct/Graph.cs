@@ -83,9 +83,6 @@ internal sealed class Graph
 
     public T[] Field<T>() => new T[End + First];
 
-    /// <summary>The part of a field that belongs to the cells.</summary>
-    public Span<T> OnCells<T>(T[] field) => field.AsSpan(First, CellCount);
-
     /// <summary>The largest size of a field's values, and NaN if any is.</summary>
     [MethodImpl(Lanes.Hot)]
     public double Largest(double[] field)

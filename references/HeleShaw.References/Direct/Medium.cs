@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using HeleShaw.References.Laws;
 using static System.FormattableString;
 
@@ -100,11 +101,19 @@ internal class Medium
         Laplacian.OnCells(this, absorption, workers);
 
     /// <summary>A field on the nodes, from a value for each cell.</summary>
-    public double[] OnNodes(ReadOnlySpan<double> values)
+    public double[] OnNodes(ImmutableArray<double> values, Workers workers)
     {
         double[] field = Graph.Field<double>();
-        values.CopyTo(Graph.OnCells(field));
+        workers.Copy(values.AsMemory(), field.AsMemory(Graph.First));
         return field;
+    }
+
+    /// <summary>A field's value for each cell.</summary>
+    public ImmutableArray<double> OnCells(double[] field, Workers workers)
+    {
+        var values = new double[Graph.CellCount];
+        workers.Copy(field.AsMemory(Graph.First, values.Length), values);
+        return ImmutableCollectionsMarshal.AsImmutableArray(values);
     }
 
     /// <summary>What a law sees in a node's cell. The nutrient's field is empty if there is none.</summary>

@@ -11,7 +11,11 @@ namespace HeleShaw.References.Direct;
 /// On a grid this derivative jumps whenever a cell fills, and is wrong by up to half a cell times its slope. Its mean
 /// over the window in which the front crosses about one cell is several times better.
 /// </remarks>
-internal sealed class PressureWindow(Level level, Complementarity problem, Workers workers)
+/// <param name="level">The finest grid.</param>
+/// <param name="problem">Just solved. Its solution is overwritten.</param>
+/// <param name="spare">A field that may be overwritten.</param>
+/// <param name="workers">The threads.</param>
+internal sealed class PressureWindow(Level level, Complementarity problem, double[] spare, Workers workers)
 {
     /// <summary>Well clear of the residual, so that rounding does not decide whether a cell is full.</summary>
     public const double Full = 1 - 1e-9;
@@ -65,9 +69,11 @@ internal sealed class PressureWindow(Level level, Complementarity problem, Worke
             return null;
         }
 
-        double[] now = workers.Copy(graph, problem.Potential);
+        double[] now = spare;
+        workers.Copy(problem.Potential, now);
         Shift(now, instant, drive, -window);
-        double[] rate = workers.Copy(graph, problem.Potential);
+        double[] rate = graph.Field<double>();
+        workers.Copy(problem.Potential, rate);
         Shift(now, instant, drive, window);
         Residual = Accuracy + (1e-14 * graph.Largest(problem.Potential) / window);
         Unsettled = graph.Field<bool>();

@@ -26,12 +26,15 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
     /// <summary>Works on items, each of which costs as much as a sweep over so many nodes.</summary>
     public void Each(int count, int cost, Action<int> body) => For(count, Shares((long)count * cost), body);
 
-    /// <summary>A copy of a field. Threads share the cost of touching its memory for the first time.</summary>
-    public double[] Copy(Graph graph, double[] field)
+    /// <summary>Copies a field. Threads share the cost of touching the copy's memory for the first time.</summary>
+    public void Copy(ReadOnlyMemory<double> from, Memory<double> to)
     {
-        double[] copy = graph.Field<double>();
-        Each(graph.Runs, run => field.Over(run).CopyTo(copy.Over(run)));
-        return copy;
+        const int Piece = 1024;
+        Each((from.Length + Piece - 1) / Piece, Piece, k =>
+        {
+            int start = k * Piece;
+            from.Slice(start, Math.Min(Piece, from.Length - start)).CopyTo(to[start..]);
+        });
     }
 
     public double Sum(List<Run> runs, Func<Run, double> body)

@@ -113,14 +113,12 @@ internal sealed class ModelFlow
         if (IsExactInTime)
         {
             (double, double) time = (start.Time, duration);
-            var end = new DirectSolution(medium, start.Density.AsSpan(), line, equations.Mobility, time, workers);
+            var end = new DirectSolution(medium, start.Density, line, equations.Mobility, time, workers);
             return new FlowEnd(end.Density, end.Pressure, [], 1);
         }
 
-        double[] first = medium.OnNodes(start.Density.AsSpan());
-        NutrientSteps? nutrient = equations.Nutrient is { } law
-            ? new(medium, law, start.Nutrient.AsSpan(), workers)
-            : null;
+        double[] first = medium.OnNodes(start.Density, workers);
+        NutrientSteps? nutrient = equations.Nutrient is { } law ? new(medium, law, start.Nutrient, workers) : null;
         nutrient?.Start(first, start.Time);
         IDensitySteps tumour = equations.Pressure is null
             ? new ConstrainedSteps(medium, equations, line, first, workers)
@@ -132,9 +130,9 @@ internal sealed class ModelFlow
         }
 
         return new FlowEnd(
-            [.. medium.Graph.OnCells(tumour.Density())],
-            [.. medium.Graph.OnCells(tumour.Pressure(start.Time + duration, nutrient?.Values ?? []))],
-            nutrient is null ? [] : [.. medium.Graph.OnCells(nutrient.Values)],
+            medium.OnCells(tumour.Density(), workers),
+            medium.OnCells(tumour.Pressure(start.Time + duration, nutrient?.Values ?? []), workers),
+            nutrient is null ? [] : medium.OnCells(nutrient.Values, workers),
             steps
         );
     }

@@ -44,7 +44,7 @@ internal sealed class NutrientSteps
     // 1 over the formula's weight; 0 for a steady state.
     private double inertia;
 
-    public NutrientSteps(Medium medium, NutrientLaw nutrient, ReadOnlySpan<double> initial, Workers workers)
+    public NutrientSteps(Medium medium, NutrientLaw nutrient, ImmutableArray<double> initial, Workers workers)
     {
         this.medium = medium;
         this.nutrient = nutrient;
@@ -53,7 +53,7 @@ internal sealed class NutrientSteps
         resistance = medium.Spacing * medium.Spacing / nutrient.Diffusion;
         level = new Level(medium.Operator(0, workers), workers);
         level.Reset();
-        Values = medium.OnNodes(initial);
+        Values = medium.OnNodes(initial, workers);
         walls = Graph.Field<float>();
         for (int node = Graph.First; node < Graph.End; node++)
         {

@@ -68,14 +68,7 @@ internal static class LargeLibraryFaults
     {
         var law = new Feedback(4 * request.Lambda, 4, IsExact: true);
         var workers = new Workers(1, cancellationToken);
-        var end = new DirectSolution(
-            new WeakAlongZ(request),
-            request.Density.AsSpan(),
-            law,
-            1,
-            (0, request.Time),
-            workers
-        );
+        var end = new DirectSolution(new WeakAlongZ(request), request.Density, law, 1, (0, request.Time), workers);
         return new StepOutput(end.Density, end.Pressure);
     }
 
