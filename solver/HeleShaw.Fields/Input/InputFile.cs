@@ -121,6 +121,18 @@ internal static class InputFile
         }
     }
 
+    /// <summary>
+    /// Whether a file is XML with this tag near its start. Without its zero bytes, UTF-16 reads as ASCII.
+    /// </summary>
+    public static bool HasTag(ReadOnlySpan<byte> bytes, string tag)
+    {
+        string head = Encoding
+            .Latin1.GetString(bytes[..Math.Min(bytes.Length, 4096)])
+            .Replace("\0", "", StringComparison.Ordinal);
+        return head.TrimStart("\u00EF\u00BB\u00BF\u00FF\u00FE \t\r\n".ToCharArray()).StartsWith('<')
+            && head.Contains(tag, StringComparison.Ordinal);
+    }
+
     /// <summary>A piece of a user's text, short and printable enough to quote in a message.</summary>
     public static string Excerpt(ReadOnlySpan<char> text, int length = 40) =>
         string.Concat(text[..Math.Min(text.Length, length)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))

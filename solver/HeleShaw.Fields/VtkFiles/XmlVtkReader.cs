@@ -28,12 +28,17 @@ internal sealed class XmlVtkReader(XmlVtkNode set, XmlVtkArrays decoder, VtkRefu
             ? decoder.Read(time, 1, mayBeLonger: true)[0]
             : null;
 
-    public static bool Recognises(ReadOnlySpan<byte> bytes) =>
-        Head(bytes).TrimStart([.. Encoding.UTF8.Preamble, .. " \t\r\n"u8]).StartsWith("<"u8)
-        && Head(bytes).IndexOf("<VTKFile"u8) >= 0;
+    public static bool Recognises(ReadOnlySpan<byte> bytes) => InputFile.HasTag(bytes, "<VTKFile");
 
     public static XmlVtkReader Open(byte[] bytes, VtkRefusals refusals)
     {
+        // PowerShell saves a list of files as UTF-16.
+        if (Head(bytes).IndexOf("<VTKFile"u8) < 0)
+        {
+            string text = InputFile.Decode(bytes, refusals.Path);
+            bytes = Encoding.UTF8.GetBytes(text[Math.Max(0, text.IndexOf("<VTKFile", StringComparison.Ordinal))..]);
+        }
+
         if (bytes.AsSpan(Math.Max(0, bytes.Length - Margin)).IndexOf("</VTKFile>"u8) < 0)
         {
             throw refusals.CutShort("before </VTKFile>");

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Xml.Linq;
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Input;
@@ -31,14 +30,7 @@ internal sealed class XdmfReader(XdmfDocument document, VtkRefusals refusals)
         new("TETRAHEDRON_10", 38, 24, 10),
     ];
 
-    public static bool Recognises(ReadOnlySpan<byte> bytes)
-    {
-        // Without its zero bytes, UTF-16 reads as ASCII.
-        string head = Encoding
-            .Latin1.GetString(bytes[..Math.Min(bytes.Length, 4096)])
-            .Replace("\0", "", StringComparison.Ordinal);
-        return head.Contains("<Xdmf", StringComparison.Ordinal);
-    }
+    public static bool Recognises(ReadOnlySpan<byte> bytes) => InputFile.HasTag(bytes, "<Xdmf");
 
     public static IReadOnlyList<FileArray> Read(byte[] bytes, FieldInput source)
     {

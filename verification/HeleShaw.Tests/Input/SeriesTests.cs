@@ -45,6 +45,7 @@ internal sealed class SeriesTests
         Save(folder, "500.vti", file => Vtk.WriteImage(file, Oblong, 0.5, Values, default));
         string series = List(folder, "a.pvd", [.. Enumerable.Range(0, 1000).Select(k => (k / 1000.0, $"{k}.vti"))]);
         Ramp.AssertDensity(series);
+        File.WriteAllText(series, File.ReadAllText(series), System.Text.Encoding.Unicode);
         Ramp.AssertDensity(series, Ramp.Density with { Time = Enumerable.Repeat(0.001, 500).Sum() });
         Ramp.AssertRefused(
             series,

@@ -181,6 +181,7 @@ internal sealed class WorkspaceFileTests
                 """
         );
         Ramp.AssertAllOk(folder, 17);
+        AssertDamageNeverCrashes(folder.PathOf("ok-packed.h5"), mayChange: true);
         Ramp.AssertDensity(folder.PathOf("two.h5"), Ramp.Density with { Array = "/new/rho" });
         Assert.That(
             Ramp.Read(folder.PathOf("mask.h5")),

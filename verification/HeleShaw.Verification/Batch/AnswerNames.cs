@@ -36,8 +36,8 @@ internal sealed class AnswerNames(string folder)
         [".h5", ".hdf5", ".vts"],
     ];
 
-    // What the export wrote, and what a solver makes of it.
-    private static readonly string[] Posed = ["readme", "problem", "initial", "obstacle", "mesh"];
+    // How hidden files start, and those that the export wrote or that a solver makes of them.
+    private static readonly string[] Posed = ["", "readme", "problem", "initial", "obstacle", "mesh"];
     private static readonly string[] ScriptsAndLogs =
     [
         ".log",
@@ -56,7 +56,7 @@ internal sealed class AnswerNames(string folder)
         [
             .. Directory
                 .GetFileSystemEntries(folder)
-                .Where(file => Stem(file) != "" && !Posed.Contains(Stem(file)))
+                .Where(file => !Posed.Contains(Stem(file).Split('.')[0]))
                 .Order(StringComparer.Ordinal),
         ]
         : [];
@@ -102,7 +102,9 @@ internal sealed class AnswerNames(string folder)
     /// <exception cref="InputException">There are files, but none is plainly the answer.</exception>
     public string? FindOther(Action<FieldNote> notify)
     {
-        if (Array.FindAll(files, file => Stem(file) == Density && char.IsLetterOrDigit(file[^1])) is [var density])
+        // A cure leaves a second file, such as density.msh.vtu, which must then be renamed.
+        string[] densities = Array.FindAll(files, file => Stem(file).Split('.')[0] == Density);
+        if (densities is [var density] && Stem(density) == Density && char.IsLetterOrDigit(density[^1]))
         {
             return density;
         }
