@@ -1,5 +1,4 @@
 using HeleShaw.Fields;
-using HeleShaw.Fields.Lattices;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;

@@ -21,7 +21,7 @@ internal static class Pieces
             },
         ];
 
-    private static Samples Join(IEnumerable<FileArray> arrays, FieldInput source)
+    private static PlacedSamples Join(IEnumerable<FileArray> arrays, FieldInput source)
     {
         List<PlacedSamples> parts = [];
         long count = 0;
@@ -40,15 +40,14 @@ internal static class Pieces
             }
         }
 
-        return parts switch
+        if (parts is [var only])
         {
-            [var only] => only,
-            _ when parts.TrueForAll(part => part is LatticeSamples) => Lattices(
-                [.. parts.Cast<LatticeSamples>()],
-                source
-            ),
-            _ => Meshes(parts.Select(part => part as MeshSamples ?? ((LatticeSamples)part).ToMesh()).ToList()),
-        };
+            return only;
+        }
+
+        LatticeSamples[] lattices = [.. parts.OfType<LatticeSamples>()];
+        PlacedSamples? whole = lattices.Length == parts.Count ? Lattices(lattices, source) : null;
+        return whole ?? Meshes([.. parts.Select(part => part as MeshSamples ?? ((LatticeSamples)part).ToMesh())]);
     }
 
     private static MeshSamples Meshes(List<MeshSamples> parts)
@@ -69,23 +68,17 @@ internal static class Pieces
         };
     }
 
-    /// <summary>
-    /// The pieces of one lattice have the same coordinates, bit for bit. Any others are joined as meshes.
-    /// </summary>
-    private static PlacedSamples Lattices(LatticeSamples[] parts, FieldInput source)
+    /// <summary>Null unless they are pieces of one lattice, which have its coordinates bit for bit.</summary>
+    private static LatticeSamples? Lattices(LatticeSamples[] parts, FieldInput source)
     {
         double[] Merged(int axis) => [.. parts.SelectMany(part => part.Axes[axis]).Distinct().Order()];
         LatticeSamples whole = parts[0] with { Axes = [Merged(0), Merged(1), Merged(2)] };
         int[] Offsets(LatticeSamples part) =>
             [.. whole.Axes.Select((merged, axis) => merged.AsSpan().IndexOf(part.Axes[axis]))];
-        if (
-            parts.Any(part =>
-                Offsets(part).Contains(-1)
-                || part.Axes.Count(axis => axis.Length > 1) != whole.Axes.Count(axis => axis.Length > 1)
-            )
-        )
+        static int Dimension(LatticeSamples lattice) => lattice.Axes.Count(axis => axis.Length > 1);
+        if (parts.Any(part => Offsets(part).Contains(-1) || Dimension(part) != Dimension(whole)))
         {
-            return Meshes([.. parts.Select(part => part.ToMesh())]);
+            return null;
         }
 
         var values = new double[Field.Count([.. whole.ValueShape.Select(n => (long)n)], source.Path)];
@@ -100,13 +93,12 @@ internal static class Pieces
                 select (i, LatticeSamples.Renumber(i, own, joined, (axis, index) => offsets[axis] + index));
             foreach ((int own, int joined) in Shown(part.ValueShape, whole.ValueShape, part.HiddenValues))
             {
-                values[joined] =
-                    noValue[joined] || values[joined].Equals(part.Values[own])
-                        ? part.Values[own]
-                        : throw source.Error(
-                            "its pieces overlap, and differ there. Mark the ghost cells in vtkGhostType, or leave "
-                                + "them out."
-                        );
+                if (!noValue[joined] && !values[joined].Equals(part.Values[own]))
+                {
+                    throw source.Error("its pieces overlap and differ. Mark the ghost cells in vtkGhostType.");
+                }
+
+                values[joined] = part.Values[own];
                 noValue[joined] = false;
             }
 

@@ -60,6 +60,9 @@ internal sealed class Hdf5Reader(Hdf5File file, Dialect dialect, FieldInput sour
             case IH5Group group when group.AttributeExists("MATLAB_sparse"):
                 workspace.AddUnreadable(address, Workspace.Sparse);
                 break;
+            case var _ when item.AttributeExists("MATLAB_object_decode"):
+                workspace.AddObject(address);
+                break;
             case IH5Group group when group.AttributeExists(OctaveMark):
                 VisitOctave(group, address);
                 break;
@@ -80,7 +83,7 @@ internal sealed class Hdf5Reader(Hdf5File file, Dialect dialect, FieldInput sour
         }
     }
 
-    // MATLAB stores text, objects and the shapes of empty arrays as numbers too.
+    // MATLAB stores text and the shapes of empty arrays as numbers too.
     private static bool IsValues(IH5Dataset dataset) =>
         dataset.Type.Class
             is H5DataTypeClass.FloatingPoint
@@ -88,8 +91,7 @@ internal sealed class Hdf5Reader(Hdf5File file, Dialect dialect, FieldInput sour
                 or H5DataTypeClass.Enumerated
                 or H5DataTypeClass.Compound
         && ClassOf(dataset) is not "char"
-        && !dataset.AttributeExists("MATLAB_empty")
-        && !dataset.AttributeExists("MATLAB_object_decode");
+        && !dataset.AttributeExists("MATLAB_empty");
 
     private void VisitGroup(IH5Group group, Address address)
     {

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using HeleShaw.Fields.Input;
-using HeleShaw.Fields.Meshes;
 
 namespace HeleShaw.Fields.Matlab;
 

@@ -17,8 +17,10 @@ internal sealed class MatReader(Stream file, bool bigEndian, FieldInput source)
     // Classes of arrays. Those after Sparse, up to LastNumeric, are plain numbers.
     private const int Cell = 1;
     private const int Struct = 2;
+    private const int Instance = 3;
     private const int Sparse = 5;
     private const int LastNumeric = 15;
+    private const int Opaque = 17;
     private const int ComplexFlag = 0x800;
 
     private readonly Workspace workspace = new(source, Dialect.Matlab);
@@ -61,18 +63,20 @@ internal sealed class MatReader(Stream file, bool bigEndian, FieldInput source)
     {
         workspace.Enter(inner ?? Address.Root);
         (int type, long length, long end) = cursor.Tag();
-        long flags =
-            type != Matrix ? throw new InvalidDataException()
-            : length == 0 ? 0
-            : cursor.Integers().FirstOrDefault();
+        if (type != Matrix)
+        {
+            throw new InvalidDataException();
+        }
+
+        long flags = length == 0 ? 0 : cursor.Integers().FirstOrDefault();
         long kind = flags & 0xFF;
-        if (kind is not (Cell or Struct or (>= Sparse and <= LastNumeric)))
+        if (kind is not (Cell or Struct or Instance or Opaque or (>= Sparse and <= LastNumeric)))
         {
             return end;
         }
 
         last ??= 8 + length;
-        long[] shape = [.. cursor.Integers().Reverse()];
+        long[] shape = kind == Opaque ? [] : [.. cursor.Integers().Reverse()];
         string name = Encoding.UTF8.GetString(cursor.Element());
         Address address = inner ?? Address.Root.Child(name);
         double count = shape.Aggregate(1.0, (product, n) => product * n);
@@ -84,6 +88,10 @@ internal sealed class MatReader(Stream file, bool bigEndian, FieldInput source)
                 cursor.SkipTo(Math.Max(next, cursor.Position));
                 next = ReadArray(cursor, member, open, last);
             }
+        }
+        else if (kind is Instance or Opaque)
+        {
+            workspace.AddObject(address);
         }
         else if (kind == Sparse || ((flags & ComplexFlag) != 0 && count > 1))
         {

@@ -27,39 +27,7 @@ internal static class OtherFormats
             _ when bytes.StartsWith("MATLAB "u8) && bytes[7..] is [_, (byte)'.', _, (byte)' ', (byte)'M', ..] =>
                 "the MAT file is damaged or cut short in its header. Save it again.",
             _ when bytes.StartsWith("Octave-1-"u8) => Resave("in Octave's own binary format", path),
-            [
-                0
-                or 10
-                or 20
-                or 30
-                or 40
-                or 50
-                or 1
-                or 2,
-                0,
-                0,
-                0,
-                _,
-                _,
-                _,
-                0,
-                _,
-                _,
-                _,
-                0,
-                0
-                or 1,
-                0,
-                0,
-                0,
-                > 1
-                and <= 64,
-                0,
-                0,
-                0,
-                >= (byte)'A',
-                ..,
-            ] => Resave("a MAT file of version 4", path),
+            _ when IsMat4(bytes) => Resave("a MAT file of version 4", path),
             _ when bytes.StartsWith("version https://git-lfs"u8) =>
                 "this is a Git LFS pointer, not the data. Run `git lfs pull`.",
             _ when bytes.StartsWith("$MeshFormat"u8)
@@ -98,6 +66,12 @@ internal static class OtherFormats
             "import meshio; m = meshio.read(OLD, 'gmsh'); meshio.Mesh(m.points, m.cells, m.point_data, "
                 + "m.cell_data).write(NEW)"
         );
+
+    // It has no signature: only a type, the rows, the columns, a flag for complex numbers, and a name after its length.
+    private static bool IsMat4(ReadOnlySpan<byte> bytes) =>
+        bytes.Length > 20
+        && BinaryNumbers.Decode(bytes[..20], "u4", bigEndian: false) is [<= 52, _, _, 0 or 1, > 1 and <= 64]
+        && char.IsAsciiLetter((char)bytes[20]);
 
     // A sequential record stands between two copies of its length, in either byte order. Text has no such zero byte.
     private static bool IsFortranRecord(ReadOnlySpan<byte> bytes)

@@ -1,5 +1,4 @@
 using HeleShaw.Fields.Contents;
-using HeleShaw.Fields.Meshes;
 
 namespace HeleShaw.Fields.VtkFiles;
 

@@ -1,5 +1,4 @@
 using HeleShaw.Fields.Input;
-using HeleShaw.Fields.Meshes;
 using HeleShaw.Solver;
 using HeleShaw.Verification;
 using static System.FormattableString;

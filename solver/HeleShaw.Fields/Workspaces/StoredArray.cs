@@ -1,4 +1,3 @@
-using HeleShaw.Fields.Meshes;
 using static System.FormattableString;
 
 namespace HeleShaw.Fields.Workspaces;

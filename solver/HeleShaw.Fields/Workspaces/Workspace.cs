@@ -91,6 +91,17 @@ internal sealed class Workspace(FieldInput source, Dialect dialect)
         }
     }
 
+    /// <summary>
+    /// Most of MATLAB's objects are texts or dates, but one with the field's name is not passed over.
+    /// </summary>
+    public void AddObject(Address address)
+    {
+        if (ArrayChoice.Find([address.Word], source.Request) is not null)
+        {
+            AddUnreadable(address, "is an object, such as a table or a gpuArray. Save it as a plain array.");
+        }
+    }
+
     public IReadOnlyList<FileArray> Offer()
     {
         FileArray[] states = [.. arrays.SelectMany(States).Take(MaxStates + 1)];

@@ -29,8 +29,7 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
             dialect == Dialect.Matlab ? Field.OfFirstFastest([.. stored.Reverse()], values) : Field.Of(stored, values);
         bool optional = dialect == Dialect.NumPy && source.Fits(plain.Shape);
 
-        // Arrays such as meshgrid's say more than vectors. Either may give the values' own places or their cells'
-        // edges.
+        // Arrays such as meshgrid's say more than vectors. Either may give the values' places or their cells' edges.
         IEnumerable<Layout?> layouts =
             from lay in new Func<StoredArray[], int, Layout?>[] { OfArrays, OfVectors }
             from extra in Enumerable.Range(0, 2)
@@ -50,7 +49,7 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
 
         if (!optional && Lengths.Length > 1 && coordinates.Length > 0)
         {
-            WarnOfOrder($"its coordinates do not fit the array");
+            WarnOfOrder("its coordinates do not fit the array");
         }
         else if (dialect == Dialect.Matlab && Lengths.Length > 1)
         {

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using HeleShaw.Fields.Input;
-using HeleShaw.Fields.Meshes;
 using HeleShaw.Verification;
 using static System.FormattableString;
 

@@ -175,6 +175,8 @@ internal sealed class WorkspaceFileTests
                 np.savez("ok-stack", rho=stack, t=t)
                 np.savez("ok-meshgrid", rho=rho.T, X=X, Y=Y, t=.5)
                 np.savez("ok-indices", rho=rho, x=3 * np.arange(8), y=3 * np.arange(4))
+                table = scipy.io.matlab.MatlabObject(np.zeros((1, 1), [("data", object)]), "table")
+                scipy.io.savemat("object.mat", dict(rho=table, u=rho))
                 deep = dict(rho=rho)
                 for _ in range(40): deep = dict(a=deep)
                 scipy.io.savemat("deep.mat", deep)
@@ -207,6 +209,7 @@ internal sealed class WorkspaceFileTests
             ("loop.h5", "hold themselves"),
             ("link.h5", "is a link"),
             ("soft.h5", "is a link"),
+            ("object.mat", "is an object"),
             ("deep.mat", "nested over 32 deep")
         );
     }

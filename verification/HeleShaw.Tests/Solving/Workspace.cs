@@ -1,6 +1,5 @@
 using System.Text.Json;
 using HeleShaw.Cli.Commands;
-using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios.Solving;
 
