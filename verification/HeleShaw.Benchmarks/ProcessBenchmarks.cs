@@ -28,33 +28,22 @@ internal static class ProcessBenchmarks
         Console.Write($"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} {seconds:G3}");
     }
 
-    public static IEnumerable<Row> Profiles()
+    public static IEnumerable<Row> PapersStudy()
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("heleshaw-benchmark");
-        foreach (
-            string[] arguments in (string[][])
-                [
-                    ["--profile", "quick"],
-                    ["--filter", "study/paper/convergence"],
-                    ["--profile", "full"],
-                ]
-        )
-        {
-            double seconds = Clock.Once(() => Run("heleshaw.dll", ["verify", .. arguments, "--out", folder.FullName]));
-            yield return new Row(
-                $"`heleshaw verify {string.Join(' ', arguments)}`",
-                $"{seconds:F1} s",
-                $"{Environment.ProcessorCount} cores, report included"
-            );
-        }
-
+        string[] arguments = ["verify", "--filter", "study/paper/convergence", "--out", folder.FullName];
+        double seconds = Clock.Medians(3, () => Run("heleshaw.dll", arguments))[0];
         folder.Delete(recursive: true);
+        yield return new Row("The paper's convergence study", $"{seconds:F1} s", "start-up and report included");
     }
 
     /// <summary>Runs an assembly, by its full path or from this folder, and gives its standard output.</summary>
-    public static string Run(string assembly, string[] arguments)
+    public static string Run(string assembly, string[] arguments) =>
+        Dotnet([Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]);
+
+    public static string Dotnet(string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
+        var start = new ProcessStartInfo("dotnet", arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -66,7 +55,7 @@ internal static class ProcessBenchmarks
         return process.ExitCode == 0
             ? output
             : throw new InvalidOperationException(
-                $"{assembly} exited with {process.ExitCode}:\n{output}{errors.Result}"
+                $"{arguments[0]} exited with {process.ExitCode}:\n{output}{errors.Result}"
             );
     }
 }

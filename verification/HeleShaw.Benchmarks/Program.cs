@@ -26,7 +26,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["threads"] = StepBenchmarks.Threads,
     ["vectors"] = KernelBenchmarks.Vectors,
     ["bandwidth"] = KernelBenchmarks.Bandwidth,
-    ["profiles"] = ProcessBenchmarks.Profiles,
+    ["paper"] = ProcessBenchmarks.PapersStudy,
     ["start-up"] = ToolBenchmarks.StartUp,
     ["solve"] = ToolBenchmarks.SolveOverhead,
     ["history"] = ToolBenchmarks.History,
@@ -42,6 +42,11 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["stiffness"] = StiffnessBenchmarks.AgainstHard,
     ["partition"] = PartitionBenchmarks.Scattered,
 };
+if (args is [ReleaseBenchmarks.Command, string other])
+{
+    return Print(ReleaseBenchmarks.Against(other));
+}
+
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
 {
     Console.Error.WriteLine(
@@ -50,10 +55,15 @@ if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
     return 2;
 }
 
-Console.WriteLine("| Measure | Result | Detail |\n|---|---|---|");
-foreach (Row row in (args.Length > 0 ? args : [.. benchmarks.Keys]).SelectMany(name => benchmarks[name]()))
-{
-    Console.WriteLine(row);
-}
+return Print((args.Length > 0 ? args : [.. benchmarks.Keys]).SelectMany(name => benchmarks[name]()));
 
-return 0;
+static int Print(IEnumerable<Row> rows)
+{
+    Console.WriteLine("| Measure | Result | Detail |\n|---|---|---|");
+    foreach (Row row in rows)
+    {
+        Console.WriteLine(row);
+    }
+
+    return 0;
+}
