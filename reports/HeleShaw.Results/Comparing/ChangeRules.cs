@@ -112,7 +112,7 @@ internal static class ChangeRules
         (Judge(stored, rerun), rerun.Kind) switch
         {
             (Change.None or Change.Redefined, _) => true,
-            (Change.Changed, MeasurementKind.Iterations) => true,
+            (Change.Changed or Change.Better, MeasurementKind.Iterations) => true,
 
             // An order divides small errors, which magnifies their last digits.
             (Change.Changed, MeasurementKind.Order) => Math.Abs(rerun.Value - stored.Value) <= OrderDrop / 10,

@@ -55,7 +55,7 @@ internal sealed unsafe class NewtonIteration
     /// <summary>Iterates until the residual meets the tolerance; for an answer, with a certified kernel.</summary>
     /// <param name="limit">The most steps.</param>
     /// <param name="patience">
-    /// Gives up after this many steps if the residual is still above <see cref="FarResidual"/>.
+    /// Gives up after this many steps if the residual is still above <see cref="FarResidual"/>, once it stops halving.
     /// </param>
     /// <param name="history">Receives a record for each step.</param>
     public bool Run(int limit, int patience, List<IterationRecord> history)
@@ -83,6 +83,7 @@ internal sealed unsafe class NewtonIteration
             // wrong.
             bool converged = residual <= tolerance && (iteration > 0 || residual < 1e-5);
             progress = residual < progress.Residual / 2 ? (residual, iteration) : progress;
+            patience += iteration == patience && iteration == progress.Iteration ? 1 : 0;
             bool atRounding = residual < Job.RoundingResidual && iteration > progress.Iteration + 20;
             if (
                 converged
@@ -111,10 +112,13 @@ internal sealed unsafe class NewtonIteration
 
     /// <summary>
     /// A smooth plan's next Hessian need be no more exact than the next residual, which is about this one's square.
-    /// Where there is no smooth model, a small entry may be a cluster's only tie.
+    /// Where there is no smooth model, a small entry may be a cluster's only tie, and on a line there is little to cut.
     /// </summary>
     private void CutHessian(double residual) =>
-        system.Plan.Cutoff = preconditioner is Multigrid ? Math.Clamp(0.3 * residual * residual, 3e-5, 1e-2) : 1e-4;
+        system.Plan.Cutoff =
+            preconditioner is Multigrid && dual.Level.Layout.Ny > 1
+                ? Math.Clamp(0.3 * residual * residual, 3e-5, 1e-2)
+                : 1e-4;
 
     private void Sweep()
     {

@@ -109,7 +109,6 @@ internal sealed unsafe class WindowSearch<T>(
 
         Run* middle = runs + (count / 2);
         int centre = packet.Index + layout.Index(middle->Dx, middle->Dy + (middle->Length / 2), middle->Dz);
-        int outward = layout.Ny > 1 ? layout.Pitch : 1;
         uint fits = 0;
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
@@ -118,8 +117,8 @@ internal sealed unsafe class WindowSearch<T>(
             uint uneven = 0;
             for (Run* run = runs; run < runs + count; run++)
             {
-                int first = packet.Index + layout.Index(run->Dx, run->Dy, run->Dz) + lane - outward;
-                int last = first + ((run->Length - 1) * layout.Pitch) + (2 * outward);
+                int first = packet.Index + layout.Index(run->Dx, run->Dy, run->Dz) + lane - layout.Pitch;
+                int last = first + ((run->Length + 1) * layout.Pitch);
                 T atFirst = T.Load(bits + first) - T.Load(before + first) - moved;
                 T atLast = T.Load(bits + last) - T.Load(before + last) - moved;
                 uneven |= T.Exceeds(atFirst * atFirst, most) | T.Exceeds(atLast * atLast, most);

@@ -100,6 +100,7 @@ internal sealed class ComparisonTests
     [TestCase(Kind.Order, 1, 1.01, Agreement.Different)]
     [TestCase(Kind.Iterations, 5, 6, Agreement.WithinTolerance)]
     [TestCase(Kind.Iterations, 5, 50, Agreement.Different)]
+    [TestCase(Kind.Iterations, 50, 5, Agreement.WithinTolerance)]
     [TestCase(Kind.Margin, 1e-12, 1e-10, Agreement.WithinTolerance)]
     [TestCase(Kind.Margin, 1, double.NaN, Agreement.Different)]
     public void ARerunIsGradedByItsMeasurements(Kind kind, double stored, double now, Agreement agreement) =>

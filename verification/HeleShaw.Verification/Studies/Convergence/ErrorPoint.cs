@@ -20,6 +20,11 @@ internal sealed record ErrorPoint
 
     public required double Error { get; init; }
 
+    /// <summary>
+    /// What the solver's residual leaves of the error. As a rate of growth 4(λ − p), it is a pressure over 4τ.
+    /// </summary>
+    public double Tolerance => Run.Tolerance / (Quantity == Pressure && Value > 0 ? 4 * Run.Tau * Value : 1);
+
     /// <summary>The error of exact time steps, with no grid and no ε; null where those are not known.</summary>
     public double? TimeError { get; init; }
 
@@ -52,7 +57,10 @@ internal sealed record ErrorPoint
 
     /// <summary>The bound that every point must meet, fitted or not.</summary>
     public Measurement Bounded(string place) =>
-        new Measurement($"{Quantity}: unexplained error, {place}", Unexplained, MeasurementKind.Value).Between(
+        new Measurement($"{Quantity}: unexplained error, {place}", Unexplained, MeasurementKind.Value)
+        {
+            Tolerance = Tolerance,
+        }.Between(
             -Allowed,
             Allowed,
             GridError is null

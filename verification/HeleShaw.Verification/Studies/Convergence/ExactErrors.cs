@@ -37,7 +37,10 @@ internal sealed class ExactErrors(Refinement runs, IReadOnlyList<ErrorPoint> poi
                 $"{Quantity}: error, {place}",
                 point.Error,
                 isFitted(point) ? MeasurementKind.Error : MeasurementKind.Value
-            );
+            )
+            {
+                Tolerance = point.Tolerance,
+            };
             if (Quantity != ErrorPoint.Pressure)
             {
                 yield return new Measurement($"{Quantity}, {place}", point.Value, MeasurementKind.Value);

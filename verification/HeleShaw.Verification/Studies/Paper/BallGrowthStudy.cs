@@ -105,7 +105,10 @@ internal sealed class BallGrowthStudy : ICheck
                     $"{points[0].Quantity}: largest share of the budget, {track.Label}",
                     points.Select(point => Math.Abs(point.Unexplained) / point.Allowed).Aggregate(Math.Max),
                     MeasurementKind.Value
-                ).AtMost(1, "the budget for the grid and ε, at each step"),
+                )
+                {
+                    Tolerance = points.Max(point => point.Tolerance / point.Allowed),
+                }.AtMost(1, "the budget for the grid and ε, at each step"),
                 new Measurement(
                     $"{points[0].Quantity}: final error, {track.Label}",
                     points[^1].Error,

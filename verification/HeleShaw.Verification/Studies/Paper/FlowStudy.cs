@@ -58,13 +58,18 @@ internal sealed class FlowStudy : ICheck
 
         Measurement Worst(string name, Func<StepBalance, double> value, MeasurementKind kind = MeasurementKind.Value) =>
             new(name, steps.Select(value).Aggregate(Math.Max), kind);
+        Measurement balance = Worst("mass balance: largest share of the allowance", step =>
+            Math.Abs(step.Defect) / step.Allowance
+        ) with
+        {
+            Tolerance = scenario.Tolerance / steps.Min(step => step.Allowance),
+        };
         StepBalance[] shown = [.. steps.Chunk((steps.Count + 11) / 12).Select(some => some[^1])];
         return new Findings
         {
             Measurements =
             [
-                Worst("mass balance: largest share of the allowance", step => Math.Abs(step.Defect) / step.Allowance)
-                    .AtMost(1, "the balance is exact but for ε and for the gradient taken on the grid"),
+                balance.AtMost(1, "the balance is exact but for ε and for the gradient taken on the grid"),
                 Worst("largest p(1 − ρ) / λ", step => step.Complementarity, MeasurementKind.Margin)
                     .AtMost(1e-6, "0, up to the solver's residual"),
                 Worst("retreat: largest share of the allowance", step => step.Retreat / step.RetreatAllowance)

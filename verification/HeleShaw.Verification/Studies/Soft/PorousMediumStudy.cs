@@ -64,22 +64,24 @@ internal sealed class PorousMediumStudy : ICheck
         Trend density = runs.Follow("density", errors.Select(error => error.Density));
         double limit = mass.Last(2).Limit;
         double band = (Remainder * density.Finest) + truths[^1].OwnError.Mass;
+        Measurement[] measurements =
+        [
+            density
+                .FittedOrder("order of the density error")
+                .AtLeast(1 - Trend.OrderSlack, "the scheme is of first order"),
+            new Measurement("finest density error", density.Finest, MeasurementKind.Error),
+            new Measurement("finest pressure error", errors[^1].Pressure, MeasurementKind.Error),
+            new Measurement("limit of the mass error", limit, MeasurementKind.Error).Between(
+                -band,
+                band,
+                "a third of the finest density error, which an order of 0.75 would leave, plus the "
+                    + "reference's own error"
+            ),
+        ];
         return new Findings
         {
-            Measurements =
-            [
-                density
-                    .FittedOrder("order of the density error")
-                    .AtLeast(1 - Trend.OrderSlack, "the scheme is of first order"),
-                new Measurement("finest density error", density.Finest, MeasurementKind.Error),
-                new Measurement("finest pressure error", errors[^1].Pressure, MeasurementKind.Error),
-                new Measurement("limit of the mass error", limit, MeasurementKind.Error).Between(
-                    -band,
-                    band,
-                    "a third of the finest density error, which an order of 0.75 would leave, plus the "
-                        + "reference's own error"
-                ),
-            ],
+            // The finite volumes take other time steps than those that older baselines were measured against.
+            Measurements = [.. measurements.Select(one => one with { Revision = 1 })],
             Summary =
                 Invariant($"The density error falls at order {density.Order:F2} to {density.Finest:0.0e0}, ")
                 + Invariant($"and the mass error tends to {limit:0.0e0}."),
