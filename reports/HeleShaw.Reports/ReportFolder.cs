@@ -61,7 +61,7 @@ internal sealed class ReportFolder
         }
 
         folder.WriteText(Report, report.GetAwaiter().GetResult());
-        folder.WriteTexts(Attachments.Of(run));
+        folder.WriteAll(Attachments.Of(run).Select(file => (file.Path, AtomicFile.Text(file.Text))));
 
         // An interrupted run is no replacement for the earlier results.
         var replaced = MainFiles

@@ -1,4 +1,3 @@
-using System.Text;
 using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Output;
@@ -170,13 +169,10 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>Writes many small files as <see cref="Write"/> does, without waiting for the disk after each.</summary>
-    public void WriteTexts(IEnumerable<(string Name, string Text)> texts) =>
+    public void WriteAll(IEnumerable<(string Name, Action<Stream> Write)> contents) =>
         Locked(() =>
         {
-            (string Name, byte[] Bytes)[] files =
-            [
-                .. texts.Select(one => (one.Name, Encoding.UTF8.GetBytes(one.Text))),
-            ];
+            (string Name, byte[] Bytes)[] files = [.. contents.Select(one => (one.Name, BytesOf(one.Write)))];
             Array.ForEach(files, file => MoveStrangerAside(file.Name));
             ledger.Add(files.Select(file => (file.Name, (Stream)new MemoryStream(file.Bytes))));
             Task Start((string Name, byte[] Bytes)[] some) =>
@@ -245,6 +241,13 @@ internal sealed class OutputFolder : IDisposable
     public static string StaleName(string name) => Tagged(name, "stale");
 
     public void Dispose() => ledger.Dispose();
+
+    private static byte[] BytesOf(Action<Stream> write)
+    {
+        using var stream = new MemoryStream();
+        write(stream);
+        return stream.ToArray();
+    }
 
     private static string Tagged(string name, string tag) => Path.ChangeExtension(name, tag + Path.GetExtension(name));
 

@@ -34,7 +34,7 @@ internal sealed class ProcessTests
     {
         folder.Write("file", "not JSON");
 
-        var result = Tool.Run(folder.Path, [], arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var result = Tool.Run(folder.Path, arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
         using var scope = Assert.EnterMultipleScope();
         Assert.That((result.ExitCode, result.Output), Is.EqualTo((2, "")));

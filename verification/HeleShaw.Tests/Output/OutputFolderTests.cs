@@ -41,7 +41,7 @@ internal sealed class OutputFolderTests
         string[] names = [.. Enumerable.Range(0, 20).Select(i => $"{i}.csv")];
         using (var first = OutputFolder.Open(temp.Path))
         {
-            first.WriteTexts(names.Select(name => (name, name)));
+            first.WriteAll(names.Select(name => (name, AtomicFile.Text(name))));
         }
 
         using var second = OutputFolder.Open(temp.Path);

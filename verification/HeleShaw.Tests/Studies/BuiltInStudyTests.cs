@@ -5,7 +5,6 @@ using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Results;
-using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Studies;
 

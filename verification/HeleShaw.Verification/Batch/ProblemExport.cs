@@ -55,15 +55,13 @@ internal sealed class ProblemExport(OutputFolder folder, Action<string> warn)
             return;
         }
 
-        foreach ((string file, Action<Stream> write) in ProblemFiles.Of(problem.Flow))
-        {
-            // The request holds no model, which may have changed since it was described.
-            bool describesModel = file == ProblemFiles.Readme && problem.Flow.Declared is not null;
-            if (!intact || describesModel || !folder.Owns($"{name}/{file}"))
-            {
-                folder.Write($"{name}/{file}", write);
-            }
-        }
+        // The request holds no model, which may have changed since it was described.
+        folder.WriteAll(
+            from file in ProblemFiles.Of(problem.Flow)
+            let describesModel = file.Name == ProblemFiles.Readme && problem.Flow.Declared is not null
+            where !intact || describesModel || !folder.Owns($"{name}/{file.Name}")
+            select ($"{name}/{file.Name}", file.Write)
+        );
     }
 
     private static bool IsIntact(string path, Problem problem)
