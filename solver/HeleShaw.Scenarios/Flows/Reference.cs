@@ -42,15 +42,18 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
 
     /// <summary>Whether one step of any length is exact, as under the hard constraint with G = a − bp.</summary>
     public static bool IsExactInTime(GrowthModel model) =>
-        IsOneSolve(model) || Guarded(() => new ModelFlow(model.Equations, new FlowStart([1], [1], [0])).IsExactInTime);
+        IsOneSolve(model)
+        || Guarded(model, () => new ModelFlow(model.Equations, new FlowStart([1], [1], [0])).IsExactInTime);
 
     /// <summary>The end of the flow. Where it takes steps, they are its iterations.</summary>
     /// <exception cref="InputException">The model has no solution, as when a law is NaN.</exception>
     /// <exception cref="ConvergenceException">It did not reach its tolerance.</exception>
     public StepAnswer Solve(int threads, CancellationToken cancellationToken) =>
-        Guarded(() => IsOneSolve(Model) ? Direct(threads, cancellationToken) : Stepped(threads, cancellationToken));
+        Guarded(Model, () =>
+            IsOneSolve(Model) ? Direct(threads, cancellationToken) : Stepped(threads, cancellationToken)
+        );
 
-    private static T Guarded<T>(Func<T> solve)
+    private static T Guarded<T>(GrowthModel model, Func<T> solve)
     {
         try
         {
@@ -58,7 +61,7 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
         }
         catch (LawException error)
         {
-            throw new InputException($"model: {error.Message}", error);
+            throw model.Declared?.Error(error) ?? new InputException(error.Message, error);
         }
         catch (ArithmeticException error)
         {

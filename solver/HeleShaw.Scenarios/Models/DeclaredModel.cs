@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Verification;
 using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Models;
@@ -38,6 +39,9 @@ internal sealed record DeclaredModel
     public bool Equals(DeclaredModel? other) => Json == other?.Json;
 
     public override int GetHashCode() => Json.GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>A fault that shows only when the model is solved, with the place where it was declared.</summary>
+    public InputException Error(LawException fault) => new(source.Error(fault.Message).Message, fault);
 
     /// <summary>The equations for a reader, one to a line, in ASCII unless the formulas are not.</summary>
     public IEnumerable<string> Describe()

@@ -35,17 +35,24 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
                 $"Solved {State.Step} {(State.Step == 1 ? "step" : "steps")} to t = {State.Steps[^1].Time:G6}: "
             )
                 + Invariant($"mass {InitialMass:G8} to {State.Steps[^1].Mass:G8}, ")
-                + (
-                    Reference.IsOneSolve(Scenario.Model) || Scenario.Scheme != TimeScheme.Direct
-                        ? Invariant($"largest residual {State.Steps.Max(step => step.Residual):0.0e+0}.")
-                        : Invariant($"error in time about {State.Steps.Sum(step => step.Residual):0.0e+0}.")
-                ),
+                + Accuracy,
             SolveStatus.Interrupted =>
                 $"Incomplete: interrupted after {State.Step} of {Scenario.Steps} steps. Add --resume to go on.",
             _ => $"Incomplete: the solver did not converge after {State.Step} of {Scenario.Steps} steps. {Cause}",
         };
 
     public double InitialMass => Flow.Start.Mass;
+
+    // Where the direct scheme chooses its own steps, a residual is their error in time.
+    private string Accuracy =>
+        State.Steps.Sum(step => step.Residual) switch
+        {
+            _ when Scenario.Scheme != TimeScheme.Direct || Reference.IsOneSolve(Scenario.Model) => Invariant(
+                $"largest residual {State.Steps.Max(step => step.Residual):0.0e+0}."
+            ),
+            0 => "with no error in time.",
+            var error => Invariant($"error in time about {error:0.0e+0}."),
+        };
 
     public string ToJson() =>
         JsonSerializer.Serialize(

@@ -2,6 +2,8 @@ using System.Text;
 using System.Text.Json;
 using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
+using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Solver;
 using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Results;
@@ -45,6 +47,17 @@ internal sealed class DeclaredSolverTests
             Does.Match($@"^Likely cause: (.*, or )?{setUp.Factor} is (0\.9\d|1\.0)% too high\.$")
         );
         Assert.That(spoilt.Features.Rows.Select(row => row[0].Text), Has.None.Match("λ|nutrient"));
+    }
+
+    [TestCase(3, CheckStatus.Pass)]
+    [TestCase(3.2, CheckStatus.Fail)]
+    public void AMobilityThatMovesNoTissueIsJudgedByThePressure(double mobility, CheckStatus status)
+    {
+        var options = new VerificationOptions { Filter = "limit/feedback-1d" };
+        Assert.That(
+            SolverVerification.Run(new FreeSegment(mobility), options).Checks.Single().Status,
+            Is.EqualTo(status)
+        );
     }
 
     [Test]
@@ -113,4 +126,22 @@ internal sealed class DeclaredSolverTests
         Protocol.ReadHello(
             Encoding.UTF8.GetBytes($$"""{ "name": "mine", "scheme": "other", "dimensions": [1], "model": {{model}} }""")
         );
+
+    /// <summary>The exact flow of one segment under G = 2, which declares the mobility 3.</summary>
+    private sealed class FreeSegment(double mobility) : IFlowSolver
+    {
+        public SolverInfo Info { get; } = Declaring("""{ "growth": 2, "mobility": 3 }""");
+
+        public StepOutput Solve(FlowProblem flow, CancellationToken cancellationToken)
+        {
+            var segment = (BallShape)flow.Initial!.Single();
+            Grid grid = flow.First.Domain.Grid;
+            double radius = segment.Radius * Math.Exp(2 * flow.Steps * flow.First.Parameters.Tau);
+            IEnumerable<double> pressure =
+                from cell in Enumerable.Range(0, grid.CellCount)
+                let x = grid.Center(cell, 0) - segment.Center[0]
+                select Math.Max(0, (radius * radius) - (x * x)) / mobility;
+            return new StepOutput([.. (segment with { Radius = radius }).CellAverages(grid)], [.. pressure]);
+        }
+    }
 }

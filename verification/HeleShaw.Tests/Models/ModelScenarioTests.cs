@@ -121,7 +121,7 @@ internal sealed class ModelScenarioTests
     public void ALawWithNoSolutionGetsItsCauseAndNoNumber(string growth, string cause) =>
         Assert.That(
             () => Truth(Read(Workspace.Line($"\"model\": {{ \"growth\": \"{growth}\" }}"), time: 0.5)),
-            Throws.TypeOf<InputException>().With.Message.Contains(cause)
+            Throws.TypeOf<InputException>().With.Message.StartsWith("s.json: model: ").And.Message.Contains(cause)
         );
 
     [TestCase(Fed + ", \"lambda\": 2", "lambda: \"model\" gives the whole")]

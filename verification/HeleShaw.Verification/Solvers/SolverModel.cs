@@ -40,9 +40,9 @@ internal static class SolverModel
             trial.Solve(threads: 1, CancellationToken.None);
             return model;
         }
-        catch (Exception error) when (error is InputException or ConvergenceException)
+        catch (ConvergenceException error)
         {
-            throw json.Error((error.InnerException ?? error).Message);
+            throw json.Error(error.Message);
         }
     }
 

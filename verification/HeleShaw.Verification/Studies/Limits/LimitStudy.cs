@@ -127,7 +127,10 @@ internal sealed class LimitStudy : ICheck
 
         RunFields[] fields = [.. runs.Zip(states, (run, state) => new RunFields(posed, run, state, known.Flow))];
         var judged = new Judgement(runs, fields, known, solver, context.Cancellation);
-        var verdict = new LimitVerdict(judged, features, solver, EnforcesOrder);
+
+        // A study with no features judges the density and the pressure alike.
+        bool both = solver.Declared is { } own && OwnTerms.ShowInPressureAlone(own.Equations, features);
+        var verdict = new LimitVerdict(judged, both ? [] : features, solver, EnforcesOrder);
         if (verdict.Series.Count == 0)
         {
             return Still(solver);

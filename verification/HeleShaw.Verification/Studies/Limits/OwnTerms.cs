@@ -11,6 +11,12 @@ internal static class OwnTerms
     public static bool HasFeedback(Equations model) =>
         model.Growth.UsesAny(model.Pressure is null ? Inputs.Pressure : Inputs.Pressure | Inputs.Density);
 
+    /// <summary>Under the hard constraint, a mobility moves no tissue unless pressure slows its growth.</summary>
+    public static bool ShowInPressureAlone(Equations model, IEnumerable<Feature> features) =>
+        model.Pressure is null
+        && !HasFeedback(model)
+        && features.Any(feature => feature is Feature.MobilityX or Feature.MobilityY or Feature.MobilityZ);
+
     /// <summary>The model with each coefficient that it has multiplied by 1 + <paramref name="nudge"/>.</summary>
     public static IEnumerable<(Coefficient Coefficient, Equations Nudged)> Coefficients(Equations model, double nudge)
     {
