@@ -18,7 +18,7 @@ internal enum TimeScheme
     GradientFlow,
     Splitting,
 
-    /// <summary>The reference method, which needs no time steps or chooses its own: τ is the time between frames.</summary>
+    /// <summary>The reference, which chooses any time steps itself, so τ is only the time between frames.</summary>
     Direct,
 }
 

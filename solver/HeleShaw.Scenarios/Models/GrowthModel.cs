@@ -35,7 +35,7 @@ internal sealed record GrowthModel(double Lambda = 1)
     /// <summary>λ, or what corresponds to it.</summary>
     public double TypicalPressure => Declared is null ? Lambda : Declared.Scales.Pressure / Units.Pressure;
 
-    /// <summary>The paper's unit of length, in which a rim is ½ thick; infinite if pressure does not slow growth.</summary>
+    /// <summary>The paper's unit of length, in which a rim is ½ thick; infinite with no feedback.</summary>
     public double FeedbackLength =>
         Declared switch
         {

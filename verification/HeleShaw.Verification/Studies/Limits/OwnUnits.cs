@@ -91,7 +91,7 @@ internal static class OwnUnits
         }
     }
 
-    /// <exception cref="UnfitException">The reference is too rough, as under a model with a very thin layer.</exception>
+    /// <exception cref="UnfitException">The reference is too rough, as for a very thin layer.</exception>
     public static void RequireJudge(Truth truth)
     {
         if (truth.Flow.Model.Declared is not null && truth.Gauges is [{ Doubt: > MostDoubt } first, ..])
@@ -99,7 +99,7 @@ internal static class OwnUnits
             throw new UnfitException(
                 SkipCause.NotPosed,
                 $"The reference is too rough for a verdict: its own error in the {first.Name} is as much as "
-                    + $"{Percent.Size(first.Doubt)} in growth. A smaller \"length\" in the model resolves thinner layers."
+                    + $"{Percent.Size(first.Doubt)} in growth. A smaller \"length\" resolves thinner layers."
             );
         }
     }
