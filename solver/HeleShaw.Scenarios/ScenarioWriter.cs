@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.Json;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios;
 

@@ -3,7 +3,6 @@ using HeleShaw.References.Flows;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Flows;
 

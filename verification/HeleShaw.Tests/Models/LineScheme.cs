@@ -58,7 +58,7 @@ internal sealed record SetUp(string Name, string Model, Func<double, double, dou
     public Func<double, double> Start { get; private init; } = _ => 0;
 
     /// <summary>Half of the least that growth 1% off adds to the mass of these runs.</summary>
-    public double MaxError => 0.0035;
+    public static double MaxError => 0.0035;
 
     public override string ToString() => Name;
 }

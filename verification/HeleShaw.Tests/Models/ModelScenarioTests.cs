@@ -168,7 +168,7 @@ internal sealed class ModelScenarioTests
                 1000
             );
             var submission = Submission.Read(scenario, Save(folder, "end.npy", end), null, _ => { }, time: setUp.Time);
-            return new Assessment(submission, submission.Measure(2, 1, default), setUp.MaxError).Passed;
+            return new Assessment(submission, submission.Measure(2, 1, default), SetUp.MaxError).Passed;
         }
 
         Assert.That((Passes(1), Passes(1.01)), Is.EqualTo((true, false)));
