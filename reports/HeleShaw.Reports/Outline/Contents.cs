@@ -24,12 +24,12 @@ internal static class Contents
             ],
             Figures =
             [
-                ("study/paper/single-step", "The smoothed front"),
-                ("study/paper/ball-growth", "Radius"),
-                ("study/paper/anisotropy", "Pressure for"),
-                ("study/paper/flow-1d", "Density"),
-                ("study/paper/splitting", "Gap"),
-                ("study/paper/obstacles", "Pressure"),
+                ("study/paper/single-step", ^1),
+                ("study/paper/ball-growth", 0),
+                ("study/paper/anisotropy", ^1),
+                ("study/paper/flow-1d", 0),
+                ("study/paper/splitting", ^1),
+                ("study/paper/obstacles", ^1),
             ],
         },
         new("limits", "The limits", "Each study refines τ and h on one feature of the model, against the true flow.")
@@ -42,12 +42,7 @@ internal static class Contents
                 ("In 3-D", "study/limit/.*3d"),
                 ("Other limits", "study/limit/"),
             ],
-            Figures =
-            [
-                ("study/limit/growth-1d", "Errors"),
-                ("study/limit/obstacles-2d", "Errors"),
-                ("study/limit/pressure-3d", "Errors"),
-            ],
+            Figures = [("study/limit/growth-1d", 0), ("study/limit/obstacles-2d", 0), ("study/limit/pressure-3d", 0)],
         },
         new("studies", "Other flows", "Each is compared with an exact solution, a reference, or itself on finer grids.")
         {
@@ -60,12 +55,7 @@ internal static class Contents
                 ("On uneven meshes", "study/partition/"),
                 ("Other studies", "study/"),
             ],
-            Figures =
-            [
-                ("study/joint/2d", "Radius"),
-                ("study/direct/figure-7", "Errors"),
-                ("study/direct/figure-7", "Fronts"),
-            ],
+            Figures = [("study/joint/2d", 0), ("study/direct/figure-7", 0), ("study/direct/figure-7", 1)],
         },
         new("theorems", "The theorems", "What is proved of the model and its scheme must hold for the solver's output.")
         {
@@ -79,7 +69,7 @@ internal static class Contents
                 ("The distance, geodesics and partitions", "property/(distance|geodesic|partition)"),
                 ("Estimates that hold in the limit", "study/(evi|contraction|holder|convexity|soft/stiff-limit)"),
             ],
-            Figures = [("study/evi/dilute", ""), ("study/convexity/2d", ""), ("study/soft/stiff-limit", "Distances")],
+            Figures = [("study/evi/dilute", 0), ("study/convexity/2d", ^1), ("study/soft/stiff-limit", 0)],
         },
         new("reference", "The reference", "The true flow that the studies rely on is itself put to the test.")
         {
@@ -91,9 +81,9 @@ internal static class Contents
             ],
             Figures =
             [
-                ("study/direct-solution/disc", ""),
-                ("study/reference/barenblatt-2d", ""),
-                ("study/reference/nutrient-2d", ""),
+                ("study/direct-solution/disc", 0),
+                ("study/reference/barenblatt-2d", 0),
+                ("study/reference/nutrient-2d", 0),
             ],
         },
         new("snapshots", "The snapshots", "Whole fields are compared with stored ones, to notice any change at all.")
@@ -155,12 +145,11 @@ internal static class Contents
     /// <summary>The figures of the plan. Where those are missing, other checks' first figures fill one row.</summary>
     private static Exhibit[] Exhibits(Plan plan, CheckResult[] checks)
     {
-        Exhibit? Find((string Id, string Title) wanted) =>
-            checks
-                .Where(check => check.Id.StartsWith(wanted.Id, StringComparison.Ordinal))
-                .Take(1)
-                .SelectMany(check => check.Findings.Figures.Select(figure => new Exhibit(figure, check)))
-                .LastOrDefault(exhibit => exhibit.Figure.Title.StartsWith(wanted.Title, StringComparison.Ordinal));
+        Exhibit? Find((string Id, Index Place) wanted) =>
+            checks.FirstOrDefault(check => check.Id.StartsWith(wanted.Id, StringComparison.Ordinal)) is { } check
+            && check.Findings.Figures.ElementAtOrDefault(wanted.Place) is { } figure
+                ? new Exhibit(figure, check)
+                : null;
         Exhibit[] planned = [.. plan.Figures.Select(Find).OfType<Exhibit>()];
         var others = checks
             .Except(planned.Select(exhibit => exhibit.Check))
@@ -182,8 +171,8 @@ internal static class Contents
         /// <summary>Each with a regular expression for the start of its checks' ids.</summary>
         public required (string Title, string Pattern)[] Parts { get; init; }
 
-        /// <summary>The starts of a check's id and of its figure's title; of several figures, the last.</summary>
-        public (string Id, string Title)[] Figures { get; init; } = [];
+        /// <summary>The start of a check's id, and the place of a figure among its own.</summary>
+        public (string Id, Index Place)[] Figures { get; init; } = [];
 
         /// <summary>For an outside solver, whose failure must not read as the paper's.</summary>
         public string? OutsideTitle { get; init; }
