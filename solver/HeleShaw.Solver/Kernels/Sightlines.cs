@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -60,6 +61,7 @@ internal sealed unsafe class Sightlines
     /// One bit for each lane whose segment touches an obstacle. It stops early once all of <paramref name="wanted"/>
     /// do.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint Hidden(int packet, int dx, int dy, int dz, uint wanted)
     {
         // The segment meets its k-th face along an axis at time (2k + 1) / (2|d|), here scaled to an integer so that
@@ -79,14 +81,23 @@ internal sealed unsafe class Sightlines
         int strideZ = Math.Sign(dz);
         byte* at = blocked + packet;
         ulong touched = 0;
-        for (long now; (now = Math.Min(tx, Math.Min(ty, tz))) < end && (Bits(touched) & wanted) != wanted; )
+        while ((Bits(touched) & wanted) != wanted)
         {
-            int x = tx == now ? strideX : 0;
-            int y = ty == now ? strideY : 0;
-            int z = tz == now ? strideZ : 0;
-            tx += tx == now ? stepX : 0;
-            ty += ty == now ? stepY : 0;
-            tz += tz == now ? stepZ : 0;
+            // Masks in place of branches, which would mispredict: −1 for each axis that is not crossed next.
+            long laterX = ((ty - tx) | (tz - tx)) >> 63;
+            long laterY = ((tx - ty) | (tz - ty)) >> 63;
+            long laterZ = ((tx - tz) | (ty - tz)) >> 63;
+            if (((tx - end) | (ty - end) | (tz - end)) >= 0)
+            {
+                break;
+            }
+
+            long x = strideX & ~laterX;
+            long y = strideY & ~laterY;
+            long z = strideZ & ~laterZ;
+            tx += stepX & ~laterX;
+            ty += stepY & ~laterY;
+            tz += stepZ & ~laterZ;
 
             // Through an edge or a corner, the segment touches every cell round it.
             touched |=

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Machine;
 

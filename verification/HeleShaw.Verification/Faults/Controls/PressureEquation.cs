@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Faults.Controls;
@@ -77,17 +78,21 @@ internal sealed class PressureEquation
         private readonly double[] scales;
         private readonly double[] diagonal;
 
-        // The entries of L, in the order of their later cell.
-        private readonly (int Later, int Earlier, double Weight)[] links;
-        private readonly int linkCount;
+        // The entries of L by row and by column. Those between successive rows stand apart, so that a sweep carries
+        // the last value in a register.
+        private readonly double[] successive;
+        private readonly Links[] earlier;
+        private readonly Links[] later;
 
         public Subsystem(PressureEquation equation, bool[] chosen, double[] wholeDiagonal)
         {
             int count = chosen.AsSpan().Count(true);
             cells = new int[count];
-            links = new (int, int, double)[count * equation.strides.Length];
-            var numbers = new int[chosen.Length];
-            var onward = new double[count];
+            successive = new double[count + 1];
+            earlier = new Links[count];
+            later = new Links[count];
+            int[] numbers = GC.AllocateUninitializedArray<int>(chosen.Length);
+            int last = equation.strides.Length - 1;
             for (int cell = 0, i = 0; cell < chosen.Length; cell++)
             {
                 if (!chosen[cell])
@@ -95,14 +100,18 @@ internal sealed class PressureEquation
                     continue;
                 }
 
-                for (int axis = 0; axis < equation.strides.Length; axis++)
+                for (int axis = 0; axis <= last; axis++)
                 {
                     double weight = equation.faces[axis][cell];
                     int before = cell - equation.strides[axis];
-                    if (weight > 0 && chosen[before])
+                    if (weight > 0 && chosen[before] && axis == last)
                     {
-                        links[linkCount++] = (i, numbers[before], weight);
-                        onward[numbers[before]] += weight;
+                        successive[i] = weight;
+                    }
+                    else if (weight > 0 && chosen[before])
+                    {
+                        earlier[i] = earlier[i].With(numbers[before], weight);
+                        later[numbers[before]] = later[numbers[before]].With(i, weight);
                     }
                 }
 
@@ -110,27 +119,26 @@ internal sealed class PressureEquation
                 cells[i++] = cell;
             }
 
-            diagonal = Array.ConvertAll(cells, cell => wholeDiagonal[cell]);
-            scales = [.. diagonal];
-            foreach ((int later, int earlier, double weight) in Links)
+            // The dropped fill-in goes to the pivot. That keeps the row sums, which the reaction makes positive.
+            diagonal = new double[count];
+            scales = new double[count];
+            var dropped = new double[count];
+            for (int i = 0; i < count; i++)
             {
-                // The dropped fill-in goes to the pivot. That keeps the row sums, which the reaction makes positive.
-                scales[later] -= weight * onward[earlier] / scales[earlier];
+                double whole = wholeDiagonal[cells[i]];
+                double pivot = whole - earlier[i].Times(dropped) - (i > 0 ? successive[i] * dropped[i - 1] : 0);
+                dropped[i] = (successive[i + 1] + later[i].First + later[i].Second) / pivot;
+                diagonal[i] = whole / pivot;
+                scales[i] = 1 / Math.Sqrt(pivot);
             }
 
             for (int i = 0; i < count; i++)
             {
-                diagonal[i] /= scales[i];
-                scales[i] = 1 / Math.Sqrt(scales[i]);
-            }
-
-            foreach (ref var link in Links)
-            {
-                link.Weight *= scales[link.Later] * scales[link.Earlier];
+                successive[i] *= i > 0 ? scales[i] * scales[i - 1] : 0;
+                earlier[i] = earlier[i].Scaled(scales, i);
+                later[i] = later[i].Scaled(scales, i);
             }
         }
-
-        private Span<(int Later, int Earlier, double Weight)> Links => links.AsSpan(0, linkCount);
 
         /// <param name="source">The right side, on all cells.</param>
         /// <param name="pressure">A first guess on all cells, which becomes the solution.</param>
@@ -149,10 +157,11 @@ internal sealed class PressureEquation
                 residual[i] = product[i] - (diagonal[i] * solution[i]);
             }
 
-            foreach ((int later, int earlier, double weight) in Links)
+            for (int i = 0; i < n; i++)
             {
-                residual[later] += weight * solution[earlier];
-                residual[earlier] += weight * solution[later];
+                residual[i] += earlier[i].Times(solution) + later[i].Times(solution);
+                residual[i] += i > 0 ? successive[i] * solution[i - 1] : 0;
+                residual[i] += i + 1 < n ? successive[i + 1] * solution[i + 1] : 0;
             }
 
             Forward(product);
@@ -167,13 +176,21 @@ internal sealed class PressureEquation
                     throw new ConvergenceException("A control's pressure did not converge.", Math.Sqrt(size));
                 }
 
-                Multiply(direction, spread, product);
-                double length = size / Dot(direction, product);
-                Add(solution, length, spread, solution);
-                Add(residual, -length, product, residual);
+                double length = size / Multiply(direction, spread, product);
                 double previous = size;
-                size = Dot(residual, residual);
-                Add(residual, size / previous, direction, direction);
+                size = 0;
+                for (int i = 0; i < n; i++)
+                {
+                    solution[i] += length * spread[i];
+                    residual[i] -= length * (product[i] + spread[i]);
+                    size += residual[i] * residual[i];
+                }
+
+                double turn = size / previous;
+                for (int i = 0; i < n; i++)
+                {
+                    direction[i] = residual[i] + (turn * direction[i]);
+                }
             }
 
             for (int i = 0; i < n; i++)
@@ -193,39 +210,52 @@ internal sealed class PressureEquation
             return sum;
         }
 
-        private static void Add(double[] first, double factor, double[] second, double[] sum)
+        /// <summary>
+        /// Sets spread to (1 − Lᵀ)⁻¹ vector, and rest to (1 − L)⁻¹ A spread less spread. Returns the product of their sum
+        /// with the vector.
+        /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private double Multiply(double[] vector, double[] spread, double[] rest)
         {
-            for (int i = 0; i < sum.Length; i++)
+            double carried = 0;
+            for (int i = vector.Length - 1; i >= 0; i--)
             {
-                sum[i] = first[i] + (factor * second[i]);
-            }
-        }
-
-        /// <summary>Sets spread to (1 − Lᵀ)⁻¹ vector, and product to (1 − L)⁻¹ A spread.</summary>
-        private void Multiply(double[] vector, double[] spread, double[] product)
-        {
-            vector.CopyTo(spread, 0);
-            for (int k = linkCount - 1; k >= 0; k--)
-            {
-                (int later, int earlier, double weight) = links[k];
-                spread[earlier] += weight * spread[later];
+                carried = double.MultiplyAddEstimate(successive[i + 1], carried, vector[i] + later[i].Times(spread));
+                spread[i] = carried;
             }
 
-            for (int i = 0; i < product.Length; i++)
+            double energy = 0;
+            for (int i = 0; i < vector.Length; i++)
             {
-                product[i] = vector[i] + ((diagonal[i] - 2) * spread[i]);
+                double own = vector[i] + ((diagonal[i] - 2) * spread[i]) + earlier[i].Times(rest);
+                carried = double.MultiplyAddEstimate(successive[i], carried, own);
+                rest[i] = carried;
+                energy += vector[i] * (carried + spread[i]);
             }
 
-            Forward(product);
-            Add(product, 1, spread, product);
+            return energy;
         }
 
         private void Forward(double[] vector)
         {
-            foreach ((int later, int earlier, double weight) in Links)
+            double carried = 0;
+            for (int i = 0; i < vector.Length; i++)
             {
-                vector[later] += weight * vector[earlier];
+                carried = (successive[i] * carried) + (vector[i] + earlier[i].Times(vector));
+                vector[i] = carried;
             }
         }
+    }
+
+    /// <summary>A row's entries along the two other axes. One that is absent has the weight 0.</summary>
+    private readonly record struct Links(int FirstRow, int SecondRow, double First, double Second)
+    {
+        public Links With(int row, double weight) => new(row, FirstRow, weight, First);
+
+        public Links Scaled(double[] scales, int row) =>
+            new(FirstRow, SecondRow, First * scales[FirstRow] * scales[row], Second * scales[SecondRow] * scales[row]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Times(double[] vector) => (First * vector[FirstRow]) + (Second * vector[SecondRow]);
     }
 }

@@ -135,7 +135,8 @@ internal sealed class WindowedPlan
                     }
                 }
 
-                for (int lane = 0; lane < Width; lane++)
+                bool risen = Vector.GreaterThanAny(highest, new Vector<double>(best));
+                for (int lane = 0; risen && lane < Width; lane++)
                 {
                     best = double.MaxNative(best, highest[lane]);
                 }
