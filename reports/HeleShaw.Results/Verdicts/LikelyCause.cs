@@ -9,7 +9,7 @@ namespace HeleShaw.Results.Verdicts;
 internal static class LikelyCause
 {
     // A trait is a cause if this share of the studies that have it fail.
-    private const double MostWithTrait = 0.75;
+    private const double MostWithTrait = 0.85;
 
     // Explicit and implicit growth are 0.4 of a step off in most studies, so a whole step shows as 0.6 to 1.4.
     private const double LeastStep = 0.55;

@@ -83,7 +83,7 @@ internal sealed class LimitEstimateTests
 
     [Test]
     public void ASeriesThatIsSmoothByChanceGetsTheScatterOfItsFlow() =>
-        Assert.That(LimitEstimate.Of(Series(_ => 0.01), Limits, common: 0.005).Band, Is.EqualTo(0.02).Within(1e-15));
+        Assert.That(LimitEstimate.Of(Series(_ => 0.01), Limits, common: 0.005).Band, Is.EqualTo(0.015).Within(1e-15));
 
     [TestCase(0, 0.0165)]
     [TestCase(0.001, 0.0225)]

@@ -26,6 +26,10 @@ internal static class RightSolvers
         ("diffusive", (info, random) =>
             Diffusive(new ComplementarityScheme(info, GrowthRule.Exponential), 0.2 * random.NextDouble())
         ),
+        // No rule was tuned on these.
+        ("half order", (info, random) => HalfOrder(info, 10 + (30 * random.NextDouble()))),
+        ("alternating", (info, _) => Alternating(info)),
+        ("loose", (info, random) => Loose(new ComplementarityScheme(info, GrowthRule.Implicit), random.Next())),
     ];
 
     private static readonly (string Name, Func<int, FlowTampering> Make)[] Noises =
@@ -87,6 +91,36 @@ internal static class RightSolvers
 
     private static PorousMediumScheme Fixed(SolverInfo info, double m, bool declared) =>
         new(declared ? info with { Stiffness = m } : info with { ModelError = 2 / m }, _ => m);
+
+    private static PorousMediumScheme HalfOrder(SolverInfo info, double factor) =>
+        new(info with { Order = 0.5 }, h => factor / Math.Sqrt(h));
+
+    /// <summary>A third of each step with explicit growth, and the rest with implicit growth.</summary>
+    private static FaultySolver Alternating(SolverInfo info) =>
+        new(new ComplementarityScheme(info, GrowthRule.Explicit))
+        {
+            Step = (problem, solve) =>
+            {
+                StepOutput first = solve(problem.With(tau: problem.Parameters.Tau / 3));
+                StepProblem rest = problem
+                    .With(tau: 2 * problem.Parameters.Tau / 3)
+                    .WithDensity((_, cell) => first.Density[cell]);
+                return new ComplementarityScheme(info, GrowthRule.Implicit).Solve(rest, default);
+            },
+        };
+
+    /// <summary>Each step's growth is off at random by a share of τ, as under a tolerance that tightens with it.</summary>
+    private static FaultySolver Loose(IStepSolver solver, int seed) =>
+        new(solver)
+        {
+            Step = (problem, solve) =>
+            {
+                double draw = Math.Sin(seed + (1e6 * problem.Density.Sum())) * problem.Parameters.Lambda;
+                return solve(
+                    problem.With(lambda: problem.Parameters.Lambda * (1 + (2 * problem.Parameters.Tau * draw)))
+                );
+            },
+        };
 
     private static FaultySolver InTwoSubsteps(IStepSolver solver) =>
         new(solver)

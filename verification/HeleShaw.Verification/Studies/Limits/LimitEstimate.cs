@@ -40,13 +40,14 @@ internal sealed record BandLimits(double Floor, double Cap)
 /// <param name="Noisy">Whether the runs scatter so much that the band is its cap.</param>
 internal sealed record LimitEstimate(double Value, double Band, double Caught, bool Noisy)
 {
-    // A limit exceeds five times its own scatter in about one noisy series in 200, and a run has some hundred series.
-    // Seldom is the scatter of all of a flow's quantities small by chance, so that counts too.
+    // A limit exceeds five times its own scatter in about one noisy flow in 100, and a run has thirty. Seldom is the
+    // scatter of all of a flow's quantities small by chance: with that counted at this weight, it is one in 2,000.
     private const double Safety = 5;
-    private const double CommonWeight = 0.8;
+    private const double CommonWeight = 0.6;
 
-    // A mistake moves the front to other places in its cells, and so may double the scatter.
+    // A mistake moves the front to other places in its cells, and so may double the scatter and raise the cap.
     private const double Redrawn = 2;
+    private const double RaisedCap = 1.5;
 
     /// <summary>The limit's distance from the line through the finest runs, or the parabola through the coarsest.</summary>
     public static double Scatter(Trend errors)
@@ -69,7 +70,8 @@ internal sealed record LimitEstimate(double Value, double Band, double Caught, b
         double[] candidates = [limit, longBase.Limit, FittedLine(errors), errors.Finest];
         double widest = Math.Max(limits.Floor, Redrawn * Safety * scatter);
         double caught =
-            (scatter / 4) + (widest > limits.Cap ? limits.Cap + candidates.Max(Math.Abs) : widest + Math.Abs(limit));
+            (scatter / 4)
+            + (widest > limits.Cap ? (RaisedCap * limits.Cap) + candidates.Max(Math.Abs) : widest + Math.Abs(limit));
         double band = Math.Max(limits.Floor, Safety * scatter);
         return band > limits.Cap
             ? new LimitEstimate(candidates.MinBy(Math.Abs), limits.Cap, caught, Noisy: true)
