@@ -21,6 +21,12 @@ internal sealed record Limit(
     /// <summary>The same for each named constant of a declared model.</summary>
     public IReadOnlyDictionary<string, double>? Constants { get; init; }
 
+    /// <summary>Whether the runs scatter so much that the band is its cap.</summary>
+    public bool Noisy { get; init; }
+
+    /// <summary>An added error that would have broken the band at any scatter.</summary>
+    public double CaughtAtCap { get; init; }
+
     [JsonIgnore]
     public bool Broken => !(Math.Abs(Value) <= Band);
 }

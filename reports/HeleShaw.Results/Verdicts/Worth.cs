@@ -104,6 +104,9 @@ internal sealed class Worth
                 .. from hint in LikelyCause.Hints(checks)
                 where cause?.Contains(hint, StringComparison.Ordinal) != true
                 select $"Worth a look: {hint}. That vanishes in the limit, but costs accuracy on every grid.",
+                Verdicts.Sharpness.IsNoisy(checks)
+                    ? "The runs scatter widely. If your solver samples the initial shapes, hand in its start for a sharper verdict."
+                    : null,
                 Untested,
                 cells.Any(cell => cell.EndsWith(')'))
                     ? "In brackets is a mistake that would have shown: in the row's own coefficient if it has one, "
@@ -135,7 +138,9 @@ internal sealed class Worth
                 check.Covers is not null && check.SkipCause is not (SkipCause.OtherDimension or SkipCause.OtherModel)
             ),
         ];
-        return run.Provenance.Declared is { } declared && checks.Length > 0 ? new Worth(checks, declared) : null;
+        return run.Provenance.Declared is { } declared && checks.Length > 0
+            ? new Worth(Verdicts.Sharpness.WithoutLuck(checks), declared)
+            : null;
     }
 
     /// <summary>How a cell of <see cref="Features"/> counts.</summary>

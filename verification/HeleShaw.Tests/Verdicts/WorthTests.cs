@@ -138,6 +138,16 @@ internal sealed class WorthTests
             Has.One.EndsWith("growth of 0.16% in 1-D, 3.1% in 3-D.")
         );
 
+    [TestCase(2, "0.21%")]
+    [TestCase(3, "3.1%")]
+    public void AmongNoisyStudiesANarrowBandClaimsWhatItsCapWould(int noisy, string claim)
+    {
+        CheckResult wide = Study(Feature.Merging, 1, Limit(0) with { Noisy = true, Caught = 0.05 });
+        CheckResult narrow = Study(Feature.Growth, 1, Limit(0) with { CaughtAtCap = 0.03 });
+
+        Assert.That(Of([1], [narrow, .. Enumerable.Repeat(wide, noisy)])!.Sharpness, Does.Contain($" {claim} in 1-D"));
+    }
+
     [Test]
     public void AFailedStudyShowsNoSharpness() =>
         Assert.That(Sharpness.Of([Study(Feature.Growth, 1, Limit(0), Limit(1))], Coefficient.Growth), Is.Null);

@@ -15,9 +15,9 @@ internal sealed class GaugeSeries
 
     private readonly double gridFloor;
     private readonly BandLimits limits;
+    private readonly LimitEstimate[] estimates;
     private readonly LimitEstimate estimate;
     private readonly double modelError;
-    private readonly double caught;
 
     /// <param name="gauge">The quantity.</param>
     /// <param name="errors">Its errors.</param>
@@ -37,10 +37,9 @@ internal sealed class GaugeSeries
         // A solver of an order q below 1 has errors in powers of τ^q, though in some flows it may reach order 1.
         LimitEstimate InPowersOf(double power) =>
             LimitEstimate.Of(FlowNoise.Stretched(errors, power), limits, noise.Scatter(power));
-        LimitEstimate[] estimates = order < 1 ? [InPowersOf(order), InPowersOf(1)] : [InPowersOf(1)];
+        estimates = order < 1 ? [InPowersOf(order), InPowersOf(1)] : [InPowersOf(1)];
         estimate = estimates.MinBy(one => Math.Abs(one.Value) - one.Band)!;
         modelError = solver.ModelError * Math.Max(1, gauge.Sensitivities.GetValueOrDefault(Coefficient.Growth));
-        caught = Margin * (estimates.Max(one => one.Caught) + gauge.Doubt + modelError);
     }
 
     public Gauge Gauge { get; }
@@ -57,12 +56,14 @@ internal sealed class GaugeSeries
             Gauge.Name,
             estimate.Value,
             Band,
-            caught,
+            Beyond(estimates.Max(one => one.Caught)),
             Weak: estimate.Band > Math.Min(WeakFactor * gridFloor, WeakBand),
             Gauge.Sensitivities
         )
         {
             Constants = Gauge.Constants,
+            Noisy = estimate.Noisy,
+            CaughtAtCap = Beyond(estimates.Max(one => one.CaughtAtCap)),
         };
 
     public string Summary => $"{Gauge.Name} {Percent.Signed(estimate.Value)} ± {Percent.Size(Percent.Share(Band))}";
@@ -83,6 +84,8 @@ internal sealed class GaugeSeries
     /// <summary>The limit in bands, for a series that is mostly noise, and so nothing for a baseline to follow.</summary>
     public Measurement InBands(string name) =>
         new Measurement(name, Math.Abs(estimate.Value) / Band, MeasurementKind.Margin).AtMost(1, Reason());
+
+    private double Beyond(double caught) => Margin * (caught + Gauge.Doubt + modelError);
 
     private string Reason()
     {

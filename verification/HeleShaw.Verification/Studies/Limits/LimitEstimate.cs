@@ -37,8 +37,9 @@ internal sealed record BandLimits(double Floor, double Cap)
 /// <param name="Value">The limit.</param>
 /// <param name="Band">Its allowed distance from 0.</param>
 /// <param name="Caught">An added error that would have broken the band, although it changes the scatter too.</param>
+/// <param name="CaughtAtCap">One that would have done so at any scatter.</param>
 /// <param name="Noisy">Whether the runs scatter so much that the band is its cap.</param>
-internal sealed record LimitEstimate(double Value, double Band, double Caught, bool Noisy)
+internal sealed record LimitEstimate(double Value, double Band, double Caught, double CaughtAtCap, bool Noisy)
 {
     // A limit exceeds five times its own scatter in about one noisy flow in 100, and a run has thirty. Seldom is the
     // scatter of all of a flow's quantities small by chance: with that counted at this weight, it is one in 2,000.
@@ -64,18 +65,17 @@ internal sealed record LimitEstimate(double Value, double Band, double Caught, b
         double limit = errors.Last(3).Limit;
         double scatter = Math.Max(Scatter(errors), CommonWeight * common);
 
-        // A parabola magnifies noise tenfold, so a line over a long base or through all runs, or the finest run itself, may be nearer the
-        // truth.
+        // A parabola magnifies noise tenfold, so a line over a long base or through all runs, or the finest run itself,
+        // may be nearer the truth.
         Trend longBase = errors with { Points = [errors.Points[1], errors.Points[3]] };
         double[] candidates = [limit, longBase.Limit, FittedLine(errors), errors.Finest];
+        double atCap = (scatter / 4) + (RaisedCap * limits.Cap) + candidates.Max(Math.Abs);
         double widest = Math.Max(limits.Floor, Redrawn * Safety * scatter);
-        double caught =
-            (scatter / 4)
-            + (widest > limits.Cap ? (RaisedCap * limits.Cap) + candidates.Max(Math.Abs) : widest + Math.Abs(limit));
+        double caught = widest > limits.Cap ? atCap : (scatter / 4) + widest + Math.Abs(limit);
         double band = Math.Max(limits.Floor, Safety * scatter);
         return band > limits.Cap
-            ? new LimitEstimate(candidates.MinBy(Math.Abs), limits.Cap, caught, Noisy: true)
-            : new LimitEstimate(limit, band, caught, Noisy: false);
+            ? new LimitEstimate(candidates.MinBy(Math.Abs), limits.Cap, caught, atCap, Noisy: true)
+            : new LimitEstimate(limit, band, caught, atCap, Noisy: false);
     }
 
     /// <summary>The line of least squares at τ = 0, for noise in proportion to τ.</summary>

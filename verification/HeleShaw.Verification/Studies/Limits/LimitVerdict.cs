@@ -106,10 +106,10 @@ internal sealed class LimitVerdict
             where mass == judged.Mass
             select (Gauge.Mass, DeclaredOrder.Measured(mass.Errors));
 
-        // An error that is no more than the reference's own has no order.
+        // An error near the reference's own has no order.
         IEnumerable<(string Name, double Order)> ofFields =
             from field in fields
-            where field.Errors.Finest > field.Doubt
+            where field.Errors.Finest > 3 * field.Doubt
             select (field.Errors.Name, field.Errors.Last(3).Order);
         return ofMass
             .Concat(ofFields)
