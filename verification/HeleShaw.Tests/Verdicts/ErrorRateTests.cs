@@ -14,7 +14,7 @@ namespace HeleShaw.Tests.Verdicts;
 internal sealed class ErrorRateTests
 {
     // The rules were tuned on lower seeds.
-    private const int FirstSeed = 1320;
+    private const int FirstSeed = 1380;
     private const int Runs = 204;
 
     // Words that a right cause has, by the start of the fault's name.

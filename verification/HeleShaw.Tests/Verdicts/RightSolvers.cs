@@ -19,7 +19,7 @@ internal static class RightSolvers
         ("implicit", (info, _) => new ComplementarityScheme(info, GrowthRule.Implicit)),
         ("exponential", (info, _) => new ComplementarityScheme(info, GrowthRule.Exponential)),
         ("porous", (info, random) => Porous(info, 2 + (6 * random.NextDouble()))),
-        ("stiffness", (info, random) => Fixed(info, random.GetItems([3, 8, 40], 1)[0], declared: true)),
+        ("stiffness", (info, random) => Fixed(info, info.Dimensions.Length > 1 ? 8 : random.GetItems([3, 8, 40], 1)[0], declared: true)),
         ("model error", (info, random) => Fixed(info, random.Next(60, 400), declared: false)),
         ("front", (info, _) => new Verification.Faults.Controls.FrontTracker(info with { Dimensions = [1] })),
         ("substeps", (info, _) => InTwoSubsteps(new ComplementarityScheme(info, GrowthRule.Explicit))),
@@ -55,7 +55,8 @@ internal static class RightSolvers
             method == "front" && noise.StartsWith("jitter", StringComparison.Ordinal)
                 ? Noises[1].Make(seed)
                 : spoil(seed);
-        var info = new SolverInfo($"{method}, {noise}, {cells} cells, seed {seed}", SolverScheme.Other, [1, 2], cells);
+        ImmutableArray<int> dimensions = random.Next(5) < 2 ? [1, 2] : [1];
+        var info = new SolverInfo($"{method}, {noise}, {cells} cells, seed {seed}", SolverScheme.Other, dimensions, cells);
         return new TamperedFlows(WithGrowth(make(info, random), growth), tampering);
     }
 

@@ -10,6 +10,9 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// <param name="Shapes">The errors of the centre and the harmonics.</param>
 internal sealed record FlowNoise(IReadOnlyList<Trend> Totals, IReadOnlyList<Trend> Shapes)
 {
+    /// <summary>False if the coarsest grid is too coarse for one quantity's scatter to tell of another's.</summary>
+    public bool IsResolved { get; init; } = true;
+
     /// <summary>The most that any error changes over the three finest runs.</summary>
     public double Spread { get; } = Totals.Concat(Shapes).Select(SpreadOf).DefaultIfEmpty().Max();
 
@@ -29,7 +32,7 @@ internal sealed record FlowNoise(IReadOnlyList<Trend> Totals, IReadOnlyList<Tren
 
     /// <summary>The scatter of the extrapolations in powers of τ^power.</summary>
     public double Scatter(double power) =>
-        Typical(Totals.Concat(Shapes).Select(trend => LimitEstimate.Scatter(Stretched(trend, power))));
+        IsResolved ? Typical(Totals.Concat(Shapes).Select(trend => LimitEstimate.Scatter(Stretched(trend, power)))) : 0;
 
     public static Trend Stretched(Trend trend, double power) =>
         trend with

@@ -14,6 +14,9 @@ internal sealed class Judgement
     // A fixed exponent m lowers the density by log(1/p)/m and spreads the rest, which is several times its 2/m in growth.
     private const double ModelErrorInFields = 4;
 
+    // On fewer cells along an axis, even an exact answer has rough moments and harmonics.
+    private const int FewestCells = 6;
+
     private readonly Refinement runs;
     private readonly SolverInfo solver;
 
@@ -108,7 +111,10 @@ internal sealed class Judgement
         var noise = new FlowNoise(
             [.. trends.Where((trend, i) => gauges[i].Lobes == 0 && trend.Name != Gauge.Pressure)],
             [.. trends.Where((_, i) => gauges[i].Lobes > 0)]
-        );
+        )
+        {
+            IsResolved = runs[0].Grid.Cells.Max() >= FewestCells,
+        };
         return [.. gauges.Zip(trends, (gauge, trend) => new GaugeSeries(gauge, trend, noise, Cell, solver))];
     }
 

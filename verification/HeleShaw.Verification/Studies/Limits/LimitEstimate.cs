@@ -5,6 +5,9 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// <param name="Cap">The most that noise can excuse. No noise raises it beyond a few cells.</param>
 internal sealed record BandLimits(double Floor, double Cap)
 {
+    /// <summary>The cap for a solver with no noise in its shape. A wider band makes a series noisy.</summary>
+    public double QuietCap { get; init; } = Cap;
+
     // A solver may decide its tolerances and its substeps by a rule that does not tighten with h.
     private const double Least = 1e-3;
 
@@ -25,11 +28,11 @@ internal sealed record BandLimits(double Floor, double Cap)
         // The floor is a front misplaced by a twentieth of a cell. A noisy flat front may end a cell and a half off;
         // along a curved one, which has fewer cells to cross, most of that cancels.
         double Floor(double ofGrid) => (Least + ofGrid) * (isPressure ? 2 : 1);
-        double cap = Floor(cell / 20) + Math.Min(1.5 * cell, 0.02 + (cell / 4));
+        double quiet = Math.Min(Most, Floor(cell / 20) + Math.Min(1.5 * cell, 0.02 + (cell / 4)));
 
         // A front that starts a cell off ends two or three off, and a line through the runs magnifies that.
-        cap = Math.Min(Most, cap + Math.Min(3 * cell, 6 * jitter));
-        return new BandLimits(Math.Min(Floor(Math.Min(cell / 20, spread)), cap), cap);
+        double cap = Math.Min(Most, quiet + Math.Min(3 * cell, 6 * jitter));
+        return new BandLimits(Math.Min(Floor(Math.Min(cell / 20, spread)), quiet), cap) { QuietCap = quiet };
     }
 }
 
@@ -71,10 +74,10 @@ internal sealed record LimitEstimate(double Value, double Band, double Caught, d
         double[] candidates = [limit, longBase.Limit, FittedLine(errors), errors.Finest];
         double atCap = (scatter / 4) + (RaisedCap * limits.Cap) + candidates.Max(Math.Abs);
         double widest = Math.Max(limits.Floor, Redrawn * Safety * scatter);
-        double caught = widest > limits.Cap ? atCap : (scatter / 4) + widest + Math.Abs(limit);
+        double caught = widest > limits.QuietCap ? atCap : (scatter / 4) + widest + Math.Abs(limit);
         double band = Math.Max(limits.Floor, Safety * scatter);
-        return band > limits.Cap
-            ? new LimitEstimate(candidates.MinBy(Math.Abs), limits.Cap, caught, atCap, Noisy: true)
+        return band > limits.QuietCap
+            ? new LimitEstimate(candidates.MinBy(Math.Abs), Math.Min(band, limits.Cap), caught, atCap, Noisy: true)
             : new LimitEstimate(limit, band, caught, atCap, Noisy: false);
     }
 

@@ -110,7 +110,7 @@ internal sealed class LimitVerdict
         IEnumerable<(string Name, double Order)> ofFields =
             from field in fields
             where field.Errors.Finest > 3 * field.Doubt
-            select (field.Errors.Name, field.Errors.Last(3).Order);
+            select (field.Errors.Name, field.Errors.Order);
         return ofMass
             .Concat(ofFields)
             .Where(one => double.IsFinite(one.Order))
