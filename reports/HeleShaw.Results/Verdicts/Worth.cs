@@ -35,7 +35,12 @@ internal sealed class Worth
 
     /// <summary>The measured orders, with the same columns; null if there are none.</summary>
     public Table? Orders =>
-        checks.SelectMany(check => check.Findings.Orders?.Keys ?? []).Distinct().OrderBy(name => name != "mass").ToArray() is [_, ..] names
+        checks
+            .SelectMany(check => check.Findings.Orders?.Keys ?? [])
+            .Distinct()
+            .OrderBy(name => name != "mass")
+            .ToArray()
+            is [_, ..] names
             ? ByDimension(Invariant($"Measured orders (declared: {declared.Order})"), "Of", names, name => name, Order)
             : null;
 

@@ -19,7 +19,9 @@ internal static class RightSolvers
         ("implicit", (info, _) => new ComplementarityScheme(info, GrowthRule.Implicit)),
         ("exponential", (info, _) => new ComplementarityScheme(info, GrowthRule.Exponential)),
         ("porous", (info, random) => Porous(info, 2 + (6 * random.NextDouble()))),
-        ("stiffness", (info, random) => Fixed(info, info.Dimensions.Length > 1 ? 8 : random.GetItems([3, 8, 40], 1)[0], declared: true)),
+        ("stiffness", (info, random) =>
+            Fixed(info, info.Dimensions.Length > 1 ? 8 : random.GetItems([3, 8, 40], 1)[0], declared: true)
+        ),
         ("model error", (info, random) => Fixed(info, random.Next(60, 400), declared: false)),
         ("front", (info, _) => new Verification.Faults.Controls.FrontTracker(info with { Dimensions = [1] })),
         ("substeps", (info, _) => InTwoSubsteps(new ComplementarityScheme(info, GrowthRule.Explicit))),
@@ -56,7 +58,12 @@ internal static class RightSolvers
                 ? Noises[1].Make(seed)
                 : spoil(seed);
         ImmutableArray<int> dimensions = random.Next(5) < 2 ? [1, 2] : [1];
-        var info = new SolverInfo($"{method}, {noise}, {cells} cells, seed {seed}", SolverScheme.Other, dimensions, cells);
+        var info = new SolverInfo(
+            $"{method}, {noise}, {cells} cells, seed {seed}",
+            SolverScheme.Other,
+            dimensions,
+            cells
+        );
         return new TamperedFlows(WithGrowth(make(info, random), growth), tampering);
     }
 
