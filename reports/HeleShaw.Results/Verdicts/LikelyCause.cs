@@ -4,7 +4,8 @@ namespace HeleShaw.Results.Verdicts;
 
 /// <summary>
 /// Names the cause of a failure where the studies agree on one: a pattern in the fields, a wrong coefficient, or what
-/// the failed flows alone have in common. Otherwise it describes what is seen. Each takes the checks that cover features.
+/// the failed flows alone have in common. Otherwise it describes what is seen. Each takes the checks that cover
+/// features.
 /// </summary>
 internal static class LikelyCause
 {

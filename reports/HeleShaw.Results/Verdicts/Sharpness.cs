@@ -8,7 +8,9 @@ internal static class Sharpness
     // A limit that a coefficient moves by less than this says too little of it.
     private const double LeastSensitivity = 0.02;
 
-    /// <summary>A relative error in a coefficient, of either sign, that one of them would have caught; or null.</summary>
+    /// <summary>
+    /// A relative error in a coefficient, of either sign, that one of them would have caught; or null.
+    /// </summary>
     public static double? Of(IEnumerable<CheckResult> checks, Coefficient coefficient) =>
         (
             from check in checks
@@ -26,7 +28,9 @@ internal static class Sharpness
         return 3 * passed.Count(check => check.Findings.Limits?.Any(limit => limit.Noisy) == true) > 2 * passed.Length;
     }
 
-    /// <summary>Where a dimension is noisy, a narrow band is so by chance, and claims no more than its cap does.</summary>
+    /// <summary>
+    /// Where a dimension is noisy, a narrow band is so by chance, and claims no more than its cap does.
+    /// </summary>
     public static CheckResult[] WithoutLuck(IReadOnlyList<CheckResult> checks)
     {
         int[] noisy =

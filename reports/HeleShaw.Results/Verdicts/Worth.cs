@@ -110,7 +110,8 @@ internal sealed class Worth
                 where cause?.Contains(hint, StringComparison.Ordinal) != true
                 select $"Worth a look: {hint}. That vanishes in the limit, but costs accuracy on every grid.",
                 Verdicts.Sharpness.IsNoisy(checks)
-                    ? "The runs scatter widely. If your solver samples the initial shapes, hand in its start for a sharper verdict."
+                    ? "The runs scatter widely. If your solver samples the initial shapes, "
+                        + "hand in its start for a sharper verdict."
                     : null,
                 Untested,
                 cells.Any(cell => cell.EndsWith(')'))

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace HeleShaw.Results.Verdicts;
 
-/// <summary>Finds the one wrong coefficient that explains the limits of all studies, those that pass included.</summary>
+/// <summary>
+/// Finds the one wrong coefficient that explains the limits of all studies, those that pass included.
+/// </summary>
 internal static class WrongCoefficient
 {
     // The sensitivities are linear, and rough along one axis of a curved front, so a fit may miss by this share.

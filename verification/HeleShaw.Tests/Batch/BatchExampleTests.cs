@@ -24,7 +24,7 @@ internal sealed class BatchExampleTests
         process.Finish().Exits(0);
     }
 
-    private static ToolResult Verify(string name, string script)
+    private static ToolResult Verify(string name, string script, string filter = "limit/")
     {
         string program = Prerequisite.Program(name == Octave ? "octave-cli" : "FreeFem++");
         using var folder = new TempFolder();
@@ -36,6 +36,8 @@ internal sealed class BatchExampleTests
                 "p",
                 "--max-cells",
                 "4096",
+                "--filter",
+                filter,
                 "--dimensions",
                 name == Octave ? "1,2" : "2"
             )
@@ -59,11 +61,21 @@ internal sealed class BatchExampleTests
         Assert.That(result.Output, Does.Contain("obstacles").And.Not.Match("declined|too large|not run"));
     }
 
-    [TestCase(Octave, "speye(count));", "1.05 * speye(count));", "the feedback of pressure on growth is 5.0% too high")]
-    [TestCase(FreeFem, "dy(u) * dy(v)", "1.05 * dy(u) * dy(v)", "the flux along y is 5.0% too high")]
-    public void ASpoiltCopyFailsWithItsCause(string name, string right, string wrong, string cause)
+    [TestCase(
+        Octave,
+        "speye(count));",
+        "1.05 * speye(count));",
+        "1d",
+        "the feedback of pressure on growth is 5.0% too high"
+    )]
+    [TestCase(FreeFem, "dy(u) * dy(v)", "1.05 * dy(u) * dy(v)", "mobility", "the flux along y is 5.0% too high")]
+    public void ASpoiltCopyFailsWithItsCause(string name, string right, string wrong, string filter, string cause)
     {
-        ToolResult result = Verify(name, Repository.Example(name).Replace(right, wrong, StringComparison.Ordinal));
+        ToolResult result = Verify(
+            name,
+            Repository.Example(name).Replace(right, wrong, StringComparison.Ordinal),
+            filter
+        );
 
         result.Exits(1);
         Assert.That(result.Output, Does.Contain($"Likely cause: {cause}."));

@@ -14,7 +14,9 @@ using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Faults;
 
-/// <summary>What the fault matrix does not show of outside solvers: causes, answers in files, and other seeds.</summary>
+/// <summary>
+/// What the fault matrix does not show of outside solvers: causes, answers in files, and other seeds.
+/// </summary>
 [Parallelizable(ParallelScope.Children)]
 internal sealed class OutsideFaultTests
 {
@@ -54,6 +56,33 @@ internal sealed class OutsideFaultTests
             LikelyCause.Of(LimitStudies.RunOn(fault.Solver(OutsideFault.Cells, fault.Dimension))),
             Does.StartWith(cause)
         );
+    }
+
+    // The slabs fail as a wrong feedback would make them, and on these few cells no disc speaks against that.
+    [TestCase(0.002, "a sawtooth at the walls: the density alternates")]
+    [TestCase(0, "the feedback of pressure on growth is")]
+    public void LowTeethAtTheWallsAreNoWrongCoefficient(double height, string cause)
+    {
+        IStepSolver host = OutsideMistakes
+            .Coefficients("host", "", feedback: 1.05, mobility: 1)
+            .Plant(Control.Explicit.Solver(1700, 2));
+        var solver = new TamperedFlows(host, (flow, solve) =>
+        {
+            StepOutput end = solve(flow);
+            int side = flow.First.Domain.Grid.Cells[^1];
+            double Tooth(int row) =>
+                row switch
+                {
+                    0 => 1,
+                    1 => -1,
+                    2 => 0.5,
+                    _ => 0,
+                };
+            double Spoilt(double density, int cell) =>
+                density * (1 + (height * Tooth(Math.Min(cell % side, side - 1 - (cell % side)))));
+            return end with { Density = [.. end.Density.Select(Spoilt)] };
+        });
+        Assert.That(LikelyCause.Of(LimitStudies.RunOn(solver)), Does.StartWith(cause));
     }
 
     [TestCase(0, 0, null)]

@@ -155,7 +155,7 @@ internal sealed class LimitEstimateTests
 
         Assert.That(
             new[] { found[0].Value, found[0].Min, found[0].Max, found[1].Value, series.Limit.Caught },
-            Is.EqualTo(new[] { -0.001, -band, band, 0.099, 1.05 * (band + 0.001) }).Within(1e-15)
+            Is.EqualTo(new[] { -0.001, -band, band, 0.099, 1.15 * (band + 0.001) }).Within(1e-15)
         );
         Assert.That(found[0].Reason!.Contains("declared", StringComparison.Ordinal), Is.EqualTo(declared > 0));
     }

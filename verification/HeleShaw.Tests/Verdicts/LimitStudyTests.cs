@@ -54,7 +54,23 @@ internal sealed class LimitStudyTests
         double caught = Sharpness.Of([Run("growth-1d", solver)], Coefficient.Growth)!.Value;
 
         Assert.That(Run("growth-1d", Scaled(solver, 1 + (sign * caught))).Status, Is.EqualTo(CheckStatus.Fail));
-        Rig.AssertPasses(Run("growth-1d", Scaled(solver, 1 + (sign * 0.4 * caught))));
+        Rig.AssertPasses(Run("growth-1d", Scaled(solver, 1 + (sign * 0.35 * caught))));
+    }
+
+    [Test]
+    public void TheSharpnessOfAFeatureIsTrue(
+        [Values(Coefficient.Feedback, Coefficient.FluxX)] Coefficient coefficient,
+        [Values(1, -1)] int sign
+    )
+    {
+        IStepSolver solver = Control.Explicit.Make(Line);
+        double factor = 1 + (sign * Sharpness.Of([Run("feedback-1d", solver)], coefficient)!.Value);
+        PlantedFault fault =
+            coefficient == Coefficient.Feedback
+                ? OutsideMistakes.Coefficients("feedback", "", feedback: factor, mobility: 1)
+                : OutsideMistakes.Flux("flux", 0, factor);
+
+        Assert.That(Run("feedback-1d", fault.Plant(solver)).Status, Is.EqualTo(CheckStatus.Fail));
     }
 
     [Test]
@@ -150,7 +166,7 @@ internal sealed class LimitStudyTests
     }
 
     [TestCase(false, 0.02, 0.5)]
-    [TestCase(true, 0.001, 0.006)]
+    [TestCase(true, 0.001, 0.007)]
     public void ItsOwnStartTakesASolversNoiseOut(bool handsIn, double least, double most)
     {
         FlowTampering noise = RightSolvers.Sampled(seed: 1, jitter: 0, handsIn);

@@ -117,7 +117,9 @@ internal static class RightSolvers
             },
         };
 
-    /// <summary>Each step's growth is off at random by a share of τ, as under a tolerance that tightens with it.</summary>
+    /// <summary>
+    /// Each step's growth is off at random by a share of τ, as under a tolerance that tightens with it.
+    /// </summary>
     private static FaultySolver Loose(IStepSolver solver, int seed) =>
         new(solver)
         {

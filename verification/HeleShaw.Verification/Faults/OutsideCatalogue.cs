@@ -53,7 +53,9 @@ internal static class OutsideCatalogue
         ];
     }
 
-    /// <summary>Runs checks on a right solver. Unlike a fault it takes the run's seed, as it must pass on any.</summary>
+    /// <summary>
+    /// Runs checks on a right solver. Unlike a fault it takes the run's seed, as it must pass on any.
+    /// </summary>
     public static FaultTrial ControlTrial(Control control, IStepSolver solver, IReadOnlyList<ICheck> checks) =>
         new(
             FaultTrial.About(

@@ -18,7 +18,7 @@ internal enum GrowthRule
 internal sealed record ComplementarityScheme(SolverInfo Info, GrowthRule Growth) : IStepSolver
 {
     // Far below any band, also after the condition number and a flow's steps have multiplied it.
-    private const double Tolerance = 1e-8;
+    private const double Tolerance = 1e-7;
 
     // The first leaves errors in the density far below the second.
     private const double RoughTolerance = 1e-3;

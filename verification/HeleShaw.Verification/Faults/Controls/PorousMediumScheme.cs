@@ -11,7 +11,7 @@ namespace HeleShaw.Verification.Faults.Controls;
 internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> Exponent) : IStepSolver
 {
     // The mass that a cell may gain or lose in a step: far below any band.
-    private const double Tolerance = 1e-8;
+    private const double Tolerance = 1e-7;
 
     // A cell that passes on less than this share of what it receives is left out of the linear system.
     private const double Idle = 1e-9;
@@ -66,7 +66,7 @@ internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> 
             }
 
             var change = new double[count];
-            equation.On(pressed, diagonal).Solve(residual, change, tolerance: 1e-4);
+            equation.On(pressed, diagonal).Solve(residual, change, tolerance: 1e-3);
             equation.Inflow(change, inflow);
             for (int cell = 0; cell < count; cell++)
             {

@@ -19,7 +19,9 @@ internal static class DeclaredOrder
     // The orders from the coarser and the finer three runs of a clean series agree this well.
     private const double Clean = 0.2;
 
-    /// <summary>The order at which the changes of four runs fall; NaN unless both triples give nearly the same.</summary>
+    /// <summary>
+    /// The order at which the changes of four runs fall; NaN unless both triples give nearly the same.
+    /// </summary>
     public static double Measured(Trend errors, double within = 0.5)
     {
         double finer = OfChanges(errors.Last(3));
@@ -63,7 +65,9 @@ internal static class DeclaredOrder
         );
     }
 
-    /// <summary>The order of errors that follow one power of τ down to 0, which noise does not imitate; or NaN.</summary>
+    /// <summary>
+    /// The order of errors that follow one power of τ down to 0, which noise does not imitate; or NaN.
+    /// </summary>
     /// <param name="errors">Those of four runs.</param>
     /// <param name="doubt">What may be left of them in the limit.</param>
     private static double OfCleanSeries(Trend errors, double doubt)
@@ -78,7 +82,9 @@ internal static class DeclaredOrder
     /// <summary>Halfway to the next lower order, or to none.</summary>
     private static double Least(double order) => Math.Max(order - 0.5, order / 2);
 
-    /// <summary>The q with which a + bτ^q passes through three points; NaN if they do not fall towards a limit.</summary>
+    /// <summary>
+    /// The q with which a + bτ^q passes through three points; NaN if they do not fall towards a limit.
+    /// </summary>
     private static double OfChanges(Trend errors)
     {
         var runs = errors.Points;

@@ -8,13 +8,20 @@ using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
-/// <summary>Patterns in the fields of a failed study that tell where a mistake lies. Each gives null if it is absent.</summary>
+/// <summary>
+/// Patterns in the fields of a failed study that tell where a mistake lies. Each gives null if it is absent.
+/// </summary>
 internal static class FieldPatterns
 {
     // Within this many cells of a wall, a stencil still meets it.
     private const int NearWall = 3;
 
-    /// <summary>The share of the error that alternates is about 1 for a pure sawtooth, and under 0.05 at a front.</summary>
+    // As a share of the peak: above what interpolation from a mesh leaves.
+    private const double LowestTooth = 5e-4;
+
+    /// <summary>
+    /// The share of the error that alternates is about 1 for a pure sawtooth, and under 0.05 at a front.
+    /// </summary>
     public static Symptom? Sawtooth(FieldPair field)
     {
         Grid grid = field.Domain.Grid;
@@ -41,7 +48,12 @@ internal static class FieldPatterns
         double share = teeth.Average() / field.MeanError;
         double height = teeth.Sum(tooth => tooth * tooth) / teeth.Sum() / field.True.Max();
         bool atWalls = ShareAtWalls(grid, teeth) > 0.8;
-        return share > 0.15 && height > 1e-3
+
+        // Low teeth may cause a far larger error than they are. Unlike a rough front's, they cover much of the tumour.
+        double peak = field.True.Max();
+        bool isWide =
+            10 * teeth.Count(tooth => tooth > LowestTooth * peak) > field.True.Count(value => value > peak / 10);
+        return share > (isWide ? 0.02 : 0.15) && height > LowestTooth
             ? new Symptom(
                 atWalls ? SymptomKind.SawtoothAtWalls : SymptomKind.Sawtooth,
                 $"a sawtooth{(atWalls ? " at the walls" : "")}: the {field.Name} alternates from cell to cell, by "
@@ -52,8 +64,8 @@ internal static class FieldPatterns
     }
 
     /// <summary>
-    /// With no flux the first two layers of cells have nearly one pressure. If it is 0 on the wall, the first has a third
-    /// of the second's, or half.
+    /// With no flux the first two layers of cells have nearly one pressure. If it is 0 on the wall, the first has a
+    /// third of the second's, or half.
     /// </summary>
     public static Symptom? Drain(FieldPair pressure)
     {
@@ -107,15 +119,16 @@ internal static class FieldPatterns
         run.Given.Max() is < 0.5 and double peak && run.Density.Computed.Sum() < run.Given.Sum() / 2
             ? new Symptom(
                 SymptomKind.Erased,
-                Invariant(
-                    $"tissue of density {peak * run.Run.Model.Units.Density:0.#####} vanishes, as under a cutoff of small densities"
-                ),
+                Invariant($"tissue of density {peak * run.Run.Model.Units.Density:0.#####} vanishes")
+                    + ", as under a cutoff of small densities",
                 peak
             )
             : null;
 
-    /// <summary>A law p = κρᵐ that stays the same as the grid is refined, unlike one that stands in for the constraint.</summary>
-    public static Symptom? OtherLaw(RunFields coarser, RunFields finest)
+    /// <summary>
+    /// A law p = κρᵐ that stays the same as the grid is refined, unlike one that stands in for the constraint.
+    /// </summary>
+    public static Symptom? OtherLaw(RunFields coarser, RunFields finest, double modelError)
     {
         (double coefficient, double exponent) = Law(finest);
         GrowthModel model = finest.Run.Model;
@@ -132,12 +145,16 @@ internal static class FieldPatterns
             ? "no pressure law"
             : Invariant($"p = {Times(declared.Coefficient)}ρ^{declared.Exponent:0.##}");
         string cure = factor.Length == 0 && model.Declared is null ? "stiffness" : "model";
-        return isFixed && !isDeclared
+
+        // In place of the constraint, an exponent m moves about 2/m of the mass. That may be allowed for, or too little
+        // to be the cause.
+        double error = finest.Density.MeanError / finest.Density.True.Average();
+        bool matters = declared is not null || (exponent * modelError < 1 && exponent * error < 20);
+        return isFixed && !isDeclared && matters
             ? new Symptom(
                 SymptomKind.OtherLaw,
-                Invariant(
-                    $"its answers obey p = {factor}ρ^{exponent:0.#}, and it declares {claim}. If that law is meant, declare it as its \"{cure}\""
-                ),
+                Invariant($"its answers obey p = {factor}ρ^{exponent:0.#}, and it declares {claim}. ")
+                    + $"If that law is meant, declare it as its \"{cure}\"",
                 finest.Pressure!.Computed.Max()
             )
             : null;
@@ -163,7 +180,8 @@ internal static class FieldPatterns
         return held <= steps && held >= steps - 1 && free > steps + 1
             ? new Symptom(
                 SymptomKind.HeldFront,
-                $"its front is held to one cell a step, while the true one crosses {free} cells in {steps} steps. Take shorter steps of your own within each τ",
+                $"its front is held to one cell a step, while the true one crosses {free} cells in {steps} steps. "
+                    + "Take shorter steps of your own within each τ",
                 (double)free / steps
             )
             : null;

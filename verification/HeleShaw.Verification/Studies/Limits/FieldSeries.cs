@@ -5,7 +5,8 @@ namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>
 /// The errors of a whole field in L¹ over the runs of a limit study. Their size tells little, as a right solver that
-/// smears its front is further off than many a wrong one. So they must keep falling, or be as small as a cell makes them.
+/// smears its front is further off than many a wrong one. So they must keep falling, or be as small as a cell makes
+/// them.
 /// </summary>
 /// <param name="Errors">Relative errors.</param>
 /// <param name="Allowed">The error that needs no trend.</param>
@@ -36,7 +37,9 @@ internal sealed record FieldSeries(Trend Errors, double Allowed, double Doubt, d
     public string Summary =>
         $"the {Errors.Name} is off by {string.Join(", ", Errors.Points.Select(point => Percent.Size(point.Value)))}";
 
-    /// <summary>The error of a front that is misplaced by noise: a flat one by a cell and a half, a curved one less.</summary>
+    /// <summary>
+    /// The error of a front that is misplaced by noise: a flat one by a cell and a half, a curved one less.
+    /// </summary>
     /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
     public static double Noise(double cell) => 1e-3 + Math.Min(1.5 * cell, 0.02 + (0.6 * cell));
 }

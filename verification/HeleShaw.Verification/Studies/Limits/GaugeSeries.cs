@@ -10,8 +10,8 @@ internal sealed class GaugeSeries
     private const double WeakFactor = 2;
     private const double WeakBand = 0.02;
 
-    // The sensitivities are linear, and good to two digits.
-    private const double Margin = 1.05;
+    // The sensitivities are linear, and those of the true model, which a solver's may miss by its model error.
+    private const double Margin = 1.15;
 
     private readonly double gridFloor;
     private readonly BandLimits limits;
@@ -74,6 +74,7 @@ internal sealed class GaugeSeries
         yield return new Measurement($"{Gauge.Name}: limit of the error", estimate.Value, MeasurementKind.Error)
         {
             Tolerance = gridFloor / 10,
+            Revision = 1,
         }.Between(-Band, Band, Reason());
         yield return new Measurement($"{Gauge.Name}: error of the finest run", Errors.Finest, MeasurementKind.Error)
         {
@@ -81,7 +82,9 @@ internal sealed class GaugeSeries
         };
     }
 
-    /// <summary>The limit in bands, for a series that is mostly noise, and so nothing for a baseline to follow.</summary>
+    /// <summary>
+    /// The limit in bands, for a series that is mostly noise, and so nothing for a baseline to follow.
+    /// </summary>
     public Measurement InBands(string name) =>
         new Measurement(name, Math.Abs(estimate.Value) / Band, MeasurementKind.Margin).AtMost(1, Reason());
 

@@ -11,7 +11,8 @@ internal sealed class Judgement
     // A pressure below this share of λ moves nothing, and solvers leave it to their tolerances.
     private const double LeastPressure = 0.01;
 
-    // A fixed exponent m lowers the density by log(1/p)/m and spreads the rest, which is several times its 2/m in growth.
+    // A fixed exponent m lowers the density by log(1/p)/m and spreads the rest, which is several times its 2/m in
+    // growth.
     private const double ModelErrorInFields = 4;
 
     // On fewer cells along an axis, even an exact answer has rough moments and harmonics.

@@ -53,7 +53,9 @@ internal sealed record LimitEstimate(double Value, double Band, double Caught, d
     private const double Redrawn = 2;
     private const double RaisedCap = 1.5;
 
-    /// <summary>The limit's distance from the line through the finest runs, or the parabola through the coarsest.</summary>
+    /// <summary>
+    /// The limit's distance from the line through the finest runs, or the parabola through the coarsest.
+    /// </summary>
     public static double Scatter(Trend errors)
     {
         double limit = errors.Last(3).Limit;

@@ -107,7 +107,8 @@ internal static class LimitFigures
             );
         return new LinePlot(
             $"Computed and true {field.Name}",
-            $"The finest run's {field.Name} and the true one{(grid.Dimension > 1 ? ", on the line through the largest error" : "")}.",
+            $"The finest run's {field.Name} and the true one"
+                + (grid.Dimension > 1 ? ", on the line through the largest error." : "."),
             new Axis($"{"xyz"[axis]}"),
             new Axis(field.Name),
             [Along("computed", field.Computed, SeriesStyle.Line), Along("true", field.True, SeriesStyle.Reference)]

@@ -141,7 +141,7 @@ internal sealed class LimitStudy : ICheck
         int revision = gentle?.Lowers(posed.Unit) == true ? 1 : 0;
         return findings with
         {
-            Measurements = [.. findings.Measurements.Select(one => one with { Revision = revision })],
+            Measurements = [.. findings.Measurements.Select(one => one with { Revision = one.Revision + revision })],
             Notes = [.. Notes(solver, judged)],
             Parameters = runs.Parameters(solver),
         };
@@ -177,7 +177,8 @@ internal sealed class LimitStudy : ICheck
             + "or over the integral of the true pressure.";
         if (judged.StartField is not null)
         {
-            yield return "The solver handed in its own start. What that does to the true flow is taken out of the errors.";
+            yield return "The solver handed in its own start. "
+                + "What that does to the true flow is taken out of the errors.";
         }
 
         if (solver.Declared is not null)

@@ -75,8 +75,8 @@ internal sealed class LimitVerdict
         string found = $"Limits: {string.Join(", ", Series.Concat(Broken).Distinct().Select(one => one.Summary))}.";
         if (orders.Count > 0)
         {
-            found +=
-                $" Orders: {string.Join(", ", orders.Select(one => Invariant($"{one.Key} {one.Value:0.0;−0.0;0.0}")))}.";
+            var each = orders.Select(one => Invariant($"{one.Key} {one.Value:0.0;−0.0;0.0}"));
+            found += $" Orders: {string.Join(", ", each)}.";
         }
 
         FieldPair shown = PressureAlone ? judged.Finest.Pressure! : judged.Finest.Density;
@@ -145,7 +145,7 @@ internal sealed class LimitVerdict
         {
             yield return FieldPatterns.Sawtooth(finest.Pressure!);
             yield return FieldPatterns.Drain(finest.Pressure!);
-            yield return FieldPatterns.OtherLaw(judged.Runs[^2], finest);
+            yield return FieldPatterns.OtherLaw(judged.Runs[^2], finest, solver.ModelError);
         }
 
         if (SeriesPatterns.Slow(Series[0].Errors, solver.Order) is { } slow)

@@ -28,7 +28,8 @@ internal static class SeriesPatterns
             }
             select new Symptom(
                 SymptomKind.Shift,
-                $"the answers are shifted by {amount} towards {(cells > 0 ? "higher" : "lower")} {centre.Gauge.Name[^1]}, "
+                $"the answers are shifted by {amount} towards {(cells > 0 ? "higher" : "lower")} "
+                    + $"{centre.Gauge.Name[^1]}, "
                     + "as by an index or a layer of ghost cells that is off",
                 cells
             );
@@ -41,7 +42,9 @@ internal static class SeriesPatterns
             ? new Symptom(SymptomKind.Lead, Invariant($"the mass is {steps:0.0} steps ahead"), Math.Round(steps, 2))
             : null;
 
-    /// <summary>A harmonic that outweighs the error in mass. Two lobes along an axis are a wrong flux instead.</summary>
+    /// <summary>
+    /// A harmonic that outweighs the error in mass. Two lobes along an axis are a wrong flux instead.
+    /// </summary>
     public static Symptom? Lobes(Judgement judged)
     {
         if (
@@ -75,9 +78,8 @@ internal static class SeriesPatterns
         return isSteady && advised < Math.Min(1, declared)
             ? new Symptom(
                 SymptomKind.LowOrder,
-                Invariant(
-                    $"the errors fall steadily but slowly, at order {order:0.0}. If the method is of that order, declare \"order\": {advised}"
-                ),
+                Invariant($"the errors fall steadily but slowly, at order {order:0.0}. ")
+                    + Invariant($"If the method is of that order, declare \"order\": {advised}"),
                 order
             )
             : null;
@@ -95,7 +97,8 @@ internal static class SeriesPatterns
             ? new Symptom(
                 SymptomKind.Diverging,
                 "the errors grow as the runs get finer, as under a fixed limit on iterations, steps or cells: from "
-                    + $"{Percent.Signed(errors[from])} in {Describe(judged.Runs[from])} to {Percent.Signed(errors[3])} in {Describe(judged.Finest)}",
+                    + $"{Percent.Signed(errors[from])} in {Describe(judged.Runs[from])} "
+                    + $"to {Percent.Signed(errors[3])} in {Describe(judged.Finest)}",
                 errors[3]
             )
             : null;

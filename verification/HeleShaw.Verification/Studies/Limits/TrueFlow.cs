@@ -12,7 +12,9 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// <summary>Every reference solution that a limit study needs. Studies of one flow share them.</summary>
 internal sealed class TrueFlow
 {
-    /// <summary>The relative change of a coefficient in <see cref="Nudged"/>. Its effect is needed to two digits.</summary>
+    /// <summary>
+    /// The relative change of a coefficient in <see cref="Nudged"/>. Its effect is needed to two digits.
+    /// </summary>
     public const double Nudge = 0.01;
 
     private static readonly int[] CellsPerStep = [8, 2, 1];

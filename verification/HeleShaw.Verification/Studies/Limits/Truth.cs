@@ -7,7 +7,9 @@ using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
-/// <summary>What a limit study knows before any solver runs: its true flow, and the gauges that judge a solver's.</summary>
+/// <summary>
+/// What a limit study knows before any solver runs: its true flow, and the gauges that judge a solver's.
+/// </summary>
 internal sealed class Truth
 {
     // A quantity that a 1% error in growth moves by under 0.02% is no gauge of it.
@@ -47,7 +49,9 @@ internal sealed class Truth
     /// <inheritdoc cref="Harmonics.Radius"/>
     public double Radius { get; }
 
-    /// <summary>The distance in L¹ from the first density to the last: for the hard constraint, the mass gained.</summary>
+    /// <summary>
+    /// The distance in L¹ from the first density to the last: for the hard constraint, the mass gained.
+    /// </summary>
     public double Change { get; }
 
     /// <summary>
