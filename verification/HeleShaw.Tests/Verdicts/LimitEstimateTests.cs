@@ -92,6 +92,15 @@ internal sealed class LimitEstimateTests
         Assert.That(BandLimits.Of(0.01, isPressure: false, jitter: jitter).Cap, Is.EqualTo(cap).Within(1e-15));
 
     [Test]
+    public void ALastingErrorOfShapeIsNoNoise()
+    {
+        Trend lasting = Series(step => 0.05 + (0.1 * step));
+
+        Assert.That(new FlowNoise([], [lasting, lasting]).Jitter, Is.Zero.Within(1e-12));
+        Assert.That(new FlowNoise([], [lasting, Series(0.08, -0.04, 0.02, -0.01)]).Jitter, Is.InRange(0.005, 0.01));
+    }
+
+    [Test]
     public void AnAccurateSolverEarnsANarrowBandOnACoarseGrid() =>
         Assert.That(Judged(Gauge(), Series(_ => 0), cell: 0.5, 0).Band, Is.EqualTo(0.0011).Within(1e-15));
 

@@ -16,13 +16,11 @@ internal sealed record FlowNoise(IReadOnlyList<Trend> Totals, IReadOnlyList<Tren
     /// <summary>The most that any error changes over the three finest runs.</summary>
     public double Spread { get; } = Totals.Concat(Shapes).Select(SpreadOf).DefaultIfEmpty().Max();
 
-    /// <summary>How far the errors of shape stray from a multiple of τ, scaled to the finest run.</summary>
-    public double Jitter { get; } =
-        Typical(
-            Shapes.Select(trend =>
-                trend.Points[^1].Step * trend.Points.Select(point => point.Value / point.Step).StandardDeviation()
-            )
-        );
+    /// <summary>
+    /// How far the errors of shape stray from a line in τ, scaled to the finest run. A lasting error is no noise. But a
+    /// flat front has only its centre, which leaves too little to judge by unless the line goes through 0.
+    /// </summary>
+    public double Jitter { get; } = Typical(Shapes.Select(trend => Stray(trend, throughZero: Shapes.Count == 1)));
 
     public static double SpreadOf(Trend errors)
     {
@@ -39,6 +37,13 @@ internal sealed record FlowNoise(IReadOnlyList<Trend> Totals, IReadOnlyList<Tren
         {
             Points = [.. trend.Points.Select(point => (Math.Pow(point.Step, power), point.Value))],
         };
+
+    private static double Stray(Trend errors, bool throughZero)
+    {
+        double offset = throughZero ? 0 : LimitEstimate.FittedLine(errors);
+        double[] slopes = [.. errors.Points.Select(point => (point.Value - offset) / point.Step)];
+        return errors.Points[^1].Step * slopes.StandardDeviation();
+    }
 
     private static double Typical(IEnumerable<double> sizes) => sizes.DefaultIfEmpty().RootMeanSquare();
 }

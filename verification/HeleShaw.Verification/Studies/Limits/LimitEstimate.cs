@@ -84,7 +84,7 @@ internal sealed record LimitEstimate(double Value, double Band, double Caught, d
     }
 
     /// <summary>The line of least squares at τ = 0, for noise in proportion to τ.</summary>
-    private static double FittedLine(Trend errors) =>
+    public static double FittedLine(Trend errors) =>
         MathNet
             .Numerics.Fit.Line(
                 [.. errors.Points.Select(point => 1 / point.Step)],
