@@ -2,7 +2,6 @@ using HeleShaw.Reports.Figures;
 using HeleShaw.Reports.Formats;
 using HeleShaw.Reports.Html;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Reports;

@@ -1,5 +1,4 @@
 using HeleShaw.Reports.Html;
-using HeleShaw.Results;
 using HeleShaw.Results.Flows;
 using HeleShaw.Results.Storage;
 

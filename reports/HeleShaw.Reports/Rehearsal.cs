@@ -1,5 +1,4 @@
 using HeleShaw.Reports.Figures;
-using HeleShaw.Results;
 using HeleShaw.Results.Flows;
 
 namespace HeleShaw.Reports;

@@ -1,5 +1,4 @@
 using HeleShaw.Reports.Formats;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
 

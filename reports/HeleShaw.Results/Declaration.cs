@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace HeleShaw.Results;
 
 /// <summary>What an outside solver claims in its first line, beyond its name.</summary>

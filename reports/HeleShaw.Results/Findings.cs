@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Results;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Verification.Results;
-
 namespace HeleShaw.Results;
 
 /// <summary>The one rule for a run's verdict.</summary>

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using HeleShaw.Fields.Input;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields;
 

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields;
 

@@ -1,6 +1,3 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
-
 namespace HeleShaw.Fields;
 
 /// <summary>A field file, with what the caller knows of its grid, which can settle how it is to be read.</summary>

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace HeleShaw.Fields;
 
 /// <summary>Picks among the states of a file by their times, and never by their order.</summary>

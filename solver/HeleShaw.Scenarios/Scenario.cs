@@ -2,8 +2,6 @@ using System.Runtime.InteropServices;
 using HeleShaw.Fields;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios;
 

@@ -1,8 +1,5 @@
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios;
 

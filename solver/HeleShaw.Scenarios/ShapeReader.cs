@@ -2,8 +2,6 @@ using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios;
 

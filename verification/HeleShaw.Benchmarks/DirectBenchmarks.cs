@@ -5,7 +5,6 @@ using HeleShaw.Reports.Figures;
 using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Studies;
 using static HeleShaw.Benchmarks.DirectWorkloads;
 

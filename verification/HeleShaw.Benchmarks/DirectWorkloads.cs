@@ -1,6 +1,5 @@
 using HeleShaw.References.Direct;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Benchmarks;
 

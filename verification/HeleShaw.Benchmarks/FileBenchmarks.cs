@@ -3,9 +3,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using HeleShaw.Fields;
-using HeleShaw.Fields.Meshes;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Solver;
 using HeleShaw.Verification;
 
 namespace HeleShaw.Benchmarks;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using HeleShaw.Solver;
 using HeleShaw.Solver.Duals;
 using HeleShaw.Solver.Engines;
 using HeleShaw.Solver.Kernels;

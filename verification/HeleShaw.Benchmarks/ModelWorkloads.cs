@@ -1,7 +1,6 @@
 using HeleShaw.References.Flows;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Benchmarks;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Benchmarks;
 
 /// <summary>Steps on pointed partitions, on one thread.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Benchmarks;
 

@@ -2,7 +2,6 @@ using HeleShaw.Fields;
 using HeleShaw.Fields.Meshes;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Fields.VtkFiles;
-using HeleShaw.Solver;
 using PureHDF;
 
 namespace HeleShaw.Benchmarks;

@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Solver.Machine;
 using static HeleShaw.Benchmarks.Workloads;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Benchmarks;
 
 /// <summary>Steps under p = ρᵐ, on one thread.</summary>

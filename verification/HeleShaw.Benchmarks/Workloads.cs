@@ -1,5 +1,4 @@
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Benchmarks;
 

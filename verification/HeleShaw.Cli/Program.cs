@@ -1,9 +1,7 @@
-using System.CommandLine;
 using System.Globalization;
 using HeleShaw.Cli.Commands;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 ConsoleEncoding.Set();

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.History;
 using HeleShaw.Results.Storage;

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using HeleShaw.Results;
 using ScottPlot;
 
 namespace HeleShaw.Reports.Figures;

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Xml.Linq;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using ScottPlot;
 using Palette = HeleShaw.Results.Palette;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Xml.Linq;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 
 namespace HeleShaw.Reports.Figures;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 
 namespace HeleShaw.Reports.Formats;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Formats;

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.RegularExpressions;
 using HeleShaw.Reports.Outline;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Results.History;
 using HeleShaw.Results.Storage;
 using HeleShaw.Results.Verdicts;

@@ -1,6 +1,5 @@
 using HeleShaw.Reports.Figures;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 
 namespace HeleShaw.Reports.Html;
 

@@ -1,6 +1,5 @@
 using HeleShaw.Reports.Outline;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Verification.Results;

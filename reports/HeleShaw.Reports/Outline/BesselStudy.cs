@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-
 namespace HeleShaw.Reports.Outline;
 
 /// <summary>The paper's main experiment in brief: a ball of tumour against its exact growth, in 1-D and 2-D.</summary>

@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-
 namespace HeleShaw.Reports.Outline;
 
 /// <summary>One chapter of a report: what was found, figures that show it, and the checks as evidence.</summary>

@@ -1,5 +1,4 @@
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Outline;

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using HeleShaw.Results;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Outline;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 
 namespace HeleShaw.Reports.Outline;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using HeleShaw.Results;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Reports.Outline;

@@ -1,5 +1,4 @@
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Results.Comparing;
 

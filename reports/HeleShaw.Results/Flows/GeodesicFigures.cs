@@ -1,6 +1,5 @@
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Results.Flows;
 

@@ -1,7 +1,6 @@
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Grades;
 using HeleShaw.Scenarios.Solving;
-using static System.FormattableString;
 
 namespace HeleShaw.Results.Flows;
 

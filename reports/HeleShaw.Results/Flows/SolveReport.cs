@@ -5,7 +5,6 @@ using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Results.Flows;
 

@@ -1,5 +1,4 @@
 using HeleShaw.Results.Comparing;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Results.History;
 

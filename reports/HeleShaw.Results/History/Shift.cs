@@ -1,6 +1,5 @@
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Results.History;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Verification.Results;
-
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>

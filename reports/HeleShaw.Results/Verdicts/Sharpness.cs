@@ -1,5 +1,3 @@
-using HeleShaw.Verification.Results;
-
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>The size of a mistake that passing studies would have shown.</summary>

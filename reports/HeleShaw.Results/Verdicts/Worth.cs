@@ -1,6 +1,3 @@
-using HeleShaw.Verification.Results;
-using static System.FormattableString;
-
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>What a verdict on an outside solver is worth: the features that were tested, and how sharply.</summary>

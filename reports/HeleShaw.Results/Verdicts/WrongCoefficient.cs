@@ -1,6 +1,3 @@
-using HeleShaw.Verification.Results;
-using static System.FormattableString;
-
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>

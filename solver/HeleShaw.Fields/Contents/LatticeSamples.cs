@@ -1,5 +1,4 @@
 using HeleShaw.Fields.Meshes;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.Contents;
 

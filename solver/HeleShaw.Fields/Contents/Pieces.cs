@@ -1,5 +1,4 @@
 using HeleShaw.Fields.Meshes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Fields.Contents;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Workspaces;
-using HeleShaw.Verification;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;

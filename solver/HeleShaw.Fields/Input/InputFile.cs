@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.Input;
 

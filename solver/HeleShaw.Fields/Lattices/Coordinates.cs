@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace HeleShaw.Fields.Lattices;
 
 /// <summary>The coordinates that a file gives along one axis, in any order, and each any number of times.</summary>

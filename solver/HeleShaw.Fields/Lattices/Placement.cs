@@ -1,7 +1,5 @@
 using System.Collections;
 using System.Runtime.InteropServices;
-using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.Lattices;
 

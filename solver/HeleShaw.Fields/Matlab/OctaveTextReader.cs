@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Workspaces;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.Matlab;
 

@@ -1,7 +1,3 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
-using static System.FormattableString;
-
 namespace HeleShaw.Fields.Meshes;
 
 /// <summary>A mesh that is known to lie in a grid's box, seen in units of its cells. A line is one cell high.</summary>

@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using HeleShaw.Fields.Input;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.NumPy;
 

@@ -1,9 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using HeleShaw.Fields.Input;
-using HeleShaw.Verification;
 using StbImageSharp;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.Pictures;
 

@@ -1,6 +1,3 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
-
 namespace HeleShaw.Fields.Reading;
 
 /// <summary>Reads any field file as one value for each cell of a domain.</summary>

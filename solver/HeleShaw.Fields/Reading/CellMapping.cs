@@ -2,8 +2,6 @@ using System.Runtime.InteropServices;
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Lattices;
 using HeleShaw.Fields.Meshes;
-using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.Reading;
 

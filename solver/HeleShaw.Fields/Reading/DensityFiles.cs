@@ -1,7 +1,3 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
-using static System.FormattableString;
-
 namespace HeleShaw.Fields.Reading;
 
 /// <summary>Two density files on one grid, whose cells come from the files unless they are given.</summary>

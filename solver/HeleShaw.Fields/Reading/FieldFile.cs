@@ -7,7 +7,6 @@ using HeleShaw.Fields.Pictures;
 using HeleShaw.Fields.Tables;
 using HeleShaw.Fields.VtkFiles;
 using HeleShaw.Fields.Xdmf;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.Reading;
 

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.Reading;
 

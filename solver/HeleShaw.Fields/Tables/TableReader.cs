@@ -1,6 +1,5 @@
 using System.Collections;
 using HeleShaw.Fields.Input;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.Tables;
 

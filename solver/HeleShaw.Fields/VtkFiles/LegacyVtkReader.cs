@@ -2,7 +2,6 @@ using System.Text;
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Meshes;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Fields.VtkFiles;
 

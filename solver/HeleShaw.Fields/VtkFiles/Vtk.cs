@@ -4,7 +4,6 @@ using System.Buffers.Text;
 using System.Runtime.InteropServices;
 using System.Xml;
 using System.Xml.Linq;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Fields.VtkFiles;
 

@@ -1,7 +1,5 @@
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Meshes;
-using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.VtkFiles;
 

@@ -1,7 +1,4 @@
 using HeleShaw.Fields.Input;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.VtkFiles;
 

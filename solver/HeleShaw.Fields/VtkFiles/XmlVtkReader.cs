@@ -3,7 +3,6 @@ using System.Xml;
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Meshes;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.VtkFiles;
 

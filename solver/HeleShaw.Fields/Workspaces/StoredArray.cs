@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace HeleShaw.Fields.Workspaces;
 
 /// <summary>A variable or a dataset.</summary>

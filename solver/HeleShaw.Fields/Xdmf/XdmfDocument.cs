@@ -6,7 +6,6 @@ using System.Xml.XPath;
 using HeleShaw.Fields.Hdf5;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.VtkFiles;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Fields.Xdmf;
 

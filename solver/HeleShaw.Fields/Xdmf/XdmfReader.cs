@@ -3,8 +3,6 @@ using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Meshes;
 using HeleShaw.Fields.VtkFiles;
-using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Fields.Xdmf;
 

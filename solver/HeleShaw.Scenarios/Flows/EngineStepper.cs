@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>

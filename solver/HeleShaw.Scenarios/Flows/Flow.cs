@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
 

@@ -1,5 +1,4 @@
 using HeleShaw.References.Flows;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
 

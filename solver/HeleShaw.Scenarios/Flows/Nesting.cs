@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>Moves between a grid and one whose cells are its own, cut into equal parts along each axis.</summary>

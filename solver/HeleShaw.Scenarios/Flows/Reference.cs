@@ -2,8 +2,6 @@ using HeleShaw.References.Direct;
 using HeleShaw.References.Flows;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Flows;
 

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using HeleShaw.References.Flows;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Flows;
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using HeleShaw.Scenarios.Flows;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Grades;
 

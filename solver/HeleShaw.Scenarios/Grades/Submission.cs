@@ -1,8 +1,6 @@
 using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Grades;
 

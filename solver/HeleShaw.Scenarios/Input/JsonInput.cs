@@ -1,7 +1,5 @@
 using System.Text.Json;
 using HeleShaw.Fields.Input;
-using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Input;
 

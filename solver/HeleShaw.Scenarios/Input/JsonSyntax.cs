@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using HeleShaw.Fields.Input;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Input;
 

@@ -2,8 +2,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Verification;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Models;
 

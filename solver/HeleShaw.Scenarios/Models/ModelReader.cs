@@ -1,7 +1,5 @@
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Models;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Output;
 

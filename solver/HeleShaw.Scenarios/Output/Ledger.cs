@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Output;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Verification;
-
 namespace HeleShaw.Scenarios.Output;
 
 /// <summary>

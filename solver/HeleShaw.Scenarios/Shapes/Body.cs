@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Scenarios.Shapes;
 
 /// <summary>A point in units of cells; the axes that a grid lacks run from 0 to 1.</summary>

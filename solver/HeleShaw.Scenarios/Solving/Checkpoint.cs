@@ -6,8 +6,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using HeleShaw.Fields.Input;
 using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Solving;
 

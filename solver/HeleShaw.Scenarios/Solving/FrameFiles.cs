@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Fields.VtkFiles;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Solving;
 

@@ -1,5 +1,4 @@
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Scenarios.Solving;
 

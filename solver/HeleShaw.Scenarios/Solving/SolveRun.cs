@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Solving;
 

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
-using static System.FormattableString;
 
 namespace HeleShaw.Scenarios.Solving;
 

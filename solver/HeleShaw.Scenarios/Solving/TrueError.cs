@@ -1,7 +1,5 @@
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Grades;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Scenarios.Solving;
 

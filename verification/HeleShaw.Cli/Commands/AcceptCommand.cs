@@ -1,6 +1,4 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Snapshots;
 using HeleShaw.Verification.Suites;

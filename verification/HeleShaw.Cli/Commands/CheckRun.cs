@@ -1,10 +1,8 @@
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Solvers.External;

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.Storage;
 

@@ -1,9 +1,7 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Fields;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 

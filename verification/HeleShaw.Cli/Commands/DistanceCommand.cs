@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text.Json.Nodes;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Solver;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Reports;
@@ -6,7 +5,6 @@ using HeleShaw.Reports.Formats;
 using HeleShaw.Results.Flows;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 

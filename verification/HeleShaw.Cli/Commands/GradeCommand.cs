@@ -1,10 +1,8 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Fields;
 using HeleShaw.Reports;
 using HeleShaw.Results.Flows;
 using HeleShaw.Scenarios.Grades;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 

@@ -1,12 +1,9 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.History;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 

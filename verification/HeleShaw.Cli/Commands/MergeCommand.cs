@@ -1,9 +1,7 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Runs;
 
 namespace HeleShaw.Cli.Commands;

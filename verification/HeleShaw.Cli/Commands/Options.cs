@@ -1,8 +1,6 @@
-using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 

@@ -1,9 +1,6 @@
-using System.CommandLine;
 using System.CommandLine.Parsing;
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Suites;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
 using HeleShaw.Results.Storage;

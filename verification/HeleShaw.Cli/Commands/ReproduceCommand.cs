@@ -1,9 +1,6 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Runs;
 
 namespace HeleShaw.Cli.Commands;

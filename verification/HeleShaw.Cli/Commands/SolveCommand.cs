@@ -1,4 +1,3 @@
-using System.CommandLine;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
 using HeleShaw.Reports.Formats;
@@ -6,7 +5,6 @@ using HeleShaw.Results.Flows;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Scenarios.Solving;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Commands;
 

@@ -1,12 +1,9 @@
-using System.CommandLine;
 using HeleShaw.Cli.Configuration;
 using HeleShaw.Cli.Terminal;
 using HeleShaw.Reports;
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Solvers.External;

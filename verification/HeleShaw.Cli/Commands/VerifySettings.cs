@@ -1,9 +1,7 @@
-using System.CommandLine;
 using System.Globalization;
 using HeleShaw.Cli.Configuration;
 using HeleShaw.Fields.Input;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Solvers.External;
 

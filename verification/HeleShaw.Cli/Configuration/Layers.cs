@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text;
 using HeleShaw.Fields.Input;
 using HeleShaw.Scenarios.Input;

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Cli.Configuration;
 

@@ -1,7 +1,4 @@
-using System.CommandLine;
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Verification;
 using Microsoft.Extensions.Configuration;
 
 namespace HeleShaw.Cli.Configuration;

@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-
 namespace HeleShaw.Cli.Terminal;
 
 /// <summary>What the process tells its caller.</summary>

@@ -3,13 +3,10 @@ using System.Text.Json.Nodes;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Fields.VtkFiles;
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Tests.Input;
 using HeleShaw.Tests.Solving;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Suites;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using HeleShaw.Tests.Solving;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Runs;
 
 namespace HeleShaw.Tests.Batch;

@@ -1,10 +1,7 @@
 using System.Text.Json;
 using HeleShaw.Fields.NumPy;
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Runs;

@@ -1,6 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Faults.Controls;
 

@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Runtime.Versioning;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Cli;
 

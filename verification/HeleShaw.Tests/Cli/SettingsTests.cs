@@ -3,9 +3,7 @@ using System.Text;
 using System.Text.Json;
 using HeleShaw.Cli.Commands;
 using HeleShaw.Cli.Configuration;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Embedded;
 
 namespace HeleShaw.Tests.Cli;

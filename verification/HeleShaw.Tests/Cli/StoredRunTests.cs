@@ -1,6 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Cli;
 

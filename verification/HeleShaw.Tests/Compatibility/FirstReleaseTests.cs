@@ -1,5 +1,4 @@
 using HeleShaw.Fields.Reading;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Compatibility;

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Tests.Compatibility;

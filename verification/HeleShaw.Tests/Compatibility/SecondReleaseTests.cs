@@ -1,7 +1,5 @@
 using System.IO.Compression;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Compatibility;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using HeleShaw.Solver;
 using HeleShaw.Solver.Distance;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Dense;

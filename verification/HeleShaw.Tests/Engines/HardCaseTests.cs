@@ -1,5 +1,4 @@
 using HeleShaw.Benchmarks;
-using HeleShaw.Solver;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Tests.Engines;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Tests.Engines;
 

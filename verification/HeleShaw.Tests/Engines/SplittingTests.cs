@@ -1,5 +1,4 @@
 using HeleShaw.Benchmarks;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Tests.Engines;
 

@@ -1,8 +1,6 @@
 using System.Text.Json;
 using HeleShaw.Benchmarks;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Statements;

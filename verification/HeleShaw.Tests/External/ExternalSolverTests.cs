@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Solvers.External;
 
 namespace HeleShaw.Tests.External;

@@ -2,8 +2,6 @@ using System.Text;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers.External;
 

@@ -1,4 +1,3 @@
-using HeleShaw.Verification;
 using HeleShaw.Verification.Solvers.External;
 
 namespace HeleShaw.Tests.External;

@@ -1,10 +1,7 @@
-using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties.Statements;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Faults;
 

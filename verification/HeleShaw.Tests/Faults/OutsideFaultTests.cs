@@ -1,14 +1,11 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Tests.Batch;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Tests.Verdicts;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Faults.Controls;
 using HeleShaw.Verification.Properties.Statements;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Suites;
 

@@ -1,10 +1,7 @@
 using HeleShaw.Fields.Reading;
-using HeleShaw.Results;
 using HeleShaw.Results.Flows;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Scenarios.Solving;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Geodesics;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Tests.Geodesics;
 
 /// <summary>What the random properties would meet too rarely.</summary>

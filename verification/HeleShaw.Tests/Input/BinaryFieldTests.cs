@@ -1,7 +1,6 @@
 using HeleShaw.Fields;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Input;
 

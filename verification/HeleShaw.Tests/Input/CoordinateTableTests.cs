@@ -1,8 +1,6 @@
 using System.Text;
 using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Input;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Verification;
-
 namespace HeleShaw.Tests.Input;
 
 /// <summary>Takes the code that a message offers out of it, so that a test can run just what a user would.</summary>

@@ -4,7 +4,6 @@ using HeleShaw.Fields.NumPy;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Input;
 

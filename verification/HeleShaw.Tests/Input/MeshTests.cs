@@ -3,8 +3,6 @@ using HeleShaw.Fields;
 using HeleShaw.Fields.Meshes;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Scenarios;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Input;
 

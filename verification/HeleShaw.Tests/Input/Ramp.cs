@@ -1,7 +1,5 @@
 using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Input;
 

@@ -3,7 +3,6 @@ using HeleShaw.Fields.NumPy;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Fields.VtkFiles;
 using HeleShaw.Scenarios;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Solving;
 
 namespace HeleShaw.Tests.Input;

@@ -1,5 +1,4 @@
 using HeleShaw.Fields;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Tests.Input;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Input;
 

@@ -1,6 +1,5 @@
 using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Input;
 

@@ -1,12 +1,8 @@
 using System.Text;
 using System.Text.Json;
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Solvers.External;
 using HeleShaw.Verification.Suites;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Models;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Verification;
-
 namespace HeleShaw.Tests.Models;
 
 /// <summary>A model as its author would write it down, and the same in code, with a run of the author's own.</summary>

@@ -8,7 +8,6 @@ using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Tests.Solving;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Models;
 

@@ -1,5 +1,4 @@
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Output;
 

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using System.Text.Json;
-using HeleShaw.Solver;
 using HeleShaw.Solver.Machine;
 using HeleShaw.Solver.Partitions;
 

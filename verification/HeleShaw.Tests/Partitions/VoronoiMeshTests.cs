@@ -1,5 +1,4 @@
 using System.Numerics;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Studies.Partitions;
 
 namespace HeleShaw.Tests.Partitions;

@@ -1,10 +1,6 @@
-using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Properties;

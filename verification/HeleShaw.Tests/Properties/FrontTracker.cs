@@ -1,6 +1,3 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
-
 namespace HeleShaw.Tests.Properties;
 
 /// <summary>

@@ -1,14 +1,10 @@
-using HeleShaw.Results;
-using HeleShaw.Solver;
 using HeleShaw.Solver.Machine;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Properties.Steps;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Tests.Properties;

@@ -1,11 +1,7 @@
-using HeleShaw.Results;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Statements;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Suites;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Verification.Properties;
 
 namespace HeleShaw.Tests.Properties;

@@ -1,9 +1,6 @@
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Properties.Statements;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Tests.Properties;

@@ -2,7 +2,6 @@ using HeleShaw.Benchmarks;
 using HeleShaw.References;
 using HeleShaw.References.Direct;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Tests.References;

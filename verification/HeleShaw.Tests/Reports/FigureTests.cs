@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using HeleShaw.Reports.Figures;
-using HeleShaw.Results;
 using HeleShaw.Tests.Runs;
 using StbImageSharp;
 

@@ -3,7 +3,6 @@ using System.Xml.Linq;
 using HeleShaw.Reports;
 using HeleShaw.Reports.Formats;
 using HeleShaw.Reports.Text;
-using HeleShaw.Results;
 using HeleShaw.Tests.Runs;
 
 namespace HeleShaw.Tests.Reports;

@@ -2,10 +2,8 @@ using System.Text.RegularExpressions;
 using HeleShaw.Reports;
 using HeleShaw.Reports.Formats;
 using HeleShaw.Reports.Outline;
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Tests.Runs;
-using HeleShaw.Verification.Results;
 using static HeleShaw.Tests.Reports.SampleSuite;
 
 namespace HeleShaw.Tests.Reports;

@@ -1,9 +1,6 @@
-using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Tests.Runs;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Reports;

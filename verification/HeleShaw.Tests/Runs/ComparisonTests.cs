@@ -1,6 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
-using HeleShaw.Verification.Results;
 using static HeleShaw.Tests.Runs.Sample;
 using Kind = HeleShaw.Results.MeasurementKind;
 

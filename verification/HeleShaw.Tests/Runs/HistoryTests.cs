@@ -1,11 +1,8 @@
 using System.Text;
 using HeleShaw.Reports;
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.History;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
-using HeleShaw.Verification.Results;
 using static HeleShaw.Tests.Runs.Sample;
 using Kind = HeleShaw.Results.MeasurementKind;
 

@@ -1,9 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using HeleShaw.Reports;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Runs;
 

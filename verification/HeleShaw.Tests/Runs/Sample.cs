@@ -1,7 +1,5 @@
 using System.Text.Json;
-using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Runs;
 

@@ -1,9 +1,6 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Results.Storage;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using static HeleShaw.Tests.Runs.Sample;
 

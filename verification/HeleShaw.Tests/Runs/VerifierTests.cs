@@ -1,11 +1,7 @@
 using HeleShaw.Cli.Terminal;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using static HeleShaw.Tests.Runs.Sample;
 

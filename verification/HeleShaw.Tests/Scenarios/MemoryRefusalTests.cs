@@ -1,5 +1,4 @@
 using HeleShaw.Scenarios;
-using HeleShaw.Verification;
 
 namespace HeleShaw.Tests.Scenarios;
 

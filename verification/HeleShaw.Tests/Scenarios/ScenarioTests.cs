@@ -3,8 +3,6 @@ using System.Text.Json;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Embedded;
 using Json.Schema;
 

@@ -1,6 +1,5 @@
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Tests.Scenarios;
 

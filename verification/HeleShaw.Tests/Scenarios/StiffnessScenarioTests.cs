@@ -1,7 +1,6 @@
 using System.Text.Json;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Scenarios;

@@ -2,7 +2,6 @@ using HeleShaw.References;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Tests.Scenarios;

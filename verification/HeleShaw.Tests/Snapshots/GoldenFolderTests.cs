@@ -1,8 +1,5 @@
-using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Snapshots;
 

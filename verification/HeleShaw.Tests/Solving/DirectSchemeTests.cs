@@ -2,7 +2,6 @@ using System.Text.Json;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Solving;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Studies;
 using static HeleShaw.Tests.Solving.Workspace;
 

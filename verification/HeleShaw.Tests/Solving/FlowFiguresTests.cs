@@ -1,9 +1,7 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Flows;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Scenarios.Solving;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Tests.Solving;
 

@@ -2,11 +2,9 @@ using System.Text.Json;
 using HeleShaw.Cli.Commands;
 using HeleShaw.Fields;
 using HeleShaw.Fields.NumPy;
-using HeleShaw.Results;
 using HeleShaw.Results.Flows;
 using HeleShaw.Scenarios.Grades;
 using HeleShaw.Scenarios.Output;
-using HeleShaw.Verification;
 using static HeleShaw.Tests.Solving.Workspace;
 
 namespace HeleShaw.Tests.Solving;

@@ -1,7 +1,5 @@
 using System.Security.Cryptography;
 using HeleShaw.Scenarios.Solving;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using static HeleShaw.Tests.Solving.Workspace;
 
 namespace HeleShaw.Tests.Solving;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 using static HeleShaw.Tests.Solving.Workspace;
 
 namespace HeleShaw.Tests.Solving;

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Solving;
-using HeleShaw.Solver;
 using static HeleShaw.Tests.Solving.Workspace;
 
 namespace HeleShaw.Tests.Solving;

@@ -1,10 +1,7 @@
-using HeleShaw.Results;
 using HeleShaw.Scenarios;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Studies;
 

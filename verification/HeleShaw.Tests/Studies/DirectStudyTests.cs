@@ -1,9 +1,6 @@
 using System.Text.Json;
-using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Suites;
 

@@ -1,6 +1,5 @@
 using HeleShaw.References;
 using HeleShaw.Scenarios;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Studies.Convergence;
 

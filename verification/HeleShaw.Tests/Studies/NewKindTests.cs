@@ -1,9 +1,7 @@
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Tests.Properties;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Tests.Studies;

@@ -1,11 +1,7 @@
 using HeleShaw.References;
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Properties.Cases;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Tests.Studies;

@@ -1,7 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Suites;

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Studies.Exact;
 using HeleShaw.Verification.Suites;

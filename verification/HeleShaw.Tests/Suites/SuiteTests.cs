@@ -1,5 +1,4 @@
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Suites;

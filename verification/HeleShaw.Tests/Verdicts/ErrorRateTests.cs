@@ -1,11 +1,8 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Verdicts;
 
@@ -14,7 +11,7 @@ namespace HeleShaw.Tests.Verdicts;
 internal sealed class ErrorRateTests
 {
     // The rules were tuned on lower seeds.
-    private const int FirstSeed = 1380;
+    private const int FirstSeed = 6000;
     private const int Runs = 204;
 
     // Words that a right cause has, by the start of the fault's name.

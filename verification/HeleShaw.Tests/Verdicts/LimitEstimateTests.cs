@@ -1,6 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Limits;
 

@@ -1,6 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Tests.Verdicts;

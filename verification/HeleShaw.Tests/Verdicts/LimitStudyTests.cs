@@ -1,14 +1,10 @@
 using System.Text.Json;
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
-using HeleShaw.Solver;
 using HeleShaw.Tests.Properties;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Faults.Controls;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Verdicts;

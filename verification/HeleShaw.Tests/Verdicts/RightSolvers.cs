@@ -1,6 +1,4 @@
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
-using HeleShaw.Verification;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Faults.Controls;
 using HeleShaw.Verification.Properties.Cases;
@@ -28,7 +26,6 @@ internal static class RightSolvers
         ("diffusive", (info, random) =>
             Diffusive(new ComplementarityScheme(info, GrowthRule.Exponential), 0.2 * random.NextDouble())
         ),
-        // No rule was tuned on these.
         ("half order", (info, random) => HalfOrder(info, 10 + (30 * random.NextDouble()))),
         ("alternating", (info, _) => Alternating(info)),
         ("loose", (info, random) => Loose(new ComplementarityScheme(info, GrowthRule.Implicit), random.Next())),

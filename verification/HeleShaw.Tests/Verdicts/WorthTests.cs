@@ -1,7 +1,5 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Tests.Runs;
-using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Tests.Verdicts;
 

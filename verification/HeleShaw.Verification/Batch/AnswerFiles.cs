@@ -1,10 +1,8 @@
 using HeleShaw.Fields;
 using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Reading;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Batch;
 

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using HeleShaw.Fields;
-using HeleShaw.Results;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers.External;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Output;
 
 namespace HeleShaw.Verification.Batch;

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Solvers.External;
 
 namespace HeleShaw.Verification.Batch;

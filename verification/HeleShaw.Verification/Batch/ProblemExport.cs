@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Checks;
 

@@ -2,9 +2,7 @@ using System.Globalization;
 using HeleShaw.Fields.NumPy;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Solvers.External;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Batch;
 

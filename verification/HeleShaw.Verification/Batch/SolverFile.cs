@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using HeleShaw.Fields.Input;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Solvers.External;
 

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using HeleShaw.Results;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Checks;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 
 namespace HeleShaw.Verification.Checks;

@@ -1,9 +1,4 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Solvers;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Checks;
 

@@ -1,10 +1,6 @@
 using System.Runtime.InteropServices;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Solvers;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Checks;
 

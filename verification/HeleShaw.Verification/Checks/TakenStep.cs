@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Checks;
 
 /// <summary>One step of a flow, as the solver answered it.</summary>

@@ -1,7 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Solver;
-using static System.FormattableString;
-
 namespace HeleShaw.Verification.Checks;
 
 /// <summary>A check needs a flow that the solver was never asked, as its first line or its folder rules it out.</summary>

@@ -1,6 +1,4 @@
 using System.Reflection;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
 
 namespace HeleShaw.Verification.Embedded;
 

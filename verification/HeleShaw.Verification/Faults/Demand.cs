@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Verification.Faults;

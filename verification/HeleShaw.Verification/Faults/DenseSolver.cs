@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Properties.Dense;
 using MathNet.Numerics.LinearAlgebra;
 

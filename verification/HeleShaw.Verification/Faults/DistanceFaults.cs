@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using static HeleShaw.Verification.Faults.PlantedFault;
 
 namespace HeleShaw.Verification.Faults;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Solvers;

@@ -1,5 +1,4 @@
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Faults.Controls;
 using HeleShaw.Verification.Properties.Cases;
 

@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Faults;

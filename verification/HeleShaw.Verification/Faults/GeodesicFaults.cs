@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Properties.Statements;
 using HeleShaw.Verification.Solvers;
 

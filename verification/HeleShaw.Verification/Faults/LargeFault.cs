@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Cases;

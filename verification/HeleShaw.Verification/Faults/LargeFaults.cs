@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Faults;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults.Controls;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Verification.Faults.Controls;
 using HeleShaw.Verification.Properties.Cases;
 using static HeleShaw.Verification.Faults.FlowMistakes;

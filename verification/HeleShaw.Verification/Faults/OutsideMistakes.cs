@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Faults.Controls;
 using HeleShaw.Verification.Properties.Cases;
 

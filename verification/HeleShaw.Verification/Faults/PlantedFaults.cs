@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Dense;
 using HeleShaw.Verification.Properties.Steps;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using FsCheck;
-using HeleShaw.Scenarios.Input;
 
 namespace HeleShaw.Verification.Properties;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
 

@@ -1,7 +1,5 @@
 using FsCheck;
 using FsCheck.Fluent;
-using HeleShaw.Results;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Properties;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Properties;

@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-
 namespace HeleShaw.Verification.Properties;
 
 /// <summary>Sums up a property's cases: their mix, and each bound's closest approach.</summary>

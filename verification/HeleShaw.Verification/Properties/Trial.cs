@@ -1,6 +1,5 @@
 using FsCheck;
 using FsCheck.Fluent;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Properties;

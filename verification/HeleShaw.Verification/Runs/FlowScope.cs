@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;

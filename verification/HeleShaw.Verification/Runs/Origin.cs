@@ -6,7 +6,6 @@ using System.Runtime.Intrinsics.X86;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Verification.Runs;

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Runs;

@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Comparing;
 using HeleShaw.Verification.Suites;
 

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using HeleShaw.Results;
 using HeleShaw.Results.Storage;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Snapshots;

@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Snapshots;

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace HeleShaw.Verification.Snapshots;
 
 /// <summary>A new value may differ from an old one by Absolute + Relative·|old|.</summary>

@@ -1,5 +1,3 @@
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
 

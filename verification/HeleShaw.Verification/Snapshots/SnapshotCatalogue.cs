@@ -1,6 +1,4 @@
-using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Snapshots;

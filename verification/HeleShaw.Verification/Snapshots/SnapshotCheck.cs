@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Steps;
 using HeleShaw.Verification.Solvers;

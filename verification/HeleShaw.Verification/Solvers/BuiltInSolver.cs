@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Solvers;
 
 /// <summary>This project's solver, as the checks see it.</summary>

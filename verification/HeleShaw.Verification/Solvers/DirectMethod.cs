@@ -1,6 +1,4 @@
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solvers;
 

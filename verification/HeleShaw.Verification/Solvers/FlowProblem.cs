@@ -1,8 +1,5 @@
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification;
 

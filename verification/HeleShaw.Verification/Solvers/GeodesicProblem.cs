@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Solvers;
 
 /// <summary>Two densities to join, and the relative gap to which their squared distance is wanted.</summary>

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Solvers;
 
 /// <summary>What the built-in solver, and the faults planted in it, offer beyond a step on a grid.</summary>

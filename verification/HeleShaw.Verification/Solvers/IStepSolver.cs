@@ -1,6 +1,4 @@
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification;

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Solvers;
 
 /// <summary>One time step to solve on a pointed partition.</summary>

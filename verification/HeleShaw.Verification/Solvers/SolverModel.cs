@@ -1,8 +1,4 @@
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Solvers;
 

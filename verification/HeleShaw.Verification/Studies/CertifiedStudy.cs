@@ -1,4 +1,3 @@
-using HeleShaw.Results;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties;
 using HeleShaw.Verification.Properties.Statements;

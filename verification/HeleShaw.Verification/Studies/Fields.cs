@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using HeleShaw.Results;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-
 namespace HeleShaw.Verification.Studies;
 
 /// <summary>

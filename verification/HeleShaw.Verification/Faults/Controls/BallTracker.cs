@@ -1,6 +1,5 @@
 using HeleShaw.References;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Studies;
 
 namespace HeleShaw.Verification.Faults.Controls;

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Faults.Controls;
 
 /// <summary>How a grid scheme integrates the free growth 4λρ over a step.</summary>

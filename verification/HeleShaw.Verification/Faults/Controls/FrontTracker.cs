@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Faults.Controls;
 
 /// <summary>

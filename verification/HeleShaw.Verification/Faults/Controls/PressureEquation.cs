@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Faults.Controls;
 

@@ -2,8 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using FsCheck;
 using FsCheck.Fluent;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 

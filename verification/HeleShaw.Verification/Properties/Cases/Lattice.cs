@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Properties.Cases;
 
 /// <summary>Cells as tuples of indices.</summary>

@@ -1,6 +1,5 @@
 using FsCheck;
 using FsCheck.Fluent;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 

@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using FsCheck;
 using FsCheck.Fluent;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Properties.Cases;
 
 /// <summary>A step to test.</summary>

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
 using FsCheck;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 

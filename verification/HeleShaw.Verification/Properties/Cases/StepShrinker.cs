@@ -1,5 +1,4 @@
 using System.Globalization;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Cases;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Dense;
 

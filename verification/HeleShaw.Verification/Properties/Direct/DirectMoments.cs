@@ -1,5 +1,4 @@
 using HeleShaw.References.Direct;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Solvers;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using FsCheck;
 using FsCheck.Fluent;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Properties.Cases;
 
 namespace HeleShaw.Verification.Properties.Large;

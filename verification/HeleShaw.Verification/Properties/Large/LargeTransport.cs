@@ -1,5 +1,4 @@
 using System.Numerics;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Dense;

@@ -1,6 +1,5 @@
 using HeleShaw.References.Flows;
 using HeleShaw.References.Laws;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Solvers;

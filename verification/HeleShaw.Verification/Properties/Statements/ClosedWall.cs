@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Steps;

@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Solver.Machine;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;

@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Dense;
@@ -66,7 +65,12 @@ internal sealed class PartitionOptimality : PartitionProperty
         );
 
     /// <summary>All that defines a step, given the second marginal of the plan that its pressure determines.</summary>
-    public static Bound[] Bounds(PartitionProblem posed, StepOutput answer, Func<int, double> received, StepProblem onGrid)
+    public static Bound[] Bounds(
+        PartitionProblem posed,
+        StepOutput answer,
+        Func<int, double> received,
+        StepProblem onGrid
+    )
     {
         double Largest(Func<int, double> ofCell) =>
             Enumerable.Range(0, posed.Density.Length).Select(ofCell).Aggregate(Math.Max);
@@ -77,7 +81,11 @@ internal sealed class PartitionOptimality : PartitionProperty
             new("0 ≤ ν ≤ 1", Largest(j => Math.Max(-answer.Density[j], answer.Density[j] - 1)), 0, Exact),
             new("p ≥ 0", Largest(j => -answer.Pressure[j]), 0, Exact),
             new("p(1 − ν) = 0", Largest(j => answer.Pressure[j] * (1 - answer.Density[j])), 0, Exact),
-            Slack.OnResidual(Largest(j => Math.Abs(received(j) - (answer.Density[j] * Scale(j)))), onGrid, "|γ² − ν e⁻ᵛ| ≤ R"),
+            Slack.OnResidual(
+                Largest(j => Math.Abs(received(j) - (answer.Density[j] * Scale(j)))),
+                onGrid,
+                "|γ² − ν e⁻ᵛ| ≤ R"
+            ),
         ];
     }
 

@@ -1,4 +1,3 @@
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
 using HeleShaw.Verification.Properties.Direct;

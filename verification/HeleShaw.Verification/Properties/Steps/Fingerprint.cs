@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Properties.Steps;
 

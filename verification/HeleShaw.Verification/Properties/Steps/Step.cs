@@ -1,4 +1,3 @@
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Properties.Steps;

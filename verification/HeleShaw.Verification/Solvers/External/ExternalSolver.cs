@@ -1,6 +1,3 @@
-using HeleShaw.Solver;
-using static System.FormattableString;
-
 namespace HeleShaw.Verification.Solvers.External;
 
 /// <summary>

@@ -1,7 +1,5 @@
 using System.Text.Json;
 using HeleShaw.Fields.Input;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solvers.External;
 

@@ -2,9 +2,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using HeleShaw.Fields.Input;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Solvers.External;
 

@@ -1,12 +1,7 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies.Exact;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Convergence;
 

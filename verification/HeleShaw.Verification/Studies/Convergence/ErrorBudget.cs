@@ -1,6 +1,4 @@
 using HeleShaw.References;
-using HeleShaw.Scenarios;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Convergence;
 

@@ -1,6 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-
 namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>

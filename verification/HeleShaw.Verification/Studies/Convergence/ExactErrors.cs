@@ -1,6 +1,3 @@
-using HeleShaw.Results;
-using static System.FormattableString;
-
 namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>One quantity's errors against an exact solution, split by their causes.</summary>

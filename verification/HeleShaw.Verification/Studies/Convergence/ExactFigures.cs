@@ -1,7 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Studies.Exact;
 
 namespace HeleShaw.Verification.Studies.Convergence;

@@ -1,9 +1,5 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Studies.Exact;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Convergence;
 

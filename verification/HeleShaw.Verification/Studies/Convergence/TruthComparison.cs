@@ -1,7 +1,4 @@
 using HeleShaw.References;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Convergence;
 

@@ -1,10 +1,6 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Flows;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Grades;
 using HeleShaw.Verification.Checks;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Convergence;
 

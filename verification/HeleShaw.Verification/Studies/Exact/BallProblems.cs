@@ -1,8 +1,5 @@
 using HeleShaw.References;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using MathNet.Numerics.Statistics;
 
 namespace HeleShaw.Verification.Studies.Exact;

@@ -1,8 +1,5 @@
 using HeleShaw.References;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Exact;
 

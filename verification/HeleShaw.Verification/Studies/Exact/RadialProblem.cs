@@ -1,9 +1,5 @@
 using HeleShaw.References;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Exact;
 

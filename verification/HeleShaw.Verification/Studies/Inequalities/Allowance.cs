@@ -1,6 +1,3 @@
-using HeleShaw.Scenarios;
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Studies.Inequalities;
 
 /// <summary>

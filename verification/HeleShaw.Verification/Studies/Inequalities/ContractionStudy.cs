@@ -1,4 +1,3 @@
-using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
 

@@ -1,11 +1,6 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Inequalities;
 

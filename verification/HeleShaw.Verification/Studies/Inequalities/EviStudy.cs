@@ -1,5 +1,3 @@
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Studies.Inequalities;

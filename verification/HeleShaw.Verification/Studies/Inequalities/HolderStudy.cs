@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Studies.Inequalities;

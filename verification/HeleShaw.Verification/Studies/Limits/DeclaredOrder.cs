@@ -1,6 +1,4 @@
-using HeleShaw.Results;
 using MathNet.Numerics.RootFinding;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

@@ -1,5 +1,3 @@
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>The fields at the end of a flow. The pressure is empty if the solver gave none.</summary>

@@ -1,10 +1,7 @@
 using HeleShaw.References.Laws;
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
 using MathNet.Numerics;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

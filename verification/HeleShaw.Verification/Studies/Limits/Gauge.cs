@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-
 namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>A smooth quantity of a flow's end, with its true value.</summary>

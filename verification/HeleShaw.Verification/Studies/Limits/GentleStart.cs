@@ -1,5 +1,3 @@
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Verification.Studies.Limits;

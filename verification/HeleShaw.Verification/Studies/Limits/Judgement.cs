@@ -1,5 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Studies.Convergence;
 

@@ -1,6 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

@@ -1,8 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;

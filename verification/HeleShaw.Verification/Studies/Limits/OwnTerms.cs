@@ -1,5 +1,4 @@
 using HeleShaw.References.Laws;
-using HeleShaw.Results;
 using HeleShaw.Scenarios.Models;
 
 namespace HeleShaw.Verification.Studies.Limits;

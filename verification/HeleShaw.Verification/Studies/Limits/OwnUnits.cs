@@ -1,14 +1,8 @@
 using System.Globalization;
 using HeleShaw.References.Laws;
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

@@ -1,7 +1,3 @@
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Solver;
-
 namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>A field on the cells of a run, beside the true one.</summary>

@@ -1,6 +1,4 @@
-using HeleShaw.Results;
 using HeleShaw.Results.Verdicts;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

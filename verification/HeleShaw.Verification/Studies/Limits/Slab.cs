@@ -1,7 +1,4 @@
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

@@ -1,11 +1,7 @@
 using System.Collections.Concurrent;
 using HeleShaw.References.Laws;
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

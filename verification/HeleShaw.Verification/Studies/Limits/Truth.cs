@@ -1,9 +1,6 @@
 using System.Collections.Concurrent;
 using HeleShaw.References.Direct;
-using HeleShaw.Results;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

@@ -1,13 +1,8 @@
 using HeleShaw.References.Flows;
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies.Convergence;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Models;
 

@@ -1,6 +1,4 @@
 using HeleShaw.Results.Flows;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
 
 namespace HeleShaw.Verification.Studies.Paper;
 

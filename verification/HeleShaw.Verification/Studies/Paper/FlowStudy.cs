@@ -1,10 +1,5 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Paper;
 

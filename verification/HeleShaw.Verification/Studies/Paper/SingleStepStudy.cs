@@ -1,11 +1,6 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Studies.Convergence;
 using HeleShaw.Verification.Studies.Exact;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Paper;
 

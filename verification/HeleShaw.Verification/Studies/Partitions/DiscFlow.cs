@@ -1,8 +1,4 @@
 using System.Numerics;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
 using HeleShaw.Verification.Studies.Exact;

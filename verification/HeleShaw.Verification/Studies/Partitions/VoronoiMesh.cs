@@ -1,5 +1,4 @@
 using System.Numerics;
-using HeleShaw.Solver;
 
 namespace HeleShaw.Verification.Studies.Partitions;
 

@@ -1,8 +1,3 @@
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
-using HeleShaw.Solver;
-using static System.FormattableString;
-
 namespace HeleShaw.Verification.Studies.Richardson;
 
 /// <summary>A number read off a flow's final state.</summary>

@@ -1,7 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios.Input;
-using static System.FormattableString;
-
 namespace HeleShaw.Verification.Studies.Richardson;
 
 /// <summary>

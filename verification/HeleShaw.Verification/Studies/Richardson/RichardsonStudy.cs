@@ -1,7 +1,3 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
 
 namespace HeleShaw.Verification.Studies.Richardson;

@@ -1,9 +1,4 @@
-using HeleShaw.Results;
-using HeleShaw.Scenarios;
-using HeleShaw.Scenarios.Flows;
-using HeleShaw.Scenarios.Input;
 using HeleShaw.Verification.Checks;
-using static System.FormattableString;
 
 namespace HeleShaw.Verification.Studies.Soft;
 
