@@ -7,7 +7,9 @@ namespace HeleShaw.Tests.Faults;
 
 public class FaultTests
 {
-    private static IEnumerable<string> Studies => Rig.Suite.Studies(Profile.Deep).Select(study => study.Info.Id);
+    // NutrientStudyTests has the rest.
+    private static IEnumerable<string> Studies =>
+        Rig.Suite.Studies(Profile.Deep).Where(study => !study.NeedsOwnModel).Select(study => study.Info.Id);
 
     // The deep profile tries the milder faults first. Here the fault that solves nothing goes first, which keeps the
     // large studies cheap.

@@ -5,11 +5,14 @@ using HeleShaw.Verification.Embedded;
 
 namespace HeleShaw.Tests.Studies;
 
-/// <summary>Every study of the full profile. All share one context, so each flow is computed once.</summary>
+/// <summary>Every study of the full profile that our solver takes. All share one context, so each flow is computed once.</summary>
 [Parallelizable(ParallelScope.Children)]
 internal sealed class BuiltInStudyTests
 {
-    private static readonly IReadOnlyList<ICheck> All = Rig.Suite.Studies(Profile.Full);
+    private static readonly IReadOnlyList<ICheck> All =
+    [
+        .. Rig.Suite.Studies(Profile.Full).Where(study => !study.NeedsOwnModel),
+    ];
     private static readonly CheckContext Context = new(Rig.Sound, 1);
 
     private static IEnumerable<string> Ids => All.Select(study => study.Info.Id);
