@@ -7,11 +7,11 @@ using HeleShaw.Verification.Faults;
 namespace HeleShaw.Tests.Verdicts;
 
 /// <summary>The error rates in docs/verdict.md.</summary>
-[Explicit("They take about five minutes.")]
+[Explicit("They take about two minutes.")]
 internal sealed class ErrorRateTests
 {
     // The rules were tuned on lower seeds.
-    private const int FirstSeed = 6000;
+    private const int FirstSeed = 9000;
     private const int Runs = 204;
 
     // Words that a right cause has, by the start of the fault's name.

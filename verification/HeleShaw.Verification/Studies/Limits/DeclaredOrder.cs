@@ -44,7 +44,8 @@ internal static class DeclaredOrder
     /// <param name="order">The declared order.</param>
     /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
     /// <param name="pace">Its 4τλ.</param>
-    public static Measurement LastChange(Trend errors, double order, double cell, double pace)
+    /// <param name="isNoisy">Whether the runs scatter widely.</param>
+    public static Measurement LastChange(Trend errors, double order, double cell, double pace, bool isNoisy = false)
     {
         var runs = errors.Points;
         double Change(int i) => Math.Abs(runs[i].Value - runs[i - 1].Value);
@@ -53,8 +54,8 @@ internal static class DeclaredOrder
         double predicted = Enumerable.Range(1, last - 1).Max(i => Change(i) * Span(last) / Span(i));
 
         // Errors in time and in space may cancel on the coarser runs, so a change of the size that the order gives them
-        // passes too.
-        double usual = Noise + (Math.Pow(cell, order) / 2) + (2 * Math.Pow(pace, order));
+        // passes too. Noise may put each of the last two runs a cell of its own off, in opposite directions.
+        double usual = Noise + (Math.Pow(cell, order) * (isNoisy ? 3 : 0.5)) + (2 * Math.Pow(pace, order));
         return new Measurement("mass: last change", Change(last), MeasurementKind.Margin).AtMost(
             Math.Max(predicted, usual),
             Invariant(

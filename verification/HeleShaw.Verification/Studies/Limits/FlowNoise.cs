@@ -28,9 +28,15 @@ internal sealed record FlowNoise(IReadOnlyList<Trend> Totals, IReadOnlyList<Tren
         return values.Max() - values.Min();
     }
 
-    /// <summary>The scatter of the extrapolations in powers of τ^power.</summary>
-    public double Scatter(double power) =>
-        IsResolved ? Typical(Totals.Concat(Shapes).Select(trend => LimitEstimate.Scatter(Stretched(trend, power)))) : 0;
+    /// <summary>
+    /// The least scatter to believe of any one extrapolation in powers of τ^power. A flat front has three quantities,
+    /// which share the noise of its edges. The many of a curved one have their own, so only part of theirs counts.
+    /// </summary>
+    public double Scatter(double power)
+    {
+        double typical = Typical(Totals.Concat(Shapes).Select(trend => LimitEstimate.Scatter(Stretched(trend, power))));
+        return IsResolved ? typical * (Shapes.Count == 1 ? 1 : 0.6) : 0;
+    }
 
     public static Trend Stretched(Trend trend, double power) =>
         trend with

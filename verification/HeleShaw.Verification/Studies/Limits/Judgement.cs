@@ -53,12 +53,17 @@ internal sealed class Judgement
         // The entropic step blurs by about √ε each time, which on these grids may be as wide as the tumour.
         bool isEntropic = solver.Scheme == SolverScheme.Entropic;
         double blur = isEntropic ? Math.Sqrt(runs[^1].Steps * runs[^1].Parameters.Epsilon) / truth.Travel : 0;
-        double noise = FieldSeries.Noise(Cell) + blur;
+
+        // The cells cannot be nearer the truth than their sum, so noise that is excused there is excused in them.
+        double noise = Math.Max(FieldSeries.Noise(Cell), Mass is { Limit.Noisy: true } ? Mass.Cap : 0) + blur;
+        StartField = hasStart ? Norms(run => run.Start, truth.Change / volume, noise, 0) : null;
+
+        // The cells keep the errors of the solver's own start, which are judged on their own.
+        noise += StartField?.Errors.Finest ?? 0;
         double declared = ModelErrorInFields * solver.ModelError;
         double overChange = fine.Mass / truth.Change;
         double doubt = Fields.RelativeDistance(rough.Density, fine.Density) * overChange;
         Density = Norms(run => run.Density, truth.Change / volume, noise + (declared * overChange), doubt);
-        StartField = hasStart ? Norms(run => run.Start, truth.Change / volume, noise, 0) : null;
         if (hasPressure && fine.Pressure.Max() > LeastPressure * runs[^1].Lambda)
         {
             // A pressure grows with the square of a tumour's size.

@@ -44,10 +44,9 @@ internal sealed record BandLimits(double Floor, double Cap)
 /// <param name="Noisy">Whether the runs scatter so much that the band is its cap.</param>
 internal sealed record LimitEstimate(double Value, double Band, double Caught, double CaughtAtCap, bool Noisy)
 {
-    // A limit exceeds five times its own scatter in about one noisy flow in 100, and a run has thirty. Seldom is the
-    // scatter of all of a flow's quantities small by chance: with that counted at this weight, it is one in 2,000.
+    // A limit exceeds five times its own scatter in about one noisy flow in 100, and a run has thirty. So the scatter
+    // of the flow's other quantities counts too, as it is seldom small for all of them by chance.
     private const double Safety = 5;
-    private const double CommonWeight = 0.6;
 
     // A mistake moves the front to other places in its cells, and so may double the scatter and raise the cap.
     private const double Redrawn = 2;
@@ -68,7 +67,7 @@ internal sealed record LimitEstimate(double Value, double Band, double Caught, d
     public static LimitEstimate Of(Trend errors, BandLimits limits, double common = 0)
     {
         double limit = errors.Last(3).Limit;
-        double scatter = Math.Max(Scatter(errors), CommonWeight * common);
+        double scatter = Math.Max(Scatter(errors), common);
 
         // A parabola magnifies noise tenfold, so a line over a long base or through all runs, or the finest run itself,
         // may be nearer the truth.

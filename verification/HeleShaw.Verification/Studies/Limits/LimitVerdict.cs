@@ -33,7 +33,7 @@ internal sealed class LimitVerdict
             enforcesOrder && judged.Mass is { } mass
                 ?
                 [
-                    DeclaredOrder.LastChange(mass.Errors, solver.Order, judged.Cell, pace),
+                    DeclaredOrder.LastChange(mass.Errors, solver.Order, judged.Cell, pace, mass.Limit.Noisy),
                     DeclaredOrder.Shortfall(mass.Errors, solver.Order, mass.Gauge.Doubt + solver.ModelError),
                 ]
                 : [];
