@@ -8,7 +8,7 @@ using HeleShaw.References.Porous;
 
 namespace HeleShaw.Benchmarks;
 
-/// <summary>This checkout against another, in turns. Both must have been built in both configurations.</summary>
+/// <summary>This checkout against another, in turns. Both must have been built, in Debug and in Release.</summary>
 internal static partial class ReleaseBenchmarks
 {
     public const string Command = "against";

@@ -8,8 +8,9 @@ namespace HeleShaw.Solver;
 /// <summary>Estimates a step's memory before any is allocated.</summary>
 public static class MemoryBudget
 {
-    // About twenty fields of doubles, a dozen of floats, the caller's own arrays and the coarser grids.
-    private const double BytesPerCell = 320;
+    // About twenty fields of doubles, a dozen of floats, the caller's own arrays and the coarser grids, and what
+    // whole huge pages add to them.
+    private const double BytesPerCell = 420;
 
     /// <summary>
     /// Refuses a grid and an ε that this machine could not hold. An engine does this itself, with the density in hand.

@@ -80,7 +80,16 @@ internal sealed class LimitEstimateTests
 
     [Test]
     public void ASeriesThatIsSmoothByChanceGetsTheScatterOfItsFlow() =>
-        Assert.That(LimitEstimate.Of(Series(_ => 0.01), Limits, common: 0.005).Band, Is.EqualTo(0.015).Within(1e-15));
+        Assert.That(LimitEstimate.Of(Series(_ => 0.01), Limits, common: 0.003).Band, Is.EqualTo(0.015).Within(1e-15));
+
+    [TestCase(1, 1)]
+    [TestCase(16, 0.6)]
+    public void AFlatFrontSharesAllItsScatterAndACurvedOnePart(int shapes, double share)
+    {
+        Trend noisy = Series(0.01, -0.02, 0.01, 0);
+        var noise = new FlowNoise([noisy], [.. Enumerable.Repeat(noisy, shapes)]);
+        Assert.That(noise.Scatter(1), Is.Positive.And.EqualTo(share * LimitEstimate.Scatter(noisy)).Within(1e-15));
+    }
 
     [TestCase(0, 0.0165)]
     [TestCase(0.001, 0.0225)]
