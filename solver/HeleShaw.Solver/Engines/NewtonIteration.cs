@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Duals;
+using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Linear;
 
 namespace HeleShaw.Solver.Engines;
@@ -118,7 +119,7 @@ internal sealed unsafe class NewtonIteration
         system.Plan.Cutoff =
             preconditioner is Multigrid && dual.Level.Layout.Ny > 1
                 ? Math.Clamp(0.3 * residual * residual, 3e-5, 1e-2)
-                : 1e-4;
+                : StoredPlan.UsualCutoff;
 
     private void Sweep()
     {

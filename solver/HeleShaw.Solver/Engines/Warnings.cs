@@ -23,14 +23,13 @@ internal static unsafe class Warnings
     )
     {
         Model model = dual.Level.Model;
-        double mass = domain.Grid.Mass(before.AsSpan());
+        double mass = before.Sum();
         if (mass == 0)
         {
             return [];
         }
 
-        double gained =
-            Math.Max(Math.Abs(domain.Grid.Mass(after.AsSpan()) - mass), 1e-3 * mass) / domain.Grid.CellVolume;
+        double gained = Math.Max(Math.Abs(after.Sum() - mass), 1e-3 * mass);
         StepWarning?[] found =
         [
             Locking(dual),

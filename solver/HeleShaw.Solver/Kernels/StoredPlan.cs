@@ -9,6 +9,8 @@ namespace HeleShaw.Solver.Kernels;
 /// </summary>
 internal sealed unsafe class StoredPlan
 {
+    /// <summary>Changes the Hessian by a few parts in ten thousand, about what the last linear solve leaves.</summary>
+    public const double UsualCutoff = 1e-4;
     private readonly Workspace workspace;
     private readonly double weakest;
     private readonly Rows rows;
@@ -30,7 +32,7 @@ internal sealed unsafe class StoredPlan
     /// <summary>
     /// Entries under this share of their row's largest are cut, which changes the Hessian by a few times as much.
     /// </summary>
-    public double Cutoff { get; set; } = 1e-4;
+    public double Cutoff { get; set; } = UsualCutoff;
 
     /// <summary>Whether to keep every entry that could matter, however small beside the rest of its row.</summary>
     public bool KeepsWeakEntries { get; set; }
