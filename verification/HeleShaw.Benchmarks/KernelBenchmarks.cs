@@ -47,7 +47,7 @@ internal static unsafe class KernelBenchmarks
         var stream = new double[1 << 27];
         Array.Fill(stream, 1);
         double[] t = Clock.Medians(9, () => plan.Multiply(solved.Dual.Level.Phi), () => Read(stream));
-        double product = plan.Count * ((Lanes.Packet * sizeof(float)) + sizeof(int)) / t[0];
+        double product = plan.Count * Lanes.Packet * sizeof(float) / t[0];
         double memory = 8.0 * stream.Length / t[1];
         return
         [

@@ -236,7 +236,7 @@ internal sealed unsafe class Dual : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Misfit Measure(int from, int to)
     {
-        Kernel.Rows.SumColumns<double>(Received, from, to);
+        Kernel.Rows.SumColumns(Received, from, to);
         if (Soft is not null)
         {
             return Soft.Measure(from, to);

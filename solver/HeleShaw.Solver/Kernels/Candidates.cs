@@ -7,20 +7,17 @@ namespace HeleShaw.Solver.Kernels;
 /// <summary>A block on one tier of the tree of bounds, with a bit for each lane that it may matter to.</summary>
 internal readonly record struct Block(int X, int Y, int Z, uint Open);
 
-/// <summary>The open leaves that share an x and a z: their range of y, and their lanes.</summary>
-internal readonly record struct Stack(int First, int Last, uint Open);
+/// <summary>The offsets along z that lead into the open leaves which share an x and a y. It may be empty.</summary>
+internal readonly record struct Stack(int First, int Last);
 
-/// <summary>The offsets of one packet that the tree of bounds cannot rule out: a range of y for each x and dz.</summary>
+/// <summary>The offsets of one packet that the tree of bounds cannot rule out: a range of dz for each x and y.</summary>
 internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int longestReach, Scratch scratch)
     where T : struct, ILanes<T>
 {
     private const int Leaf = BoundTree.LeafSide;
     private const int LeafShift = BoundTree.LeafShift;
-
-    // A packet at the longest offset touches this many leaves along z beyond twice the reach.
-    private const int Overhang = 6;
-    private static readonly Stack None = new(short.MaxValue, -1, 0);
-    private readonly int sliceLength = (2 * longestReach / Leaf) + Overhang;
+    private static readonly Stack None = new(Grid.MaxCellCount, -Grid.MaxCellCount);
+    private readonly int sliceLength = Leaves(layout.Ny, longestReach);
     private readonly Stack* stacks = Empty(scratch, layout, longestReach);
     private Block* leaves;
     private int leafCount;
@@ -29,9 +26,10 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     private (int X, int Y, int Z) high;
     private int firstStack;
 
-    public int LowDz { get; private set; }
+    /// <summary>The first corner of the lines to scan.</summary>
+    public (int X, int Y) First { get; private set; }
 
-    public int HighDz { get; private set; }
+    public (int X, int Y) Last { get; private set; }
 
     /// <summary>
     /// Finds the leaves within reach of the packet at (x, y, z) in which some lane's score could pass its threshold.
@@ -41,7 +39,7 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     {
         for (Block* leaf = leaves; leaf < leaves + leafCount; leaf++)
         {
-            *StackAt(leaf->X, leaf->Z) = None;
+            *StackAt(leaf->X, leaf->Y) = None;
         }
 
         at = (x, y, z);
@@ -51,7 +49,7 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
             Math.Min(layout.Ny - 1, y + reach),
             Math.Min(layout.Nz - 1, z + Lanes.Packet - 1 + reach)
         );
-        firstStack = ((low.X >> LeafShift) * sliceLength) + ((z - reach) >> LeafShift);
+        firstStack = ((low.X >> LeafShift) * sliceLength) + (low.Y >> LeafShift);
 
         // A tier at a time, so that no test waits for the one before. The first parents are 2 × 2 × 3 at most.
         int top = Math.Clamp(BitOperations.Log2((uint)reach) + 1 - LeafShift, 0, tree.Tiers.Length - 1);
@@ -78,35 +76,18 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
 
         leaves = parents;
         leafCount = count;
-        Gather(reach);
+        Gather();
     }
 
-    /// <summary>The range of y to scan in the plane at x, for an offset along z. It may be empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int First, int Last) Lines(int x, int dz)
-    {
-        // The packet's 8 targets lie in three leaves at most.
-        Stack* stack = StackAt(x >> LeafShift, (at.Z + dz) >> LeafShift);
-        int first = None.First;
-        int last = None.Last;
-        uint lanes = 0xF00u >> (dz & (Leaf - 1));
-        Join(stack, lanes >> 8, ref first, ref last);
-        Join(stack + 1, lanes >> 4, ref first, ref last);
-        Join(stack + 2, lanes, ref first, ref last);
-        return (first, last);
+    public Stack Line(int x, int y) => *StackAt(x >> LeafShift, y >> LeafShift);
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Join(Stack* stack, uint lanes, ref int first, ref int last)
-        {
-            int closed = ((int)(stack->Open & lanes) - 1) >> 31;
-            first = Least(first, stack->First | (closed & short.MaxValue));
-            last = -Least(-last, -(stack->Last | closed));
-        }
-    }
+    /// <summary>The most leaves along an axis that are within reach of one cell.</summary>
+    private static int Leaves(int cells, int reach) => (Math.Min(2 * reach, cells) / Leaf) + 2;
 
     private static Stack* Empty(Scratch scratch, Layout layout, int reach)
     {
-        int size = ((Math.Min(2 * reach, layout.Nx) / Leaf) + 2) * ((2 * reach / Leaf) + Overhang);
+        int size = Leaves(layout.Nx, reach) * Leaves(layout.Ny, reach);
         new Span<Stack>(scratch.Stacks.Reserve(size), size).Fill(None);
         return scratch.Stacks.Data;
     }
@@ -128,7 +109,7 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Stack* StackAt(int bx, int bz) => stacks + ((bx * sliceLength) + bz - firstStack);
+    private Stack* StackAt(int bx, int by) => stacks + ((bx * sliceLength) + by - firstStack);
 
     /// <summary>Lists the parents' children that stay open, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -156,11 +137,12 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
             int lastX = Least((2 * parent->X) + 1, high.X >> shift);
             int lastY = Least((2 * parent->Y) + 1, high.Y >> shift);
             int lastZ = Least((2 * parent->Z) + 1, high.Z >> shift);
+            int firstY = -Least(-2 * parent->Y, -(low.Y >> shift));
             int firstZ = -Least(-2 * parent->Z, -(low.Z >> shift));
             for (int bx = -Least(-2 * parent->X, -(low.X >> shift)); bx <= lastX; bx++)
             {
                 T fromX = T.Of(at.X - (bx << shift)) - halfX;
-                for (int by = 2 * parent->Y; by <= lastY; by++)
+                for (int by = firstY; by <= lastY; by++)
                 {
                     T fromY = T.Of(at.Y - (by << shift)) - halfY;
                     Bound* bound = tier.At(bx, by, firstZ);
@@ -192,22 +174,24 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(int reach)
+    private void Gather()
     {
-        int lowest = reach + 1;
-        int highest = -reach - 1;
+        (int X, int Y) first = (Grid.MaxCellCount, Grid.MaxCellCount);
+        (int X, int Y) last = (-1, -1);
         for (Block* leaf = leaves; leaf < leaves + leafCount; leaf++)
         {
-            Stack* stack = StackAt(leaf->X, leaf->Z);
-            int y = leaf->Y * Leaf;
+            Stack* stack = StackAt(leaf->X, leaf->Y);
             int dz = (leaf->Z * Leaf) - at.Z;
             int lastDz = Least(dz + Leaf, layout.Nz - at.Z) - 1;
-            *stack = new Stack(Least(stack->First, y), -Least(-stack->Last, 1 - y - Leaf), stack->Open | leaf->Open);
-            lowest = Least(lowest, dz - BitOperations.Log2(leaf->Open));
-            highest = -Least(-highest, BitOperations.TrailingZeroCount(leaf->Open) - lastDz);
+            *stack = new Stack(
+                Least(stack->First, dz - BitOperations.Log2(leaf->Open)),
+                -Least(-stack->Last, BitOperations.TrailingZeroCount(leaf->Open) - lastDz)
+            );
+            first = (Least(first.X, leaf->X * Leaf), Least(first.Y, leaf->Y * Leaf));
+            last = (-Least(-last.X, -leaf->X), -Least(-last.Y, -leaf->Y));
         }
 
-        LowDz = Math.Max(lowest, -reach);
-        HighDz = Math.Min(highest, reach);
+        First = (Math.Max(low.X, first.X), Math.Max(low.Y, first.Y));
+        Last = (Math.Min(high.X, (last.X * Leaf) + Leaf - 1), Math.Min(high.Y, (last.Y * Leaf) + Leaf - 1));
     }
 }

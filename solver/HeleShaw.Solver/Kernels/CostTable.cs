@@ -13,17 +13,16 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
 {
     private readonly Buffer<CostEntry> entries = new(workspace.Arena);
     private CostEntry* centre;
-    private int lineLength;
+    private long lineLength;
     private int linesInPlane;
 
     public Cost Cost => cost;
 
     public int Reach { get; private set; } = -1;
 
-    /// <summary>The entries of the offsets (dx, ·, dz), to be indexed by dy of either sign.</summary>
+    /// <summary>The entries of the offsets (dx, dy, ·), to be indexed by dz of either sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CostEntry* Line(int dx, int dz) =>
-        centre + ((((long)Math.Max(dx, -dx) * linesInPlane) + Math.Max(dz, -dz)) * lineLength);
+    public CostEntry* Line(int dx, int dy) => centre + (((Size(dx) * linesInPlane) + Size(dy)) * lineLength);
 
     public void Cover(int reach)
     {
@@ -36,9 +35,9 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
         Reach = Math.Min(reach + (reach / 8) + 1, layout.Nz - 1);
         int rx = Math.Min(Reach, layout.Nx - 1);
         int ry = Math.Min(Reach, layout.Ny - 1);
-        lineLength = (2 * ry) + 1;
-        linesInPlane = Reach + 1;
-        centre = entries.Reserve((long)(rx + 1) * linesInPlane * lineLength) + ry;
+        lineLength = (2 * Reach) + 1;
+        linesInPlane = ry + 1;
+        centre = entries.Reserve((long)(rx + 1) * linesInPlane * lineLength) + Reach;
         workspace.Team.For(ry + 1, (dy, _) =>
         {
             for (int dx = 0; dx <= rx; dx++)
@@ -47,8 +46,8 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
                 {
                     double bits = cost.At((dx * dx) + (dy * dy) + ((double)dz * dz));
                     double whole = Math.Round(bits);
-                    CostEntry* line = Line(dx, dz);
-                    line[dy] = line[-dy] = new CostEntry(
+                    CostEntry* line = Line(dx, dy);
+                    line[dz] = line[-dz] = new CostEntry(
                         bits,
                         double.IsFinite(bits) ? Math.Exp((whole - bits) * Cost.Ln2) : 0,
                         -whole
@@ -57,4 +56,8 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
             }
         });
     }
+
+    /// <summary>An absolute value by a sign mask: inside a loop the compiler would branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Size(int offset) => (offset ^ (offset >> 31)) - (offset >> 31);
 }

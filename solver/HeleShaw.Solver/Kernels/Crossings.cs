@@ -13,14 +13,12 @@ internal static unsafe class Crossings
     public static double Mass(Workspace workspace, Kernel kernel, Sightlines walls)
     {
         var parts = new double[kernel.Rows.Slabs.Length];
-        workspace.Team.For(parts.Length, (slab, _) =>
-            parts[slab] = InSlab(workspace.Layout, kernel, walls, kernel.Rows.Slabs[slab])
-        );
+        workspace.Team.For(parts.Length, (slab, _) => parts[slab] = InSlab(kernel, walls, kernel.Rows.Slabs[slab]));
         return parts.Sum();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double InSlab(Layout layout, Kernel kernel, Sightlines walls, Slab slab)
+    private static double InSlab(Kernel kernel, Sightlines walls, Slab slab)
     {
         double mass = 0;
         for (int p = slab.First; p < slab.End; p++)
@@ -32,14 +30,14 @@ internal static unsafe class Crossings
             for (int r = slab.RunStart[p - slab.First]; r < slab.RunStart[p - slab.First + 1]; r++)
             {
                 Run run = slab.Runs.Data[r];
-                for (int dy = run.Dy; dy < run.Dy + run.Length; dy++)
+                for (int dz = run.Dz; dz < run.Dz + run.Length; dz++)
                 {
-                    double* target = kernel.Potential.Bits + packet.Index + layout.Index(run.Dx, dy, run.Dz);
-                    double cost = kernel.Costs.Line(run.Dx, run.Dz)[dy].Bits;
+                    double* target = kernel.Potential.Bits + run.Target + (dz - run.Dz);
+                    double cost = kernel.Costs.Line(run.Dx, run.Dy)[dz].Bits;
                     uint large = 0;
                     for (
                         int lane = 0;
-                        lane < Lanes.Packet && Math.Abs(run.Dx) + Math.Abs(dy) + Math.Abs(run.Dz) >= clearance;
+                        lane < Lanes.Packet && Math.Abs(run.Dx) + Math.Abs(run.Dy) + Math.Abs(dz) >= clearance;
                         lane += PortableLanes.Count
                     )
                     {
@@ -52,7 +50,7 @@ internal static unsafe class Crossings
                     }
 
                     for (
-                        uint lanes = large == 0 ? 0 : large & walls.Hidden(packet.Index, run.Dx, dy, run.Dz, large);
+                        uint lanes = large == 0 ? 0 : large & walls.Hidden(packet.Index, run.Dx, run.Dy, dz, large);
                         lanes != 0;
                         lanes &= lanes - 1
                     )

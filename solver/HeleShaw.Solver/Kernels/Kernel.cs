@@ -185,13 +185,11 @@ internal sealed unsafe class Kernel
         double* sum = weight + Lanes.Packet;
         double* largest = sum + Lanes.Packet;
         double* origin = largest + Lanes.Packet;
-        int* targets = memory.Targets.Reserve(slab.Widest + 1);
-        double* columns = logMass is null ? null : slab.Clear<double>();
+        double* columns = logMass is null ? null : slab.Clear();
         for (int p = slab.First; p < slab.End; p++)
         {
             int index = Rows.Packets[p].Index;
             int row = p * Lanes.Packet;
-            int count = 0;
             Run* runs = slab.Runs.Data + slab.RunStart[p - slab.First];
             Run* end = slab.Runs.Data + slab.RunStart[p - slab.First + 1];
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
@@ -203,7 +201,7 @@ internal sealed unsafe class Kernel
                     + T.Of(1.5 * Lanes.ZeroExponent)
                     - T.Of(1.5 * Lanes.ZeroExponent);
                 reference.Store(origin + lane);
-                count = Fill<T>(index, lane, runs, end, origin, entries, targets, sum, largest);
+                Fill<T>(lane, runs, end, origin, entries, sum, largest);
             }
 
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
@@ -224,38 +222,22 @@ internal sealed unsafe class Kernel
                     );
                     sent.Store(Sent + row + lane);
                     (sent / total).Store(weight + lane);
-                    if (plan is null)
-                    {
-                        Scatter<T>(entries + lane, targets, count, weight + lane, columns + lane);
-                    }
+                    Scatter<T>(entries + lane, runs, end, weight + lane, columns + lane);
                 }
             }
 
-            plan?.Keep<T>(slabIndex, p, entries, targets, count, weight, sum, largest, columns);
+            plan?.Keep<T>(slabIndex, p, entries, runs, end, weight, sum, largest);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Fill<T>(
-        int index,
-        int lane,
-        Run* run,
-        Run* end,
-        double* origin,
-        double* entries,
-        int* targets,
-        double* sum,
-        double* largest
-    )
+    private void Fill<T>(int lane, Run* run, Run* end, double* origin, double* entries, double* sum, double* largest)
         where T : struct, ILanes<T>
     {
-        Layout layout = workspace.Layout;
         CostTable costs = Costs;
         double* exponent = Potential.Exponent + lane;
         double* mantissa = Potential.Mantissa + lane;
         double* entry = entries + lane;
-        int* next = targets;
-        nint pitch = layout.Pitch;
         T total = default;
         T top = default;
         T zero = T.Of(Lanes.ZeroExponent);
@@ -263,14 +245,13 @@ internal sealed unsafe class Kernel
         for (; run < end; run++)
         {
             T shift = bias + T.Load(LaneMasks.Of(run->Hidden) + lane);
-            nint target = index + layout.Index(run->Dx, run->Dy, run->Dz);
-            CostEntry* cost = costs.Line(run->Dx, run->Dz) + run->Dy;
-            for (CostEntry* last = cost + run->Length; cost < last; cost++, target += pitch, entry += Lanes.Packet)
+            nint target = run->Target;
+            CostEntry* cost = costs.Line(run->Dx, run->Dy) + run->Dz;
+            for (CostEntry* last = cost + run->Length; cost < last; cost++, target++, entry += Lanes.Packet)
             {
                 T scale = T.PowerOfTwo(T.Max(T.Load(exponent + target) + T.Of(cost->Exponent) + shift, zero));
                 T value = T.Load(mantissa + target) * T.Of(cost->Mantissa) * scale;
                 value.Store(entry);
-                *next++ = (int)target;
                 total += value;
                 top = T.Max(top, value);
             }
@@ -278,18 +259,27 @@ internal sealed unsafe class Kernel
 
         total.Store(sum + lane);
         top.Store(largest + lane);
-        return (int)(next - targets);
     }
 
+    /// <summary>
+    /// Neighbouring offsets share all their columns but one, so a register carries the sums along a run. To add each
+    /// entry to memory would take three times as long.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Scatter<T>(double* entry, int* targets, int count, double* weight, double* columns)
+    private static void Scatter<T>(double* entry, Run* run, Run* end, double* weight, double* columns)
         where T : struct, ILanes<T>
     {
         T scale = T.Load(weight);
-        for (int k = 0; k < count; k++, entry += Lanes.Packet)
+        for (; run < end; run++)
         {
-            double* column = columns + targets[k];
-            T.Fma(T.Load(entry), scale, T.Load(column)).Store(column);
+            T carried = default;
+            double* column = columns + run->Target;
+            for (double* last = column + run->Length; column < last; column++, entry += Lanes.Packet)
+            {
+                carried = T.Fma(T.Load(entry), scale, carried).Shed(column);
+            }
+
+            (T.Load(column) + carried).Store(column);
         }
     }
 

@@ -8,15 +8,14 @@ namespace HeleShaw.Solver.Kernels;
 /// <param name="Active">One bit for each lane that is a row.</param>
 internal readonly record struct Packet(int Index, uint Active);
 
-/// <summary>
-/// Consecutive offsets along y. They advance a line at a time, so that successive vector stores never overlap.
-/// </summary>
-/// <param name="Dz">The offset along z.</param>
+/// <summary>Consecutive offsets along z.</summary>
+/// <param name="Target">The position that the first leads to from the packet's first lane.</param>
+/// <param name="Dz">The first offset along z.</param>
 /// <param name="Dx">The offset along x.</param>
-/// <param name="Dy">The first offset along y.</param>
+/// <param name="Dy">The offset along y.</param>
 /// <param name="Length">How many there are.</param>
 /// <param name="Hidden">One bit for each lane that a solid wall cuts off.</param>
-internal readonly record struct Run(int Dz, short Dx, short Dy, ushort Length, byte Hidden);
+internal readonly record struct Run(int Target, int Dz, short Dx, short Dy, ushort Length, byte Hidden);
 
 /// <summary>Packets that one thread handles together, with the offsets that matter to each.</summary>
 internal sealed unsafe class Slab(Arena arena, int first, int end)
@@ -50,16 +49,14 @@ internal sealed unsafe class Slab(Arena arena, int first, int end)
     /// The slab's own column sums, indexed by position. Adding slabs in order makes the total independent of the
     /// threads.
     /// </summary>
-    public T* Columns<T>()
-        where T : unmanaged => (T*)Sums.Data - Low;
+    public double* Columns => Sums.Data - Low;
 
     public void SetRunsAside() => (Runs, OldRuns) = (OldRuns, Runs);
 
-    public T* Clear<T>()
-        where T : unmanaged
+    public double* Clear()
     {
-        new Span<T>(Sums.Reserve(High - Low), High - Low).Clear();
-        return Columns<T>();
+        new Span<double>(Sums.Reserve(High - Low), High - Low).Clear();
+        return Columns;
     }
 }
 
@@ -108,22 +105,16 @@ internal sealed unsafe class Rows
     /// <summary>
     /// Sets <paramref name="total"/> to the slabs' column sums, on a range whose ends are multiples of 8.
     /// </summary>
-    /// <typeparam name="T">The precision in which the slabs summed: float or double.</typeparam>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SumColumns<T>(double* total, int from, int to)
-        where T : unmanaged
+    public void SumColumns(double* total, int from, int to)
     {
         new Span<double>(total + from, to - from).Clear();
         foreach (Slab slab in Slabs)
         {
-            T* columns = slab.Columns<T>();
+            double* columns = slab.Columns;
             for (int i = Math.Max(from, slab.Low), end = Math.Min(to, slab.High); i < end; i += PortableLanes.Count)
             {
-                PortableLanes part =
-                    typeof(T) == typeof(float)
-                        ? PortableLanes.Load((float*)columns + i)
-                        : PortableLanes.Load((double*)columns + i);
-                (PortableLanes.Load(total + i) + part).Store(total + i);
+                (PortableLanes.Load(total + i) + PortableLanes.Load(columns + i)).Store(total + i);
             }
         }
     }

@@ -13,6 +13,4 @@ internal sealed class Scratch(Arena arena)
     public Buffer<Block>[] Blocks { get; } = [new(arena), new(arena)];
 
     public Buffer<double> Entries { get; } = new(arena);
-
-    public Buffer<int> Targets { get; } = new(arena);
 }

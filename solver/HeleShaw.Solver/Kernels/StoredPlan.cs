@@ -1,7 +1,11 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
+
+/// <summary>Consecutive positions on a line, as a packet's first lane meets them.</summary>
+internal readonly record struct Strip(int Target, int Length);
 
 /// <summary>
 /// The larger entries of the plan Γ in single precision, for the Hessian only. Its graph Laplacian
@@ -38,34 +42,29 @@ internal sealed unsafe class StoredPlan
     public bool KeepsWeakEntries { get; set; }
 
     /// <summary>The offsets stored, each with 8 values.</summary>
-    public long Count => parts.Sum(part => (long)part.Start[^1]);
+    public long Count => parts.Sum(part => (long)part.Start[^1].Offset);
 
-    /// <summary>One packet's entries: 8 values for each target position.</summary>
-    public int Entries(int slab, int packet, out int* targets, out float* values)
+    /// <summary>One packet's strips, and 8 values for each of their positions.</summary>
+    public ReadOnlySpan<Strip> Entries(int slab, int packet, out float* values)
     {
         Part part = parts[slab];
         int local = packet - rows.Slabs[slab].First;
-        int start = part.Start[local];
-        targets = part.Targets.Data + start;
-        values = part.Values.Data + ((long)start * Lanes.Packet);
-        return part.Start[local + 1] - start;
+        (int strip, int offset) = part.Start[local];
+        values = part.Values.Data + ((long)offset * Lanes.Packet);
+        return new(part.Strips.Data + strip, part.Start[local + 1].Strip - strip);
     }
 
-    /// <summary>
-    /// Adds a packet's entries, times each row's weight, to the column sums, and stores the larger ones. The additions
-    /// wait on memory, so the rest costs little beside them.
-    /// </summary>
+    /// <summary>Stores a packet's entries times each row's weight, without the small ones at the runs' ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Keep<T>(
         int slab,
         int packet,
         double* entries,
-        int* targets,
-        int count,
+        Run* run,
+        Run* end,
         double* weight,
         double* sum,
-        double* largest,
-        double* columns
+        double* largest
     )
         where T : struct, ILanes<T>
     {
@@ -80,38 +79,67 @@ internal sealed unsafe class StoredPlan
 
         Part part = parts[slab];
         int local = packet - rows.Slabs[slab].First;
-        int start = part.Start[local];
-        long needed = start + count + 2L;
+        (int firstStrip, int start) = part.Start[local];
+
+        Slab windows = rows.Slabs[slab];
+        long used = (long)start * Lanes.Packet;
 
         // The first windows are shallow, and hold about as many entries as any later cut keeps of deeper ones.
-        long expected = local < 8 ? rows.Slabs[slab].Offsets : (long)start * part.Start.Length / local;
-        int* keptTargets = part.Targets.Reserve(needed, start, expected) + start;
-        float* keptValues =
-            part.Values.Reserve(needed * Lanes.Packet, (long)start * Lanes.Packet, expected * Lanes.Packet)
-            + ((long)start * Lanes.Packet);
-        nint kept = 0;
-        for (int k = 0; k < count; k++, entries += Lanes.Packet)
-        {
-            int target = targets[k];
-            uint wanted = 0;
-            for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
-            {
-                T entry = T.Load(entries + lane);
-                T sent = entry * T.Load(weight + lane);
-                wanted |= T.Exceeds(entry, T.Load(largest + lane));
-                sent.Store(keptValues + (kept * Lanes.Packet) + lane);
-                (T.Load(columns + target + lane) + sent).Store(columns + target + lane);
-            }
-
-            keptTargets[kept] = target;
-            kept += (nint)((wanted + 255) >> 8);
-        }
-
-        part.Start[local + 1] = start + (int)kept;
+        long expected = local < 8 ? windows.Offsets : (long)start * part.Start.Length / local;
+        Strip* first = part.Strips.Reserve(firstStrip + (end - run) + 1, firstStrip, expected / 4) + firstStrip;
+        float* values =
+            part.Values.Reserve(used + ((windows.Widest + 2L) * Lanes.Packet), used, expected * Lanes.Packet) + used;
+        Strip* kept = first;
+        int offsets = 0;
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
-            T mass = T.Max(Sum<T>(keptValues + lane, kept), T.Of(1e-100));
-            (T.Of(1) / mass).Store(inverseMass + ((long)packet * Lanes.Packet) + lane);
+            default(T).Store(sum + lane);
+        }
+
+        for (; run < end; run++)
+        {
+            double* from = entries;
+            double* to = entries += run->Length * Lanes.Packet;
+            int target = run->Target;
+            for (; from < to && !IsLarge<T>(from, largest); from += Lanes.Packet)
+            {
+                target++;
+            }
+
+            if (from == to)
+            {
+                continue;
+            }
+
+            while (!IsLarge<T>(to - Lanes.Packet, largest))
+            {
+                to -= Lanes.Packet;
+            }
+
+            for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+            {
+                T scale = T.Load(weight + lane);
+                T mass = T.Load(sum + lane);
+                float* value = values + (offsets * Lanes.Packet) + lane;
+                for (double* entry = from + lane; entry < to; entry += Lanes.Packet, value += Lanes.Packet)
+                {
+                    mass += (T.Load(entry) * scale).Store(value);
+                }
+
+                mass.Store(sum + lane);
+            }
+
+            int length = (int)((nuint)((byte*)to - (byte*)from) / (Lanes.Packet * sizeof(double)));
+            *kept++ = new Strip(target, length);
+            offsets += length;
+        }
+
+        part.Start[local + 1] = (firstStrip + (int)(kept - first), start + offsets);
+        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+        {
+            (T.Of(1) / T.Max(T.Load(sum + lane), T.Of(1e-100))).Store(
+                inverseMass + ((long)packet * Lanes.Packet) + lane
+            );
         }
     }
 
@@ -138,60 +166,78 @@ internal sealed unsafe class StoredPlan
     {
         Slab slab = rows.Slabs[slabIndex];
         Part part = parts[slabIndex];
-        float* fluxes = slab.Clear<float>();
+        double* fluxes = slab.Clear();
         double* inverse = inverseMass + ((long)slab.First * Lanes.Packet);
-        int[] start = part.Start;
+        (int Strip, int Offset)[] start = part.Start;
         for (int local = 0; local < start.Length - 1; local++, inverse += Lanes.Packet)
         {
-            int* targets = part.Targets.Data + start[local];
-            int* end = part.Targets.Data + start[local + 1];
-            float* values = part.Values.Data + ((long)start[local] * Lanes.Packet);
+            Strip* strips = part.Strips.Data + start[local].Strip;
+            Strip* end = part.Strips.Data + start[local + 1].Strip;
+            float* values = part.Values.Data + ((long)start[local].Offset * Lanes.Packet);
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
-                T mean = Dot<T>(values + lane, targets, end, x + lane) * T.Load(inverse + lane);
+                T mean = Dot<T>(values + lane, strips, end, x + lane) * T.Load(inverse + lane);
                 float* value = values + lane;
-                for (int* target = targets; target < end; target++, value += Lanes.Packet)
+                for (Strip* strip = strips; strip < end; strip++)
                 {
-                    nint cell = *target + lane;
-                    (T.Load(x + cell) - mean).AddTo(fluxes + cell, value);
+                    T carried = default;
+                    nint cell = strip->Target + lane;
+                    for (nint last = cell + strip->Length; cell < last; cell++, value += Lanes.Packet)
+                    {
+                        // This pass reads what is in the cache, so memory is free for the next packets.
+                        if (Sse.IsSupported)
+                        {
+                            Sse.Prefetch0(value + (64 * Lanes.Packet));
+                        }
+
+                        carried = T.Fma(T.Load(value), T.Load(x + cell) - mean, carried).Shed(fluxes + cell);
+                    }
+
+                    (T.Load(fluxes + cell) + carried).Store(fluxes + cell);
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Sum<T>(float* value, long count)
+    private static bool IsLarge<T>(double* entry, double* least)
         where T : struct, ILanes<T>
     {
-        T sum = default;
-        for (long k = 0; k < count; k++)
+        uint lanes = 0;
+        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
-            sum += T.Load(value + (k * Lanes.Packet));
+            lanes |= T.Exceeds(T.Load(entry + lane), T.Load(least + lane));
         }
 
-        return sum;
+        return lanes != 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Dot<T>(float* value, int* target, int* end, double* x)
+    private static T Dot<T>(float* value, Strip* strip, Strip* end, double* x)
         where T : struct, ILanes<T>
     {
-        T even = default;
-        T odd = default;
-        for (; target + 1 < end; target += 2, value += 2 * Lanes.Packet)
+        T total = default;
+        for (; strip < end; strip++)
         {
-            even = T.Fma(T.Load(value), T.Load(x + target[0]), even);
-            odd = T.Fma(T.Load(value + Lanes.Packet), T.Load(x + target[1]), odd);
+            T sum = default;
+            double* cell = x + strip->Target;
+            for (double* last = cell + strip->Length; cell < last; cell++, value += Lanes.Packet)
+            {
+                sum = T.Fma(T.Load(value), T.Load(cell), sum);
+            }
+
+            total += sum;
         }
 
-        return (target < end ? T.Fma(T.Load(value), T.Load(x + *target), even) : even) + odd;
+        return total;
     }
 
     private sealed class Part(Arena arena, int packets)
     {
-        public int[] Start { get; } = new int[packets + 1];
+        /// <summary>Where each packet's strips and offsets start, and the last one's end.</summary>
+        public (int Strip, int Offset)[] Start { get; } = new (int, int)[packets + 1];
 
-        public Buffer<int> Targets { get; } = new(arena);
+        public Buffer<Strip> Strips { get; } = new(arena);
 
         public Buffer<float> Values { get; } = new(arena);
     }

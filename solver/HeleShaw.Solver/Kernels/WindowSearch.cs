@@ -81,10 +81,14 @@ internal sealed unsafe class WindowSearch<T>(
 
             for (Run* run = slab.Runs.Data + first; run < slab.Runs.Data + count; run++)
             {
-                int target = packet.Index + layout.Index(run->Dx, run->Dy, run->Dz);
-                low = Math.Min(low, target);
-                high = Math.Max(high, target + ((run->Length - 1) * layout.Pitch));
                 offsets += run->Length;
+            }
+
+            // Runs come in the order of their positions.
+            if (count > first)
+            {
+                low = Math.Min(low, slab.Runs.Data[first].Target);
+                high = Math.Max(high, slab.Runs.Data[count - 1].Target + slab.Runs.Data[count - 1].Length);
             }
 
             slab.RunStart[p - slab.First + 1] = count;
@@ -108,7 +112,7 @@ internal sealed unsafe class WindowSearch<T>(
         }
 
         Run* middle = runs + (count / 2);
-        int centre = packet.Index + layout.Index(middle->Dx, middle->Dy + (middle->Length / 2), middle->Dz);
+        int centre = middle->Target + (middle->Length / 2);
         uint fits = 0;
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
@@ -117,8 +121,8 @@ internal sealed unsafe class WindowSearch<T>(
             uint uneven = 0;
             for (Run* run = runs; run < runs + count; run++)
             {
-                int first = packet.Index + layout.Index(run->Dx, run->Dy, run->Dz) + lane - layout.Pitch;
-                int last = first + ((run->Length + 1) * layout.Pitch);
+                int first = run->Target + lane - 1;
+                int last = first + run->Length + 1;
                 T atFirst = T.Load(bits + first) - T.Load(before + first) - moved;
                 T atLast = T.Load(bits + last) - T.Load(before + last) - moved;
                 uneven |= T.Exceeds(atFirst * atFirst, most) | T.Exceeds(atLast * atLast, most);
@@ -190,7 +194,7 @@ internal sealed unsafe class WindowSearch<T>(
         } while (at != guess);
         Credit(
             bits + packet.Index + layout.Index(at.X, at.Y, at.Z),
-            costs.Line(at.X, at.Z)[at.Y].Bits,
+            costs.Line(at.X, at.Y)[at.Z].Bits,
             Hidden(at.X, at.Y, at.Z, packet.Active)
         );
 
@@ -205,7 +209,7 @@ internal sealed unsafe class WindowSearch<T>(
                 return false;
             }
 
-            double there = bits[packet.Index + lane + layout.Index(dx, dy, dz)] - costs.Line(dx, dz)[dy].Bits;
+            double there = bits[packet.Index + lane + layout.Index(dx, dy, dz)] - costs.Line(dx, dy)[dz].Bits;
             bool better = there > score && ((Hidden(dx, dy, dz, 1u << lane) >> lane) & 1) == 0;
             (score, at) = better ? (there, (dx, dy, dz)) : (score, at);
             return better;
@@ -245,19 +249,19 @@ internal sealed unsafe class WindowSearch<T>(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Scan(Buffer<Run> runs, int count)
     {
-        for (int dx = Math.Max(-x, -reach); dx <= Math.Min(layout.Nx - 1 - x, reach); dx++)
+        for (int dx = candidates.First.X - x; dx <= candidates.Last.X - x; dx++)
         {
-            for (int dz = candidates.LowDz; dz <= candidates.HighDz; dz++)
+            for (int dy = candidates.First.Y - y; dy <= candidates.Last.Y - y; dy++)
             {
-                (int First, int Last) lines = candidates.Lines(x + dx, dz);
-                int last = Math.Min(reach, Math.Min(lines.Last, layout.Ny - 1) - y);
-                for (int dy = Math.Max(-reach, lines.First - y); dy <= last; dy += 64)
+                Stack line = candidates.Line(x + dx, y + dy);
+                int last = Math.Min(reach, line.Last);
+                for (int dz = Math.Max(-reach, line.First); dz <= last; dz += 64)
                 {
-                    int length = Math.Min(64, last - dy + 1);
+                    int length = Math.Min(64, last - dz + 1);
                     Run* next = runs.Reserve(count + length, count) + count;
                     bool clear =
                         walls is null
-                        || Math.Abs(dx) + Math.Abs(dz) + Math.Max(Math.Abs(dy), Math.Abs(last)) < clearance;
+                        || Math.Abs(dx) + Math.Abs(dy) + Math.Max(Math.Abs(dz), Math.Abs(last)) < clearance;
                     count += clear ? ScanLine(dx, dy, dz, length, next) : ScanLineNearWall(dx, dy, dz, length, next);
                 }
             }
@@ -269,15 +273,16 @@ internal sealed unsafe class WindowSearch<T>(
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int ScanLine(int dx, int dy, int dz, int length, Run* runs)
     {
-        CostEntry* cost = costs.Line(dx, dz) + dy;
+        CostEntry* cost = costs.Line(dx, dy) + dz;
+        int first = packet.Index + layout.Index(dx, dy, dz);
         ulong kept = 0;
-        for (int lane = 0, pitch = layout.Pitch; lane < Lanes.Packet; lane += T.Count)
+        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
-            double* target = bits + packet.Index + layout.Index(dx, dy + length - 1, dz) + lane;
+            double* target = bits + first + length - 1 + lane;
             T top = T.Load(best + lane);
             T limit = T.Load(threshold + lane);
             ulong found = 0;
-            for (CostEntry* entry = cost + length - 1; entry >= cost; entry--, target -= pitch)
+            for (CostEntry* entry = cost + length - 1; entry >= cost; entry--, target--)
             {
                 T score = T.Load(target) - T.Of(entry->Bits);
                 top = T.Max(top, score);
@@ -293,9 +298,10 @@ internal sealed unsafe class WindowSearch<T>(
         {
             int start = BitOperations.TrailingZeroCount(kept);
             runs[count++] = new Run(
-                dz,
+                first + start,
+                dz + start,
                 (short)dx,
-                (short)(dy + start),
+                (short)dy,
                 (ushort)BitOperations.TrailingZeroCount(~(kept >> start)),
                 0
             );
@@ -305,13 +311,13 @@ internal sealed unsafe class WindowSearch<T>(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ScanLineNearWall(int dx, int firstDy, int dz, int length, Run* runs)
+    private int ScanLineNearWall(int dx, int dy, int firstDz, int length, Run* runs)
     {
         int count = 0;
-        for (int dy = firstDy; dy < firstDy + length; dy++)
+        for (int dz = firstDz; dz < firstDz + length; dz++)
         {
             double* target = bits + packet.Index + layout.Index(dx, dy, dz);
-            double cost = costs.Line(dx, dz)[dy].Bits;
+            double cost = costs.Line(dx, dy)[dz].Bits;
             uint wanted = 0;
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
@@ -323,9 +329,16 @@ internal sealed unsafe class WindowSearch<T>(
             {
                 Credit(target, cost, hidden);
                 bool extends =
-                    count > 0 && runs[count - 1].Hidden == hidden && runs[count - 1].Dy + runs[count - 1].Length == dy;
-                int first = extends ? runs[--count].Dy : dy;
-                runs[count++] = new Run(dz, (short)dx, (short)first, (ushort)(dy - first + 1), (byte)hidden);
+                    count > 0 && runs[count - 1].Hidden == hidden && runs[count - 1].Dz + runs[count - 1].Length == dz;
+                int first = extends ? runs[--count].Dz : dz;
+                runs[count++] = new Run(
+                    packet.Index + layout.Index(dx, dy, first),
+                    first,
+                    (short)dx,
+                    (short)dy,
+                    (ushort)(dz - first + 1),
+                    (byte)hidden
+                );
             }
         }
 

@@ -20,6 +20,7 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
     private readonly Buffer<int> cells = new(system.Dual.Workspace.Arena);
     private readonly Buffer<double> values = new(system.Dual.Workspace.Arena);
     private readonly Buffer<int> row = new(system.Dual.Workspace.Arena);
+    private readonly Buffer<int> targets = new(system.Dual.Workspace.Arena);
     private int count;
 
     public void Prepare()
@@ -42,11 +43,21 @@ internal sealed unsafe class GraphPreconditioner(NewtonSystem system) : IPrecond
         {
             for (int packet = rows.Slabs[slab].First; packet < rows.Slabs[slab].End; packet++)
             {
-                int entries = system.Plan.Entries(slab, packet, out int* targets, out float* masses);
+                int entries = 0;
+                float* masses;
+                foreach (Strip strip in system.Plan.Entries(slab, packet, out masses))
+                {
+                    targets.Reserve(entries + strip.Length, entries);
+                    for (int k = 0; k < strip.Length; k++)
+                    {
+                        targets.Data[entries++] = strip.Target + k;
+                    }
+                }
+
                 for (uint lanes = rows.Packets[packet].Active; lanes != 0; lanes &= lanes - 1)
                 {
                     int lane = BitOperations.TrailingZeroCount(lanes);
-                    AddRow(targets, masses + lane, entries, nodeOf + lane, system.Dual.Received + lane);
+                    AddRow(targets.Data, masses + lane, entries, nodeOf + lane, system.Dual.Received + lane);
                 }
             }
         }

@@ -203,7 +203,7 @@ internal sealed unsafe class NewtonSystem
         double* q = product;
         double* d = diagonal;
         double* jacobi = Jacobi;
-        Dual.Kernel.Rows.SumColumns<float>(q, segment.From, segment.To);
+        Dual.Kernel.Rows.SumColumns(q, segment.From, segment.To);
         Layout layout = Dual.Workspace.Layout;
         Vector<double> viscosity = new(Viscosity);
         Vector<double> coupling = new(Coupling);

@@ -53,11 +53,11 @@ internal unsafe interface ILanes<T>
 
     void Store(double* target);
 
-    /// <summary>Rounds to single precision, and stores.</summary>
-    void Store(float* target);
+    /// <summary>Rounds to single precision, and stores and returns that.</summary>
+    T Store(float* target);
 
-    /// <summary>Adds this times some factors to a target, in single precision.</summary>
-    void AddTo(float* target, float* factors);
+    /// <summary>Adds the first lane to a target, and returns the others, each moved down a lane, and a 0.</summary>
+    T Shed(double* target);
 }
 
 internal static class Lanes

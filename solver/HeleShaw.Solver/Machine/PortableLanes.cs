@@ -68,24 +68,24 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public void Store(double* target) => value.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float* target) => StoreLower(Vector.Narrow(value, default), target);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTo(float* target, float* factors) =>
-        StoreLower(Vector.MultiplyAddEstimate(Vector.Narrow(value, default), Lower(factors), Lower(target)), target);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Lower(float* source) =>
-        Count switch
-        {
-            2 => Vector128.CreateScalar(*(double*)source).AsSingle().AsVector(),
-            4 => Vector128.Load(source).AsVector(),
-            _ => Vector256.Load(source).AsVector(),
-        };
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreLower(Vector<float> values, float* target)
+    public PortableLanes Shed(double* target)
     {
+        // A shuffle gives 0 for an index that is out of range.
+        *target += value.ToScalar();
+        return new(
+            Count switch
+            {
+                2 => Vector128.Shuffle(value.AsVector128(), Vector128.Create(1, 2)).AsVector(),
+                4 => Vector256.Shuffle(value.AsVector256(), Vector256.Create(1, 2, 3, 4)).AsVector(),
+                _ => Vector512.Shuffle(value.AsVector512(), Vector512.Create(1, 2, 3, 4, 5, 6, 7, 8)).AsVector(),
+            }
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PortableLanes Store(float* target)
+    {
+        Vector<float> values = Vector.Narrow(value, default);
         switch (Count)
         {
             case 2:
@@ -98,5 +98,7 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
                 values.AsVector256().Store(target);
                 break;
         }
+
+        return new(Vector.WidenLower(values));
     }
 }

@@ -57,8 +57,12 @@ internal readonly unsafe struct ScalarLanes(double value) : ILanes<ScalarLanes>
     public void Store(double* target) => *target = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float* target) => *target = (float)value;
+    public ScalarLanes Store(float* target) => new(*target = (float)value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTo(float* target, float* factors) => *target += (float)value * *factors;
+    public ScalarLanes Shed(double* target)
+    {
+        *target += value;
+        return default;
+    }
 }

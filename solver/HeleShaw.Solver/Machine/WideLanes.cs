@@ -61,13 +61,23 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public void Store(double* target) => value.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float* target) => Single().Store(target);
+    public WideLanes Store(float* target)
+    {
+        Vector256<float> single = Avx512F.IsSupported
+            ? Avx512F.ConvertToVector256Single(value)
+            : Vector512.Narrow(value, default).GetLower();
+        single.Store(target);
+        return new(Vector512.WidenLower(single.ToVector512Unsafe()));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTo(float* target, float* factors) =>
-        Vector256.MultiplyAddEstimate(Single(), Vector256.Load(factors), Vector256.Load(target)).Store(target);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> Single() =>
-        Avx512F.IsSupported ? Avx512F.ConvertToVector256Single(value) : Vector512.Narrow(value, default).GetLower();
+    public WideLanes Shed(double* target)
+    {
+        *target += value.ToScalar();
+        return new(
+            Avx512F.IsSupported
+                ? Avx512F.AlignRight64(default, value.AsInt64(), 1).AsDouble()
+                : Vector512.Shuffle(value, Vector512.Create(1, 2, 3, 4, 5, 6, 7, 8))
+        );
+    }
 }
