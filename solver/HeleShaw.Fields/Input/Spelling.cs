@@ -27,7 +27,7 @@ internal static class Spelling
     }
 
     public static string Fold(string word) =>
-        string.Concat(word.Where(c => c is not ('-' or '_' or ' '))).ToUpperInvariant();
+        word.Replace("-", "").Replace("_", "").Replace(" ", "").ToUpperInvariant();
 
     /// <summary>Insertions, deletions, changes and swaps of neighbours that turn one word into the other.</summary>
     private static int Edits(string a, string b)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>
@@ -66,7 +68,7 @@ internal sealed record FlowState(
             step,
             time,
             Grid.Mass(answer.Density.AsSpan()),
-            answer.Pressure.IsEmpty ? double.NaN : answer.Pressure.Max(),
+            answer.Pressure.IsEmpty ? double.NaN : ImmutableCollectionsMarshal.AsArray(answer.Pressure)!.Max(),
             answer.Residual,
             answer.Iterations,
             answer.LinearIterations,

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HeleShaw.Fields;
 
 namespace HeleShaw.Scenarios.Shapes;
@@ -52,22 +53,29 @@ internal sealed record ValuesShape(ImmutableArray<int> Cells, ImmutableArray<dou
     private static ImmutableArray<double> Resample(ImmutableArray<double> values, long from, long to, int stride)
     {
         var result = new double[values.Length / from * to];
-        double most = Math.Max(1, values.Max());
-        for (int i = 0; i < result.Length; i++)
+        double most = Math.Max(1, ImmutableCollectionsMarshal.AsArray(values)!.Max());
+        for (int first = 0; first < result.Length; first += stride)
         {
-            (long line, long cell) = Math.DivRem(i / stride, to);
+            (long line, long cell) = Math.DivRem(first / stride, to);
             long low = cell * from;
             long high = (cell + 1) * from;
-            double sum = 0;
+            Span<double> sums = result.AsSpan(first, stride);
             for (long old = low / to; old * to < high; old++)
             {
                 long overlap = Math.Min(high, (old + 1) * to) - Math.Max(low, old * to);
-                sum += overlap * values[(int)((((line * from) + old) * stride) + (i % stride))];
+                ReadOnlySpan<double> layer = values.AsSpan((int)(((line * from) + old) * stride), stride);
+                for (int i = 0; i < sums.Length; i++)
+                {
+                    sums[i] += overlap * layer[i];
+                }
             }
 
-            result[i] = Math.Min(most, sum / from);
+            foreach (ref double sum in sums)
+            {
+                sum = Math.Min(most, sum / from);
+            }
         }
 
-        return [.. result];
+        return ImmutableCollectionsMarshal.AsImmutableArray(result);
     }
 }

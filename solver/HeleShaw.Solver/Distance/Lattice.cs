@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HeleShaw.Solver.Distance;
 
 /// <summary>A cell's indices, or the offset between two cells. Axes that the grid lacks hold 0.</summary>
@@ -13,6 +15,7 @@ internal readonly record struct Site(int X, int Y, int Z)
 
     public static Site operator +(Site a, Site b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Site operator -(Site a, Site b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 }
 
@@ -48,11 +51,13 @@ internal sealed class Lattice
 
     public Site SiteOf(int cell) => new(cell / (Extent.Y * Extent.Z), cell / Extent.Z % Extent.Y, cell % Extent.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CellOf(Site site) => (((site.X * Extent.Y) + site.Y) * Extent.Z) + site.Z;
 
     public bool Contains(Site site) => (uint)site.X < Extent.X && (uint)site.Y < Extent.Y && (uint)site.Z < Extent.Z;
 
     /// <summary>The cost, rounded down; infinite from π/2 on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cost(Site offset) => costs[Entry(offset)];
 
     /// <summary>The cost, rounded up.</summary>
@@ -61,10 +66,13 @@ internal sealed class Lattice
     /// <summary>
     /// Where the cost is finite, its gradient with respect to the offset is this number times the offset.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Slope(Site offset) => slopes[Entry(offset)];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Entry(Site offset) => CellOf(new Site(Magnitude(offset.X), Magnitude(offset.Y), Magnitude(offset.Z)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Magnitude(int value) => (value ^ (value >> 31)) - (value >> 31);
 
     private static double Norm(Site s) => Math.Sqrt(((double)s.X * s.X) + ((double)s.Y * s.Y) + ((double)s.Z * s.Z));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HeleShaw.Solver.Distance;
 
 /// <summary>
@@ -49,6 +51,7 @@ internal sealed class MassPair
 
     public bool IsSource(int node) => node < SourceCount;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cost(int node, int other) => Lattice.Cost(Sites[node] - Sites[other]);
 
     /// <summary>The source, or the target, at a site; −1 if there is none.</summary>

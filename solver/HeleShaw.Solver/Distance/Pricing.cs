@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HeleShaw.Solver.Distance;
 
 /// <summary>
@@ -114,6 +116,7 @@ internal sealed class Pricing
         return feasible;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void PriceAround(int node, int partner)
     {
         foreach (int other in neighbours.AsSpan(partner * degree, degree))
@@ -125,6 +128,7 @@ internal sealed class Pricing
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(int node, int other, double violation)
     {
         if (

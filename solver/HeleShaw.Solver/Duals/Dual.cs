@@ -223,13 +223,15 @@ internal sealed unsafe class Dual : IDisposable
         double* capacity = Level.Capacity;
         double* bits = Kernel.Potential.Bits;
         double scale = 1 / (Epsilon * Cost.Ln2);
+        double rate = -growth / Cost.Ln2;
         double kappa = Level.Model.Kappa;
         for (int i = from; i < to; i += Vector<double>.Count)
         {
             Vector<double> value = Vector.Load(phi + i);
             Vector<double> limit = Vector.Load(capacity + i) * kappa;
             ((value * scale) + Vector.Load(capacityBits + i)).Store(bits + i);
-            (value == Vector<double>.Zero ? limit : limit * Vector.Exp(value * -growth)).Store(Limit + i);
+            PortableLanes swell = value == default ? PortableLanes.Of(1) : Lanes.Exp2(new PortableLanes(value * rate));
+            (new PortableLanes(limit) * swell).Store(Limit + i);
         }
     }
 

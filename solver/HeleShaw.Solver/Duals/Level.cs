@@ -9,6 +9,7 @@ namespace HeleShaw.Solver.Duals;
 internal sealed unsafe class Level : IDisposable
 {
     private Sightlines? sightlines;
+    private double? ownLogCellSum;
 
     public Level(Workspace workspace, Model model, double spacing, bool solidWalls)
     {
@@ -43,6 +44,9 @@ internal sealed unsafe class Level : IDisposable
     /// <summary>The user's grid, or null if this is it.</summary>
     public Level? Finest { get; init; }
 
+    /// <summary><see cref="LogCellSum"/> at the ε that was asked for.</summary>
+    public double OwnLogCellSum => ownLogCellSum ??= LogCellSum(Model.Epsilon);
+
     public Sightlines Sightlines => sightlines ??= new Sightlines(Workspace, Capacity);
 
     /// <summary>
@@ -57,7 +61,7 @@ internal sealed unsafe class Level : IDisposable
             return Model.LogWeight;
         }
 
-        double bias = Model.Epsilon * (Model.LogWeight + (Finest ?? this).LogCellSum(Model.Epsilon));
+        double bias = Model.Epsilon * (Model.LogWeight + (Finest ?? this).OwnLogCellSum);
         return (bias / epsilon) - LogCellSum(epsilon);
     }
 

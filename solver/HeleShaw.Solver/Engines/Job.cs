@@ -139,7 +139,7 @@ internal sealed unsafe class Job : IDisposable
         Model model = Level.Model;
         double[] density = GC.AllocateUninitializedArray<double>(domain.Grid.CellCount);
         double[] pressure = GC.AllocateUninitializedArray<double>(density.Length);
-        double logCellSum = Level.LogCellSum(model.Epsilon);
+        double logCellSum = Level.OwnLogCellSum;
         ForEachCell(
             (i, cell) =>
             {

@@ -98,7 +98,7 @@ internal sealed unsafe class NewtonIteration
             }
 
             // Deepening the windows disturbs the marginals, so it is done once, while the residual still dwarfs that.
-            certifies |= final && residual < 0.02;
+            certifies |= final && residual < 0.05;
             CutHessian(residual);
 
             // This close, a smooth plan's next Hessian would differ from this one by less than its own truncation.
@@ -118,7 +118,7 @@ internal sealed unsafe class NewtonIteration
     private void CutHessian(double residual) =>
         system.Plan.Cutoff =
             preconditioner is Multigrid && dual.Level.Layout.Ny > 1
-                ? Math.Clamp(0.3 * residual * residual, 3e-5, 1e-2)
+                ? Math.Clamp(0.1 * residual * residual, 3e-5, 1e-2)
                 : StoredPlan.UsualCutoff;
 
     private void Sweep()

@@ -23,13 +23,14 @@ internal static unsafe class Warnings
     )
     {
         Model model = dual.Level.Model;
-        double mass = before.Sum();
+        double mass = domain.Grid.Mass(before.AsSpan());
         if (mass == 0)
         {
             return [];
         }
 
-        double gained = Math.Max(Math.Abs(after.Sum() - mass), 1e-3 * mass);
+        double gained =
+            Math.Max(Math.Abs(domain.Grid.Mass(after.AsSpan()) - mass), 1e-3 * mass) / domain.Grid.CellVolume;
         StepWarning?[] found =
         [
             Locking(dual),

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -101,11 +102,12 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     /// centre.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Peak(double gradient, T from, T half, T slope, T toPeak)
+    private static T Peak(double gradient, T from, T low, T high, T curvature, T toPeak, T rest)
     {
-        T peak = T.Min(T.Max(T.Fma(T.Of(gradient), toPeak, from), default(T) - half), half);
+        T rise = T.Of(gradient);
+        T peak = T.Min(T.Max(T.Fma(rise, toPeak, from), low), high);
         T move = peak - from;
-        return (T.Of(gradient) * peak) - (slope * move * move);
+        return T.Fma(curvature * move, move, T.Fma(rise, peak, rest));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -124,41 +126,60 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     {
         int shift = tier.Shift;
         bool solid = tier.HalfX > 0;
-        T halfX = T.Of(tier.HalfX);
-        T halfY = T.Of(tier.HalfY);
-        T halfZ = T.Of(tier.Half);
-        T slope = T.Of(cost.Slope);
+        (T lowX, T highX) = (T.Of(-tier.HalfX), T.Of(tier.HalfX));
+        (T lowY, T highY) = (T.Of(-tier.HalfY), T.Of(tier.HalfY));
+        (T lowZ, T highZ) = (T.Of(-tier.Half), T.Of(tier.Half));
+        T side = T.Of(tier.Side);
+        T curvature = T.Of(-cost.Slope);
         T toPeak = T.Of(0.5 / cost.Slope);
         T intercept = T.Of(cost.Intercept);
+        Vector128<int> least = Vector128.Create(low.X, low.Y, low.Z, 0) >> shift;
+        Vector128<int> most = Vector128.Create(high.X, high.Y, high.Z, 0) >> shift;
         double* lanes = stackalloc double[] { 0, 1, 2, 3, 4, 5, 6, 7 };
         Block* next = children;
-        for (Block* parent = parents; parent < parents + count; parent++)
+        for (Block* parent = parents, end = parents + count; parent < end; parent++)
         {
-            int lastX = Least((2 * parent->X) + 1, high.X >> shift);
-            int lastY = Least((2 * parent->Y) + 1, high.Y >> shift);
-            int lastZ = Least((2 * parent->Z) + 1, high.Z >> shift);
-            int firstY = -Least(-2 * parent->Y, -(low.Y >> shift));
-            int firstZ = -Least(-2 * parent->Z, -(low.Z >> shift));
-            for (int bx = -Least(-2 * parent->X, -(low.X >> shift)); bx <= lastX; bx++)
+            Vector128<int> corner = Vector128.Load((int*)parent) << 1;
+            Vector128<int> first = Vector128.Max(corner, least);
+            Vector128<int> last = Vector128.Min(corner + Vector128<int>.One, most);
+            (int firstZ, int lastY, int lastZ) = (first[2], last[1], last[2]);
+            T startZ = T.Of(at.Z - (firstZ << shift)) + lowZ;
+            for (int bx = first[0]; bx <= last[0]; bx++)
             {
-                T fromX = T.Of(at.X - (bx << shift)) - halfX;
-                for (int by = firstY; by <= lastY; by++)
+                T fromX = T.Of(at.X - (bx << shift)) + lowX;
+                for (int by = first[1]; by <= lastY; by++)
                 {
-                    T fromY = T.Of(at.Y - (by << shift)) - halfY;
+                    T fromY = T.Of(at.Y - (by << shift)) + lowY;
+                    T fromZ = startZ;
                     Bound* bound = tier.At(bx, by, firstZ);
-                    for (int bz = firstZ; bz <= lastZ; bz++, bound++)
+                    for (int bz = firstZ; bz <= lastZ; bz++, bound++, fromZ -= side)
                     {
-                        T height = T.Of(bound->Height) - intercept + Peak(bound->Y, fromY, halfY, slope, toPeak);
+                        T height = Peak(
+                            bound->Y,
+                            fromY,
+                            lowY,
+                            highY,
+                            curvature,
+                            toPeak,
+                            T.Of(bound->Height) - intercept
+                        );
                         if (solid)
                         {
-                            height += Peak(bound->X, fromX, halfX, slope, toPeak);
+                            height = Peak(bound->X, fromX, lowX, highX, curvature, toPeak, height);
                         }
 
                         uint open = 0;
                         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
                         {
-                            T fromZ = T.Load(lanes + lane) + T.Of(at.Z - (bz << shift)) - halfZ;
-                            T score = height + Peak(bound->Z, fromZ, halfZ, slope, toPeak);
+                            T score = Peak(
+                                bound->Z,
+                                T.Load(lanes + lane) + fromZ,
+                                lowZ,
+                                highZ,
+                                curvature,
+                                toPeak,
+                                height
+                            );
                             open |= T.Exceeds(score, T.Load(threshold + lane)) << lane;
                         }
 
@@ -176,22 +197,22 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather()
     {
-        (int X, int Y) first = (Grid.MaxCellCount, Grid.MaxCellCount);
-        (int X, int Y) last = (-1, -1);
-        for (Block* leaf = leaves; leaf < leaves + leafCount; leaf++)
+        Vector128<int> first = Vector128.Create(Grid.MaxCellCount);
+        Vector128<int> last = Vector128.Create(-1);
+        int beyond = layout.Nz - at.Z;
+        for (Block* leaf = leaves, end = leaves + leafCount; leaf < end; leaf++)
         {
             Stack* stack = StackAt(leaf->X, leaf->Y);
             int dz = (leaf->Z * Leaf) - at.Z;
-            int lastDz = Least(dz + Leaf, layout.Nz - at.Z) - 1;
             *stack = new Stack(
                 Least(stack->First, dz - BitOperations.Log2(leaf->Open)),
-                -Least(-stack->Last, BitOperations.TrailingZeroCount(leaf->Open) - lastDz)
+                -Least(-stack->Last, BitOperations.TrailingZeroCount(leaf->Open) + 1 - Least(dz + Leaf, beyond))
             );
-            first = (Least(first.X, leaf->X * Leaf), Least(first.Y, leaf->Y * Leaf));
-            last = (-Least(-last.X, -leaf->X), -Least(-last.Y, -leaf->Y));
+            first = Vector128.Min(first, Vector128.Load((int*)leaf));
+            last = Vector128.Max(last, Vector128.Load((int*)leaf));
         }
 
-        First = (Math.Max(low.X, first.X), Math.Max(low.Y, first.Y));
-        Last = (Math.Min(high.X, (last.X * Leaf) + Leaf - 1), Math.Min(high.Y, (last.Y * Leaf) + Leaf - 1));
+        First = (Math.Max(low.X, first[0] * Leaf), Math.Max(low.Y, first[1] * Leaf));
+        Last = (Math.Min(high.X, (last[0] * Leaf) + Leaf - 1), Math.Min(high.Y, (last[1] * Leaf) + Leaf - 1));
     }
 }

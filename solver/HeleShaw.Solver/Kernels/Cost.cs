@@ -8,8 +8,12 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
 {
     public const double Ln2 = 0.6931471805599453;
 
+    private readonly double longest = Quadratic
+        ? Grid.MaxCellCount
+        : Math.Min(Grid.MaxCellCount, Math.PI / 2 / Spacing);
+
     /// <summary>The quadratic cost of one cell. No cost is below this times the squared offset.</summary>
-    public double Unit => Spacing * Spacing / (Epsilon * Ln2);
+    public double Unit { get; } = Spacing * Spacing / (Epsilon * Ln2);
 
     public double At(double squaredOffset)
     {
@@ -40,12 +44,7 @@ internal sealed record Cost(double Spacing, double Epsilon, bool Quadratic)
     }
 
     /// <summary>The longest offset along an axis that can cost less than <paramref name="bits"/>.</summary>
-    public int Reach(double bits) =>
-        (int)
-            Math.Min(
-                Math.Sqrt(Math.Max(bits, 0) / Unit),
-                Quadratic ? Grid.MaxCellCount : Math.Min(Grid.MaxCellCount, Math.PI / 2 / Spacing)
-            );
+    public int Reach(double bits) => (int)Math.Min(Math.Sqrt(Math.Max(bits, 0) / Unit), longest);
 
     /// <summary>log Z, where Z = Σ w exp(−c/ε) over the unbounded lattice.</summary>
     public double LogLatticeSum(int dimension)

@@ -81,8 +81,7 @@ internal sealed unsafe class Kernel
             return;
         }
 
-        // On a line, to test a window costs as much as to search for it.
-        bool mends = !certify && workspace.Layout.Ny > 1 && searchedDepth >= depth + spare && mendings < MostMendings;
+        bool mends = !certify && searchedDepth >= depth + spare && mendings < MostMendings;
         double* before = mends ? searched : null;
         mendings = mends ? mendings + 1 : 0;
         IsCertified = !mends;
@@ -194,13 +193,7 @@ internal sealed unsafe class Kernel
             Run* end = slab.Runs.Data + slab.RunStart[p - slab.First + 1];
             for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
             {
-                // Adding and taking away 1.5 × 2⁵² rounds to an integer.
-                T reference =
-                    T.Load(best + row + lane)
-                    + T.Of(drift)
-                    + T.Of(1.5 * Lanes.ZeroExponent)
-                    - T.Of(1.5 * Lanes.ZeroExponent);
-                reference.Store(origin + lane);
+                Lanes.Round(T.Load(best + row + lane) + T.Of(drift)).Store(origin + lane);
                 Fill<T>(lane, runs, end, origin, entries, sum, largest);
             }
 
@@ -213,13 +206,12 @@ internal sealed unsafe class Kernel
                 rowBits.Store(RowBits + row + lane);
                 if (logMass is not null)
                 {
-                    T sent = T.Exp(
-                        T.Fma(
-                            T.Load(logMass + index + lane),
-                            T.Of(law.MassPower),
-                            T.Fma(rowBits, T.Of(law.SumPower), T.Of(law.Shift))
-                        )
+                    T logSent = T.Fma(
+                        T.Load(logMass + index + lane),
+                        T.Of(law.MassPower),
+                        T.Fma(rowBits, T.Of(law.SumPower), T.Of(law.Shift))
                     );
+                    T sent = Lanes.Exp2(logSent * T.Of(1 / Cost.Ln2));
                     sent.Store(Sent + row + lane);
                     (sent / total).Store(weight + lane);
                     Scatter<T>(entries + lane, runs, end, weight + lane, columns + lane);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -23,9 +24,10 @@ internal sealed class Layout
                 : 0
             ) + (2 * Lanes.Packet);
         Strides =
-        [
-            .. new[] { (nx, Plane), (ny, Pitch), (nz, 1) }.Where(axis => axis.Item1 > 1).Select(axis => axis.Item2),
-        ];
+            nx > 1 ? [Plane, Pitch, 1]
+            : ny > 1 ? [Pitch, 1]
+            : nz > 1 ? [1]
+            : [];
     }
 
     public int Nx { get; }
@@ -51,10 +53,12 @@ internal sealed class Layout
 
     public static int RoundUp(int cells) => (cells + Lanes.Packet - 1) & -Lanes.Packet;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Index(int x, int y, int z) => (x * Plane) + (y * Pitch) + z;
 
     public (int X, int Y, int Z) Position(int index) => (index / Plane, index % Plane / Pitch, index % Pitch);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(int x, int y, int z) => (uint)x < (uint)Nx && (uint)y < (uint)Ny && (uint)z < (uint)Nz;
 
     /// <summary>The grid whose cells join up to 2 × 2 × 2 of these.</summary>

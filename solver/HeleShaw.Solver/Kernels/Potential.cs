@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
 
@@ -15,6 +17,7 @@ internal sealed unsafe class Potential(Workspace workspace)
 
     public double* Exponent { get; } = workspace.Field(double.NegativeInfinity);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(int from, int to)
     {
         for (int i = from; i < to; i += Vector<double>.Count)
@@ -27,9 +30,7 @@ internal sealed unsafe class Potential(Workspace workspace)
                 Vector<double>.Zero
             );
             whole.Store(Exponent + i);
-            (fraction == Vector<double>.Zero ? Vector<double>.One : Vector.Exp(fraction * Cost.Ln2)).Store(
-                Mantissa + i
-            );
+            (fraction == default ? PortableLanes.Of(1) : Lanes.Exp2(new PortableLanes(fraction))).Store(Mantissa + i);
         }
     }
 }

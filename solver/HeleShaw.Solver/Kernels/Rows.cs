@@ -64,7 +64,7 @@ internal sealed unsafe class Slab(Arena arena, int first, int end)
 internal sealed unsafe class Rows
 {
     private const int LeastPacketsInSlab = 128;
-    private const int MostSlabs = 64;
+    private const int MostSlabs = 32;
 
     /// <param name="workspace">The grid.</param>
     /// <param name="marks">Above −∞ on the cells that are rows.</param>

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using HeleShaw.Solver.Machine;
 
 namespace HeleShaw.Solver.Kernels;
@@ -10,6 +12,7 @@ internal sealed unsafe class Sightlines
     private readonly Layout layout;
     private readonly byte* blocked;
     private readonly int* clearance;
+    private readonly ConcurrentDictionary<long, int[]> paths = [];
 
     /// <param name="workspace">The grid.</param>
     /// <param name="capacity">0 on blocked cells.</param>
@@ -64,6 +67,25 @@ internal sealed unsafe class Sightlines
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint Hidden(int packet, int dx, int dy, int dz, uint wanted)
     {
+        long key = ((((long)dx * 2 * layout.Ny) + dy) * 2 * layout.Pitch) + dz;
+        if (!paths.TryGetValue(key, out int[]? path))
+        {
+            path = paths[key] = Path(dx, dy, dz);
+        }
+
+        ulong touched = 0;
+        for (int k = 0; k < path.Length && (Bits(touched) & wanted) != wanted; k += 4)
+        {
+            byte* at = blocked + packet;
+            touched |= Read(at + path[k]) | Read(at + path[k + 1]) | Read(at + path[k + 2]) | Read(at + path[k + 3]);
+        }
+
+        return Bits(touched);
+    }
+
+    /// <summary>The cells that a segment touches, from its start, which fills the list up to a multiple of 4.</summary>
+    private int[] Path(int dx, int dy, int dz)
+    {
         // The segment meets its k-th face along an axis at time (2k + 1) / (2|d|), here scaled to an integer so that
         // ties are exact.
         long ax = Math.Max(1, Math.Abs(dx));
@@ -76,39 +98,30 @@ internal sealed unsafe class Sightlines
         long stepX = 2 * tx;
         long stepY = 2 * ty;
         long stepZ = 2 * tz;
-        int strideX = Math.Sign(dx) * layout.Plane;
-        int strideY = Math.Sign(dy) * layout.Pitch;
-        int strideZ = Math.Sign(dz);
-        byte* at = blocked + packet;
-        ulong touched = 0;
-        while ((Bits(touched) & wanted) != wanted)
+        List<int> path = [];
+        for (int at = 0; Math.Min(tx, Math.Min(ty, tz)) is var now && now < end; )
         {
-            // Masks in place of branches, which would mispredict: −1 for each axis that is not crossed next.
-            long laterX = ((ty - tx) | (tz - tx)) >> 63;
-            long laterY = ((tx - ty) | (tz - ty)) >> 63;
-            long laterZ = ((tx - tz) | (ty - tz)) >> 63;
-            if (((tx - end) | (ty - end) | (tz - end)) >= 0)
-            {
-                break;
-            }
-
-            long x = strideX & ~laterX;
-            long y = strideY & ~laterY;
-            long z = strideZ & ~laterZ;
-            tx += stepX & ~laterX;
-            ty += stepY & ~laterY;
-            tz += stepZ & ~laterZ;
+            int x = tx == now ? Math.Sign(dx) * layout.Plane : 0;
+            int y = ty == now ? Math.Sign(dy) * layout.Pitch : 0;
+            int z = tz == now ? Math.Sign(dz) : 0;
+            (tx, ty, tz) = (tx + (x == 0 ? 0 : stepX), ty + (y == 0 ? 0 : stepY), tz + (z == 0 ? 0 : stepZ));
 
             // Through an edge or a corner, the segment touches every cell round it.
-            touched |=
-                Read(at + x) | Read(at + y) | Read(at + z) | Read(at + x + y) | Read(at + x + z) | Read(at + y + z);
+            foreach (int step in (ReadOnlySpan<int>)[x, y, z, x + y, x + z, y + z, x + y + z])
+            {
+                if (step != 0 && !CollectionsMarshal.AsSpan(path)[Math.Max(0, path.Count - 7)..].Contains(at + step))
+                {
+                    path.Add(at + step);
+                }
+            }
+
             at += x + y + z;
-            touched |= Read(at);
         }
 
-        return Bits(touched);
+        return [.. path, .. new int[-path.Count & 3]];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Read(byte* cells) =>
         System.Buffers.Binary.BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(cells, Lanes.Packet));
 

@@ -182,38 +182,40 @@ internal sealed unsafe class WindowSearch<T>(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Climb(int lane)
     {
-        double score = bits[packet.Index + lane];
+        double* own = bits + packet.Index + lane;
+        double score = *own;
         (int X, int Y, int Z) at = default;
-        Try(guess.X, guess.Y, guess.Z);
-        do
+        (int X, int Y, int Z) next = guess;
+        int ways = 2 * layout.Strides.Length;
+        for (int way = ways - 1, failures = -1; failures < ways; )
         {
-            guess = at;
-            _ = Try(at.X, at.Y, at.Z + 1) || Try(at.X, at.Y, at.Z - 1);
-            _ = layout.Ny > 1 && (Try(at.X, at.Y + 1, at.Z) || Try(at.X, at.Y - 1, at.Z));
-            _ = layout.Nx > 1 && (Try(at.X + 1, at.Y, at.Z) || Try(at.X - 1, at.Y, at.Z));
-        } while (at != guess);
+            bool inReach = Math.Max(Math.Abs(next.X), Math.Max(Math.Abs(next.Y), Math.Abs(next.Z))) <= costs.Reach;
+            double there =
+                inReach && layout.Contains(x + next.X, y + next.Y, z + lane + next.Z)
+                    ? own[layout.Index(next.X, next.Y, next.Z)] - costs.Line(next.X, next.Y)[next.Z].Bits
+                    : double.NegativeInfinity;
+            if (there > score && ((Hidden(next.X, next.Y, next.Z, 1u << lane) >> lane) & 1) == 0)
+            {
+                (score, at, failures) = (there, next, 0);
+            }
+            else
+            {
+                (way, failures) = (way + 1 < ways ? way + 1 : 0, failures + 1);
+            }
+
+            int step = 1 - (2 * (way & 1));
+            next =
+                way < 2 ? (at.X, at.Y, at.Z + step)
+                : way < 4 ? (at.X, at.Y + step, at.Z)
+                : (at.X + step, at.Y, at.Z);
+        }
+
+        guess = at;
         Credit(
             bits + packet.Index + layout.Index(at.X, at.Y, at.Z),
             costs.Line(at.X, at.Y)[at.Z].Bits,
             Hidden(at.X, at.Y, at.Z, packet.Active)
         );
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        bool Try(int dx, int dy, int dz)
-        {
-            if (
-                !layout.Contains(x + dx, y + dy, z + lane + dz)
-                || Math.Max(Math.Abs(dx), Math.Max(Math.Abs(dy), Math.Abs(dz))) > costs.Reach
-            )
-            {
-                return false;
-            }
-
-            double there = bits[packet.Index + lane + layout.Index(dx, dy, dz)] - costs.Line(dx, dy)[dz].Bits;
-            bool better = there > score && ((Hidden(dx, dy, dz, 1u << lane) >> lane) & 1) == 0;
-            (score, at) = better ? (there, (dx, dy, dz)) : (score, at);
-            return better;
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

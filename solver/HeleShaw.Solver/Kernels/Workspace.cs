@@ -59,6 +59,18 @@ internal sealed unsafe class Workspace(Layout layout, Team team, InstructionSet 
 
     public void Dispose() => Arena.Dispose();
 
-    private void Blocks(int count, int size, Action<int, int> body) =>
+    private void Blocks(int count, int size, Action<int, int> body)
+    {
+        if (count <= size)
+        {
+            body(0, count);
+        }
+        else
+        {
+            Share(count, size, body);
+        }
+    }
+
+    private void Share(int count, int size, Action<int, int> body) =>
         team.For((count + size - 1) / size, (block, _) => body(block * size, Math.Min(count, (block + 1) * size)));
 }

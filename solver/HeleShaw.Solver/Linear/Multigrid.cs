@@ -16,6 +16,7 @@ internal sealed unsafe class Multigrid : IPreconditioner
     private readonly NewtonSystem system;
     private readonly Stencil[] stencils;
     private readonly Aggregation[] transfers;
+    private readonly (Region Region, Action<Segment> Pass)[] cycle;
 
     // The variance of a row whose centre falls on a cell, and between two. A smooth step joins them.
     private readonly double onCell;
@@ -47,6 +48,7 @@ internal sealed unsafe class Multigrid : IPreconditioner
         betweenCells = Variance(system.Dual.Epsilon / squared, 0.5);
         leakiness = 1.5 * Math.Max(0.3, betweenCells);
         toCells = 1 / (2 * squared);
+        cycle = Cycle(0);
     }
 
     public void Prepare()
@@ -66,7 +68,11 @@ internal sealed unsafe class Multigrid : IPreconditioner
     public double Apply(double* residual, double* result)
     {
         system.Region.ForEach(segment => Load(segment, residual));
-        Cycle(0);
+        foreach ((Region region, Action<Segment> pass) in cycle)
+        {
+            region.ForEach(pass);
+        }
+
         return system.Region.Sum(segment => Combine(segment, residual, result));
     }
 
@@ -92,24 +98,24 @@ internal sealed unsafe class Multigrid : IPreconditioner
         return width > 1.5 ? width / 2 : Math.Max(1e-4, (second / weight) - (first * first / (weight * weight)));
     }
 
-    private void Cycle(int depth)
+    /// <summary>The passes of a cycle from one grid down, in order.</summary>
+    private (Region Region, Action<Segment> Pass)[] Cycle(int depth)
     {
         Stencil grid = stencils[depth];
         Region region = grid.Region;
-        if (depth == transfers.Length)
-        {
-            region.ForEach(grid.SolveLine);
-            return;
-        }
-
-        region.ForEach(segment => grid.Start(segment, FirstDamping, grid.Spare));
-        region.ForEach(segment => grid.Relax(segment, grid.Spare, secondDamping, grid.X));
-        region.ForEach(segment => grid.Relax(segment, grid.X, null, grid.Spare));
-        stencils[depth + 1].Region.ForEach(transfers[depth].Restrict);
-        Cycle(depth + 1);
-        region.ForEach(transfers[depth].Correct);
-        region.ForEach(segment => grid.Relax(segment, grid.X, secondDamping, grid.Spare));
-        region.ForEach(segment => grid.Relax(segment, grid.Spare, FirstDamping, grid.X));
+        return depth == transfers.Length
+            ? [(region, grid.SolveLine)]
+            :
+            [
+                (region, segment => grid.Start(segment, FirstDamping, grid.Spare)),
+                (region, segment => grid.Relax(segment, grid.Spare, secondDamping, grid.X)),
+                (region, segment => grid.Relax(segment, grid.X, null, grid.Spare)),
+                (stencils[depth + 1].Region, transfers[depth].Restrict),
+                .. Cycle(depth + 1),
+                (region, transfers[depth].Correct),
+                (region, segment => grid.Relax(segment, grid.X, secondDamping, grid.Spare)),
+                (region, segment => grid.Relax(segment, grid.Spare, FirstDamping, grid.X)),
+            ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

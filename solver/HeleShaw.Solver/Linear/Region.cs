@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Kernels;
 using HeleShaw.Solver.Machine;
 
@@ -18,6 +19,8 @@ internal sealed unsafe class Region(Layout layout, Team team)
     private readonly List<int> blockStarts = [0];
     private double[] parts = [];
     private int cellsInBlock;
+    private Action<Segment>? pass;
+    private Action<int, int>? passOverBlock;
 
     public IReadOnlyList<Segment> Segments => segments;
 
@@ -47,13 +50,12 @@ internal sealed unsafe class Region(Layout layout, Team team)
         cellsInBlock += segments[^1].To - segments[^1].From;
     }
 
-    public void ForEach(Action<Segment> body) => team.For(blockStarts.Count, (block, _) =>
-        {
-            foreach (Segment segment in Block(block))
-            {
-                body(segment);
-            }
-        });
+    public void ForEach(Action<Segment> body)
+    {
+        // A cycle makes thousands of passes over small grids, where one new delegate would cost as much as the pass.
+        pass = body;
+        team.For(blockStarts.Count, passOverBlock ??= PassOver);
+    }
 
     /// <summary>Adds up what <paramref name="body"/> returns, in a fixed order.</summary>
     public double Sum(Func<Segment, double> body)
@@ -74,6 +76,16 @@ internal sealed unsafe class Region(Layout layout, Team team)
 
     public void Zero<T>(T* field)
         where T : unmanaged => ForEach(segment => new Span<T>(field + segment.From, segment.To - segment.From).Clear());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PassOver(int block, int thread)
+    {
+        Action<Segment> body = pass!;
+        foreach (Segment segment in Block(block))
+        {
+            body(segment);
+        }
+    }
 
     private Span<Segment> Block(int block) =>
         System.Runtime.InteropServices.CollectionsMarshal.AsSpan(segments)[

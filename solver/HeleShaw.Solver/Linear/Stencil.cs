@@ -37,7 +37,7 @@ internal sealed unsafe class Stencil
     /// <summary>Mass plus leak.</summary>
     public float* Sink { get; }
 
-    /// <summary>One over the diagonal; 0 on cells that are no unknowns.</summary>
+    /// <summary>One over the diagonal, or on a single line over the pivot; 0 on cells that are no unknowns.</summary>
     public float* Inverse { get; }
 
     /// <summary>The link from each cell to the next along an axis; null if the axis has one cell.</summary>
@@ -81,11 +81,17 @@ internal sealed unsafe class Stencil
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Invert(Segment segment)
     {
+        if (LinkY is null)
+        {
+            Factorize(segment);
+            return;
+        }
+
         for (int i = segment.From; i < segment.To; i += Width)
         {
             Vector256<float> sink = Vector256.Load(Sink + i);
             Vector256<float> diagonal = sink + Vector256.Load(LinkZ + i) + Vector256.Load(LinkZ + i - 1);
-            diagonal += LinkY is null ? default : Vector256.Load(LinkY + i) + Vector256.Load(LinkY + i - Layout.Pitch);
+            diagonal += Vector256.Load(LinkY + i) + Vector256.Load(LinkY + i - Layout.Pitch);
             diagonal += LinkX is null ? default : Vector256.Load(LinkX + i) + Vector256.Load(LinkX + i - Layout.Plane);
             (Vector256.GreaterThan(sink, Vector256<float>.Zero) & (Vector256<float>.One / diagonal)).Store(Inverse + i);
         }
@@ -131,31 +137,41 @@ internal sealed unsafe class Stencil
         }
     }
 
-    /// <summary>
-    /// Solves exactly on a grid that is a single line, by elimination in a form with no cancellation.
-    /// </summary>
+    /// <summary>Solves exactly on a grid that is a single line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveLine(Segment segment)
     {
-        double drain = 0;
         double carried = 0;
+        for (int i = segment.From; i < segment.To; i++)
+        {
+            carried += Right[i];
+            X[i] = (float)(carried * Inverse[i]);
+            carried *= 1.0 - Spare[i];
+        }
+
+        carried = 0;
+        for (int i = segment.To - 1; i >= segment.From; i--)
+        {
+            carried = double.MultiplyAddEstimate(carried, 1.0 - Spare[i], X[i]);
+            X[i] = (float)carried;
+        }
+    }
+
+    /// <summary>
+    /// Eliminates along a line, in a form with no cancellation. The spare field gets the share of its right-hand side
+    /// that each cell does not pass on.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Factorize(Segment segment)
+    {
+        double drain = 0;
         for (int i = segment.From; i < segment.To; i++)
         {
             double sink = Sink[i] + drain;
             double pivot = Sink[i] > 0 ? 1 / (sink + LinkZ[i]) : 0;
-            double ratio = LinkZ[i] * pivot;
-            double right = Right[i] + carried;
-            Spare[i] = (float)(sink * pivot);
-            X[i] = (float)(right * pivot);
-            drain = sink * ratio;
-            carried = right * ratio;
-        }
-
-        double next = 0;
-        for (int i = segment.To - 1; i >= segment.From; i--)
-        {
-            next = Sink[i] > 0 ? X[i] + next - (Spare[i] * next) : 0;
-            X[i] = (float)next;
+            Inverse[i] = (float)pivot;
+            Spare[i] = Sink[i] > 0 ? (float)(sink * pivot) : 1;
+            drain = sink * LinkZ[i] * pivot;
         }
     }
 

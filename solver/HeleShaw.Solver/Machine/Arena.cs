@@ -8,44 +8,61 @@ namespace HeleShaw.Solver.Machine;
 /// </summary>
 internal sealed unsafe class Arena : IDisposable
 {
-    private readonly Dictionary<nint, (long Size, nint Address)> blocks = [];
-    private int allocations;
+    // A small grid has dozens of small fields, which are cut from shared blocks.
+    private const int SharedBlock = BlockPool.SmallestBlock * 2;
+    private readonly List<(nint Start, (long Size, nint Address) Block)> blocks = [];
+    private byte* next;
+    private long room;
 
     /// <summary>Allocates memory with arbitrary contents, and a cache line to spare for loads that run over.</summary>
     public T* Allocate<T>(long count)
-        where T : unmanaged
-    {
-        // Large blocks start on a page, so fields that are read side by side would compete for the same cache lines.
-        long bytes = count * sizeof(T);
-        int stagger = bytes < 1 << 18 ? 0 : Interlocked.Increment(ref allocations) % 31 * 37 * BlockPool.CacheLine;
-        (long size, nint address) = BlockPool.Rent(bytes + stagger + BlockPool.CacheLine);
-        lock (blocks)
-        {
-            blocks.Add(address + stagger, (size, address));
-        }
+        where T : unmanaged =>
+        (T*)Allocate(((count * sizeof(T)) + (2 * BlockPool.CacheLine) - 1) & -BlockPool.CacheLine);
 
-        return (T*)(address + stagger);
-    }
-
-    public void Free(void* block)
+    /// <summary>Returns a large allocation early.</summary>
+    public void Free(void* start)
     {
         lock (blocks)
         {
-            if (blocks.Remove((nint)block, out (long, nint) rented))
+            if (blocks.FindLastIndex(block => block.Start == (nint)start) is >= 0 and int index)
             {
-                BlockPool.Return(rented);
+                BlockPool.Return(blocks[index].Block);
+                blocks.RemoveAt(index);
             }
         }
     }
 
     public void Dispose()
     {
-        foreach ((long, nint) rented in blocks.Values)
-        {
-            BlockPool.Return(rented);
-        }
-
+        blocks.ForEach(rented => BlockPool.Return(rented.Block));
         blocks.Clear();
+        room = 0;
+    }
+
+    private byte* Allocate(long bytes)
+    {
+        lock (blocks)
+        {
+            if (bytes >= BlockPool.SmallestBlock)
+            {
+                // Large blocks start on a page, so fields that are read side by side would compete for cache lines.
+                int stagger = bytes < 1 << 18 ? 0 : blocks.Count % 31 * 37 * BlockPool.CacheLine;
+                (long, nint Address) block = BlockPool.Rent(bytes + stagger);
+                blocks.Add((block.Address + stagger, block));
+                return (byte*)block.Address + stagger;
+            }
+
+            if (bytes > room)
+            {
+                (long Size, nint Address) shared = BlockPool.Rent(SharedBlock);
+                blocks.Add((-1, shared));
+                next = (byte*)shared.Address;
+                room = shared.Size;
+            }
+
+            room -= bytes;
+            return (next += bytes) - bytes;
+        }
     }
 }
 

@@ -3,15 +3,13 @@ using System.Runtime.InteropServices;
 namespace HeleShaw.Solver.Machine;
 
 /// <summary>
-/// Keeps large native blocks between solves, because the first touch of fresh pages costs about a fifth of a step.
+/// Keeps native blocks between solves, because the first touch of fresh pages costs about a fifth of a step.
 /// It never holds much more than was in use at one time, and gives everything back after a few idle seconds.
 /// </summary>
 internal static unsafe class BlockPool
 {
     public const int CacheLine = 64;
-
-    // The system allocator recycles blocks under this size by itself.
-    private const long SmallestPooled = 32 * 1024;
+    public const int SmallestBlock = 32 * 1024;
     private const long HugePage = 2 << 20;
     private const int UseHugePages = 14;
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(3);
@@ -23,11 +21,6 @@ internal static unsafe class BlockPool
 
     public static (long Size, nint Address) Rent(long size)
     {
-        if (size < SmallestPooled)
-        {
-            return Allocate(size);
-        }
-
         lock (Free)
         {
             int fit = ~Free.BinarySearch((size, 0));
@@ -50,17 +43,14 @@ internal static unsafe class BlockPool
 
     public static void Return((long Size, nint Address) block)
     {
-        if (block.Size < SmallestPooled)
-        {
-            NativeMemory.AlignedFree((void*)block.Address);
-            return;
-        }
-
         lock (Free)
         {
             rented -= block.Size;
             Free.Insert(~Free.BinarySearch(block), block);
-            Cleaner.Change(IdleTime, Timeout.InfiniteTimeSpan);
+            if (rented == 0)
+            {
+                Cleaner.Change(IdleTime, Timeout.InfiniteTimeSpan);
+            }
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace HeleShaw.Solver.Machine;
@@ -39,8 +40,6 @@ internal unsafe interface ILanes<T>
 
     static abstract T Min(T a, T b);
 
-    static abstract T Exp(T a);
-
     static abstract T Log(T a);
 
     /// <summary>
@@ -74,4 +73,30 @@ internal static class Lanes
         Vector512.IsHardwareAccelerated ? InstructionSet.Wide
         : Vector.IsHardwareAccelerated ? InstructionSet.Portable
         : InstructionSet.Scalar;
+
+    /// <summary>The nearest integer, for sizes below 2⁵¹.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Round<T>(T x)
+        where T : struct, ILanes<T> => x + T.Of(1.5 * ZeroExponent) - T.Of(1.5 * ZeroExponent);
+
+    /// <summary>
+    /// 2ˣ to within two roundings, and 0 below the normal numbers. The runtime's own is not inlined, and takes lanes
+    /// one by one if any is −∞.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Exp2<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        x = T.Min(T.Of(1024), T.Max(T.Of(-1023), x));
+        T whole = Round(x);
+
+        // Taylor's series of eʸ for |y| < 0.35, in an even and an odd half that do not wait for each other.
+        T y = (x - whole) * T.Of(0.6931471805599453);
+        T s = y * y;
+        T even = T.Fma(T.Fma(s, T.Of(1.0 / 479001600), T.Of(1.0 / 3628800)), s, T.Of(1.0 / 40320));
+        T odd = T.Fma(T.Fma(s, T.Of(1.0 / 6227020800), T.Of(1.0 / 39916800)), s, T.Of(1.0 / 362880));
+        even = T.Fma(T.Fma(T.Fma(even, s, T.Of(1.0 / 720)), s, T.Of(1.0 / 24)), s, T.Of(0.5));
+        odd = T.Fma(T.Fma(T.Fma(odd, s, T.Of(1.0 / 5040)), s, T.Of(1.0 / 120)), s, T.Of(1.0 / 6));
+        return (T.Fma(T.Fma(odd, y, even), s, y) + T.Of(1)) * T.PowerOfTwo(whole + T.Of(ExponentBias));
+    }
 }

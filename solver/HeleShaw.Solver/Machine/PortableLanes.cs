@@ -43,9 +43,6 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Exp(PortableLanes a) => new(Vector.Exp(a.value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Log(PortableLanes a) => new(Vector.Log(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

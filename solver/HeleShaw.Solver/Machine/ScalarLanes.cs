@@ -41,9 +41,6 @@ internal readonly unsafe struct ScalarLanes(double value) : ILanes<ScalarLanes>
     public static ScalarLanes Min(ScalarLanes a, ScalarLanes b) => new(double.MinNative(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ScalarLanes Exp(ScalarLanes a) => new(Math.Exp(a.value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScalarLanes Log(ScalarLanes a) => new(Math.Log(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -44,9 +44,6 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Exp(WideLanes a) => new(Vector512.Exp(a.value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Log(WideLanes a) => new(Vector512.Log(a.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
