@@ -68,8 +68,10 @@ internal static class Numerics
                 throw new ArithmeticException("The equation of this exact solution is singular for these parameters.");
             }
 
-            var fine = Step(slope, middle, next, Step(slope, x, middle, y));
-            var correction = 1.0 / 15 * (fine - Step(slope, x, next, y));
+            var first = slope(x, y);
+            var half = Step(slope, x, middle, y, first);
+            var fine = Step(slope, middle, next, half, slope(middle, half));
+            var correction = 1.0 / 15 * (fine - Step(slope, x, next, y, first));
             double excess = correction.Norm / ((LocalError * y.Norm) + double.Epsilon);
             step = Math.Min(
                 longest,
@@ -99,10 +101,9 @@ internal static class Numerics
                 : Math.Max(0, cubic.Interpolate(Math.Max(distance, all[0].Distance)));
     }
 
-    private static State Step(Func<double, State, State> slope, double from, double to, State y)
+    private static State Step(Func<double, State, State> slope, double from, double to, State y, State k1)
     {
         double h = to - from;
-        var k1 = slope(from, y);
         var k2 = slope(from + (h / 2), y + (h / 2 * k1));
         var k3 = slope(from + (h / 2), y + (h / 2 * k2));
         var k4 = slope(to, y + (h * k3));

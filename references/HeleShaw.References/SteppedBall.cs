@@ -61,10 +61,17 @@ public sealed class SteppedBall
 
     private State Slope(double x, State landing)
     {
-        double stretch =
-            Math.Pow(x / landing.First, start.Dimension - 1)
-            * Math.Pow(Math.Cos(x - landing.First) / Shrinkage(landing.Second), 2);
-        return new State(stretch, stretch * PressureSlope(x, landing));
+        double ratio = x / landing.First;
+        double tangent = Math.Tan(x - landing.First);
+        double shrinkage = Shrinkage(landing.Second);
+        double area = start.Dimension switch
+        {
+            1 => 1,
+            2 => ratio,
+            _ => ratio * ratio,
+        };
+        double stretch = area / ((1 + (tangent * tangent)) * shrinkage * shrinkage);
+        return new State(stretch, stretch * shrinkage * tangent / tau);
     }
 
     private double PressureSlope(double x, State landing) =>

@@ -68,6 +68,12 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
         for (int i = 0; i < density.Length; i++)
         {
             double value = output.Density[i] / unit;
+            if (value >= 0 && value <= most && !blocked[i])
+            {
+                density[i] = value;
+                continue;
+            }
+
             double inRange = Math.Clamp(value, 0, blocked[i] ? 0 : most);
             double off = Math.Abs(inRange - value);
             if (blocked[i] && off > RangeSlack)

@@ -1,3 +1,5 @@
+using static System.Runtime.InteropServices.ImmutableCollectionsMarshal;
+
 namespace HeleShaw.Verification.Faults.Controls;
 
 /// <summary>How a grid scheme integrates the free growth 4λρ over a step.</summary>
@@ -73,7 +75,7 @@ internal sealed record ComplementarityScheme(SolverInfo Info, GrowthRule Growth)
             density[cell] = full[cell] ? 1 : Math.Min(1, after * ((before * problem.Density[cell]) + inflow[cell]));
         }
 
-        return new StepOutput([.. density], [.. pressure]);
+        return new StepOutput(AsImmutableArray(density), AsImmutableArray(pressure));
     }
 
     /// <summary>Marks the cells that overflow by more than a margin as full, and says whether there were any.</summary>

@@ -1,3 +1,5 @@
+using static System.Runtime.InteropServices.ImmutableCollectionsMarshal;
+
 namespace HeleShaw.Verification.Faults.Controls;
 
 /// <summary>
@@ -24,7 +26,7 @@ internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> 
         double m = Exponent(problem.Domain.Grid.Spacing);
         var equation = new PressureEquation(problem, reaction: 4 * (m + 1) / m, _ => 1);
         double growth = 1 + (4 * Growth * problem.Parameters.Lambda * problem.Parameters.Tau);
-        double[] grown = [.. problem.Density.Select(density => growth * density)];
+        double[] grown = Array.ConvertAll(AsArray(problem.Density)!, density => growth * density);
         int count = grown.Length;
 
         // Below a pressure of e⁻⁵⁰ a cell keeps its whole load.
@@ -37,6 +39,7 @@ internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> 
         var pressed = new bool[count];
         var inflow = new double[count];
         var residual = new double[count];
+        var change = new double[count];
         for (int iteration = 0; iteration < count + 100; iteration++)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -60,10 +63,10 @@ internal sealed record PorousMediumScheme(SolverInfo Info, Func<double, double> 
 
             if (worst <= Tolerance)
             {
-                return new StepOutput([.. density], [.. pressure]);
+                return new StepOutput(AsImmutableArray(density), AsImmutableArray(pressure));
             }
 
-            var change = new double[count];
+            Array.Clear(change);
             equation.On(pressed, diagonal).Solve(residual, change, tolerance: 1e-3);
             equation.Inflow(change, inflow);
             for (int cell = 0; cell < count; cell++)

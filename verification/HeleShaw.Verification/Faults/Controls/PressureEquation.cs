@@ -7,6 +7,9 @@ namespace HeleShaw.Verification.Faults.Controls;
 /// </summary>
 internal sealed class PressureEquation
 {
+    // A flow factorizes thousands of times, and new arrays would cost as much as the solves.
+    [ThreadStatic]
+    private static Subsystem? reused;
     private readonly int[] strides;
 
     // For each axis and cell, the weight of its face towards the cell before it; 0 for a closed face.
@@ -51,8 +54,9 @@ internal sealed class PressureEquation
     public void Inflow(double[] pressure, double[] inflow)
     {
         Array.Clear(inflow);
-        foreach ((double[] weights, int stride) in faces.Zip(strides))
+        for (int axis = 0; axis < faces.Length; axis++)
         {
+            (double[] weights, int stride) = (faces[axis], strides[axis]);
             for (int cell = stride; cell < pressure.Length; cell++)
             {
                 inflow[cell] += weights[cell] * pressure[cell - stride];
@@ -61,36 +65,49 @@ internal sealed class PressureEquation
         }
     }
 
-    /// <summary>The equation on some cells, with p = 0 on the rest.</summary>
+    /// <summary>The equation on some cells, with p = 0 on the rest. It lasts until this thread asks for another.</summary>
     /// <param name="chosen">Those cells.</param>
     /// <param name="diagonal">Replaces the diagonal of A, and is no smaller.</param>
-    public Subsystem On(bool[] chosen, double[] diagonal) => new(this, chosen, diagonal);
+    public Subsystem On(bool[] chosen, double[] diagonal)
+    {
+        reused = reused?.Capacity >= chosen.Length ? reused : new Subsystem(chosen.Length);
+        reused.Factorize(this, chosen, diagonal);
+        return reused;
+    }
 
     /// <summary>
     /// The rows and columns of some cells, numbered afresh and scaled so that a modified incomplete Cholesky factor is
     /// 1 − L, where L is the matrix's own lower part. Conjugate gradients then need no product with the matrix
     /// (Eisenstat's trick).
     /// </summary>
-    public sealed class Subsystem
+    public sealed class Subsystem(int capacity)
     {
-        private readonly int[] cells;
-        private readonly double[] scales;
-        private readonly double[] diagonal;
+        private readonly int[] cells = new int[capacity];
+        private readonly int[] numbers = new int[capacity];
+        private readonly double[] scales = new double[capacity];
+        private readonly double[] diagonal = new double[capacity];
 
         // The entries of L by row and by column. Those between successive rows stand apart, so that a sweep carries
         // the last value in a register.
-        private readonly double[] successive;
-        private readonly Links[] earlier;
-        private readonly Links[] later;
+        private readonly double[] successive = new double[capacity + 1];
+        private readonly Links[] earlier = new Links[capacity];
+        private readonly Links[] later = new Links[capacity];
+        private readonly double[] residual = new double[capacity];
+        private readonly double[] solution = new double[capacity];
+        private readonly double[] direction = new double[capacity];
+        private readonly double[] spread = new double[capacity];
+        private readonly double[] product = new double[capacity];
+        private int count;
 
-        public Subsystem(PressureEquation equation, bool[] chosen, double[] wholeDiagonal)
+        public int Capacity => capacity;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Factorize(PressureEquation equation, bool[] chosen, double[] wholeDiagonal)
         {
-            int count = chosen.AsSpan().Count(true);
-            cells = new int[count];
-            successive = new double[count + 1];
-            earlier = new Links[count];
-            later = new Links[count];
-            int[] numbers = GC.AllocateUninitializedArray<int>(chosen.Length);
+            count = chosen.AsSpan().Count(true);
+            Array.Clear(successive, 0, count + 1);
+            Array.Clear(earlier, 0, count);
+            Array.Clear(later, 0, count);
             int last = equation.strides.Length - 1;
             for (int cell = 0, i = 0; cell < chosen.Length; cell++)
             {
@@ -119,9 +136,8 @@ internal sealed class PressureEquation
             }
 
             // The dropped fill-in goes to the pivot. That keeps the row sums, which the reaction makes positive.
-            diagonal = new double[count];
-            scales = new double[count];
-            var dropped = new double[count];
+            double[] dropped = product;
+            dropped[0] = 0;
             for (int i = 0; i < count; i++)
             {
                 double whole = wholeDiagonal[cells[i]];
@@ -142,13 +158,12 @@ internal sealed class PressureEquation
         /// <param name="source">The right side, on all cells.</param>
         /// <param name="pressure">A first guess on all cells, which becomes the solution.</param>
         /// <param name="tolerance">The residual to reach, relative to the right side.</param>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Solve(double[] source, double[] pressure, double tolerance)
         {
-            int n = cells.Length;
-            var residual = new double[n];
-            var solution = new double[n];
-            var spread = new double[n];
-            var product = new double[n];
+            // An absent entry of L reads the first row, which must be a number.
+            int n = count;
+            spread[0] = 0;
             for (int i = 0; i < n; i++)
             {
                 solution[i] = pressure[cells[i]] / scales[i];
@@ -167,7 +182,8 @@ internal sealed class PressureEquation
             Forward(residual);
             double goal = tolerance * tolerance * Dot(product, product);
             double size = Dot(residual, residual);
-            double[] direction = [.. residual];
+            double turn = 0;
+            Array.Clear(direction, 0, n);
             for (int iteration = 0; !(size <= goal); iteration++)
             {
                 if (iteration > n + 100)
@@ -175,7 +191,7 @@ internal sealed class PressureEquation
                     throw new ConvergenceException("A control's pressure did not converge.", Math.Sqrt(size));
                 }
 
-                double length = size / Multiply(direction, spread, product);
+                double length = size / Multiply(turn, direction, spread, product);
                 double previous = size;
                 size = 0;
                 for (int i = 0; i < n; i++)
@@ -185,11 +201,7 @@ internal sealed class PressureEquation
                     size += residual[i] * residual[i];
                 }
 
-                double turn = size / previous;
-                for (int i = 0; i < n; i++)
-                {
-                    direction[i] = residual[i] + (turn * direction[i]);
-                }
+                turn = size / previous;
             }
 
             for (int i = 0; i < n; i++)
@@ -198,10 +210,10 @@ internal sealed class PressureEquation
             }
         }
 
-        private static double Dot(double[] first, double[] second)
+        private double Dot(double[] first, double[] second)
         {
             double sum = 0;
-            for (int i = 0; i < first.Length; i++)
+            for (int i = 0; i < count; i++)
             {
                 sum += first[i] * second[i];
             }
@@ -210,21 +222,22 @@ internal sealed class PressureEquation
         }
 
         /// <summary>
-        /// Sets spread to (1 − Lᵀ)⁻¹ vector, and rest to (1 − L)⁻¹ A spread less spread. Returns the product of their sum
+        /// Turns the vector towards the residual. Then sets spread to (1 − Lᵀ)⁻¹ vector, and rest to (1 − L)⁻¹ A spread less spread. Returns the product of their sum
         /// with the vector.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private double Multiply(double[] vector, double[] spread, double[] rest)
+        private double Multiply(double turn, double[] vector, double[] spread, double[] rest)
         {
             double carried = 0;
-            for (int i = vector.Length - 1; i >= 0; i--)
+            for (int i = count - 1; i >= 0; i--)
             {
+                vector[i] = residual[i] + (turn * vector[i]);
                 carried = double.MultiplyAddEstimate(successive[i + 1], carried, vector[i] + later[i].Times(spread));
                 spread[i] = carried;
             }
 
             double energy = 0;
-            for (int i = 0; i < vector.Length; i++)
+            for (int i = 0; i < count; i++)
             {
                 double own = vector[i] + ((diagonal[i] - 2) * spread[i]) + earlier[i].Times(rest);
                 carried = double.MultiplyAddEstimate(successive[i], carried, own);
@@ -238,7 +251,7 @@ internal sealed class PressureEquation
         private void Forward(double[] vector)
         {
             double carried = 0;
-            for (int i = 0; i < vector.Length; i++)
+            for (int i = 0; i < count; i++)
             {
                 carried = (successive[i] * carried) + (vector[i] + earlier[i].Times(vector));
                 vector[i] = carried;
@@ -249,8 +262,10 @@ internal sealed class PressureEquation
     /// <summary>A row's entries along the two other axes. One that is absent has the weight 0.</summary>
     private readonly record struct Links(int FirstRow, int SecondRow, double First, double Second)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Links With(int row, double weight) => new(row, FirstRow, weight, First);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Links Scaled(double[] scales, int row) =>
             new(FirstRow, SecondRow, First * scales[FirstRow] * scales[row], Second * scales[SecondRow] * scales[row]);
 
