@@ -88,10 +88,7 @@ internal static class HistoryReport
                 Checks = history
                     .Checks.OrderByDescending(check => shifts[check.Id].Any(shift => shift.WorseSince is not null))
                     .ThenByDescending(check => shifts.Contains(check.Id))
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(Section)
-                    .ToArray(),
+                    .SelectInParallel(Section),
             }
         );
         return Template.Page($"HeleShaw history: {(drift.Found ? "drift" : "no drift")}", body);

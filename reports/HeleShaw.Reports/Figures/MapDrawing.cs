@@ -53,7 +53,7 @@ internal static class MapDrawing
         var barHeight = Math.Max(axes.Height, 120);
         string bar = PalettePng.DataUri(1, Frame.TopLevel + 1, palette, (_, row) => (byte)(Frame.TopLevel - row));
         var frames = Shown(map);
-        string[] pictures = [.. frames.AsParallel().AsOrdered().Select(frame => Encode(map, frame, palette))];
+        string[] pictures = frames.SelectInParallel(frame => Encode(map, frame, palette));
         List<XElement> content =
         [
             .. frames.Select(

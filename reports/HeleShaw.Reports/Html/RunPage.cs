@@ -138,17 +138,14 @@ internal sealed class RunPage(RunResult run)
                 Bad = part.Checks.Any(IsBad),
                 Checks = part
                     .Checks.OrderByDescending(IsBad)
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(check => new
+                    .SelectInParallel(check => new
                     {
                         Heading = Heading(check),
                         check.Claim,
                         check.Source,
                         Duration = Display.Duration(check.Seconds),
                         Findings = FindingsHtml.Render(check.Findings),
-                    })
-                    .ToArray(),
+                    }),
             }
         );
 

@@ -133,10 +133,9 @@ internal sealed class FlowFigures
             states == pressures ? Palette.LevelSets : Palette.Density,
             0,
             max,
-            states
-                .AsParallel()
-                .AsOrdered()
-                .Select(state => Frame.Of(state.Label, View.Widen(state.Pixels[index]), 0, max, view.Blocked))
+            states.SelectInParallel(state =>
+                Frame.Of(state.Label, View.Widen(state.Pixels[index]), 0, max, view.Blocked)
+            )
         );
     }
 
