@@ -57,16 +57,22 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
         return Show(indices);
     }
 
+    private static long Memory { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     /// <summary>
     /// The number of values in a shape that a file declares, refused before anything is allocated for it.
     /// </summary>
     public static int Count(IReadOnlyList<long> shape, string source)
     {
         double count = shape.Aggregate(1.0, (product, n) => product * n);
-        return count >= 1 && count <= Grid.MaxCellCount
-            ? (int)count
-            : throw new InputException(
+        if (!(count >= 1 && count <= Grid.MaxCellCount))
+        {
+            throw new InputException(
                 $"{source}: the shape is {Show(shape)}; a field has from 1 to {Grid.MaxCellCount} cells."
             );
+        }
+
+        // The runtime may crash, rather than refuse, when one array is a few times larger than the heap's limit.
+        return count * sizeof(double) <= Memory ? (int)count : throw new InsufficientMemoryException();
     }
 }

@@ -139,7 +139,7 @@ internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appende
             throw refusals.Damaged($"the compressed blocks of {name} do not hold its {length} bytes");
         }
 
-        var bytes = new byte[(int)declared];
+        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)declared);
         MemoryMarshal.TryGetArray(stored, out ArraySegment<byte> packed);
         try
         {

@@ -72,13 +72,13 @@ internal sealed class FieldOptionTests
     }
 
     [Test]
-    public void RunningOutOfMemoryNamesTheFileAndTheLimit()
+    public void RunningOutOfMemoryNamesTheFileAndTheLimit([Values(48, 64)] int megabytes)
     {
         using var folder = new TempFolder();
         folder.Write("a.txt", "20000000*0.5\n");
         ToolResult result = Tool.Run(
             folder.Path,
-            new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "0x4000000" },
+            new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = $"{megabytes << 20:X}" },
             "distance",
             "a.txt",
             "a.txt",
@@ -86,6 +86,6 @@ internal sealed class FieldOptionTests
             "1"
         );
         Assert.That(result.ExitCode, Is.EqualTo(2), result.ToString());
-        Assert.That(result.Error, Does.StartWith("error: a.txt: ").And.Contain("64 MB of memory"));
+        Assert.That(result.Error, Does.StartWith("error: a.txt: ").And.Contain($"{megabytes} MB of memory"));
     }
 }
