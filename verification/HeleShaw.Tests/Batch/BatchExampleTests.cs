@@ -17,7 +17,8 @@ internal sealed class BatchExampleTests
         using var process = Tool.StartProgram(
             program,
             folder.Path,
-            new() { ["FF_LOADPATH"] = "/usr/lib/freefem++" },
+            // Without the padding, glibc hands each factorization's memory back to the system.
+            new() { ["FF_LOADPATH"] = "/usr/lib/freefem++", ["MALLOC_TOP_PAD_"] = $"{64 << 20}" },
             arguments
         );
         process.Finish().Exits(0);
@@ -99,7 +100,20 @@ internal sealed class BatchExampleTests
     {
         string python = Python.With("scipy");
         using var folder = new TempFolder();
-        folder.Write("solver.py", Repository.Example("complementarity.py"));
+
+        // A flow that is asked alike both ways is solved once.
+        const string Remember = """
+            import hashlib, pickle
+            def solve(request, anew=solve):
+                asked = [request.get(key) for key in ("cells", "size", "lambda", "tau", "steps", "density", "obstacle")]
+                kept = Path(hashlib.sha256(json.dumps(asked).encode()).hexdigest())
+                if not kept.exists():
+                    kept.write_bytes(pickle.dumps(anew(request)))
+                return pickle.loads(kept.read_bytes())
+
+            """;
+        string example = Repository.Example("complementarity.py");
+        folder.Write("solver.py", example.Insert(example.IndexOf("if __name__", StringComparison.Ordinal), Remember));
         Tool.Run(folder.Path, "verify", "--solver-command", $"{python} solver.py", "--out", "live").Exits(0);
         Tool.Run(folder.Path, "problems", "--out", "p", "--max-cells", "8192").Exits(0);
         Run(folder, python, ["solver.py", .. Directory.GetDirectories(folder.PathOf("p"))]);

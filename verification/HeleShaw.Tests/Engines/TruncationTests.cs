@@ -47,18 +47,20 @@ public class TruncationTests
             .Iterates(new StepProblem(new Domain(grid, blocked), density, parameters), [.. v])
             .First();
 
-        double[][] centres = [.. density.Select((_, i) => cells.Select((_, axis) => grid.Center(i, axis)).ToArray())];
+        int[][] indices = [.. density.Select((_, i) => cells.Select((_, axis) => grid.IndexAlong(i, axis)).ToArray())];
+        double[] costs =
+        [
+            .. Enumerable.Range(0, cells.Sum(n => n * n)).Select(squared => Cost(h * Math.Sqrt(squared))),
+        ];
         double LogSum(int cell, double[] potential)
         {
-            double[] terms =
-            [
-                .. potential.Select(
-                    (value, other) =>
-                        blocked[other]
-                            ? double.NegativeInfinity
-                            : (value - Cost(centres[cell], centres[other])) / epsilon
-                ),
-            ];
+            var terms = new double[potential.Length];
+            for (int other = 0; other < terms.Length; other++)
+            {
+                double cost = costs[SquaredOffset(indices[cell], indices[other])];
+                terms[other] = blocked[other] ? double.NegativeInfinity : (potential[other] - cost) / epsilon;
+            }
+
             double most = terms.Max();
             return double.IsFinite(most)
                 ? most + Math.Log(grid.CellVolume * terms.Sum(term => Math.Exp(term - most)))
@@ -86,14 +88,17 @@ public class TruncationTests
         );
     }
 
-    private static double Cost(double[] a, double[] b)
+    private static int SquaredOffset(int[] a, int[] b)
     {
-        double squared = 0;
+        int squared = 0;
         for (int axis = 0; axis < a.Length; axis++)
         {
             squared += (a[axis] - b[axis]) * (a[axis] - b[axis]);
         }
 
-        return Math.Sqrt(squared) < Math.PI / 2 ? -2 * Math.Log(Math.Cos(Math.Sqrt(squared))) : double.PositiveInfinity;
+        return squared;
     }
+
+    private static double Cost(double distance) =>
+        distance < Math.PI / 2 ? -2 * Math.Log(Math.Cos(distance)) : double.PositiveInfinity;
 }

@@ -55,9 +55,17 @@ internal sealed class TutorialTests
 
     private static string Run(TempFolder folder, string line)
     {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string tool = $"heleshaw() {{ '{host}' '{Path.Combine(AppContext.BaseDirectory, "heleshaw.dll")}' \"$@\"; }}";
-        using var shell = Tool.StartProgram("/bin/sh", folder.Path, [], "-c", $"{tool}; {line}");
-        return shell.Finish().Exits(line.EndsWith("# exits 1", StringComparison.Ordinal) ? 1 : 0).Output;
+        string[] parts = line.Split("# exits ");
+        int exitCode = parts is [_, "1"] ? 1 : 0;
+        if (
+            Regex.Matches(parts[0], @"""[^""]*""|\S+").Select(word => word.Value.Trim('"')).ToArray()
+            is ["heleshaw", .. var words]
+        )
+        {
+            return Tool.Run(folder.Path, words).Exits(exitCode).Output;
+        }
+
+        using var shell = Tool.StartProgram("/bin/sh", folder.Path, [], "-c", line);
+        return shell.Finish().Exits(exitCode).Output;
     }
 }

@@ -6,7 +6,7 @@ using HeleShaw.Verification.Studies.Exact;
 namespace HeleShaw.Verification.Studies.Convergence;
 
 /// <summary>The direct solution against an exact one, on ever finer grids. It ignores the solver under test.</summary>
-internal sealed class DirectAccuracy : ICheck
+internal sealed record DirectAccuracy : ICheck
 {
     // The error of a front depends on where it stands in its cell, so single pairs of grids show no steady order.
     private const double LeastOrder = 1.75;
@@ -17,7 +17,16 @@ internal sealed class DirectAccuracy : ICheck
     private const string LengthReason =
         "h²/4r for the front's cell, and h²/6 of the way that it went, as a flat front is fast by that fraction";
 
-    private readonly DirectMethod method;
+    // Each planted fault has its own copy, and reading a study solves its exact problem.
+    private static readonly DirectAccuracy[] Sound =
+    [
+        .. EmbeddedFiles
+            .Json("direct-accuracy.json")
+            .Required("studies")
+            .Items()
+            .Select(json => new DirectAccuracy(new StudyEntry(json))),
+    ];
+
     private readonly Scenario scenario;
     private readonly ExactProblem problem;
     private readonly Refinement runs;
@@ -25,10 +34,9 @@ internal sealed class DirectAccuracy : ICheck
     /// <summary>Whether the solution itself has an error, at which the order levels off.</summary>
     private readonly bool isApproximate;
 
-    private DirectAccuracy(StudyEntry entry, DirectMethod method)
+    private DirectAccuracy(StudyEntry entry)
     {
         JsonInput json = entry.Keys("scenario", "exact", "cells", "approximate");
-        this.method = method;
         scenario = entry.Scenario();
         problem = ExactProblem.Read(scenario, json);
         runs = Refinement.InSpace(json, scenario);
@@ -47,14 +55,10 @@ internal sealed class DirectAccuracy : ICheck
 
     public bool IsSelfTest => true;
 
+    private DirectMethod Method { get; init; } = DirectMethod.Sound;
+
     public static IReadOnlyList<ICheck> All(DirectMethod method) =>
-        [
-            .. EmbeddedFiles
-                .Json("direct-accuracy.json")
-                .Required("studies")
-                .Items()
-                .Select(json => new DirectAccuracy(new StudyEntry(json), method)),
-        ];
+        [.. Sound.Select(study => study with { Method = method })];
 
     public Findings Run(CheckContext context)
     {
@@ -113,7 +117,7 @@ internal sealed class DirectAccuracy : ICheck
         Grid grid = domain.Grid;
         double h = grid.Spacing;
         var request = new DirectRequest(domain, scenario.Lambda, initial, scenario.Tau * scenario.Steps);
-        StepOutput state = method.Solve(request, cancellationToken);
+        StepOutput state = Method.Solve(request, cancellationToken);
         ImmutableArray<double> start = problem.At(0).Lengths;
         foreach ((int k, double length) in problem.Measure(grid, state.Density).Index())
         {
