@@ -11,9 +11,6 @@ namespace HeleShaw.Solver.Duals;
 internal sealed unsafe class Dual : IDisposable
 {
     private const double StarvedBelow = 1e-3;
-
-    // In bits. Windows this much deeper than needed stay certified while φ changes by a few ε.
-    private const double SpareDepth = 4;
     private readonly double* logMass;
     private readonly double* capacityBits;
     private readonly RowLaw law;
@@ -90,6 +87,9 @@ internal sealed unsafe class Dual : IDisposable
 
     /// <summary>How far the last evaluation was from optimal.</summary>
     public Misfit Misfit { get; private set; }
+
+    // In bits. Windows this much deeper than needed stay certified while φ changes by a few ε. In 3-D a bit costs more.
+    private double SpareDepth => Level.Layout.Nx > 1 ? 2 : 4;
 
     /// <summary>Whether the last evaluation provably left out nothing that a tolerance would see.</summary>
     public bool IsCertifiedFor(double tolerance) => Kernel.IsCertified && Kernel.Depth >= Truncation.Depth(tolerance);

@@ -103,9 +103,14 @@ internal sealed unsafe class Job : IDisposable
         Layout layout = embedding.Layout;
         workspace.ForLines(layout, (x, y) =>
         {
-            for (int z = 0, line = layout.Index(x, y, 0); z < layout.Nz; z++)
+            int stride = embedding.Cell(0, 0, 1);
+            for (
+                int i = layout.Index(x, y, 0), end = i + layout.Nz, cell = embedding.Cell(x, y, 0);
+                i < end;
+                i++, cell += stride
+            )
             {
-                visit(line + z, embedding.Cell(x, y, z));
+                visit(i, cell);
             }
         });
     }

@@ -239,10 +239,14 @@ internal sealed unsafe class Kernel
             T shift = bias + T.Load(LaneMasks.Of(run->Hidden) + lane);
             nint target = run->Target;
             CostEntry* cost = costs.Line(run->Dx, run->Dy) + run->Dz;
+            T whole = T.Load(exponent + target - 1);
+            T fraction = T.Load(mantissa + target - 1);
             for (CostEntry* last = cost + run->Length; cost < last; cost++, target++, entry += Lanes.Packet)
             {
-                T scale = T.PowerOfTwo(T.Max(T.Load(exponent + target) + T.Of(cost->Exponent) + shift, zero));
-                T value = T.Load(mantissa + target) * T.Of(cost->Mantissa) * scale;
+                whole = whole.Slide(exponent + target);
+                fraction = fraction.Slide(mantissa + target);
+                T scale = T.PowerOfTwo(T.Max(whole + T.Of(cost->Exponent) + shift, zero));
+                T value = fraction * T.Of(cost->Mantissa) * scale;
                 value.Store(entry);
                 total += value;
                 top = T.Max(top, value);

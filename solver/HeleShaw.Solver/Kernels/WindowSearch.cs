@@ -20,7 +20,7 @@ internal sealed unsafe class WindowSearch<T>(
 )
     where T : struct, ILanes<T>
 {
-    // In bits: half of the depth that a search adds to spare.
+    // In bits: no more than the depth that a search adds to spare.
     private const double Unevenness = 2;
     private readonly Layout layout = layout;
     private readonly Candidates<T> candidates = new(layout, tree, costs.Reach, scratch);
@@ -32,6 +32,7 @@ internal sealed unsafe class WindowSearch<T>(
     private int z;
     private int reach;
     private int clearance;
+    private int following = -1;
     private (int X, int Y, int Z) guess;
 
     /// <summary>
@@ -156,8 +157,11 @@ internal sealed unsafe class WindowSearch<T>(
             threshold[lane] = double.NegativeInfinity;
         }
 
-        Climb(BitOperations.TrailingZeroCount(packet.Active));
-        Climb(BitOperations.Log2(packet.Active));
+        // The last packet's last lane has just found the peak of its neighbour.
+        int ways = 2 * layout.Strides.Length;
+        Climb(BitOperations.TrailingZeroCount(packet.Active), packet.Index == following ? 0 : ways);
+        Climb(BitOperations.Log2(packet.Active), ways);
+        following = packet.Index + Lanes.Packet;
         RaiseThreshold();
         double least = double.PositiveInfinity;
         for (int lane = 0; lane < Lanes.Packet; lane++)
@@ -177,16 +181,15 @@ internal sealed unsafe class WindowSearch<T>(
     }
 
     /// <summary>
-    /// Walks uphill from the last peak found to one lane's local peak, and credits that offset to all lanes.
+    /// Walks uphill from the last peak found to one lane's local peak, trying so many ways along the axes, and credits that offset to all lanes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Climb(int lane)
+    private void Climb(int lane, int ways)
     {
         double* own = bits + packet.Index + lane;
         double score = *own;
         (int X, int Y, int Z) at = default;
         (int X, int Y, int Z) next = guess;
-        int ways = 2 * layout.Strides.Length;
         for (int way = ways - 1, failures = -1; failures < ways; )
         {
             bool inReach = Math.Max(Math.Abs(next.X), Math.Max(Math.Abs(next.Y), Math.Abs(next.Z))) <= costs.Reach;

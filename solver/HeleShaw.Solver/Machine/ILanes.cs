@@ -50,6 +50,9 @@ internal unsafe interface ILanes<T>
     /// <summary>One bit for each lane in which a exceeds b.</summary>
     static abstract uint Exceeds(T a, T b);
 
+    /// <summary>The vector at a place, given that this is the one a cell before. It may save a load that straddles two cache lines.</summary>
+    T Slide(double* source);
+
     void Store(double* target);
 
     /// <summary>Rounds to single precision, and stores and returns that.</summary>

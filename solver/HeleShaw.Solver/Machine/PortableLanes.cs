@@ -62,6 +62,9 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PortableLanes Slide(double* source) => Load(source);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

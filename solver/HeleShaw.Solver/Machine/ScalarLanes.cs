@@ -51,6 +51,9 @@ internal readonly unsafe struct ScalarLanes(double value) : ILanes<ScalarLanes>
     public static uint Exceeds(ScalarLanes a, ScalarLanes b) => a.value > b.value ? 1u : 0u;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ScalarLanes Slide(double* source) => Load(source);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => *target = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

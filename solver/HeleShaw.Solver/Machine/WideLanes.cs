@@ -55,6 +55,14 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
         (uint)Vector512.GreaterThan(a.value, b.value).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideLanes Slide(double* source) =>
+        Avx512F.IsSupported
+            ? new(
+                Avx512F.AlignRight64(Vector512.CreateScalarUnsafe(source[7]).AsInt64(), value.AsInt64(), 1).AsDouble()
+            )
+            : Load(source);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* target) => value.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

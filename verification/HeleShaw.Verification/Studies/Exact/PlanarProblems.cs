@@ -120,7 +120,18 @@ internal sealed class PerturbedDiscProblem : RadialProblem
         return [radius, moment / (Math.PI * radius)];
     }
 
-    private double Lobes(double[] x) => Math.Cos(start.Mode * Math.Atan2(x[1] - Center[1], x[0] - Center[0]));
+    /// <summary>cos(mode × angle) by Chebyshev's recurrence, since the start takes it millions of times.</summary>
+    private double Lobes(double[] x)
+    {
+        double cosine = Distance(x) is > 0 and double distance ? (x[0] - Center[0]) / distance : 1;
+        (double before, double lobes) = (1, cosine);
+        for (int mode = 1; mode < start.Mode; mode++)
+        {
+            (before, lobes) = (lobes, (2 * cosine * lobes) - before);
+        }
+
+        return lobes;
+    }
 
     private double Depth(PerturbedDisc disc, double[] x) =>
         disc.Mean.Radius + (disc.Amplitude * Lobes(x)) - Distance(x);
