@@ -98,7 +98,7 @@ internal sealed unsafe class Dual : IDisposable
     public void Evaluate(double depth, StoredPlan? plan = null, bool certify = true)
     {
         Workspace.ForCells(SetPotential);
-        Kernel.Update(depth, SpareDepth, certify);
+        Kernel.Update(depth, SpareDepth, certify, logMass: Soft is null ? logMass : null);
         ApplyKernel(plan);
         Misfit = Workspace.Reduce(Measure, Misfit.Combine);
     }

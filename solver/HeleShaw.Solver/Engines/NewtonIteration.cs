@@ -115,11 +115,14 @@ internal sealed unsafe class NewtonIteration
     /// A smooth plan's next Hessian need be no more exact than the next residual, which is about this one's square.
     /// Where there is no smooth model, a small entry may be a cluster's only tie, and on a line there is little to cut.
     /// </summary>
-    private void CutHessian(double residual) =>
-        system.Plan.Cutoff =
-            preconditioner is Multigrid && dual.Level.Layout.Ny > 1
-                ? Math.Clamp(0.1 * residual * residual, 3e-5, 1e-2)
-                : StoredPlan.UsualCutoff;
+    private void CutHessian(double residual)
+    {
+        bool smooth = preconditioner is Multigrid && dual.Level.Layout.Ny > 1;
+        system.Plan.Cutoff = smooth ? Math.Clamp(0.1 * residual * residual, 3e-5, 1e-2) : StoredPlan.UsualCutoff;
+
+        // A pressed cell is full, so the faint rows beyond the front add nothing to its couplings.
+        system.Plan.Lightest = smooth && dual.Soft is null ? 0.01 : 0;
+    }
 
     private void Sweep()
     {

@@ -69,7 +69,8 @@ internal sealed unsafe class Kernel
     /// <param name="floor">
     /// Scores that matter are above this, less the depth. By default, every row is also a column.
     /// </param>
-    public void Update(double depth, double spare, bool certify, double? floor = null)
+    /// <param name="logMass">If given, a row lighter than 1 gets that much less depth where none is proved.</param>
+    public void Update(double depth, double spare, bool certify, double? floor = null, double* logMass = null)
     {
         Extremes range = workspace.Reduce(Absorb, Extremes.Combine);
 
@@ -84,7 +85,8 @@ internal sealed unsafe class Kernel
         bool mends = !certify && searchedDepth >= depth + spare && mendings < MostMendings;
         double* before = mends ? searched : null;
         mendings = mends ? mendings + 1 : 0;
-        IsCertified = !mends;
+        IsCertified = certify;
+        logMass = certify ? null : logMass;
         Depth = depth + spare;
         searchedDepth = depth + spare;
         drift = 0;
@@ -96,13 +98,13 @@ internal sealed unsafe class Kernel
             switch (workspace.Instructions)
             {
                 case InstructionSet.Wide:
-                    Search<WideLanes>(Rows.Slabs[slab], scratch[thread], lowest, before);
+                    Search<WideLanes>(Rows.Slabs[slab], scratch[thread], lowest, before, logMass);
                     break;
                 case InstructionSet.Portable:
-                    Search<PortableLanes>(Rows.Slabs[slab], scratch[thread], lowest, before);
+                    Search<PortableLanes>(Rows.Slabs[slab], scratch[thread], lowest, before, logMass);
                     break;
                 default:
-                    Search<ScalarLanes>(Rows.Slabs[slab], scratch[thread], lowest, before);
+                    Search<ScalarLanes>(Rows.Slabs[slab], scratch[thread], lowest, before, logMass);
                     break;
             }
         });
@@ -132,9 +134,9 @@ internal sealed unsafe class Kernel
             }
         });
 
-    private void Search<T>(Slab slab, Scratch memory, double floor, double* before)
+    private void Search<T>(Slab slab, Scratch memory, double floor, double* before, double* logMass)
         where T : struct, ILanes<T> =>
-        new WindowSearch<T>(workspace.Layout, Costs, tree, walls, Potential.Bits, Depth, floor, memory).Search(
+        new WindowSearch<T>(workspace.Layout, Costs, tree, walls, Potential.Bits, Depth, floor, logMass, memory).Search(
             slab,
             Rows.Packets,
             best,

@@ -7,6 +7,8 @@ internal sealed class Scratch(Arena arena)
 {
     public Buffer<double> Thresholds { get; } = new(arena);
 
+    public Buffer<double> Depths { get; } = new(arena);
+
     public Buffer<Stack> Stacks { get; } = new(arena);
 
     /// <summary>The open blocks of two tiers in turn.</summary>

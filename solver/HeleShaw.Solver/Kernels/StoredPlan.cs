@@ -38,6 +38,9 @@ internal sealed unsafe class StoredPlan
     /// </summary>
     public double Cutoff { get; set; } = UsualCutoff;
 
+    /// <summary>A row whose largest entry is a smaller mass than this is cut as if it were this.</summary>
+    public double Lightest { get; set; }
+
     /// <summary>Whether to keep every entry that could matter, however small beside the rest of its row.</summary>
     public bool KeepsWeakEntries { get; set; }
 
@@ -74,7 +77,9 @@ internal sealed unsafe class StoredPlan
             // that.
             T top = T.Load(largest + lane);
             T rest = T.Max(KeepsWeakEntries ? default : T.Load(sum + lane) - top, top * T.Of(weakest));
-            (T.Min(top, rest) * T.Of(Cutoff)).Store(largest + lane);
+            (T.Max(T.Min(top, rest), T.Of(Lightest) / T.Max(T.Load(weight + lane), T.Of(1e-300))) * T.Of(Cutoff)).Store(
+                largest + lane
+            );
         }
 
         Part part = parts[slab];

@@ -16,15 +16,20 @@ internal sealed unsafe class WindowSearch<T>(
     double* bits,
     double depth,
     double floor,
+    double* logMass,
     Scratch scratch
 )
     where T : struct, ILanes<T>
 {
     // In bits: no more than the depth that a search adds to spare.
     private const double Unevenness = 2;
+
+    // In bits: keeps a faint row's sum to a few percent.
+    private const double LeastDepth = 7;
     private readonly Layout layout = layout;
     private readonly Candidates<T> candidates = new(layout, tree, costs.Reach, scratch);
     private readonly double* threshold = scratch.Thresholds.Reserve(Lanes.Packet);
+    private readonly double* depths = scratch.Depths.Reserve(Lanes.Packet);
     private Packet packet;
     private double* best;
     private int x;
@@ -157,6 +162,12 @@ internal sealed unsafe class WindowSearch<T>(
             threshold[lane] = double.NegativeInfinity;
         }
 
+        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
+        {
+            T massBits = logMass is null ? default : T.Load(logMass + packet.Index + lane) * T.Of(1 / Cost.Ln2);
+            (T.Of(depth) + T.Min(default, T.Max(massBits, T.Of(LeastDepth - depth)))).Store(depths + lane);
+        }
+
         // The last packet's last lane has just found the peak of its neighbour.
         int ways = 2 * layout.Strides.Length;
         Climb(BitOperations.TrailingZeroCount(packet.Active), packet.Index == following ? 0 : ways);
@@ -243,7 +254,7 @@ internal sealed unsafe class WindowSearch<T>(
         uint risen = 0;
         for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
         {
-            T raised = T.Load(best + lane) - T.Of(depth);
+            T raised = T.Load(best + lane) - T.Load(depths + lane);
             risen |= T.Exceeds(raised, T.Load(threshold + lane) + T.Of(depth / 4));
             raised.Store(threshold + lane);
         }
