@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HeleShaw.Verification.Faults.Controls;
@@ -51,6 +52,7 @@ internal sealed class PressureEquation
     public double[] Diagonal { get; }
 
     /// <summary>Finds what each cell receives from its neighbours: the diagonal's part of A p, less A p.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Inflow(double[] pressure, double[] inflow)
     {
         Array.Clear(inflow);
@@ -191,16 +193,9 @@ internal sealed class PressureEquation
                     throw new ConvergenceException("A control's pressure did not converge.", Math.Sqrt(size));
                 }
 
-                double length = size / Multiply(turn, direction, spread, product);
+                double length = size / Multiply(turn);
                 double previous = size;
-                size = 0;
-                for (int i = 0; i < n; i++)
-                {
-                    solution[i] += length * spread[i];
-                    residual[i] -= length * (product[i] + spread[i]);
-                    size += residual[i] * residual[i];
-                }
-
+                size = Advance(length);
                 turn = size / previous;
             }
 
@@ -222,30 +217,66 @@ internal sealed class PressureEquation
         }
 
         /// <summary>
-        /// Turns the vector towards the residual. Then sets spread to (1 − Lᵀ)⁻¹ vector, and rest to (1 − L)⁻¹ A spread less spread. Returns the product of their sum
-        /// with the vector.
+        /// Turns the direction d towards the residual. Then sets spread to (1 − Lᵀ)⁻¹ d, and product to (1 − L)⁻¹ A spread
+        /// less spread. Returns the product of their sum with d.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private double Multiply(double turn, double[] vector, double[] spread, double[] rest)
+        private double Multiply(double turn)
         {
+            // Spans of one length need no checks of their bounds.
+            int n = count;
+            Span<double> vector = direction.AsSpan(0, n);
+            Span<double> back = spread.AsSpan(0, n);
+            Span<double> rest = product.AsSpan(0, n);
+            Span<double> next = successive.AsSpan(1, n);
+            Span<double> wanted = residual.AsSpan(0, n);
+            Span<Links> links = later.AsSpan(0, n);
             double carried = 0;
-            for (int i = count - 1; i >= 0; i--)
+            for (int i = n - 1; i >= 0; i--)
             {
-                vector[i] = residual[i] + (turn * vector[i]);
-                carried = double.MultiplyAddEstimate(successive[i + 1], carried, vector[i] + later[i].Times(spread));
-                spread[i] = carried;
+                double turned = vector[i] = wanted[i] + (turn * vector[i]);
+                back[i] = carried = double.MultiplyAddEstimate(next[i], carried, turned + links[i].Times(back));
             }
 
+            Span<double> before = successive.AsSpan(0, n);
+            Span<double> own = diagonal.AsSpan(0, n);
+            links = earlier.AsSpan(0, n);
             double energy = 0;
-            for (int i = 0; i < count; i++)
+            for (int i = 0; i < n; i++)
             {
-                double own = vector[i] + ((diagonal[i] - 2) * spread[i]) + earlier[i].Times(rest);
-                carried = double.MultiplyAddEstimate(successive[i], carried, own);
-                rest[i] = carried;
-                energy += vector[i] * (carried + spread[i]);
+                double part = vector[i] + ((own[i] - 2) * back[i]) + links[i].Times(rest);
+                rest[i] = carried = double.MultiplyAddEstimate(before[i], carried, part);
+                energy += vector[i] * (carried + back[i]);
             }
 
             return energy;
+        }
+
+        /// <summary>Moves the solution and the residual, and returns the residual's square.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private double Advance(double length)
+        {
+            int whole = count - (count % Vector<double>.Count);
+            Vector<double> squares = default;
+            for (int i = 0; i < whole; i += Vector<double>.Count)
+            {
+                var way = new Vector<double>(spread, i);
+                Vector<double> rest =
+                    new Vector<double>(residual, i) - (length * (new Vector<double>(product, i) + way));
+                (new Vector<double>(solution, i) + (length * way)).CopyTo(solution, i);
+                rest.CopyTo(residual, i);
+                squares += rest * rest;
+            }
+
+            double size = Vector.Sum(squares);
+            for (int i = whole; i < count; i++)
+            {
+                solution[i] += length * spread[i];
+                residual[i] -= length * (product[i] + spread[i]);
+                size += residual[i] * residual[i];
+            }
+
+            return size;
         }
 
         private void Forward(double[] vector)
@@ -270,6 +301,6 @@ internal sealed class PressureEquation
             new(FirstRow, SecondRow, First * scales[FirstRow] * scales[row], Second * scales[SecondRow] * scales[row]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Times(double[] vector) => (First * vector[FirstRow]) + (Second * vector[SecondRow]);
+        public double Times(ReadOnlySpan<double> vector) => (First * vector[FirstRow]) + (Second * vector[SecondRow]);
     }
 }

@@ -6,7 +6,8 @@ namespace HeleShaw.Verification.Properties.Dense;
 /// <summary>
 /// The plan that a potential v determines, one row at a time and never stored, so that a grid of any size can be
 /// certified in every cell. It shares nothing with the solver's windows. All it assumes is c ≥ |x − y|²: no score
-/// v − c on a line of cells is then above the line's largest v less the squared distance.
+/// v − c on a line of cells is then above a bound on v less the squared distance. The line's largest v gives one bound,
+/// and its steepest slope another.
 /// </summary>
 internal sealed class WindowedPlan
 {
@@ -23,6 +24,7 @@ internal sealed class WindowedPlan
     private readonly int nz;
     private readonly double[] v;
     private readonly double[] lineTop;
+    private readonly double[] lineSlope;
     private readonly double top;
     private readonly double[]?[] costLines;
     private readonly Shadows? shadows;
@@ -53,6 +55,7 @@ internal sealed class WindowedPlan
         }
 
         lineTop = [.. v.Chunk(Pitch).Select(line => line.Aggregate(Math.Max))];
+        lineSlope = [.. v.Chunk(Pitch).Select(line => Steepest(line.AsSpan(0, nz)))];
         top = lineTop.Aggregate(Math.Max);
         costLines = new double[nx * ny][];
         shadows = domain.Walls == Walls.Solid && domain.HasObstacles ? new Shadows(domain, nx, ny, nz) : null;
@@ -93,6 +96,18 @@ internal sealed class WindowedPlan
         return [.. source.Select((_, cell) => received[Position(cell)])];
     }
 
+    /// <summary>The largest difference between neighbours; not finite if the line has an obstacle.</summary>
+    private static double Steepest(ReadOnlySpan<double> line)
+    {
+        double steepest = 0;
+        for (int z = 1; z < line.Length; z++)
+        {
+            steepest = Math.Max(steepest, Math.Abs(line[z] - line[z - 1]));
+        }
+
+        return steepest;
+    }
+
     private int Position(int cell) => (cell / nz * Pitch) + (cell % nz);
 
     /// <summary>Collects every score that may be within the depth of a row's best, and returns that best.</summary>
@@ -112,13 +127,15 @@ internal sealed class WindowedPlan
             {
                 int line = ((x + dx) * ny) + y + dy;
                 double room = ((lineTop[line] - best + depth) * perArea) - ((double)dx * dx) - ((double)dy * dy);
-                if (!(room >= 0))
+                double drift = lineSlope[line] * perArea / 2;
+                double nearRoom = room + ((v[(line * Pitch) + z] - lineTop[line]) * perArea) + (drift * drift);
+                if (!(room >= 0) || nearRoom < 0)
                 {
                     continue;
                 }
 
                 double[] costs = CostLine(Math.Abs(dx), Math.Abs(dy));
-                int half = (int)Math.Min(nz, Math.Sqrt(room));
+                int half = (int)Math.Min(nz, double.MinNumber(Math.Sqrt(room), drift + Math.Sqrt(nearRoom)));
                 Vector<double> floor = new(best - depth);
                 Vector<double> highest = new(best);
                 for (int dz = Math.Max(-z, -half), last = Math.Min(nz - 1 - z, half); dz <= last; dz += Width)
