@@ -98,7 +98,8 @@ internal sealed unsafe class NewtonIteration
             }
 
             // Deepening the windows disturbs the marginals, so it is done once, while the residual still dwarfs that.
-            certifies |= final && residual < 0.05;
+            // Windows that were mended disturb them more, and on a line none are.
+            certifies |= final && residual < (dual.Level.Layout.Ny > 1 ? 0.05 : 0.02);
             CutHessian(residual);
 
             // This close, a smooth plan's next Hessian would differ from this one by less than its own truncation.

@@ -82,7 +82,8 @@ internal sealed unsafe class Kernel
             return;
         }
 
-        bool mends = !certify && searchedDepth >= depth + spare && mendings < MostMendings;
+        // On a line a search costs little.
+        bool mends = !certify && workspace.Layout.Ny > 1 && searchedDepth >= depth + spare && mendings < MostMendings;
         double* before = mends ? searched : null;
         mendings = mends ? mendings + 1 : 0;
         IsCertified = certify;
