@@ -33,16 +33,18 @@ internal static class StepBenchmarks
 
     public static IEnumerable<Row> Growth()
     {
-        double[] t = Clock.Medians(
-            5,
-            Newton(Ball(Cube(256, 256))),
-            Newton(Ball(Cube(512, 512))),
-            Newton(Ball(Cube(1024, 1024)))
-        );
+        StepProblem[] balls = [Ball(Cube(256, 256)), Ball(Cube(512, 512)), Ball(Cube(1024, 1024))];
+        double[] t = Clock.Medians(5, [.. balls.Select(ball => Newton(ball))]);
+        int[] steps = [.. balls.Select(ball => new NewtonEngine().Solve(ball).Iterations)];
         yield return new Row(
             "Time for 4× the cells, 256² to 512² to 1024²",
             $"{t[1] / t[0]:F1}×, {t[2] / t[1]:F1}×",
             $"{t[0]:G3}, {t[1]:G3} and {t[2]:G3} s"
+        );
+        yield return new Row(
+            "The same for each Newton step",
+            $"{t[1] / steps[1] / (t[0] / steps[0]):F1}×, {t[2] / steps[2] / (t[1] / steps[1]):F1}×",
+            $"{steps[0]}, {steps[1]} and {steps[2]} of them"
         );
     }
 

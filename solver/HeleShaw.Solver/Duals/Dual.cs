@@ -88,7 +88,8 @@ internal sealed unsafe class Dual : IDisposable
     /// <summary>How far the last evaluation was from optimal.</summary>
     public Misfit Misfit { get; private set; }
 
-    // In bits. Windows this much deeper than needed stay certified while φ changes by a few ε. In 3-D a bit costs more.
+    // In bits. Windows this much deeper than needed stay certified while φ changes by a few ε. In 3-D each bit
+    // costs more.
     private double SpareDepth => Level.Layout.Nx > 1 ? 2 : 4;
 
     /// <summary>Whether the last evaluation provably left out nothing that a tolerance would see.</summary>

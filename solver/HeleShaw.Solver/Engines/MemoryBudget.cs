@@ -58,8 +58,8 @@ public static class MemoryBudget
         Layout layout = new Embedding(grid).Layout;
         var cost = new Cost(grid.Spacing, epsilon, false);
         double stored = Window(layout, cost.Reach(13));
-        double runs = Window(layout, cost.Reach(Truncation.Depth(1e-8) + 4)) / Math.Min(layout.Ny, cost.Reach(40) + 1);
-        return (BytesPerCell * layout.Length) + ((double)occupiedCells / Lanes.Packet * ((stored * 36) + (runs * 12)));
+        double runs = Window(layout, cost.Reach(Truncation.Depth(1e-8) + 4)) / Math.Min(64, cost.Reach(40) + 1);
+        return (BytesPerCell * layout.Length) + ((double)occupiedCells / Lanes.Packet * ((stored * 36) + (runs * 16)));
     }
 
     private static double Window(Layout layout, int reach)

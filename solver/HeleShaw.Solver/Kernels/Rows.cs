@@ -8,7 +8,7 @@ namespace HeleShaw.Solver.Kernels;
 /// <param name="Active">One bit for each lane that is a row.</param>
 internal readonly record struct Packet(int Index, uint Active);
 
-/// <summary>Consecutive offsets along z.</summary>
+/// <summary>Up to 64 consecutive offsets along z.</summary>
 /// <param name="Target">The position that the first leads to from the packet's first lane.</param>
 /// <param name="Dz">The first offset along z.</param>
 /// <param name="Dx">The offset along x.</param>

@@ -57,7 +57,10 @@ internal sealed unsafe class StoredPlan
         return new(part.Strips.Data + strip, part.Start[local + 1].Strip - strip);
     }
 
-    /// <summary>Stores a packet's entries times each row's weight, without the small ones at the runs' ends.</summary>
+    /// <summary>
+    /// Stores a packet's entries times each row's weight, without the small ones at the runs' ends. Each row's largest
+    /// entry is overwritten by its cut, and its sum by the mass stored.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Keep<T>(
         int slab,
@@ -77,16 +80,15 @@ internal sealed unsafe class StoredPlan
             // that.
             T top = T.Load(largest + lane);
             T rest = T.Max(KeepsWeakEntries ? default : T.Load(sum + lane) - top, top * T.Of(weakest));
-            (T.Max(T.Min(top, rest), T.Of(Lightest) / T.Max(T.Load(weight + lane), T.Of(1e-300))) * T.Of(Cutoff)).Store(
-                largest + lane
-            );
+            T lightest = T.Of(Lightest) / T.Max(T.Load(weight + lane), T.Of(1e-300));
+            (T.Max(T.Min(top, rest), lightest) * T.Of(Cutoff)).Store(largest + lane);
+            default(T).Store(sum + lane);
         }
 
         Part part = parts[slab];
-        int local = packet - rows.Slabs[slab].First;
-        (int firstStrip, int start) = part.Start[local];
-
         Slab windows = rows.Slabs[slab];
+        int local = packet - windows.First;
+        (int firstStrip, int start) = part.Start[local];
         long used = (long)start * Lanes.Packet;
 
         // The first windows are shallow, and hold about as many entries as any later cut keeps of deeper ones.
@@ -96,11 +98,6 @@ internal sealed unsafe class StoredPlan
             part.Values.Reserve(used + ((windows.Widest + 2L) * Lanes.Packet), used, expected * Lanes.Packet) + used;
         Strip* kept = first;
         int offsets = 0;
-        for (int lane = 0; lane < Lanes.Packet; lane += T.Count)
-        {
-            default(T).Store(sum + lane);
-        }
-
         for (; run < end; run++)
         {
             double* from = entries;

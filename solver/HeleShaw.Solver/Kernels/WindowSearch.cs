@@ -168,7 +168,7 @@ internal sealed unsafe class WindowSearch<T>(
             (T.Of(depth) + T.Min(default, T.Max(massBits, T.Of(LeastDepth - depth)))).Store(depths + lane);
         }
 
-        // The last packet's last lane has just found the peak of its neighbour.
+        // If the packet before is adjacent, its last lane has just found a peak that will do for our first.
         int ways = 2 * layout.Strides.Length;
         Climb(BitOperations.TrailingZeroCount(packet.Active), packet.Index == following ? 0 : ways);
         Climb(BitOperations.Log2(packet.Active), ways);
@@ -192,7 +192,8 @@ internal sealed unsafe class WindowSearch<T>(
     }
 
     /// <summary>
-    /// Walks uphill from the last peak found to one lane's local peak, trying so many ways along the axes, and credits that offset to all lanes.
+    /// Walks uphill from the last peak found to one lane's local peak, and credits that offset to all lanes. With no
+    /// ways to walk, it only tries the last peak.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Climb(int lane, int ways)

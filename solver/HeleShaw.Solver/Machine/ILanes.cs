@@ -50,7 +50,9 @@ internal unsafe interface ILanes<T>
     /// <summary>One bit for each lane in which a exceeds b.</summary>
     static abstract uint Exceeds(T a, T b);
 
-    /// <summary>The vector at a place, given that this is the one a cell before. It may save a load that straddles two cache lines.</summary>
+    /// <summary>
+    /// The vector at a place, given that this is the one a cell before. It may save a load across two cache lines.
+    /// </summary>
     T Slide(double* source);
 
     void Store(double* target);
@@ -83,15 +85,15 @@ internal static class Lanes
         where T : struct, ILanes<T> => x + T.Of(1.5 * ZeroExponent) - T.Of(1.5 * ZeroExponent);
 
     /// <summary>
-    /// 2ˣ to within two roundings, and 0 below the normal numbers. The runtime's own is not inlined, and takes lanes
-    /// one by one if any is −∞.
+    /// 2ˣ to within two roundings. The runtime's own is not inlined, and takes lanes one by one if any is −∞.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp2<T>(T x)
         where T : struct, ILanes<T>
     {
-        x = T.Min(T.Of(1024), T.Max(T.Of(-1023), x));
+        x = T.Min(T.Of(2046), T.Max(T.Of(-2046), x));
         T whole = Round(x);
+        T half = Round(x * T.Of(0.5));
 
         // Taylor's series of eʸ for |y| < 0.35, in an even and an odd half that do not wait for each other.
         T y = (x - whole) * T.Of(0.6931471805599453);
@@ -100,6 +102,9 @@ internal static class Lanes
         T odd = T.Fma(T.Fma(s, T.Of(1.0 / 6227020800), T.Of(1.0 / 39916800)), s, T.Of(1.0 / 362880));
         even = T.Fma(T.Fma(T.Fma(even, s, T.Of(1.0 / 720)), s, T.Of(1.0 / 24)), s, T.Of(0.5));
         odd = T.Fma(T.Fma(T.Fma(odd, s, T.Of(1.0 / 5040)), s, T.Of(1.0 / 120)), s, T.Of(1.0 / 6));
-        return (T.Fma(T.Fma(odd, y, even), s, y) + T.Of(1)) * T.PowerOfTwo(whole + T.Of(ExponentBias));
+        T series = T.Fma(T.Fma(odd, y, even), s, y) + T.Of(1);
+
+        // Two factors, so that the result can underflow gradually.
+        return series * T.PowerOfTwo(half + T.Of(ExponentBias)) * T.PowerOfTwo(whole - half + T.Of(ExponentBias));
     }
 }

@@ -127,6 +127,11 @@ internal sealed class VerifyCommand
         // Reading the suite keeps only one processor busy.
         using var rehearsal = new Rehearsal();
         rehearsal.AddFigures();
+        if (!settings.Has(options.SolverCommand) && !settings.Has(options.Answers))
+        {
+            Task.Run(Verifier.Rehearse, cancellation);
+        }
+
         RunPlan plan;
         RunResult? older;
         ReportFolder reports;

@@ -27,6 +27,14 @@ internal sealed class Verifier(RunPlan plan)
     public static IStepSolver BuiltIn(int threads) =>
         new BuiltInSolver(new NewtonEngine(new SolverOptions { Threads = threads }));
 
+    /// <summary>Takes a small step for nothing, so that the first checks need not wait for the compiler.</summary>
+    public static void Rehearse()
+    {
+        var grid = new Grid([12, 12], [1, 1]);
+        double[] half = [.. Enumerable.Range(0, grid.CellCount).Select(cell => cell < grid.CellCount / 2 ? 1.0 : 0)];
+        BuiltIn(threads: 1).Solve(new StepProblem(new Domain(grid), half, new StepParameters(1, 0.1, 0.01)), default);
+    }
+
     /// <summary>Cancellation does not throw: it gives an incomplete run, with the checks that had finished.</summary>
     public RunResult Run(Selection selection, CancellationToken cancellation)
     {

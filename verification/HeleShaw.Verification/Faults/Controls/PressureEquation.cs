@@ -67,7 +67,9 @@ internal sealed class PressureEquation
         }
     }
 
-    /// <summary>The equation on some cells, with p = 0 on the rest. It lasts until this thread asks for another.</summary>
+    /// <summary>
+    /// The equation on some cells, with p = 0 on the rest. It lasts until this thread asks for another.
+    /// </summary>
     /// <param name="chosen">Those cells.</param>
     /// <param name="diagonal">Replaces the diagonal of A, and is no smaller.</param>
     public Subsystem On(bool[] chosen, double[] diagonal)
@@ -217,8 +219,8 @@ internal sealed class PressureEquation
         }
 
         /// <summary>
-        /// Turns the direction d towards the residual. Then sets spread to (1 − Lᵀ)⁻¹ d, and product to (1 − L)⁻¹ A spread
-        /// less spread. Returns the product of their sum with d.
+        /// Turns the direction d towards the residual. Then sets spread to (1 − Lᵀ)⁻¹ d, and product to
+        /// (1 − L)⁻¹ A spread less spread. Returns the product of their sum with d.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private double Multiply(double turn)

@@ -6,8 +6,8 @@ namespace HeleShaw.Verification.Properties.Dense;
 /// <summary>
 /// The plan that a potential v determines, one row at a time and never stored, so that a grid of any size can be
 /// certified in every cell. It shares nothing with the solver's windows. All it assumes is c ≥ |x − y|²: no score
-/// v − c on a line of cells is then above a bound on v less the squared distance. The line's largest v gives one bound,
-/// and its steepest slope another.
+/// v − c on a line of cells is then above a bound on v less the squared distance. The line's largest v gives one
+/// bound, and its steepest slope another.
 /// </summary>
 internal sealed class WindowedPlan
 {
