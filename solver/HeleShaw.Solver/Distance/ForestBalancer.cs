@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HeleShaw.Solver.Distance;
 
 /// <summary>
@@ -71,6 +73,7 @@ internal sealed partial class ForestBalancer
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Traverse()
     {
         int[] parents = forest.Parents;
@@ -112,6 +115,7 @@ internal sealed partial class ForestBalancer
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(Span<int> positions)
     {
         foreach (int k in positions)
@@ -173,6 +177,7 @@ internal sealed partial class ForestBalancer
             < LightRoot * (entries[piece.Heaviest].Weight / piece.Sent);
 
     // A subtree whose excess has the wrong sign for its pair cannot pass it on: it would rather take another shift.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Accumulate(Span<int> positions)
     {
         for (int at = positions.Length - 1; at >= 0; at--)
@@ -203,6 +208,7 @@ internal sealed partial class ForestBalancer
     /// <summary>
     /// Settles the pieces with no blocked pair and cuts the others. Returns how many positions stay open.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CutOrSettle(Span<int> positions)
     {
         int open = 0;

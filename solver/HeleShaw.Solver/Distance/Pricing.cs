@@ -56,6 +56,7 @@ internal sealed class Pricing
     /// <summary>
     /// Starts afresh, and tries the neighbours of each node's present partners. Returns an estimate of the duality gap.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double PriceNearby(PlanForest forest)
     {
         Array.Clear(violations);

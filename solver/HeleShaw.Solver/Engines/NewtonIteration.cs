@@ -49,8 +49,8 @@ internal sealed unsafe class NewtonIteration
         system = new NewtonSystem(dual);
         bool snapsToLattice = dual.Epsilon < MultigridWidth * dual.Level.Spacing * dual.Level.Spacing;
         preconditioner = snapsToLattice ? new GraphPreconditioner(system) : new Multigrid(system);
-        start = dual.Workspace.Field<double>();
-        startGradient = dual.Workspace.Field<double>();
+        start = dual.Workspace.Arena.Allocate<double>(dual.Level.Layout.Length);
+        startGradient = dual.Workspace.Arena.Allocate<double>(dual.Level.Layout.Length);
     }
 
     /// <summary>Iterates until the residual meets the tolerance; for an answer, with a certified kernel.</summary>

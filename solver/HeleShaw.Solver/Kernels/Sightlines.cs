@@ -16,6 +16,7 @@ internal sealed unsafe class Sightlines
 
     /// <param name="workspace">The grid.</param>
     /// <param name="capacity">0 on blocked cells.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Sightlines(Workspace workspace, double* capacity)
     {
         layout = workspace.Layout;

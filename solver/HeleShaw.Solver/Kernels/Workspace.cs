@@ -17,17 +17,12 @@ internal sealed unsafe class Workspace(Layout layout, Team team, InstructionSet 
     public Arena Arena { get; } = new();
 
     /// <summary>A new field, with room for a stencil or a packet to reach past either end.</summary>
-    public T* Field<T>(T fill = default)
-        where T : unmanaged => Field(layout, fill);
+    public T* Field<T>(T fill)
+        where T : unmanaged => Field<T>(layout, cells => cells.Fill(fill));
 
-    public T* Field<T>(Layout shape, T fill = default)
-        where T : unmanaged
-    {
-        int length = shape.Length + (2 * shape.Margin);
-        T* start = Arena.Allocate<T>(length);
-        Blocks(length, 8 * BlockCells, (from, to) => new Span<T>(start + from, to - from).Fill(fill));
-        return start + shape.Margin;
-    }
+    /// <summary>A field of zeros, which takes less time than one of any other value.</summary>
+    public T* Field<T>(Layout? shape = null)
+        where T : unmanaged => Field<T>(shape ?? layout, cells => cells.Clear());
 
     /// <summary>
     /// Runs over all positions of a field, padding included, in ranges whose ends are multiples of 8.
@@ -58,6 +53,15 @@ internal sealed unsafe class Workspace(Layout layout, Team team, InstructionSet 
         );
 
     public void Dispose() => Arena.Dispose();
+
+    private T* Field<T>(Layout shape, Action<Span<T>> fill)
+        where T : unmanaged
+    {
+        int length = shape.Length + (2 * shape.Margin);
+        T* start = Arena.Allocate<T>(length);
+        Blocks(length, 8 * BlockCells, (from, to) => fill(new Span<T>(start + from, to - from)));
+        return start + shape.Margin;
+    }
 
     private void Blocks(int count, int size, Action<int, int> body)
     {

@@ -41,7 +41,12 @@ internal sealed record Model(double Growth, double Kappa, double Tau, double Eps
 
     public Cost CostOn(double spacing, double epsilon) => new(spacing, epsilon, IsProjection);
 
-    // e^x − 1 by way of sinh, which keeps its digits for small x.
-    public double Pressure(double phi) =>
-        phi == 0 ? 0 : (IsProjection ? -phi : Kappa * 2 * Math.Sinh(-phi / 2) * Math.Exp(-phi / 2)) / (2 * Tau);
+    public double Pressure(double phi) => phi == 0 ? 0 : (IsProjection ? -phi : Kappa * Swelling(-phi)) / (2 * Tau);
+
+    // eˣ − 1, in forms that keep their digits for small x. Most steps need only the fraction, Padé's, which is exact to
+    // rounding there.
+    private static double Swelling(double x) =>
+        x < 1.0 / 64
+            ? x * (120 + (2 * x * x)) / (120 - (x * (60 - (x * (12 - x)))))
+            : 2 * Math.Sinh(x / 2) * Math.Exp(x / 2);
 }

@@ -182,6 +182,7 @@ internal sealed class WindowedPlan
     {
         Vector<double> sum = default;
         Vector<double> floor = new(-depth);
+        double inverse = 1 / epsilon;
         int kept = 0;
         for (int k = 0; k < count; k++)
         {
@@ -189,7 +190,7 @@ internal sealed class WindowedPlan
             Vector<long> matters = Vector.GreaterThan(below, floor);
             if (matters != Vector<long>.Zero)
             {
-                Vector<double> weight = Vector.Exp(Vector.MaxNative(below, floor) / epsilon);
+                Vector<double> weight = Vector.Exp(Vector.MaxNative(below, floor) * inverse);
                 starts[kept] = starts[k];
                 entries[kept] = Vector.ConditionalSelect(matters, weight, default);
                 sum += entries[kept++];
