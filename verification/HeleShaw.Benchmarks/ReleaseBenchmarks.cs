@@ -32,7 +32,7 @@ internal static partial class ReleaseBenchmarks
         yield return Time("`verify --profile quick`", 5, each =>
             Tool(each, "verify", "--profile", "quick", "--out", work)
         );
-        yield return Time("`verify --profile full`", 3, each => Tool(each, "verify", "--out", work));
+        yield return Time("`verify --profile full`", 5, each => Tool(each, "verify", "--out", work));
 
         // Each checkout asks its own problems.
         Dictionary<string, string> answers = checkouts.ToDictionary(each => each, Answered);
