@@ -57,8 +57,6 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
         return Show(indices);
     }
 
-    private static long Memory { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
     /// <summary>
     /// The number of values in a shape that a file declares, refused before anything is allocated for it.
     /// </summary>
@@ -73,6 +71,6 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
         }
 
         // The runtime may crash, rather than refuse, when one array is a few times larger than the heap's limit.
-        return count * sizeof(double) <= Memory ? (int)count : throw new InsufficientMemoryException();
+        return count * sizeof(double) <= MemoryBudget.Available ? (int)count : throw new InsufficientMemoryException();
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static HeleShaw.Solver.Machine.Branchless;
 
 namespace HeleShaw.Solver.Distance;
 
@@ -71,9 +72,6 @@ internal sealed class Lattice
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Entry(Site offset) => CellOf(new Site(Magnitude(offset.X), Magnitude(offset.Y), Magnitude(offset.Z)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Magnitude(int value) => (value ^ (value >> 31)) - (value >> 31);
 
     private static double Norm(Site s) => Math.Sqrt(((double)s.X * s.X) + ((double)s.Y * s.Y) + ((double)s.Z * s.Z));
 

@@ -30,7 +30,7 @@ public static class MemoryBudget
         );
     }
 
-    private static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    internal static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     internal static void Require(Grid grid, double epsilon, int occupiedCells, long available)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HeleShaw.Solver.Machine;
+using static HeleShaw.Solver.Machine.Branchless;
 
 namespace HeleShaw.Solver.Kernels;
 
@@ -92,10 +93,6 @@ internal sealed unsafe class Candidates<T>(Layout layout, BoundTree tree, int lo
         new Span<Stack>(scratch.Stacks.Reserve(size), size).Fill(None);
         return scratch.Stacks.Data;
     }
-
-    /// <summary>A minimum by a sign mask: inside a loop the compiler would branch, and mispredict.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Least(int a, int b) => b + ((a - b) & ((a - b) >> 31));
 
     /// <summary>
     /// The most that a plane less the cost can be along one axis of a block, seen from a point measured from its

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HeleShaw.Solver.Machine;
+using static HeleShaw.Solver.Machine.Branchless;
 
 namespace HeleShaw.Solver.Kernels;
 
@@ -22,7 +23,7 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
 
     /// <summary>The entries of the offsets (dx, dy, ·), to be indexed by dz of either sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CostEntry* Line(int dx, int dy) => centre + (((Size(dx) * linesInPlane) + Size(dy)) * lineLength);
+    public CostEntry* Line(int dx, int dy) => centre + (((Magnitude(dx) * linesInPlane) + Magnitude(dy)) * lineLength);
 
     public void Cover(int reach)
     {
@@ -56,8 +57,4 @@ internal sealed unsafe class CostTable(Workspace workspace, Cost cost)
             }
         });
     }
-
-    /// <summary>An absolute value by a sign mask: inside a loop the compiler would branch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Size(int offset) => (offset ^ (offset >> 31)) - (offset >> 31);
 }
