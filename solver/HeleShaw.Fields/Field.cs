@@ -45,6 +45,27 @@ internal sealed record Field(ImmutableArray<int> Shape, ImmutableArray<double> V
     public static Field Of(IEnumerable<long> shape, double[] values) =>
         new([.. shape.Select(n => (int)n)], ImmutableCollectionsMarshal.AsImmutableArray(values));
 
+    /// <summary>Reorders the axes: the new axis k is the old axis order[k].</summary>
+    public Field Turned(int[] order)
+    {
+        long[] shape = [.. order.Select(axis => (long)Shape[axis])];
+        int[] strides = [.. order.Select(axis => Shape.Skip(axis + 1).Aggregate(1, (product, n) => product * n))];
+        var values = new double[Values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            int old = 0;
+            for (int rest = i, axis = order.Length - 1; axis >= 0; axis--)
+            {
+                (rest, int index) = Math.DivRem(rest, (int)shape[axis]);
+                old += index * strides[axis];
+            }
+
+            values[i] = Values[old];
+        }
+
+        return Of(shape, values);
+    }
+
     /// <summary>The indices of the value at a flat position, as "[i, j]".</summary>
     public string Place(int position)
     {

@@ -46,6 +46,12 @@ internal sealed record FieldRequest(Quantity Quantity, ValueRange Range)
     /// <summary>How the user names a time, such as "--time T", for messages; null if they cannot.</summary>
     public string? TimeOption { get; init; }
 
+    /// <summary>The order of an array's indices where the file does not say; null for x first.</summary>
+    public AxisOrder? Axes { get; init; }
+
+    /// <summary>How the user gives that order, such as "--axes", for messages; null if they cannot.</summary>
+    public string? AxesOption { get; init; }
+
     /// <summary>The box's lower corner in the coordinates of files. Empty stands for 0.</summary>
     public ImmutableArray<double> Origin { get; init; } = [];
 

@@ -19,7 +19,7 @@ internal static class ShapeReader
     {
         ["ball"] = ["center", "radius"],
         ["box"] = ["min", "max"],
-        ["file"] = ["path", "array", "time", "invert"],
+        ["file"] = ["path", "array", "time", "axes", "invert"],
         ["values"] = ["values"],
     };
 
@@ -103,6 +103,8 @@ internal static class ShapeReader
             ArrayOption = "the key \"array\"",
             Time = json.Optional("time")?.Number() ?? (quantity == Quantity.Obstacle ? null : 0),
             TimeOption = "the key \"time\"",
+            Axes = json.Optional("axes")?.Axes(),
+            AxesOption = "the key \"axes\" as",
             Origin = scenario.Origin,
             Notify = notes.Add,
         };

@@ -19,7 +19,12 @@ internal static class NpzReader
             ZipArchiveEntry[] arrays = Arrays(new ZipArchive(new MemoryStream(bytes)), source);
             if (arrays is [var only] && source.Request.Array is null)
             {
-                return [FileArray.Sole(() => new PlainSamples(NpyReader.Read(Unpack(only, source), source.Path)))];
+                return
+                [
+                    FileArray.Sole(() =>
+                        new PlainSamples(source.XFirst(NpyReader.Read(Unpack(only, source), source.Path)))
+                    ),
+                ];
             }
 
             var workspace = new Workspace(source, Dialect.NumPy);

@@ -14,15 +14,18 @@ internal static class CellAverages
             ? field.Values
             : throw new InputException(
                 $"{path} has the shape {Field.Show(field.Shape)}, but the grid has {Field.Show(cells)} cells. "
-                    + Cure(Field.Squeeze(field.Shape), Field.Squeeze(cells))
+                    + Cure(Field.Squeeze(field.Shape), Field.Squeeze(cells), source)
             );
     }
 
-    private static string Cure(ImmutableArray<int> shape, ImmutableArray<int> cells) =>
+    private static string Cure(ImmutableArray<int> shape, ImmutableArray<int> cells, FieldInput source) =>
         shape switch
         {
             _ when shape.Reverse().SequenceEqual(cells) || shape.Reverse().SequenceEqual(cells.Select(n => n + 1)) =>
-                "Transpose it: x is the first index of an array, the row of a table, and the width of a picture.",
+                source.Request.Axes is { } order && source.UsedAxes
+                    ? $"That is its shape once the order {order.Letters} is applied, so check that order."
+                    : $"Transpose it{(source.UsedAxes ? source.OrGiveAxes() : "")}: x is the first index of an array, "
+                        + "the row of a table, and the width of a picture.",
             [int count] when count == cells.Aggregate(1, (product, n) => product * n) =>
                 "The order of its values would be a guess. Reshape it so that the first index is x: in NumPy, with "
                     + "order='F' if x varies fastest.",

@@ -99,7 +99,10 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
 
         if (source.Fits([.. shape.Reverse()]))
         {
-            return "The files are transposed: the first index is x. Transpose both, or reverse the lengths.";
+            return source.Request.Axes is { } order && source.UsedAxes
+                ? $"That is their shape once the order {order.Letters} is applied. Check it, and that of the lengths."
+                : "The files are transposed: the first index is x. Transpose both, or reverse the lengths"
+                    + $"{(source.UsedAxes ? source.OrGiveAxes() : "")}.";
         }
 
         bool FitsWithout(Func<int, int> extra) => source.Fits([.. shape.Select((n, axis) => n - extra(axis))]);

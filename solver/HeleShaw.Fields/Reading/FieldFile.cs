@@ -25,6 +25,11 @@ internal static class FieldFile
         using Stream file = InputFile.Open(source.Path, Field.MaxMegabytes);
         Field field = WithArrays(file, source, arrays => ArraySelection.Read(arrays, source));
         ArrayChoice.CheckNameWasUsed(source);
+        if (source.Request.Axes is { } order && !source.UsedAxes && source.Axes.Length > 1)
+        {
+            source.Note($"the file says which axis is which, so the order {order.Letters} was not used.");
+        }
+
         return RangeCheck.Apply(field, source);
     }
 
@@ -73,7 +78,7 @@ internal static class FieldFile
     private static IReadOnlyList<FileArray> ArraysIn(byte[] bytes, FieldInput source) =>
         bytes.AsSpan() switch
         {
-            var start when start.StartsWith(Npy.Magic) => Sole(() => NpyReader.Read(bytes, source.Path)),
+            var start when start.StartsWith(Npy.Magic) => Sole(() => source.XFirst(NpyReader.Read(bytes, source.Path))),
             var start when start.StartsWith(NpzReader.Magic) => NpzReader.Read(bytes, source),
             var start when start.StartsWith(PngReader.Magic) => Sole(
                 () => PngReader.Read(bytes, source),

@@ -22,7 +22,7 @@ internal static partial class CoordinateColumns
             return Read(table, columns, [.. columns.Select(table.AsCoordinates)], source);
         }
 
-        if (missing < 0 && !source.Fits(table.Shape))
+        if (missing < 0 && !source.FitsAsStored(table.Shape))
         {
             throw source.Error("the table has only coordinates. Add a column of values.");
         }
@@ -66,7 +66,10 @@ internal static partial class CoordinateColumns
                 )
 
             // A table that fits as it is stays data, unless its columns are unmistakable.
-            where source.Fits(table.Shape) ? centres && dimension > 1 && points == table.Rows : centres || start == 0
+            where
+                source.FitsAsStored(table.Shape)
+                    ? centres && dimension > 1 && points == table.Rows
+                    : centres || start == 0
             orderby centres descending
             select (Columns: columns, Axes: axes);
         if (lattices.ToArray() is not [var lattice, ..])

@@ -50,12 +50,13 @@ internal static class CoordinateMargins
             return Both(table, left, top, rowsAreY: table[0, 0] == top.Count, source);
         }
 
-        if (source.Fits(table.Shape))
+        if (source.FitsAsStored(table.Shape))
         {
             return null;
         }
 
-        bool rowsAreY = table.Names is [var name, ..] && CoordinateColumns.AxisOf(name) == source.Axes[1];
+        int named = table.Names is [var name, ..] ? CoordinateColumns.AxisOf(name) : -1;
+        bool rowsAreY = named < 0 ? IsYFirst(source) : named == source.Axes[1];
         NumberTable values = rowsAreY ? table.WithoutLeft.Transposed : table.WithoutLeft;
         if (source.Fits(values.Shape) && Telling(Left(table), source) is { } side)
         {
@@ -65,10 +66,13 @@ internal static class CoordinateMargins
                 : Read(values, side.InTable(source, source.Axes[0]), InOrder(values.Columns), source);
         }
 
-        if (source.Fits(table.WithoutTop.Shape) && Telling(Top(table), source) is { } y)
+        if (source.FitsAsStored(table.WithoutTop.Shape) && Telling(Top(table), source) is { } line)
         {
-            source.Note($"took line {table.FirstLine} as y.");
-            return Read(table.WithoutTop, InOrder(table.Rows - 1), y.InTable(source, source.Axes[1]), source);
+            source.Note($"took line {table.FirstLine} as {(IsYFirst(source) ? 'x' : 'y')}.");
+            Placement rows = InOrder(table.Rows - 1);
+            return IsYFirst(source)
+                ? Read(table.WithoutTop.Transposed, line.InTable(source, source.Axes[0]), rows, source)
+                : Read(table.WithoutTop, rows, line.InTable(source, source.Axes[1]), source);
         }
 
         return null;
@@ -88,7 +92,7 @@ internal static class CoordinateMargins
         bool Lie(Coordinates x, Coordinates y) =>
             x.On(source, source.Axes[0], Coordinates.PrintedTolerance) is not null
             && y.On(source, source.Axes[1], Coordinates.PrintedTolerance) is not null;
-        rowsAreY |= table.Corner is not ['x' or 'X', ..] && !Lie(left, top) && Lie(top, left);
+        rowsAreY |= table.Corner is not ['x' or 'X', ..] && Lie(top, left) && (!Lie(left, top) || IsYFirst(source));
         NumberTable values = table.WithoutTop.WithoutLeft;
         source.Note(
             rowsAreY
@@ -122,6 +126,8 @@ internal static class CoordinateMargins
             source
         );
     }
+
+    private static bool IsYFirst(FieldInput source) => source.GivenOrder(2) is [1, 0];
 
     private static Placement InOrder(int cells) => new(i => i, 0, 1, cells, AtCorners: false);
 

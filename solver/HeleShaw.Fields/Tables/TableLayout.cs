@@ -17,7 +17,7 @@ internal static class TableLayout
             return CoordinateMargins.AroundCorner(table, source);
         }
 
-        bool fits = source.Fits(table.Shape);
+        bool fits = source.FitsAsStored(table.Shape);
         Field? placed =
             fits && source.Domain is not null
                 ? null
@@ -36,7 +36,7 @@ internal static class TableLayout
 
         CheckEmptyRow(table, source);
         CheckNarrow(table, source);
-        return table.ToField();
+        return source.XFirst(table.ToField());
     }
 
     /// <summary>Drops the row and column numbers of pandas and R, and a line that counts the values.</summary>
@@ -90,7 +90,7 @@ internal static class TableLayout
     /// </summary>
     private static bool AreLabels(NumberTable table, string where, string what, FieldInput source)
     {
-        if (source.Request.Range.Max < 2 || !source.Fits(table.Shape))
+        if (source.Request.Range.Max < 2 || !source.FitsAsStored(table.Shape))
         {
             source.Note($"took {where} as {what}.");
             return true;
@@ -125,9 +125,9 @@ internal static class TableLayout
         bool standsOut =
             !below.Any(cell => rest.IsBare(cell.Row, cell.Column))
             || (size && below.All(cell => rest[cell.Row, cell.Column] < rest.Rows));
-        if (!source.Fits(table.Shape))
+        if (!source.FitsAsStored(table.Shape))
         {
-            return standsOut || (table.Columns == 2 && source.Fits(rest.Shape));
+            return standsOut || (table.Columns == 2 && source.FitsAsStored(rest.Shape));
         }
 
         if (standsOut && table.Columns == 1 && source.Domain is null)
@@ -152,7 +152,7 @@ internal static class TableLayout
             return;
         }
 
-        bool fits = source.Fits(table.Shape);
+        bool fits = source.FitsAsStored(table.Shape);
         bool quoted = table.Columns == 1 && empty.Text.Contains('"', StringComparison.Ordinal);
         if (quoted || (!fits && empty.Text.Length > 0))
         {
@@ -180,7 +180,7 @@ internal static class TableLayout
             table.Columns == dimension + 1
                 ? table.Rows > table.Columns
                 : table.Columns is > 1 and <= MostColumnsOfPoints && table.Rows > 2 * table.Columns;
-        if (narrow && dimension > 0 && source.Domain is null && !source.Fits(table.Shape))
+        if (narrow && dimension > 0 && source.Domain is null && !source.FitsAsStored(table.Shape))
         {
             throw source.Error(
                 $"{table.Rows} rows of {table.Columns} values do not cut a box of this --size into cubes; the row "

@@ -27,7 +27,7 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
         StoredArray[][] sets = Sets(coordinates);
         Field plain =
             dialect == Dialect.Matlab ? Field.OfFirstFastest([.. stored.Reverse()], values) : Field.Of(stored, values);
-        bool optional = dialect == Dialect.NumPy && source.Fits(plain.Shape);
+        bool optional = dialect == Dialect.NumPy && source.FitsAsStored(plain.Shape);
 
         // Arrays such as meshgrid's say more than vectors. Either may give the values' places or their cells' edges.
         IEnumerable<Layout?> layouts =
@@ -39,7 +39,7 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
         {
             string names = string.Join(" and ", found.Set.Select(axis => ArrayChoice.Quote(axis.Address.Name)));
             source.Note($"took {names} as the coordinates.");
-            if (found.IsGuess && !optional)
+            if (found.IsGuess && source.Request.Axes is null)
             {
                 WarnOfOrder($"{names} are equally long");
             }
@@ -47,22 +47,23 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
             return found.Place();
         }
 
-        if (!optional && Lengths.Length > 1 && coordinates.Length > 0)
+        bool guess = Lengths.Length > 1 && source.Request.Axes is null;
+        if (guess && !optional && coordinates.Length > 0)
         {
             WarnOfOrder("its coordinates do not fit the array");
         }
-        else if (dialect == Dialect.Matlab && Lengths.Length > 1)
+        else if (guess && dialect == Dialect.Matlab)
         {
             source.Note($"there are no coordinates X and Y, so the first index of {Name} is x.");
         }
 
-        return new PlainSamples(plain);
+        return new PlainSamples(source.XFirst(plain));
     }
 
     private void WarnOfOrder(string why) =>
         source.Warn(
             $"{why}, so the first index of {Name} was taken as x. To settle that, save the arrays X and Y of meshgrid "
-                + "or ndgrid too."
+                + $"or ndgrid too{source.OrGiveAxes()}."
         );
 
     /// <summary>
@@ -114,6 +115,9 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
                     [0, 1, 2],
                     [1, 0, 2],
                     [2, 1, 0],
+                    [0, 2, 1],
+                    [1, 2, 0],
+                    [2, 0, 1],
                 ];
         int[][] fitting =
         [
@@ -123,6 +127,14 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
             where set.Zip(axes).All(pair => pair.First.Lengths.SequenceEqual([Lengths[pair.Second] + extra]))
             select axes,
         ];
+
+        // Lengths that fit in one way only say which axis is which.
+        if (fitting.Length > 1 && source.GivenOrder(set.Length) is { } given)
+        {
+            int[] axes = dialect == Dialect.Matlab ? given : [.. given.Select(index => set.Length - 1 - index)];
+            fitting = Array.Exists(fitting, other => other.SequenceEqual(axes)) ? [axes] : [];
+        }
+
         return fitting is [var first, ..]
             ? new Layout(
                 set,

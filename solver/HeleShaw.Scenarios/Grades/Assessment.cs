@@ -55,7 +55,7 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
         if (grade.Errors.Density > SuspectGain * Math.Max(transposed, grade.Truth.OwnError.Density))
         {
             yield return Invariant($"With its axes reversed, the density's error would be {transposed:0.0e+0}. ")
-                + "The first index must be x: transpose the file, if that is the cause.";
+                + "If that is the cause, transpose the file or give the order of its indices with --axes.";
         }
 
         string cure = Invariant($"It falls with a higher --refinement, which is {grade.Truth.Refinement} here.");

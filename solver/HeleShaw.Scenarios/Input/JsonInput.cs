@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HeleShaw.Fields;
 using HeleShaw.Fields.Input;
 
 namespace HeleShaw.Scenarios.Input;
@@ -120,6 +121,9 @@ internal sealed class JsonInput
         return known.FirstOrDefault(candidate => Spelling.Same(candidate, word))
             ?? throw Error($"unknown value \"{InputFile.Excerpt(word)}\". {Spelling.Suggest(word, known)}");
     }
+
+    public AxisOrder Axes() =>
+        AxisOrder.Parse(Text()) ?? throw Error($"found \"{InputFile.Excerpt(Text())}\"; {AxisOrder.Expected}");
 
     /// <summary>A member of an enumeration by its <see cref="Word"/>, never by its number.</summary>
     public T Choice<T>()

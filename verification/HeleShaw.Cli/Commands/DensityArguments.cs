@@ -18,7 +18,7 @@ internal sealed class DensityArguments
     private readonly Option<string> size = Options.Text(
         "--size",
         "X[,Y[,Z]]",
-        "The length of each axis of the domain; the first index is x."
+        "The length of each axis of the domain, x first."
     );
     private readonly Option<string> cells = Options.Text(
         "--cells",
@@ -36,6 +36,7 @@ internal sealed class DensityArguments
         "The time to take from a series, or one time for each file."
     );
 
+    private readonly Option<string> axes = Options.Axes();
     private readonly Option<string> gap = Options.Text(
         "--gap",
         "GAP",
@@ -52,6 +53,7 @@ internal sealed class DensityArguments
         command.Add(cells);
         command.Add(array);
         command.Add(time);
+        command.Add(axes);
         command.Add(gap);
     }
 
@@ -72,6 +74,8 @@ internal sealed class DensityArguments
             ArrayOption = $"{array.Name} NAME",
             Time = times[0],
             TimeOption = $"{time.Name} T",
+            Axes = Options.ReadAxes(parse.GetValue(axes)),
+            AxesOption = axes.Name,
             Notify = Printer.Note,
         };
         return DensityFiles.Read(

@@ -24,6 +24,7 @@ internal sealed class GradeCommand
     private readonly Option<string> pressure = Options.Text("--pressure", "FILE", "The pressure at that time.");
     private readonly Option<string> nutrient = Options.Text("--nutrient", "FILE", "The nutrient at that time.");
     private readonly Option<string> time = Options.Time();
+    private readonly Option<string> axes = Options.Axes();
     private readonly Option<string> densityArray = Options.Text(
         "--density-array",
         "NAME",
@@ -74,6 +75,7 @@ internal sealed class GradeCommand
             grade.densityArray,
             grade.pressureArray,
             grade.nutrientArray,
+            grade.axes,
             grade.maxError,
             grade.output,
             grade.json,
@@ -158,6 +160,8 @@ internal sealed class GradeCommand
                 Array = name,
                 ArrayOption = $"{array.Name} NAME",
                 TimeOption = "--time T",
+                Axes = Options.ReadAxes(parse.GetValue(axes)),
+                AxesOption = axes.Name,
             };
             return path is null && name is null ? null : new FieldSource(path ?? densityFile, request);
         }

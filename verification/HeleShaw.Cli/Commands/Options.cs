@@ -1,5 +1,6 @@
 using System.CommandLine.Parsing;
 using System.Globalization;
+using HeleShaw.Fields;
 using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Cli.Commands;
@@ -45,6 +46,18 @@ internal static class Options
         text is null
             ? null
             : Positive(text) ?? throw new InputException($"--time is \"{text}\"; give a number above 0.");
+
+    public static Option<string> Axes() =>
+        Text(
+            "--axes",
+            "ORDER",
+            "The order of an array's indices where its file does not say, like yx; x is first unless given."
+        );
+
+    public static AxisOrder? ReadAxes(string? text) =>
+        text is null
+            ? null
+            : AxisOrder.Parse(text) ?? throw new InputException($"--axes is \"{text}\"; {AxisOrder.Expected}");
 
     /// <summary>Required unless it has a default.</summary>
     public static Option<string> Out(string? otherwise = null)

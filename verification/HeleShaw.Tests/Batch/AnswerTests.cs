@@ -151,6 +151,21 @@ internal sealed class AnswerTests
         Assert.That(run.Verdict, Is.EqualTo(Verdict.Fail), "Nothing was checked.");
     }
 
+    [Test]
+    public void TheSolversFileMaySayThatYIsFirst()
+    {
+        using Export export = Answered();
+        CheckResult before = Study(export);
+        foreach (string folder in export.Folders)
+        {
+            Answer(folder, (values, n) => ([n, n], [.. values.Select((_, i) => values[(i % n * n) + (i / n)])]));
+        }
+
+        string path = Path.Combine(export.Root, SolverFile.Name);
+        File.WriteAllText(path, File.ReadAllText(path).Replace("{", """{"axes": "zyx", """, StringComparison.Ordinal));
+        Assert.That(Study(export).Status, Is.EqualTo(before.Status).And.EqualTo(CheckStatus.Pass));
+    }
+
     [TestCase("truncated", "damaged")]
     [TestCase("nan", "NaN")]
     [TestCase("other grid", "[4, 16]")]

@@ -55,6 +55,26 @@ internal sealed class FieldOptionTests
     }
 
     [Test]
+    public void AShapeAndGradeTakeTheOrderOfTheAxes()
+    {
+        using var folder = new TempFolder();
+        folder.Write(
+            "s.json",
+            """
+            { "domain": { "size": [3, 2], "cells": [3, 2] }, "tau": 1e-9, "steps": 1,
+              "initial": [{ "shape": "file", "path": "yx.csv", "axes": "yx" }] }
+            """
+        );
+        folder.Write("yx.csv", "0.1,0.5,0.2\n0.7,0.3,0.4\n");
+        folder.Write("xy.csv", "0.1,0.7\n0.5,0.3\n0.2,0.4\n");
+        ToolResult Grade(params string[] rest) =>
+            Tool.Run(folder.Path, ["grade", "s.json", "--max-error", "1e-6", .. rest]);
+        Assert.That(Grade("xy.csv").ExitCode, Is.Zero);
+        Assert.That(Grade("yx.csv", "--axes", "yx").ExitCode, Is.Zero);
+        Assert.That(Grade("yx.csv").Error, Does.Contain("Transpose it, or give --axes yx"));
+    }
+
+    [Test]
     public void VerifyShowsTheNotesOnASuitesFiles()
     {
         using var folder = new TempFolder();

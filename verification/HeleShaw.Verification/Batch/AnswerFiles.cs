@@ -78,7 +78,8 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
         {
             throw new InputException(
                 Invariant($"{path} looks transposed: it misses {asGiven:0%} of the initial density, and with its ")
-                    + Invariant($"axes swapped {swapped:0%}. The first index, or the row of a table, is x.")
+                    + Invariant($"axes swapped {swapped:0%}. The first index, or the row of a table, is x, unless ")
+                    + $"\"{SolverFile.AxesKey}\" in {SolverFile.Name} gives another order, like \"yx\"."
             );
         }
     }
@@ -89,6 +90,8 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
             Array = array,
             ArrayOption = $"\"{key}\" in {SolverFile.Name}",
             Time = time,
+            Axes = solver.Axes,
+            AxesOption = $"\"{SolverFile.AxesKey}\" in {SolverFile.Name} as",
             Notify = notify,
         };
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using HeleShaw.Fields;
 using HeleShaw.Fields.Input;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Solvers.External;
@@ -15,20 +16,29 @@ internal sealed record SolverFile(SolverInfo Info, string? DensityArray, string?
     public const string Name = "solver.json";
     public const string DensityKey = "densityArray";
     public const string PressureKey = "pressureArray";
+    public const string AxesKey = "axes";
 
     private const string Usual = """
         {"name": "my solver", "scheme": "other", "dimensions": [1, 2], "order": 1, "modelError": 0, "flows": true}
         """;
 
+    /// <summary>The order of the indices in answers that do not say; null for x first.</summary>
+    public AxisOrder? Axes { get; init; }
+
     /// <exception cref="InputException">The file is missing or wrong.</exception>
     public static SolverFile Read(string root)
     {
-        JsonInput json = JsonInput.Load(Path.Combine(root, Name)).Keys([.. FirstLine.Keys, DensityKey, PressureKey]);
+        JsonInput json = JsonInput
+            .Load(Path.Combine(root, Name))
+            .Keys([.. FirstLine.Keys, DensityKey, PressureKey, AxesKey]);
         return new(
             FirstLine.Read(json, inFiles: true).Info,
             json.Optional(DensityKey)?.Text(),
             json.Optional(PressureKey)?.Text()
-        );
+        )
+        {
+            Axes = json.Optional(AxesKey)?.Axes(),
+        };
     }
 
     /// <summary>
