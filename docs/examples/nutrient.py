@@ -50,7 +50,7 @@ def step(delta, density, tau):
     while True:
         new = np.where(full, 1, grown + tau * (delta @ pressure))
         if not (new > 1).any():
-            return new, pressure
+            return new, pressure, nutrient
         full |= new > 1
         pressure[full] = linear_solve(-delta[full][:, full], (grown[full] - 1) / tau)
 
@@ -62,5 +62,6 @@ for line in sys.stdin:
     blocked = np.array(request.get("obstacle", np.zeros(density.size)), bool)
     delta = laplacian(request["cells"], request["size"][0] / request["cells"][0], blocked)
     for _ in range(request.get("steps", 1)):
-        density, pressure = step(delta, density, request["tau"])
-    print(json.dumps({"density": density.tolist(), "pressure": pressure.tolist()}), flush=True)
+        density, pressure, nutrient = step(delta, density, request["tau"])
+    reply = {"density": density.tolist(), "pressure": pressure.tolist(), "nutrient": nutrient.tolist()}
+    print(json.dumps(reply), flush=True)

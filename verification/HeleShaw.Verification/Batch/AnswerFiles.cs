@@ -39,21 +39,29 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
         double time = flow.First.Parameters.Tau * flow.Steps;
         FieldRequest ofDensity = Request(Quantity.Density, solver.DensityArray, SolverFile.DensityKey, time);
         FieldRequest ofPressure = Request(Quantity.Pressure, solver.PressureArray, SolverFile.PressureKey, time);
+        FieldRequest ofNutrient = Request(Quantity.Nutrient, solver.NutrientArray, SolverFile.NutrientKey, time);
         ImmutableArray<double> Values(string? file, FieldRequest request) =>
             file is null ? [] : CellAverages.Read(file, domain, request);
-        bool HasPressure(string file) =>
-            solver.PressureArray is not null
-            || (AnswerNames.HoldsState(file) && FieldFile.Has(new FieldInput(file, ofPressure, domain)));
+        string? FileOf(string name, FieldRequest request) =>
+            names.Find(name, notify) is { } own && own != densityFile ? own
+            : Holds(densityFile, request, domain) ? densityFile
+            : null;
 
         ImmutableArray<double> density = Values(densityFile, ofDensity);
         RefuseTransposed(densityFile, density, flow.First);
-        string? pressureFile = names.Find(AnswerNames.Pressure, notify)
-            ?? (HasPressure(densityFile) ? densityFile : null);
-        return new StepOutput(density, Values(pressureFile, ofPressure))
+        string? nutrientFile = solver.Info.HasNutrient ? FileOf(AnswerNames.Nutrient, ofNutrient) : null;
+        ImmutableArray<double> nutrient = Values(nutrientFile, ofNutrient);
+        return new StepOutput(density, Values(FileOf(AnswerNames.Pressure, ofPressure), ofPressure))
         {
+            // A density of cells is often called c too, and is then found twice.
+            Nutrient = nutrientFile == densityFile && nutrient.SequenceEqual(density) ? [] : nutrient,
             Start = Values(names.Find(AnswerNames.Start, notify), ofDensity with { Time = 0 }),
         };
     }
+
+    private static bool Holds(string file, FieldRequest request, Domain domain) =>
+        request.Array is not null
+        || (AnswerNames.HoldsState(file) && FieldFile.Has(new FieldInput(file, request, domain)));
 
     private static string Reason(string path)
     {

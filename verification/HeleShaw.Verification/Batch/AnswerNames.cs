@@ -10,6 +10,7 @@ internal sealed class AnswerNames(string folder)
 {
     public const string Density = "density";
     public const string Pressure = "pressure";
+    public const string Nutrient = "nutrient";
     public const string Start = "start";
 
     private static readonly string[] SingleFields =
@@ -68,7 +69,7 @@ internal sealed class AnswerNames(string folder)
         [.. files.Where(file => !ScriptsAndLogs.Contains(Ending(file)) || Stem(file) == Density)];
 
     /// <summary>
-    /// Whether a file is of a kind that solvers save their whole state in, and so may have the pressure too.
+    /// Whether a file is of a kind that solvers save their whole state in, and so may have the other fields too.
     /// </summary>
     public static bool HoldsState(string file) => !SingleFields.Contains(Ending(file));
 
@@ -109,7 +110,10 @@ internal sealed class AnswerNames(string folder)
             return density;
         }
 
-        if (Best([.. files.Where(file => HoldsState(file) && Stem(file) is not (Pressure or Start))]) is [var state])
+        // A solver may well name its only file after its model, as nutrient.h5.
+        string[] states = [.. files.Where(file => HoldsState(file) && Stem(file) is not (Pressure or Start))];
+        string[] others = [.. states.Where(file => Stem(file) != Nutrient)];
+        if ((Best(others) is [_, ..] best ? best : Best(states)) is [var state])
         {
             notify(new FieldNote($"{state}: took this file as the answer, since none is named {Density}."));
             return state;

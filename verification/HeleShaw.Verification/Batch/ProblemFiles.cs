@@ -80,6 +80,9 @@ internal static class ProblemFiles
         string constants = flow.Declared is null
             ? $"with lambda = {Short(parameters.Lambda)}"
             : "in your model's units";
+        string nutrient = flow.Declared?.Equations.Nutrient is null
+            ? ""
+            : "\n  nutrient.npy  Optional: the nutrient then, likewise, or as c beside rho. It is judged too.";
         string text = $"""
             THE PROBLEM
 
@@ -108,7 +111,7 @@ internal static class ProblemFiles
               density.npy   The density at the final time: {cells} cell averages, laid out like initial.npy.
                             density.csv, .mat or .h5 will do, and so will .xdmf, .pvd or .vtu on your own mesh.
               pressure.npy  The pressure then, if you have one, in any of those forms. A density.mat, .h5, .xdmf or
-                            .pvd may hold both, as rho and p.
+                            .pvd may hold both, as rho and p.{nutrient}
               start.npy     Optional: the initial density as your solver saw it, if it samples the shapes itself.
               declined.txt  In place of these, if your solver cannot do this problem: the reason.
 

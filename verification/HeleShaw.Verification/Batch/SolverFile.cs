@@ -11,11 +11,13 @@ namespace HeleShaw.Verification.Batch;
 /// <param name="Info">The solver's claims.</param>
 /// <param name="DensityArray">Which array of a file with several is the density; null to go by their names.</param>
 /// <param name="PressureArray">The same for the pressure, which may then be in the density's file.</param>
-internal sealed record SolverFile(SolverInfo Info, string? DensityArray, string? PressureArray)
+/// <param name="NutrientArray">The same for the nutrient.</param>
+internal sealed record SolverFile(SolverInfo Info, string? DensityArray, string? PressureArray, string? NutrientArray)
 {
     public const string Name = "solver.json";
     public const string DensityKey = "densityArray";
     public const string PressureKey = "pressureArray";
+    public const string NutrientKey = "nutrientArray";
     public const string AxesKey = "axes";
 
     private const string Usual = """
@@ -30,11 +32,12 @@ internal sealed record SolverFile(SolverInfo Info, string? DensityArray, string?
     {
         JsonInput json = JsonInput
             .Load(Path.Combine(root, Name))
-            .Keys([.. FirstLine.Keys, DensityKey, PressureKey, AxesKey]);
+            .Keys([.. FirstLine.Keys, DensityKey, PressureKey, NutrientKey, AxesKey]);
         return new(
             FirstLine.Read(json, inFiles: true).Info,
             json.Optional(DensityKey)?.Text(),
-            json.Optional(PressureKey)?.Text()
+            json.Optional(PressureKey)?.Text(),
+            json.Optional(NutrientKey)?.Text()
         )
         {
             Axes = json.Optional(AxesKey)?.Axes(),

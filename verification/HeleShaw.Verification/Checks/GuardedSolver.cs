@@ -48,6 +48,11 @@ internal class GuardedSolver : IFlowSolver
             Checked(answer.Start, problem.Domain.Grid.CellCount, "start");
         }
 
+        if (!answer.Nutrient.IsDefaultOrEmpty)
+        {
+            Checked(answer.Nutrient, problem.Domain.Grid.CellCount, "nutrient");
+        }
+
         if (!needsPressure && answer.Pressure.IsDefaultOrEmpty)
         {
             return answer with { Pressure = [] };

@@ -55,7 +55,12 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
         new(Admit(output, flow, what), Units.Scaled(output.Pressure, 1 / flow.Scenario.Model.Units.Pressure))
         {
             Iterations = output.Iterations,
+            Nutrient = solver.Info.HasNutrient ? OffObstacles(output.Nutrient, flow.Start.Domain) : [],
         };
+
+    // Solvers keep anything in the cells that they leave out, and the reference keeps 0.
+    private static ImmutableArray<double> OffObstacles(ImmutableArray<double> field, Domain domain) =>
+        field.IsDefault ? [] : [.. field.Select((value, cell) => domain.Obstacles[cell] ? 0 : value)];
 
     /// <summary>The new density, once it is known to be one.</summary>
     private ImmutableArray<double> Admit(StepOutput output, Flow flow, string what)

@@ -86,6 +86,8 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
 
     internal DeclaredModel? Declared { get; init; }
 
+    internal bool HasNutrient => Declared?.Equations.Nutrient is not null;
+
     /// <summary>Whether it reads the stiffness from each problem, as the built-in solver does.</summary>
     internal bool TakesAnyStiffness { get; init; }
 
@@ -125,6 +127,12 @@ public sealed record StepOutput(ImmutableArray<double> Density, ImmutableArray<d
     /// The limit studies then take out what its errors cause, and require that it converges to the data.
     /// </summary>
     public ImmutableArray<double> Start { get; init; } = [];
+
+    /// <summary>
+    /// The nutrient at the end, laid out like the density; empty if it gives none. It is judged if the solver's
+    /// <see cref="SolverInfo.Model"/> has one. Its values on obstacles must be finite, and are otherwise ignored.
+    /// </summary>
+    public ImmutableArray<double> Nutrient { get; init; } = [];
 
     /// <summary>Iterations spent, if the solver counts them. Comparisons between runs track this.</summary>
     public int? Iterations { get; init; }

@@ -11,7 +11,7 @@ internal sealed class ExternalSolver : IFlowSolver, IDisposable
     private const int MaxHangs = 2;
     private const int LogBytes = 1 << 20;
 
-    // Two numbers a cell, with room for many more digits than a double has.
+    // Four numbers a cell, with room for many more digits than a double has.
     private const long ReplyBytesPerCell = 256;
 
     private readonly Lock gate = new();
@@ -160,7 +160,8 @@ internal sealed class ExternalSolver : IFlowSolver, IDisposable
         StepOutput output = Protocol.ReadReply(
             Receive("a reply", timeouts.Reply, Timeouts.ReplyVariable, cancellationToken),
             cells,
-            needsPressure
+            needsPressure,
+            Info.HasNutrient
         );
         hasAnswered = true;
         breaksInARow = 0;

@@ -90,8 +90,9 @@ internal static partial class Protocol
     /// <param name="line">The reply.</param>
     /// <param name="cells">The length of each field.</param>
     /// <param name="needsPressure">False for a whole flow, whose reply may lack one, and may have a start.</param>
+    /// <param name="hasNutrient">Whether the solver's model has a nutrient, which the reply may then give.</param>
     /// <exception cref="NotSupportedException">The solver declined.</exception>
-    public static StepOutput ReadReply(byte[] line, int cells, bool needsPressure)
+    public static StepOutput ReadReply(byte[] line, int cells, bool needsPressure, bool hasNutrient)
     {
         var reply = JsonInput.Of(Parse(line), "The solver's reply");
         try
@@ -112,15 +113,15 @@ internal static partial class Protocol
                 throw Noise(line);
             }
 
+            // Unknown keys are ignored, so a solver may use one of these for something else, such as a time or a mean.
+            ImmutableArray<double> IfList(string key) =>
+                reply.Optional(key) is { Kind: JsonValueKind.Array } list ? Numbers(list, cells) : [];
             ImmutableArray<double> density = Numbers(reply.Required("density"), cells);
             bool hasPressure = needsPressure || reply.Optional("pressure") is not null;
             return new StepOutput(density, hasPressure ? Numbers(reply.Required("pressure"), cells) : [])
             {
-                // Unknown keys are ignored, so a solver may use this one for something else, such as a time.
-                Start =
-                    !needsPressure && reply.Optional("start") is { Kind: JsonValueKind.Array } start
-                        ? Numbers(start, cells)
-                        : [],
+                Start = needsPressure ? [] : IfList("start"),
+                Nutrient = hasNutrient ? IfList("nutrient") : [],
             };
         }
         catch (InputException error)
