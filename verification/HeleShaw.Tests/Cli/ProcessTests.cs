@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.Versioning;
 using HeleShaw.Results.Storage;
 
@@ -64,14 +63,6 @@ internal sealed class ProcessTests
     [Platform("Linux")]
     public void ASignalKeepsTheFinishedChecksAndMarksTheRunIncomplete([Values("INT", "TERM")] string signal)
     {
-        string ignored = File.ReadLines("/proc/self/status")
-            .Single(line => line.StartsWith("SigIgn:", StringComparison.Ordinal));
-        bool deafToCtrlC = (long.Parse(ignored[7..], NumberStyles.HexNumber, CultureInfo.InvariantCulture) & 2) != 0;
-        Assume.That(
-            signal == "INT" && deafToCtrlC,
-            Is.False,
-            "A shell's background job, and so its children, ignore SIGINT."
-        );
         using var tool = Tool.Start(
             folder.Path,
             [],

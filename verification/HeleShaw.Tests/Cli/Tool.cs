@@ -19,6 +19,13 @@ internal sealed class Tool : IDisposable
     public static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
     public static readonly string Program = Path.Combine(AppContext.BaseDirectory, "heleshaw.dll");
 
+    // A shell's background job ignores SIGINT, the second bit of this mask, and so would a tool that the tests start.
+    private static readonly bool IgnoresCtrlC =
+        OperatingSystem.IsLinux()
+        && File.ReadLines("/proc/self/status")
+            .Where(line => line.StartsWith("SigIgn:", StringComparison.Ordinal))
+            .Any(line => (Convert.ToInt64(line[7..].Trim(), 16) & 2) != 0);
+
     private readonly Process process;
     private readonly Task<string> output;
     private readonly StringBuilder error = new();
@@ -44,7 +51,9 @@ internal sealed class Tool : IDisposable
     }
 
     public static Tool Start(string directory, Dictionary<string, string> environment, params string[] arguments) =>
-        StartProgram(Host, directory, environment, [Program, .. arguments]);
+        IgnoresCtrlC
+            ? StartProgram("env", directory, environment, ["--default-signal=INT", Host, Program, .. arguments])
+            : StartProgram(Host, directory, environment, [Program, .. arguments]);
 
     /// <summary>Starts another program, such as a script around the tool.</summary>
     public static Tool StartProgram(
