@@ -34,6 +34,9 @@ internal sealed class FieldInput
     /// <summary>The axes that the file must have: all but those known to be one cell long.</summary>
     public ImmutableArray<int> Axes { get; }
 
+    /// <summary>Null unless the file is only being looked over, for its times and its own grid.</summary>
+    public Survey? Survey { get; init; }
+
     /// <summary>Whether the values were picked by their name.</summary>
     public bool FoundByName { get; set; }
 

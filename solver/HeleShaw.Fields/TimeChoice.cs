@@ -17,12 +17,13 @@ internal static class TimeChoice
     public static T[] Keep<T>(IReadOnlyList<T> items, Func<T, double?> timeOf, FieldInput source)
     {
         double[] times = [.. items.Select(timeOf).OfType<double>().Distinct().Order()];
+        source.Survey?.Times = times;
         if (times.Length <= 1)
         {
             return [.. items];
         }
 
-        double chosen = Choose(times, source);
+        double chosen = source.Survey is null ? Choose(times, source) : times[^1];
         return [.. items.Where(item => timeOf(item) is not double time || time == chosen)];
     }
 
@@ -69,7 +70,7 @@ internal static class TimeChoice
             );
     }
 
-    private static bool Agree(double time, double asked) =>
+    public static bool Agree(double time, double asked) =>
         Math.Abs(time - asked) <= (Rounding * Math.Abs(asked)) + Dust;
 
     /// <summary>All of a few times; of many, those at the ends and those around the time asked.</summary>

@@ -60,7 +60,12 @@ internal sealed class Coordinates
         }
 
         // Without a grid, numbers from 0 to the size could also be careless labels of as many cells.
-        return source.Domain is not null && Count == cells + 1 && Match(start, spacing, Count, tolerance)
+        if (source is { Domain: null, Survey: not null } && Count > 1)
+        {
+            (cells, spacing) = (Count - 1, source.Size[axis] / (Count - 1));
+        }
+
+        return Count == cells + 1 && Match(start, spacing, Count, tolerance)
             ? new Placement(At, start, spacing, Count, AtCorners: true)
             : null;
     }

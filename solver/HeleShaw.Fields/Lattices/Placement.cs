@@ -40,7 +40,8 @@ internal sealed record Placement(Func<int, double> Coordinate, double Origin, do
         }
 
         bool corners = axes.Any(axis => axis.AtCorners);
-        for (int position = 0; position < values.Length; position++)
+        source.Survey?.AtCorners = corners;
+        for (int position = 0; source.Survey is null && position < values.Length; position++)
         {
             if (!given[position] && (corners || source.Domain?.Obstacles[position] != true))
             {
@@ -55,7 +56,7 @@ internal sealed record Placement(Func<int, double> Coordinate, double Origin, do
         }
 
         values = corners ? FromCorners(values, shape, axis => axes[axis].AtCorners, source) : values;
-        return source.Fits([.. shape])
+        return source.Survey is not null || source.Fits([.. shape])
             ? new Field([.. shape], ImmutableCollectionsMarshal.AsImmutableArray(values))
             : throw source.Error(
                 $"its coordinates make {Field.Show(shape)} cells, which are not cubes in a box of this --size."

@@ -7,11 +7,6 @@ internal static class ArraySelection
 {
     public static Field Read(IReadOnlyList<FileArray> arrays, FieldInput source)
     {
-        if (arrays is [{ Role: Role.Sole } sole])
-        {
-            return CellMapping.Of(sole.Read(), source);
-        }
-
         FileArray[] outlines = [.. arrays.Where(array => array.Role == Role.Outline)];
         if (
             source.Request is { Quantity: Quantity.Obstacle, Array: null }
@@ -24,6 +19,17 @@ internal static class ArraySelection
                 (MeshSamples)TimeChoice.Keep(outlines, outline => outline.Time, source)[0].Read(),
                 source
             );
+        }
+
+        return CellMapping.Of(Choose(arrays, source), source);
+    }
+
+    /// <summary>The values of the array and the time that are asked for, where the file has them.</summary>
+    public static Samples Choose(IReadOnlyList<FileArray> arrays, FieldInput source)
+    {
+        if (arrays is [{ Role: Role.Sole } sole])
+        {
+            return sole.Read();
         }
 
         FileArray[] states = Named(arrays, source);
@@ -50,7 +56,7 @@ internal static class ArraySelection
             ArrayChoice.CheckIsNoLabel(array.Name, placed.Values, source);
         }
 
-        return CellMapping.Of(samples, source);
+        return samples;
     }
 
     /// <summary>Whether an array has the name that is asked for, or a usual one.</summary>

@@ -33,6 +33,20 @@ internal static class FieldFile
         return RangeCheck.Apply(field, source);
     }
 
+    /// <summary>The field's values as the file has them, and the names of all its fields.</summary>
+    public static (Samples Samples, string[] Names) LookOver(FieldInput source)
+    {
+        using Stream file = InputFile.Open(source.Path, Field.MaxMegabytes);
+        return file is MemoryStream
+            ? throw source.Error("its time and its grid cannot be found in a pipe, which is read only once. Save it.")
+            : WithArrays(file, source, arrays =>
+                (
+                    ArraySelection.Choose(arrays, source),
+                    arrays.Where(array => array.Role == Role.Field).Select(array => array.Word).Distinct().ToArray()
+                )
+            );
+    }
+
     /// <summary>Whether the file has an array of the name that is asked for, or of a usual one.</summary>
     public static bool Has(FieldInput source)
     {

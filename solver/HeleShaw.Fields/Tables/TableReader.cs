@@ -205,7 +205,7 @@ internal sealed class TableReader
                 + "that start with #.",
 
             // Whether it lies on an obstacle is known only once the table is laid out.
-            double.NaN when source.Domain is not { HasObstacles: true } =>
+            double.NaN when source is { Domain: not { HasObstacles: true }, Survey: null } =>
                 $"\"{InputFile.Excerpt(cell)}\" is not a finite number. The program that wrote it has diverged, or "
                     + "left a value out.",
             _ when mark != '\0' && own != mark =>

@@ -27,7 +27,10 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
         StoredArray[][] sets = Sets(coordinates);
         Field plain =
             dialect == Dialect.Matlab ? Field.OfFirstFastest([.. stored.Reverse()], values) : Field.Of(stored, values);
-        bool optional = dialect == Dialect.NumPy && source.FitsAsStored(plain.Shape);
+        bool optional =
+            dialect == Dialect.NumPy
+            && source is not { Domain: null, Survey: not null }
+            && source.FitsAsStored(plain.Shape);
 
         // Arrays such as meshgrid's say more than vectors. Either may give the values' places or their cells' edges.
         IEnumerable<Layout?> layouts =

@@ -26,7 +26,7 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
     /// <summary>Those given while it was read.</summary>
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
-    /// <summary>Reads a result for the scenario's final time, or for a time that the user gave.</summary>
+    /// <summary>Reads a result for the time that the user gave, or else the scenario's, or else the file's last.</summary>
     /// <exception cref="InputException">A file is bad, or does not fit the grid.</exception>
     public static Submission Read(
         string scenarioPath,
@@ -37,7 +37,30 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
         double? time = null
     )
     {
-        Scenario scenario = ScenarioReader.Load(scenarioPath, time, toGrade: true);
+        var file = new ScenarioFile(scenarioPath);
+        if (time is null && file.Time is null)
+        {
+            Scenario box = file.At(1);
+            FieldRequest request = density.Request with { Origin = box.Origin };
+            time = FieldSurvey.TimesIn(density.Path, request, box.DrawDomain()) is [.., var last]
+                ? ScenarioFile.RequireLater(last, density.Path)
+                : null;
+        }
+
+        return Read(scenarioPath, file.At(time), density, pressure, nutrient, notify);
+    }
+
+    /// <summary>Reads a result on the cells of a scenario that is already read, for its final time.</summary>
+    /// <exception cref="InputException">A file is bad, or does not fit the grid.</exception>
+    public static Submission Read(
+        string scenarioPath,
+        Scenario scenario,
+        FieldSource density,
+        FieldSource? pressure,
+        FieldSource? nutrient,
+        Action<FieldNote> notify
+    )
+    {
         if (nutrient is not null && !scenario.Model.HasNutrient)
         {
             throw new InputException(

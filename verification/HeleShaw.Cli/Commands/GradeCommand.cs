@@ -9,12 +9,7 @@ namespace HeleShaw.Cli.Commands;
 /// <summary><c>heleshaw grade</c>: measures anyone's result for a scenario against its true state.</summary>
 internal sealed class GradeCommand
 {
-    private readonly Argument<string> scenario = new("SCENARIO")
-    {
-        Description = "The scenario, a JSON file.",
-        Validators = { Options.RefuseBlank },
-    };
-
+    private readonly FieldOptions fields = new();
     private readonly Argument<string> density = new("DENSITY")
     {
         Description = "The density at the final time, in any field format.",
@@ -23,26 +18,6 @@ internal sealed class GradeCommand
 
     private readonly Option<string> pressure = Options.Text("--pressure", "FILE", "The pressure at that time.");
     private readonly Option<string> nutrient = Options.Text("--nutrient", "FILE", "The nutrient at that time.");
-    private readonly Option<string> time = Options.Time();
-    private readonly Option<string> axes = Options.Axes();
-    private readonly Option<string> densityArray = Options.Text(
-        "--density-array",
-        "NAME",
-        "The array or column of DENSITY to take, if it has several."
-    );
-
-    private readonly Option<string> pressureArray = Options.Text(
-        "--pressure-array",
-        "NAME",
-        "The same for the pressure. Without --pressure, it is taken from DENSITY."
-    );
-
-    private readonly Option<string> nutrientArray = Options.Text(
-        "--nutrient-array",
-        "NAME",
-        "The same for the nutrient."
-    );
-
     private readonly Option<string> maxError = Options.Text(
         "--max-error",
         "X",
@@ -55,32 +30,21 @@ internal sealed class GradeCommand
         "Draw both fronts and the errors in this folder."
     );
     private readonly Option<bool> json = new("--json") { Description = "Print the errors as JSON." };
-    private readonly Option<int?> refinement = new("--refinement")
-    {
-        Description =
-            "How many times finer the reference's grid is: 1, 2, 4, 8 or 16. Chosen by its cost unless given.",
-        HelpName = "N",
-    };
 
     public static Command Create()
     {
         var grade = new GradeCommand();
         var command = new Command("grade", "Measures how far a result is from a scenario's true solution.")
         {
-            grade.scenario,
+            grade.fields.Scenario,
             grade.density,
-            grade.time,
             grade.pressure,
             grade.nutrient,
-            grade.densityArray,
-            grade.pressureArray,
-            grade.nutrientArray,
-            grade.axes,
             grade.maxError,
             grade.output,
             grade.json,
-            grade.refinement,
         };
+        grade.fields.AddOptionsTo(command);
         command.SetAction((parse, cancellationToken) => Task.FromResult(grade.Run(parse, cancellationToken)));
         return command;
     }
@@ -116,14 +80,10 @@ internal sealed class GradeCommand
         }
 
         double? bound = ReadBound(parse.GetValue(maxError));
-        if (parse.GetValue(refinement) is not (null or 1 or 2 or 4 or 8 or 16))
-        {
-            throw new InputException($"--refinement is {parse.GetValue(refinement)}; give 1, 2, 4, 8 or 16.");
-        }
-
+        int? refinement = fields.Refinement(parse);
         Submission submission = Read(parse);
         using GradeFolder? folder = directory is null ? null : GradeFolder.Open(directory, submission, Printer.Warn);
-        Grade grade = submission.Measure(parse.GetValue(refinement), Environment.ProcessorCount, cancellationToken);
+        Grade grade = submission.Measure(refinement, Environment.ProcessorCount, cancellationToken);
         var assessment = new Assessment(submission, grade, bound);
         assessment.Doubts.ToList().ForEach(Printer.Warn);
         if (folder is not null)
@@ -152,27 +112,13 @@ internal sealed class GradeCommand
     private Submission Read(ParseResult parse)
     {
         string densityFile = parse.GetRequiredValue(density);
-        FieldSource? Submitted(string? path, Quantity quantity, Option<string> array)
-        {
-            string? name = parse.GetValue(array);
-            var request = new FieldRequest(quantity, ValueRange.Any)
-            {
-                Array = name,
-                ArrayOption = $"{array.Name} NAME",
-                TimeOption = "--time T",
-                Axes = Options.ReadAxes(parse.GetValue(axes)),
-                AxesOption = axes.Name,
-            };
-            return path is null && name is null ? null : new FieldSource(path ?? densityFile, request);
-        }
-
         return Submission.Read(
-            parse.GetRequiredValue(scenario),
-            Submitted(densityFile, Quantity.Density, densityArray)!,
-            Submitted(parse.GetValue(pressure), Quantity.Pressure, pressureArray),
+            parse.GetRequiredValue(fields.Scenario),
+            fields.Source(parse, Quantity.Density, densityFile, densityFile)!,
+            fields.Source(parse, Quantity.Pressure, parse.GetValue(pressure), densityFile),
             Printer.Note,
-            Submitted(parse.GetValue(nutrient), Quantity.Nutrient, nutrientArray),
-            Options.ReadTime(parse.GetValue(time))
+            fields.Source(parse, Quantity.Nutrient, parse.GetValue(nutrient), densityFile),
+            fields.Time(parse)
         );
     }
 }
