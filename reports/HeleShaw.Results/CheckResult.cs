@@ -39,4 +39,8 @@ internal sealed record CheckResult
     /// <summary>Whether the check counts against the verdict.</summary>
     [JsonIgnore]
     public bool Failed => Status is CheckStatus.Fail or CheckStatus.Error;
+
+    /// <summary>Whether it was skipped although the solver has its features, which leaves a gap in the verdict.</summary>
+    [JsonIgnore]
+    public bool IsGap => SkipCause is not (null or Results.SkipCause.OtherDimension or Results.SkipCause.OtherModel);
 }

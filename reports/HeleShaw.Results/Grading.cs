@@ -13,9 +13,17 @@ internal static class Grading
         int failed = run.Checks.Count(check => check.Failed);
         int skipped = total - passed - failed;
         string skips = skipped > 0 ? $"; {skipped} skipped" : "";
+
+        // Most of the catalogue does not concern any one outside solver, so only what ran and what is lacking count.
+        bool outside = run.Provenance.IsOutside;
+        string gaps = run.Checks.Count(check => check.IsGap) is > 0 and int more
+            ? $"; {more} more gave no verdict"
+            : "";
         string summary = (run.Complete, failed, passed) switch
         {
             (false, _, _) => $"Interrupted after {Count(total, "check")}, of which {failed} failed.",
+            (_, > 0, _) when outside => $"{failed} of {Count(passed + failed, "check")} failed{gaps}.",
+            (_, _, > 0) when outside => $"{passed} of {Count(passed, "check")} passed{gaps}.",
             (_, > 0, _) => $"{failed} of {Count(total, "check")} failed{skips}.",
             (_, _, > 0) => $"{passed} of {Count(total, "check")} passed{skips}.",
             _ when run.Provenance.Shard is string shard =>
@@ -48,7 +56,7 @@ internal static class Grading
             Summary = regressed ? $"{summary} Against the baseline: {run.Baseline!.Summary}" : summary,
 
             // An outside solver's failure says nothing against the paper.
-            Claims = run.Provenance.IsOutside ? [] : run.Claims,
+            Claims = outside ? [] : run.Claims,
         };
     }
 

@@ -4,6 +4,7 @@ using HeleShaw.Reports.Text;
 using HeleShaw.Results.Storage;
 using HeleShaw.Scenarios.Output;
 using HeleShaw.Verification.Batch;
+using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Runs;
 using HeleShaw.Verification.Solvers.External;
 
@@ -71,20 +72,27 @@ internal static class CheckRun
     {
         int count = selection.Checks.Count;
         int done = 0;
-        return ProgressDisplay.Run(Grading.Count(count, "check"), selection.Checks.Sum(check => check.Cost), progress =>
-            new Verifier(plan)
+        bool neverStarted = solver is ExternalSolver { GivenUp: not null };
+        string title = solver is null ? Grading.Count(count, "check") : "Verifying";
+        return ProgressDisplay.Run(title, selection.Checks.Sum(check => check.Cost), progress => new Verifier(plan)
             {
                 Solver = solver,
                 SolverCommand = solverCommand,
                 Finished = (check, result) =>
                 {
-                    string line =
-                        $"[{++done}/{count}] {result.Status.Word(), -5} {result.Id} "
-                        + $"({Display.Duration(result.Seconds)})";
-                    Action<double, string> report = result.Failed ? progress.AdvanceAndLog : progress.Advance;
-                    report(check.Cost, line);
+                    string line = $"{result.Status.Word(), -5} {result.Id} ({Display.Duration(result.Seconds)})";
+                    if (solver is null)
+                    {
+                        Action<double, string> report = result.Failed ? progress.AdvanceAndLog : progress.Advance;
+                        report(check.Cost, $"[{++done}/{count}] {line}");
+                    }
+                    else
+                    {
+                        // Most checks do not concern an outside solver, so it gets a list of those that it met.
+                        bool ran = result.Status != CheckStatus.Skip && !neverStarted;
+                        progress.AdvanceAndLog(check.Cost, ran ? $"[{++done}] {line}" : null);
+                    }
                 },
-            }.Run(selection, cancellation)
-        );
+            }.Run(selection, cancellation));
     }
 }

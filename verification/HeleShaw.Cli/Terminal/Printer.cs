@@ -1,7 +1,9 @@
 using HeleShaw.Fields;
+using HeleShaw.Reports.Outline;
 using HeleShaw.Reports.Text;
 using HeleShaw.Results.Storage;
 using HeleShaw.Results.Verdicts;
+using HeleShaw.Verification.Results;
 
 namespace HeleShaw.Cli.Terminal;
 
@@ -16,24 +18,31 @@ internal static class Printer
     public static void Note(FieldNote note) => Console.Error.WriteLine(TerminalText.Printable(note.ToString()));
 
     /// <summary>
-    /// The failures, the comparison with a baseline, what the verdict is worth, and last the verdict.
+    /// The failures, what was skipped, the comparison with a baseline, what the verdict is worth, and last the verdict.
     /// </summary>
     public static void Print(RunResult run)
     {
-        foreach (var check in run.Checks.Where(check => check.Failed))
+        // An error that has nothing to do with the check, such as a bad first line, is the same in many.
+        var failures = run
+            .Checks.Where(check => check.Failed)
+            .GroupBy(check => check is { Status: CheckStatus.Error, Findings.Replay: null } ? check.Message : check.Id)
+            .Select(group => group.ToArray())
+            .ToArray();
+        foreach (CheckResult[] alike in failures)
         {
-            Line($"{check.Status.Word()} {check.Id}");
-            Line($"    {check.Message?.ReplaceLineEndings("\n    ")}");
-            if (check.Findings.Replay is string replay)
-            {
-                Line($"    Replay: {replay}");
-            }
+            Print(alike, alike[0].Message, alike[0].Findings.Replay);
+        }
 
-            Line();
+        if (run.Provenance.IsOutside)
+        {
+            PrintSkips(run);
         }
 
         Print(run.Baseline?.Tables ?? []);
-        if (Worth.Of(run) is { } worth)
+
+        // A table would only repeat one error that befell every check.
+        bool allAlike = failures is [[_, _, ..]] && !run.Checks.Any(check => check.Status == CheckStatus.Pass);
+        if (!allAlike && Worth.Of(run) is { } worth)
         {
             Print(worth.Orders is { } orders ? [worth.Features, orders] : [worth.Features]);
             worth.Sentences.ToList().ForEach(Line);
@@ -61,5 +70,30 @@ internal static class Printer
             );
             Line();
         }
+    }
+
+    /// <summary>Each reason for a gap in the verdict, once; and every reason, if nothing ran.</summary>
+    private static void PrintSkips(RunResult run)
+    {
+        bool nothingRan = run.Checks.All(check => check.Status == CheckStatus.Skip);
+        foreach (Part reason in Skips.Of(run.Checks.Where(check => check.IsGap || nothingRan)))
+        {
+            Print(reason.Checks, reason.Title);
+        }
+    }
+
+    private static void Print(IReadOnlyList<CheckResult> alike, string? message, string? replay = null)
+    {
+        const int MostNamed = 3;
+        string word = alike[0].SkipCause == SkipCause.NotPosed ? "not posed" : alike[0].Status.Word();
+        string more = alike.Count > MostNamed ? $" and {alike.Count - MostNamed} more" : "";
+        Line($"{word} {string.Join(", ", alike.Take(MostNamed).Select(check => check.Id))}{more}");
+        Line($"    {message?.ReplaceLineEndings("\n    ")}");
+        if (replay is not null)
+        {
+            Line($"    Replay: {replay}");
+        }
+
+        Line();
     }
 }

@@ -79,10 +79,13 @@ internal sealed class ProgressDisplay
         }
     }
 
-    /// <summary>Moves the bar on, and prints the line whether or not there is a bar.</summary>
-    public void AdvanceAndLog(double amount, string line)
+    /// <summary>Moves the bar on, and prints the line, if any, whether or not there is a bar.</summary>
+    public void AdvanceAndLog(double amount, string? line)
     {
         bar?.Increment(amount);
-        Log(line);
+        if (line is not null)
+        {
+            Log(line);
+        }
     }
 }
