@@ -48,7 +48,12 @@ internal sealed record Scenario
 
     public required ImmutableArray<Shape> Initial { get; init; }
 
-    public GrowthModel Model { get; init; } = new();
+    public GrowthModel Model { get; init; } = new PapersModel();
+
+    /// <summary>
+    /// The model as the paper's schemes take it. Under another model that is λ alone, which no solve uses.
+    /// </summary>
+    public PapersModel Paper => Model as PapersModel ?? new() { Lambda = Lambda };
 
     public double Lambda => Model.Lambda;
 
@@ -87,7 +92,7 @@ internal sealed record Scenario
 
     /// <exception cref="ArgumentException">2τλ is not below 1, as the direct scheme allows.</exception>
     public StepParameters Parameters =>
-        new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias) { Stiffness = Model.Stiffness };
+        new(Lambda, Tau, Epsilon ?? (Grid.Spacing * Grid.Spacing), Debias) { Stiffness = Paper.Stiffness };
 
     /// <summary>One step that starts from exactly this problem.</summary>
     public static Scenario Of(StepProblem problem)
@@ -98,17 +103,19 @@ internal sealed record Scenario
         {
             Grid = domain.Grid,
             Walls = domain.Walls,
-            Obstacles = domain.HasObstacles
-                ? [new ValuesShape(domain.Grid.Cells, [.. domain.Obstacles.Select(b => b ? 1.0 : 0)])]
-                : [],
+            Obstacles = Blocking(domain),
             Initial = [new ValuesShape(domain.Grid.Cells, problem.Density)],
-            Model = new GrowthModel(parameters.Lambda) { Stiffness = parameters.Stiffness },
+            Model = new PapersModel { Lambda = parameters.Lambda, Stiffness = parameters.Stiffness },
             Tau = parameters.Tau,
             Steps = 1,
             Epsilon = parameters.Epsilon,
             Debias = parameters.Debias,
         };
     }
+
+    /// <summary>Obstacles that cover exactly a domain's blocked cells, on any grid.</summary>
+    public static ImmutableArray<Shape> Blocking(Domain domain) =>
+        domain.HasObstacles ? [new ValuesShape(domain.Grid.Cells, [.. domain.Obstacles.Select(b => b ? 1.0 : 0)])] : [];
 
     /// <summary>The same flow up to the same time, in another number of steps.</summary>
     public Scenario InSteps(int steps) => this with { Steps = steps, Tau = Tau * Steps / steps };

@@ -57,7 +57,7 @@ internal static class ScenarioReader
         );
         GrowthModel model = Model(json, grid);
         TimeScheme scheme = json.Optional("scheme")?.Choice<TimeScheme>()
-            ?? (model.Declared is null ? TimeScheme.GradientFlow : TimeScheme.Direct);
+            ?? (model is PapersModel ? TimeScheme.GradientFlow : TimeScheme.Direct);
         (double tau, int steps) = Timing(json, time, needsSteps: !toGrade && scheme != TimeScheme.Direct);
         var scenario = new Scenario
         {
@@ -113,8 +113,9 @@ internal static class ScenarioReader
     {
         if (json.Optional("model") is not { } model)
         {
-            return new GrowthModel(json.Optional("lambda")?.Positive() ?? 1)
+            return new PapersModel
             {
+                Lambda = json.Optional("lambda")?.Positive() ?? 1,
                 GrowthExponent = json.Optional("growthExponent")?.Positive() ?? 1,
                 Stiffness = json.Optional("stiffness")?.Number(1, StepParameters.MostStiffness),
             };
@@ -122,7 +123,7 @@ internal static class ScenarioReader
 
         return (json.Optional("lambda") ?? json.Optional("stiffness") ?? json.Optional("growthExponent")) is { } twice
             ? throw twice.Error("\"model\" gives the whole of the equations. Remove this key.")
-            : new GrowthModel { Declared = ModelReader.OfScenario(model, grid.Dimension) };
+            : ModelReader.OfScenario(model, grid.Dimension);
     }
 
     /// <summary>A time that is given is cut into steps of at most τ, or else into the number of steps.</summary>
@@ -193,18 +194,18 @@ internal static class ScenarioReader
 
     private static void CheckLaw(JsonInput json, Scenario scenario)
     {
-        if (scenario.Model.Declared is not null)
+        if (scenario.Model is not PapersModel)
         {
             throw json.Required("scheme").Error("only the direct scheme takes a \"model\". Remove this key.");
         }
 
-        if (scenario.Scheme == TimeScheme.GradientFlow && scenario.Model.GrowthExponent != 1)
+        if (scenario.Scheme == TimeScheme.GradientFlow && scenario.Paper.GrowthExponent != 1)
         {
             throw json.Required("growthExponent")
                 .Error("the gradient flow has exponent 1. Add \"scheme\": \"splitting\", or remove this key.");
         }
 
-        if (scenario.Scheme == TimeScheme.Splitting && scenario.Model.Stiffness is not null)
+        if (scenario.Scheme == TimeScheme.Splitting && scenario.Paper.Stiffness is not null)
         {
             throw json.Required("stiffness")
                 .Error("the splitting scheme has no stiffness: it keeps ρ ≤ 1. Remove this key, or \"scheme\".");

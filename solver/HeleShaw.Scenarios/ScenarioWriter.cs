@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios;
@@ -51,7 +52,7 @@ internal static class ScenarioWriter
         Shapes(json, "obstacles", scenario.Obstacles, scenario);
         json.WriteEndObject();
         Shapes(json, "initial", scenario.Initial, scenario);
-        if (scenario.Model.Declared is { } declared)
+        if (scenario.Model is DeclaredModel declared)
         {
             json.WritePropertyName("model");
             json.WriteRawValue(declared.Json);
@@ -66,8 +67,8 @@ internal static class ScenarioWriter
         if (scenario.Scheme == TimeScheme.Direct)
         {
             json.WriteString("scheme", JsonInput.Word(scenario.Scheme));
-            Optional(json, "growthExponent", scenario.Model.GrowthExponent == 1 ? null : scenario.Model.GrowthExponent);
-            Optional(json, "stiffness", scenario.Model.Stiffness);
+            Optional(json, "growthExponent", scenario.Paper.GrowthExponent == 1 ? null : scenario.Paper.GrowthExponent);
+            Optional(json, "stiffness", scenario.Paper.Stiffness);
         }
         else
         {
@@ -86,9 +87,9 @@ internal static class ScenarioWriter
         Optional(
             json,
             "growthExponent",
-            scenario.Scheme == TimeScheme.Splitting ? scenario.Model.GrowthExponent : null
+            scenario.Scheme == TimeScheme.Splitting ? scenario.Paper.GrowthExponent : null
         );
-        Optional(json, "stiffness", scenario.Model.Stiffness);
+        Optional(json, "stiffness", scenario.Paper.Stiffness);
         json.WriteBoolean("debias", scenario.Debias);
         json.WriteNumber("tolerance", scenario.Tolerance);
         Optional(json, "maxIterations", scenario.MaxIterations);

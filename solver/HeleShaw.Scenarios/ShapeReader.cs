@@ -11,10 +11,6 @@ internal static class ShapeReader
     // Beyond this many cells from the origin, rounding would move a ball's rim by a visible part of a cell.
     public const double MostCellsAway = 1e9;
 
-    // Under p = ρᵐ growth stops at λ^(1/m), so no flow comes near the first. A user's units may count molecules.
-    private const double MostSoftDensity = 1e6;
-    private const double MostInOwnUnits = 1e30;
-
     public static readonly IReadOnlyDictionary<string, string[]> Keys = new Dictionary<string, string[]>
     {
         ["ball"] = ["center", "radius"],
@@ -37,8 +33,7 @@ internal static class ShapeReader
             json.Optional("shape") ?? json.Keys([.. common, .. Keys.Values.SelectMany(keys => keys)]).Required("shape")
         ).Choice([.. Keys.Keys]);
         json.Keys([.. common, .. Keys[kind]]);
-        double soft = scenario.Model.Declared is null ? MostSoftDensity : MostInOwnUnits;
-        double most = obstacle || scenario.Model.IsHard ? 1 : soft;
+        double most = obstacle || scenario.Model.IsHard ? 1 : scenario.Model.MostPlausibleDensity;
         double density = json.Optional("density")?.Number(0, most) ?? 1;
         return kind switch
         {

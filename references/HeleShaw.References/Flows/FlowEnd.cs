@@ -14,6 +14,9 @@ internal sealed record FlowEnd(
 {
     /// <summary>0 if the flow is exact in time, or was not compared with another.</summary>
     public TimeError TimeError { get; init; } = new(0, 0, 0, 0);
+
+    /// <summary>The flow in longer steps that <see cref="TimeError"/> is the distance from; null if none.</summary>
+    public FlowEnd? Rough { get; init; }
 }
 
 /// <summary>

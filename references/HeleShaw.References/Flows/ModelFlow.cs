@@ -88,7 +88,7 @@ internal sealed class ModelFlow
                 double excess = Math.Max(error.Density, NutrientShare * error.Nutrient) / tolerance;
                 if (excess <= 1 || isLast)
                 {
-                    return fine with { TimeError = error };
+                    return fine with { TimeError = error, Rough = rough };
                 }
 
                 // Doubling reuses a flow. A leap aims a little beyond what the second order foretells.

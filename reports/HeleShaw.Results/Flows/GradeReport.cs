@@ -33,7 +33,7 @@ internal static class GradeReport
         string mass = grade.Truth.Mass > 0 ? "the true mass" : "the volume, as there is no true mass";
         string peak = grade.Truth.Pressure.Any(value => value > 0)
             ? "the true peak"
-            : $"{(grade.Truth.Model.Declared is null ? "λ" : "the model's scale")}, as there is no true pressure";
+            : Invariant($"the model's scale {grade.Truth.Model.TypicalPressure:G4}, as there is no true pressure");
         string Measure(GradedError error) =>
             error.Name switch
             {
@@ -51,9 +51,9 @@ internal static class GradeReport
 
     public static string Reference(Grade grade)
     {
-        IEnumerable<int> cells = grade.Truth.Domain.Grid.Cells.Select(n => n * grade.Truth.Refinement);
+        IEnumerable<int> cells = grade.Truth.Flow.End.Grid.Cells;
         string method = grade.Truth.Model.IsHard ? "the direct solution" : "by finite volumes";
-        string steps = grade.Truth.Steps > 1 ? $", in {grade.Truth.Steps} steps" : "";
+        string steps = grade.Truth.Flow.Steps > 1 ? $", in {grade.Truth.Flow.Steps} steps" : "";
         return $"The reference is {method} on {string.Join(" × ", cells)} cells{steps}. Its own error is its distance "
             + $"from the solution on a grid half as fine{(steps == "" ? "" : ", plus that from half as many steps")}.";
     }

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
-using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Solving;
 using HeleShaw.Solver;
 
@@ -104,18 +103,9 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
             );
         }
 
-        GrowthModel model = scenario.Model;
-        yield return model.Declared is { } declared
-            ? new("model", string.Join("; ", declared.Describe()))
-            : new("λ", Invariant($"{model.Lambda}"));
-        if (model.GrowthExponent != 1)
+        foreach ((string name, string value) in scenario.Model.Settings)
         {
-            yield return new("growth exponent", Invariant($"{model.GrowthExponent}"));
-        }
-
-        if (model.Stiffness is double stiffness)
-        {
-            yield return new("stiffness", Invariant($"{stiffness}"));
+            yield return new(name, value);
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class EngineStepper(IEngine engine) : IStepper
                     ? engine.Solve(problem, cancellationToken)
                     : new SplittingScheme(
                         engine,
-                        SplittingScheme.PowerLaw(scenario.Lambda, scenario.Model.GrowthExponent)
+                        SplittingScheme.PowerLaw(scenario.Lambda, scenario.Paper.GrowthExponent)
                     ).Advance(problem, state.Pressure.AsSpan(), cancellationToken);
             return new StepAnswer(result.Density, result.Pressure)
             {

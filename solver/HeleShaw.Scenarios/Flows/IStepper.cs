@@ -1,5 +1,3 @@
-using HeleShaw.References.Flows;
-
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>What moves a flow forward: one of our schemes, or a solver under verification.</summary>
@@ -21,8 +19,8 @@ internal sealed record StepAnswer(ImmutableArray<double> Density, ImmutableArray
     /// <summary>Empty unless the model has one, and the stepper gives it.</summary>
     public ImmutableArray<double> Nutrient { get; init; } = [];
 
-    /// <summary>The distance from the same flow in half as many steps, if the stepper chose its own.</summary>
-    public TimeError? TimeError { get; init; }
+    /// <summary>The same flow in half as many steps, if the stepper chose its own.</summary>
+    public StepAnswer? InLongerSteps { get; init; }
 
     public double? Residual { get; init; }
 

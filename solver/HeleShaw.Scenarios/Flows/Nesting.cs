@@ -13,7 +13,7 @@ internal static class Nesting
         }
 
         var blocked = new bool[grid.CellCount];
-        Visit(coarse.Grid, factor, 0, (cell, part) => blocked[part] = coarse.Obstacles[cell]);
+        Visit(coarse.Grid, factor, (cell, part) => blocked[part] = coarse.Obstacles[cell]);
         return new Domain(grid, blocked, coarse.Walls);
     }
 
@@ -27,29 +27,22 @@ internal static class Nesting
 
         var grid = new Grid([.. fine.Grid.Cells.Select(n => n / 2)], fine.Grid.Size);
         var blocked = new bool[grid.CellCount];
-        Visit(grid, 2, 0, (cell, part) => blocked[cell] = fine.Obstacles[part]);
+        Visit(grid, 2, (cell, part) => blocked[cell] = fine.Obstacles[part]);
         var coarse = new Domain(grid, blocked, fine.Walls);
         return Refined(coarse, 2).Obstacles.AsSpan().SequenceEqual(fine.Obstacles.AsSpan()) ? coarse : null;
     }
 
     /// <summary>The mean of a fine field over each coarse cell.</summary>
-    public static double[] Averages(Grid coarse, int factor, ImmutableArray<double> fine) =>
-        Means(coarse, factor, 0, fine);
-
-    /// <summary>A fine field at each coarse centre: the mean of the parts that touch it.</summary>
-    public static double[] Centres(Grid coarse, int factor, ImmutableArray<double> fine) =>
-        Means(coarse, factor, (factor - 1) / 2, fine);
-
-    private static double[] Means(Grid coarse, int factor, int rim, ImmutableArray<double> fine)
+    public static double[] Averages(Grid coarse, int factor, ImmutableArray<double> fine)
     {
         var sums = new double[coarse.CellCount];
-        Visit(coarse, factor, rim, (cell, part) => sums[cell] += fine[part]);
-        double parts = Math.Pow(factor - (2 * rim), coarse.Dimension);
+        Visit(coarse, factor, (cell, part) => sums[cell] += fine[part]);
+        double parts = Math.Pow(factor, coarse.Dimension);
         return Array.ConvertAll(sums, sum => sum / parts);
     }
 
-    /// <summary>Calls with each coarse cell and each of its parts, but for a rim of so many parts.</summary>
-    private static void Visit(Grid coarse, int factor, int rim, Action<int, int> visit)
+    /// <summary>Calls with each coarse cell and each of its parts.</summary>
+    private static void Visit(Grid coarse, int factor, Action<int, int> visit)
     {
         Along(0, 0, 0);
 
@@ -64,7 +57,7 @@ internal static class Nesting
             int n = coarse.Cells[axis];
             for (int i = 0; i < n; i++)
             {
-                for (int k = rim; k < factor - rim; k++)
+                for (int k = 0; k < factor; k++)
                 {
                     Along(axis + 1, (cell * n) + i, (((part * n) + i) * factor) + k);
                 }

@@ -7,10 +7,12 @@ namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>
 /// A flow on a domain's own cells, and the one place that picks its model's reference method.
-/// <see cref="TrueState"/> adds the error in space.
+/// <see cref="TrueFlow"/> adds the error in space.
 /// </summary>
 internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArray<double> Density, double Duration)
 {
+    private const double LoosestTolerance = 1e-3;
+
     /// <summary>The domain's lower corner, for formulas that use a coordinate.</summary>
     public ImmutableArray<double> Origin { get; init; } = [];
 
@@ -20,35 +22,57 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     /// <summary>The nutrient then; empty for the model's initial one.</summary>
     public ImmutableArray<double> Nutrient { get; init; } = [];
 
-    /// <summary>Null to choose them by their error. The same steps make two flows comparable.</summary>
+    /// <summary>Equations to solve in place of the model's, in its units.</summary>
+    public Equations? Changed { get; init; }
+
+    /// <summary>Null to choose them by their error.</summary>
     public int? Steps { get; init; }
 
     /// <summary>The share that this is of a longer flow, and so of the error in time that it may make.</summary>
     public double Share { get; init; } = 1;
+
+    /// <summary>Whether only its difference from a like flow is wanted, in which the error in time cancels.</summary>
+    public bool IsForComparison { get; init; }
 
     /// <summary>
     /// For the error in time: about that in space, which a power law's front lowers to order 1.5, within bounds that
     /// keep a coarse grid accurate and a long line quick.
     /// </summary>
     private double Tolerance =>
-        Model.IsHard
-            ? Math.Clamp(Math.Pow(Domain.Grid.Cells.Max(), -2), 3e-5, 1e-3)
-            : Math.Clamp(2 * Math.Pow(Domain.Grid.Cells.Max(), -1.5), 1e-4, 1e-3);
+        IsForComparison ? LoosestTolerance
+        : Model.IsHard ? Math.Clamp(Math.Pow(Domain.Grid.Cells.Max(), -2), 3e-5, LoosestTolerance)
+        : Math.Clamp(2 * Math.Pow(Domain.Grid.Cells.Max(), -1.5), 1e-4, LoosestTolerance);
+
+    /// <summary>A scenario's flow from its start, on its own grid.</summary>
+    public static Reference Of(Scenario scenario, double time)
+    {
+        (Domain domain, ImmutableArray<double> density) = (scenario with { Scheme = TimeScheme.Direct }).Draw();
+        return new Reference(scenario.Model, domain, density, time) { Origin = scenario.Origin };
+    }
 
     /// <summary>Whether the model is the paper's own, whose state at any time is one direct solution.</summary>
-    public static bool IsOneSolve(GrowthModel model) => model is { HasPapersGrowth: true, IsHard: true };
+    public static bool IsOneSolve(GrowthModel model) => model is PapersModel { GrowthExponent: 1, Stiffness: null };
 
     /// <summary>Whether one step of any length is exact, as under the hard constraint with G = a − bp.</summary>
     public static bool IsExactInTime(GrowthModel model) =>
         IsOneSolve(model)
         || Guarded(model, () => new ModelFlow(model.Equations, new FlowStart([1], [1], [0])).IsExactInTime);
 
+    /// <summary>This flow in the steps that another took, so that the two differ by no error in time.</summary>
+    public Reference InStepsOf(StepAnswer other) =>
+        this with
+        {
+            Steps = other.InLongerSteps is null ? null : other.Iterations,
+        };
+
     /// <summary>The end of the flow. Where it takes steps, they are its iterations.</summary>
     /// <exception cref="InputException">The model has no solution, as when a law is NaN.</exception>
     /// <exception cref="ConvergenceException">It did not reach its tolerance.</exception>
     public StepAnswer Solve(int threads, CancellationToken cancellationToken) =>
         Guarded(Model, () =>
-            IsOneSolve(Model) ? Direct(threads, cancellationToken) : Stepped(threads, cancellationToken)
+            IsOneSolve(Model) && Changed is null
+                ? Direct(threads, cancellationToken)
+                : Stepped(threads, cancellationToken)
         );
 
     private static T Guarded<T>(GrowthModel model, Func<T> solve)
@@ -59,7 +83,7 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
         }
         catch (LawException error)
         {
-            throw model.Declared?.Error(error) ?? new InputException(error.Message, error);
+            throw model.Error(error);
         }
         catch (ArithmeticException error)
         {
@@ -98,18 +122,18 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
             Nutrient = Nutrient,
             Time = Start * units.Time,
         };
-        var flow = new ModelFlow(Model.Equations, start, threads, cancellationToken);
+        var flow = new ModelFlow(Changed ?? Model.Equations, start, threads, cancellationToken);
         double duration = Duration * units.Time;
         FlowEnd end = Steps is int steps ? flow.InSteps(duration, steps) : flow.Within(duration, Share * Tolerance);
-        return new StepAnswer(
-            Units.Scaled(end.Density, 1 / units.Density),
-            Units.Scaled(end.Pressure, 1 / units.Pressure)
-        )
-        {
-            Nutrient = end.Nutrient,
-            TimeError = end.TimeError,
-            Residual = end.TimeError.Density,
-            Iterations = end.Steps,
-        };
+        return Answer(end);
+
+        StepAnswer Answer(FlowEnd state) =>
+            new(Units.Scaled(state.Density, 1 / units.Density), Units.Scaled(state.Pressure, 1 / units.Pressure))
+            {
+                Nutrient = state.Nutrient,
+                InLongerSteps = state.Rough is { } rough ? Answer(rough with { Rough = null }) : null,
+                Residual = state.TimeError.Density,
+                Iterations = state.Steps,
+            };
     }
 }

@@ -1,7 +1,4 @@
-using System.Runtime.InteropServices;
-using HeleShaw.References.Flows;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios.Flows;
 
@@ -12,15 +9,8 @@ namespace HeleShaw.Scenarios.Flows;
 /// <param name="Nutrient">The largest difference, over the true peak.</param>
 internal sealed record StateErrors(double Mass, double Density, double Pressure, double Nutrient);
 
-/// <summary>
-/// A scenario's true state at one time: its <see cref="Reference"/> on a finer grid, brought back to the scenario's.
-/// </summary>
-/// <remarks>
-/// The finer grid poses the problem that a solver was given. Its obstacles are the scenario's blocked cells, cut up,
-/// and not the shapes drawn again. Balls and boxes of density are drawn again, and values stay constant on their cells.
-/// Walls are solid whatever the scenario says, since that is the limit of permeable ones too.
-/// </remarks>
-internal sealed record TrueState
+/// <summary>A <see cref="TrueFlow"/> on the cells of a grid, with the norms that grade a state there.</summary>
+internal sealed class TrueState
 {
     private const int MostRefinement = 16;
 
@@ -30,34 +20,51 @@ internal sealed record TrueState
     // What a flow in steps costs for each unit of growth, in direct solutions.
     private const double UsualSolves = 40;
 
-    public required Domain Domain { get; init; }
+    private readonly EndState state;
 
-    public required GrowthModel Model { get; init; }
+    /// <param name="flow">The truth.</param>
+    /// <param name="domain">Any grid over the same box, at any ratio to the truth's.</param>
+    public TrueState(TrueFlow flow, Domain domain)
+    {
+        Flow = flow;
+        Domain = domain;
+        state = flow.End.AtCentres(domain.Grid);
+        StateErrors[] gaps = [.. flow.Comparisons.Select(Gap)];
+
+        // Two grids may agree by chance, as a front's error depends on where it stands in its cell. What remains is
+        // that a flat front is fast by the fraction h²/6, in the paper's unit of length.
+        double h = flow.End.Grid.Spacing / Model.FeedbackLength;
+        double gained = Mass > 0 ? 1 - (flow.Start.Mass / Mass) : 0;
+        OwnError = new StateErrors(
+            Math.Max(Math.Abs(gaps[0].Mass), gained * h * h / 6) + gaps.Skip(1).Sum(gap => Math.Abs(gap.Mass)),
+            gaps.Sum(gap => gap.Density),
+            gaps.Sum(gap => gap.Pressure),
+            Nutrient.IsEmpty ? 0 : gaps.Sum(gap => gap.Nutrient)
+        );
+    }
+
+    public TrueFlow Flow { get; }
+
+    public Domain Domain { get; }
+
+    public GrowthModel Model => Flow.Model;
 
     /// <summary>Cell averages.</summary>
-    public required ImmutableArray<double> Density { get; init; }
+    public ImmutableArray<double> Density => state.Density;
 
     /// <summary>Values at the cells' centres.</summary>
-    public required ImmutableArray<double> Pressure { get; init; }
+    public ImmutableArray<double> Pressure => state.Pressure;
 
     /// <summary>Values at the cells' centres; empty if the model has none.</summary>
-    public required ImmutableArray<double> Nutrient { get; init; }
+    public ImmutableArray<double> Nutrient => state.Nutrient;
 
-    /// <summary>The steps in time that it took.</summary>
-    public int Steps { get; private init; } = 1;
+    /// <summary>How many times finer the truth's own grid is, rounded down.</summary>
+    public int Refinement => Flow.End.Grid.Cells[0] / Domain.Grid.Cells[0];
 
-    /// <summary>Into how many parts each cell was cut along each axis.</summary>
-    public required int Refinement { get; init; }
+    /// <summary>The size of this state's own errors, from the flow's <see cref="TrueFlow.Comparisons"/>.</summary>
+    public StateErrors OwnError { get; }
 
-    /// <summary>
-    /// The size of this state's own errors: its distance from the solution on a grid half as fine, plus that from the
-    /// one in half as many steps. Each is the error itself at first order, and three times it at second.
-    /// </summary>
-    public StateErrors OwnError { get; private init; } = new(0, 0, 0, 0);
-
-    public double Mass => Domain.Grid.Mass(Density.AsSpan());
-
-    private double InitialMass { get; init; }
+    public double Mass => state.Mass;
 
     /// <summary>
     /// About how long <see cref="Of"/> takes on one core. It depends on the arguments alone, not on a clock.
@@ -93,17 +100,12 @@ internal sealed record TrueState
         return refinement;
     }
 
-    /// <param name="scenario">Its τ, ε, steps, engine and scheme play no part.</param>
-    /// <param name="time">At least 0.</param>
-    /// <param name="refinement">
-    /// At least 1. The error estimate needs a grid half as fine, so 1 becomes 2 where the cells or the obstacles cannot
-    /// be halved.
-    /// </param>
-    /// <param name="threads">Does not change the result.</param>
-    /// <param name="cancellationToken">Stops the solve.</param>
-    /// <exception cref="Verification.InputException">The model has no solution, as when a law is NaN.</exception>
-    /// <exception cref="InsufficientMemoryException">The finer grid is too large for this machine.</exception>
-    /// <exception cref="ConvergenceException">The reference did not reach its tolerance.</exception>
+    /// <summary>
+    /// The truth of the problem that a solver on the scenario's grid was given: its obstacles are that grid's blocked
+    /// cells, and not the shapes drawn again. The error estimate needs a grid half as fine, so a refinement of 1 becomes
+    /// 2 where the cells or the obstacles cannot be halved.
+    /// </summary>
+    /// <inheritdoc cref="TrueFlow.Of"/>
     public static TrueState Of(
         Scenario scenario,
         double time,
@@ -112,64 +114,13 @@ internal sealed record TrueState
         CancellationToken cancellationToken
     )
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(refinement, 1);
-        DirectMemory.Require(scenario.Grid, refinement);
-        refinement = Usable(scenario, refinement);
         DirectMemory.Require(scenario.Grid, refinement);
         Domain domain = scenario.DrawDomain();
-        TrueState state = Solve(domain, refinement, steps: null);
-        TrueState rough =
-            refinement > 1
-                ? Solve(domain, refinement / 2, state.Steps)
-                : Solve(Nesting.Halved(domain)!, 1, state.Steps);
-        TrueState judge = refinement > 1 ? state : state.On(rough.Domain, 2);
-        StateErrors gap = judge.ErrorsOf(rough.Density.AsSpan(), rough.Pressure.AsSpan(), rough.Nutrient.AsSpan());
-
-        // Two grids may agree by chance, as a front's error depends on where it stands in its cell. What remains is
-        // that a flat front is fast by the fraction h²/6, in the paper's unit of length.
-        double h = scenario.Grid.Spacing / refinement / scenario.Model.FeedbackLength;
-        double gained = state.Mass > 0 ? 1 - (state.InitialMass / state.Mass) : 0;
-        StateErrors inTime = state.OwnError;
-        return state with
-        {
-            OwnError = new StateErrors(
-                Math.Max(Math.Abs(gap.Mass), gained * h * h / 6) + Math.Abs(inTime.Mass),
-                gap.Density + inTime.Density,
-                gap.Pressure + inTime.Pressure,
-                gap.Nutrient + inTime.Nutrient
-            ),
-        };
-
-        TrueState Solve(Domain coarse, int factor, int? steps)
-        {
-            Domain fine = Nesting.Refined(coarse, factor);
-            double[] initial = Raster.Averages(fine.Grid, scenario.Initial);
-            for (int cell = 0; fine.HasObstacles && cell < initial.Length; cell++)
-            {
-                initial[cell] = fine.Obstacles[cell] ? 0 : initial[cell];
-            }
-
-            ImmutableArray<double> density = ImmutableCollectionsMarshal.AsImmutableArray(initial);
-            var reference = new Reference(scenario.Model, fine, density, time)
-            {
-                Origin = scenario.Origin,
-                Steps = steps,
-            };
-            StepAnswer solution = reference.Solve(threads, cancellationToken);
-            TimeError own = solution.TimeError ?? new(0, 0, 0, 0);
-            return new TrueState
-            {
-                Domain = fine,
-                Model = scenario.Model,
-                Density = solution.Density,
-                Pressure = solution.Pressure,
-                Nutrient = solution.Nutrient,
-                Refinement = 1,
-                Steps = solution.TimeError is null ? 1 : solution.Iterations!.Value,
-                OwnError = new StateErrors(own.Mass, own.Density, own.Pressure, own.Nutrient),
-                InitialMass = fine.Grid.Mass(initial),
-            }.On(coarse, factor);
-        }
+        Scenario posed = scenario with { Obstacles = Scenario.Blocking(domain) };
+        return new TrueState(
+            TrueFlow.Of(posed, time, Usable(scenario, refinement), threads, cancellationToken),
+            domain
+        );
     }
 
     /// <summary>
@@ -180,26 +131,7 @@ internal sealed record TrueState
         ReadOnlySpan<double> density,
         ReadOnlySpan<double> pressure,
         ReadOnlySpan<double> nutrient = default
-    )
-    {
-        double mass = 0;
-        double surplus = 0;
-        double distance = 0;
-        for (int cell = 0; cell < Density.Length; cell++)
-        {
-            mass += Density[cell];
-            surplus += density[cell] - Density[cell];
-            distance += Math.Abs(density[cell] - Density[cell]);
-        }
-
-        double scale = mass > 0 ? mass : Density.Length;
-        return new StateErrors(
-            surplus / scale,
-            distance / scale,
-            Largest(pressure, Pressure, Model.TypicalPressure),
-            Largest(nutrient, Nutrient, 1)
-        );
-    }
+    ) => Errors(state, density, pressure, nutrient);
 
     /// <summary>The largest difference, over the true peak, or over a typical value if there is no peak.</summary>
     private static double Largest(ReadOnlySpan<double> field, ImmutableArray<double> truth, double typical)
@@ -218,13 +150,38 @@ internal sealed record TrueState
     private static int Usable(Scenario scenario, int refinement) =>
         refinement == 1 && Nesting.Halved(scenario.DrawDomain()) is null ? 2 : refinement;
 
-    private TrueState On(Domain coarse, int factor) =>
-        this with
+    // A flow is compared on no finer cells than its own, where its staircase would count as an error.
+    private StateErrors Gap(Comparison pair)
+    {
+        Grid grid = pair.Other.Grid.CellCount < Domain.Grid.CellCount ? pair.Other.Grid : Domain.Grid;
+        EndState other = pair.Other.AtCentres(grid);
+        EndState one = pair.One == Flow.End && grid == Domain.Grid ? state : pair.One.AtCentres(grid);
+        return Errors(one, other.Density.AsSpan(), other.Pressure.AsSpan(), other.Nutrient.AsSpan());
+    }
+
+    private StateErrors Errors(
+        EndState truth,
+        ReadOnlySpan<double> density,
+        ReadOnlySpan<double> pressure,
+        ReadOnlySpan<double> nutrient
+    )
+    {
+        double mass = 0;
+        double surplus = 0;
+        double distance = 0;
+        for (int cell = 0; cell < truth.Density.Length; cell++)
         {
-            Domain = coarse,
-            Density = ImmutableCollectionsMarshal.AsImmutableArray(Nesting.Averages(coarse.Grid, factor, Density)),
-            Pressure = ImmutableCollectionsMarshal.AsImmutableArray(Nesting.Centres(coarse.Grid, factor, Pressure)),
-            Nutrient = Nutrient.IsEmpty ? [] : [.. Nesting.Centres(coarse.Grid, factor, Nutrient)],
-            Refinement = Refinement * factor,
-        };
+            mass += truth.Density[cell];
+            surplus += density[cell] - truth.Density[cell];
+            distance += Math.Abs(density[cell] - truth.Density[cell]);
+        }
+
+        double scale = mass > 0 ? mass : truth.Density.Length;
+        return new StateErrors(
+            surplus / scale,
+            distance / scale,
+            Largest(pressure, truth.Pressure, Model.TypicalPressure),
+            Largest(nutrient, truth.Nutrient, 1)
+        );
+    }
 }

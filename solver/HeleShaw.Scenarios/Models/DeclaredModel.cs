@@ -6,7 +6,7 @@ using HeleShaw.Scenarios.Input;
 namespace HeleShaw.Scenarios.Models;
 
 /// <summary>A user's own equations, in the user's units. Two are equal if they were written alike.</summary>
-internal sealed record DeclaredModel
+internal sealed record DeclaredModel : GrowthModel
 {
     private static readonly JsonSerializerOptions Readable = new()
     {
@@ -27,19 +27,28 @@ internal sealed record DeclaredModel
     /// <summary>As it was written, on one line and without comments.</summary>
     public string Json { get; }
 
-    /// <summary>A copy with others is for one solve, such as a sensitivity's: all else stays as declared.</summary>
-    public Equations Equations { get; init; }
+    /// <summary>The coordinates, and t, that its formulas may use.</summary>
+    public ImmutableArray<string> Coordinates { get; init; } = [];
 
-    public IReadOnlyDictionary<string, double> Constants { get; }
+    public override Equations Equations { get; }
 
-    public Scales Scales { get; }
+    public override IReadOnlyDictionary<string, double> Constants { get; }
 
-    public bool Equals(DeclaredModel? other) => Json == other?.Json;
+    public override Scales Scales { get; }
+
+    // A user's units may count molecules.
+    public override double MostPlausibleDensity => 1e30;
+
+    public override IEnumerable<(string Name, string Value)> Settings => [("model", string.Join("; ", Describe()))];
+
+    public bool Equals(DeclaredModel? other) => base.Equals(other) && Json == other.Json;
 
     public override int GetHashCode() => Json.GetHashCode(StringComparison.Ordinal);
 
-    /// <summary>A fault that shows only when the model is solved, with the place where it was declared.</summary>
-    public InputException Error(LawException fault) => new(source.Error(fault.Message).Message, fault);
+    public override Equations With(string constant, double value) =>
+        ModelReader.With(source, Coordinates, constant, value);
+
+    public override InputException Error(LawException fault) => new(source.Error(fault.Message).Message, fault);
 
     /// <summary>The equations for a reader, one to a line, in ASCII unless the formulas are not.</summary>
     public IEnumerable<string> Describe()

@@ -44,16 +44,18 @@ internal sealed class ModelReader
     }
 
     /// <summary>A model whose formulas may use t, and the coordinates of so many axes.</summary>
-    public static DeclaredModel OfScenario(JsonInput json, int dimension) =>
-        new ModelReader(json, [.. "xyz"[..dimension].Select(axis => $"{axis}"), "t"], []).Read();
+    public static DeclaredModel OfScenario(JsonInput json, int dimension)
+    {
+        ImmutableArray<string> coordinates = [.. "xyz"[..dimension].Select(axis => $"{axis}"), "t"];
+        return new ModelReader(json, coordinates, []).Read() with { Coordinates = coordinates };
+    }
 
     /// <summary>A model that is the same everywhere and at all times.</summary>
     public static DeclaredModel OfSolver(JsonInput json) => new ModelReader(json, [], []).Read();
 
-    /// <summary>A solver's model with another value of one constant, which those defined by it follow.</summary>
-    /// <exception cref="Verification.InputException">That value is out of range.</exception>
-    public static Equations With(DeclaredModel model, string constant, double value) =>
-        new ModelReader(JsonInput.Parse(model.Json, "model"), [], new() { [constant] = value }).Read().Equations;
+    /// <inheritdoc cref="GrowthModel.With"/>
+    public static Equations With(JsonInput json, ImmutableArray<string> coordinates, string constant, double value) =>
+        new ModelReader(json, coordinates, new() { [constant] = value }).Read().Equations;
 
     private DeclaredModel Read()
     {

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
 
 namespace HeleShaw.Scenarios.Solving;
 
@@ -65,8 +66,8 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
                 Scenario.Grid.Cells,
                 Scenario.Grid.Size,
                 Scenario.Origin.IsEmpty ? null : Scenario.Origin,
-                Scenario.Model.Declared is null ? Scenario.Lambda : null,
-                Scenario.Model.Declared is { } declared ? JsonNode.Parse(declared.Json) : null,
+                Scenario.Model is PapersModel ? Scenario.Lambda : null,
+                Scenario.Model is DeclaredModel declared ? JsonNode.Parse(declared.Json) : null,
                 Scenario.Tau,
                 Scenario.Scheme == TimeScheme.Direct ? 0 : Scenario.Parameters.Epsilon,
                 InitialMass,

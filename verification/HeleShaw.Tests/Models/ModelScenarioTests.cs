@@ -78,7 +78,7 @@ internal sealed class ModelScenarioTests
                 time: 0.05
             )
         );
-        Assert.That(own.Steps, Is.EqualTo(1));
+        Assert.That(own.Flow.Steps, Is.EqualTo(1));
         Assert.That(own.Density, Is.EqualTo(paper.Density.ToArray()).Within(1e-9));
         Assert.That(own.Pressure.Select(p => p / 3), Is.EqualTo(paper.Pressure.ToArray()).Within(1e-9));
         Assert.That(own.OwnError.Mass, Is.EqualTo(paper.OwnError.Mass).Within(1e-9));

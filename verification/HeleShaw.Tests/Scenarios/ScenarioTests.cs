@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Embedded;
 using Json.Schema;
@@ -202,7 +203,7 @@ internal sealed class ScenarioTests
         {
             Obstacles = [new BoxShape([0.6, 0], [0.7, 0.3])],
             Walls = Walls.Solid,
-            Model = new(Lambda: 2) { GrowthExponent = 3 },
+            Model = new PapersModel { Lambda = 2, GrowthExponent = 3 },
             Epsilon = 1e-3,
             Engine = EngineKind.Scaling,
             Scheme = TimeScheme.Splitting,

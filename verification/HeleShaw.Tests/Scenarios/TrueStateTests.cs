@@ -1,6 +1,7 @@
 using HeleShaw.References;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
+using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Studies;
 
@@ -84,6 +85,37 @@ internal sealed class TrueStateTests
 
         Assert.That(Of(Disc.OnCells(23), 1).Refinement, Is.EqualTo(2));
         Assert.That(Of(walled, 1).Refinement, Is.EqualTo(2));
+    }
+
+    [Test]
+    public void OneTruthServesAGridAtAnyRatio()
+    {
+        BesselBall exact = new BesselBall(2, 1, 0.25).After(Time);
+        Domain domain = Disc.OnCells(17).DrawDomain();
+        double[] density = new BallShape([0, 0], exact.Radius).CellAverages(domain.Grid);
+        ImmutableArray<double> pressure = domain.Grid.Sample(x => exact.PressureAt(double.Hypot(x[0], x[1])));
+
+        var truth = new TrueState(Of(Disc, 4).Flow, domain);
+
+        StateErrors real = truth.ErrorsOf(density, pressure.AsSpan());
+        Assert.That(truth.OwnError.Density / real.Density, Is.InRange(0.5, 16));
+        Assert.That(truth.OwnError.Pressure / real.Pressure, Is.InRange(0.5, 16));
+    }
+
+    [Test]
+    public void AModelOfThePlaceAndTimeHasItsSensitivities()
+    {
+        const string Json = """
+            { "domain": { "size": [1], "cells": [16] }, "initial": [{ "shape": "box", "min": [0], "max": [1], "density": 0.1 }],
+              "model": { "growth": "a * x + b * t", "constants": { "a": 1e-3, "b": "2 * k", "k": 1 } } }
+            """;
+        Scenario scenario = ScenarioReader.Read(JsonInput.Parse(Json, "s.json"), time: 1, toGrade: true);
+
+        var nudged = TrueFlow.Of(scenario, 1, 2, 1, default).Sensitivity(default).ToConstants(default);
+
+        // The mass's logarithm gains a/2 + b/2. A difference over 1% is half a percent from the derivative.
+        Assert.That(nudged["a"].Elasticity(end => end.Mass), Is.EqualTo(0.5e-3).Within(1).Percent);
+        Assert.That(nudged["k"].Elasticity(end => end.Mass), Is.EqualTo(1).Within(1).Percent);
     }
 
     [Test]

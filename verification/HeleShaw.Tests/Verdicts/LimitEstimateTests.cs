@@ -1,3 +1,4 @@
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Verification.Studies;
 using HeleShaw.Verification.Studies.Limits;
 

@@ -1,3 +1,4 @@
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Checks;
@@ -73,9 +74,9 @@ internal static class SolverFlows
     public static void RequireSupport(IStepSolver solver, Scenario scenario)
     {
         // The size comes last, since more cells would cure none of the others.
-        if (scenario.Model.Declared is null)
+        if (scenario.Model is PapersModel)
         {
-            solver.Info.RequireModel(scenario.Model.Stiffness);
+            solver.Info.RequireModel(scenario.Paper.Stiffness);
         }
 
         if (scenario.Scheme == TimeScheme.Splitting && solver is not ILibrarySolver)
@@ -109,7 +110,7 @@ internal static class SolverFlows
         [
             Of("domain", run => $"{string.Join(" × ", run.Grid.Size.Select(length => Invariant($"{length:G6}")))}"),
             Of("cells", run => $"{string.Join(" × ", run.Grid.Cells)}"),
-            runs[0].Model.Declared is { } model
+            runs[0].Model is DeclaredModel model
                 ? new("model", string.Join("; ", model.Describe()))
                 : Of("λ", run => $"{run.Lambda:G6}"),
             Of("final time", run => $"{run.Tau * run.Steps:G6}"),
@@ -118,11 +119,11 @@ internal static class SolverFlows
             Of("ε", run => $"{run.Parameters.Epsilon:0.##e0}"),
             Of("scheme", run =>
                 run.Scheme == TimeScheme.Splitting
-                    ? $"splitting with exponent {run.Model.GrowthExponent:G6}"
+                    ? $"splitting with exponent {run.Paper.GrowthExponent:G6}"
                     : (FormattableString)$"gradient flow{(run.Debias ? " (debiased)" : "")}"
             ),
-            .. runs.Any(run => run.Model.Stiffness is not null)
-                ? [Of("stiffness", run => $"{run.Model.Stiffness ?? double.PositiveInfinity}")]
+            .. runs.Any(run => run.Paper.Stiffness is not null)
+                ? [Of("stiffness", run => $"{run.Paper.Stiffness ?? double.PositiveInfinity}")]
                 : (Parameter[])[],
         ];
     }

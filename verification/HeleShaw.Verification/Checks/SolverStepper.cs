@@ -42,7 +42,7 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
         );
         Growth? growth =
             flow.Scenario.Scheme == TimeScheme.Splitting
-                ? new(state.Pressure, flow.Scenario.Model.GrowthExponent)
+                ? new(state.Pressure, flow.Scenario.Paper.GrowthExponent)
                 : null;
         StepOutput output = growth is null
             ? solver.Solve(problem, cancellationToken)

@@ -1,3 +1,4 @@
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
 
@@ -13,7 +14,7 @@ internal static class SnapshotCatalogue
     {
         Grid = new([96], [1.2]),
         Initial = [new BoxShape([0.2], [0.52]), new BoxShape([0.63], [0.8], 0.7)],
-        Model = new(Lambda: 1.5),
+        Model = new PapersModel { Lambda = 1.5 },
         Tau = 0.02,
         Steps = 4,
         Epsilon = 4e-4,
@@ -24,7 +25,7 @@ internal static class SnapshotCatalogue
         Grid = new([22, 18], [1.1, 0.9]),
         Obstacles = [new BoxShape([0.6, 0], [0.65, 0.55]), new BallShape([0.3, 0.72], 0.08)],
         Initial = [new BallShape([0.36, 0.33], 0.23)],
-        Model = new(Lambda: 2),
+        Model = new PapersModel { Lambda = 2 },
         Tau = 0.03,
         Steps = 4,
         Epsilon = 1.5e-3,
@@ -52,7 +53,7 @@ internal static class SnapshotCatalogue
             {
                 Grid = new([8, 7, 6], [0.8, 0.7, 0.6]),
                 Initial = [new BallShape([0.33, 0.37, 0.24], 0.22)],
-                Model = new(Lambda: 3),
+                Model = new PapersModel { Lambda = 3 },
                 Tau = 0.025,
                 Steps = 3,
                 Epsilon = 5e-3,
@@ -74,7 +75,7 @@ internal static class SnapshotCatalogue
             Segments with
             {
                 Scheme = TimeScheme.Splitting,
-                Model = Segments.Model with { GrowthExponent = 2 },
+                Model = Segments.Paper with { GrowthExponent = 2 },
                 Tau = 0.01,
             }
         ),

@@ -15,7 +15,12 @@ internal sealed record DirectMethod(Func<DirectRequest, CancellationToken, StepO
 
     private static StepOutput SolveSoundly(DirectRequest request, CancellationToken cancellationToken)
     {
-        var flow = new Reference(new GrowthModel(request.Lambda), request.Domain, request.Density, request.Time);
+        var flow = new Reference(
+            new PapersModel { Lambda = request.Lambda },
+            request.Domain,
+            request.Density,
+            request.Time
+        );
         StepAnswer solution = flow.Solve(threads: 1, cancellationToken);
         return new StepOutput(solution.Density, solution.Pressure) { Iterations = solution.LinearIterations };
     }

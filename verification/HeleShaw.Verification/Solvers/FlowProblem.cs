@@ -21,7 +21,7 @@ public sealed class FlowProblem
         : this(flow.ProblemAfter(flow.Start), steps)
     {
         Scenario scenario = flow.Scenario;
-        Declared = scenario.Model.Declared;
+        Declared = scenario.Model as DeclaredModel;
         Exact = scenario.Initial.Concat(scenario.Obstacles).All(shape => shape is BallShape or BoxShape)
             ? scenario
             : null;

@@ -30,7 +30,7 @@ internal static class SolverModel
         const int Cells = 16;
         var line = new Domain(new Grid([Cells], [2 * scales.Length]), []);
         double[] density = [.. Enumerable.Range(0, Cells).Select(cell => cell < Cells / 2 ? scales.Density : 0)];
-        var trial = new Reference(new() { Declared = model }, line, [.. density], 0.1 / scales.Rate) { Steps = 2 };
+        var trial = new Reference(model, line, [.. density], 0.1 / scales.Rate) { Steps = 2 };
         try
         {
             trial.Solve(threads: 1, CancellationToken.None);

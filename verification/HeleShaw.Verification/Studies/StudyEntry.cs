@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using HeleShaw.Fields;
 using HeleShaw.Fields.Input;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
 
@@ -104,7 +105,7 @@ internal sealed partial class StudyEntry(JsonInput json)
         );
 
     private static Scenario ReadHard(JsonInput node) =>
-        Read(node) is { Model.Stiffness: null } scenario
+        Read(node) is { Paper.Stiffness: null } scenario
             ? scenario
             : throw node.Error(
                 "this kind of study assumes the hard constraint. Remove \"stiffness\", or take the kind "
@@ -114,7 +115,7 @@ internal sealed partial class StudyEntry(JsonInput json)
     private static Scenario Read(JsonInput node) =>
         Find(node) switch
         {
-            { Model.Declared: not null } => throw node.Error(
+            { Model: DeclaredModel } => throw node.Error(
                 "a study is written for the paper's model, and a \"limit\" study is then posed in the units of a solver "
                     + "that declares its own. Move \"model\" to the solver, or use `heleshaw grade`."
             ),

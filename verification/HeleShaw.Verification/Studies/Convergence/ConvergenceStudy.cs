@@ -26,12 +26,12 @@ internal sealed class ConvergenceStudy : ICheck
         scenario = scenario with
         {
             Debias = json.Optional("debias")?.Boolean() ?? scenario.Debias,
-            Model = scenario.Model with
+            Model = scenario.Paper with
             {
-                GrowthExponent = json.Optional("growthExponent")?.Positive() ?? scenario.Model.GrowthExponent,
+                GrowthExponent = json.Optional("growthExponent")?.Positive() ?? scenario.Paper.GrowthExponent,
             },
         };
-        if (scenario is { Scheme: TimeScheme.GradientFlow, Model.GrowthExponent: not 1 })
+        if (scenario is { Scheme: TimeScheme.GradientFlow, Paper.GrowthExponent: not 1 })
         {
             throw json.Required("growthExponent")
                 .Error("the gradient flow has exponent 1. Use a scenario with \"scheme\": \"splitting\".");
@@ -55,10 +55,10 @@ internal sealed class ConvergenceStudy : ICheck
         if (ExactProblem.IsDirect(json))
         {
             JsonInput exact = json.Required("exact").Keys("solution");
-            if (!scenario.Model.HasPapersGrowth)
+            if (scenario.Paper.GrowthExponent != 1)
             {
                 throw exact.Error(
-                    FormattableString.Invariant($"growthExponent is {scenario.Model.GrowthExponent}, and the bounds ")
+                    FormattableString.Invariant($"growthExponent is {scenario.Paper.GrowthExponent}, and the bounds ")
                         + "of this study hold only for 1. Use the kind \"richardson\"."
                 );
             }

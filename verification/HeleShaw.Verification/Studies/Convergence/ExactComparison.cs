@@ -37,7 +37,7 @@ internal sealed class ExactComparison(ExactProblem problem, double time)
         Grid grid = run.Grid;
         bool entropic = scheme == SolverScheme.Entropic;
         var budget = new ErrorBudget(run, problem.Likeness, entropic);
-        double pace = run.Tau * Math.Pow(run.Lambda, run.Model.GrowthExponent);
+        double pace = run.Tau * Math.Pow(run.Lambda, run.Paper.GrowthExponent);
 
         // Free growth is too fast by the fraction λτ under the gradient flow, and off by 2λτ under an Euler step. Twice
         // that is allowed.

@@ -76,7 +76,7 @@ internal sealed class GrowthLawProblem : RadialProblem
     public GrowthLawProblem(Scenario scenario, JsonInput json)
         : base(scenario, json)
     {
-        exponent = scenario.Model.GrowthExponent;
+        exponent = scenario.Paper.GrowthExponent;
         end = new(() => Solve(FinalTime));
 
         // Every run reads the suite, and solving is slow. Free growth bounds the radius and the central pressure, so

@@ -141,7 +141,7 @@ internal static class FieldPatterns
         string claim = declared is null
             ? "no pressure law"
             : Invariant($"p = {Times(declared.Coefficient)}ρ^{declared.Exponent:0.##}");
-        string cure = factor.Length == 0 && model.Declared is null ? "stiffness" : "model";
+        string cure = factor.Length == 0 && model is PapersModel ? "stiffness" : "model";
 
         // In place of the constraint, an exponent m moves about 2/m of the mass. That may be allowed for, or too little
         // to be the cause.

@@ -47,7 +47,7 @@ internal sealed class Judgement
         Gauges = Series(gauges, (gauge, run) => gauge.Error(fields[run].End) - Bias(gauge, run) - OfStart(gauge, run));
         StartLimit = hasStart ? Series(gauges, OfStart).MaxBy(one => Math.Abs(one.Limit.Value) / one.Band) : null;
 
-        (EndState fine, EndState rough) = truth.Flow.On(Finest.End.Grid);
+        EndState fine = truth.Flow.On(Finest.End.Grid);
         double volume = fine.Grid.CellCount * fine.Grid.CellVolume;
 
         // The entropic step blurs by about √ε each time, which on these grids may be as wide as the tumour.
@@ -62,12 +62,16 @@ internal sealed class Judgement
         noise += StartField?.Errors.Finest ?? 0;
         double declared = ModelErrorInFields * solver.ModelError;
         double overChange = fine.Mass / truth.Change;
-        double doubt = Fields.RelativeDistance(rough.Density, fine.Density) * overChange;
+        double doubt =
+            truth.Flow.ErrorIn(fine.Grid, (one, other) => Fields.RelativeDistance(other.Density, one.Density))
+            * overChange;
         Density = Norms(run => run.Density, truth.Change / volume, noise + (declared * overChange), doubt);
         if (hasPressure && fine.Pressure.Max() > LeastPressure * runs[^1].Lambda)
         {
             // A pressure grows with the square of a tumour's size.
-            doubt = Fields.RelativeDistance(rough.Pressure, fine.Pressure);
+            doubt = truth.Flow.ErrorIn(fine.Grid, (one, other) =>
+                Fields.RelativeDistance(other.Pressure, one.Pressure)
+            );
             Pressure = Norms(run => run.Pressure!, fine.Pressure.Average(), 2 * (noise + declared), doubt);
         }
     }

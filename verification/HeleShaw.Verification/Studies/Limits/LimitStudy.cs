@@ -35,7 +35,7 @@ internal sealed class LimitStudy : ICheck
         JsonInput json = entry.Keys("scenario", "features", "slab", "cells", "gentle", "entropicSteps");
         Scenario scenario = entry.Scenario();
         JsonInput where = json.Required("scenario");
-        if (!scenario.Model.HasPapersGrowth)
+        if (scenario.Paper.GrowthExponent != 1)
         {
             throw where.Error("its gauges hold only for the growthExponent 1. Use a \"richardson\" study.");
         }
@@ -156,7 +156,7 @@ internal sealed class LimitStudy : ICheck
     {
         GrowthModel model = solver.Declared is { } own
             ? OwnUnits.ModelFor(runs, own, ofNutrient: features.Any(feature => feature.IsOfNutrient()))
-            : runs.Unit.Model with
+            : runs.Unit.Paper with
             {
                 Stiffness = solver.Stiffness,
             };

@@ -1,9 +1,8 @@
 using HeleShaw.References.Laws;
-using HeleShaw.Scenarios.Models;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
-/// <summary>A declared model with one of its terms a little off, as in a solver that has that term wrong.</summary>
+/// <summary>A model with one of its terms a little off, as in a solver that has that term wrong.</summary>
 internal static class OwnTerms
 {
     /// <summary>Whether G depends on p, be it through a density that p fixes.</summary>
@@ -16,8 +15,29 @@ internal static class OwnTerms
         && !HasFeedback(model)
         && features.Any(feature => feature is Feature.MobilityX or Feature.MobilityY or Feature.MobilityZ);
 
+    /// <summary>The true flow with each coefficient that its model has a little off.</summary>
+    public static Dictionary<Coefficient, NudgedFlow> Flows(Sensitivity flows, CancellationToken cancellationToken)
+    {
+        bool isPapers = Reference.IsOneSolve(flows.Model);
+        var found = Coefficients(flows.Model.Equations, Sensitivity.Nudge)
+            .Where(one => !isPapers || one.Coefficient is Coefficient.Growth or Coefficient.Mobility)
+            .ToDictionary(
+                one => one.Coefficient,
+                one => flows.To($"term {one.Coefficient}", one.Nudged, cancellationToken)
+            );
+        if (isPapers)
+        {
+            // A feedback 1/f gives the density of the mobility f, with f times its pressure. That saves a solve.
+            NudgedFlow mobile = found[Coefficient.Mobility];
+            EndState end = mobile.End with { Pressure = [.. mobile.End.Pressure.Select(p => mobile.Factor * p)] };
+            found[Coefficient.Feedback] = mobile with { End = end, Factor = 1 / mobile.Factor };
+        }
+
+        return found;
+    }
+
     /// <summary>The model with each coefficient that it has multiplied by 1 + <paramref name="nudge"/>.</summary>
-    public static IEnumerable<(Coefficient Coefficient, Equations Nudged)> Coefficients(Equations model, double nudge)
+    private static IEnumerable<(Coefficient Coefficient, Equations Nudged)> Coefficients(Equations model, double nudge)
     {
         Law growth = model.Growth;
         Rate free = (in at) => growth.At(at with { P = 0, Rho = model.Pressure is null ? at.Rho : 0 });
@@ -43,29 +63,6 @@ internal static class OwnTerms
             yield return (Coefficient.NutrientDiffusion, model with { Nutrient = faster });
             yield return (Coefficient.Uptake, model with { Nutrient = hungrier });
         }
-    }
-
-    /// <summary>The flow with each constant multiplied by 1 + <paramref name="nudge"/>, where it has one.</summary>
-    public static Dictionary<string, EndState> Constants(
-        DeclaredModel model,
-        double nudge,
-        Func<Equations, EndState> solve
-    )
-    {
-        Dictionary<string, EndState> ends = [];
-        foreach ((string name, double value) in model.Constants.Where(constant => constant.Value != 0))
-        {
-            try
-            {
-                ends[name] = solve(ModelReader.With(model, name, (1 + nudge) * value));
-            }
-            catch (InputException)
-            {
-                // It cannot be changed, as the exponent in (1 − p)ⁿ above p = 1 cannot, and is then never blamed.
-            }
-        }
-
-        return ends;
     }
 
     /// <summary>

@@ -25,10 +25,9 @@ internal static class OwnUnits
     // A reference that is off by this much in growth would let most mistakes through.
     private const double MostDoubt = 0.03;
 
-    private static readonly GrowthModel Unchecked = new()
-    {
-        Declared = ModelReader.OfSolver(JsonInput.Parse("""{ "growth": 1 }""", "free growth")),
-    };
+    private static readonly GrowthModel Unchecked = ModelReader.OfSolver(
+        JsonInput.Parse("""{ "growth": 1 }""", "free growth")
+    );
 
     /// <param name="runs">The study's flow.</param>
     /// <param name="model">The solver's.</param>
@@ -48,7 +47,7 @@ internal static class OwnUnits
             Rounded(scales.Pressure / runs.Unit.Lambda),
             Rounded(scales.Density)
         );
-        return runs.Unit.Model with { Declared = model, Units = units };
+        return model with { Lambda = runs.Unit.Lambda, Units = units };
     }
 
     /// <summary>The rows that a model has in the table of features.</summary>
@@ -88,7 +87,7 @@ internal static class OwnUnits
     /// <exception cref="UnfitException">The reference is too rough, as for a very thin layer.</exception>
     public static void RequireJudge(Truth truth)
     {
-        if (truth.Flow.Model.Declared is not null && truth.Gauges is [{ Doubt: > MostDoubt } first, ..])
+        if (truth.Flow.Model is DeclaredModel && truth.Gauges is [{ Doubt: > MostDoubt } first, ..])
         {
             throw new UnfitException(
                 SkipCause.NotPosed,

@@ -39,7 +39,7 @@ internal sealed class RunFields
         Run = run;
         State = state;
         End = ladder.Flatten(state);
-        EndState exact = truth.On(End.Grid).Fine;
+        EndState exact = truth.On(End.Grid);
         Density = new FieldPair("density", state.Domain, state.Density, Spread(exact.Density));
         Pressure = state.HasPressure
             ? new FieldPair("pressure", state.Domain, state.Pressure, Spread(exact.Pressure))
@@ -76,11 +76,13 @@ internal sealed class RunFields
         EndState From(ImmutableArray<double> start)
         {
             ImmutableArray<double> flat = ladder.Slab?.Profile(State.Grid, start) ?? start;
-            return truth.From(
-                domain,
-                [.. flat.Select((density, cell) => domain.Obstacles[cell] ? 0 : Math.Clamp(density, 0, most))],
-                cancellationToken
-            );
+            return truth
+                .Sensitivity(cancellationToken)
+                .From(
+                    domain,
+                    [.. flat.Select((density, cell) => domain.Obstacles[cell] ? 0 : Math.Clamp(density, 0, most))],
+                    cancellationToken
+                );
         }
 
         return (From(Start.Computed), From(Given));

@@ -13,11 +13,16 @@ internal sealed class Truth
     private const double LeastScale = 0.02;
 
     private readonly Ladder ladder;
+    private readonly IReadOnlyDictionary<Coefficient, NudgedFlow> terms;
+    private readonly IReadOnlyDictionary<string, NudgedFlow> constants;
 
     public Truth(Ladder ladder, CancellationToken cancellationToken)
     {
         this.ladder = ladder;
-        Flow = TrueFlow.Of(ladder, cancellationToken);
+        Flow = StudyFlows.Of(ladder, cancellationToken);
+        Sensitivity = Flow.Sensitivity(cancellationToken);
+        terms = OwnTerms.Flows(Sensitivity, cancellationToken);
+        constants = Sensitivity.ToConstants(cancellationToken);
         Gauge[] ofDensity = [.. DensityGauges().Where(gauge => gauge.Scale >= LeastScale)];
         var harmonics = new Harmonics(End);
         Radius = harmonics.Radius;
@@ -27,7 +32,7 @@ internal sealed class Truth
             .. from gauge in ofDensity.Concat(PressureGauges()).Concat(ofShape)
             select gauge with
             {
-                Doubt = Math.Abs(gauge.Error(Flow.Rough)),
+                Doubt = Flow.ErrorIn((one, other) => gauge.Error(other) - gauge.Error(one)),
                 Constants = gauge.Lobes == 0 ? Constants(gauge) : null,
             },
         ];
@@ -36,6 +41,8 @@ internal sealed class Truth
     }
 
     public TrueFlow Flow { get; }
+
+    public Sensitivity Sensitivity { get; }
 
     public Slab? Slab => ladder.Slab;
 
@@ -98,7 +105,7 @@ internal sealed class Truth
     {
         double atEnd = of(End);
         double value = conserved ? Math.Exp(Flow.Exponent) * of(new EndState(End.Grid, Flow.Start.Density, [])) : atEnd;
-        double scale = Elasticity(of, Coefficient.Growth);
+        double scale = terms[Coefficient.Growth].Elasticity(of);
         return new Gauge(name, of, value, scale)
         {
             Sensitivities = Sensitivities(of, scale, axis, 0, Math.Min(1, of(dilute) / atEnd * Flow.Exponent / scale)),
@@ -107,7 +114,7 @@ internal sealed class Truth
 
     /// <summary>A cell's density if no pressure has reached it, and otherwise 0.</summary>
     private double GrownFreely(double density, double initial) =>
-        Math.Abs(density - (Math.Exp(Flow.Exponent) * initial)) <= TrueFlow.Nudge * density ? density : 0;
+        Math.Abs(density - (Math.Exp(Flow.Exponent) * initial)) <= Sensitivity.Nudge * density ? density : 0;
 
     /// <summary>
     /// The pressure's component along the true one: a weight that vanishes at the front, where methods differ.
@@ -132,20 +139,13 @@ internal sealed class Truth
         }
     }
 
-    private double Elasticity(Func<EndState, double> of, Coefficient coefficient)
-    {
-        (EndState nudged, int power) = Flow.Nudged[coefficient];
-        return power * Elasticity(of, nudged);
-    }
-
-    private double Elasticity(Func<EndState, double> of, EndState nudged) =>
-        Math.Log(of(nudged) / of(Flow.Unnudged)) / Math.Log(1 + TrueFlow.Nudge);
-
     private Dictionary<string, double>? Constants(Gauge gauge) =>
-        Flow.Constants?.ToDictionary(
-            one => one.Key,
-            one => Math.Round(Elasticity(gauge.Of, one.Value) / gauge.Scale, 3)
-        );
+        constants.Count == 0
+            ? null
+            : constants.ToDictionary(
+                one => one.Key,
+                one => Math.Round(one.Value.Elasticity(gauge.Of) / gauge.Scale, 3)
+            );
 
     /// <param name="of">The quantity.</param>
     /// <param name="scale">The relative change of it that counts as an error of 1.</param>
@@ -160,7 +160,7 @@ internal sealed class Truth
         double dilute
     )
     {
-        var found = Flow.Nudged.Keys.ToDictionary(one => one, one => Elasticity(of, one) / scale);
+        var found = terms.ToDictionary(one => one.Key, one => one.Value.Elasticity(of) / scale);
         found[Coefficient.DiluteGrowth] = dilute;
         found[Coefficient.Pressure] = pressure;
         double mobility = found[Coefficient.Mobility];

@@ -28,9 +28,9 @@ internal sealed class SplittingStudy : ICheck
                 .List(json.Required("exponents"), item => item.Positive())
                 .Distinct()
                 .Order()
-                .Select(k => scenario with { Model = scenario.Model with { GrowthExponent = k } }),
+                .Select(k => scenario with { Model = scenario.Paper with { GrowthExponent = k } }),
         ];
-        refined = Refinement.InTime(json, scenario with { Model = scenario.Model with { GrowthExponent = 1 } });
+        refined = Refinement.InTime(json, scenario with { Model = scenario.Paper with { GrowthExponent = 1 } });
         Cost = laws.Sum(SolverFlows.Cost) + (2 * refined.Cost);
         Info = entry.Info(
             "The splitting scheme",
@@ -115,7 +115,7 @@ internal sealed class SplittingStudy : ICheck
         };
     }
 
-    private static string Name(Scenario law) => Invariant($"exponent {law.Model.GrowthExponent:G6}");
+    private static string Name(Scenario law) => Invariant($"exponent {law.Paper.GrowthExponent:G6}");
 
     private static double GapToGradientFlow(CheckContext context, Scenario run)
     {
@@ -128,7 +128,7 @@ internal sealed class SplittingStudy : ICheck
     {
         var film = new Film(law);
         double Grown(double density, double p) =>
-            density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.Model.GrowthExponent)));
+            density / (1 - (4 * law.Tau * Math.Pow(Math.Max(0, 1 - p), law.Paper.GrowthExponent)));
         double mass = 0;
         double expected = 0;
         double defect = 0;

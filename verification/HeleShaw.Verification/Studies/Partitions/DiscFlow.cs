@@ -56,7 +56,7 @@ internal sealed class DiscFlow
 
     /// <summary>Reads a study's scenario, which must be a plain gradient flow from a disc.</summary>
     public static BallProblem Require(Scenario scenario, JsonInput study) =>
-        scenario is { Grid.Dimension: 2, Debias: false, Model.Stiffness: null }
+        scenario is { Grid.Dimension: 2, Debias: false, Paper.Stiffness: null }
             ? BallProblem.Require(scenario, study)
             : throw study.Required("scenario").Error("this study needs a disc in 2-D, with no debias or stiffness.");
 

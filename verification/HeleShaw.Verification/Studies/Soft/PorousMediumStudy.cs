@@ -15,7 +15,7 @@ internal sealed class PorousMediumStudy : ICheck
         JsonInput json = entry.Keys("scenario", "steps", "cells");
         Scenario scenario = entry.Scenario(anyStiffness: true);
         if (
-            scenario.Model.Stiffness is null
+            scenario.Paper.Stiffness is null
             || scenario.Epsilon is not null
             || Flow.Of(scenario).Start.Density.Max() is 0 or > 1
         )

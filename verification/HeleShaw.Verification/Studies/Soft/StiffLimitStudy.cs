@@ -26,8 +26,8 @@ internal sealed class StiffLimitStudy : ICheck
             "stiffness",
             "[16, 32, 64, 128]"
         );
-        var stiffness = new Resolution("stiffness", "m", run => run.Model.Stiffness!.Value);
-        runs = new Refinement(values.Select(m => hard with { Model = hard.Model with { Stiffness = m } }), stiffness);
+        var stiffness = new Resolution("stiffness", "m", run => run.Paper.Stiffness!.Value);
+        runs = new Refinement(values.Select(m => hard with { Model = hard.Paper with { Stiffness = m } }), stiffness);
         Info = entry.Info(
             "The stiff limit",
             "As m grows, the density of the flow with p = ρᵐ approaches the direct solution of the Hele-Shaw model, "

@@ -1,0 +1,71 @@
+using System.Runtime.InteropServices;
+using HeleShaw.Scenarios.Shapes;
+
+namespace HeleShaw.Scenarios.Flows;
+
+/// <summary>The fields at the end of a flow. The pressure is empty if a solver gave none.</summary>
+internal sealed record EndState(Grid Grid, ImmutableArray<double> Density, ImmutableArray<double> Pressure)
+{
+    /// <summary>Empty if there is none.</summary>
+    public ImmutableArray<double> Nutrient { get; init; } = [];
+
+    /// <summary>True on blocked cells; empty if they are not known, or there are none.</summary>
+    public ImmutableArray<bool> Obstacles { get; init; } = [];
+
+    public double Mass => Grid.Mass(Density.AsSpan());
+
+    public static EndState Of(Domain domain, StepAnswer answer) =>
+        new(domain.Grid, answer.Density, answer.Pressure)
+        {
+            Nutrient = answer.Nutrient,
+            Obstacles = domain.HasObstacles ? domain.Obstacles : [],
+        };
+
+    /// <summary>The averages of all fields over the cells of another grid, at any ratio.</summary>
+    public EndState On(Grid grid) =>
+        new(grid, Averages(Density, grid), Averages(Pressure, grid)) { Nutrient = Averages(Nutrient, grid) };
+
+    /// <summary>Likewise, but with the pressure and the nutrient at the centres of the cells.</summary>
+    public EndState AtCentres(Grid grid) =>
+        new(grid, Averages(Density, grid), Centres(Pressure, grid)) { Nutrient = Centres(Nutrient, grid) };
+
+    private ImmutableArray<double> Averages(ImmutableArray<double> field, Grid grid) =>
+        field.IsEmpty ? [] : new ValuesShape(Grid.Cells, field).On(grid);
+
+    /// <summary>Interpolates linearly along each axis, between the cells that are not blocked.</summary>
+    private ImmutableArray<double> Centres(ImmutableArray<double> field, Grid grid)
+    {
+        if (field.IsEmpty || grid.Cells.SequenceEqual(Grid.Cells))
+        {
+            return field;
+        }
+
+        var values = new double[grid.CellCount];
+        for (int cell = 0; cell < values.Length; cell++)
+        {
+            (double sum, double weight) = Along(cell, 0, 0);
+            values[cell] = weight > 0 ? sum / weight : 0;
+        }
+
+        return ImmutableCollectionsMarshal.AsImmutableArray(values);
+
+        (double Sum, double Weight) Along(int cell, int axis, int own)
+        {
+            if (axis == grid.Dimension)
+            {
+                return Obstacles.IsEmpty || !Obstacles[own] ? (field[own], 1) : (0, 0);
+            }
+
+            int count = Grid.Cells[axis];
+            double place = Math.Clamp(
+                ((grid.IndexAlong(cell, axis) + 0.5) * count / grid.Cells[axis]) - 0.5,
+                0,
+                count - 1
+            );
+            double share = place - (int)place;
+            var low = Along(cell, axis + 1, (own * count) + (int)place);
+            var high = share > 0 ? Along(cell, axis + 1, (own * count) + (int)place + 1) : low;
+            return (double.Lerp(low.Sum, high.Sum, share), double.Lerp(low.Weight, high.Weight, share));
+        }
+    }
+}
