@@ -21,7 +21,7 @@ internal enum Inputs
     Time = 16,
 }
 
-/// <summary>A rate of growth or of reaction.</summary>
+/// <summary>A function of the state, the place and the time, such as a rate of growth.</summary>
 /// <param name="At">Its value.</param>
 /// <param name="Uses">All that it depends on. The rest may be left at 0.</param>
 internal sealed record Law(Rate At, Inputs Uses)
@@ -29,9 +29,21 @@ internal sealed record Law(Rate At, Inputs Uses)
     /// <summary>What messages call it.</summary>
     public string Name { get; init; } = "growth";
 
+    /// <summary>The tree of <see cref="At"/>; null for a law that was given as code.</summary>
+    public Expression? Formula { get; init; }
+
+    public static Law Constant(double value) => new Expression.Number(value).ToLaw();
+
     public static Law OfPressure(Func<double, double> rate) => new((in Local at) => rate(at.P), Inputs.Pressure);
 
     public bool UsesAny(Inputs inputs) => (Uses & inputs) != 0;
+
+    /// <summary>
+    /// Bounds the law over the box between two corners. For a law with no <see cref="Formula"/>, this is only the range
+    /// between its values at those two.
+    /// </summary>
+    public Interval Over(in Local low, in Local high) =>
+        Formula?.Over(low, high) ?? Interval.Between(At(low), At(high));
 
     /// <exception cref="LawException">The value is NaN or infinite.</exception>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

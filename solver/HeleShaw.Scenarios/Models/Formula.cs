@@ -11,49 +11,7 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
 {
     private const int ShownEachSide = 40;
 
-    private static readonly Dictionary<string, Law> Variables = new()
-    {
-        ["p"] = new((in at) => at.P, Inputs.Pressure),
-        ["rho"] = new((in at) => at.Rho, Inputs.Density),
-        ["c"] = new((in at) => at.C, Inputs.Nutrient),
-        ["x"] = new((in at) => at.X, Inputs.Place),
-        ["y"] = new((in at) => at.Y, Inputs.Place),
-        ["z"] = new((in at) => at.Z, Inputs.Place),
-        ["t"] = new((in at) => at.T, Inputs.Time),
-    };
-
-    private static readonly Dictionary<string, Func<double, double>> OfOne = new()
-    {
-        ["abs"] = Math.Abs,
-        ["sqrt"] = Math.Sqrt,
-        ["exp"] = Math.Exp,
-        ["log"] = Math.Log,
-        ["log10"] = Math.Log10,
-        ["sin"] = Math.Sin,
-        ["cos"] = Math.Cos,
-        ["tan"] = Math.Tan,
-        ["asin"] = Math.Asin,
-        ["acos"] = Math.Acos,
-        ["atan"] = Math.Atan,
-        ["sinh"] = Math.Sinh,
-        ["cosh"] = Math.Cosh,
-        ["tanh"] = Math.Tanh,
-        ["asinh"] = Math.Asinh,
-        ["acosh"] = Math.Acosh,
-        ["atanh"] = Math.Atanh,
-    };
-
-    private static readonly Dictionary<string, Func<Rate, Rate, Rate>> OfTwo = new()
-    {
-        ["+"] = (a, b) => (in at) => a(at) + b(at),
-        ["-"] = (a, b) => (in at) => a(at) - b(at),
-        ["*"] = (a, b) => (in at) => a(at) * b(at),
-        ["/"] = (a, b) => (in at) => a(at) / b(at),
-        ["^"] = (a, b) => (in at) => Power(a(at), b(at)),
-        ["min"] = (a, b) => (in at) => Math.Min(a(at), b(at)),
-        ["max"] = (a, b) => (in at) => Math.Max(a(at), b(at)),
-        ["atan2"] = (a, b) => (in at) => Math.Atan2(a(at), b(at)),
-    };
+    private static IReadOnlyDictionary<string, Expression.Variable> Variables => Expression.Variable.Named;
 
     /// <summary>Whether a name is a variable's or π's, so that no constant may have it.</summary>
     public static bool IsReserved(string name) => Variables.ContainsKey(Usual(name)) || Usual(name) == "pi";
@@ -64,7 +22,7 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
     {
         if (json.Kind != System.Text.Json.JsonValueKind.String)
         {
-            return Constant(json.Number());
+            return Law.Constant(json.Number());
         }
 
         string text = json.Text();
@@ -73,7 +31,7 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
             // Constants come first, so that the depths of a chain of definitions do not add up on the stack.
             Term whole = FormulaSyntax.Parse(text);
             whole.Leaves.ToList().ForEach(leaf => constants.GetValueOrDefault(leaf.Text)?.Invoke());
-            return Bind(whole);
+            return Bind(whole).ToLaw();
         }
         catch (FormulaException mistake)
         {
@@ -103,39 +61,25 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
             string plain => plain,
         };
 
-    private static Law Constant(double value) => new((in _) => value, Inputs.None);
-
-    // The usual small powers are several times faster as products.
-    private static double Power(double x, double exponent) =>
-        exponent switch
+    private Expression Bind(Term term) =>
+        term switch
         {
-            2 => x * x,
-            3 => x * x * x,
-            _ => Math.Pow(x, exponent),
-        };
-
-    private Law Bind(Term term)
-    {
-        Law law = term switch
-        {
-            { Number: double number } => Constant(number),
+            { Number: double number } => new Expression.Number(number),
             { Arguments: { } arguments } => Call(term, [.. arguments.Select(Bind)]),
             _ => Named(term),
         };
-        return law.Uses == Inputs.None ? Constant(law.At(default)) : law;
-    }
 
-    private Law Named(Term term)
+    private Expression Named(Term term)
     {
         string name = Usual(term.Text);
         if (constants.TryGetValue(term.Text, out Func<double>? value))
         {
-            return Constant(value());
+            return new Expression.Number(value());
         }
 
         if (name == "pi")
         {
-            return Constant(Math.PI);
+            return new Expression.Number(Math.PI);
         }
 
         if (variables.Contains(name))
@@ -147,7 +91,7 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
         {
             "c" when variables.Contains("p") => "To use c, give the model a \"nutrient\".",
             _ when Variables.ContainsKey(name) => "This value cannot depend on it.",
-            _ when OfOne.ContainsKey(name) || OfTwo.ContainsKey(name) => $"As a function, write {name}(...).",
+            _ when Operation.Named.ContainsKey(name) => $"As a function, write {name}(...).",
             _ => "Define others in \"constants\".",
         };
         string known = string.Join(", ", [.. variables, .. constants.Keys, "pi"]);
@@ -157,26 +101,23 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
         );
     }
 
-    private Law Call(Term term, Law[] arguments)
+    private Expression Call(Term term, Expression[] arguments)
     {
         string name = Usual(term.Text);
-        Inputs uses = arguments.Aggregate(Inputs.None, (all, argument) => all | argument.Uses);
-        Rate first = arguments[0].At;
-        if (OfOne.TryGetValue(name, out var function))
+        if (Operation.Named.TryGetValue(name, out Operation? operation))
         {
-            return arguments.Length == 1
-                ? new Law((in at) => function(first(at)), uses)
-                : throw new FormulaException($"{term.Text} takes one argument.", term.Offset);
+            if (arguments.Length > 2 && name is "min" or "max")
+            {
+                return arguments.Aggregate((left, right) => Expression.Of(operation, left, right));
+            }
+
+            string count = operation.Arity == 1 ? "one argument" : "two arguments";
+            return arguments.Length == operation.Arity
+                ? Expression.Of(operation, arguments)
+                : throw new FormulaException($"{term.Text} takes {count}.", term.Offset);
         }
 
-        if (OfTwo.TryGetValue(name, out var combine))
-        {
-            return arguments.Length == 2 || (arguments.Length > 2 && name is "min" or "max")
-                ? new Law(arguments.Select(argument => argument.At).Aggregate(combine), uses)
-                : throw new FormulaException($"{term.Text} takes two arguments.", term.Offset);
-        }
-
-        string known = string.Join(", ", OfTwo.Keys.Where(key => char.IsLetter(key[0])).Concat(OfOne.Keys));
+        string known = string.Join(", ", Operation.Named.Keys.Where(key => char.IsLetter(key[0])));
         string problem =
             constants.ContainsKey(term.Text) || IsReserved(name)
                 ? $"\"{term.Text}\" is not a function. Write * for a product."

@@ -53,15 +53,15 @@ internal static partial class FormulaSyntax
 
     private static Deferred<Term> Build()
     {
-        var sum = Deferred<Term>();
+        var whole = Deferred<Term>();
         var signed = Deferred<Term>();
         var close = Terms.Char(')').Else(context => throw Unexpected(context, "a \")\" is missing."));
-        var arguments = Between(Terms.Char('('), Separated(Terms.Char(','), sum), close);
+        var arguments = Between(Terms.Char('('), Separated(Terms.Char(','), whole), close);
         var number = Token(NumberPattern())
             .Then(term => term with { Number = double.Parse(term.Text, CultureInfo.InvariantCulture) });
         var name = Token(NamePattern());
         var call = name.And(arguments).Then(parts => parts.Item1 with { Arguments = parts.Item2 });
-        var operand = OneOf(number, call, name, Between(Terms.Char('('), sum, close))
+        var operand = OneOf(number, call, name, Between(Terms.Char('('), whole, close))
             .Else(context => throw new FormulaException(NoOperand, Next(context)));
 
         // An exponent may have a sign, and a sign applies to the whole power: -2^-2 is −¼.
@@ -75,9 +75,20 @@ internal static partial class FormulaSyntax
             power
         );
         var product = Chain(signed, OneOf(Operator("*", ".*", "·", "×"), Operator("/", "./")));
-        sum.Parser = Chain(product, OneOf(plus, minus));
-        return sum;
+        var sum = Chain(product, OneOf(plus, minus));
+        var comparison = OneOf(Operator("<=", "≤"), Operator(">=", "≥"), Operator("<"), Operator(">"));
+        whole.Parser = sum.And(ZeroOrMany(comparison.And(sum))).Then(parts => Compared(parts.Item1, parts.Item2));
+        return whole;
     }
+
+    // Python reads a < x < b as both comparisons, and MATLAB as (a < x) < b.
+    private static Term Compared(Term left, IReadOnlyList<(Term Operator, Term Right)> rest) =>
+        rest.Count < 2
+            ? rest.Aggregate(left, Applied)
+            : throw new FormulaException(
+                "comparisons do not chain. For a < x < b, write (a < x) * (x < b).",
+                rest[1].Operator.Offset
+            );
 
     private static Parser<Term> Chain(Parser<Term> operand, Parser<Term> operators) =>
         operand.And(ZeroOrMany(operators.And(operand))).Then(parts => parts.Item2.Aggregate(parts.Item1, Applied));
@@ -109,7 +120,9 @@ internal static partial class FormulaSyntax
         {
             _ when found == '(' || char.IsLetterOrDigit(found) => "an operator is missing. Write * for a product.",
             ')' => "this \")\" closes nothing.",
-            '<' or '>' or '=' or '?' => "a formula has no conditions or equations. For a cut-off, use max or tanh.",
+            '=' or '?' =>
+                "a formula has no equations or choices. A comparison such as (x < 1) is 1 or 0: multiply by it.",
+            '&' or '|' => "a formula has no \"and\" or \"or\". Multiply two comparisons, or take their max.",
             _ => otherwise,
         };
         return new FormulaException(problem, offset);

@@ -29,11 +29,45 @@ internal sealed class FormulaTests
     [TestCase("max(1 - p, 0, -3) + min(x, y) * t", 35)]
     [TestCase("np.maximum(p, 1) * 4 * np.arctan(1) / np.pi", 2)]
     [TestCase("ln(exp(p)) + sqrt(abs(-9)) + log10(100) + pow(p, 0.5)^2 + tanh(0)", 9)]
+    [TestCase("1 + p < 4", 1)]
+    [TestCase("(p <= 2) + 2 * (p < 2) + 4 * (p ≥ 2) + 8 * (p > 2)", 5)]
+    [TestCase("heaviside(p) + 2 * heaviside(p - 2) + 4 * heaviside(-p)", 1)]
+    [TestCase("sqrt(-p) < 1", double.NaN)]
     public void AFormulaHasItsUsualValue(string formula, double value) =>
         Assert.That(
             Growth(formula).At(new Local(P: 2, Rho: 3, C: 0, X: 5, Y: 6, Z: 0, T: 7)),
             Is.EqualTo(value).Within(1e-14)
         );
+
+    [Test]
+    public void TheBoundsOfEveryOperationHoldItsValues()
+    {
+        var random = new Random(1);
+        Interval Draw() =>
+            random.Next(4) == 0
+                ? Point(random.Next(-3, 4))
+                : Interval.Between(random.NextDouble() * 8 - 4, random.NextDouble() * 8 - 4)
+                    * Point(random.NextDouble());
+        static Interval Point(double value) => new(value, value);
+        foreach (Operation operation in Operation.Named.Values)
+        {
+            for (int trial = 0; trial < 2000; trial++)
+            {
+                (Interval a, Interval b) = (Draw(), Draw());
+                (double x, double y) = (a.Low + random.NextDouble() * a.Width, b.Low + random.NextDouble() * b.Width);
+                double value = operation.At(x, y);
+                Interval bounds = operation.Bounds(a, b);
+                Interval tight = operation.Bounds(Point(x), Point(y));
+                if (double.IsFinite(value) && x * y != 0)
+                {
+                    // 1/x³ and x⁻³ differ by rounding.
+                    double rounding = 1e-14 * Math.Abs(value);
+                    Assert.That(value, Is.InRange(bounds.Low - rounding, bounds.High + rounding), operation.Name);
+                    Assert.That(tight.Width, Is.Zero, operation.Name);
+                }
+            }
+        }
+    }
 
     [TestCase("k * pi", Inputs.None)]
     [TestCase("1 - p / K", Inputs.Pressure)]
@@ -52,8 +86,10 @@ internal sealed class FormulaTests
     [TestCase("", 1, "a number, a name or \"(\" is missing")]
     [TestCase("1 + max(p)", 5, "takes two arguments")]
     [TestCase("exp(p, 1)", 1, "takes one argument")]
-    [TestCase("k * (p < 1)", 8, "no conditions")]
-    [TestCase("heaviside(p)", 1, "Known are: min, max")]
+    [TestCase("0 < p <= 1", 7, "do not chain")]
+    [TestCase("k * (p == 1)", 8, "no equations")]
+    [TestCase("(p > 0) & (p < 1)", 9, "Multiply two comparisons")]
+    [TestCase("step(p)", 1, "Known are: min, max")]
     [TestCase("p; 1", 2, "not arithmetic")]
     public void AMistakeIsShownAtItsPlace(string formula, int place, string cure) =>
         Assert.That(
