@@ -26,6 +26,7 @@ internal enum Feature
     UnequalSides,
     LongFlow,
     ThinTissue,
+    Branches,
     Uptake,
     NutrientDiffusion,
     NutrientWalls,

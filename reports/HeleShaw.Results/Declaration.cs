@@ -16,6 +16,12 @@ internal sealed record Declaration(
     /// <summary>The features that those have.</summary>
     public IReadOnlyList<Feature>? Features { get; init; }
 
+    /// <summary>The branches of their laws that no study reaches, each as the condition under which it is taken.</summary>
+    public IReadOnlyList<string>? Unreached { get; init; }
+
+    /// <summary>What in their formulas may not say what was meant.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
+
     public string Describe()
     {
         string?[] facts =

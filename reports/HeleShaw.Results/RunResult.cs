@@ -133,6 +133,7 @@ internal sealed record Provenance
             ("Solver commit", SolverCommit),
             ("Answers", Answers),
             ("Declared", Declared?.Describe()),
+            ("Warnings", Declared?.Warnings is { } warnings ? string.Join(' ', warnings) : null),
             ("Profile", Profile),
             ("Filter", Filter),
             ("Shard", Shard),

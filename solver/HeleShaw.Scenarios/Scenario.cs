@@ -86,9 +86,16 @@ internal sealed record Scenario
     /// <summary>The <see cref="Notes"/> that <see cref="Draw"/> does not give as warnings.</summary>
     public IEnumerable<FieldNote> PlainNotes => Notes.Where(note => !note.IsWarning);
 
-    /// <summary>How its field files were read.</summary>
+    /// <summary>What in its JSON may not say what was meant.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>How its formulas and its field files were read.</summary>
     public IEnumerable<FieldNote> Notes =>
-        Initial.Concat(Obstacles).OfType<ValuesShape>().SelectMany(shape => shape.Notes);
+        Initial
+            .Concat(Obstacles)
+            .OfType<ValuesShape>()
+            .SelectMany(shape => shape.Notes)
+            .Concat(Warnings.Select(warning => new FieldNote(warning, IsWarning: true)));
 
     /// <exception cref="ArgumentException">2τλ is not below 1, as the direct scheme allows.</exception>
     public StepParameters Parameters =>

@@ -106,7 +106,15 @@ internal static class ScenarioReader
 
         scenario = scenario with { Initial = ShapeReader.Read(json.Required("initial"), scenario, obstacle: false) };
         CheckMemory(domain, scenario);
-        return scenario;
+        if (json.Optional("model") is { } declared)
+        {
+            UnusedConstants.Warn(declared, scope: json);
+        }
+
+        return scenario with
+        {
+            Warnings = json.Warnings,
+        };
     }
 
     private static GrowthModel Model(JsonInput json, Grid grid)

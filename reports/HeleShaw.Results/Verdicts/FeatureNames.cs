@@ -22,12 +22,16 @@ internal static class FeatureNames
             Feature.UnequalSides => "unequal sides",
             Feature.LongFlow => "long flows",
             Feature.ThinTissue => "very thin tissue",
+            Feature.Branches => "branches of the laws",
             Feature.Uptake => "uptake of the nutrient",
             Feature.NutrientDiffusion => "diffusion of the nutrient",
             _ => "the nutrient at the walls",
         };
 
     public static bool IsOfNutrient(this Feature feature) => feature >= Feature.Uptake;
+
+    /// <summary>Whether only a model that a solver declares can have it.</summary>
+    public static bool NeedsOwnModel(this Feature feature) => feature >= Feature.Branches;
 
     /// <summary>
     /// Whether the feature has a place in a dimension. In 1-D, a hole that closes is two tumours that merge. In 3-D,

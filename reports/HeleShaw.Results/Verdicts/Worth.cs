@@ -111,6 +111,10 @@ internal sealed class Worth
                         + "hand in its start for a sharper verdict."
                     : null,
                 Untested,
+                declared.Unreached is [_, ..] branches
+                    ? $"Not reached: {string.Join("; ", branches)}. No study depends enough on "
+                        + "such a branch of the model for a mistake there to show."
+                    : null,
                 cells.Any(cell => cell.EndsWith(')'))
                     ? "In brackets is a mistake that would have shown: in the row's own coefficient if it has one, "
                         + "and otherwise in the growth of that flow."
@@ -128,7 +132,7 @@ internal sealed class Worth
     }
 
     private IEnumerable<Feature> Rows =>
-        (declared.Features ?? Enum.GetValues<Feature>().Where(feature => !feature.IsOfNutrient())).Where(feature =>
+        (declared.Features ?? Enum.GetValues<Feature>().Where(feature => !feature.NeedsOwnModel())).Where(feature =>
             declared.Dimensions.Any(dimension => feature.ExistsIn(dimension))
         );
 

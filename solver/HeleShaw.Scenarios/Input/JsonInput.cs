@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using HeleShaw.Fields;
 using HeleShaw.Fields.Input;
@@ -15,8 +16,12 @@ internal sealed class JsonInput
 
     private readonly string key;
 
-    private JsonInput(JsonElement element, string source, string? folder, string key)
+    // All the values of one document share these.
+    private readonly ConcurrentQueue<string> warnings;
+
+    private JsonInput(JsonElement element, string source, string? folder, string key, JsonInput? parent = null)
     {
+        warnings = parent?.warnings ?? [];
         Element = element;
         Source = source;
         Folder = folder;
@@ -32,6 +37,9 @@ internal sealed class JsonInput
     public string? Folder { get; }
 
     public JsonValueKind Kind => Element.ValueKind;
+
+    /// <summary>Those that any value of this document has been given so far.</summary>
+    public ImmutableArray<string> Warnings => [.. warnings.Distinct()];
 
     public static JsonInput Load(string path) =>
         Parse(InputFile.Decode(InputFile.ReadBytes(path, MaxMegabytes), path), path, Path.GetDirectoryName(path) ?? "");
@@ -89,7 +97,7 @@ internal sealed class JsonInput
     /// <summary>The items of a list, read lazily.</summary>
     public IEnumerable<JsonInput> Items() =>
         Kind == JsonValueKind.Array
-            ? Element.EnumerateArray().Select((item, i) => new JsonInput(item, Source, Folder, $"{key}[{i}]"))
+            ? Element.EnumerateArray().Select((item, i) => new JsonInput(item, Source, Folder, $"{key}[{i}]", this))
             : throw Expected("a list in square brackets");
 
     public double Number() => Finite() ?? throw Expected("a finite number");
@@ -166,8 +174,11 @@ internal sealed class JsonInput
     public InputException Error(string problem) =>
         new(key.Length == 0 ? $"{Source}: {problem}" : $"{Source}: {key}: {problem}");
 
+    /// <summary>Notes that this value is taken, but may not say what its author meant.</summary>
+    public void Warn(string doubt) => warnings.Enqueue(Error(doubt).Message);
+
     private JsonInput Member(string name, JsonElement value) =>
-        new(value, Source, Folder, key.Length == 0 ? name : $"{key}.{name}");
+        new(value, Source, Folder, key.Length == 0 ? name : $"{key}.{name}", this);
 
     private double? Finite() =>
         Kind == JsonValueKind.Number && Element.TryGetDouble(out double value) && double.IsFinite(value) ? value : null;

@@ -21,7 +21,8 @@ internal sealed record DeclaredModel : GrowthModel
         Json = JsonSerializer.Serialize(source.Element, Readable);
         Equations = equations;
         Constants = constants;
-        Scales = Scales.Of(equations, length);
+        Length = length;
+        ScalesAt = Scales.Of(equations, length);
     }
 
     /// <summary>As it was written, on one line and without comments.</summary>
@@ -34,7 +35,16 @@ internal sealed record DeclaredModel : GrowthModel
 
     public override IReadOnlyDictionary<string, double> Constants { get; }
 
-    public override Scales Scales { get; }
+    public override Scales Scales => ScalesAt;
+
+    /// <summary>The <see cref="Scales"/>, which a study may take at another level of the nutrient.</summary>
+    public Scales ScalesAt { private get; init; }
+
+    /// <summary>The unit of length that its author chose, if any.</summary>
+    public double? Length { get; }
+
+    /// <summary>What in the JSON around it may not say what was meant.</summary>
+    public ImmutableArray<string> Warnings => source.Warnings;
 
     // A user's units may count molecules.
     public override double MostPlausibleDensity => 1e30;
@@ -49,6 +59,24 @@ internal sealed record DeclaredModel : GrowthModel
         ModelReader.With(source, Coordinates, constant, value);
 
     public override InputException Error(LawException fault) => new(source.Error(fault.Message).Message, fault);
+
+    /// <summary>The cases of its laws, the sign of G among them.</summary>
+    public IEnumerable<Branch> Branches()
+    {
+        var formula = new Formula(
+            ["p", "rho", "c", .. Coordinates],
+            Constants.ToDictionary(one => one.Key, Func<double> (one) => () => one.Value)
+        );
+
+        // Under the hard constraint, the pressure cannot pass that at which a law of p alone stops growth.
+        bool mayDie = !IsHard || Equations.Growth.UsesAny(~Inputs.Pressure);
+        return
+        [
+            .. mayDie ? [Branch.OfDeath(Equations.Growth)] : Array.Empty<Branch>(),
+            .. formula.Branches(source.Required("growth"), BranchedLaw.G),
+            .. HasNutrient ? formula.Branches(source.Required("nutrient").Required("reaction"), BranchedLaw.R) : [],
+        ];
+    }
 
     /// <summary>The equations for a reader, one to a line, in ASCII unless the formulas are not.</summary>
     public IEnumerable<string> Describe()

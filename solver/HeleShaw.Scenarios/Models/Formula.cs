@@ -31,11 +31,41 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
             // Constants come first, so that the depths of a chain of definitions do not add up on the stack.
             Term whole = FormulaSyntax.Parse(text);
             whole.Leaves.ToList().ForEach(leaf => constants.GetValueOrDefault(leaf.Text)?.Invoke());
-            return Bind(whole).ToLaw();
+            Law law = LawOf(whole, text);
+            foreach ((int offset, string doubt) in SecondReadings.In(whole, text))
+            {
+                json.Warn($"at character {offset + 1}, {doubt}");
+            }
+
+            return law;
         }
         catch (FormulaException mistake)
         {
             throw json.Error($"at character {mistake.Offset + 1}, {mistake.Message}\n{Marked(text, mistake.Offset)}");
+        }
+    }
+
+    /// <summary>The branches of a value that has been read.</summary>
+    /// <param name="json">A number or a formula.</param>
+    /// <param name="law">Which law it is.</param>
+    public IEnumerable<Branch> Branches(JsonInput json, BranchedLaw law) =>
+        json.Kind == System.Text.Json.JsonValueKind.String
+            ? Branch.AllOf(FormulaSyntax.Parse(json.Text()), law, term => Bind(term).ToLaw())
+            : [];
+
+    private Law LawOf(Term whole, string text)
+    {
+        try
+        {
+            return Bind(whole).ToLaw();
+        }
+        catch (FormulaException mistake)
+            when (whole.Parts.FirstOrDefault(part => part.Offset == mistake.Offset) is { Arguments: not null } call
+                && Operation.Named.GetValueOrDefault(Usual(call.Text))?.Arity < call.Arguments.Count
+                && SecondReadings.DecimalCommas(call, text).ToArray() is [var comma, ..]
+            )
+        {
+            throw new FormulaException($"{mistake.Message} {SecondReadings.UsePoint(comma.Number)}", comma.Offset);
         }
     }
 
@@ -48,7 +78,7 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
     }
 
     /// <summary>The tables' spelling of a name from a paper, NumPy or MATLAB.</summary>
-    private static string Usual(string name) =>
+    public static string Usual(string name) =>
         name[(name.IndexOf('.', StringComparison.Ordinal) + 1)..] switch
         {
             "ρ" => "rho",
@@ -59,6 +89,17 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
             "maximum" => "max",
             ['a', 'r', 'c', .. string inverse] => $"a{inverse}",
             string plain => plain,
+        };
+
+    /// <summary>The variable that papers and codes often call by this name, if any.</summary>
+    private static (string What, string Variable)? Meant(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "n" or "u" or "rho" or "ϱ" or "varrho" or "density" => ("density", "rho"),
+            "p" or "pressure" => ("pressure", "p"),
+            "c" or "nutrient" => ("nutrient", "c"),
+            "t" or "time" => ("time", "t"),
+            _ => null,
         };
 
     private Expression Bind(Term term) =>
@@ -82,6 +123,8 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
             return new Expression.Number(Math.PI);
         }
 
+        // MATLAB's grids are X and Y. They are not reserved, since a stored model may have constants of those names.
+        name = name is "X" or "Y" or "Z" ? name.ToLowerInvariant() : name;
         if (variables.Contains(name))
         {
             return Variables[name];
@@ -92,6 +135,8 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
             "c" when variables.Contains("p") => "To use c, give the model a \"nutrient\".",
             _ when Variables.ContainsKey(name) => "This value cannot depend on it.",
             _ when Operation.Named.ContainsKey(name) => $"As a function, write {name}(...).",
+            _ when Meant(name) is var (what, variable) && variables.Contains(variable) =>
+                $"The {what} is called {variable}. If that is not what you mean, define it in \"constants\".",
             _ => "Define others in \"constants\".",
         };
         string known = string.Join(", ", [.. variables, .. constants.Keys, "pi"]);

@@ -19,13 +19,29 @@ internal static partial class FormulaSyntax
     public static Term Parse(string text)
     {
         RequireSmall(text);
-        var context = new ParseContext(new Scanner(text));
+        var context = new ParseContext(new Scanner(string.Concat(text.Select(Plain))));
         var result = new ParseResult<Term>();
         Grammar.Parse(context, ref result);
         return Next(context) == text.Length ? result.Value : throw Unexpected(context, "this is not arithmetic.");
     }
 
     public static bool IsName(string text) => !text.Contains('.') && NamePattern().Match(text).Value == text;
+
+    /// <summary>All that may be a name in a text, which need not be a formula.</summary>
+    public static IEnumerable<string> NamesIn(string text) => Word().Matches(text).Select(word => word.Value);
+
+    /// <summary>What a character that was pasted from a paper stands for. One for one, so that offsets hold.</summary>
+    private static char Plain(char typeset) =>
+        typeset switch
+        {
+            (>= '\u2010' and <= '\u2015') or '−' or '\uFE63' or '\uFF0D' => '-',
+            '·' or '×' or '⋅' or '∗' => '*',
+            '÷' or '∕' => '/',
+            '⩽' or '≦' => '≤',
+            '⩾' or '≧' => '≥',
+            '\u200B' or '\uFEFF' => ' ',
+            _ => char.IsWhiteSpace(typeset) ? ' ' : typeset,
+        };
 
     // Both limits also bound the depth of the calls that read and evaluate it.
     private static void RequireSmall(string text)
@@ -58,23 +74,29 @@ internal static partial class FormulaSyntax
         var close = Terms.Char(')').Else(context => throw Unexpected(context, "a \")\" is missing."));
         var arguments = Between(Terms.Char('('), Separated(Terms.Char(','), whole), close);
         var number = Token(NumberPattern())
-            .Then(term => term with { Number = double.Parse(term.Text, CultureInfo.InvariantCulture) });
+            .Then(term =>
+                term with
+                {
+                    Number = double.Parse(term.Text.ToUpperInvariant().Replace('D', 'E'), CultureInfo.InvariantCulture),
+                }
+            );
         var name = Token(NamePattern());
         var call = name.And(arguments).Then(parts => parts.Item1 with { Arguments = parts.Item2 });
-        var operand = OneOf(number, call, name, Between(Terms.Char('('), whole, close))
+        var bracketed = Between(Terms.Char('('), whole, close).Then(term => term with { IsBracketed = true });
+        var operand = OneOf(number, call, name, bracketed)
             .Else(context => throw new FormulaException(NoOperand, Next(context)));
 
         // An exponent may have a sign, and a sign applies to the whole power: -2^-2 is −¼.
         var exponent = Operator("^", "**", ".^").And(signed);
         var power = operand.And(ZeroOrMany(exponent)).Then(parts => parts.Item2.Aggregate(parts.Item1, Applied));
-        var minus = Operator("-", "−");
+        var minus = Operator("-");
         var plus = Operator("+");
         signed.Parser = OneOf(
-            minus.And(signed).Then(parts => Applied(new Term("0", 0) { Number = 0 }, parts)),
+            minus.And(signed).Then(parts => Applied(new Term("", parts.Item1.Offset) { Number = 0 }, parts)),
             plus.SkipAnd(signed),
             power
         );
-        var product = Chain(signed, OneOf(Operator("*", ".*", "·", "×"), Operator("/", "./")));
+        var product = Chain(signed, OneOf(Operator("*", ".*"), Operator("/", "./")));
         var sum = Chain(product, OneOf(plus, minus));
         var comparison = OneOf(Operator("<=", "≤"), Operator(">=", "≥"), Operator("<"), Operator(">"));
         whole.Parser = sum.And(ZeroOrMany(comparison.And(sum))).Then(parts => Compared(parts.Item1, parts.Item2));
@@ -119,6 +141,9 @@ internal static partial class FormulaSyntax
         string problem = found switch
         {
             _ when found == '(' || char.IsLetterOrDigit(found) => "an operator is missing. Write * for a product.",
+            ',' when SecondReadings.DecimalCommaAt(context.Scanner.Buffer, offset) is { } number =>
+                $"this comma separates no arguments. {SecondReadings.UsePoint(number)}",
+            '²' or '³' => "a power is written with ^, as in p^2.",
             ')' => "this \")\" closes nothing.",
             '=' or '?' =>
                 "a formula has no equations or choices. A comparison such as (x < 1) is 1 or 0: multiply by it.",
@@ -128,9 +153,12 @@ internal static partial class FormulaSyntax
         return new FormulaException(problem, offset);
     }
 
-    [GeneratedRegex(@"\A([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")]
+    [GeneratedRegex(@"\A([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?")]
     private static partial Regex NumberPattern();
 
     [GeneratedRegex(@"\A((np|numpy|math)\.)?[\p{L}_][\p{L}0-9_]*")]
     private static partial Regex NamePattern();
+
+    [GeneratedRegex(@"[\p{L}_][\p{L}0-9_]*")]
+    private static partial Regex Word();
 }

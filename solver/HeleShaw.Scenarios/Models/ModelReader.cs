@@ -51,7 +51,12 @@ internal sealed class ModelReader
     }
 
     /// <summary>A model that is the same everywhere and at all times.</summary>
-    public static DeclaredModel OfSolver(JsonInput json) => new ModelReader(json, [], []).Read();
+    public static DeclaredModel OfSolver(JsonInput json)
+    {
+        DeclaredModel model = new ModelReader(json, [], []).Read();
+        UnusedConstants.Warn(json, scope: json);
+        return model;
+    }
 
     /// <inheritdoc cref="GrowthModel.With"/>
     public static Equations With(JsonInput json, ImmutableArray<string> coordinates, string constant, double value) =>

@@ -3,7 +3,7 @@ using HeleShaw.References.Laws;
 namespace HeleShaw.Scenarios.Models;
 
 /// <summary>The sizes in a model that correspond to the paper's 4λ, λ, and units of density and length.</summary>
-/// <param name="Rate">The growth rate under no pressure, with the nutrient at its richest. It may be 0 or less.</param>
+/// <param name="Rate">The growth rate under no pressure, with the <see cref="Nutrient"/>. It may be 0 or less.</param>
 /// <param name="Pressure">That at which growth stops, if there is one.</param>
 /// <param name="Density">The density under that pressure.</param>
 /// <param name="Length">Twice the depth of a large tumour's growing rim, if it has one.</param>
@@ -20,14 +20,19 @@ internal sealed record Scales(double Rate, double Pressure, double Density, doub
     /// <summary>The depth √(D/|∂R/∂c|) to which a nutrient enters full tissue; null if there is none.</summary>
     public double? NutrientDepth { get; private init; }
 
+    /// <summary>The level of the nutrient at which these are taken; 0 if there is none.</summary>
+    public double Nutrient { get; private init; }
+
     /// <param name="equations">They are taken at the point and the time 0.</param>
     /// <param name="length">The user's own choice, if any.</param>
-    public static Scales Of(Equations equations, double? length)
+    /// <param name="level">The nutrient's; null for the richest that it gets without a tumour.</param>
+    public static Scales Of(Equations equations, double? length, double? level = null)
     {
         double DensityAt(double p) =>
             equations.Pressure is { } law ? Math.Pow(p / law.Coefficient, 1 / law.Exponent) : 1;
         double Growth(double p, double rho, double c) => equations.Growth.At(new Local(p, rho, c, 0, 0, 0, 0));
-        double c = equations.Nutrient is { } supply ? Levels(supply).MaxBy(level => Growth(0, DensityAt(0), level)) : 0;
+        double c = level
+            ?? (equations.Nutrient is { } supply ? Levels(supply).MaxBy(one => Growth(0, DensityAt(0), one)) : 0);
 
         // Under the hard constraint, tissue of any density can be free of pressure.
         double first = Growth(0, DensityAt(0), c);
@@ -47,6 +52,7 @@ internal sealed record Scales(double Rate, double Pressure, double Density, doub
         return new Scales(rate, pressure ?? (unit * unit / spread), density, unit, stop is not null)
         {
             NutrientDepth = depth,
+            Nutrient = c,
         };
     }
 

@@ -70,6 +70,7 @@ internal static class CheckRun
         CancellationToken cancellation
     )
     {
+        Printer.WarnOfModel(solver?.Info);
         int count = selection.Checks.Count;
         int done = 0;
         bool neverStarted = solver is ExternalSolver { GivenUp: not null };

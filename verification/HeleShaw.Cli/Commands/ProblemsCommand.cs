@@ -98,6 +98,7 @@ internal sealed class ProblemsCommand
         var studies = FlowScope.Studies(plan);
         using var folder = OutputFolder.Open(parse.GetRequiredValue(output), Printer.Warn);
         SolverFile solver = SolverFile.Prepare(folder, parse.GetValue(dimensions), parse.GetValue(maxCells));
+        Printer.WarnOfModel(solver.Info);
         var names = new ProblemExport(folder, Printer.Warn).Write(studies, solver.Info, cancellation);
         ExportRecord.Write(folder, plan.Profile, plan.Filter, ownSuite is null ? null : plan.Suite.Resolved);
 

@@ -111,6 +111,7 @@ internal sealed class VerifyCommand
             throw new InputException($"{settings.SourceOf(options.SolverCommand)}: {cause}");
         }
 
+        Printer.WarnOfModel((started ?? solver).Info);
         foreach (var setting in settings.Given)
         {
             Printer.Line($"{setting.Name} = {setting.Value} ({setting.Source})");

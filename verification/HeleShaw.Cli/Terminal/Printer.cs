@@ -14,6 +14,9 @@ internal static class Printer
 
     public static void Warn(string text) => Console.Error.WriteLine($"warning: {TerminalText.Printable(text)}");
 
+    /// <summary>Tells what in a solver's own model may not say what was meant.</summary>
+    public static void WarnOfModel(SolverInfo? solver) => solver?.Declared?.Warnings.ToList().ForEach(Warn);
+
     /// <summary>Tells how a field file was read.</summary>
     public static void Note(FieldNote note) => Console.Error.WriteLine(TerminalText.Printable(note.ToString()));
 

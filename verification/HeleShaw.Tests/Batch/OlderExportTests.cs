@@ -9,7 +9,8 @@ internal sealed class OlderExportTests
 {
     [TestCase("", false, SkipCause.NotExported)]
     [TestCase("", true, null)]
-    [TestCase(", \"edition\": 2", false, null)]
+    [TestCase(", \"edition\": 2", false, SkipCause.NotExported)]
+    [TestCase(", \"edition\": 3", false, null)]
     public void OnlyWhatItNeverHadIsNotExported(string edition, bool listed, SkipCause? cause)
     {
         using var export = new Export(Export.BuiltIn(Profile.Quick), Control.Explicit.Solver(128, 1));

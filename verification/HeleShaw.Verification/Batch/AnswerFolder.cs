@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using HeleShaw.Fields;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers.External;
 
@@ -17,7 +18,13 @@ internal sealed class AnswerFolder : IFlowSolver
     {
         SolverFile solver = SolverFile.Read(root);
         Root = root;
-        Info = solver.Info;
+        Info =
+            solver.Info.Declared is { } model && ExportRecord.IsIn(root) && ExportRecord.Read(root).TakesRichestLevel
+                ? solver.Info with
+                {
+                    Declared = NutrientLevel.AtRichest(model),
+                }
+                : solver.Info;
         folders = FolderName.In(root);
         files = new AnswerFiles(solver, notes.Enqueue);
     }

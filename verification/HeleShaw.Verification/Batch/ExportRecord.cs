@@ -15,10 +15,13 @@ internal sealed record ExportRecord(Profile Profile, string? Filter, string? Sui
     private const int FormatVersion = 1;
 
     // Rises whenever a built-in study is added or gets other data.
-    private const int Edition = 2;
+    private const int Edition = 3;
 
     /// <summary>Whether the problems were exported before some of today's studies had their flows.</summary>
     public bool IsOlder { get; private init; }
+
+    /// <summary>Whether they were scaled to a nutrient's richest level, whatever level it has during the flow.</summary>
+    public bool TakesRichestLevel { get; private init; }
 
     public static bool IsIn(string root) => File.Exists(Path.Combine(root, Name));
 
@@ -36,13 +39,15 @@ internal sealed record ExportRecord(Profile Profile, string? Filter, string? Sui
             .Load(Path.Combine(root, Name))
             .FormatVersion(FormatVersion)
             .Keys("formatVersion", "edition", "profile", "filter", "suite");
+        int edition = json.Optional("edition")?.Integer(1) ?? 1;
         return new(
             json.Required("profile").Choice<Profile>(),
             json.Optional("filter")?.Text(),
             json.Optional("suite")?.FilePath()
         )
         {
-            IsOlder = (json.Optional("edition")?.Integer(1) ?? 1) < Edition,
+            IsOlder = edition < Edition,
+            TakesRichestLevel = edition < 3,
         };
     }
 

@@ -21,7 +21,7 @@ internal interface ICheck
     Coverage? Covers => null;
 
     /// <summary>Whether only a model that a solver declares has its features, so that ours never meets it.</summary>
-    bool NeedsOwnModel => Covers?.Features.Any(feature => feature.IsOfNutrient()) == true;
+    bool NeedsOwnModel => Covers?.Features.Any(feature => feature.NeedsOwnModel()) == true;
 
     /// <summary>
     /// The planted faults that should fail it, if it is a study that those of the grid's step cannot.

@@ -5,13 +5,17 @@ internal sealed class UnfitException(SkipCause cause, string message) : NotSuppo
 {
     public SkipCause Cause => cause;
 
+    public static void ThrowIfOtherDimension(SolverInfo solver, int dimension)
+    {
+        if (!solver.Dimensions.Contains(dimension))
+        {
+            throw new UnfitException(SkipCause.OtherDimension, $"The solver does not work in {dimension}-D.");
+        }
+    }
+
     public static void ThrowIfUnfit(SolverInfo solver, Grid grid)
     {
-        if (!solver.Dimensions.Contains(grid.Dimension))
-        {
-            throw new UnfitException(SkipCause.OtherDimension, $"The solver does not work in {grid.Dimension}-D.");
-        }
-
+        ThrowIfOtherDimension(solver, grid.Dimension);
         if (!solver.Accepts(grid))
         {
             throw new UnfitException(

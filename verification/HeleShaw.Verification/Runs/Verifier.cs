@@ -70,10 +70,29 @@ internal sealed class Verifier(RunPlan plan)
         );
     }
 
-    private static Declaration Declared(SolverInfo info) =>
-        new(info.Scheme.Word(), info.Dimensions, info.Order, info.ModelError, info.MaxCells, info.Stiffness)
+    private static Declaration Declared(SolverInfo info)
+    {
+        var claims = new Declaration(
+            info.Scheme.Word(),
+            info.Dimensions,
+            info.Order,
+            info.ModelError,
+            info.MaxCells,
+            info.Stiffness
+        );
+        if (info.Declared is not { } model)
         {
-            Model = info.Declared?.Describe().ToArray(),
-            Features = info.Declared is { } model ? OwnUnits.Features(model) : null,
+            return claims;
+        }
+
+        // An interrupted run still records its solver, and these trials are brief.
+        var branches = BranchFlows.Of(model, CancellationToken.None);
+        return claims with
+        {
+            Model = [.. model.Describe()],
+            Features = OwnUnits.Features(model, branches.Any),
+            Unreached = branches.Unreached is [] ? null : branches.Unreached,
+            Warnings = model.Warnings is [] ? null : model.Warnings,
         };
+    }
 }

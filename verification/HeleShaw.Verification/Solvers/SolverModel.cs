@@ -8,7 +8,7 @@ internal static class SolverModel
     /// <exception cref="InputException">It has a mistake, or no study could be posed under it.</exception>
     public static DeclaredModel Read(JsonInput json)
     {
-        DeclaredModel model = ModelReader.OfSolver(json);
+        DeclaredModel model = NutrientLevel.DuringFlow(ModelReader.OfSolver(json));
         Scales scales = model.Scales;
         if (!(scales.Rate > 0 && double.IsFinite(scales.Rate)))
         {

@@ -27,12 +27,13 @@ internal sealed class LimitStudy : ICheck
     private readonly Ladder ladder;
     private readonly Ladder entropic;
     private readonly GentleStart? gentle;
+    private readonly int? branches;
     private readonly ImmutableArray<Feature> features;
     private readonly Dictionary<GrowthModel, Truth> truths = [];
 
     public LimitStudy(StudyEntry entry)
     {
-        JsonInput json = entry.Keys("scenario", "features", "slab", "cells", "gentle", "entropicSteps");
+        JsonInput json = entry.Keys("scenario", "features", "slab", "cells", "gentle", "entropicSteps", "branches");
         Scenario scenario = entry.Scenario();
         JsonInput where = json.Required("scenario");
         if (scenario.Paper.GrowthExponent != 1)
@@ -61,6 +62,7 @@ internal sealed class LimitStudy : ICheck
             : ladder;
         features = json.Optional("features") is { } list ? StudyEntry.List(list, item => item.Choice<Feature>()) : [];
         gentle = json.Optional("gentle") is { } start ? GentleStart.Read(start, scenario) : null;
+        branches = json.Optional("branches")?.Integer(1, BranchFlows.Most);
         Scenario[] usual = ladder.RunsFor(
             new SolverInfo("", SolverScheme.Other, [ladder.Dimension], ladder.UsualCells)
         );
@@ -99,17 +101,24 @@ internal sealed class LimitStudy : ICheck
     public Findings Run(CheckContext context)
     {
         SolverInfo solver = context.Solver.Info;
+        UnfitException.ThrowIfOtherDimension(solver, ladder.Dimension);
+        BranchFlows.RequireNeed(ladder, branches, solver, context.Cancellation);
         OwnUnits.RequirePosable(features, ladder.Slab, solver.Declared);
         Ladder chosen = solver.Scheme == SolverScheme.Entropic ? entropic : ladder;
-        Ladder posed = chosen with { Unit = Posed(chosen, solver) };
+        var stretched = branches is int number ? BranchFlows.Pose(chosen, number, solver, context.Cancellation) : null;
+        Ladder posed = chosen with { Unit = stretched?.Unit ?? Posed(chosen, solver) };
         var runs = new Refinement(posed.RunsFor(solver), Resolution.TimeStep);
         FlowState[] states = runs.Ends(context);
         if (context.OnlyAsks)
         {
+            SlabWidth.Of(posed, runs[0])?.Ask(context);
             return new Findings();
         }
 
-        if (features.Contains(Feature.Pressure) && !states.All(state => state.HasPressure))
+        if (
+            (features.Contains(Feature.Pressure) || stretched is { NeedsPressure: true })
+            && !states.All(state => state.HasPressure)
+        )
         {
             throw new NotSupportedException("The solver gave no pressure.");
         }
@@ -125,20 +134,27 @@ internal sealed class LimitStudy : ICheck
         var judged = new Judgement(runs, fields, known, solver, context.Cancellation);
 
         // A study with no features judges the density and the pressure alike.
-        bool both = solver.Declared is { } own && OwnTerms.ShowInPressureAlone(own.Equations, features);
+        bool both =
+            stretched is not null
+            || (solver.Declared is { } own && OwnTerms.ShowInPressureAlone(own.Equations, features));
         var verdict = new LimitVerdict(judged, both ? [] : features, solver, EnforcesOrder);
         if (verdict.Series.Count == 0)
         {
             return Still(solver);
         }
 
-        // Lowered data are another flow than the one that older baselines measured.
         Findings findings = verdict.Findings(runs);
+        if (findings.Failure is not null || !findings.Measurements.All(one => one.Holds))
+        {
+            SlabWidth.Of(posed, runs[0])?.RequireNoCause(context, states, known.End);
+        }
+
+        // Lowered data are another flow than the one that older baselines measured.
         int revision = gentle?.Lowers(posed.Unit) == true ? 1 : 0;
         return findings with
         {
             Measurements = [.. findings.Measurements.Select(one => one with { Revision = one.Revision + revision })],
-            Notes = [.. Notes(solver, judged)],
+            Notes = [.. stretched?.Notes ?? [], .. Notes(solver, judged)],
             Parameters = runs.Parameters(solver),
         };
     }

@@ -13,7 +13,7 @@ namespace HeleShaw.Verification.Studies.Limits;
 internal static class OwnUnits
 {
     // A tumour that nothing slows must have room for this much more time, since a coarse solver may be ahead.
-    private const double Headroom = 1.3;
+    public const double Headroom = 1.3;
     private const double Shortening = 0.8;
     private const int MostShortenings = 20;
 
@@ -51,18 +51,21 @@ internal static class OwnUnits
     }
 
     /// <summary>The rows that a model has in the table of features.</summary>
-    public static Feature[] Features(DeclaredModel model) =>
+    public static Feature[] Features(DeclaredModel model, bool hasBranches) =>
         [
             .. Enum.GetValues<Feature>()
                 .Where(feature =>
                     feature switch
                     {
                         Feature.OtherLambda => false,
+                        Feature.Branches => hasBranches,
                         Feature.Feedback => OwnTerms.HasFeedback(model.Equations),
                         _ => !feature.IsOfNutrient() || model.Equations.Nutrient is not null,
                     }
                 ),
         ];
+
+    public static bool BendsSlabs(DeclaredModel model) => model.Equations.Nutrient?.Walls is not null;
 
     /// <exception cref="UnfitException">The study has no place under this model; null is the paper's.</exception>
     public static void RequirePosable(ImmutableArray<Feature> features, Slab? slab, DeclaredModel? model)
@@ -78,7 +81,7 @@ internal static class OwnUnits
             throw new UnfitException(SkipCause.OtherModel, "The solver's model has no λ to vary.");
         }
 
-        if (slab is not null && nutrient?.Walls is not null)
+        if (slab is not null && model is not null && BendsSlabs(model))
         {
             throw new UnfitException(SkipCause.NotPosed, "A nutrient that is given on the walls bends a planar front.");
         }
@@ -127,6 +130,6 @@ internal static class OwnUnits
     }
 
     // A problem's folder is named by its data, which must not depend on how a machine's library rounds.
-    private static double Rounded(double value) =>
+    public static double Rounded(double value) =>
         double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

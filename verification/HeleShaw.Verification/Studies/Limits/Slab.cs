@@ -11,6 +11,9 @@ internal sealed record Slab(int Dimension, int Axis)
     // Wide enough for the usual stencils, even, and unequal.
     private static readonly int[] Widths = [6, 4];
 
+    /// <summary>A factor on the cells across it.</summary>
+    public int Widening { get; init; } = 1;
+
     public static Slab Read(JsonInput json, Scenario scenario)
     {
         json.Keys("dimension", "axis");
@@ -23,7 +26,7 @@ internal sealed record Slab(int Dimension, int Axis)
 
     public Scenario Extrude(Scenario line)
     {
-        List<int> cells = [.. Widths[..(Dimension - 1)]];
+        List<int> cells = [.. Widths[..(Dimension - 1)].Select(width => Widening * width)];
         cells.Insert(Axis, line.Grid.Cells[0]);
         double[] size =
         [
