@@ -174,7 +174,7 @@ internal sealed record Scenario
         int factor = (Grid.Cells.Max() + Side - 1) / Side;
         int[] cells = [.. Grid.Cells.Select(n => (n + factor - 1) / factor)];
         var coarse = new Grid(cells, [.. cells.Select(n => n * factor * Grid.Spacing)]);
-        IEnumerable<Shape> filled = Initial.Where(shape => shape is not ValuesShape);
+        IEnumerable<Shape> filled = Initial.Where(shape => shape is BallShape or BoxShape);
         double occupied =
             Grid.CellCount < 1_000_000 ? 0 : coarse.Mass(Raster.Averages(coarse, filled)) / Grid.CellVolume;
         MemoryBudget.Require(Grid, Parameters.Epsilon, (int)Math.Min(occupied, Grid.CellCount));
@@ -212,7 +212,7 @@ internal sealed record Scenario
         if (warn is not null)
         {
             Notes.Where(note => note.IsWarning).ToList().ForEach(note => warn(note.Text));
-            WarnOfIdleShapes(blocked, warn);
+            IdleShapes.Warnings(this, blocked).ToList().ForEach(warn);
             if (cells > 0)
             {
                 warn(
@@ -231,26 +231,4 @@ internal sealed record Scenario
 
     private bool[] BlockedCells() =>
         Obstacles.IsEmpty ? [] : Array.ConvertAll(Raster.Averages(Grid, Obstacles), covered => covered > MoreThanHalf);
-
-    private void WarnOfIdleShapes(bool[] blocked, Action<string> warn)
-    {
-        foreach (
-            (int i, _) in Initial
-                .Index()
-                .Where(shape => shape.Item is not ValuesShape && !Raster.Support(Grid, shape.Item).Any())
-        )
-        {
-            warn($"initial[{i}] lies outside the domain, which starts at domain.origin and spans domain.size.");
-        }
-
-        foreach (
-            (int i, _) in Obstacles.Index().Where(shape => !Raster.Support(Grid, shape.Item).Any(cell => blocked[cell]))
-        )
-        {
-            warn(
-                $"domain.obstacles[{i}] blocks no cell, as it covers none by more than half. Move or widen it, "
-                    + "or take more cells."
-            );
-        }
-    }
 }

@@ -117,9 +117,19 @@ internal static class ScenarioWriter
                     Numbers(json, "max", Placed(box.Max));
                     Optional(json, "density", box.Density == 1 ? null : box.Density);
                     break;
+                case FormulaShape { IsRescaled: false } formula when formula.Origin.SequenceEqual(scenario.Origin):
+                    json.WriteString("shape", "formula");
+                    json.WritePropertyName("value");
+                    formula.Source.Required("value").Element.WriteTo(json);
+                    Optional(json, "density", formula.Source.Optional("density")?.Number());
+                    break;
                 default:
                     json.WriteString("shape", "values");
-                    Numbers(json, "values", ((ValuesShape)shape).On(scenario.Grid));
+                    Numbers(
+                        json,
+                        "values",
+                        shape is ValuesShape values ? values.On(scenario.Grid) : [.. shape.CellAverages(scenario.Grid)]
+                    );
                     break;
             }
 

@@ -1,6 +1,8 @@
 using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
+using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Input;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios;
@@ -15,6 +17,7 @@ internal static class ShapeReader
     {
         ["ball"] = ["center", "radius"],
         ["box"] = ["min", "max"],
+        ["formula"] = ["value"],
         ["file"] = ["path", "array", "time", "axes", "invert"],
         ["values"] = ["values"],
     };
@@ -23,7 +26,7 @@ internal static class ShapeReader
     public static ImmutableArray<Shape> Read(JsonInput list, Scenario scenario, bool obstacle) =>
         [.. list.Items().Select(json => One(json, scenario, obstacle))];
 
-    private static Shape One(JsonInput json, Scenario scenario, bool obstacle)
+    public static Shape One(JsonInput json, Scenario scenario, bool obstacle)
     {
         Grid grid = scenario.Grid;
         string[] common = obstacle ? ["shape"] : ["shape", "density"];
@@ -39,6 +42,7 @@ internal static class ShapeReader
         {
             "ball" => Ball(json, scenario, density),
             "box" => Box(json, scenario, density),
+            "formula" => Formula(json, scenario, density, most, obstacle),
             "file" => File(json, scenario, density, most, obstacle ? Quantity.Obstacle : Quantity.Density),
             _ => Values(json.Required("values"), grid, density, most),
         };
@@ -83,6 +87,20 @@ internal static class ShapeReader
             Min = FromCorner(box.Min, scenario),
             Max = FromCorner(box.Max, scenario),
         };
+    }
+
+    private static FormulaShape Formula(JsonInput json, Scenario scenario, double density, double most, bool obstacle)
+    {
+        string[] coordinates = [.. "xyz"[..scenario.Grid.Dimension].Select(axis => $"{axis}")];
+        var constants = scenario.Model.Constants.ToDictionary(one => one.Key, Func<double> (one) => () => one.Value);
+        Expression value = new Formula(coordinates, constants).Read(json.Required("value")).Formula!;
+        if (!scenario.Origin.IsEmpty)
+        {
+            value = FormulaShape.Substituted(value, (x, axis) => FormulaShape.Apply("+", x, scenario.Origin[axis]));
+        }
+
+        value = obstacle ? FormulaShape.Apply(">", value, 0.5) : FormulaShape.Apply("*", value, density);
+        return new FormulaShape(value, json, scenario.Origin, most);
     }
 
     private static ValuesShape File(JsonInput json, Scenario scenario, double density, double most, Quantity quantity)

@@ -1,4 +1,5 @@
 using HeleShaw.Scenarios;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Grades;
 using HeleShaw.Scenarios.Solving;
 
@@ -54,7 +55,17 @@ internal static class GradeReport
         IEnumerable<int> cells = grade.Truth.Flow.End.Grid.Cells;
         string method = grade.Truth.Model.IsHard ? "the direct solution" : "by finite volumes";
         string steps = grade.Truth.Flow.Steps > 1 ? $", in {grade.Truth.Flow.Steps} steps" : "";
-        return $"The reference is {method} on {string.Join(" × ", cells)} cells{steps}. Its own error is its distance "
-            + $"from the solution on a grid half as fine{(steps == "" ? "" : ", plus that from half as many steps")}.";
+        TrueFlow flow = grade.Truth.Flow;
+        string[] sources = [.. flow.Comparisons.Select(pair => pair.Source).Distinct()];
+        string listed = sources is [.. { Length: > 0 } first, var last]
+            ? $"{string.Join(", ", first)} and {last}"
+            : sources[0];
+        string seen = flow.FinestFeature is double width
+            ? Invariant(
+                $" Formulas of the place are bounded over each cell, which shows any feature wider than {width:0e+0}."
+            )
+            : "";
+        return $"The reference is {method} on {string.Join(" × ", cells)} cells{steps}. "
+            + $"Its own error counts what is due to {listed}.{seen}";
     }
 }

@@ -31,6 +31,9 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     /// <summary>The share that this is of a longer flow, and so of the error in time that it may make.</summary>
     public double Share { get; init; } = 1;
 
+    /// <summary>Divides the least tolerance for the error in time, so that a finer grid can always gain.</summary>
+    public double Tightening { get; init; } = 1;
+
     /// <summary>Whether only its difference from a like flow is wanted, in which the error in time cancels.</summary>
     public bool IsForComparison { get; init; }
 
@@ -40,8 +43,8 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     /// </summary>
     private double Tolerance =>
         IsForComparison ? LoosestTolerance
-        : Model.IsHard ? Math.Clamp(Math.Pow(Domain.Grid.Cells.Max(), -2), 3e-5, LoosestTolerance)
-        : Math.Clamp(2 * Math.Pow(Domain.Grid.Cells.Max(), -1.5), 1e-4, LoosestTolerance);
+        : Model.IsHard ? Math.Clamp(Math.Pow(Domain.Grid.Cells.Max(), -2), 3e-5 / Tightening, LoosestTolerance)
+        : Math.Clamp(2 * Math.Pow(Domain.Grid.Cells.Max(), -1.5), 1e-4 / Tightening, LoosestTolerance);
 
     /// <summary>A scenario's flow from its start, on its own grid.</summary>
     public static Reference Of(Scenario scenario, double time)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios.Flows;
 
@@ -28,6 +29,7 @@ internal sealed class Sensitivity
     private const int MostCells = 1 << 12;
 
     private readonly ConcurrentDictionary<string, NudgedFlow> solved = new();
+    private readonly Scenario scenario;
     private readonly Reference reference;
     private readonly int threads;
 
@@ -36,7 +38,8 @@ internal sealed class Sensitivity
         this.threads = threads;
         bool isExact = Reference.IsExactInTime(flow.Model);
         int cells = Cells(flow, isExact);
-        reference = Reference.Of(flow.Scenario.OnCells(cells), flow.Time) with { IsForComparison = !isExact };
+        scenario = flow.Scenario.OnCells(cells);
+        reference = Reference.Of(scenario, flow.Time) with { IsForComparison = !isExact };
         if (isExact && cells == flow.Rough.Grid.Cells[0])
         {
             Unchanged = flow.Rough;
@@ -58,9 +61,7 @@ internal sealed class Sensitivity
     /// <param name="nudged">The equations.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
     public NudgedFlow To(string name, Equations nudged, CancellationToken cancellationToken) =>
-        solved.GetOrAdd(name, _ =>
-            new(Unchanged, End(reference with { Changed = nudged }, cancellationToken), 1 + Nudge)
-        );
+        solved.GetOrAdd(name, _ => Nudged(reference with { Changed = nudged }, cancellationToken));
 
     /// <summary>The flow with each named constant nudged, but for those that are 0 or cannot be changed.</summary>
     public IReadOnlyDictionary<string, NudgedFlow> ToConstants(CancellationToken cancellationToken)
@@ -70,8 +71,9 @@ internal sealed class Sensitivity
         {
             try
             {
-                flows[name] = solved.GetValueOrDefault(name)
-                    ?? To(name, Model.With(name, (1 + Nudge) * value), cancellationToken);
+                flows[name] = solved.GetOrAdd(name, _ =>
+                    Nudged(Under(Model.With(name, (1 + Nudge) * value)), cancellationToken)
+                );
             }
             catch (InputException)
             {
@@ -106,6 +108,21 @@ internal sealed class Sensitivity
         int unit = own.Cells[0] / (mayCoarsen ? common : 1);
         return Math.Min(rough.Cells[0], unit * Math.Max(1, (int)(most / unit)));
     }
+
+    /// <summary>The flow of a model with other constants, which a formula for the start may use too.</summary>
+    private Reference Under(GrowthModel model)
+    {
+        Scenario other = scenario with { Model = model };
+        Shape Read(Shape shape) =>
+            shape is FormulaShape formula && model.Units == Units.Same
+                ? ShapeReader.One(formula.Source, other, obstacle: false)
+                : shape;
+        Reference start = Reference.Of(other with { Initial = [.. scenario.Initial.Select(Read)] }, reference.Duration);
+        return reference with { Changed = model.Equations, Density = start.Density };
+    }
+
+    private NudgedFlow Nudged(Reference flow, CancellationToken cancellationToken) =>
+        new(Unchanged, End(flow, cancellationToken), 1 + Nudge);
 
     private EndState End(Reference flow, CancellationToken cancellationToken) =>
         EndState.Of(flow.Domain, flow.Solve(threads, cancellationToken));

@@ -1,13 +1,15 @@
 using System.Collections.Concurrent;
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>Two flows that differ in one source of error, so that their distance estimates it.</summary>
-/// <param name="Source">That source, in words.</param>
-/// <param name="One">The better flow, or the one that is made as the truth is.</param>
+/// <param name="Source">That source, as the object of "the error due to".</param>
+/// <param name="One">The one by whose size the distance is measured.</param>
 /// <param name="Other">On the same grid, or a coarser one.</param>
-internal sealed record Comparison(string Source, EndState One, EndState Other);
+/// <param name="Weight">The share of the distance that counts.</param>
+internal sealed record Comparison(string Source, EndState One, EndState Other, double Weight = 1);
 
 /// <summary>
 /// A scenario's true state at one time, with its own error and its sensitivities. Every verdict and grade rests on it.
@@ -20,29 +22,79 @@ internal sealed class TrueFlow
 {
     private readonly Lock gate = new();
     private readonly ConcurrentDictionary<(EndState, int), EndState> averaged = new();
+    private readonly List<Comparison> comparisons = [];
+    private readonly List<string> warnings = [];
     private readonly int threads;
     private Sensitivity? sensitivity;
 
-    private TrueFlow(Scenario scenario, double time, int refinement, int threads, CancellationToken cancellationToken)
+    private TrueFlow(
+        Scenario scenario,
+        double time,
+        int refinement,
+        double tightening,
+        int threads,
+        CancellationToken cancellationToken
+    )
     {
         Scenario = scenario;
         Time = time;
         this.threads = threads;
         int cells = scenario.Grid.Cells[0];
-        Reference fine = Reference.Of(scenario.OnCells(cells * refinement), time);
-        Reference rough = Reference.Of(scenario.OnCells(refinement > 1 ? cells * (refinement / 2) : cells / 2), time);
-        StepAnswer end = fine.Solve(threads, cancellationToken);
-        Start = new FlowState(fine.Domain, fine.Density, [], [], []);
-        End = EndState.Of(fine.Domain, end);
-        Rough = EndState.Of(rough.Domain, rough.InStepsOf(end).Solve(threads, cancellationToken));
+        Scenario onFine = scenario.OnCells(cells * refinement);
+        Scenario onRough = scenario.OnCells(refinement > 1 ? cells * (refinement / 2) : cells / 2);
+        Reference fine = Reference.Of(onFine, time) with { Tightening = tightening };
+        StepAnswer end = Solve(fine, cancellationToken);
         Steps = end.InLongerSteps is null ? 1 : end.Iterations!.Value;
-        List<Comparison> comparisons = [new("a grid half as fine", End, Rough)];
-        if (end.InLongerSteps is { } hasty)
+        CellSteps = (end.InLongerSteps is null ? 1 : 1.5) * Steps * fine.Density.Length;
+        EndState Replay(Reference other)
         {
-            comparisons.Add(new("half as many steps", End, EndState.Of(fine.Domain, hasty)));
+            CellSteps += (double)Steps * other.Density.Length;
+            return EndState.Of(other.Domain, Solve(other.InStepsOf(end), cancellationToken));
         }
 
-        Comparisons = comparisons;
+        Reference rough = Reference.Of(onRough, time);
+        Start = new FlowState(fine.Domain, fine.Density, [], [], []);
+        End = EndState.Of(fine.Domain, end);
+        Rough = Replay(rough);
+        comparisons.Add(new("its grid", End, Rough));
+        if (end.InLongerSteps is { } hasty)
+        {
+            comparisons.Add(new("its steps", End, EndState.Of(fine.Domain, hasty)));
+        }
+
+        Scenario? smoothed = Staircase.Smoothed(onRough);
+        if ((smoothed ?? Staircase.Smoothed(onFine)) is { } sloping)
+        {
+            comparisons.Add(new(Staircase.Source, smoothed is null ? End : Rough, Replay(Reference.Of(sloping, time))));
+        }
+
+        foreach (Unresolved law in Unresolved.In(rough))
+        {
+            string source = $"what the {law.Name} does inside a cell, as at {law.Place}";
+            try
+            {
+                // The fine grid's centres leave at most half of a rough cell on the wrong side of a jump.
+                EndState lower = Replay(rough with { Changed = law.Lower });
+                comparisons.Add(new(source, lower, Replay(rough with { Changed = law.Upper }), 0.5));
+            }
+            catch (Exception error) when (error is InputException or ConvergenceException or ArgumentException)
+            {
+                warnings.Add($"The reference's own error leaves out {source}: no flow was found that bounds it.");
+            }
+        }
+
+        if (Unresolved.ThinShare(fine, onFine) is double thin)
+        {
+            warnings.Add(
+                Invariant(
+                    $"The start has features that are thinner than the reference's cells of side {End.Grid.Spacing:G3}. "
+                )
+                    + Invariant(
+                        $"Averaging takes {thin:0%} off the mean square of its density, and the reference's own error may "
+                    )
+                    + "not show what that does."
+            );
+        }
     }
 
     public Scenario Scenario { get; }
@@ -62,11 +114,23 @@ internal sealed class TrueFlow
     /// <summary>The steps in time that it took.</summary>
     public int Steps { get; }
 
+    /// <summary>The cells times the steps of all its solves, as a measure of work.</summary>
+    public double CellSteps { get; private set; }
+
     /// <summary>
     /// One for each source of error, with the grid's first. Each distance is that error itself at first order, and
     /// three times it at second.
     /// </summary>
-    public IReadOnlyList<Comparison> Comparisons { get; }
+    public IReadOnlyList<Comparison> Comparisons => comparisons;
+
+    /// <summary>Sources of error that no comparison covers. A finer grid may cure them.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>A feature of a formula that is thinner than this may be missed; null if none uses the place.</summary>
+    public double? FinestFeature =>
+        Scenario.Initial.Any(shape => shape is FormulaShape) || Unresolved.UsesPlace(Model.Equations)
+            ? 2 * Region.Margin * Rough.Grid.Spacing
+            : null;
 
     /// <summary>The logarithm of the factor by which tissue grows under no pressure.</summary>
     public double Exponent => Model.Rate * Time;
@@ -76,6 +140,7 @@ internal sealed class TrueFlow
     /// <param name="refinement">Into how many parts each cell is cut along each axis. 1 needs even counts of cells.</param>
     /// <param name="threads">Does not change the result.</param>
     /// <param name="cancellationToken">Stops the solves.</param>
+    /// <param name="tightening">Divides the least tolerance for the error in time.</param>
     /// <exception cref="InputException">The model has no solution, as when a law is NaN.</exception>
     /// <exception cref="InsufficientMemoryException">The finer grid is too large for this machine.</exception>
     /// <exception cref="ConvergenceException">The reference did not reach its tolerance.</exception>
@@ -84,12 +149,13 @@ internal sealed class TrueFlow
         double time,
         int refinement,
         int threads,
-        CancellationToken cancellationToken
+        CancellationToken cancellationToken,
+        double tightening = 1
     )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(refinement, scenario.Grid.Cells.All(n => n % 2 == 0) ? 1 : 2);
         DirectMemory.Require(scenario.Grid, refinement);
-        return new TrueFlow(scenario, time, refinement, threads, cancellationToken);
+        return new TrueFlow(scenario, time, refinement, tightening, threads, cancellationToken);
     }
 
     /// <summary>The averages of <see cref="End"/> over the cells of any grid.</summary>
@@ -98,7 +164,7 @@ internal sealed class TrueFlow
     /// <summary>The truth's own error in any quantity.</summary>
     /// <param name="difference">The quantity's change from one state to another, which may have another grid.</param>
     public double ErrorIn(Func<EndState, EndState, double> difference) =>
-        Comparisons.Sum(pair => Math.Abs(difference(pair.One, pair.Other)));
+        Comparisons.Sum(pair => pair.Weight * Math.Abs(difference(pair.One, pair.Other)));
 
     /// <summary>The same for a quantity of the averages over a grid's cells, such as a distance between fields.</summary>
     public double ErrorIn(Grid grid, Func<EndState, EndState, double> difference) =>
@@ -110,6 +176,24 @@ internal sealed class TrueFlow
         lock (gate)
         {
             return sensitivity ??= new Sensitivity(this, threads, cancellationToken);
+        }
+    }
+
+    /// <summary>A centre that hits a thin peak of growth makes it a cell wide, which may overfill the room.</summary>
+    private StepAnswer Solve(Reference flow, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return flow.Solve(threads, cancellationToken);
+        }
+        catch (InputException) when (flow.Changed is null && Unresolved.In(flow).FirstOrDefault() is { } law)
+        {
+            StepAnswer end = (flow with { Changed = law.Lower }).Solve(threads, cancellationToken);
+            warnings.Add(
+                $"On {string.Join(" × ", flow.Domain.Grid.Cells)} cells, the reference has a solution only with the "
+                    + $"{law.Name} at its smallest in the cells that do not resolve it, as at {law.Place}."
+            );
+            return end;
         }
     }
 

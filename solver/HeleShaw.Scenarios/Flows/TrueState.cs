@@ -7,12 +7,26 @@ namespace HeleShaw.Scenarios.Flows;
 /// <param name="Density">The L¹ distance, over the true mass.</param>
 /// <param name="Pressure">The largest difference, over the true peak; over λ where there is no pressure.</param>
 /// <param name="Nutrient">The largest difference, over the true peak.</param>
-internal sealed record StateErrors(double Mass, double Density, double Pressure, double Nutrient);
+internal sealed record StateErrors(double Mass, double Density, double Pressure, double Nutrient)
+{
+    /// <summary>One of the four, by its name in lower case.</summary>
+    public double Of(string name) =>
+        name switch
+        {
+            "mass" => Mass,
+            "density" => Density,
+            "pressure" => Pressure,
+            _ => Nutrient,
+        };
+}
 
 /// <summary>A <see cref="TrueFlow"/> on the cells of a grid, with the norms that grade a state there.</summary>
 internal sealed class TrueState
 {
-    private const int MostRefinement = 16;
+    public const int MostRefinement = 4096;
+
+    // For a first reference, which is chosen by its cost alone.
+    private const int UsualRefinement = 16;
 
     // On one core of the machine in docs/performance.md, for a tumour that fills half the domain.
     private const double SecondsPerCell = 1e-6;
@@ -36,11 +50,12 @@ internal sealed class TrueState
         double h = flow.End.Grid.Spacing / Model.FeedbackLength;
         double gained = Mass > 0 ? 1 - (flow.Start.Mass / Mass) : 0;
         OwnError = new StateErrors(
-            Math.Max(Math.Abs(gaps[0].Mass), gained * h * h / 6) + gaps.Skip(1).Sum(gap => Math.Abs(gap.Mass)),
+            Math.Max(gaps[0].Mass, gained * h * h / 6) + gaps.Skip(1).Sum(gap => gap.Mass),
             gaps.Sum(gap => gap.Density),
             gaps.Sum(gap => gap.Pressure),
             Nutrient.IsEmpty ? 0 : gaps.Sum(gap => gap.Nutrient)
         );
+        Sources = [.. flow.Comparisons.Zip(gaps, (pair, gap) => (pair.Source, gap))];
     }
 
     public TrueFlow Flow { get; }
@@ -64,7 +79,18 @@ internal sealed class TrueState
     /// <summary>The size of this state's own errors, from the flow's <see cref="TrueFlow.Comparisons"/>.</summary>
     public StateErrors OwnError { get; }
 
+    /// <summary>What that is made of.</summary>
+    public IReadOnlyList<(string Source, StateErrors Error)> Sources { get; }
+
     public double Mass => state.Mass;
+
+    /// <summary>About the <see cref="Seconds"/> that it took, from the steps that it needed.</summary>
+    public double Cost => Math.Max(Seconds(Flow.Scenario, Flow.Time, Refinement), SecondsPerCell * Flow.CellSteps);
+
+    /// <summary>The same for twice the refinement, whose smaller tolerance asks for more steps.</summary>
+    public double NextCost => Cost * Math.Pow(2, Domain.Grid.Dimension + (Flow.Steps > 1 ? 0.5 : 0));
+
+    public bool CanBeRefined => Refinement < MostRefinement && DirectMemory.Fits(Domain.Grid, 2 * Refinement);
 
     /// <summary>
     /// About how long <see cref="Of"/> takes on one core. It depends on the arguments alone, not on a clock.
@@ -88,7 +114,7 @@ internal sealed class TrueState
     /// <summary>The largest power of 2, up to 16, that is predicted to take at most so long; 1 if none is.</summary>
     public static int RefinementWithin(Scenario scenario, double time, double seconds)
     {
-        int refinement = MostRefinement;
+        int refinement = UsualRefinement;
         while (
             refinement > 1
             && (Seconds(scenario, time, refinement) > seconds || !DirectMemory.Fits(scenario.Grid, refinement))
@@ -117,8 +143,9 @@ internal sealed class TrueState
         DirectMemory.Require(scenario.Grid, refinement);
         Domain domain = scenario.DrawDomain();
         Scenario posed = scenario with { Obstacles = Scenario.Blocking(domain) };
+        refinement = Usable(scenario, refinement);
         return new TrueState(
-            TrueFlow.Of(posed, time, Usable(scenario, refinement), threads, cancellationToken),
+            TrueFlow.Of(posed, time, refinement, threads, cancellationToken, Math.Max(1, refinement / 4)),
             domain
         );
     }
@@ -156,7 +183,9 @@ internal sealed class TrueState
         Grid grid = pair.Other.Grid.CellCount < Domain.Grid.CellCount ? pair.Other.Grid : Domain.Grid;
         EndState other = pair.Other.AtCentres(grid);
         EndState one = pair.One == Flow.End && grid == Domain.Grid ? state : pair.One.AtCentres(grid);
-        return Errors(one, other.Density.AsSpan(), other.Pressure.AsSpan(), other.Nutrient.AsSpan());
+        StateErrors gap = Errors(one, other.Density.AsSpan(), other.Pressure.AsSpan(), other.Nutrient.AsSpan());
+        double Counted(double error) => pair.Weight * Math.Abs(error);
+        return new(Counted(gap.Mass), Counted(gap.Density), Counted(gap.Pressure), Counted(gap.Nutrient));
     }
 
     private StateErrors Errors(

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using HeleShaw.Scenarios.Flows;
 
 namespace HeleShaw.Scenarios.Grades;
 
@@ -58,16 +59,53 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
                 + "If that is the cause, transpose the file or give the order of its indices with --axes.";
         }
 
-        string cure = Invariant($"It falls with a higher --refinement, which is {grade.Truth.Refinement} here.");
         GradedError[] close = [.. grade.Measured.Where(measured => IsClose(measured, maxError))];
+        GradedError[] unsettled = [.. grade.Unsettled];
+        TrueState truth = grade.Truth;
         if (close.Length > 0)
         {
-            yield return $"In {Names(close)}, the reference's own error could change the verdict. {cure}";
+            yield return $"In {Names(close)}, the reference's own error could change the verdict. {Cure(grade, close[0])}";
         }
-        else if (grade.Truth.OwnError.Density is > Rough and double own)
+        else if (truth.OwnError.Density is > Rough and double own)
         {
+            string cure = Cure(grade, grade.Measured.ElementAt(1));
             yield return Invariant($"The reference is rough: its own error in the density is {own:0%}. {cure}");
         }
+        else if (unsettled.Length > 0)
+        {
+            yield return $"In {Names(unsettled)}, the reference's own error is over a fifth of the error found. "
+                + Cure(grade, unsettled[0]);
+        }
+
+        foreach (string warning in truth.Flow.Warnings)
+        {
+            yield return $"{warning} {Finer(grade)}";
+        }
+    }
+
+    private static string Cure(Grade grade, GradedError error)
+    {
+        string source = grade.Truth.Sources.MaxBy(one => one.Error.Of(error.Name)).Source;
+        return $"Its largest part is due to {source}. "
+            + (
+                source == Staircase.Source
+                    ? "Give the start as a shape such as \"formula\", which any grid can draw."
+                    : Finer(grade)
+            );
+    }
+
+    private static string Finer(Grade grade)
+    {
+        TrueState truth = grade.Truth;
+        double seconds = Math.Ceiling(truth.NextCost);
+        return grade.Obstacle
+            ?? (
+                truth.CanBeRefined
+                    ? Invariant(
+                        $"For a finer reference, pass --refinement {2 * truth.Refinement}; that is about {seconds} s of work for one core."
+                    )
+                    : "There is no room for a finer reference."
+            );
     }
 
     private static bool IsClose(GradedError measured, double? maxError) =>

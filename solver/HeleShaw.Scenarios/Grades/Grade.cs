@@ -13,7 +13,33 @@ internal sealed record GradedError(string Name, double Error, double ReferenceEr
 /// <param name="HasPressure">Whether it has a pressure, without which that error means nothing.</param>
 internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, bool HasPressure)
 {
+    // The reference's own error may be this share of the error found.
+    private const double Settled = 0.2;
+
+    // An own error this small needs no more work, as for a result that is exact.
+    private const double Negligible = 1e-5;
+
+    // The mass's signed error may be near 0 by chance, so this share of the density's is small enough for its doubt too.
+    private const double OfTheDensity = 0.01;
+
     public bool HasNutrient { get; init; }
+
+    /// <summary>Why no finer reference could be had, if one was tried.</summary>
+    public string? Obstacle { get; init; }
+
+    /// <summary>The errors that the reference's own is too large a part of.</summary>
+    public IEnumerable<GradedError> Unsettled =>
+        Measured.Where(one =>
+            one.ReferenceError > Math.Max(Settled * Math.Abs(one.Error), Negligible)
+            && (one.Name != "mass" || one.ReferenceError > OfTheDensity * Errors.Density)
+        );
+
+    /// <summary>Whether two thirds of each unsettled error come from a start's staircase, which no finer grid cures.</summary>
+    public bool IsLimitedByStart =>
+        Truth.Sources.FirstOrDefault(one => one.Source == Staircase.Source).Error is { } start
+        && Unsettled.All(one => start.Of(one.Name) > one.ReferenceError * 2 / 3);
+
+    public bool NeedsFinerGrid => Truth.Flow.Warnings.Count > 0 || (Unsettled.Any() && !IsLimitedByStart);
 
     /// <summary>Mass and density, and then the pressure and the nutrient if they were given.</summary>
     public IEnumerable<GradedError> Measured

@@ -13,10 +13,6 @@ internal sealed record FieldSource(string Path, FieldRequest Request);
 /// <param name="Pressure">Empty if none was given, and otherwise 0 on obstacles.</param>
 internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Density, ImmutableArray<double> Pressure)
 {
-    // What the reference may take on one core: to be refined twice, and to be refined more.
-    private const double SecondsForTwice = 10;
-    private const double SecondsForMore = 1;
-
     /// <summary>Empty if none was given, and otherwise 0 on obstacles.</summary>
     public ImmutableArray<double> Nutrient { get; init; } = [];
 
@@ -96,17 +92,13 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
         };
     }
 
-    /// <param name="refinement">How much finer the reference's grid is; null to choose by its cost.</param>
+    /// <param name="refinement">How much finer the reference's grid is. <see cref="Refiner"/> chooses that.</param>
     /// <param name="threads">Does not change the result.</param>
     /// <param name="cancellationToken">Stops the direct solution.</param>
-    public Grade Measure(int? refinement, int threads, CancellationToken cancellationToken)
+    public Grade Measure(int refinement, int threads, CancellationToken cancellationToken)
     {
         double time = Scenario.FinalTime;
-        refinement ??= Math.Max(
-            TrueState.RefinementWithin(Scenario, time, SecondsForMore),
-            Math.Min(2, TrueState.RefinementWithin(Scenario, time, SecondsForTwice))
-        );
-        var truth = TrueState.Of(Scenario, time, refinement.Value, threads, cancellationToken);
+        var truth = TrueState.Of(Scenario, time, refinement, threads, cancellationToken);
         StateErrors errors = truth.ErrorsOf(Density.AsSpan(), Pressure.AsSpan(), Nutrient.AsSpan());
         var grade = new Grade(time, truth, errors, !Pressure.IsEmpty) { HasNutrient = !Nutrient.IsEmpty };
         return grade.Measured.FirstOrDefault(measured => !double.IsFinite(measured.Error)) is { } overflow

@@ -55,8 +55,12 @@ internal sealed record DeclaredModel : GrowthModel
 
     public override int GetHashCode() => Json.GetHashCode(StringComparison.Ordinal);
 
-    public override Equations With(string constant, double value) =>
-        ModelReader.With(source, Coordinates, constant, value);
+    public override GrowthModel With(string constant, double value) =>
+        ModelReader.With(source, Coordinates, constant, value) with
+        {
+            Lambda = Lambda,
+            Units = Units,
+        };
 
     public override InputException Error(LawException fault) => new(source.Error(fault.Message).Message, fault);
 

@@ -50,9 +50,9 @@ internal abstract record GrowthModel
     /// <summary>The most that a cell may hold.</summary>
     public double MostDensity => IsHard ? 1 : double.PositiveInfinity;
 
-    /// <summary>The equations with another value of one of the <see cref="Constants"/>, which those defined by it follow.</summary>
+    /// <summary>The model with another value of one of the <see cref="Constants"/>, which those defined by it follow.</summary>
     /// <exception cref="InputException">That value is out of range.</exception>
-    public virtual Equations With(string constant, double value) => throw new KeyNotFoundException(constant);
+    public virtual GrowthModel With(string constant, double value) => throw new KeyNotFoundException(constant);
 
     /// <summary>A fault that shows only when the model is solved, as an error in the input.</summary>
     public virtual InputException Error(LawException fault) => new(fault.Message, fault);

@@ -59,8 +59,12 @@ internal sealed class ModelReader
     }
 
     /// <inheritdoc cref="GrowthModel.With"/>
-    public static Equations With(JsonInput json, ImmutableArray<string> coordinates, string constant, double value) =>
-        new ModelReader(json, coordinates, new() { [constant] = value }).Read().Equations;
+    public static DeclaredModel With(
+        JsonInput json,
+        ImmutableArray<string> coordinates,
+        string constant,
+        double value
+    ) => new ModelReader(json, coordinates, new() { [constant] = value }).Read();
 
     private DeclaredModel Read()
     {

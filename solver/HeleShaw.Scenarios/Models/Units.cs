@@ -20,6 +20,7 @@ internal sealed record Units(double Length, double Time, double Pressure, double
         {
             BallShape ball => new BallShape(Scaled(ball.Center, Length), Length * ball.Radius, unit * ball.Density),
             BoxShape box => new BoxShape(Scaled(box.Min, Length), Scaled(box.Max, Length), unit * box.Density),
+            FormulaShape formula => formula.Scaled(Length, unit),
             _ => (ValuesShape)shape with { Values = Scaled(((ValuesShape)shape).Values, unit) },
         };
     }

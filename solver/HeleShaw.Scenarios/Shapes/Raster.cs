@@ -1,12 +1,20 @@
 namespace HeleShaw.Scenarios.Shapes;
 
 /// <summary>
-/// Exact cell averages of the pointwise greatest of some shapes, so that two that meet inside a cell leave no crack.
+/// Cell averages of the pointwise greatest of some shapes, so that two that meet inside a cell leave no crack. They are
+/// exact, unless a shape is a formula.
 /// </summary>
 internal static class Raster
 {
     public static double[] Averages(Grid grid, IEnumerable<Shape> shapes)
     {
+        if (shapes.Any(shape => shape is FormulaShape))
+        {
+            // Balls and boxes then count as formulas too, since only all together give the greatest at each point.
+            double[] drawn = FormulaShape.Averages(grid, [.. shapes.Where(shape => shape is not ValuesShape)]);
+            return [.. drawn.Zip(Averages(grid, shapes.OfType<ValuesShape>()), Math.Max)];
+        }
+
         var averages = new double[grid.CellCount];
         var cut = new Dictionary<int, List<Body>>();
         foreach (Shape shape in shapes)
@@ -41,8 +49,8 @@ internal static class Raster
 
     /// <summary>The cells that a shape covers, wholly or in part.</summary>
     public static IEnumerable<int> Support(Grid grid, Shape shape) =>
-        shape is ValuesShape field
-            ? field.On(grid).Index().Where(value => value.Item > 0).Select(value => value.Index)
+        shape is ValuesShape or FormulaShape
+            ? Averages(grid, [shape]).Index().Where(value => value.Item > 0).Select(value => value.Index)
             : Touched(grid, BodyOf(shape, grid)).Select(touched => touched.Cell);
 
     private static Body BodyOf(Shape shape, Grid grid) =>

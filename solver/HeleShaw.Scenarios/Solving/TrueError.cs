@@ -41,9 +41,20 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
     {
         if (Refinement(scenario) is not int refinement)
         {
+            IEnumerable<string> unresolved = Unresolved
+                .In(
+                    new Reference(scenario.Model, last.Domain, last.Density, scenario.FinalTime)
+                    {
+                        Origin = scenario.Origin,
+                    }
+                )
+                .Select(law =>
+                    $" The {law.Name} jumps, bends or peaks inside some cells, as at {law.Place}, and this run took it at their centres."
+                );
             return new TrueError(
                 null,
                 "The true error would take too long to add to this run; heleshaw grade gives it."
+                    + string.Concat(unresolved)
             )
             {
                 IsLeftToGrade = true,
@@ -57,7 +68,7 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
                 threads,
                 cancellationToken
             );
-            return new TrueError(grade, grade.Sentence);
+            return new TrueError(grade, string.Join(" ", [grade.Sentence, .. grade.Truth.Flow.Warnings]));
         }
         catch (Exception error) when (error is ConvergenceException or OutOfMemoryException or InputException)
         {

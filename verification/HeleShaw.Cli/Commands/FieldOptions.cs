@@ -1,4 +1,5 @@
 using HeleShaw.Fields;
+using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Grades;
 
 namespace HeleShaw.Cli.Commands;
@@ -31,7 +32,7 @@ internal sealed class FieldOptions
     private readonly Option<int?> refinement = new("--refinement")
     {
         Description =
-            "How many times finer the reference's grid is: 1, 2, 4, 8 or 16. Chosen by its cost unless given.",
+            "How many times finer the reference's grid is: 1, 2, 4, 8 and so on. Chosen by its error and its cost unless given.",
         HelpName = "N",
     };
 
@@ -44,9 +45,11 @@ internal sealed class FieldOptions
     public double? Time(ParseResult parse) => Options.ReadTime(parse.GetValue(time));
 
     public int? Refinement(ParseResult parse) =>
-        parse.GetValue(refinement) is null or 1 or 2 or 4 or 8 or 16
+        parse.GetValue(refinement) is not int factor || (int.IsPow2(factor) && factor <= TrueState.MostRefinement)
             ? parse.GetValue(refinement)
-            : throw new InputException($"--refinement is {parse.GetValue(refinement)}; give 1, 2, 4, 8 or 16.");
+            : throw new InputException(
+                $"--refinement is {factor}; give 1, 2, 4, 8 or another power of 2, up to {TrueState.MostRefinement}."
+            );
 
     /// <summary>A field in a file of its own, or by its name in the density's file; null if neither is given.</summary>
     public FieldSource? Source(ParseResult parse, Quantity quantity, string? path, string densityFile)

@@ -86,7 +86,7 @@ internal sealed class GradeTests
     public void ABoundThatTheReferenceCannotResolveIsSaidToBeSo() =>
         Assert.That(
             Assess(Line(Tenth), GrownSegment(), maxError: 1e-9).Warnings,
-            Has.One.Contains("--refinement, which is 2")
+            Has.One.Contains("pass --refinement 4")
         );
 
     [TestCase(0)]

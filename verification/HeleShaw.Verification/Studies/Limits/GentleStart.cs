@@ -14,7 +14,7 @@ internal sealed record GentleStart(double Pressure, double Below)
     {
         json.Keys("pressure", "below");
         double pressure = json.Required("pressure").Positive();
-        return scenario.Initial.OfType<ValuesShape>().Any()
+        return scenario.Initial.Any(shape => shape is not (BallShape or BoxShape))
             ? throw json.Error("only balls and boxes can be lowered. Give those, or remove \"gentle\".")
             : new GentleStart(Math.Min(1, pressure), json.Optional("below")?.Positive() ?? double.PositiveInfinity);
     }

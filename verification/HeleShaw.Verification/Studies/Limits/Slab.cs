@@ -19,7 +19,9 @@ internal sealed record Slab(int Dimension, int Axis)
         json.Keys("dimension", "axis");
         int dimension = json.Required("dimension").Integer(2, 3);
         string axis = json.Required("axis").Choice([.. "xyz"[..dimension].Select(letter => $"{letter}")]);
-        return scenario.Grid.Dimension == 1 && !scenario.Initial.Concat(scenario.Obstacles).OfType<ValuesShape>().Any()
+        return
+            scenario.Grid.Dimension == 1
+            && scenario.Initial.Concat(scenario.Obstacles).All(shape => shape is BallShape or BoxShape)
             ? new Slab(dimension, axis[0] - 'x')
             : throw json.Error("a slab is made from a 1-D scenario of balls and boxes. Give one, or remove \"slab\".");
     }

@@ -1,0 +1,179 @@
+using HeleShaw.References.Laws;
+using HeleShaw.Scenarios.Shapes;
+
+namespace HeleShaw.Scenarios.Flows;
+
+/// <summary>
+/// A law of the place that jumps, bends or peaks inside some cells. The reference takes it at their centres, so two
+/// grids may step over the same feature and agree. The flows with the law at its largest and at its smallest in those
+/// cells cannot.
+/// </summary>
+/// <param name="Name">What messages call the law.</param>
+/// <param name="Place">The centre of the cell where it is roughest, in words.</param>
+/// <param name="Upper">The equations with the law at its largest.</param>
+/// <param name="Lower">And at its smallest.</param>
+internal sealed record Unresolved(string Name, string Place, Equations Upper, Equations Lower)
+{
+    // A feature that moves is looked for over each of so many parts of the time, so that a smooth one stays smooth.
+    private const int Periods = 64;
+
+    // A share of the law's size, such as that of a Gaussian's far tail.
+    private const double Negligible = 1e-9;
+
+    // What a segment loses on average if it is 4/3 of a cell long.
+    private const double MostLost = 0.25;
+
+    // Shares of the typical pressure, density and nutrient. A factor such as 1 − ρ hides a feature in one state only.
+    private static readonly (double P, double Rho, double C)[] States = [(0, 1, 1), (0.37, 0.43, 0.59)];
+
+    public static bool UsesPlace(Equations equations) => Laws(equations).Any(one => one.Law.UsesAny(Inputs.Place));
+
+    /// <summary>Those of a flow's laws that its cells do not resolve.</summary>
+    public static IEnumerable<Unresolved> In(Reference flow)
+    {
+        Equations equations = flow.Model.Equations;
+        foreach ((string name, Law law, Func<Law, Equations> with) in Laws(equations))
+        {
+            if (law is { Formula: { } formula } && law.UsesAny(Inputs.Place) && Find(law, flow) is { Count: > 0 } rough)
+            {
+                Grid grid = flow.Domain.Grid;
+                Local centre = Centre(flow, rough.MaxBy(cell => cell.Value).Key, default);
+                IEnumerable<string> place = Enumerable
+                    .Range(0, grid.Dimension)
+                    .Select(axis => Invariant($"{"xyz"[axis]} = {Region.Along(centre, axis):G4}"));
+                var isRough = new bool[grid.CellCount];
+                rough.Keys.ToList().ForEach(cell => isRough[cell] = true);
+                Equations Bounded(Func<Interval, double> end) =>
+                    with(
+                        law with
+                        {
+                            Formula = null,
+                            At = (in at) =>
+                                Around(flow, isRough, at) is { } cell
+                                    ? end(formula.Over(cell.Low, cell.High))
+                                    : law.At(at),
+                        }
+                    );
+                yield return new(
+                    name,
+                    string.Join(", ", place),
+                    Bounded(range => range.High),
+                    Bounded(range => range.Low)
+                );
+            }
+        }
+    }
+
+    /// <summary>
+    /// The share of ∫ρ² that a start loses to its cell averages, if that is large and the model could tell. Two grids
+    /// that both dilute a thin feature may agree.
+    /// </summary>
+    public static double? ThinShare(Reference flow, Scenario scenario)
+    {
+        Equations equations = flow.Model.Equations;
+        if (flow.Model.IsHard && !equations.Growth.UsesAny(Inputs.Density) && equations.Nutrient is null)
+        {
+            return null;
+        }
+
+        static Shape Squared(Shape shape) =>
+            shape switch
+            {
+                BallShape ball => ball with { Density = ball.Density * ball.Density },
+                BoxShape box => box with { Density = box.Density * box.Density },
+                FormulaShape f => f with { Value = FormulaShape.Apply("^", f.Value, 2), Most = f.Most * f.Most },
+                _ => (ValuesShape)shape with
+                {
+                    Values = [.. ((ValuesShape)shape).Values.Select(value => value * value)],
+                },
+            };
+        double[] squares = Raster.Averages(scenario.Grid, scenario.Initial.Select(Squared));
+        double exact = squares.Where((_, cell) => !flow.Domain.Obstacles[cell]).Sum();
+        double lost = 1 - (flow.Density.Sum(value => value * value) / exact);
+        return lost > MostLost ? lost : null;
+    }
+
+    /// <summary>Each law that may use the place, with the equations in which another stands for it.</summary>
+    private static IEnumerable<(string Name, Law Law, Func<Law, Equations> With)> Laws(Equations all)
+    {
+        yield return ("growth", all.Growth, law => all with { Growth = law });
+        if (all.Nutrient is { } nutrient)
+        {
+            yield return ("reaction", nutrient.Reaction, law =>
+                all with
+                {
+                    Nutrient = nutrient with { Reaction = law },
+                }
+            );
+        }
+    }
+
+    /// <summary>The open cells in which a law is rough at some time, and by how much.</summary>
+    private static Dictionary<int, double> Find(Law law, Reference flow)
+    {
+        Grid grid = flow.Domain.Grid;
+        double density = flow.Model.IsHard ? 1 : Math.Max(flow.Density.Max(), flow.Model.Scales.Density);
+        double nutrient = flow.Model.Equations.Nutrient?.FirstValue is > 0 and double first ? first : 1;
+        int periods = law.UsesAny(Inputs.Time) ? Periods : 1;
+        Dictionary<int, double> rough = [];
+        foreach ((double p, double rho, double c) in States)
+        {
+            var state = new Local(p * flow.Model.Scales.Pressure, rho * density, c * nutrient, 0, 0, 0, 0);
+            double size = Enumerable
+                .Range(0, grid.CellCount)
+                .Select(cell => Math.Abs(law.At(Centre(flow, cell, state))))
+                .Average(value => double.IsFinite(value) ? value : 0);
+            for (int period = 0; period < periods; period++)
+            {
+                var rest = new Region(
+                    state with
+                    {
+                        T = flow.Duration * period / periods,
+                    },
+                    state with
+                    {
+                        T = flow.Duration * (period + 1) / periods,
+                    }
+                );
+                var blocks = Roughness.Blocks(law.Formula!, grid, flow.Origin, rest, Negligible * size);
+                foreach ((CellBlock block, Roughness found) in blocks.Where(one => one.Roughness.Size > 0))
+                {
+                    foreach (int cell in block.Cells.Where(cell => !flow.Domain.Obstacles[cell]))
+                    {
+                        rough[cell] = Math.Max(rough.GetValueOrDefault(cell), found.Size);
+                    }
+                }
+            }
+        }
+
+        return rough;
+    }
+
+    private static Local Centre(Reference flow, int cell, Local state)
+    {
+        Grid grid = flow.Domain.Grid;
+        double Along(int axis) =>
+            axis < grid.Dimension
+                ? flow.Origin.ElementAtOrDefault(axis) + ((grid.IndexAlong(cell, axis) + 0.5) * grid.Spacing)
+                : 0;
+        return state with { X = Along(0), Y = Along(1), Z = Along(2) };
+    }
+
+    /// <summary>The cell that holds a point, in the point's state; null unless it is rough.</summary>
+    private static Region? Around(Reference flow, bool[] isRough, in Local at)
+    {
+        Grid grid = flow.Domain.Grid;
+        Span<int> from = stackalloc int[3];
+        Span<int> to = stackalloc int[3];
+        int cell = 0;
+        for (int axis = 0; axis < grid.Dimension; axis++)
+        {
+            double offset = Region.Along(at, axis) - (flow.Origin.IsEmpty ? 0 : flow.Origin[axis]);
+            from[axis] = Math.Clamp((int)(offset / grid.Spacing), 0, grid.Cells[axis] - 1);
+            to[axis] = from[axis] + 1;
+            cell = (cell * grid.Cells[axis]) + from[axis];
+        }
+
+        return isRough[cell] ? new Region(at, at).OfCells(grid, flow.Origin, from, to) : null;
+    }
+}
