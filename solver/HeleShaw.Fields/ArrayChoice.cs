@@ -46,10 +46,7 @@ internal static partial class ArrayChoice
 
             if (request.Array is null && others is [int next, ..])
             {
-                source.Warn(
-                    $"both {Quote(names[found])} and {Quote(names[next])} may be the {usual}, and the first was "
-                        + $"taken. Keep only one{OrNameIt(request)}."
-                );
+                WarnOfRival(names[found], names[next], source);
             }
 
             source.FoundByName = true;
@@ -67,13 +64,31 @@ internal static partial class ArrayChoice
             throw source.Error($"the file has no {kind} of single numbers. Save the {usual} in it.");
         }
 
-        string holds = $"the file has {List(names)}";
-        throw source.Error(
-            request.Array is null
-                ? $"no {kind} is plainly the {usual}: {holds}. Save it under the name \"{usual}\"{OrNameIt(request)}."
-                : $"there is no {kind} {Quote(request.Array)}: {holds}. Name one of those."
+        throw request.Array is null
+            ? NoneIsPlain(names, kind, source)
+            : source.Error(
+                $"there is no {kind} {Quote(request.Array)}: the file has {List(names)}. Name one of those."
+            );
+    }
+
+    /// <summary>Whether one of the names is wanted, or is not plainly something else.</summary>
+    public static bool AnyMayBeIt(IReadOnlyList<string> names, FieldRequest request) =>
+        Find(names, request) is not null || !names.All(IsSomethingElse);
+
+    public static InputException NoneIsPlain(IReadOnlyList<string> names, string kind, FieldInput source)
+    {
+        string usual = UsualNames[source.Request.Quantity][0];
+        return source.Error(
+            $"no {kind} is plainly the {usual}: the file has {List(names)}. Save it under the name \"{usual}\""
+                + $"{OrNameIt(source.Request)}."
         );
     }
+
+    public static void WarnOfRival(string taken, string other, FieldInput source) =>
+        source.Warn(
+            $"both {Quote(taken)} and {Quote(other)} may be the {UsualNames[source.Request.Quantity][0]}, and the "
+                + $"first was taken. Keep only one{OrNameIt(source.Request)}."
+        );
 
     /// <summary>The refusal of several that have an equal claim.</summary>
     public static InputException Twins(IReadOnlyList<string> names, string kind, FieldInput source) =>
@@ -120,7 +135,7 @@ internal static partial class ArrayChoice
 
     public static string Quote(string name) => $"\"{InputFile.Excerpt(name)}\"";
 
-    private static string List(IReadOnlyList<string> names) =>
+    public static string List(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(MostListed).Select(Quote)) + (names.Count > MostListed ? " and more" : "");
 
     private static string OrNameIt(FieldRequest request) =>

@@ -83,7 +83,7 @@ internal sealed class FieldInput
     /// <summary>Offers the option that says the order, as ", or give --axes yx"; empty if there is none.</summary>
     public string OrGiveAxes() =>
         Request is { Axes: null, AxesOption: { } option }
-            ? $", or give {option} {string.Concat("xyz"[..Size.Length].Reverse())}"
+            ? $", or give {option} {string.Concat("xyz"[..Size.Length].Reverse())}{Request.AxesRemark}"
             : "";
 
     public InputException Error(string problem) => new($"{Path}: {problem}");

@@ -52,6 +52,9 @@ internal sealed record FieldRequest(Quantity Quantity, ValueRange Range)
     /// <summary>How the user gives that order, such as "--axes", for messages; null if they cannot.</summary>
     public string? AxesOption { get; init; }
 
+    /// <summary>Follows an order that a message offers, where the option needs explaining.</summary>
+    public string AxesRemark { get; init; } = "";
+
     /// <summary>The box's lower corner in the coordinates of files. Empty stands for 0.</summary>
     public ImmutableArray<double> Origin { get; init; } = [];
 

@@ -12,6 +12,12 @@ internal enum Role
     /// <summary>No field, unless the user names it: a parameter, a text, a coordinate.</summary>
     Aside,
 
+    /// <summary>An initial state by its name, which is no field at a later time unless the user names it.</summary>
+    Start,
+
+    /// <summary>A series with the name of a coordinate, which is the field only if nothing else may be.</summary>
+    LastResort,
+
     /// <summary>The file's only content, which has no name.</summary>
     Sole,
 

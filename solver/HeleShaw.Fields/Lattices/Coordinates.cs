@@ -8,6 +8,9 @@ internal sealed class Coordinates
     /// </summary>
     public const double PrintedTolerance = 0.05;
 
+    // The widest stencils in use need four layers.
+    private const int MostGhostLayers = 4;
+
     private readonly double[] distinct;
 
     public Coordinates(int count, Func<int, double> at)
@@ -42,15 +45,58 @@ internal sealed class Coordinates
     /// <summary>Whether there are two or more, at equal distances.</summary>
     public bool IsEven { get; }
 
+    /// <summary>
+    /// Refuses a file's only array or column if it has both the name and the values of a coordinate. The name alone
+    /// would not do, since R calls any vector x.
+    /// </summary>
+    public static void RefuseAsField(Field field, string name, int axis, string kind, FieldInput source)
+    {
+        if (!source.Axes.Contains(axis))
+        {
+            return;
+        }
+
+        var values = new Coordinates(field.Values.Length, i => field.Values[i]);
+        bool onGrid =
+            values.Count > 1 && values.On(source, axis, PrintedTolerance) is { } on && on.Points == values.Count;
+        if (onGrid || (values is { IsEven: true, Count: > 2 } && values.Count == field.Values.Length))
+        {
+            throw ArrayChoice.NoneIsPlain([name], kind, source);
+        }
+    }
+
     /// <summary>Whether they are the centres of equal cells that start there.</summary>
     public bool AreCentresFrom(double start) =>
         IsEven && Math.Abs(First - start - (Step / 2)) <= PrintedTolerance * Step;
 
     /// <summary>
-    /// Where they lie on an axis of the grid, to within so many cells; null if neither at centres nor corners.
+    /// How many of them lie beyond each end of the box, if those are ghosts: a few, as many at both ends, and at the
+    /// same distances as the rest. Otherwise it is 0.
+    /// </summary>
+    public int GhostLayers(FieldInput source, int axis)
+    {
+        (double start, double slack) = (source.Start(axis), PrintedTolerance * Step);
+        int below = distinct.Count(value => value < start - slack);
+        int above = distinct.Count(value => value > start + source.Size[axis] + slack);
+        return IsEven && below == above && below <= Math.Min(MostGhostLayers, Count / 4) ? below : 0;
+    }
+
+    /// <summary>
+    /// Where they lie on an axis of the grid, to within so many cells; null if neither at centres nor corners. Ghosts
+    /// lie beyond the points of the placement.
     /// </summary>
     public Placement? On(FieldInput source, int axis, double tolerance)
     {
+        if (GhostLayers(source, axis) is > 0 and int layers)
+        {
+            Placement? inner = new Coordinates(Count - (2 * layers), i => distinct[layers + i]).On(
+                source,
+                axis,
+                tolerance
+            );
+            return inner?.Points == Count - (2 * layers) ? inner with { Coordinate = At } : null;
+        }
+
         int cells = source.Domain?.Grid.Cells[axis] ?? Count;
         double spacing = source.Size[axis] / cells;
         double start = source.Start(axis);

@@ -17,12 +17,14 @@ internal sealed record Placement(Func<int, double> Coordinate, double Origin, do
         int[] shape = [.. axes.Select(axis => axis.Points)];
         var values = new double[Field.Count([.. shape.Select(n => (long)n)], source.Path)];
         var given = new BitArray(values.Length);
+        int ghosts = 0;
         for (int i = 0; i < count; i++)
         {
-            int position = 0;
-            foreach (Placement axis in axes)
+            int position = PositionOf(axes, i);
+            if (position < 0)
             {
-                position = (position * axis.Points) + axis.Index(i);
+                ghosts++;
+                continue;
             }
 
             if (given[position])
@@ -37,6 +39,11 @@ internal sealed record Placement(Func<int, double> Coordinate, double Origin, do
 
             given[position] = true;
             values[position] = value(i);
+        }
+
+        if (ghosts > 0)
+        {
+            source.Note($"left out {ghosts} values that lie around the domain, as those of ghost cells.");
         }
 
         bool corners = axes.Any(axis => axis.AtCorners);
@@ -102,5 +109,21 @@ internal sealed record Placement(Func<int, double> Coordinate, double Origin, do
         return source.Error($"the point {string.Join(", ", parts)} {problem}");
     }
 
-    private int Index(int value) => Math.Clamp((int)Math.Round((Coordinate(value) - Origin) / Step), 0, Points - 1);
+    /// <summary>The place of a value in C order; −1 if it lies outside the box.</summary>
+    private static int PositionOf(Placement[] axes, int value)
+    {
+        int position = 0;
+        foreach (Placement axis in axes)
+        {
+            int index = (int)Math.Round((axis.Coordinate(value) - axis.Origin) / axis.Step);
+            if (index < 0 || index >= axis.Points)
+            {
+                return -1;
+            }
+
+            position = (position * axis.Points) + index;
+        }
+
+        return position;
+    }
 }

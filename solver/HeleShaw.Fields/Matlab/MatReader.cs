@@ -22,6 +22,7 @@ internal sealed class MatReader(Stream file, bool bigEndian, FieldInput source)
     private const int LastNumeric = 15;
     private const int Opaque = 17;
     private const int ComplexFlag = 0x800;
+    private const int LogicalFlag = 0x200;
 
     private readonly Workspace workspace = new(source, Dialect.Matlab);
 
@@ -99,7 +100,16 @@ internal sealed class MatReader(Stream file, bool bigEndian, FieldInput source)
         }
         else if (address.Name != "" && count > 0)
         {
-            AddNumbers(cursor, address, shape, count, open, last.Value);
+            // Octave gives a sparse logical matrix the class of a full one, and its indices then precede its values.
+            (int stored, long bytes, long after) = cursor.Tag();
+            if ((flags & LogicalFlag) != 0 && after < end)
+            {
+                workspace.AddUnreadable(address, Workspace.Sparse);
+            }
+            else
+            {
+                AddNumbers(cursor, address, shape, (stored, bytes), open, last.Value);
+            }
         }
 
         return end;
@@ -128,13 +138,14 @@ internal sealed class MatReader(Stream file, bool bigEndian, FieldInput source)
         MatCursor cursor,
         Address address,
         long[] shape,
-        double count,
+        (int Type, long Length) tag,
         Func<MatCursor> open,
         long last
     )
     {
         // The numbers may be stored in a narrower type than the array's own.
-        (int type, long length, _) = cursor.Tag();
+        (int type, long length) = tag;
+        double count = shape.Aggregate(1.0, (product, n) => product * n);
         string code = type switch
         {
             1 => "i1",

@@ -54,16 +54,7 @@ internal sealed class OctaveTextReader(byte[] bytes, FieldInput source)
                 Repeat(members, _ => ReadVariable(name => address.Child($"{name} of a function")));
                 break;
             case "range" or "double_range":
-                double[] range = Numbers(text);
-                double steps = range is [var first, var limit, var step]
-                    ? Math.Floor(((limit - first) / step) + 1e-10)
-                    : -1;
-                long[] shape = [steps >= 0 ? (long)steps + 1 : 0, 1];
-                workspace.Add(
-                    new StoredArray(address, shape, _ =>
-                        LatticeSamples.EvenAxis(range[0], range[2], 0, Field.Count(shape, source.Path))
-                    )
-                );
+                workspace.Add(StoredArray.OfRange(address, Numbers(text), source.Path));
                 break;
             case var _ when type.Contains("sparse", StringComparison.Ordinal):
                 workspace.AddUnreadable(address, Workspace.Sparse);

@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Workspaces;
 
 namespace HeleShaw.Fields.NumPy;
 
@@ -23,6 +25,23 @@ internal static partial class NpyReader
             : ReadAny(bytes, source);
     }
 
+    /// <summary>Reads a file that is one field or a stack of frames, and puts x first.</summary>
+    public static Field ReadField(byte[] bytes, FieldInput source)
+    {
+        StoredArray array = Stored(Address.Root, ShapeOf(bytes, source.Path), () => bytes, source.Path);
+        return source.XFirst(
+            new FrameStack(array, Dialect.NumPy, source).Untimed() is { } frame
+                ? Field.Of(array.Shape.Where((_, axis) => axis != frame.Axis), array.Read(frame))
+                : Read(bytes, source.Path)
+        );
+    }
+
+    /// <summary>An array of this shape, which is decoded only when it is read.</summary>
+    public static StoredArray Stored(Address address, long[] shape, Func<byte[]> bytes, string source) =>
+        new(address, shape, frame =>
+            Frame.Cut(frame, shape, ImmutableCollectionsMarshal.AsArray(ReadAny(bytes(), source).Values)!, source)
+        );
+
     /// <summary>Needs only the header.</summary>
     public static long[] ShapeOf(ReadOnlySpan<byte> bytes, string source) =>
         Shape().Match(Header(ref bytes, source)) is { Success: true } lengths
@@ -30,7 +49,7 @@ internal static partial class NpyReader
             : throw Damaged(source, "its header cannot be read");
 
     /// <summary>Reads an array with any number of axes.</summary>
-    public static Field ReadAny(ReadOnlySpan<byte> bytes, string source)
+    private static Field ReadAny(ReadOnlySpan<byte> bytes, string source)
     {
         long[] shape = ShapeOf(bytes, source);
         string header = Header(ref bytes, source);

@@ -1,7 +1,7 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Input;
+using HeleShaw.Fields.Lattices;
 using HeleShaw.Fields.Workspaces;
 
 namespace HeleShaw.Fields.NumPy;
@@ -17,14 +17,14 @@ internal static class NpzReader
         {
             // It holds nothing but memory, and must outlive this call.
             ZipArchiveEntry[] arrays = Arrays(new ZipArchive(new MemoryStream(bytes)), source);
-            if (arrays is [var only] && source.Request.Array is null)
+            if (
+                arrays is [var only]
+                && source.Request.Array is null
+                && only.FullName[..^Ending.Length] is var name
+                && !VariableNames.IsStart(name)
+            )
             {
-                return
-                [
-                    FileArray.Sole(() =>
-                        new PlainSamples(source.XFirst(NpyReader.Read(Unpack(only, source), source.Path)))
-                    ),
-                ];
+                return [FileArray.Sole(() => ReadOnly(name, Unpack(only, source), source))];
             }
 
             var workspace = new Workspace(source, Dialect.NumPy);
@@ -36,13 +36,18 @@ internal static class NpzReader
                 using Stream stream = entry.Open();
                 int length = stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
                 long[] shape = NpyReader.ShapeOf(header.AsSpan(0, length), source.Path);
-                double[] Whole() =>
-                    ImmutableCollectionsMarshal.AsArray(NpyReader.ReadAny(Unpack(entry, source), source.Path).Values)!;
-                workspace.Add(new StoredArray(address, shape, frame => Frame.Cut(frame, shape, Whole(), source.Path)));
+                workspace.Add(NpyReader.Stored(address, shape, () => Unpack(entry, source), source.Path));
             }
 
             return workspace.Offer();
         });
+
+    private static PlainSamples ReadOnly(string name, byte[] bytes, FieldInput source)
+    {
+        Field field = NpyReader.ReadField(bytes, source);
+        Coordinates.RefuseAsField(field, name, VariableNames.AxisOf(name), "array", source);
+        return new PlainSamples(field);
+    }
 
     private static T Guarded<T>(FieldInput source, Func<T> read)
     {

@@ -61,27 +61,47 @@ internal static class ArraySelection
 
     /// <summary>Whether an array has the name that is asked for, or a usual one.</summary>
     public static bool Has(IReadOnlyList<FileArray> arrays, FieldRequest request) =>
-        ArrayChoice.Find([.. Offered(arrays, request).Select(array => array.Word)], request) is not null;
+        ArrayChoice.Find(Words(arrays.Where(array => array.Role != Role.Aside || request.Array is not null)), request)
+            is not null;
 
-    private static FileArray[] Offered(IReadOnlyList<FileArray> arrays, FieldRequest request) =>
-        [
-            .. arrays.Where(array =>
-                array.Role != Role.Outline && (array.Role != Role.Aside || request.Array is not null)
-            ),
-        ];
+    private static string[] Words(IEnumerable<FileArray> arrays) =>
+        [.. arrays.Where(array => array.Role != Role.Outline).Select(array => array.Word).Distinct()];
 
     /// <summary>All the arrays of one name, at any time.</summary>
     private static FileArray[] Named(IReadOnlyList<FileArray> arrays, FieldInput source)
     {
-        FileArray[] offered = Offered(arrays, source.Request);
-        if (Array.FindAll(offered, array => array.Name == source.Request.Array?.TrimStart('/')) is [_, ..] exact)
+        FieldRequest request = source.Request;
+        FileArray[] all = [.. arrays.Where(array => array.Role != Role.Outline)];
+        if (Array.FindAll(all, array => array.Name == request.Array?.TrimStart('/')) is [_, ..] exact)
         {
             source.FoundByName = true;
             return exact;
         }
 
-        string[] words = [.. offered.Select(array => array.Word).Distinct()];
+        bool later = request.Time > 0 || source.Survey is not null;
+        FileArray[] resorts = request.Array is null ? Array.FindAll(all, array => array.Role == Role.LastResort) : [];
+        FileArray[] offered = Array.FindAll(all, array =>
+            request.Array is not null
+            || array.Role is Role.Field or Role.WholeNumbers
+            || (array.Role == Role.Start && !later)
+        );
+        if (!ArrayChoice.AnyMayBeIt(Words(offered), request))
+        {
+            (offered, resorts) = ([.. offered, .. resorts], []);
+        }
+
+        if (offered is [] && all is not [])
+        {
+            throw ArrayChoice.NoneIsPlain(Words(all), "array", source);
+        }
+
+        string[] words = Words(offered);
         string word = words[ArrayChoice.Pick(words, "array", source)];
+        if (!source.FoundByName && resorts is [var other, ..])
+        {
+            ArrayChoice.WarnOfRival(word, other.Word, source);
+        }
+
         return Array.FindAll(offered, array => array.Word == word);
     }
 }

@@ -1,3 +1,5 @@
+using HeleShaw.Fields.Workspaces;
+
 namespace HeleShaw.Fields.Reading;
 
 /// <summary>Reads any field file as one value for each cell of a domain.</summary>
@@ -31,8 +33,9 @@ internal static class CellAverages
                     + "order='F' if x varies fastest.",
             _ when shape.Length == cells.Length + 1 =>
                 "If it is a series, save it in a MAT, HDF5 or NPZ file beside a vector t, with one time for each "
-                    + "frame.",
-            _ when shape.SequenceEqual(cells.Select(n => n + 2)) => "If it has a layer of ghost cells, remove that.",
+                    + $"frame{FrameStack.OrGiveAxes(source)}.",
+            _ when shape.SequenceEqual(cells.Select(n => n + 2)) =>
+                "If it has a layer of ghost cells, remove that, or save its coordinates beside it.",
             _ => "Give one value for each cell of this grid. Columns of coordinates need a header, as x,y,density.",
         };
 }

@@ -8,18 +8,18 @@ internal sealed record DensityFiles(Grid Grid, ImmutableArray<double> First, Imm
     /// <param name="size">The length of each axis.</param>
     /// <param name="request">Null for the usual arrays, and no notes.</param>
     /// <param name="cells">The cells along each axis; null to take them from the files.</param>
-    /// <param name="secondTime">The time of the second, if it is not the request's.</param>
+    /// <param name="ofSecond">What is wanted of the second, if that is not the same.</param>
     public static DensityFiles Read(
         string firstPath,
         string secondPath,
         IReadOnlyList<double> size,
         FieldRequest? request = null,
         IReadOnlyList<int>? cells = null,
-        double? secondTime = null
+        FieldRequest? ofSecond = null
     )
     {
         request ??= new FieldRequest(Quantity.Density, ValueRange.NonNegative);
-        FieldRequest ofSecond = request with { Time = secondTime ?? request.Time };
+        ofSecond ??= request;
         if (cells is not null)
         {
             var domain = new Domain(GridOf(cells, size));

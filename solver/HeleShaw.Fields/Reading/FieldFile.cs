@@ -42,7 +42,11 @@ internal static class FieldFile
             : WithArrays(file, source, arrays =>
                 (
                     ArraySelection.Choose(arrays, source),
-                    arrays.Where(array => array.Role == Role.Field).Select(array => array.Word).Distinct().ToArray()
+                    arrays
+                        .Where(array => array.Role is Role.Field or Role.Start)
+                        .Select(array => array.Word)
+                        .Distinct()
+                        .ToArray()
                 )
             );
     }
@@ -63,10 +67,10 @@ internal static class FieldFile
     {
         try
         {
-            var head = new byte[Hdf5File.HeadLength];
+            var head = new byte[Hdf5Stream.HeadLength];
             Array.Resize(ref head, file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
             file.Position = 0;
-            if (Hdf5File.Recognises(head))
+            if (Hdf5Stream.Recognises(head))
             {
                 using var hdf5 = new Hdf5File(file, source.Path);
                 return use(Hdf5Reader.Read(hdf5, source));
@@ -92,7 +96,7 @@ internal static class FieldFile
     private static IReadOnlyList<FileArray> ArraysIn(byte[] bytes, FieldInput source) =>
         bytes.AsSpan() switch
         {
-            var start when start.StartsWith(Npy.Magic) => Sole(() => source.XFirst(NpyReader.Read(bytes, source.Path))),
+            var start when start.StartsWith(Npy.Magic) => Sole(() => NpyReader.ReadField(bytes, source)),
             var start when start.StartsWith(NpzReader.Magic) => NpzReader.Read(bytes, source),
             var start when start.StartsWith(PngReader.Magic) => Sole(
                 () => PngReader.Read(bytes, source),

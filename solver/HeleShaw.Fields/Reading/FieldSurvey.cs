@@ -1,4 +1,5 @@
 using HeleShaw.Fields.Contents;
+using HeleShaw.Fields.Lattices;
 using HeleShaw.Fields.Meshes;
 
 namespace HeleShaw.Fields.Reading;
@@ -112,7 +113,7 @@ internal sealed class FieldSurvey
     {
         int[] cells = [.. source.Axes.Select(axis => CellsAlong(lattice, axis))];
         bool nodes =
-            lattice.OnPoints && Math.Abs(lattice.Axes[0].Min() - source.Start(0)) < source.Size[0] / cells[0] / 4;
+            lattice.OnPoints && lattice.Axes[0].Min(x => Math.Abs(x - source.Start(0))) < source.Size[0] / cells[0] / 4;
         double count = cells.Aggregate(1.0, (product, n) => product * n);
         return new OwnGrid(
             source.Fits([.. cells]) ? new Grid(cells, source.Size) : Nearest(like, count),
@@ -124,6 +125,8 @@ internal sealed class FieldSurvey
     private int CellsAlong(LatticeSamples lattice, int axis)
     {
         double[] points = [.. lattice.Axes[axis].Order()];
+        int ghosts = new Coordinates(points.Length, i => points[i]).GhostLayers(source, axis);
+        points = points[ghosts..^ghosts];
         (double start, double end) = (source.Start(axis), source.Start(axis) + source.Size[axis]);
         double margin = MostMargin * points.Zip(points.Skip(1), (low, high) => high - low).DefaultIfEmpty().Max();
         bool Reaches(double gap) => gap <= margin && (gap >= -margin || lattice.HiddenValues is not null);

@@ -21,7 +21,15 @@ internal static class OtherFormats
             [(byte)'P', (byte)'2' or (byte)'5', (byte)'\n', ..]
                 when path.EndsWith(".pgm", StringComparison.OrdinalIgnoreCase) => Picture("PGM", path),
             [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] =>
-                "this is a NetCDF file. Save its one array with numpy.save, x first, or a mesh as .vtu with meshio.",
+                "this is netCDF's classic format, and only netCDF-4 is read. Convert it, "
+                    + PythonCure.For(
+                        path,
+                        ".nc",
+                        "from netCDF4 import Dataset; a, b = Dataset(OLD), Dataset(NEW, 'w'); b.setncatts(a.__dict__); "
+                            + "[b.createDimension(k, len(d)) for k, d in a.dimensions.items()]; "
+                            + "[b.createVariable(k, float, v.dimensions).__setitem__(..., v[...]) "
+                            + "for k, v in a.variables.items() if v.dtype.kind != 'S']; b.close()"
+                    ),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is an Excel workbook. Save the sheet as CSV, with all digits shown.",
             [0x80, >= 2 and <= 5, ..] => "this is a Python pickle. Save the array with numpy.save.",
             _ when bytes.StartsWith("MATLAB "u8) && bytes[7..] is [_, (byte)'.', _, (byte)' ', (byte)'M', ..] =>

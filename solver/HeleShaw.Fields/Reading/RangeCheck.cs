@@ -59,7 +59,7 @@ internal static class RangeCheck
 
     private static string NotFinite(Field field, int position) =>
         Invariant($"the value at {field.Place(position)} is {field.Values[position]}; each must be finite. ")
-        + "The program that wrote it has diverged, or left a value out.";
+        + "The program that wrote it has diverged, or has masked or left out a value that is not on an obstacle.";
 
     private static string Outside(Field field, int position, ValueRange range, double peak)
     {

@@ -1,3 +1,5 @@
+using HeleShaw.Fields.Lattices;
+
 namespace HeleShaw.Fields.Tables;
 
 /// <summary>
@@ -32,6 +34,11 @@ internal static class TableLayout
         if ((!fits || table.Columns == 1) && ArrayChoice.FindAmongFields(table.Names, source.Request) is not null)
         {
             table = table.Column(CoordinateColumns.ValueColumn(table, [], source));
+        }
+
+        if (table.Names is [var name])
+        {
+            Coordinates.RefuseAsField(table.ToField(), name, CoordinateColumns.AxisOf(name), "column", source);
         }
 
         CheckEmptyRow(table, source);

@@ -67,17 +67,44 @@ internal sealed class VtkReader(FieldInput source)
             entry["timestep"] is { Length: > 0 } text
                 ? NumberText.Parse(text) ?? throw refusals.Damaged($"it has the time {ArrayChoice.Quote(text)}")
                 : null;
-        IEnumerable<FileArray> Arrays(XmlVtkNode entry) =>
-            Member(entry["file"], refusals).Select(array => array with { Time = TimeOf(entry) ?? array.Time });
-        return entries.Length == 0
-            ? throw refusals.Error("the series lists no files. Its writer may not have closed it.")
-            : Pieces.Join(
-                TimeChoice
-                    .Keep(entries, TimeOf, source)
-                    .GroupBy(entry => entry["part"])
-                    .Select(part => part.SelectMany(Arrays)),
-                source
+        bool confirmed = false;
+        IEnumerable<FileArray> Arrays(XmlVtkNode entry)
+        {
+            IReadOnlyList<FileArray> arrays = Member(entry["file"], refusals);
+            confirmed |= arrays.Any(array => array.Time == TimeOf(entry));
+            return arrays.Select(array => array with { Time = TimeOf(entry) ?? array.Time });
+        }
+
+        double[] times =
+            entries.Length > 0
+                ? [.. entries.Select(TimeOf).OfType<double>().Distinct()]
+                : throw refusals.Error("the series lists no files. Its writer may not have closed it.");
+        try
+        {
+            XmlVtkNode[] chosen = TimeChoice.Keep(entries, TimeOf, source);
+            return Pieces.Join(chosen.GroupBy(entry => entry["part"]).Select(part => part.SelectMany(Arrays)), source);
+        }
+        finally
+        {
+            // The warning also explains why there is no state at the time asked. A frame's own time settles it.
+            if (!confirmed)
+            {
+                WarnOfCounter(times);
+            }
+        }
+    }
+
+    /// <summary>Whether they count frames or not, 0 is the first state and the largest number the last.</summary>
+    private void WarnOfCounter(double[] times)
+    {
+        bool counts = times.Length > 1 && times.Index().All(time => time.Item == time.Index);
+        if (counts && source.Request.Time is > 0 and double asked && !TimeChoice.Agree(times[^1], asked))
+        {
+            source.Warn(
+                $"its times are the whole numbers from 0 to {times.Length - 1}, and may only count the frames, as "
+                    + "after DOLFIN's `file << u`. If so, write `file << (u, t)`, or give the wanted frame's own file."
             );
+        }
     }
 
     private IReadOnlyList<FileArray> Member(string? name, VtkRefusals list, string? whole = null)

@@ -79,6 +79,22 @@ internal sealed record VtkRefusals(FieldInput Source, string Path, MeshFormat Fo
                 + $"{Cure("vtkAppendFilter()", MeshWriter, ".vtu")}"
         );
 
+    /// <summary>A lattice stays one, since as a mesh it could be neither 3-D nor at the centres of the cells.</summary>
+    public InputException NeedsZlib(string compressor, string? dataSet)
+    {
+        string what = $"the file is compressed by {InputFile.Excerpt(compressor)}";
+        return dataSet is "ImageData" or "RectilinearGrid" or "StructuredGrid"
+            ? Error(
+                $"{what}, which is not read. Save it with zlib or no compression, "
+                    + (this with { Path = Whole }).Cure(
+                        "vtkPassThrough()",
+                        "vtkXMLDataSetWriter",
+                        $".vt{char.ToLowerInvariant(dataSet[0])}"
+                    )
+            )
+            : NeedsResaving(what);
+    }
+
     public InputException NeedsTriangles(string elements) =>
         Error(
             $"the mesh has {elements}; only lines, triangles and quadrilaterals of first order are read. "

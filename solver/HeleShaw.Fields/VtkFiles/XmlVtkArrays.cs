@@ -58,7 +58,7 @@ internal sealed class XmlVtkArrays(XmlVtkNode file, ReadOnlyMemory<byte> appende
             _ when count == 0 => default,
             null or "" => Plain(stored, (int)length, name),
             "vtkZLibDataCompressor" => Inflate(stored, (int)length, name),
-            var other => throw refusals.NeedsResaving($"the file is compressed by {InputFile.Excerpt(other)}"),
+            var other => throw refusals.NeedsZlib(other, file["type"]),
         };
         return declared == length || mayBeLonger
             ? BinaryNumbers.Decode(bytes.Span, code, bigEndian)

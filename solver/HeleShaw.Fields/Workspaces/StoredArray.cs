@@ -1,3 +1,5 @@
+using HeleShaw.Fields.Contents;
+
 namespace HeleShaw.Fields.Workspaces;
 
 /// <summary>A variable or a dataset.</summary>
@@ -9,8 +11,27 @@ internal sealed record StoredArray(Address Address, long[] Shape, Func<Frame?, d
     /// <summary>The time that an attribute gives it.</summary>
     public double? Time { get; init; }
 
+    /// <summary>Whether the file says that it gives the places along a dimension.</summary>
+    public bool IsScale { get; init; }
+
+    /// <summary>The names that the file gives its stored axes, if any. They are known once it is all listed.</summary>
+    public Lazy<string[]>? Dimensions { get; init; }
+
     /// <summary>Its axes that are longer than 1, the fastest first.</summary>
     public long[] Lengths => [.. Shape.Where(n => n != 1).Reverse()];
+
+    /// <summary>A row that Octave keeps as its first value, its limit and its step.</summary>
+    public static StoredArray OfRange(Address address, double[] range, string path)
+    {
+        // A limit that rounding has put just short of a value still includes it.
+        double steps = range is [var first, var limit, var step] ? Math.Floor(((limit - first) / step) + 1e-10) : -1;
+        long[] shape = [steps >= 0 ? (long)(steps + 1) : 0, 1];
+        return new(address, shape, _ => LatticeSamples.EvenAxis(range[0], range[2], 0, Field.Count(shape, path)));
+    }
+
+    /// <summary>The axis of space or time that a stored axis is named after, or −1.</summary>
+    public int AxisAlong(int stored) =>
+        VariableNames.AxisOfDimension(Dimensions?.Value.ElementAtOrDefault(stored) ?? "");
 }
 
 /// <summary>The part of an array that has one index along one of its stored axes.</summary>

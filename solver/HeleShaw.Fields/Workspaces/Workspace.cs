@@ -13,6 +13,9 @@ internal enum Dialect
     /// </summary>
     NumPy,
 
+    /// <summary>Read as <see cref="Hdf5"/>, though the user's own indices were in the reverse order.</summary>
+    Julia,
+
     /// <summary>Stored with the first index fastest, which is as often y as x.</summary>
     Matlab,
 }
@@ -21,7 +24,7 @@ internal enum Dialect
 /// The variables of a MAT, HDF5 or NPZ file. No format says which are fields, coordinates and times, so their names
 /// and shapes do.
 /// </summary>
-internal sealed class Workspace(FieldInput source, Dialect dialect)
+internal sealed class Workspace
 {
     public const string Sparse = "is a sparse matrix. Save it in full, as MATLAB's full() gives it.";
     public const string Complex = "holds complex numbers. If the field is their real part, save that.";
@@ -30,30 +33,20 @@ internal sealed class Workspace(FieldInput source, Dialect dialect)
     private const int MaxEntries = 100_000;
     private const int MaxStates = 1_000_000;
 
-    // What a vector of times is called, the likeliest first. A single T is the final time, and not the state's.
-    private static readonly string[] Clocks =
-    [
-        "t",
-        "time",
-        "Time",
-        "times",
-        "Times",
-        "ts",
-        "tt",
-        "tout",
-        "t_out",
-        "tsave",
-        "t_save",
-        "tvec",
-        "t_vec",
-        "tspan",
-        "T",
-    ];
-
+    private readonly FieldInput source;
+    private readonly Dialect dialect;
+    private readonly Clocks clocks;
     private readonly List<StoredArray> arrays = [];
-    private readonly Dictionary<(string Scope, string Word, int? Member), (long Count, Lazy<double[]> Times)> clocks =
-    [];
+
+    // What cannot be read and has not the field's name, with the refusal that says why.
+    private readonly List<(Address Address, InputException Error)> passedOver = [];
     private int entries;
+
+    public Workspace(FieldInput source, Dialect dialect)
+    {
+        (this.source, this.dialect) = (source, dialect);
+        clocks = new Clocks((address, error) => passedOver.Add((address, error)));
+    }
 
     /// <summary>Holds a reader's walk to the limits. It calls this for all that it meets, numbers or not.</summary>
     public void Enter(Address address)
@@ -70,12 +63,7 @@ internal sealed class Workspace(FieldInput source, Dialect dialect)
     public void Add(StoredArray array)
     {
         arrays.Add(array);
-        if (Clocks.Contains(array.Address.Word) && array.Lengths is [] or [> 0])
-        {
-            var times = new Lazy<double[]>(() => array.Read(null));
-            long count = array.Lengths.FirstOrDefault(1);
-            clocks[(array.Address.Parent!.Name, array.Address.Word, array.Address.Member?.Index)] = (count, times);
-        }
+        clocks.Add(array);
     }
 
     /// <summary>
@@ -83,11 +71,29 @@ internal sealed class Workspace(FieldInput source, Dialect dialect)
     /// </summary>
     public void AddUnreadable(Address address, string problem)
     {
-        if (!Clocks.Contains(address.Word))
+        if (Clocks.IsClock(address.Word))
         {
-            arrays.Add(
-                new StoredArray(address, [2], _ => throw source.Error($"{ArrayChoice.Quote(address.Name)} {problem}"))
-            );
+            passedOver.Add((address, Refusal(address, problem)));
+        }
+        else
+        {
+            arrays.Add(new StoredArray(address, [2], _ => throw Refusal(address, problem)));
+        }
+    }
+
+    /// <summary>
+    /// Leaves out something of which nothing is known, with a warning where it may matter. With the field's name it
+    /// is refused.
+    /// </summary>
+    public void PassOver(Address address, string problem)
+    {
+        if (IsWanted(address))
+        {
+            AddUnreadable(address, problem);
+        }
+        else
+        {
+            passedOver.Add((address, Refusal(address, problem)));
         }
     }
 
@@ -96,81 +102,124 @@ internal sealed class Workspace(FieldInput source, Dialect dialect)
     /// </summary>
     public void AddObject(Address address)
     {
-        if (ArrayChoice.Find([address.Word], source.Request) is not null)
+        if (IsWanted(address))
         {
-            AddUnreadable(address, "is an object, such as a table or a gpuArray. Save it as a plain array.");
+            AddUnreadable(
+                address,
+                "is an object, such as a table, a gpuArray or a list of lists. Save it as a plain array."
+            );
         }
     }
 
     public IReadOnlyList<FileArray> Offer()
     {
         FileArray[] states = [.. arrays.SelectMany(States).Take(MaxStates + 1)];
-        return states.Length <= MaxStates
-            ? states
-            : throw source.Error($"it has more than the limit of {MaxStates} frames. Save fewer.");
+        if (states.Length > MaxStates)
+        {
+            throw source.Error($"it has more than the limit of {MaxStates} frames. Save fewer.");
+        }
+
+        // With no other candidate, what could not be read is likely to be the field.
+        return Array.TrueForAll(states, state => state.Role == Role.Aside) && source.Request.Array is null
+            ?
+            [
+                .. states,
+                .. passedOver
+                    .Where(other => !SaysWhereOrWhen(other.Address))
+                    .Select(other => new FileArray(other.Address.Name, () => throw other.Error)),
+            ]
+            : states;
     }
+
+    private static bool SaysWhereOrWhen(Address address) =>
+        Clocks.IsClock(address.Word) || VariableNames.AxisOf(address.Word) >= 0;
+
+    private bool IsWanted(Address address) =>
+        ArrayChoice.Find([address.Word], source.Request) is not null
+        || address.Name == source.Request.Array?.TrimStart('/');
+
+    private InputException Refusal(Address address, string problem) =>
+        source.Error($"{ArrayChoice.Quote(address.Name)} {problem}");
 
     private IEnumerable<FileArray> States(StoredArray array)
     {
         Address address = array.Address;
-        bool aside =
-            array.Lengths is []
-            || array.Lengths.Contains(0)
-            || Clocks.Contains(address.Word)
-            || WorkspaceAxes.IsCoordinate(address.Word);
-        FileArray State(double? time, Func<Samples> read) =>
-            new(address.Name, read)
+        int axis = VariableNames.AxisOf(address.Word);
+        bool noField = array.Lengths is [] || array.Lengths.Contains(0);
+        Role role = noField || array.IsScale || SaysWhereOrWhen(address) ? Role.Aside : Role.Field;
+        FileArray State(double? time, Role role, Func<Frame?> frame) =>
+            new(address.Name, () => Read(array, frame()))
             {
                 Word = address.Word,
-                Role = aside ? Role.Aside : Role.Field,
+                Role = role,
                 Time = time,
             };
-        Samples Read(Frame? frame) => new WorkspaceAxes(array, frame, dialect, source).Place(arrays);
-        if (aside)
+
+        // The y of [t, y] = ode45(...) is no coordinate, where the domain has no such axis.
+        bool mayBeSolution = axis >= source.Size.Length;
+        if (noField || (role == Role.Aside && !mayBeSolution && !IsWanted(address)))
         {
-            return [State(null, () => Read(null))];
+            return [State(null, role, () => null)];
         }
 
-        // A stack has one axis more than the domain, at either end. The slowest is the usual one in each language.
-        int[] axes = [.. Enumerable.Range(0, array.Shape.Length).Where(axis => array.Shape[axis] > 1)];
-        int[] ends = axes.Length == source.Axes.Length + 1 ? [axes[0], axes[^1]] : [];
-        int[] timed = [.. ends.Where(axis => TimesAround(address, array.Shape[axis]) is not null)];
+        var stack = new FrameStack(array, dialect, source);
+        int[] timed = [.. stack.Axes.Where(along => clocks.TimesAround(address, array.Shape[along]) is not null)];
         if (timed is not [int along, ..])
         {
-            return [State(array.Time ?? TimeOf(address), () => Read(null))];
+            role = role == Role.Field && VariableNames.IsStart(address.Word) ? Role.Start : role;
+            return [State(array.Time ?? clocks.TimeOf(address), role, () => Untimed(stack, address))];
         }
 
-        Samples ReadFrame(int index)
+        Frame? FrameAt(int index)
         {
             if (timed.Length > 1)
             {
-                source.Warn(
-                    $"either end of {ArrayChoice.Quote(address.Name)} may be the axis of time, and its "
-                        + $"{(dialect == Dialect.Matlab ? "last" : "first")} index was taken. Save another number of "
-                        + "frames to settle it."
-                );
+                stack.WarnOfEitherEnd();
             }
 
-            return Read(new Frame(along, index));
+            return new Frame(along, index);
         }
 
-        return TimesAround(address, array.Shape[along])!.Select((time, index) => State(time, () => ReadFrame(index)));
+        return clocks
+            .TimesAround(address, array.Shape[along])!
+            .Select((time, index) => State(time, mayBeSolution ? Role.LastResort : role, () => FrameAt(index)));
     }
 
-    private double? TimeOf(Address address) =>
-        address.Member is (int index, > 1 and int count) && TimesAround(address, count) is { } times
-            ? times[index]
-            : TimesAround(address, 1)?[0];
+    /// <summary>What to read of an array that no list of times fits: null for all of it.</summary>
+    private Frame? Untimed(FrameStack stack, Address address)
+    {
+        if (stack.Axes is [])
+        {
+            return null;
+        }
 
-    /// <summary>The nearest list of so many times.</summary>
-    private double[]? TimesAround(Address address, long count) =>
-        (
-            from scope in address.Scopes
-            from word in Clocks
-            where count > 1 || TimeChoice.IsTime(word)
-            from member in new[] { address.Member?.Index, null }
-            let clock = clocks.GetValueOrDefault((scope.Name, word, member))
-            where clock.Count == count
-            select clock.Times.Value
-        ).FirstOrDefault();
+        if (passedOver.Find(other => Clocks.IsClock(other.Address.Word)).Error is { } unreadable)
+        {
+            throw unreadable;
+        }
+
+        return clocks.ListAround(address) is var (clock, times) ? throw stack.Mismatch(clock, times)
+            : stack.IsDeclared ? stack.Untimed()
+            : null;
+    }
+
+    private Samples Read(StoredArray array, Frame? frame)
+    {
+        string[] doubts =
+        [
+            .. passedOver
+                .Where(other => !source.FoundByName || SaysWhereOrWhen(other.Address))
+                .Select(other => other.Address.Name),
+        ];
+        Samples samples = new WorkspaceAxes(array, frame, dialect, source).Place(arrays);
+        if (doubts.Length > 0)
+        {
+            source.Warn(
+                $"passed over {ArrayChoice.List(doubts)}, which cannot be read. Save the field, its coordinates and "
+                    + "its times as plain arrays of numbers."
+            );
+        }
+
+        return samples;
+    }
 }

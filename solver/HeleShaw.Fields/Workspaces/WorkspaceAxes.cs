@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using HeleShaw.Fields.Contents;
 using HeleShaw.Fields.Lattices;
 using HeleShaw.Fields.Meshes;
@@ -6,7 +5,7 @@ using HeleShaw.Fields.Meshes;
 namespace HeleShaw.Fields.Workspaces;
 
 /// <summary>Lets the coordinates that are saved beside an array say where its values lie.</summary>
-internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dialect dialect, FieldInput source)
+internal sealed class WorkspaceAxes(StoredArray array, Frame? frame, Dialect dialect, FieldInput source)
 {
     private readonly double[] values = array.Read(frame);
     private readonly long[] stored = Frame.ShapeOf(frame, array.Shape);
@@ -16,13 +15,13 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
 
     private string Name => ArrayChoice.Quote(array.Address.Name);
 
-    public static bool IsCoordinate(string word) => Coordinate().IsMatch(word);
-
     public Samples Place(IEnumerable<StoredArray> others)
     {
         StoredArray[] coordinates =
         [
-            .. others.Where(other => other != array && other.Lengths.Length > 0 && IsCoordinate(other.Address.Word)),
+            .. others.Where(other =>
+                other != array && other.Lengths.Length > 0 && VariableNames.AxisOf(other.Address.Word) >= 0
+            ),
         ];
         StoredArray[][] sets = Sets(coordinates);
         Field plain =
@@ -37,12 +36,12 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
             from lay in new Func<StoredArray[], int, Layout?>[] { OfArrays, OfVectors }
             from extra in Enumerable.Range(0, 2)
             from set in sets
-            select lay(set, extra);
-        if (layouts.FirstOrDefault(layout => layout is not null) is { } found && (!optional || IsOnCentres(found)))
+            select lay(set, extra) is { } layout ? layout with { Edges = extra == 1 } : null;
+        if (layouts.FirstOrDefault(layout => layout is not null) is { } found && (!optional || IsOnCells(found)))
         {
             string names = string.Join(" and ", found.Set.Select(axis => ArrayChoice.Quote(axis.Address.Name)));
             source.Note($"took {names} as the coordinates.");
-            if (found.IsGuess && source.Request.Axes is null)
+            if (found.IsGuess)
             {
                 WarnOfOrder($"{names} are equally long");
             }
@@ -50,14 +49,30 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
             return found.Place();
         }
 
-        bool guess = Lengths.Length > 1 && source.Request.Axes is null;
-        if (guess && !optional && coordinates.Length > 0)
+        if (NamedOrder() is { } order)
         {
-            WarnOfOrder("its coordinates do not fit the array");
+            NoteNames();
+            return new PlainSamples((plain with { Shape = Field.Squeeze(plain.Shape) }).Turned(order));
         }
-        else if (guess && dialect == Dialect.Matlab)
+
+        if (Lengths.Length > 1 && Lengths.Length == source.Axes.Length && source.Request.Axes is null)
         {
-            source.Note($"there are no coordinates X and Y, so the first index of {Name} is x.");
+            if (coordinates.Length > 0 && (!optional || Lengths.SequenceEqual(Lengths.Reverse())))
+            {
+                WarnOfOrder(
+                    optional
+                        ? "its coordinates are not the centres of the cells"
+                        : "its coordinates do not fit the array"
+                );
+            }
+            else if (dialect == Dialect.Julia)
+            {
+                WarnOfOrder($"nothing says which axis of {Name} is which");
+            }
+            else if (dialect == Dialect.Matlab)
+            {
+                source.Note($"there are no coordinates X and Y, so the first index of {Name} is x.");
+            }
         }
 
         return new PlainSamples(source.XFirst(plain));
@@ -65,9 +80,29 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
 
     private void WarnOfOrder(string why) =>
         source.Warn(
-            $"{why}, so the first index of {Name} was taken as x. To settle that, save the arrays X and Y of meshgrid "
-                + $"or ndgrid too{source.OrGiveAxes()}."
+            dialect == Dialect.Julia
+                ? $"{why}, so the index that is last in Julia was taken as x, since HDF5 has it first. If Julia's first "
+                    + $"is x, save it through permutedims{source.OrGiveAxes()}."
+                : $"{why}, so the first index of {Name} was taken as x. To settle that, save the arrays X and Y of "
+                    + $"meshgrid or ndgrid{(dialect == Dialect.NumPy ? ", at the centres of the cells" : " too")}{source.OrGiveAxes()}."
         );
+
+    /// <summary>For each axis of the domain, the index that is named after it; null unless the names tell.</summary>
+    private int[]? NamedOrder()
+    {
+        int[] named = [.. Enumerable.Range(0, stored.Length).Where(axis => stored[axis] > 1).Select(array.AxisAlong)];
+
+        // One index without a telling name runs along the axis that is left.
+        int[] left = [.. source.Axes.Except(named)];
+        int[] order =
+        [
+            .. source.Axes.Select(axis => Array.IndexOf(named, left is [var only] && axis == only ? -1 : axis)),
+        ];
+        return named.Length > 1 && named.Length == order.Length && !order.Contains(-1) ? order : null;
+    }
+
+    private void NoteNames() =>
+        source.Note($"took the axes from the names of the dimensions, {ArrayChoice.List(array.Dimensions!.Value)}.");
 
     /// <summary>
     /// Coordinates with one for each axis that are named alike, such as xc and yc; the nearest first.
@@ -76,9 +111,9 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
         [
             .. from coordinate in coordinates
             let word = coordinate.Address.Word
-            let letter = Coordinate().Match(word).Groups["axis"].Value
+            let letter = VariableNames.LetterOf(word)!
             let family = word.Replace(letter, char.IsUpper(letter[0]) ? "*" : "+", StringComparison.Ordinal)
-            group (Axis: "xyz".IndexOf(letter, StringComparison.OrdinalIgnoreCase), Array: coordinate) by (
+            group (Axis: VariableNames.AxisOf(word), Array: coordinate) by (
                 Scope: coordinate.Address.Parent!.Name,
                 family
             ) into alike
@@ -132,7 +167,7 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
         ];
 
         // Lengths that fit in one way only say which axis is which.
-        if (fitting.Length > 1 && source.GivenOrder(set.Length) is { } given)
+        if (fitting.Length > 1 && (NamedOrder() ?? source.GivenOrder(set.Length)) is { } given)
         {
             int[] axes = dialect == Dialect.Matlab ? given : [.. given.Select(index => set.Length - 1 - index)];
             fitting = Array.Exists(fitting, other => other.SequenceEqual(axes)) ? [axes] : [];
@@ -177,24 +212,16 @@ internal sealed partial class WorkspaceAxes(StoredArray array, Frame? frame, Dia
         return new PlainSamples(Placement.Gather(placements, values.Length, value => values[value], source));
     }
 
-    private bool IsOnCentres(Layout layout) =>
+    private bool IsOnCells(Layout layout) =>
         layout
             .Set.Select(axis => axis.Read(null))
             .Index()
             .All(at =>
-                new Coordinates(at.Item.Length, i => at.Item[i]).On(source, source.Axes[at.Index], FittedMesh.Tolerance)
-                    is { AtCorners: false }
+                new Coordinates(at.Item.Length, i => at.Item[i])
+                    .On(source, source.Axes[at.Index], FittedMesh.Tolerance)
+                    ?.AtCorners == layout.Edges
             );
 
-    [GeneratedRegex(
-        """
-            ^ (grid | mesh)? _? (?<axis>[xyz]) \k<axis>? _?
-            ([csgnmp] | grid | mesh | nodes? | cent(er|re)s? | coords? | vec | edges? | [123]d)? $
-            """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
-    )]
-    private static partial Regex Coordinate();
-
     /// <summary>A way in which coordinates fit the array. It is a guess if they would fit its transpose too.</summary>
-    private sealed record Layout(StoredArray[] Set, Func<Samples> Place, bool IsGuess = false);
+    private sealed record Layout(StoredArray[] Set, Func<Samples> Place, bool IsGuess = false, bool Edges = false);
 }

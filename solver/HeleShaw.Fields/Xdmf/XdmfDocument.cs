@@ -146,11 +146,17 @@ internal sealed partial class XdmfDocument
         string precision = Word(item, "Precision") ?? "4";
         string code = Word(item, "NumberType", "DataType") switch
         {
+            null or "FLOAT" => $"f{precision}",
             "INT" => $"i{precision}",
             "UINT" => $"u{precision}",
             "CHAR" => "i1",
             "UCHAR" => "u1",
-            _ => $"f{precision}",
+            "SHORT" => "i2",
+            "USHORT" => "u2",
+            var other => throw refusals.Error(
+                $"its numbers are of the type {ArrayChoice.Quote(other)}, which XDMF does not have. Write them as "
+                    + "Float, Int or UInt, with their Precision."
+            ),
         };
         byte[] bytes = InputFile.ReadBytes(path, Field.MaxMegabytes);
         return BinaryNumbers.Knows(code) && bytes.Length == (long)count * BinaryNumbers.Width(code)

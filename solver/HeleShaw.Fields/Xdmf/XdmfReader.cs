@@ -40,16 +40,10 @@ internal sealed class XdmfReader(XdmfDocument document, VtkRefusals refusals)
 
     private IEnumerable<FileArray> Arrays(XElement grid, double? time)
     {
-        XElement? clock = grid.Element("Time");
-        if (clock?.Attribute("Value")?.Value is { } text)
-        {
-            time = NumberText.Parse(text) ?? throw refusals.Damaged($"it has the time {ArrayChoice.Quote(text)}");
-        }
-
+        double[] times = TimesOf(grid);
+        time = times is [var own] ? own : time;
         if (grid.Element("Grid") is not null)
         {
-            double[] times =
-                clock is not null && XdmfDocument.Word(clock, "TimeType") == "LIST" ? document.FirstData(clock) : [];
             IEnumerable<IEnumerable<FileArray>> members = grid.Elements("Grid")
                 .Select((member, i) => Arrays(member, i < times.Length ? times[i] : time));
             return XdmfDocument.Word(grid, "CollectionType") == "TEMPORAL"
@@ -60,6 +54,26 @@ internal sealed class XdmfReader(XdmfDocument document, VtkRefusals refusals)
         IEnumerable<FileArray> arrays = grid.Elements("Attribute")
             .Select(attribute => Offer(grid, attribute) with { Time = time });
         return arrays.Append(new FileArray("", () => ReadMesh(grid)) { Role = Role.Outline, Time = time });
+    }
+
+    /// <summary>A grid's own time, or one for each of its members.</summary>
+    private double[] TimesOf(XElement grid)
+    {
+        XElement? clock = grid.Element("Time");
+        if (clock?.Attribute("Value")?.Value is { } text)
+        {
+            return [NumberText.Parse(text) ?? throw refusals.Damaged($"it has the time {ArrayChoice.Quote(text)}")];
+        }
+
+        // A Range gives only the first and the last time, and the members have their own.
+        return (clock?.Element("DataItem") is null ? "" : XdmfDocument.Word(clock, "TimeType", "Type")) switch
+        {
+            null or "SINGLE" or "LIST" => document.FirstData(clock!),
+            "HYPERSLAB" => document.FirstData(clock!) is [var start, var stride, _]
+                ? LatticeSamples.EvenAxis(start, stride, 0, grid.Elements("Grid").Count())
+                : throw refusals.Damaged("its times are no start, stride and count"),
+            _ => [],
+        };
     }
 
     private FileArray Offer(XElement grid, XElement attribute)
@@ -117,6 +131,7 @@ internal sealed class XdmfReader(XdmfDocument document, VtkRefusals refusals)
         CellKind? uniform =
             name == "MIXED" ? null : Array.Find(Kinds, kind => kind.Name == name) ?? throw UnknownCells(name);
         double width = NumberText.Parse(XdmfDocument.Word(topology, "NodesPerElement")) ?? uniform?.Number ?? 0;
+        double firstPoint = NumberText.Parse(XdmfDocument.Word(topology, "BaseOffset")) ?? 0;
         double[] numbers = document.FirstData(topology);
         List<double> types = [];
         List<double> ends = [];
@@ -132,7 +147,7 @@ internal sealed class XdmfReader(XdmfDocument document, VtkRefusals refusals)
                 : Math.Max(1, width);
             for (int i = 0; i < points; i++)
             {
-                lists.Add(Next());
+                lists.Add(Next() - firstPoint);
             }
 
             types.Add(kind.VtkType);

@@ -47,6 +47,7 @@ internal sealed class DensityArguments
     {
         size.Required = true;
         gap.DefaultValueFactory = _ => "1e-4";
+        axes.Description += " Two orders, like xy,yx, are one for each file.";
         command.Add(first);
         command.Add(second);
         command.Add(size);
@@ -68,13 +69,15 @@ internal sealed class DensityArguments
     public DensityFiles Read(ParseResult parse)
     {
         double?[] times = parse.GetValue(time) is { } asked ? ReadTimes(asked) : [null];
+        AxisOrder?[] orders = ReadOrders(parse.GetValue(axes));
         var request = new FieldRequest(Quantity.Density, ValueRange.NonNegative)
         {
             Array = parse.GetValue(array),
             ArrayOption = $"{array.Name} NAME",
             Time = times[0],
             TimeOption = $"{time.Name} T",
-            Axes = Options.ReadAxes(parse.GetValue(axes)),
+            Axes = orders[0],
+            AxesRemark = " (for both files; xy,yx gives each its own order)",
             AxesOption = axes.Name,
             Notify = Printer.Note,
         };
@@ -84,9 +87,18 @@ internal sealed class DensityArguments
             ReadSize(parse.GetRequiredValue(size)),
             request,
             parse.GetValue(cells) is { } text ? ReadCells(text) : null,
-            times[^1]
+            request with
+            {
+                Time = times[^1],
+                Axes = orders[^1],
+            }
         );
     }
+
+    private static AxisOrder?[] ReadOrders(string? text) =>
+        text?.Split(',') is [{ Length: > 1 }, { Length: > 1 }] and var each
+            ? Array.ConvertAll(each, Options.ReadAxes)
+            : [Options.ReadAxes(text)];
 
     private static double?[] ReadTimes(string text) =>
         text.Split(',').Select(part => NumberText.Parse(part)).ToArray() is ([>= 0] or [>= 0, >= 0]) and var times

@@ -57,8 +57,27 @@ internal sealed class SeriesTests
         Ramp.AssertRefused(series, "Choose one with --time", Sources.Answer with { TimeOption = "--time" });
         Ramp.AssertRefused(series, "names the file \"250.vti\", which is not there", Ramp.Density with { Time = 0.25 });
         Assert.That(
-            () => DensityFiles.Read(series, series, [1, 0.5], Ramp.Density, secondTime: 0.25),
+            () =>
+                DensityFiles.Read(series, series, [1, 0.5], Ramp.Density, ofSecond: Ramp.Density with { Time = 0.25 }),
             Throws.Exception.With.Message.Contains("250.vti")
+        );
+    }
+
+    [TestCase(1, 0.5, 1)]
+    [TestCase(1, 1, 0)]
+    [TestCase(0, 0.5, 0)]
+    [TestCase(2, 0.5, 0)]
+    public void TimesThatMayCountFramesGetAWarningWhereItMatters(double asked, double framesOwnTime, int warnings)
+    {
+        using var folder = new TempFolder();
+        Save(folder, "a.vti", file => Vtk.WriteImage(file, Oblong, framesOwnTime, Values, default));
+        Ramp.AssertDensity(
+            List(folder, "a.pvd", (0, "a.vti"), (1, "a.vti"), (2, "a.vti")),
+            Ramp.Density with
+            {
+                Time = asked,
+            },
+            warnings == 0 ? null : "may only count the frames"
         );
     }
 

@@ -6,7 +6,7 @@ namespace HeleShaw.Tests.Input;
 /// <summary>The MAT, HDF5 and NPZ files that Octave, SciPy, h5py and NumPy write.</summary>
 internal sealed class WorkspaceFileTests
 {
-    private const string Grids = """
+    public const string Grids = """
         import numpy as np
         x, y, z = (np.arange(8) + .5) / 8, (np.arange(4) + .5) / 8, (np.arange(2) + .5) / 8
         X, Y = np.meshgrid(x, y)
@@ -131,7 +131,7 @@ internal sealed class WorkspaceFileTests
                         do_compression=packed)
                 for kind in "f8", "f4", "f2":
                     h5(f"ok-{kind}.h5", {"fields/rho": rho.astype(kind)})
-                h5("big.h5", dict(rho=rho.astype(">f8")))
+                h5("ok-big.h5", dict(rho=rho.astype(">f8")))
                 h5("ok-packed.h5", dict(rho=stack, t=t), compression="gzip", shuffle=True,
                     fletcher32=True, chunks=(2, 3, 3))
                 h5("ok-latest.h5", dict(rho=stack, t=t), "latest", compression="gzip", chunks=(1, 8, 4))
@@ -181,7 +181,7 @@ internal sealed class WorkspaceFileTests
                 scipy.io.savemat("deep.mat", deep)
                 """
         );
-        Ramp.AssertAllOk(folder, 17);
+        Ramp.AssertAllOk(folder, 18);
         AssertDamageNeverCrashes(folder.PathOf("ok-packed.h5"), mayChange: true);
         Ramp.AssertDensity(folder.PathOf("two.h5"), Ramp.Density with { Array = "/new/rho" });
         Assert.That(
@@ -203,7 +203,6 @@ internal sealed class WorkspaceFileTests
             folder,
             ("two.h5", "any of \"new/rho\", \"old/rho\""),
             ("lzf.h5", "gzip or no compression"),
-            ("big.h5", "big-endian"),
             ("huge.h5", "a field has from 1 to"),
             ("loop.h5", "hold themselves"),
             ("link.h5", "is a link"),
