@@ -29,6 +29,31 @@ internal sealed record EndState(Grid Grid, ImmutableArray<double> Density, Immut
     public EndState AtCentres(Grid grid) =>
         new(grid, Averages(Density, grid), Centres(Pressure, grid)) { Nutrient = Centres(Nutrient, grid) };
 
+    /// <summary>The largest second difference of the pressure along an axis, around any of a grid's centres.</summary>
+    public double PressureBend(Grid grid)
+    {
+        var bends = new double[Pressure.Length];
+        bool IsOpen(int cell) => Obstacles.IsEmpty || !Obstacles[cell];
+        for (int axis = 0, stride = bends.Length; axis < Grid.Dimension; axis++)
+        {
+            int line = stride;
+            stride /= Grid.Cells[axis];
+            for (int first = 0; first < bends.Length; first += line)
+            {
+                for (int cell = first + stride; cell < first + line - stride; cell++)
+                {
+                    double bend = Pressure[cell - stride] - (2 * Pressure[cell]) + Pressure[cell + stride];
+                    if (Math.Abs(bend) > bends[cell] && IsOpen(cell - stride) && IsOpen(cell) && IsOpen(cell + stride))
+                    {
+                        bends[cell] = Math.Abs(bend);
+                    }
+                }
+            }
+        }
+
+        return Centres(ImmutableCollectionsMarshal.AsImmutableArray(bends), grid).Max();
+    }
+
     private ImmutableArray<double> Averages(ImmutableArray<double> field, Grid grid) =>
         field.IsEmpty ? [] : new ValuesShape(Grid.Cells, field).On(grid);
 

@@ -28,6 +28,9 @@ internal sealed class TrueState
     // For a first reference, which is chosen by its cost alone.
     private const int UsualRefinement = 16;
 
+    // Along the longest axis of a grid that is to show what the finer one misses.
+    private const int FewestCells = 10;
+
     // On one core of the machine in docs/performance.md, for a tumour that fills half the domain.
     private const double SecondsPerCell = 1e-6;
 
@@ -49,8 +52,21 @@ internal sealed class TrueState
         // that a flat front is fast by the fraction h²/6, in the paper's unit of length.
         double h = flow.End.Grid.Spacing / Model.FeedbackLength;
         double gained = Mass > 0 ? 1 - (flow.Start.Mass / Mass) : 0;
+
+        double least = gained * h * h / 6;
+
+        // Likewise, the pressure has a kink at the front, and misses by up to half its second difference beside one.
+        // Under the hard constraint, all of it moves with the front's place in its cell, by up to an eighth of that cell.
+        double bend = Model.IsHard ? flow.End.PressureBend(flow.End.Grid) / 6 : flow.End.PressureBend(domain.Grid) / 2;
+        double peak = Pressure.Max(Math.Abs);
+        gaps[0] = new StateErrors(
+            Math.Max(gaps[0].Mass, least),
+            Math.Max(gaps[0].Density, least),
+            Math.Max(gaps[0].Pressure, bend / (peak > 0 ? peak : Model.TypicalPressure)),
+            gaps[0].Nutrient
+        );
         OwnError = new StateErrors(
-            Math.Max(gaps[0].Mass, gained * h * h / 6) + gaps.Skip(1).Sum(gap => gap.Mass),
+            gaps.Sum(gap => gap.Mass),
             gaps.Sum(gap => gap.Density),
             gaps.Sum(gap => gap.Pressure),
             Nutrient.IsEmpty ? 0 : gaps.Sum(gap => gap.Nutrient)
@@ -129,7 +145,7 @@ internal sealed class TrueState
     /// <summary>
     /// The truth of the problem that a solver on the scenario's grid was given: its obstacles are that grid's blocked
     /// cells, and not the shapes drawn again. The error estimate needs a grid half as fine, so a refinement of 1 becomes
-    /// 2 where the cells or the obstacles cannot be halved.
+    /// 2 where the cells or the obstacles cannot be halved, or are too few.
     /// </summary>
     /// <inheritdoc cref="TrueFlow.Of"/>
     public static TrueState Of(
@@ -175,7 +191,7 @@ internal sealed class TrueState
     }
 
     private static int Usable(Scenario scenario, int refinement) =>
-        refinement == 1 && Nesting.Halved(scenario.DrawDomain()) is null ? 2 : refinement;
+        refinement == 1 && (scenario.Grid.Cells.Max() < 2 * FewestCells || Nesting.Halved(scenario.DrawDomain()) is null) ? 2 : refinement;
 
     // A flow is compared on no finer cells than its own, where its staircase would count as an error.
     private StateErrors Gap(Comparison pair)

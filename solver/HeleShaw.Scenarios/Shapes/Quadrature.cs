@@ -17,7 +17,7 @@ internal sealed class Quadrature
     private const double Negligible = 1e-10;
     private const double ShortestPiece = 1e-13;
 
-    private static readonly (double Place, double Weight)[][] Rules = [.. Enumerable.Range(0, 7).Select(Rule)];
+    private static readonly (double Place, double Weight)[][] Rules = [.. Enumerable.Range(0, 13).Select(Rule)];
 
     private readonly Expression formula;
     private readonly Rate value;
@@ -73,7 +73,7 @@ internal sealed class Quadrature
             else if (found.Range.Width > 0)
             {
                 // A formula that is smooth over many cells needs few points in each.
-                int points = block.Side >= 64 ? 2 : (block.Side >= 4 ? 3 : 6);
+                int points = block.Side < 4 || grid.Dimension == 1 ? Points(level: 0) : (block.Side < 64 ? 3 : 2);
                 foreach (int cell in block.Cells)
                 {
                     averages[cell] = Gauss(Cell(cell), 0, points);
@@ -96,6 +96,9 @@ internal sealed class Quadrature
 
         return averages;
     }
+
+    /// <summary>For a piece that is only just smooth. A line can afford more than a square or a cube.</summary>
+    private int Points(int level) => level == axes.Length - 1 ? 12 : 6;
 
     private Region Cell(int cell)
     {
@@ -125,7 +128,7 @@ internal sealed class Quadrature
         double length = region.Length(axis) / grid.Spacing;
         if (found.Size * length <= tolerance || length < ShortestPiece)
         {
-            return Gauss(region, level, found.Range.Width == 0 ? 1 : (found.Size == 0 ? 6 : 2));
+            return Gauss(region, level, found.Range.Width == 0 ? 1 : (found.Size == 0 ? Points(level) : 2));
         }
 
         (Region low, Region high) = (region.Part(axis, 0, 0.5), region.Part(axis, 0.5, 1));

@@ -30,14 +30,14 @@ internal sealed class FormulaShapeTests
     private static string Ball(string radius, string density) =>
         $$"""{ "shape": "ball", "center": [0.5, 0.5], "radius": {{radius}}, "density": {{density}} }""";
 
-    // Along a line, jumps and kinks are all but exact, and six Gauss points leave 1e-6 of a peak. Across the lines a cut
-    // cell gets about a hundred points, which miss where a strip passes its corner.
+    // Along a line, only the margins at the faces are left out, as at 0.4. Across the lines a cut cell gets about a hundred points,
+    // which miss where a strip passes its corner.
     [TestCase(1, "x^4", 0.2, 1e-8)]
     [TestCase(1, "max(1 - abs(x - 0.3) / 1e-5, 0)", 1e-5, 1e-8)]
     [TestCase(1, "0.5 * x + 0.1 * (abs(x - 0.33) < 1e-4)", 0.25002, 1e-8)]
-    [TestCase(1, "exp(-((x - 0.4) / 2e-4)^2)", 3.5449077018e-4, 1e-5)]
-    [TestCase(1, "1 / (1 + ((x - 0.5) / 1e-3)^2)", 3.1375926589e-3, 1e-6)]
-    [TestCase(1, "sin(40 * pi * x)^2", 0.5, 1e-6)]
+    [TestCase(1, "exp(-((x - 0.4) / 2e-4)^2)", 3.5449077018e-4, 2e-6)]
+    [TestCase(1, "1 / (1 + ((x - 0.5) / 1e-3)^2)", 3.1375926589e-3, 1e-8)]
+    [TestCase(1, "sin(40 * pi * x)^2", 0.5, 1e-8)]
     [TestCase(2, "0.9 * max(1 - x^2 - y^2, 0)", 0.9 * Math.PI / 8, 1e-6)]
     [TestCase(2, "abs(x - y) < 1e-4", 1.9999e-4, 1e-3)]
     [TestCase(2, "(x - 0.33)^2 + (y - 0.47)^2 < 1e-8", Math.PI * 1e-8, 1e-3)]
