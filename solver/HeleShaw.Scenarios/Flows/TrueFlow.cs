@@ -80,7 +80,9 @@ internal sealed class TrueFlow
             catch (Exception error) when (error is InputException or ConvergenceException or ArgumentException)
             {
                 ImmutableArray<double> zero = [.. new double[End.Density.Length]];
-                comparisons.Add(new(source, End, new(End.Grid, zero, zero) { Nutrient = End.Nutrient.IsEmpty ? [] : zero }));
+                comparisons.Add(
+                    new(source, End, new(End.Grid, zero, zero) { Nutrient = End.Nutrient.IsEmpty ? [] : zero })
+                );
                 warnings.Add($"No flow was found that bounds {source}, so the reference's own error counts as 100%.");
             }
         }

@@ -191,7 +191,10 @@ internal sealed class TrueState
     }
 
     private static int Usable(Scenario scenario, int refinement) =>
-        refinement == 1 && (scenario.Grid.Cells.Max() < 2 * FewestCells || Nesting.Halved(scenario.DrawDomain()) is null) ? 2 : refinement;
+        refinement == 1
+        && (scenario.Grid.Cells.Max() < 2 * FewestCells || Nesting.Halved(scenario.DrawDomain()) is null)
+            ? 2
+            : refinement;
 
     // A flow is compared on no finer cells than its own, where its staircase would count as an error.
     private StateErrors Gap(Comparison pair)

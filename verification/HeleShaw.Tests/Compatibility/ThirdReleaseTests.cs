@@ -27,7 +27,10 @@ internal sealed class ThirdReleaseTests() : ReleaseTests("c661966")
         File.Copy(Work.PathOf("checkpoint.bin"), Work.PathOf("run", "checkpoint.bin"));
         File.Copy(Work.PathOf("heleshaw-files.txt"), Work.PathOf("run", "heleshaw-files.txt"));
 
-        Assert.That(Succeeds("solve", "scenario.json", "--out", "run", "--resume").Error, Does.Contain("Resuming after"));
+        Assert.That(
+            Succeeds("solve", "scenario.json", "--out", "run", "--resume").Error,
+            Does.Contain("Resuming after")
+        );
 
         // The inner steps may differ, and each run may be off by their tolerance of 1e-3 of the mass.
         ImmutableArray<double> then = FieldFile.Read(Work.PathOf("density.npy")).Values;

@@ -84,10 +84,7 @@ internal sealed class RefinerTests
     public void AStripWhoseBoundOverfillsTheRoomIsWarnedOf()
     {
         Scenario scenario = Read(1, 8, Shape("0.5"), Model("100 * (abs(x - 0.3) < 1e-4)"));
-        Assert.That(
-            TrueFlow.Of(scenario, 1, 2, 1, default).Warnings,
-            Has.One.Contains("bounds what the growth does")
-        );
+        Assert.That(TrueFlow.Of(scenario, 1, 2, 1, default).Warnings, Has.One.Contains("bounds what the growth does"));
     }
 
     [Test]
