@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using HeleShaw.References.Laws;
 using static System.FormattableString;
 
@@ -25,6 +26,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
     private readonly Complementarity problem;
     private readonly Rooms rooms;
     private readonly Tangents tangents;
+    private readonly ConstrainedTransport? transport;
     private readonly double[] density;
 
     // μ/h².
@@ -37,6 +39,9 @@ internal sealed class ConstrainedSteps : IDensitySteps
     private readonly double[] space;
     private readonly float[] sinks;
 
+    // ρ at the step's start.
+    private readonly double[] before;
+
     // The sum of u since the pressure reached each cell.
     private readonly double[] history;
     private double[] nutrient = [];
@@ -44,8 +49,9 @@ internal sealed class ConstrainedSteps : IDensitySteps
     private double tau;
     private double elapsed;
 
-    public ConstrainedSteps(Medium medium, Equations equations, Feedback line, double[] density, Workers workers)
+    public ConstrainedSteps(Medium medium, Terms terms, double[] density, Workers workers)
     {
+        (Equations equations, Feedback line, _, _) = terms;
         this.medium = medium;
         this.workers = workers;
         law = equations.Growth;
@@ -54,6 +60,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
         level = new Level(medium.Operator(Math.Max(LeastSink, typicalSlope / conductance), workers), workers);
         problem = new Complementarity(level, workers);
         rooms = new Rooms(level.Whole);
+        transport = equations.HasTransport ? new ConstrainedTransport(medium, terms, conductance, workers) : null;
         this.density = density;
         tangents = new Tangents(law, Inputs.Pressure, density.Length);
         rate = Graph.Field<double>();
@@ -61,10 +68,15 @@ internal sealed class ConstrainedSteps : IDensitySteps
         weight = Graph.Field<double>();
         space = Graph.Field<double>();
         sinks = Graph.Field<float>();
+        before = Graph.Field<double>();
         history = Graph.Field<double>();
     }
 
+    public Laplacian Faces => level.Whole;
+
     public double Lead => 0.5;
+
+    public MassBalance Balance => transport?.Balance ?? default;
 
     private Graph Graph => medium.Graph;
 
@@ -75,19 +87,38 @@ internal sealed class ConstrainedSteps : IDensitySteps
 
     public double[] Density() => density;
 
+    public double HighestPressure() => tau > 0 ? Graph.Largest(Potential) / (tau * conductance) : 0;
+
+    public void Save(Backup backup)
+    {
+        (double, double) saved = (tau, elapsed);
+        backup.Keep(Undo, density, Potential, history);
+        transport?.Save(backup);
+        void Undo()
+        {
+            (tau, elapsed) = saved;
+            level.Reset();
+        }
+    }
+
     public void Step(TimeStep step, double[] nutrient)
     {
         double length = step.Length;
         Freeze(step.Start + (length / 2), nutrient);
         GrowDilute(length / 2);
-        double[] before = step.IsCertified ? [.. density] : [];
+        workers.Copy(density, before);
         workers.Each(Graph.Runs, run => MeasureSpace(run, length));
+        transport?.Find(step, density, growth);
+        MakeRoomForSupply();
         Solve(length);
         workers.Each(Graph.Runs, Unload);
         if (step.IsCertified)
         {
-            Certify(before);
+            Certify();
         }
+
+        transport?.Grow(workers.Sum(Graph.Runs, Book));
+        transport?.BookWalls(Potential);
 
         GrowDilute(length / 2);
         elapsed += length;
@@ -97,6 +128,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
     {
         Freeze(time, nutrient);
         double fastest = rate.Where((_, node) => density[node] >= PressureWindow.Full).DefaultIfEmpty().Max();
+        fastest = Math.Max(fastest, transport?.Rate(time) ?? 0);
         if (fastest <= 0)
         {
             return Graph.Field<double>();
@@ -108,9 +140,19 @@ internal sealed class ConstrainedSteps : IDensitySteps
             space[node] = density[node] >= PressureWindow.Full ? 0 : 1e3 * Graph.CellCount;
         }
 
+        transport?.FindAt(time, 1 / fastest, density);
+        MakeRoomForSupply();
         Solve(1 / fastest);
         double[] instant = [.. Potential];
-        double[] drive = [.. sinks.Select((_, node) => Drive(node))];
+        double[] InOwnUnits(double[] field) => Array.ConvertAll(field, value => Math.Max(0, value) * fastest / conductance);
+
+        // The window would hold the drift of the front's cells still, though it changes as they fill.
+        if (transport is { HasDrift: true })
+        {
+            return InOwnUnits(instant);
+        }
+
+        double[] drive = [.. sinks.Select((_, node) => Drive(node) + (transport?.Supply[node] ?? 0))];
 
         // The window needs a solved problem with these tangents, in which time can run both ways.
         for (int node = Graph.First; node < Graph.End; node++)
@@ -121,8 +163,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
         problem.Adopt(density);
         double future = rooms.Space(density).Where(share => share > Rooms.LeastSpace).DefaultIfEmpty().Min();
         var window = new PressureWindow(level, problem, spare: space, workers);
-        double[] mean = window.Mean(density, Math.Min(fastest * elapsed, future / 2), instant, drive) ?? instant;
-        return [.. mean.Select(value => Math.Max(0, value) * fastest / conductance)];
+        return InOwnUnits(window.Mean(density, Math.Min(fastest * elapsed, future / 2), instant, drive) ?? instant);
     }
 
     /// <summary>Fixes the time and the nutrient that the law sees, and finds a.</summary>
@@ -155,6 +196,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
     /// </summary>
     private void GrowDilute(double length)
     {
+        double grown = 0;
         for (int node = Graph.First; law.UsesAny(Inputs.Density) && node < Graph.End; node++)
         {
             double old = density[node];
@@ -162,8 +204,11 @@ internal sealed class ConstrainedSteps : IDensitySteps
             {
                 double middle = Grown(node, old, old, length / 2);
                 density[node] = middle > 0 ? Grown(node, old, middle, length) : 0;
+                grown += density[node] - old;
             }
         }
+
+        transport?.Grow(grown);
     }
 
     private double Grown(int node, double old, double asIf, double length) =>
@@ -182,6 +227,14 @@ internal sealed class ConstrainedSteps : IDensitySteps
         }
     }
 
+    private void MakeRoomForSupply()
+    {
+        if (transport is not null)
+        {
+            workers.Each(Graph.Runs, run => Lanes.Add(run, space, -1, transport.Supply, space));
+        }
+    }
+
     /// <summary>Solves Δu + τG ≤ space, with equality where u &gt; 0, from the last pressure.</summary>
     private void Solve(double length)
     {
@@ -189,6 +242,13 @@ internal sealed class ConstrainedSteps : IDensitySteps
         for (int node = Graph.First; !isFirst && node < Graph.End; node++)
         {
             Potential[node] *= length / tau;
+        }
+
+        // The coarser grids, from which a first solve starts, know of no open walls.
+        if (isFirst && transport is { IsOpen: true })
+        {
+            isFirst = false;
+            level.Reset();
         }
 
         tau = length;
@@ -248,14 +308,14 @@ internal sealed class ConstrainedSteps : IDensitySteps
                 tangents[node] = new Tangent(pressure, value, -typicalSlope);
             }
 
-            double held = sinks[node] * Potential[node];
+            double held = OwnSink(node) * Potential[node];
             double missed = Math.Abs(problem.Load[node] + space[node] - held - (tau * value));
             float sink = Math.Max(LeastSink, (float)(-tangents[node].Slope / conductance));
 
             // At the foot of a steep part, the law has the old value a rounding error away.
             double excused = sink > 4 * sinks[node] ? 1e-10 * sink * Potential[node] : 0;
-            mismatch = Math.Max(mismatch, missed - excused - (1e-14 * (held + space[node])));
-            sinks[node] = sink;
+            mismatch = Math.Max(mismatch, missed - excused - (1e-14 * (held + Math.Abs(space[node]))));
+            sinks[node] = sink + (transport?.Walls[node] ?? 0);
             problem.Load[node] = Drive(node) - space[node];
         }
 
@@ -263,7 +323,10 @@ internal sealed class ConstrainedSteps : IDensitySteps
     }
 
     /// <summary>τG at u = 0 on a node's tangent, whose slope is the sink as it was rounded.</summary>
-    private double Drive(int node) => tau * (tangents[node].Value + (sinks[node] * conductance * tangents[node].Point));
+    private double Drive(int node) => tau * (tangents[node].Value + (OwnSink(node) * conductance * tangents[node].Point));
+
+    /// <summary>The part of a node's sink that is not its conductance to the walls.</summary>
+    private double OwnSink(int node) => (double)sinks[node] - (transport?.Walls[node] ?? 0);
 
     /// <summary>Refuses a full room that would still grow under a much higher pressure than its own.</summary>
     private void RequireRoom()
@@ -272,7 +335,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
         {
             double pressure = 16 * room.Max(node => Potential[node]) / (tau * conductance);
             double mean = room.Average(node => law.At(At(node, pressure, 1)));
-            if (tau * mean > room.Average(node => space[node]))
+            if (transport?.Vents(room) != true && mean > 0 && tau * mean > room.Average(node => space[node]))
             {
                 throw DirectSolution.Overfilled(now, Invariant($"{mean:G4} at p = {pressure:G2}"));
             }
@@ -293,14 +356,38 @@ internal sealed class ConstrainedSteps : IDensitySteps
         {
             bool isPressed = Potential[node] > 0;
             history[node] = isPressed ? history[node] + Potential[node] : 0;
-            density[node] = isPressed ? 1 : Math.Min(1, (growth[node] * density[node]) + (inflow[node] / weight[node]));
+            double gain = (inflow[node] + (transport?.Supply[node] ?? 0)) / weight[node];
+            density[node] = isPressed ? 1 : Math.Clamp((growth[node] * density[node]) + gain, 0, 1);
         }
     }
 
-    private void Certify(double[] before)
+    /// <summary>Puts the solution into each cell's equation, after <see cref="Unload"/>.</summary>
+    /// <returns>The mass that grew.</returns>
+    [MethodImpl(Lanes.Hot)]
+    private double Book(Run run)
+    {
+        var stencil = new Stencil(level.Whole);
+        double grown = 0;
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        {
+            Vector256<float> faces = stencil.OpenFaces(i) + transport!.Walls.At(i);
+            for (int node = i; node < i + Lanes.Floats; node++)
+            {
+                double moved = problem.Excess[node] - (faces[node - i] * Potential[node]) + transport.Supply[node];
+                double held = Potential[node] > 0 ? tau * (tangents[node].Value - rate[node]) : 0;
+                double exact = (growth[node] * before[node]) + ((moved + held) / weight[node]);
+                grown += transport.Book(node, moved, (before[node], exact, density[node]));
+            }
+        }
+
+        return grown;
+    }
+
+    private void Certify()
     {
         double Imbalance(int node, double inflow)
         {
+            inflow += transport?.Gain(node, Potential[node]) ?? 0;
             double a = law.At(At(node, 0, 1));
             double phi = Math.Abs(a * tau) < 1e-5 ? tau * (1 + (a * tau / 2)) : (Math.Exp(a * tau) - 1) / a;
             double needed = ((density[node] - (Math.Exp(a * tau) * before[node])) / phi) + a - (inflow / tau);

@@ -61,12 +61,25 @@ internal static class Lanes
 
     /// <summary>result = x + factor · y.</summary>
     [MethodImpl(Hot)]
-    public static void Add(Run run, float[] x, float factor, float[] y, float[] result)
+    public static void Add<T>(Run run, T[] x, T factor, T[] y, T[] result)
+        where T : struct
     {
-        for (int i = run.From; i < run.To; i += Floats)
+        for (int i = run.From; i < run.To; i += Vector256<T>.Count)
         {
             result.Put(i, x.At(i) + (factor * y.At(i)));
         }
+    }
+
+    [MethodImpl(Hot)]
+    public static double Sum(Run run, double[] x)
+    {
+        Vector256<double> sum = Vector256<double>.Zero;
+        for (int i = run.From; i < run.To; i += Doubles)
+        {
+            sum += x.At(i);
+        }
+
+        return Vector256.Sum(sum);
     }
 
     [MethodImpl(Hot)]

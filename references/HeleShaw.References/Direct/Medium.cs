@@ -131,6 +131,21 @@ internal class Medium
             : at;
     }
 
+    /// <summary>The centre of a node's cell, at a time.</summary>
+    public Local Place(int node, double time) => new(0, 0, 0, Centre(node, 0), Centre(node, 1), Centre(node, 2), time);
+
+    /// <summary>The next cell along an axis, in the direction +1 or −1; null at a wall or an obstacle.</summary>
+    public int? Beside(int node, int axis, int towards)
+    {
+        int other = towards;
+        for (int later = axis + 1; later < Cells.Length; later++)
+        {
+            other *= Cells[later];
+        }
+
+        return (uint)(IndexAlong(node, axis) + towards) < Cells[axis] && IsOpen(node + other) ? node + other : null;
+    }
+
     /// <summary>The index of a node's cell along an axis.</summary>
     public int IndexAlong(int node, int axis)
     {

@@ -1,3 +1,5 @@
+using HeleShaw.References.Direct;
+
 namespace HeleShaw.References.Flows;
 
 /// <summary>The state that a <see cref="ModelFlow"/> reached. Fields are in C order, and 0 on obstacles.</summary>
@@ -17,6 +19,12 @@ internal sealed record FlowEnd(
 
     /// <summary>The flow in longer steps that <see cref="TimeError"/> is the distance from; null if none.</summary>
     public FlowEnd? Rough { get; init; }
+
+    /// <summary>The steps, for another flow to take; null if the flow is exact in time.</summary>
+    public Schedule? Schedule { get; init; }
+
+    /// <summary>Where the mass came from; 0 unless the model has a drift or an open wall.</summary>
+    public MassBalance Balance { get; init; }
 }
 
 /// <summary>
@@ -29,16 +37,22 @@ internal sealed record FlowEnd(
 /// <param name="Nutrient">Likewise.</param>
 internal sealed record TimeError(double Mass, double Density, double Pressure, double Nutrient)
 {
-    public static TimeError Between(FlowEnd rough, FlowEnd fine)
+    /// <param name="rough">The flow in longer steps.</param>
+    /// <param name="fine">The flow whose error this is.</param>
+    /// <param name="leastMass">As a sum over the cells. It stands in for the mass of a room that has emptied.</param>
+    public static TimeError Between(FlowEnd rough, FlowEnd fine, double leastMass = 0)
     {
-        double mass = fine.Density.Sum();
+        double mass = Math.Max(fine.Density.Sum(), leastMass);
         return new TimeError(
-            Over(Math.Abs(rough.Density.Sum() - mass), mass),
+            Over(Math.Abs(rough.Density.Sum() - fine.Density.Sum()), mass),
             Over(Gaps(rough.Density, fine.Density).Sum(), mass),
             Largest(rough.Pressure, fine.Pressure),
             Largest(rough.Nutrient, fine.Nutrient)
         );
     }
+
+    /// <summary>This and a relative error that is the same for every field.</summary>
+    public TimeError Plus(double error) => new(Mass + error, Density + error, Pressure + error, Nutrient + error);
 
     private static double Over(double gap, double size) => gap > 0 ? gap / Math.Max(size, gap) : gap;
 

@@ -1,12 +1,11 @@
 using HeleShaw.References.Direct;
 using HeleShaw.References.Laws;
-using HeleShaw.References.Porous;
 
 namespace HeleShaw.References.Flows;
 
 /// <summary>
 /// The flow of any model on one grid: by direct solutions under the hard constraint, and by finite volumes under a
-/// power law. Any number of threads gives the same bits.
+/// pressure law. Any number of threads gives the same bits.
 /// </summary>
 /// <remarks>
 /// A law that is no number, rises with p or overfills its room is a <see cref="LawException"/>. Any other
@@ -14,9 +13,15 @@ namespace HeleShaw.References.Flows;
 /// </remarks>
 internal sealed class ModelFlow
 {
-    // Fewer steps could agree with their halves by chance, above all under a law that varies in time.
-    private const int FewestSteps = 4;
-    private const int FewestStepsInTime = 16;
+    // No step is longer than this share of the flow, or than the time in which tissue grows by the factor e.
+    private const double LongestShare = 1.0 / 3;
+
+    // Under a pressure law, most flows meet their tolerance with steps of this share of the flow, times its root.
+    private const double UsualShare = 2.5;
+
+    // There a step also blurs a steep front over the way that it moves. Later steps mend that, so only the last ones
+    // must be short. For p = ρ⁴⁰ this lowers the error about sevenfold.
+    private const double LastShare = 1.0 / 12;
 
     // The nutrient's error is that of its worst cell, beside the front, and its mean is about this share of that.
     private const double NutrientShare = 1.0 / 20;
@@ -53,56 +58,72 @@ internal sealed class ModelFlow
         double density = equations.Pressure is null || densest == 0 ? 1 : densest;
         Local at = medium.At(equations.Growth, medium.Graph.First + cell, 0, density, [], start.Time);
         double nutrient = start.Nutrient.IsEmpty ? equations.Nutrient?.FirstValue ?? 0 : start.Nutrient[cell];
-        line = Feedback.Of(equations.Growth, at with { C = nutrient }, equations.Pressure?.At(densest) ?? 0);
+        line = Feedback.Of(equations.Growth, at with { C = nutrient }, Math.Max(0, equations.Pressure?.At(densest) is double p && double.IsFinite(p) ? p : 0));
     }
 
     /// <summary>Whether this is G = a − bp under the hard constraint, which takes no steps.</summary>
-    public bool IsExactInTime => line.IsExact && equations is { Pressure: null, Nutrient: null };
+    public bool IsExactInTime => line.IsExact && equations is { Pressure: null, Nutrient: null, HasTransport: false };
 
-    /// <summary>The flow in so many steps that halving each changes it by less than a tolerance.</summary>
+    /// <summary>Steps are not cut into more than these. The flow then comes back with its error, however large.</summary>
+    public int MostSteps { get; init; } = 4096;
+
+    /// <summary>
+    /// The flow to a tolerance in time. A first flow chooses its steps as it goes. A second takes each of them in two
+    /// halves, and is returned with its distance from the first. If that is too large, all steps are cut again.
+    /// </summary>
     /// <param name="duration">At least 0.</param>
     /// <param name="tolerance">For the density's <see cref="TimeError"/>. The nutrient's may be 20 times it.</param>
-    /// <param name="mostSteps">At least 2. The flow in this many is returned with its error, however large.</param>
-    public FlowEnd Within(double duration, double tolerance, int mostSteps = 4096)
+    /// <param name="share">The share that this is of a longer flow, and so of the tolerance.</param>
+    public FlowEnd Within(double duration, double tolerance, double share = 1)
     {
-        Require.Positive(tolerance, nameof(tolerance));
-        Require.That(mostSteps >= 2, mostSteps, nameof(mostSteps), "at least 2");
+        tolerance = share * Require.Positive(tolerance, nameof(tolerance));
         if (IsExactInTime || Require.NotNegative(duration, nameof(duration)) == 0)
         {
             return InSteps(duration, 1);
         }
 
-        bool variesInTime =
-            equations.Growth.UsesAny(Inputs.Time) || equations.Nutrient?.Reaction.UsesAny(Inputs.Time) == true;
-        double wanted = Math.Max(variesInTime ? FewestStepsInTime : FewestSteps, 2 * Math.Abs(line.Rate) * duration);
-        FlowEnd? fine = null;
+        var chooser = new StepChooser(Begin(duration), start.Time, duration, tolerance);
+        chooser.RequireFewSteps(share);
+        bool isHard = equations.Pressure is null;
+        double usual = isHard ? 1 : UsualShare * Math.Sqrt(tolerance / share) / share;
+        double longest = Math.Min(Math.Min(LongestShare, usual) * duration, 1 / Math.Abs(line.Rate));
+        FlowEnd? rough = chooser.Run(
+            longest,
+            isHard ? longest : LastShare * longest,
+            equations.Laws.Any(law => law.UsesAny(Inputs.Time))
+        );
+        double leastMass = equations.Boundary.IsOpen ? 0.01 * start.Density.Sum() : 0;
+        Schedule steps = rough.Schedule!;
         for (int retries = 0; ; )
         {
-            int half = (int)Math.Min(Math.Ceiling(wanted), mostSteps / 2);
-            bool isLast = half == mostSteps / 2;
+            int mostParts = MostSteps / (2 * Math.Max(1, steps.Steps.Length));
             try
             {
-                FlowEnd rough = fine?.Steps == half ? fine : InSteps(duration, half);
-                fine = InSteps(duration, 2 * half);
-                TimeError error = TimeError.Between(rough, fine);
+                rough ??= Along(steps);
+                FlowEnd fine = Along(rough.Schedule!.Split(_ => 2));
+                TimeError error = TimeError.Between(rough, fine, leastMass);
                 double excess = Math.Max(error.Density, NutrientShare * error.Nutrient) / tolerance;
-                if (excess <= 1 || isLast)
+                if (excess <= 1 || mostParts < 2)
                 {
-                    return fine with { TimeError = error, Rough = rough };
+                    return fine with { TimeError = error.Plus(steps.Unresolved), Rough = rough };
                 }
 
                 // Doubling reuses a flow. A leap aims a little beyond what the second order foretells.
-                wanted = half * (excess < 5 ? 2 : Math.Min(16, 1.25 * Math.Sqrt(excess)));
+                int parts = excess < 5 ? 2 : Math.Min(mostParts, (int)Math.Min(16, Math.Ceiling(1.15 * Math.Sqrt(excess))));
+                (rough, steps) = parts == 2 ? (fine, fine.Schedule!) : (null, steps.Split(_ => parts));
             }
-            catch (ArithmeticException error) when (error is not LawException && !isLast && retries < MostRetries)
+            catch (ArithmeticException error) when (error is not LawException && mostParts >= 4 && retries++ < MostRetries)
             {
-                retries++;
-                wanted = 4 * half;
+                (rough, steps) = (null, steps.Split(_ => 4));
             }
         }
     }
 
-    /// <summary>The flow in a given number of steps, with no estimate of its error.</summary>
+    /// <summary>The flow in the steps of another that starts at the same time, with no estimate of its error.</summary>
+    public FlowEnd Along(Schedule schedule) =>
+        IsExactInTime ? InSteps(schedule.End - start.Time, 1) : Begin(schedule.End - start.Time).Follow(schedule);
+
+    /// <summary>The flow in a given number of steps, or more if the drift needs them, with no estimate of its error.</summary>
     /// <param name="duration">At least 0.</param>
     /// <param name="steps">At least 1.</param>
     public FlowEnd InSteps(double duration, int steps)
@@ -117,31 +138,17 @@ internal sealed class ModelFlow
             return new FlowEnd(end.Density, end.Pressure, [], 1);
         }
 
-        double[] first = medium.OnNodes(start.Density, workers);
-        NutrientSteps? nutrient = equations.Nutrient is { } law ? new(medium, law, start.Nutrient, workers) : null;
-        nutrient?.Start(first, start.Time);
-        IDensitySteps tumour = equations.Pressure is null
-            ? new ConstrainedSteps(medium, equations, line, first, workers)
-            : new PowerLawSteps(medium, equations, line, first, workers);
-        foreach (TimeStep step in TimeStep.Over(start.Time, duration, steps, tumour.Schedule))
-        {
-            tumour.Step(step, nutrient?.Ahead(tumour.Lead * step.Length) ?? []);
-            nutrient?.Step(step, tumour.Density());
-        }
-
-        return new FlowEnd(
-            medium.OnCells(tumour.Density(), workers),
-            medium.OnCells(tumour.Pressure(start.Time + duration, nutrient?.Values ?? []), workers),
-            nutrient is null ? [] : medium.OnCells(nutrient.Values, workers),
-            steps
-        );
+        March march = Begin(duration);
+        return march.Follow(march.Graded(start.Time, duration, steps));
     }
+
+    private March Begin(double duration) => new(medium, equations, line, start, duration, workers);
 
     private static void Validate(Equations equations, FlowStart start)
     {
         Require.Positive(equations.Mobility, "mobility");
-        Require.Positive(equations.Pressure?.Coefficient ?? 1, "the pressure's coefficient");
-        Require.Positive(equations.Pressure?.Exponent ?? 1, "the pressure's exponent");
+        Require.Positive((equations.Pressure as PowerLaw)?.Coefficient ?? 1, "the pressure's coefficient");
+        Require.Positive((equations.Pressure as PowerLaw)?.Exponent ?? 1, "the pressure's exponent");
         Require.Positive(equations.Nutrient?.Diffusion ?? 1, "the nutrient's diffusion");
         Require.NotNegative(equations.Nutrient?.Initial ?? 1, "the initial nutrient");
         Require.NotNegative(equations.Nutrient?.Walls ?? 1, "the nutrient at the walls");

@@ -31,15 +31,21 @@ internal sealed class NutrientSteps
     // h²/D, and the conductance of each cell to the walls, which are half a cell away.
     private readonly double resistance;
     private readonly float[] walls;
+    private readonly OpenWalls open;
+
+    // What the walls would bring into a cell that held no nutrient, and c on the line through the last two states.
+    private readonly double[] supply;
+    private readonly double[] ahead;
     private readonly float[] sinks;
     private readonly double[] older;
     private readonly double[] known;
     private readonly double[] load;
     private readonly double[] residual;
     private readonly double leastSize;
+    private readonly bool varies;
+    private double? settled;
     private double[] density = [];
     private double now;
-    private double lastLength;
 
     // 1 over the formula's weight; 0 for a steady state.
     private double inertia;
@@ -52,20 +58,22 @@ internal sealed class NutrientSteps
         law = nutrient.Reaction with { Name = "nutrient's reaction" };
         resistance = medium.Spacing * medium.Spacing / nutrient.Diffusion;
         level = new Level(medium.Operator(0, workers), workers);
-        level.Reset();
         Values = medium.OnNodes(initial, workers);
-        walls = Graph.Field<float>();
+        open = new OpenWalls(medium, nutrient.Boundary.Or(nutrient.Walls));
+        walls = open.Conductances();
+        varies = nutrient.Laws.Any(part => part.UsesAny(Inputs.Time));
         for (int node = Graph.First; node < Graph.End; node++)
         {
-            Values[node] = medium.IsOpen(node) ? (initial.IsEmpty ? nutrient.FirstValue : Values[node]) : 0;
-            walls[node] = medium.IsOpen(node) && nutrient.Walls is not null ? 2 * WallsOf(node) : 0;
+            Values[node] = medium.IsOpen(node) ? (initial.IsEmpty ? FirstValue(node) : Values[node]) : 0;
         }
 
-        level.FreeAbove(Array.ConvertAll(level.Whole.Volume, volume => (double)volume), 0);
+        FreeAll();
         tangents = new Tangents(law, Inputs.Nutrient, Values.Length);
-        leastSize = Math.Max(1e-3 * Graph.Largest(Values), nutrient.Walls ?? 0);
+        leastSize = 1e-3 * Graph.Largest(Values);
         older = [.. Values];
         sinks = Graph.Field<float>();
+        supply = Graph.Field<double>();
+        ahead = Graph.Field<double>();
         known = Graph.Field<double>();
         load = Graph.Field<double>();
         residual = Graph.Field<double>();
@@ -76,21 +84,32 @@ internal sealed class NutrientSteps
 
     private Graph Graph => medium.Graph;
 
-    /// <summary>Brings a steady nutrient into balance with the first density.</summary>
-    public void Start(double[] first, double time)
+    /// <summary>Brings a steady nutrient into balance: at the start, and after its laws have jumped.</summary>
+    public void Settle(double[] first, double time)
     {
-        if (nutrient.Steady)
+        if (nutrient.Steady && (settled is null || (varies && settled != time)))
         {
             Certify(Solve(first, time));
+            settled = time;
         }
     }
 
-    /// <summary>c a time ahead, on the line through the last two states. It does not cross 0.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public double[] Ahead(double time)
+    public void Save(Backup backup)
     {
-        double ratio = lastLength > 0 ? time / lastLength : 0;
-        double[] ahead = Graph.Field<double>();
+        double? saved = settled;
+        backup.Keep(Undo, Values, older);
+        void Undo()
+        {
+            settled = saved;
+            FreeAll();
+        }
+    }
+
+    /// <summary>c at a share of a step, on the line through the last two states. It does not cross 0.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double[] Ahead(TimeStep step, double share)
+    {
+        double ratio = share * step.Ratio;
         for (int node = Graph.First; node < Graph.End; node++)
         {
             double value = Values[node] + (ratio * (Values[node] - older[node]));
@@ -103,7 +122,7 @@ internal sealed class NutrientSteps
     /// <summary>Takes a step, at whose end the density is <paramref name="next"/>.</summary>
     public void Step(TimeStep step, double[] next)
     {
-        double[] guess = Ahead(step.Length);
+        double[] guess = Ahead(step, 1);
         inertia = nutrient.Steady ? 0 : 1 / step.Weight;
         for (int node = Graph.First; node < Graph.End; node++)
         {
@@ -113,11 +132,31 @@ internal sealed class NutrientSteps
         }
 
         double size = Solve(next, step.End);
-        lastLength = step.Length;
         if (step.IsCertified)
         {
             Certify(size);
         }
+    }
+
+    private void FreeAll()
+    {
+        level.Reset();
+        level.FreeAbove(Array.ConvertAll(level.Whole.Volume, volume => (double)volume), 0);
+    }
+
+    private double FirstValue(int node)
+    {
+        if (nutrient.Profile is not { } profile)
+        {
+            return nutrient.FirstValue;
+        }
+
+        Local at = medium.Place(node, 0);
+        return profile.Finite(at) is >= 0 and double value
+            ? value
+            : throw new LawException(
+                Invariant($"The {profile.Name} is {profile.At(at):G6}{profile.Where(at)}. It must be at least 0.")
+            );
     }
 
     /// <returns>The size of c, to which the tolerance is relative.</returns>
@@ -125,6 +164,14 @@ internal sealed class NutrientSteps
     {
         density = next;
         now = time;
+        open.MoveTo(time);
+        Array.ForEach(open.Faces, face => supply[face.Node] = 0);
+        foreach ((int k, Face face) in open.Faces.Index())
+        {
+            supply[face.Node] += OpenWalls.Conductance * open.Values[k];
+        }
+
+        double least = Math.Max(Math.Max(leastSize, open.Largest), 1e-100);
 
         // Where the model keeps c at 0 or more, so must every iterate: the reaction may mean nothing below.
         double floor = workers.Max(Graph.Runs, Deficit) > 0 ? double.NegativeInfinity : 0;
@@ -136,7 +183,7 @@ internal sealed class NutrientSteps
         double correction = double.PositiveInfinity;
         for (int round = 0; round < medium.MostRounds; round++)
         {
-            double size = Math.Max(Math.Max(leastSize, Graph.Largest(Values)), 1e-100);
+            double size = Math.Max(least, Graph.Largest(Values));
             tangents.Smallest = Tolerance * size;
             tangents.Size = size / (resistance * Graph.CellCount);
             double mismatch = workers.Max(Graph.Runs, Linearize);
@@ -159,7 +206,7 @@ internal sealed class NutrientSteps
         }
 
         string failure = Invariant($"The nutrient did not converge at t = {now:G4}.");
-        throw nutrient is { Steady: true, Walls: null }
+        throw nutrient.Steady && open.Faces.Length == 0
             ? new LawException($"{failure} It may have no steady state: with closed walls, its reaction must sum to 0.")
             : new ArithmeticException(failure);
     }
@@ -183,7 +230,6 @@ internal sealed class NutrientSteps
     [MethodImpl(Lanes.Hot)]
     private double Linearize(Run run)
     {
-        double outside = nutrient.Walls ?? 0;
         double mismatch = 0;
         for (int node = run.From; node < run.To; node++)
         {
@@ -197,7 +243,7 @@ internal sealed class NutrientSteps
             Tangent tangent = tangents[node];
             sinks[node] = walls[node] + Math.Max(LeastSink, (float)(resistance * (inertia - tangent.Slope)));
             double gain = resistance * (tangent.At(c) + (inertia * (known[node] - c)));
-            load[node] = gain + (walls[node] * (outside - c)) + (sinks[node] * c);
+            load[node] = gain + (supply[node] - (walls[node] * c)) + (sinks[node] * c);
             mismatch = tangent.Point == c ? mismatch : Math.Max(mismatch, resistance * Math.Abs(value - tangent.At(c)));
         }
 
@@ -246,25 +292,13 @@ internal sealed class NutrientSteps
     private double Imbalance(int node, double inflow)
     {
         double c = Values[node];
-        double throughWalls = nutrient.Walls is double outside ? 2 * WallsOf(node) * (outside - c) : 0;
+        double throughWalls = open.Inflow(node, now, c, value => value);
         double diffusion = nutrient.Diffusion * (inflow + throughWalls) / (medium.Spacing * medium.Spacing);
         double shift = Tangents.Resolution * Math.Max(Math.Abs(c), tangents.Smallest);
         double below = law.At(At(node) with { C = c >= 0 ? Math.Max(0, c - shift) : c - shift });
         double above = law.At(At(node) with { C = c + shift });
         double missed = Certificate.Outside((inertia * (c - known[node])) - diffusion, below, above);
         return resistance * missed / (1 + sinks[node]);
-    }
-
-    private int WallsOf(int node)
-    {
-        int count = 0;
-        for (int axis = 0; axis < medium.Cells.Length; axis++)
-        {
-            int index = medium.IndexAlong(node, axis);
-            count += (index == 0 ? 1 : 0) + (index == medium.Cells[axis] - 1 ? 1 : 0);
-        }
-
-        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,16 @@ using static System.FormattableString;
 namespace HeleShaw.References.Laws;
 
 /// <summary>The pressure, density and nutrient at one place and time.</summary>
-internal readonly record struct Local(double P, double Rho, double C, double X, double Y, double Z, double T);
+internal readonly record struct Local(double P, double Rho, double C, double X, double Y, double Z, double T)
+{
+    public Local Moved(int axis, double way) =>
+        axis switch
+        {
+            0 => this with { X = X + way },
+            1 => this with { Y = Y + way },
+            _ => this with { Z = Z + way },
+        };
+}
 
 /// <summary>A pure function, which any thread may call.</summary>
 internal delegate double Rate(in Local at);
@@ -65,7 +74,8 @@ internal sealed record Law(Rate At, Inputs Uses)
                 + "for a root, power or logarithm of a negative number, which max(…, 0) prevents."
         );
 
-    private string Where(in Local at)
+    /// <summary>The inputs that it uses, as in " at p = 1, t = 2".</summary>
+    public string Where(in Local at)
     {
         (Inputs Input, string Text)[] all =
         [

@@ -1,13 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HeleShaw.References.Direct;
+using HeleShaw.References.Laws;
 
 namespace HeleShaw.References.Porous;
 
 /// <summary>
-/// Solves massᵢ ρ + (absorptionᵢ − Δ)Φ = loadᵢ, with Φ = weight · ρ^(m+1) and faces that conduct 1. Newton's method
-/// in Φ settles the long waves, but cannot raise a cell from Φ = 0, where ρ(Φ) has infinite slope. So each of its steps
-/// follows a sweep that solves every cell's own equation.
+/// Solves massᵢ ρ + (absorptionᵢ − Δ)Φ = loadᵢ, with faces that conduct 1. Φ is a weight times ρ^(m+1), or times a
+/// table. Newton's method in Φ settles the long waves, but cannot raise a cell from Φ = 0 where ρ(Φ) has infinite slope.
+/// So each of its steps follows a sweep that solves every cell's own equation.
 /// </summary>
 internal sealed class ImplicitStep
 {
@@ -29,16 +30,26 @@ internal sealed class ImplicitStep
     private readonly Level level;
     private readonly Workers workers;
     private readonly double exponent;
+    private readonly Face[] walls;
 
-    // Φ on the cells that Newton's method corrects, and 0 on the others.
+    // With a table: each node's piece of it, and dΦ/dρ.
+    private readonly PotentialTable? table;
+    private readonly int[] pieces;
+    private readonly double[] slopes;
+
+    // Above 0 on the cells that Newton's method corrects.
     private readonly double[] responsive;
     private readonly float[] openFaces;
     private readonly float[] sinks;
 
-    public ImplicitStep(Medium medium, double exponent, double[] density, Workers workers)
+    public ImplicitStep(Medium medium, Terms terms, PotentialTable? table, double[] density, Workers workers)
     {
         this.workers = workers;
-        this.exponent = exponent;
+        this.table = table;
+        exponent = (terms.Equations.Pressure as PowerLaw)?.Exponent ?? double.NaN;
+        walls = terms.Walls.Faces;
+        pieces = table is null ? [] : medium.Graph.Field<int>();
+        slopes = table is null ? [] : medium.Graph.Field<double>();
         level = new Level(medium.Operator(0, workers), workers);
         level.Reset();
         Density = density;
@@ -49,12 +60,12 @@ internal sealed class ImplicitStep
         Absorption = Graph.Field<double>();
         responsive = Graph.Field<double>();
         sinks = Graph.Field<float>();
-        openFaces = Graph.Field<float>();
+        openFaces = terms.Walls.Conductances();
         Array.Fill(Mass, 1);
         var stencil = new Stencil(level.Whole);
         for (int i = Graph.First; i < Graph.End; i += Lanes.Floats)
         {
-            openFaces.Put(i, stencil.OpenFaces(i));
+            openFaces.Put(i, openFaces.At(i) + stencil.OpenFaces(i));
         }
     }
 
@@ -75,10 +86,22 @@ internal sealed class ImplicitStep
 
     public double LogWeight { get; set; }
 
+    public Laplacian Faces => level.Whole;
+
     private Graph Graph => level.Graph;
 
     /// <summary>Solves each cell's own equation. The first sweep of a step takes every power afresh.</summary>
-    public void Sweep(bool isFirst) => workers.Each(Graph.Runs, run => Sweep(run, isFirst));
+    public void Sweep(bool isFirst) => workers.Each(Graph.Runs, table is null ? run => Sweep(run, isFirst) : SweepTable);
+
+    /// <summary>Φ, for a density of at least 0.</summary>
+    public double PotentialOf(double density) =>
+        Math.Exp(LogWeight + (table is null ? (exponent + 1) * Math.Log(density) : Math.Log(table.At(density))));
+
+    /// <summary>Adds each cell's residual to its density, after which the equations conserve mass to rounding.</summary>
+    public void KeepResidual() => workers.Each(Graph.Runs, KeepResidual);
+
+    /// <summary>Clears the linear solver of whatever a failed step left in it.</summary>
+    public void Reset() => level.Reset();
 
     /// <summary>Sets up Newton's equations, and returns the largest residual beyond rounding.</summary>
     public double Linearize() => workers.Max(Graph.Runs, Linearize);
@@ -88,6 +111,7 @@ internal sealed class ImplicitStep
     public bool Correct()
     {
         bool advanced = level.FreeAbove(responsive, 0);
+        Array.ForEach(walls, face => sinks[face.Node] += OpenWalls.Conductance);
         level.SetSinks(sinks);
         level.Solve(Reduction);
         workers.Each(Graph.Runs, AddCorrection);
@@ -121,6 +145,35 @@ internal sealed class ImplicitStep
 
             Density.Put(i, density);
             Potential.Put(i, potential & isWet);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void SweepTable(Run run)
+    {
+        var stencil = new Stencil(level.Whole);
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            Density.Put(i, Load.At(i) + stencil.SumAround(i, Guess));
+        }
+
+        double weight = Math.Exp(LogWeight);
+        for (int node = run.From; node < run.To; node++)
+        {
+            double supply = Math.Abs(Density[node]) > LeastDensity ? Density[node] : 0;
+            double drain = weight * (openFaces[node] + Absorption[node]);
+            (double density, double potential, double slope) =
+                supply >= 0 && drain > 0 ? table!.Balance(Mass[node], drain, supply, ref pieces[node]) : (supply / Mass[node], 0, 0);
+            (Density[node], Potential[node], slopes[node]) = (density, weight * potential, weight * slope);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void KeepResidual(Run run)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            Density.Put(i, Density.At(i) + level.Source.WideAt(i));
         }
     }
 
@@ -189,9 +242,11 @@ internal sealed class ImplicitStep
             total += residual;
             level.Source.PutNarrow(i, residual);
 
-            Vector256<double> slope = power * potential;
+            // dΦ/dρ is slope/ρ for a power, which saves a division.
+            Vector256<double> slope = table is null ? power * potential : slopes.At(i);
+            held = table is null ? held : Mass.At(i);
             Vector256<double> isFree = Vector256.GreaterThan(slope, LeastResponse * Vector256.Abs(held));
-            responsive.Put(i, potential & isFree);
+            responsive.Put(i, slope & isFree);
             sinks.PutNarrow(i, (Absorption.At(i) + (held / slope)) & isFree);
         }
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios.Flows;
@@ -19,6 +20,15 @@ internal sealed record EndState(Grid Grid, ImmutableArray<double> Density, Immut
         {
             Nutrient = answer.Nutrient,
             Obstacles = domain.HasObstacles ? domain.Obstacles : [],
+        };
+
+    /// <summary>Every field multiplied by a factor.</summary>
+    public EndState Times(double factor) =>
+        this with
+        {
+            Density = Units.Scaled(Density, factor),
+            Pressure = Units.Scaled(Pressure, factor),
+            Nutrient = Units.Scaled(Nutrient, factor),
         };
 
     /// <summary>The averages of all fields over the cells of another grid, at any ratio.</summary>

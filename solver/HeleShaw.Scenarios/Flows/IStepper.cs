@@ -1,3 +1,6 @@
+using HeleShaw.References.Direct;
+using HeleShaw.References.Flows;
+
 namespace HeleShaw.Scenarios.Flows;
 
 /// <summary>What moves a flow forward: one of our schemes, or a solver under verification.</summary>
@@ -21,6 +24,12 @@ internal sealed record StepAnswer(ImmutableArray<double> Density, ImmutableArray
 
     /// <summary>The same flow in half as many steps, if the stepper chose its own.</summary>
     public StepAnswer? InLongerSteps { get; init; }
+
+    /// <summary>The reference's steps in time; null if it took none.</summary>
+    public Schedule? Schedule { get; init; }
+
+    /// <summary>Where the reference's mass came from, if the model has a drift or an open wall.</summary>
+    public MassBalance Balance { get; init; }
 
     public double? Residual { get; init; }
 

@@ -28,6 +28,9 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     /// <summary>Null to choose them by their error.</summary>
     public int? Steps { get; init; }
 
+    /// <summary>The steps of another flow, to take in place of its own.</summary>
+    private Schedule? Schedule { get; init; }
+
     /// <summary>The share that this is of a longer flow, and so of the error in time that it may make.</summary>
     public double Share { get; init; } = 1;
 
@@ -38,11 +41,12 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     public bool IsForComparison { get; init; }
 
     /// <summary>
-    /// For the error in time: about that in space, which a power law's front lowers to order 1.5, within bounds that
+    /// For the error in time: about that in space, which a power law's front lowers to order 1.5, and a drift under the hard constraint to order 1, within bounds that
     /// keep a coarse grid accurate and a long line quick.
     /// </summary>
     private double Tolerance =>
         IsForComparison ? LoosestTolerance
+        : Model is { IsHard: true, Equations.Drift: not null } ? Math.Min(0.1 / Domain.Grid.Cells.Max(), 2 * LoosestTolerance)
         : Model.IsHard ? Math.Clamp(Math.Pow(Domain.Grid.Cells.Max(), -2), 3e-5 / Tightening, LoosestTolerance)
         : Math.Clamp(2 * Math.Pow(Domain.Grid.Cells.Max(), -1.5), 1e-4 / Tightening, LoosestTolerance);
 
@@ -65,7 +69,7 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     public Reference InStepsOf(StepAnswer other) =>
         this with
         {
-            Steps = other.InLongerSteps is null ? null : other.Iterations,
+            Schedule = other.Schedule,
         };
 
     /// <summary>The end of the flow. Where it takes steps, they are its iterations.</summary>
@@ -127,7 +131,10 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
         };
         var flow = new ModelFlow(Changed ?? Model.Equations, start, threads, cancellationToken);
         double duration = Duration * units.Time;
-        FlowEnd end = Steps is int steps ? flow.InSteps(duration, steps) : flow.Within(duration, Share * Tolerance);
+        FlowEnd end =
+            Schedule is { } schedule ? flow.Along(schedule)
+            : Steps is int steps ? flow.InSteps(duration, steps)
+            : flow.Within(duration, Tolerance, Share);
         return Answer(end);
 
         StepAnswer Answer(FlowEnd state) =>
@@ -135,6 +142,8 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
             {
                 Nutrient = state.Nutrient,
                 InLongerSteps = state.Rough is { } rough ? Answer(rough with { Rough = null }) : null,
+                Schedule = state.Schedule,
+                Balance = state.Balance,
                 Residual = state.TimeError.Density,
                 Iterations = state.Steps,
             };

@@ -62,6 +62,11 @@ internal sealed class TrueFlow
             comparisons.Add(new("its steps", End, EndState.Of(fine.Domain, hasty)));
         }
 
+        if (end.Schedule?.Unresolved is > 0 and double share)
+        {
+            comparisons.Add(new("what the laws do within a step", End, End.Times(1 + share)));
+        }
+
         Scenario? smoothed = Staircase.Smoothed(onRough);
         if ((smoothed ?? Staircase.Smoothed(onFine)) is { } sloping)
         {

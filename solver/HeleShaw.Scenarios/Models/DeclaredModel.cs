@@ -85,22 +85,31 @@ internal sealed record DeclaredModel : GrowthModel
     /// <summary>The equations for a reader, one to a line, in ASCII unless the formulas are not.</summary>
     public IEnumerable<string> Describe()
     {
-        static string Written(JsonInput formula) =>
-            formula.Kind == JsonValueKind.String
-                ? formula.Text().ReplaceLineEndings(" ")
-                : formula.Element.GetRawText();
         static string Times(double factor) => factor == 1 ? "" : Invariant($"{factor:G10} ");
-        yield return $"d(rho)/dt - {Times(Equations.Mobility)}div(rho grad p) = G rho";
-        yield return $"G = {Written(source.Required("growth"))}";
-        yield return Equations.Pressure is { } law
-            ? Invariant($"p = {Times(law.Coefficient)}rho^{law.Exponent:G10}")
-            : "rho <= 1, p >= 0, p (1 - rho) = 0";
+        string drift = Equations.Drift is null ? "" : " + div(rho v)";
+        yield return $"d(rho)/dt{drift} - {Times(Equations.Mobility)}div(rho grad p) = G rho";
+        yield return $"G = {Formula.Written(source.Required("growth"))}";
+        yield return Equations.Pressure switch
+        {
+            PowerLaw law => Invariant($"p = {Times(law.Coefficient)}rho^{law.Exponent:G10}"),
+            null => "rho <= 1, p >= 0, p (1 - rho) = 0",
+            _ => $"p = {Formula.Written(source.Required("pressure"))}",
+        };
         if (Equations.Nutrient is { } nutrient)
         {
+            JsonInput written = source.Required("nutrient");
+            string first = nutrient.Profile is null ? Invariant($"{nutrient.Initial:G10}") : Formula.Written(written.Required("initial"));
+            string but = nutrient.Boundary.IsOpen ? " but those below" : "";
             yield return $"{(nutrient.Steady ? "0" : "dc/dt")} = {Times(nutrient.Diffusion)}laplacian(c) + R";
-            yield return $"R = {Written(source.Required("nutrient").Required("reaction"))}";
-            yield return (nutrient.Steady ? "" : Invariant($"c = {nutrient.Initial:G10} at the start, and "))
-                + (nutrient.Walls is double c ? Invariant($"c = {c:G10} on the outer walls") : "no c crosses a wall");
+            yield return $"R = {Formula.Written(written.Required("reaction"))}";
+            yield return (nutrient.Steady ? "" : $"c = {first} at the start, and ")
+                + (nutrient.Walls is double c ? Invariant($"c = {c:G10} on the outer walls") : "no c crosses a wall")
+                + but;
+        }
+
+        foreach (string line in DriftReader.Describe(source).Concat(BoundaryReader.Describe(source)))
+        {
+            yield return line;
         }
 
         if (Constants.Count > 0)

@@ -16,6 +16,10 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
     /// <summary>Whether a name is a variable's or π's, so that no constant may have it.</summary>
     public static bool IsReserved(string name) => Variables.ContainsKey(Usual(name)) || Usual(name) == "pi";
 
+    /// <summary>A number or a formula as its author wrote it, on one line.</summary>
+    public static string Written(JsonInput formula) =>
+        formula.Kind == System.Text.Json.JsonValueKind.String ? formula.Text().ReplaceLineEndings(" ") : formula.Element.GetRawText();
+
     /// <summary>Reads a number, or a formula in quotes.</summary>
     /// <exception cref="Verification.InputException">With the formula, marked at its mistake.</exception>
     public Law Read(JsonInput json)

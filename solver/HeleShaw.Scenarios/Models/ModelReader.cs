@@ -1,3 +1,4 @@
+using System.Text.Json;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Input;
 
@@ -6,7 +7,7 @@ namespace HeleShaw.Scenarios.Models;
 /// <summary>Reads the key <c>model</c> of a scenario, a first line or solver.json.</summary>
 internal sealed class ModelReader
 {
-    public static readonly string[] Keys = ["growth", "mobility", "pressure", "nutrient", "constants", "length"];
+    public static readonly string[] Keys = ["growth", "mobility", "pressure", "nutrient", "potential", "velocity", "boundary", "constants", "length"];
 
     private const int MostConstants = 64;
 
@@ -76,12 +77,27 @@ internal sealed class ModelReader
             json.Optional("pressure") is { } pressure ? Pressure(pressure) : null,
             nutrient
         );
+
+        // A solver's drift and walls are read as well, so that its studies can say why they are not posed.
+        int? dimension = coordinates.IsEmpty ? null : coordinates.Length - 1;
+        var ofPlace = new Formula(coordinates.IsEmpty ? ["x", "y", "z", "t"] : coordinates, constants);
+        equations = equations with { Drift = DriftReader.Read(json, ofPlace, dimension) };
+        if (json.Optional("boundary") is { } boundary)
+        {
+            equations = BoundaryReader.Read(boundary, equations, ofPlace, dimension ?? 3);
+        }
+
         double? length = json.Optional("length") is { } given ? Positive(given) : null;
         return new DeclaredModel(json, equations, known, length);
     }
 
-    private PowerLaw Pressure(JsonInput law)
+    private PressureLaw Pressure(JsonInput law)
     {
+        if (law.Kind != JsonValueKind.Object)
+        {
+            return Pressure(law, new Formula(["rho"], constants).Read(law));
+        }
+
         law.Keys("coefficient", "exponent");
         double exponent = Positive(law.Required("exponent"));
         return exponent <= StepParameters.MostStiffness
@@ -93,16 +109,34 @@ internal sealed class ModelReader
                 );
     }
 
+    private static PressureLaw Pressure(JsonInput json, Law formula) =>
+        PressureLaw.Of(formula) switch
+        {
+            _ when formula.Uses == Inputs.None => throw json.Error(
+                "the pressure must rise with rho, and this is a number. Write a formula such as \"rho^2\"."
+            ),
+            PowerLaw { Exponent: > StepParameters.MostStiffness } => throw json.Error(
+                $"a power may be at most {StepParameters.MostStiffness}. For the hard constraint, leave \"pressure\" out."
+            ),
+            var law => law,
+        };
+
     private NutrientLaw Nutrient(JsonInput law)
     {
         law.Keys("diffusion", "reaction", "steady", "initial", "walls");
+        JsonInput? initial = law.Optional("initial");
+        Law? profile = initial is null ? null : new Formula(coordinates.Remove("t"), constants).Read(initial);
+        profile = profile?.Uses == Inputs.Place ? profile with { Name = "initial nutrient" } : null;
         return new NutrientLaw(
             Positive(law.Required("diffusion")),
             Law(law.Required("reaction"), ["rho", "c"]),
             law.Optional("steady")?.Boolean() ?? false,
-            law.Optional("initial") is { } initial ? NotNegative(initial) : 1,
+            initial is null || profile is not null ? 1 : NotNegative(initial),
             law.Optional("walls") is { } walls ? NotNegative(walls) : null
-        );
+        )
+        {
+            Profile = profile,
+        };
     }
 
     private Law Law(JsonInput formula, string[] fields) =>

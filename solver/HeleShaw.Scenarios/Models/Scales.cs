@@ -29,7 +29,7 @@ internal sealed record Scales(double Rate, double Pressure, double Density, doub
     public static Scales Of(Equations equations, double? length, double? level = null)
     {
         double DensityAt(double p) =>
-            equations.Pressure is { } law ? Math.Pow(p / law.Coefficient, 1 / law.Exponent) : 1;
+            equations.Pressure is PowerLaw law ? Math.Pow(p / law.Coefficient, 1 / law.Exponent) : 1;
         double Growth(double p, double rho, double c) => equations.Growth.At(new Local(p, rho, c, 0, 0, 0, 0));
         double c = level
             ?? (equations.Nutrient is { } supply ? Levels(supply).MaxBy(one => Growth(0, DensityAt(0), one)) : 0);
@@ -44,7 +44,7 @@ internal sealed record Scales(double Rate, double Pressure, double Density, doub
             stop = zero is double end && Growth(end / 2, DensityAt(end / 2), c) > Tail * first ? end : 2 * half;
         }
 
-        double? pressure = stop ?? equations.Pressure?.Coefficient;
+        double? pressure = stop ?? (equations.Pressure as PowerLaw)?.Coefficient;
         double density = DensityAt(pressure ?? 1);
         double? depth = equations.Nutrient is { } nutrient ? Depth(nutrient, density, c) : null;
         double spread = 4 * equations.Mobility / (rate > 0 ? rate : 1);

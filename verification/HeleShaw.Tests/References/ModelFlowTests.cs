@@ -65,10 +65,10 @@ internal sealed class ModelFlowTests
     [Test]
     public void TooFewStepsComeBackWithTheirError()
     {
-        FlowEnd end = new ModelFlow(Laws["cubic"], Ball(1, 64)).Within(0.3, 1e-9, mostSteps: 8);
+        FlowEnd end = new ModelFlow(Laws["cubic"], Ball(1, 64)) { MostSteps = 8 }.Within(0.3, 1e-13);
 
-        Assert.That(end.Steps, Is.EqualTo(8));
-        Assert.That(end.TimeError.Density, Is.GreaterThan(1e-5));
+        Assert.That(end.Steps, Is.EqualTo(2 * end.Rough!.Steps));
+        Assert.That(end.TimeError.Density, Is.GreaterThan(1e-11));
     }
 
     [Test]
@@ -113,7 +113,7 @@ internal sealed class ModelFlowTests
         var equations = new Equations(
             Law.OfPressure(p => 4 * Math.Pow(Math.Max(1 - p, 0), k)),
             1,
-            soft ? new(1, 1e4) : null
+            soft ? new PowerLaw(1, 1e4) : null
         );
         FlowStart start = Ball(1, 256, 0.6) with { Size = [5] };
 

@@ -38,13 +38,13 @@ internal static class ReferenceFaults
             OnModel("coefficient", "The pressure law's coefficient is 1% too high.", "barenblatt-1d", model =>
                 model with
                 {
-                    Pressure = model.Pressure! with { Coefficient = 1.01 * model.Pressure.Coefficient },
+                    Pressure = Power(model) with { Coefficient = 1.01 * Power(model).Coefficient },
                 }
             ),
             OnModel("exponent", "The pressure law's exponent is one too high.", "travelling-front", model =>
                 model with
                 {
-                    Pressure = model.Pressure! with { Exponent = model.Pressure.Exponent + 1 },
+                    Pressure = Power(model) with { Exponent = Power(model).Exponent + 1 },
                 }
             ),
             OnRequest("first-order", "Laws are taken at the end of each step, not at its middle.", "starved", request =>
@@ -60,6 +60,8 @@ internal static class ReferenceFaults
                 }
             ),
         ];
+
+    private static PowerLaw Power(Equations model) => (PowerLaw)model.Pressure!;
 
     private static Law Changed(Law law, Func<Law, Local, double> value) =>
         law with

@@ -129,7 +129,7 @@ internal static class FieldPatterns
     {
         (double coefficient, double exponent) = Law(finest);
         GrowthModel model = finest.Run.Model;
-        PowerLaw? declared = model.Equations.Pressure;
+        var declared = model.Equations.Pressure as PowerLaw;
         double atFull = coefficient * model.Units.Pressure;
         bool isFixed = Math.Abs((Law(coarser).Exponent / exponent) - 1) < 0.05;
         bool isDeclared =

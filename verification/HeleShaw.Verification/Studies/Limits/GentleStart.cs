@@ -1,3 +1,4 @@
+using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Verification.Studies.Limits;
@@ -19,7 +20,7 @@ internal sealed record GentleStart(double Pressure, double Below)
             : new GentleStart(Math.Min(1, pressure), json.Optional("below")?.Positive() ?? double.PositiveInfinity);
     }
 
-    public bool Lowers(Scenario scenario) => scenario.Model.Equations.Pressure?.Exponent < Below;
+    public bool Lowers(Scenario scenario) => (scenario.Model.Equations.Pressure as PowerLaw)?.Exponent < Below;
 
     public Scenario Apply(Scenario scenario)
     {
@@ -29,7 +30,7 @@ internal sealed record GentleStart(double Pressure, double Below)
         }
 
         // Rounded, since a problem's folder is named by its data, on any machine.
-        double factor = Math.Round(Math.Pow(Pressure, 1 / scenario.Model.Equations.Pressure!.Exponent), 9);
+        double factor = Math.Round(Math.Pow(Pressure, 1 / ((PowerLaw)scenario.Model.Equations.Pressure!).Exponent), 9);
         Shape Lowered(Shape shape) =>
             shape is BallShape ball
                 ? ball with

@@ -6,13 +6,14 @@ using static System.FormattableString;
 
 namespace HeleShaw.References.Porous;
 
-/// <summary>Implicit finite volumes for p = κρᵐ and any growth law.</summary>
+/// <summary>Implicit finite volumes for any pressure law and any growth law.</summary>
 /// <remarks>
-/// With Φ = μ m/(m + 1) pρ and a = G at p = 0, the model is ∂(e^(−at)ρ)/∂t = e^(−at) (ΔΦ + (G − a)ρ). The two-step
-/// backward difference formula is applied to that form, so its error in the density vanishes as m grows, and what is
+/// With Φ = μ∫ρ dp and a = G at p = 0, the model is ∂(e^(−at)ρ)/∂t = e^(−at) (ΔΦ + (G − a)ρ). The two-step
+/// backward difference formula is applied to that form, so its error in the density vanishes as a power law
+/// stiffens, and what is
 /// left is the direct solution. Densities are kept over the largest initial one, to suit single precision.
 /// </remarks>
-internal sealed class PowerLawSteps : IDensitySteps
+internal sealed class PorousSteps : IDensitySteps
 {
     // Of the largest density. Some hundred steps leave this far below the error of any grid that fits in memory.
     private const double Tolerance = 1e-9;
@@ -20,10 +21,16 @@ internal sealed class PowerLawSteps : IDensitySteps
     // An implicit step has a solution only while it grows a cell by less than its whole. Shorter steps lift this cap.
     private const double MostImplicitGrowth = 0.5;
 
+    // A pressure that has no lower bound, such as log ρ, is given for at least this share of the highest density.
+    private const double ThinnestPressed = 1e-6;
+
     private readonly Medium medium;
     private readonly Equations equations;
     private readonly Law law;
-    private readonly PowerLaw pressureLaw;
+    private readonly PressureLaw pressureLaw;
+    private readonly PotentialTable? table;
+    private readonly OpenWalls walls;
+    private readonly PorousTransport? transport;
     private readonly Feedback line;
     private readonly Workers workers;
     private readonly ImplicitStep equation;
@@ -35,6 +42,10 @@ internal sealed class PowerLawSteps : IDensitySteps
     private readonly double[] carried;
     private readonly double[] olderDensity;
     private readonly double[] olderPotential;
+    private readonly double[] inOwnUnits;
+
+    // The share of the highest density at which a is taken.
+    private readonly double rateShare = 1;
     private double[] nutrient = [];
     private double now;
     private double densest;
@@ -42,16 +53,35 @@ internal sealed class PowerLawSteps : IDensitySteps
     // The weight of the new state in the formula, as a time.
     private double weight;
 
-    public PowerLawSteps(Medium medium, Equations equations, Feedback line, double[] density, Workers workers)
+    /// <param name="medium">The grid.</param>
+    /// <param name="terms">They have a pressure law.</param>
+    /// <param name="density">ρ at the start.</param>
+    /// <param name="onWalls">About the highest density that the walls will have.</param>
+    /// <param name="workers">The threads.</param>
+    public PorousSteps(Medium medium, Terms terms, double[] density, double onWalls, Workers workers)
     {
         this.medium = medium;
-        this.equations = equations;
-        this.line = line;
         this.workers = workers;
+        (equations, line, walls, _) = terms;
         law = equations.Growth;
         pressureLaw = equations.Pressure!;
-        unit = Math.Max(density.Max(), double.Epsilon);
-        equation = new ImplicitStep(medium, Exponent, [.. density.Select(value => value / unit)], workers);
+        inOwnUnits = density;
+        unit = Math.Max(density.Max(), onWalls) is > 0 and double most ? most : 1;
+        table = pressureLaw is PressureFormula formula ? new PotentialTable(formula, unit) : null;
+        table?.Require(density.Max() / unit);
+        equation = new ImplicitStep(medium, terms, table, Array.ConvertAll(density, value => value / unit), workers);
+        transport = equations.HasTransport ? new PorousTransport(medium, terms, equation, unit, workers) : null;
+        if (table is not null && law.UsesAny(Inputs.Pressure))
+        {
+            // Φ/ρ gives p only for a power, so G becomes a law of ρ. Near a pole its value is no typical rate.
+            Law growth = law;
+            law = new Law(
+                (in at) => growth.At(at with { P = pressureLaw.At(Math.Min(at.Rho, unit * table.Top)) }),
+                (growth.Uses & ~Inputs.Pressure) | Inputs.Density
+            );
+            (line, rateShare) = (new Feedback(line.Rate, 0, IsExact: false), 0.5);
+        }
+
         if (!line.IsExact && law.UsesAny(Inputs.Pressure | Inputs.Density))
         {
             tangents = new Tangents(
@@ -67,38 +97,74 @@ internal sealed class PowerLawSteps : IDensitySteps
         olderPotential = Graph.Field<double>();
     }
 
+    public Laplacian Faces => equation.Faces;
+
     public double Lead => 1;
 
     private Graph Graph => medium.Graph;
 
-    private double Exponent => pressureLaw.Exponent;
+    public MassBalance Balance => transport?.Balance ?? default;
 
-    /// <summary>p over Φ/ρ. Φ is kept times weight/h², so that each face conducts 1.</summary>
+    private double Exponent => (pressureLaw as PowerLaw)?.Exponent ?? 1;
+
+    /// <summary>p over Φ/ρ, for a power. Φ is kept times weight/h², so that each face conducts 1.</summary>
     private double PressureScale =>
         medium.Spacing * medium.Spacing * (Exponent + 1) / (Exponent * weight * equations.Mobility);
 
     // Squares, since a density that starts with a jump or far from balance first changes very fast.
     public double Schedule(double share) => share * share;
 
-    public double[] Density() => Array.ConvertAll(equation.Density, value => unit * Math.Max(0, value));
+    public double[] Density() => inOwnUnits;
 
-    public double[] Pressure(double time, double[] nutrient) => Array.ConvertAll(Density(), pressureLaw.At);
+    public double HighestPressure() => Math.Max(0, pressureLaw.At(Graph.Largest(inOwnUnits)));
+
+    public double[] Pressure(double time, double[] nutrient)
+    {
+        double largest = Graph.Largest(inOwnUnits);
+        double least = double.IsFinite(pressureLaw.At(0)) ? 0 : ThinnestPressed * (largest > 0 ? largest : unit);
+        double[] pressure = Graph.Field<double>();
+        for (int node = Graph.First; node < Graph.End; node++)
+        {
+            pressure[node] = medium.IsOpen(node) ? pressureLaw.At(Math.Max(least, inOwnUnits[node])) : 0;
+        }
+
+        return pressure;
+    }
+
+    public void Save(Backup backup)
+    {
+        double saved = weight;
+        backup.Keep(Undo, equation.Density, equation.Potential, olderDensity, olderPotential, inOwnUnits);
+        transport?.Save(backup);
+        void Undo()
+        {
+            weight = saved;
+            equation.Reset();
+        }
+    }
 
     public void Step(TimeStep step, double[] nutrient)
     {
-        densest = Graph.Largest(equation.Density);
-        if (densest <= 0)
+        walls.MoveTo(step.End);
+        densest = Math.Max(Graph.Largest(equation.Density), walls.Largest / unit);
+        if (densest <= 0 && transport is null)
         {
             return;
         }
 
+        // An empty box may still be fed, by the drift, from what its walls held earlier.
+        densest = densest > 0 ? densest : Tolerance;
+        table?.Require(densest);
         double rescaling = weight > 0 ? step.Weight / weight : 0;
         (double[] Older, double[] Old) past = step.IsCertified ? ([.. olderDensity], [.. equation.Density]) : ([], []);
         this.nutrient = nutrient;
         now = step.End;
         weight = step.Weight;
-        equation.LogWeight = Math.Log(pressureLaw.Coefficient / PressureScale) + (Exponent * Math.Log(unit));
+        equation.LogWeight = pressureLaw is PowerLaw power
+            ? Math.Log(power.Coefficient / PressureScale) + (power.Exponent * Math.Log(unit))
+            : Math.Log(weight * equations.Mobility / (medium.Spacing * medium.Spacing));
         double fastest = workers.Max(Graph.Runs, run => Prepare(run, step, rescaling));
+        transport?.Add(step, carried);
         if (tangents is not null)
         {
             double highest = Math.Min(pressureLaw.At(unit * densest), line.Halting);
@@ -111,6 +177,19 @@ internal sealed class PowerLawSteps : IDensitySteps
         if (step.IsCertified)
         {
             Certify(past.Older, past.Old, step);
+        }
+
+        transport?.Book(carried);
+        table?.Require(Graph.Largest(equation.Density));
+        workers.Each(Graph.Runs, Publish);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Publish(Run run)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            inOwnUnits.Put(i, unit * Vector256.MaxNative(equation.Density.At(i), Vector256<double>.Zero));
         }
     }
 
@@ -132,7 +211,7 @@ internal sealed class PowerLawSteps : IDensitySteps
             {
                 for (int node = i; node < i + Lanes.Doubles; node++)
                 {
-                    rate[node] = !varies || medium.IsOpen(node) ? law.Finite(At(node, 0, densest)) : 0;
+                    rate[node] = !varies || medium.IsOpen(node) ? law.Finite(At(node, 0, rateShare * densest)) : 0;
                     fastest = Math.Max(fastest, Math.Abs(rate[node]));
                 }
 
@@ -241,9 +320,10 @@ internal sealed class PowerLawSteps : IDensitySteps
         double Imbalance(int node, double inflow)
         {
             double density = equation.Density[node];
-            double a = law.At(At(node, 0, densest));
+            double a = law.At(At(node, 0, rateShare * densest));
             double trend = old[node] - (Math.Exp(a * step.LastLength) * older[node]);
             double gain = density - (Math.Exp(a * step.Length) * (old[node] + (step.Memory * trend))) - inflow;
+            gain -= transport?.Gain(node, now) ?? 0;
             if (density <= Tolerance * densest)
             {
                 return Certificate.Outside(gain, -Tolerance * densest, Tolerance * densest);
@@ -252,9 +332,9 @@ internal sealed class PowerLawSteps : IDensitySteps
             // ρ is too coarse to give p for a large m, so the pressure law is checked the other way round.
             double pressure = scale * equation.Potential[node] / density;
             double offLaw =
-                pressure > 0
-                    ? density - (pressureLaw.DensityAt(pressure) / unit)
-                    : pressureLaw.At(unit * density) / scale;
+                table is not null ? OffTable(density, equation.Potential[node])
+                : pressure > 0 ? density - (pressureLaw.DensityAt(pressure) / unit)
+                : pressureLaw.At(unit * density) / scale;
             double shift = Tangents.Resolution * Math.Max(pressure, tangents?.Smallest ?? 0);
             double Gain(double p, double rho) =>
                 density * Math.Min(step.Weight * (law.At(At(node, p, rho)) - a), MostImplicitGrowth);
@@ -266,6 +346,14 @@ internal sealed class PowerLawSteps : IDensitySteps
 
         Certificate.Require(medium, equation.Potential, Imbalance, Tolerance * densest, "A step of the finite volumes");
     }
+
+    /// <summary>How far Φ is from the table's values within the tolerance of a density.</summary>
+    private double OffTable(double density, double potential) =>
+        Certificate.Outside(
+            potential,
+            equation.PotentialOf(density - (Tolerance * densest)),
+            equation.PotentialOf(density + (Tolerance * densest))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Local At(int node, double pressure, double density) =>

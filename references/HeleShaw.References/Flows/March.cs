@@ -1,0 +1,114 @@
+using HeleShaw.References.Direct;
+using HeleShaw.References.Laws;
+using HeleShaw.References.Porous;
+
+namespace HeleShaw.References.Flows;
+
+/// <summary>One flow in progress: the density and the nutrient, which take each step in turn.</summary>
+internal sealed class March
+{
+    /// <summary>A certificate costs about as much as a step, and a mistake in the equations shows in any one.</summary>
+    public const int StepsPerCertificate = 16;
+
+    private readonly Medium medium;
+    private readonly Workers workers;
+    private readonly Feedback line;
+    private readonly bool isHard;
+    private readonly Signals signals;
+    private readonly Drift? drift;
+    private readonly IDensitySteps tumour;
+    private readonly NutrientSteps? nutrient;
+    private readonly Backup backup;
+    private readonly double leastDensity;
+    private double nutrientSize;
+
+    public March(Medium medium, Equations equations, Feedback line, FlowStart start, double duration, Workers workers)
+    {
+        this.medium = medium;
+        this.workers = workers;
+        this.line = line;
+        isHard = equations.Pressure is null;
+        signals = new Signals(medium, equations, start.Time, duration);
+        (leastDensity, nutrientSize) = (signals.LeastDensity, signals.LeastNutrient);
+        backup = new Backup(workers);
+        double[] first = medium.OnNodes(start.Density, workers);
+        nutrient = equations.Nutrient is { } law ? new(medium, law, start.Nutrient, workers) : null;
+        nutrient?.Settle(first, start.Time);
+        var walls = new OpenWalls(medium, equations.Boundary);
+        drift = equations.Drift is { } velocity ? new Drift(medium, velocity, walls, workers) : null;
+        var terms = new Terms(equations, line, walls, drift);
+        tumour = isHard
+            ? new ConstrainedSteps(medium, terms, first, workers)
+            : new PorousSteps(medium, terms, first, signals.Reach(equations.Boundary), workers);
+    }
+
+    public int Cells => medium.Graph.CellCount;
+
+    public Schedule Graded(double start, double duration, int steps) =>
+        Schedule.Graded(start, duration, steps, tumour.Schedule);
+
+    /// <summary>The longest step that the drift allows at one time; infinite if there is none.</summary>
+    public double LongestStep(double time) => drift?.LongestStep(time) ?? double.PositiveInfinity;
+
+    public void Step(TimeStep step)
+    {
+        if (step.LastLength == 0)
+        {
+            nutrient?.Settle(tumour.Density(), step.Start);
+        }
+
+        tumour.Step(step, nutrient?.Ahead(step, tumour.Lead) ?? []);
+        nutrient?.Step(step, tumour.Density());
+    }
+
+    /// <summary>Takes the steps of another flow, and cuts those that are too long for the drift on this grid.</summary>
+    public FlowEnd Follow(Schedule schedule)
+    {
+        // The limit has a margin, so that a slightly faster drift still takes the same steps.
+        int Parts(TimeStep step) => 1 + (int)(step.Length / (1.1 * Math.Min(LongestStep(step.Start), LongestStep(step.End))));
+        schedule = drift is null ? schedule : schedule.Split(Parts);
+        foreach ((int done, TimeStep step) in schedule.Steps.Index())
+        {
+            Step(step with { IsCertified = (schedule.Steps.Length - 1 - done) % StepsPerCertificate == 0 });
+        }
+
+        return End(schedule);
+    }
+
+    /// <summary>The state at the end of the steps that were taken, after which no more may be.</summary>
+    public FlowEnd End(Schedule schedule) =>
+        new(
+            medium.OnCells(tumour.Density(), workers),
+            medium.OnCells(tumour.Pressure(schedule.End, nutrient?.Values ?? []), workers),
+            nutrient is null ? [] : medium.OnCells(nutrient.Values, workers),
+            Math.Max(1, schedule.Steps.Length)
+        )
+        {
+            Schedule = schedule,
+            Balance = Math.Pow(medium.Spacing, medium.Cells.Length) * tumour.Balance,
+        };
+
+    /// <summary>Marks the state to which <see cref="Restore"/> goes back.</summary>
+    public void Save()
+    {
+        backup.Clear();
+        tumour.Save(backup);
+        nutrient?.Save(backup);
+    }
+
+    public void Restore() => backup.Restore();
+
+    public Totals Measure(double time)
+    {
+        nutrientSize = nutrient is null ? 0 : Math.Max(nutrientSize, medium.Graph.Largest(nutrient.Values));
+        return Totals.Of(tumour.Faces, time, (tumour.Density(), leastDensity), (nutrient?.Values ?? [], nutrientSize));
+    }
+
+    /// <summary>The laws that vary in time, over the states that the flow now holds.</summary>
+    public IEnumerable<Signal> SignalsAt(double time)
+    {
+        double density = isHard ? 1 : Math.Max(leastDensity, medium.Graph.Largest(tumour.Density()));
+        double pressure = Math.Max(tumour.HighestPressure(), double.IsFinite(line.Halting) ? line.Halting : 0);
+        return signals.At(new Local(pressure, density, nutrientSize, 0, 0, 0, time));
+    }
+}

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using HeleShaw.References.Direct;
+
+namespace HeleShaw.References.Flows;
+
+/// <summary>
+/// A few integrals of a flow, from whose course its local error in time is estimated. A cell's own value will not do,
+/// since it jumps when a front passes, however accurate the steps are.
+/// </summary>
+/// <param name="Time">When.</param>
+/// <param name="LogMass">The logarithm of the mass.</param>
+/// <param name="Nutrient">The mean of c over the tissue.</param>
+/// <param name="NutrientSize">The largest c so far.</param>
+/// <param name="Roughness">The share of the mass that a shift by one cell would move.</param>
+internal sealed record Totals(double Time, double LogMass, double Nutrient, double NutrientSize, double Roughness)
+{
+    // Diffusion and uptake soon forget an error in the nutrient, and what it does to the tissue shows in the mass.
+    private const double NutrientShare = 0.2;
+    private const double Least = 1e-300;
+
+    /// <param name="faces">The grid, with its open faces.</param>
+    /// <param name="time">When.</param>
+    /// <param name="density">ρ, and a uniform background that is added, since a flow may start from nothing.</param>
+    /// <param name="nutrient">c, which may be empty, and its size.</param>
+    [MethodImpl(Lanes.Hot)]
+    public static Totals Of(
+        Laplacian faces,
+        double time,
+        (double[] Field, double Background) density,
+        (double[] Field, double Size) nutrient
+    )
+    {
+        (Graph graph, double[] rho) = (faces.Graph, density.Field);
+        Vector256<double> mass = default;
+        Vector256<double> fed = default;
+        Vector256<double> steps = default;
+        for (int i = graph.First; i < graph.End; i += Lanes.Doubles)
+        {
+            Vector256<double> held = rho.At(i) + Vector256.Create(density.Background);
+            mass += held;
+            fed += nutrient.Field.Length > 0 ? held * nutrient.Field.At(i) : default;
+            for (int axis = 0; axis < faces.Faces.Length; axis++)
+            {
+                steps += faces.Faces[axis].WideAt(i) * Vector256.Abs(rho.At(i + graph.Strides[axis]) - rho.At(i));
+            }
+        }
+
+        double total = Math.Max(Vector256.Sum(mass), Least);
+        return new Totals(time, Math.Log(total), Vector256.Sum(fed) / total, nutrient.Size, Vector256.Sum(steps) / total);
+    }
+
+    /// <summary>The distance from the parabolas through three earlier states, as a share of the mass.</summary>
+    public double DistanceFrom(Totals a, Totals b, Totals c)
+    {
+        double Weight(Totals own, Totals other) =>
+            (Time - c.Time) * (Time - other.Time) / ((own.Time - c.Time) * (own.Time - other.Time));
+        double Distance(Func<Totals, double> value)
+        {
+            double change = value(this) - value(c);
+            double foretold = (Weight(a, b) * (value(a) - value(c))) + (Weight(b, a) * (value(b) - value(c)));
+
+            // Whenever a front enters a cell, each rate of change jumps by about the roughness. That is the grid's
+            // error, which shorter steps would only trace.
+            return Math.Max(0, Math.Abs(change - foretold) - (Roughness * Math.Min(Roughness, Math.Abs(change))));
+        }
+
+        return Distance(one => one.LogMass) + (NutrientShare * Distance(one => one.Nutrient / Math.Max(NutrientSize, Least)));
+    }
+}
