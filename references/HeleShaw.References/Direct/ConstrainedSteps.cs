@@ -144,7 +144,8 @@ internal sealed class ConstrainedSteps : IDensitySteps
         MakeRoomForSupply();
         Solve(1 / fastest);
         double[] instant = [.. Potential];
-        double[] InOwnUnits(double[] field) => Array.ConvertAll(field, value => Math.Max(0, value) * fastest / conductance);
+        double[] InOwnUnits(double[] field) =>
+            Array.ConvertAll(field, value => Math.Max(0, value) * fastest / conductance);
 
         // The window would hold the drift of the front's cells still, though it changes as they fill.
         if (transport is { HasDrift: true })
@@ -323,7 +324,8 @@ internal sealed class ConstrainedSteps : IDensitySteps
     }
 
     /// <summary>τG at u = 0 on a node's tangent, whose slope is the sink as it was rounded.</summary>
-    private double Drive(int node) => tau * (tangents[node].Value + (OwnSink(node) * conductance * tangents[node].Point));
+    private double Drive(int node) =>
+        tau * (tangents[node].Value + (OwnSink(node) * conductance * tangents[node].Point));
 
     /// <summary>The part of a node's sink that is not its conductance to the walls.</summary>
     private double OwnSink(int node) => (double)sinks[node] - (transport?.Walls[node] ?? 0);

@@ -88,7 +88,9 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
     /// <summary>Books what crossed the walls in a solved step.</summary>
     public void BookWalls(double[] potential)
     {
-        double pressed = walls.Faces.Select((face, k) => Pushed(walls.Values[k]) - (OpenWalls.Conductance * potential[face.Node])).Sum();
+        double pressed = walls
+            .Faces.Select((face, k) => Pushed(walls.Values[k]) - (OpenWalls.Conductance * potential[face.Node]))
+            .Sum();
         Balance += new MassBalance(0, drifted + pressed);
     }
 

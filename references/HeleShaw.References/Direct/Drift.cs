@@ -205,7 +205,10 @@ internal sealed class Drift
             double ahead = medium.Beside(node, axis, towards) is int next ? field[next] - field[node] : 0;
             double behind = medium.Beside(node, axis, -towards) is int last ? field[node] - field[last] : 0;
             double size = Math.Min(Math.Abs(ahead + behind) / 4, Math.Min(Math.Abs(ahead), Math.Abs(behind)));
-            return Capped(field[node] + (Math.Sign(ahead) == Math.Sign(behind) ? Math.Sign(ahead) * size : 0), held[node]);
+            return Capped(
+                field[node] + (Math.Sign(ahead) == Math.Sign(behind) ? Math.Sign(ahead) * size : 0),
+                held[node]
+            );
         }
 
         double Imbalance(int node, double unused)

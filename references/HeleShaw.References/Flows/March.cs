@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HeleShaw.References.Direct;
 using HeleShaw.References.Laws;
 using HeleShaw.References.Porous;
@@ -13,6 +14,7 @@ internal sealed class March
     private readonly Medium medium;
     private readonly Workers workers;
     private readonly Feedback line;
+    private readonly Law growth;
     private readonly bool isHard;
     private readonly Signals signals;
     private readonly Drift? drift;
@@ -27,6 +29,7 @@ internal sealed class March
         this.medium = medium;
         this.workers = workers;
         this.line = line;
+        growth = equations.Growth;
         isHard = equations.Pressure is null;
         signals = new Signals(medium, equations, start.Time, duration);
         (leastDensity, nutrientSize) = (signals.LeastDensity, signals.LeastNutrient);
@@ -65,7 +68,8 @@ internal sealed class March
     public FlowEnd Follow(Schedule schedule)
     {
         // The limit has a margin, so that a slightly faster drift still takes the same steps.
-        int Parts(TimeStep step) => 1 + (int)(step.Length / (1.1 * Math.Min(LongestStep(step.Start), LongestStep(step.End))));
+        int Parts(TimeStep step) =>
+            1 + (int)(step.Length / (1.1 * Math.Min(LongestStep(step.Start), LongestStep(step.End))));
         schedule = drift is null ? schedule : schedule.Split(Parts);
         foreach ((int done, TimeStep step) in schedule.Steps.Index())
         {
@@ -101,7 +105,18 @@ internal sealed class March
     public Totals Measure(double time)
     {
         nutrientSize = nutrient is null ? 0 : Math.Max(nutrientSize, medium.Graph.Largest(nutrient.Values));
-        return Totals.Of(tumour.Faces, time, (tumour.Density(), leastDensity), (nutrient?.Values ?? [], nutrientSize));
+        Totals totals = Totals.Of(
+            tumour.Faces,
+            time,
+            (tumour.Density(), leastDensity),
+            (nutrient?.Values ?? [], nutrientSize)
+        );
+        return tumour.Lead < 1 && growth.UsesAny(Inputs.Density | Inputs.Nutrient)
+            ? totals with
+            {
+                Rate = workers.Sum(medium.Graph.Runs, run => FreeGrowth(run, time)) / Math.Exp(totals.LogMass),
+            }
+            : totals;
     }
 
     /// <summary>The laws that vary in time, over the states that the flow now holds.</summary>
@@ -110,5 +125,21 @@ internal sealed class March
         double density = isHard ? 1 : Math.Max(leastDensity, medium.Graph.Largest(tumour.Density()));
         double pressure = Math.Max(tumour.HighestPressure(), double.IsFinite(line.Halting) ? line.Halting : 0);
         return signals.At(new Local(pressure, density, nutrientSize, 0, 0, 0, time));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private double FreeGrowth(Run run, double time)
+    {
+        (double[] density, double[] food) = (tumour.Density(), nutrient?.Values ?? []);
+        double sum = 0;
+        for (int node = run.From; node < run.To; node++)
+        {
+            sum +=
+                density[node] > 0
+                    ? density[node] * growth.Finite(medium.At(growth, node, 0, density[node], food, time))
+                    : 0;
+        }
+
+        return sum;
     }
 }

@@ -35,6 +35,9 @@ internal sealed class ModelFlow
     private readonly Workers workers;
     private readonly Feedback line;
 
+    // The densest cell at the start, under no pressure.
+    private readonly Local typical;
+
     /// <exception cref="ArgumentException">A value is out of range, or the lengths do not agree.</exception>
     public ModelFlow(
         Equations equations,
@@ -58,7 +61,12 @@ internal sealed class ModelFlow
         double density = equations.Pressure is null || densest == 0 ? 1 : densest;
         Local at = medium.At(equations.Growth, medium.Graph.First + cell, 0, density, [], start.Time);
         double nutrient = start.Nutrient.IsEmpty ? equations.Nutrient?.FirstValue ?? 0 : start.Nutrient[cell];
-        line = Feedback.Of(equations.Growth, at with { C = nutrient }, Math.Max(0, equations.Pressure?.At(densest) is double p && double.IsFinite(p) ? p : 0));
+        typical = at with { C = nutrient };
+        line = Feedback.Of(
+            equations.Growth,
+            typical,
+            Math.Max(0, equations.Pressure?.At(densest) is double p && double.IsFinite(p) ? p : 0)
+        );
     }
 
     /// <summary>Whether this is G = a − bp under the hard constraint, which takes no steps.</summary>
@@ -86,10 +94,14 @@ internal sealed class ModelFlow
         chooser.RequireFewSteps(share);
         bool isHard = equations.Pressure is null;
         double usual = isHard ? 1 : UsualShare * Math.Sqrt(tolerance / share) / share;
-        double longest = Math.Min(Math.Min(LongestShare, usual) * duration, 1 / Math.Abs(line.Rate));
+        double Longest(double time) =>
+            double.MinNumber(
+                Math.Min(LongestShare, usual) * duration,
+                1 / Math.Abs(equations.Growth.At(typical with { T = time }))
+            );
         FlowEnd? rough = chooser.Run(
-            longest,
-            isHard ? longest : LastShare * longest,
+            Longest,
+            isHard ? 1 : LastShare,
             equations.Laws.Any(law => law.UsesAny(Inputs.Time))
         );
         double leastMass = equations.Boundary.IsOpen ? 0.01 * start.Density.Sum() : 0;
@@ -109,10 +121,12 @@ internal sealed class ModelFlow
                 }
 
                 // Doubling reuses a flow. A leap aims a little beyond what the second order foretells.
-                int parts = excess < 5 ? 2 : Math.Min(mostParts, (int)Math.Min(16, Math.Ceiling(1.15 * Math.Sqrt(excess))));
+                int parts =
+                    excess < 5 ? 2 : Math.Min(mostParts, (int)Math.Min(16, Math.Ceiling(1.15 * Math.Sqrt(excess))));
                 (rough, steps) = parts == 2 ? (fine, fine.Schedule!) : (null, steps.Split(_ => parts));
             }
-            catch (ArithmeticException error) when (error is not LawException && mostParts >= 4 && retries++ < MostRetries)
+            catch (ArithmeticException error)
+                when (error is not LawException && mostParts >= 4 && retries++ < MostRetries)
             {
                 (rough, steps) = (null, steps.Split(_ => 4));
             }

@@ -66,7 +66,10 @@ internal sealed record Signal(Law Law, Local Low, Local High, double Scale)
         {
             double time = 0.5 * (first.Time + last.Time);
             Interval middle = At(time);
-            (double earlier, double later) = (Trace.Distance(first.Bounds, middle), Trace.Distance(middle, last.Bounds));
+            (double earlier, double later) = (
+                Trace.Distance(first.Bounds, middle),
+                Trace.Distance(middle, last.Bounds)
+            );
             if (!(Math.Max(earlier, later) > Sudden * (earlier + later)))
             {
                 return null;
@@ -98,7 +101,11 @@ internal sealed class Trace(Signal signal, (double Time, Interval Bounds) first)
     public double Deviation(double end, int parts)
     {
         double start = Samples[0].Time;
-        Interval[] knots = [.. Enumerable.Range(0, parts).Select(k => signal.At(start + ((end - start) * k / parts))), signal.At(end)];
+        Interval[] knots =
+        [
+            .. Enumerable.Range(0, parts).Select(k => signal.At(start + ((end - start) * k / parts))),
+            signal.At(end),
+        ];
         (double sum, double lastTime, double lastGap) = (0, start, 0);
         foreach ((double time, Interval bounds) in Samples.TakeWhile(sample => sample.Time < end))
         {

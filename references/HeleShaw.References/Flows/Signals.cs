@@ -15,7 +15,8 @@ internal sealed class Signals(Medium medium, Equations equations, double start, 
     private readonly double length = medium.Spacing * medium.Cells.Max();
 
     /// <summary>The size below which a density is of no account, since the walls will bring in far more.</summary>
-    public double LeastDensity => Reach(equations.Boundary) is > 0 and double most ? 1e-3 * (equations.Pressure is null ? 1 : most) : 0;
+    public double LeastDensity =>
+        Reach(equations.Boundary) is > 0 and double most ? 1e-3 * (equations.Pressure is null ? 1 : most) : 0;
 
     /// <summary>The size below which the nutrient is of no account.</summary>
     public double LeastNutrient =>

@@ -62,23 +62,24 @@ internal sealed class StepChooser(March march, double start, double duration, do
         if (steps * (march.Cells + CellsOfAStep) > MostWork)
         {
             throw new LawException(
-                Invariant($"The drift is so fast that it needs about {steps:0.#e+0} steps on {march.Cells} cells, which ")
-                    + "would take an hour or more. Check its units, or take a shorter time or a smaller domain."
+                Invariant(
+                    $"The drift is so fast that it needs about {steps:0.#e+0} steps on {march.Cells} cells, which "
+                ) + "would take an hour or more. Check its units, or take a shorter time or a smaller domain."
             );
         }
     }
 
     /// <summary>Takes the flow to its end.</summary>
-    /// <param name="longest">The longest step.</param>
-    /// <param name="last">About the longest step at the end, towards which the steps shrink.</param>
+    /// <param name="longest">The longest step from each time.</param>
+    /// <param name="last">The share of that to which the steps shrink towards the end.</param>
     /// <param name="variesInTime">Whether any law does.</param>
-    public FlowEnd Run(double longest, double last, bool variesInTime)
+    public FlowEnd Run(Func<double, double> longest, double last, bool variesInTime)
     {
         // The states since the start or the last jump. The first steps after either are judged together, once there
         // are enough of them for an estimate.
         List<Totals> history = [march.Measure(start)];
         (int Steps, int States) kept = (0, 1);
-        double wanted = longest / 4;
+        double wanted = longest(start) / 4;
         for (int attempts = 1; end - history[^1].Time > Shortest; attempts++)
         {
             double time = history[^1].Time;
@@ -90,7 +91,7 @@ internal sealed class StepChooser(March march, double start, double duration, do
             }
 
             RequireProgress(attempts, time);
-            wanted = Math.Min(wanted, last + (Taper * (end - time)));
+            wanted = Math.Min(wanted, Math.Min(longest(time), (last * longest(time)) + (Taper * (end - time))));
             (double until, double? resumes, double unresolved) = Plan(time, wanted, isFirst, variesInTime);
             var step = new TimeStep(time, until, isFirst ? 0 : taken[^1].Step.Length)
             {
@@ -111,13 +112,13 @@ internal sealed class StepChooser(March march, double start, double duration, do
                     continue;
                 }
 
-                wanted = Math.Min(longest, step.Length * Math.Clamp(factor, 0.5, MostGrowth));
+                wanted = step.Length * Math.Clamp(factor, 0.5, MostGrowth);
             }
 
             if (resumes is double after)
             {
                 history = [march.Measure(after)];
-                wanted = longest / 4;
+                wanted = longest(after) / 4;
             }
         }
 
@@ -170,7 +171,10 @@ internal sealed class StepChooser(March march, double start, double duration, do
         foreach (Signal signal in variesInTime ? march.SignalsAt(time) : [])
         {
             traces.Add(signal.Sample(time, stop, Negligible * tolerance, instant));
-            (stop, resumes) = traces[^1].End < stop || traces[^1].Resumes is not null ? (traces[^1].End, traces[^1].Resumes) : (stop, resumes);
+            (stop, resumes) =
+                traces[^1].End < stop || traces[^1].Resumes is not null
+                    ? (traces[^1].End, traces[^1].Resumes)
+                    : (stop, resumes);
         }
 
         bool reaches = stop - time <= (isFirst ? 4 * Shortest : wanted * (1 + 1e-9));
@@ -183,7 +187,11 @@ internal sealed class StepChooser(March march, double start, double duration, do
             until = time + (0.7 * (until - time));
         }
 
-        return (until, until == stop ? resumes : null, until > time ? traces.Select(trace => trace.Deviation(until, 4)).DefaultIfEmpty().Max() : 0);
+        return (
+            until,
+            until == stop ? resumes : null,
+            until > time ? traces.Select(trace => trace.Deviation(until, 4)).DefaultIfEmpty().Max() : 0
+        );
     }
 
     private void RequireProgress(int attempts, double time)

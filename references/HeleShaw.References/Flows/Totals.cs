@@ -19,6 +19,15 @@ internal sealed record Totals(double Time, double LogMass, double Nutrient, doub
     private const double NutrientShare = 0.2;
     private const double Least = 1e-300;
 
+    // A jump of the rate within a step costs up to half the step, where the mass's own distance is worth about a sixth.
+    private const double RateWeight = 3;
+
+    /// <summary>
+    /// The mean of G over the tissue, under no pressure; 0 if it is not needed. A method that takes G at a step's middle
+    /// shows only here that it has switched since.
+    /// </summary>
+    public double Rate { get; init; }
+
     /// <param name="faces">The grid, with its open faces.</param>
     /// <param name="time">When.</param>
     /// <param name="density">ρ, and a uniform background that is added, since a flow may start from nothing.</param>
@@ -47,7 +56,13 @@ internal sealed record Totals(double Time, double LogMass, double Nutrient, doub
         }
 
         double total = Math.Max(Vector256.Sum(mass), Least);
-        return new Totals(time, Math.Log(total), Vector256.Sum(fed) / total, nutrient.Size, Vector256.Sum(steps) / total);
+        return new Totals(
+            time,
+            Math.Log(total),
+            Vector256.Sum(fed) / total,
+            nutrient.Size,
+            Vector256.Sum(steps) / total
+        );
     }
 
     /// <summary>The distance from the parabolas through three earlier states, as a share of the mass.</summary>
@@ -55,16 +70,18 @@ internal sealed record Totals(double Time, double LogMass, double Nutrient, doub
     {
         double Weight(Totals own, Totals other) =>
             (Time - c.Time) * (Time - other.Time) / ((own.Time - c.Time) * (own.Time - other.Time));
-        double Distance(Func<Totals, double> value)
-        {
-            double change = value(this) - value(c);
-            double foretold = (Weight(a, b) * (value(a) - value(c))) + (Weight(b, a) * (value(b) - value(c)));
+        double Missed(Func<Totals, double> value) =>
+            Math.Abs(
+                value(this) - value(c) - (Weight(a, b) * (value(a) - value(c))) - (Weight(b, a) * (value(b) - value(c)))
+            );
 
-            // Whenever a front enters a cell, each rate of change jumps by about the roughness. That is the grid's
-            // error, which shorter steps would only trace.
-            return Math.Max(0, Math.Abs(change - foretold) - (Roughness * Math.Min(Roughness, Math.Abs(change))));
-        }
-
-        return Distance(one => one.LogMass) + (NutrientShare * Distance(one => one.Nutrient / Math.Max(NutrientSize, Least)));
+        // Whenever a front enters a cell, each rate of change jumps by about the roughness. That is the grid's error,
+        // which shorter steps would only trace.
+        double BeyondNoise(Func<Totals, double> value) =>
+            Math.Max(0, Missed(value) - (Roughness * Math.Min(Roughness, Math.Abs(value(this) - value(c)))));
+        double rate = Math.Max(0, Missed(one => one.Rate) - (Roughness * Math.Max(Math.Abs(Rate), Math.Abs(c.Rate))));
+        return BeyondNoise(one => one.LogMass)
+            + (NutrientShare * BeyondNoise(one => one.Nutrient / Math.Max(NutrientSize, Least)))
+            + (RateWeight * (Time - c.Time) * rate);
     }
 }

@@ -17,7 +17,7 @@ internal abstract record PressureLaw
         double exponent = Math.Abs(step - Math.Round(step, 6)) < 1e-11 * step ? Math.Round(step, 6) : step;
         var power = new PowerLaw(law.At(middle) / Math.Pow(middle, exponent), exponent);
         power = Math.Abs(law.At(1) / power.Coefficient - 1) < 1e-9 ? power with { Coefficient = law.At(1) } : power;
-        if (!(exponent > 0 && double.IsNormal(power.Coefficient)))
+        if (!(exponent > 0 && power.Coefficient > 0 && double.IsNormal(power.Coefficient)))
         {
             return law;
         }
@@ -33,7 +33,8 @@ internal abstract record PressureLaw
     /// <summary>The least ρ at which p reaches a value, or stops rising; at most 1e100.</summary>
     public virtual double DensityAt(double pressure)
     {
-        bool Reaches(double low, double high) => !(At(high) < pressure) || At(high) < At(low) - (1e-12 * Math.Abs(At(low)));
+        bool Reaches(double low, double high) =>
+            !(At(high) < pressure) || At(high) < At(low) - (1e-12 * Math.Abs(At(low)));
         double low = Least;
         while (low < 1 / Least && !Reaches(low, 1.0625 * low))
         {

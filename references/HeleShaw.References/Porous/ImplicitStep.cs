@@ -91,7 +91,8 @@ internal sealed class ImplicitStep
     private Graph Graph => level.Graph;
 
     /// <summary>Solves each cell's own equation. The first sweep of a step takes every power afresh.</summary>
-    public void Sweep(bool isFirst) => workers.Each(Graph.Runs, table is null ? run => Sweep(run, isFirst) : SweepTable);
+    public void Sweep(bool isFirst) =>
+        workers.Each(Graph.Runs, table is null ? run => Sweep(run, isFirst) : SweepTable);
 
     /// <summary>Φ, for a density of at least 0.</summary>
     public double PotentialOf(double density) =>
@@ -163,7 +164,9 @@ internal sealed class ImplicitStep
             double supply = Math.Abs(Density[node]) > LeastDensity ? Density[node] : 0;
             double drain = weight * (openFaces[node] + Absorption[node]);
             (double density, double potential, double slope) =
-                supply >= 0 && drain > 0 ? table!.Balance(Mass[node], drain, supply, ref pieces[node]) : (supply / Mass[node], 0, 0);
+                supply >= 0 && drain > 0
+                    ? table!.Balance(Mass[node], drain, supply, ref pieces[node])
+                    : (supply / Mass[node], 0, 0);
             (Density[node], Potential[node], slopes[node]) = (density, weight * potential, weight * slope);
         }
     }

@@ -36,8 +36,15 @@ internal sealed class PorousTransport(Medium medium, Terms terms, ImplicitStep e
     {
         double[] density = equation.Density;
         double mass = workers.Sum(Graph.Runs, run => Lanes.Sum(run, density));
-        double grown = workers.Sum(Graph.Runs, run => Lanes.Sum(run, carried)) - mass - (step.Memory * (mass - account.Mass));
-        double drifted = terms.Drift?.Find(density, density, value => value / unit, (step.Start, step.IsCertified), drift) ?? 0;
+        double grown =
+            workers.Sum(Graph.Runs, run => Lanes.Sum(run, carried)) - mass - (step.Memory * (mass - account.Mass));
+        double drifted = terms.Drift?.Find(
+            density,
+            density,
+            value => value / unit,
+            (step.Start, step.IsCertified),
+            drift
+        ) ?? 0;
         workers.Each(Graph.Runs, run => Extrapolate(run, step, carried));
         known = (step.Memory * account.Last) + new MassBalance(grown, Extrapolated(step, drifted, account.Drifted));
         account = account with { Mass = mass, Drifted = drifted };
@@ -89,7 +96,9 @@ internal sealed class PorousTransport(Medium medium, Terms terms, ImplicitStep e
         double sum = 0;
         for (int node = run.From; node < run.To; node++)
         {
-            double lost = ((equation.Mass[node] - 1) * equation.Density[node]) + (equation.Absorption[node] * equation.Potential[node]);
+            double lost =
+                ((equation.Mass[node] - 1) * equation.Density[node])
+                + (equation.Absorption[node] * equation.Potential[node]);
             sum += equation.Load[node] - carried[node] - lost;
         }
 

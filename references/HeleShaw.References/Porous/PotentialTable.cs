@@ -87,7 +87,12 @@ internal sealed class PotentialTable
     /// <param name="supply">At least 0.</param>
     /// <param name="piece">A guess of the piece that holds the answer, and then that piece.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Density, double Potential, double Slope) Balance(double mass, double drain, double supply, ref int piece)
+    public (double Density, double Potential, double Slope) Balance(
+        double mass,
+        double drain,
+        double supply,
+        ref int piece
+    )
     {
         int last = rho.Length - 1;
         (int low, int high) = (piece, piece + 1);
@@ -162,7 +167,11 @@ internal sealed class PotentialTable
         double middle = 0.5 * (low + high);
         (double first, double second) = (Gain(low, middle), Gain(middle, high));
         double noise = Math.Max(rounding, 1e-13 * Math.Abs(highest));
-        bool holds = double.IsFinite(first + second) && P(middle) >= highest - noise && P(high) >= P(middle) - noise && P(high) >= highest - noise;
+        bool holds =
+            double.IsFinite(first + second)
+            && P(middle) >= highest - noise
+            && P(high) >= P(middle) - noise
+            && P(high) >= highest - noise;
         double bend = Math.Abs(first - second) - (noise * high);
         double allowed = 2 * (low > Thin ? Tolerance : ThinTolerance) * low * Math.Max(0, first + second);
         if (!(holds && bend * (high - low) <= allowed) && high - low > NarrowestPiece * low)

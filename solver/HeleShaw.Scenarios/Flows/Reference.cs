@@ -46,7 +46,8 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     /// </summary>
     private double Tolerance =>
         IsForComparison ? LoosestTolerance
-        : Model is { IsHard: true, Equations.Drift: not null } ? Math.Min(0.1 / Domain.Grid.Cells.Max(), 2 * LoosestTolerance)
+        : Model is { IsHard: true, Equations.Drift: not null }
+            ? Math.Min(0.1 / Domain.Grid.Cells.Max(), 2 * LoosestTolerance)
         : Model.IsHard ? Math.Clamp(Math.Pow(Domain.Grid.Cells.Max(), -2), 3e-5 / Tightening, LoosestTolerance)
         : Math.Clamp(2 * Math.Pow(Domain.Grid.Cells.Max(), -1.5), 1e-4 / Tightening, LoosestTolerance);
 
@@ -66,11 +67,7 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
         || Guarded(model, () => new ModelFlow(model.Equations, new FlowStart([1], [1], [0])).IsExactInTime);
 
     /// <summary>This flow in the steps that another took, so that the two differ by no error in time.</summary>
-    public Reference InStepsOf(StepAnswer other) =>
-        this with
-        {
-            Schedule = other.Schedule,
-        };
+    public Reference InStepsOf(StepAnswer other) => this with { Schedule = other.Schedule };
 
     /// <summary>The end of the flow. Where it takes steps, they are its iterations.</summary>
     /// <exception cref="InputException">The model has no solution, as when a law is NaN.</exception>

@@ -23,7 +23,10 @@ internal static class BoundaryReader
 
         Boundary Of(string field)
         {
-            Law? On(string side) => boundary.Optional(side)?.Optional(field) is { } value ? Read(value, formula, $"{field} on {(side == All ? "the walls" : side)}") : null;
+            Law? On(string side) =>
+                boundary.Optional(side)?.Optional(field) is { } value
+                    ? Read(value, formula, $"{field} on {(side == All ? "the walls" : side)}")
+                    : null;
             Law? everywhere = On(All);
             return sides.Aggregate(Boundary.Closed, (walls, side) => walls.With(side, On(side) ?? everywhere));
         }
@@ -38,7 +41,12 @@ internal static class BoundaryReader
     public static IEnumerable<string> Describe(JsonInput model) =>
         from wall in model.Optional("boundary")?.Entries() ?? []
         from given in wall.Value.Entries()
-        let symbol = given.Name switch { "density" => "rho", "pressure" => "p", _ => "c" }
+        let symbol = given.Name switch
+        {
+            "density" => "rho",
+            "pressure" => "p",
+            _ => "c",
+        }
         select $"{symbol} = {Formula.Written(given.Value)} on {(wall.Name == All ? "each wall with no value of its own" : wall.Name)}";
 
     private static Law Read(JsonInput value, Formula formula, string name)
@@ -61,7 +69,9 @@ internal static class BoundaryReader
 
         if (equations.Pressure is not null && wall.Optional("pressure") is { } pressure)
         {
-            throw pressure.Error("under a pressure law a wall holds a density. Give the \"density\" that has this pressure.");
+            throw pressure.Error(
+                "under a pressure law a wall holds a density. Give the \"density\" that has this pressure."
+            );
         }
 
         if (equations.Nutrient is null && wall.Optional("nutrient") is { } nutrient)

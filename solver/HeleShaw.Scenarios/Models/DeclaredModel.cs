@@ -98,7 +98,9 @@ internal sealed record DeclaredModel : GrowthModel
         if (Equations.Nutrient is { } nutrient)
         {
             JsonInput written = source.Required("nutrient");
-            string first = nutrient.Profile is null ? Invariant($"{nutrient.Initial:G10}") : Formula.Written(written.Required("initial"));
+            string first = nutrient.Profile is null
+                ? Invariant($"{nutrient.Initial:G10}")
+                : Formula.Written(written.Required("initial"));
             string but = nutrient.Boundary.IsOpen ? " but those below" : "";
             yield return $"{(nutrient.Steady ? "0" : "dc/dt")} = {Times(nutrient.Diffusion)}laplacian(c) + R";
             yield return $"R = {Formula.Written(written.Required("reaction"))}";

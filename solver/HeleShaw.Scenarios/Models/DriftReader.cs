@@ -16,7 +16,9 @@ internal static class DriftReader
         JsonInput? potential = model.Optional("potential");
         if (model.Optional("velocity") is not { } velocity)
         {
-            return potential is null ? null : new DriftLaw.Potential(formula.Read(potential) with { Name = "potential" });
+            return potential is null
+                ? null
+                : new DriftLaw.Potential(formula.Read(potential) with { Name = "potential" });
         }
 
         if (potential is not null)
@@ -27,7 +29,9 @@ internal static class DriftReader
         JsonInput[] parts = Parts(velocity);
         int axes = dimension ?? Math.Clamp(parts.Length, 1, 3);
         return parts.Length == axes
-            ? new DriftLaw.Velocity([.. parts.Select((part, axis) => formula.Read(part) with { Name = $"velocity along {"xyz"[axis]}" })])
+            ? new DriftLaw.Velocity([
+                .. parts.Select((part, axis) => formula.Read(part) with { Name = $"velocity along {"xyz"[axis]}" }),
+            ])
             : throw velocity.Error(
                 $"it has {parts.Length} {(parts.Length == 1 ? "component" : "components")}, and the domain has {axes} "
                     + $"{(axes == 1 ? "axis" : "axes")}. Give a list with one formula for each axis, and 0 where nothing moves."
@@ -36,7 +40,8 @@ internal static class DriftReader
 
     public static IEnumerable<string> Describe(JsonInput model) =>
         model.Optional("potential") is { } potential ? [$"v = -grad V, V = {Formula.Written(potential)}"]
-        : model.Optional("velocity") is { } velocity ? [$"v = ({string.Join(", ", Parts(velocity).Select(Formula.Written))})"]
+        : model.Optional("velocity") is { } velocity
+            ? [$"v = ({string.Join(", ", Parts(velocity).Select(Formula.Written))})"]
         : [];
 
     // On a line, the one formula needs no list.

@@ -18,7 +18,9 @@ internal sealed class Formula(IReadOnlyList<string> variables, IReadOnlyDictiona
 
     /// <summary>A number or a formula as its author wrote it, on one line.</summary>
     public static string Written(JsonInput formula) =>
-        formula.Kind == System.Text.Json.JsonValueKind.String ? formula.Text().ReplaceLineEndings(" ") : formula.Element.GetRawText();
+        formula.Kind == System.Text.Json.JsonValueKind.String
+            ? formula.Text().ReplaceLineEndings(" ")
+            : formula.Element.GetRawText();
 
     /// <summary>Reads a number, or a formula in quotes.</summary>
     /// <exception cref="Verification.InputException">With the formula, marked at its mistake.</exception>

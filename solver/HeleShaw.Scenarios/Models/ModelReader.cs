@@ -7,7 +7,18 @@ namespace HeleShaw.Scenarios.Models;
 /// <summary>Reads the key <c>model</c> of a scenario, a first line or solver.json.</summary>
 internal sealed class ModelReader
 {
-    public static readonly string[] Keys = ["growth", "mobility", "pressure", "nutrient", "potential", "velocity", "boundary", "constants", "length"];
+    public static readonly string[] Keys =
+    [
+        "growth",
+        "mobility",
+        "pressure",
+        "nutrient",
+        "potential",
+        "velocity",
+        "boundary",
+        "constants",
+        "length",
+    ];
 
     private const int MostConstants = 64;
 

@@ -27,7 +27,9 @@ internal sealed class TimeStepTests
 
     private static ModelFlow Uniform(string model, bool soft) =>
         new(
-            ModelReader.OfScenario(JsonInput.Parse($"{{ {model}{(soft ? ", \"pressure\": \"rho^2\"" : "")} }}", "m"), 1).Equations,
+            ModelReader
+                .OfScenario(JsonInput.Parse($"{{ {model}{(soft ? ", \"pressure\": \"rho^2\"" : "")} }}", "m"), 1)
+                .Equations,
             new FlowStart([2], [1], [0.1, 0.1])
         );
 
@@ -42,7 +44,8 @@ internal sealed class TimeStepTests
     [Test]
     public void NothingInALawIsSteppedOver([ValueSource(nameof(Courses))] object[] course, [Values] bool soft)
     {
-        FlowEnd end = Uniform($"\"growth\": \"{course[0]}\"", soft).Within(Convert.ToDouble(course[1], null), Tolerance);
+        FlowEnd end = Uniform($"\"growth\": \"{course[0]}\"", soft)
+            .Within(Convert.ToDouble(course[1], null), Tolerance);
 
         Holds(end, (double)course[2]);
         Assert.That(end.Steps, Is.AtMost(course[3]));
@@ -60,7 +63,7 @@ internal sealed class TimeStepTests
 
     // No formula tells when c passes the threshold, so only the local error can.
     [Test]
-    public void AnEventOfTheStateIsFound([Values(0.31, 0.47, 0.62)] double threshold, [Values] bool soft)
+    public void AnEventOfTheStateIsFound([Values(0.06, 0.31, 0.47, 0.62, 0.98)] double threshold, [Values] bool soft)
     {
         string model = FormattableString.Invariant(
             $$""" "growth": "(c > {{threshold}})", "nutrient": { "diffusion": 1, "reaction": "-0.5" } """
@@ -94,7 +97,8 @@ internal sealed class TimeStepTests
 
     [Test]
     public void NothingElseIsTakenForAPower(
-        [Values("rho^2 + 1e-12 * rho", "min(rho^2, 1e6)", "rho^40 + 1e-9", "log(rho)", "-rho", "1 / rho")] string formula
+        [Values("rho^2 + 1e-12 * rho", "min(rho^2, 1e6)", "rho^40 + 1e-9", "log(rho)", "-rho", "1 / rho")]
+            string formula
     ) => Assert.That(Pressure(formula), Is.TypeOf<PressureFormula>());
 
     private static PressureLaw Pressure(string formula) =>

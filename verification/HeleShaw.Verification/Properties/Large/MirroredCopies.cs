@@ -48,7 +48,12 @@ internal sealed class MirroredCopies : LargeProperty
         });
 
     public static MirroredCopies OfFiniteVolumes(FlowMethod method) =>
-        Stepped("finite-volumes", "The finite volumes", method, new(Law.OfPressure(p => 4 - (4 * p)), 1, new PowerLaw(1, 8)));
+        Stepped(
+            "finite-volumes",
+            "The finite volumes",
+            method,
+            new(Law.OfPressure(p => 4 - (4 * p)), 1, new PowerLaw(1, 8))
+        );
 
     public static MirroredCopies OfNutrient(FlowMethod method)
     {
