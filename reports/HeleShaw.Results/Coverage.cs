@@ -3,7 +3,7 @@ namespace HeleShaw.Results;
 /// <summary>The features of the model that a check tests, in one dimension.</summary>
 internal sealed record Coverage(int Dimension, IReadOnlyList<Feature> Features)
 {
-    /// <summary>What else its flow has that a mistake may depend on, each as words to follow "only with".</summary>
+    /// <summary>Only earlier versions set this. It is kept so that their results open whole.</summary>
     public IReadOnlyList<string>? Traits { get; init; }
 }
 
@@ -30,6 +30,9 @@ internal enum Feature
     Uptake,
     NutrientDiffusion,
     NutrientWalls,
+
+    /// <summary>The nutrient that a solver hands in. Every study of its density judges that too.</summary>
+    Nutrient,
 }
 
 /// <summary>Why a check that covers a feature was skipped.</summary>

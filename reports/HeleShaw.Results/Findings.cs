@@ -48,6 +48,10 @@ internal sealed record Findings
 
     /// <summary>For a limit study: what its errors look like, from which a report tells their cause.</summary>
     public IReadOnlyList<Symptom>? Symptoms { get; init; }
+
+    /// <summary>For a limit study: the series that it judged, for a program that tries other rules on it.</summary>
+    [JsonIgnore]
+    public object? Evidence { get; init; }
 }
 
 internal sealed record Parameter(string Name, string Value);

@@ -2,34 +2,44 @@ using System.Text.Json.Serialization;
 
 namespace HeleShaw.Results;
 
-/// <summary>What is left of an error as τ and h vanish.</summary>
+/// <summary>What is left of an error as the runs get finer.</summary>
 /// <param name="Quantity">What the error is of.</param>
-/// <param name="Value">The logarithm of a ratio; 0 for a right solver.</param>
+/// <param name="Value">0 for a right solver. It is the logarithm of a ratio, or the size of an error of many modes.</param>
 /// <param name="Band">How far from 0 it may be, a declared model error included.</param>
 /// <param name="Caught">An added error, of either sign, that would have broken the band.</param>
-/// <param name="Weak">Whether the runs were too noisy or too coarse for the band that the study aims at.</param>
 /// <param name="Sensitivities">The change of the value for a relative change of each coefficient.</param>
 internal sealed record Limit(
     string Quantity,
     double Value,
     double Band,
     double Caught,
-    bool Weak,
     IReadOnlyDictionary<Coefficient, double> Sensitivities
 )
 {
     /// <summary>The same for each named constant of a declared model.</summary>
     public IReadOnlyDictionary<string, double>? Constants { get; init; }
 
-    /// <summary>Whether the runs scatter so much that the band is its cap.</summary>
+    /// <summary>For an error of many modes: the size of the rest of each change, which is unlike this error.</summary>
+    public Slopes? Across { get; init; }
+
+    /// <summary>Whether the runs were too irregular to extrapolate.</summary>
     public bool Noisy { get; init; }
 
-    /// <summary>An added error that would have broken the band at any scatter.</summary>
+    /// <summary>An added error that would have broken the band, however irregular the runs.</summary>
     public double CaughtAtCap { get; init; }
+
+    /// <summary>Only earlier versions set this. It is kept so that their results open whole.</summary>
+    public bool? Weak { get; init; }
 
     [JsonIgnore]
     public bool Broken => !(Math.Abs(Value) <= Band);
 }
+
+/// <summary>A number for each coefficient, and for each named constant.</summary>
+internal sealed record Slopes(
+    IReadOnlyDictionary<Coefficient, double> Coefficients,
+    IReadOnlyDictionary<string, double> Constants
+);
 
 /// <summary>A factor of the model that a solver may have wrong.</summary>
 internal enum Coefficient
@@ -47,4 +57,7 @@ internal enum Coefficient
     GrowthLaw,
     Uptake,
     NutrientDiffusion,
+
+    /// <summary>The nutrient that is reported.</summary>
+    Nutrient,
 }

@@ -8,48 +8,42 @@ internal sealed record Symptom(SymptomKind Kind, string Text, double Size);
 
 internal enum SymptomKind
 {
-    /// <summary>The first state that the solver hands in does not converge to the data.</summary>
+    /// <summary>The first state that the solver hands in does not converge to the data, and nothing else is wrong.</summary>
     WrongStart,
 
-    /// <summary>Tissue of low density vanishes.</summary>
-    Erased,
-
-    /// <summary>A field alternates from cell to cell.</summary>
+    /// <summary>A field has a sawtooth or a spike that does not shrink.</summary>
     Sawtooth,
-
-    /// <summary>A field alternates from cell to cell, beside the outer walls alone.</summary>
-    SawtoothAtWalls,
-
-    /// <summary>The answer lies to one side of the truth by a number of cells, which is the size.</summary>
-    Shift,
-
-    /// <summary>The pressure falls to 0 at a wall or an obstacle.</summary>
-    Drain,
 
     /// <summary>The pressure is a power of the density, and not the declared one.</summary>
     OtherLaw,
 
-    /// <summary>The front crosses at most one cell a step.</summary>
-    HeldFront,
-
-    /// <summary>A round front gets another shape.</summary>
-    Lobes,
-
-    /// <summary>The errors fall steadily, at a lower order than is declared.</summary>
+    /// <summary>The errors fall at a lower order than is declared, and nothing else is wrong.</summary>
     LowOrder,
 
-    /// <summary>The errors grow as the runs are refined.</summary>
-    Diverging,
+    /// <summary>The error of the nutrient accounts for that of the density. The size is 0 unless it fails itself.</summary>
+    Nutrient,
 
-    /// <summary>The answer is ahead of the truth by a number of steps, which is the size.</summary>
-    Lead,
-
-    /// <summary>The density does not converge in each cell.</summary>
-    DensityStalls,
+    /// <summary>The nutrient does not converge, whatever the cause.</summary>
+    NutrientFails,
 
     /// <summary>The pressure does not converge, and nothing else is wrong.</summary>
     PressureAlone,
 
-    /// <summary>How large the error of a failed study is, and where it lies.</summary>
+    /// <summary>The answer lies to one side of the truth by a number of cells, which is the size.</summary>
+    Shift,
+
+    /// <summary>The answer is ahead of the truth by a number of steps, which is the size.</summary>
+    Lead,
+
+    /// <summary>How large the errors of a failed study are, and where they lie.</summary>
     Error,
+
+    // Only the results of earlier versions hold these. They were not tested against the errors, so none is named.
+    Erased,
+    SawtoothAtWalls,
+    Drain,
+    HeldFront,
+    Lobes,
+    Diverging,
+    DensityStalls,
 }

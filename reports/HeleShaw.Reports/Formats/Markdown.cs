@@ -18,7 +18,7 @@ internal static partial class Markdown
     /// <summary>In the order of the HTML report.</summary>
     public static string Render(RunResult run)
     {
-        Worth? worth = Worth.Of(run);
+        SolverVerdict? worth = SolverVerdict.Of(run);
         BesselStudy? bessel = BesselStudy.Of(run);
         string?[] parts =
         [

@@ -19,7 +19,7 @@ internal sealed class RunPage(RunResult run)
 
     public string Render()
     {
-        Worth? worth = Worth.Of(run);
+        SolverVerdict? worth = SolverVerdict.Of(run);
         return Template.Render(
             "run",
             new
@@ -62,7 +62,7 @@ internal sealed class RunPage(RunResult run)
             More = table.Rows.Count - MostRegressionsShown,
         };
 
-    private object Features(Worth worth) =>
+    private object Features(SolverVerdict worth) =>
         new
         {
             Sentences = worth.Sentences.Where(sentence => sentence != worth.Cause).ToArray(),
@@ -72,7 +72,7 @@ internal sealed class RunPage(RunResult run)
                 {
                     Name = row[0].Text,
                     Cells = row.Skip(1)
-                        .Select(cell => new { cell.Text, Status = Worth.StatusOf(cell.Text).Word() })
+                        .Select(cell => new { cell.Text, Status = SolverVerdict.StatusOf(cell.Text).Word() })
                         .ToArray(),
                 })
                 .ToArray(),
@@ -82,7 +82,7 @@ internal sealed class RunPage(RunResult run)
         };
 
     // A small error hardly shows between two curves, so these get the plot of the limits beside them.
-    private static IEnumerable<Figure> WorstFigures(Worth worth) =>
+    private static IEnumerable<Figure> WorstFigures(SolverVerdict worth) =>
         worth.WorstFields is [LinePlot curves] ? [curves, worth.Worst!.Findings.Figures[0]] : worth.WorstFields;
 
     private object Bessel(BesselStudy study) =>

@@ -25,6 +25,7 @@ internal static class FeatureNames
             Feature.Branches => "branches of the laws",
             Feature.Uptake => "uptake of the nutrient",
             Feature.NutrientDiffusion => "diffusion of the nutrient",
+            Feature.Nutrient => "the nutrient itself",
             _ => "the nutrient at the walls",
         };
 

@@ -1,68 +1,67 @@
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>
-/// Names the cause of a failure where the studies agree on one: a pattern in the fields, a wrong coefficient, or what
-/// the failed flows alone have in common. Otherwise it describes what is seen. Each takes the checks that cover
-/// features.
+/// Names the cause of a failure only if it has been tested: it accounts for every study that failed, and none that
+/// passed speaks against it. Otherwise it says what was measured.
 /// </summary>
 internal static class LikelyCause
 {
-    // A trait is a cause if this share of the studies that have it fail.
-    private const double MostWithTrait = 0.85;
+    private const int MostStudiesNamed = 6;
 
     // Explicit and implicit growth are 0.4 of a step off in most studies, so a whole step shows as 0.6 to 1.4.
     private const double LeastStep = 0.55;
     private const double MostStep = 1.6;
 
-    /// <summary>Null if nothing failed, or if the errors show no pattern.</summary>
+    /// <summary>The cause or, where none can be named, what was measured; null if no study failed with an answer.</summary>
+    public static string? Sentence(IReadOnlyList<CheckResult> checks) =>
+        Of(checks) is { } cause ? $"Likely cause: {cause}."
+        : Description(checks) is { } seen ? $"What is seen: {seen}."
+        : null;
+
+    /// <summary>Null if nothing failed, or if no cause stands the test.</summary>
     public static string? Of(IReadOnlyList<CheckResult> checks)
     {
         CheckResult[] failed = Failed(checks);
-        if (failed.Length == 0)
-        {
-            return null;
-        }
+        bool ofDensity = !failed.All(check => check.Shows(SymptomKind.PressureAlone));
 
-        string? InAny(SymptomKind kind) => Strongest(failed, kind)?.Text;
-        string? InHalf(SymptomKind kind) =>
-            2 * failed.Count(check => check.Shows(kind)) >= failed.Length ? InAny(kind) : null;
-
-        // A shift by a cell vanishes in the limit, so it can be what fails only beside a wall or an obstacle.
-        bool plainFails = failed.Any(check => check.Covers!.Features.Contains(Feature.Growth));
-        bool pressureAlone = failed.All(check => check.Shows(SymptomKind.PressureAlone));
-        string mistake = pressureAlone ? "a mistake in the pressure that it reports, which" : "a mistake that";
-        return InHalf(SymptomKind.WrongStart)
-            ?? InAny(SymptomKind.Erased)
-            ?? InHalf(SymptomKind.Sawtooth)
-            ?? InHalf(SymptomKind.SawtoothAtWalls)
-            ?? (plainFails ? null : Shift(checks))
-            ?? InAny(SymptomKind.Drain)
-            ?? (pressureAlone ? null : InHalf(SymptomKind.OtherLaw))
-            ?? InAny(SymptomKind.HeldFront)
-            ?? InHalf(SymptomKind.Lobes)
-            ?? InHalf(SymptomKind.LowOrder)
-            ?? InHalf(SymptomKind.Diverging)
+        // Any mistake in the density spoils the pressure too, so a study that sees only that speaks against none.
+        string? InAll(SymptomKind kind) =>
+            failed.All(check => check.Shows(kind) || check.Shows(SymptomKind.PressureAlone))
+            && Strongest(failed, kind) is { Size: > 0 } symptom
+                ? symptom.Text
+                : null;
+        return InAll(SymptomKind.WrongStart)
+            ?? InAll(SymptomKind.LowOrder)
+            ?? InAll(SymptomKind.Sawtooth)
+            ?? (ofDensity ? InAll(SymptomKind.OtherLaw) : null)
             ?? WrongCoefficient.Of(checks)
-            ?? (SharedTrait(checks, failed) is { } trait ? $"{mistake} shows only with {trait}" : null);
+            ?? InAll(SymptomKind.Nutrient);
     }
 
-    /// <summary>What can be said of a failure without a cause; null if nothing failed.</summary>
-    public static string? Description(IReadOnlyList<CheckResult> checks)
+    /// <summary>Which studies failed, and how large the errors of the worst are; null if none measured one.</summary>
+    private static string? Description(IReadOnlyList<CheckResult> checks)
     {
-        CheckResult[] failed = Failed(checks);
         if (Worst(checks) is not { } worst)
         {
             return null;
         }
 
-        int judged = failed.Length + checks.Count(check => check.Status == CheckStatus.Pass);
-        string what = failed.All(check => check.Shows(SymptomKind.PressureAlone))
-            ? "the density converges, but the pressure does not"
-            : "the errors do not vanish";
-        string count = $"{what} in {failed.Length} of {judged} limit studies{Scope(OnlyDimension(checks, failed))}";
-        return Strongest([worst], SymptomKind.Error) is { } error
-            ? $"{count}. The worst is {worst.Id}, where {error.Text}"
-            : count;
+        CheckResult[] failed = Failed(checks);
+        CheckResult[] passed = [.. checks.Where(check => check.Status == CheckStatus.Pass)];
+        string seen = Strongest([worst], SymptomKind.Error)?.Text ?? worst.Message!.TrimEnd('.');
+        string spike = Strongest(failed, SymptomKind.Sawtooth) is { } tooth ? $". There is {tooth.Text}" : "";
+        if (checks.Count == 1)
+        {
+            return seen + spike;
+        }
+
+        string what = failed.All(check => check.Shows(SymptomKind.PressureAlone)) ? "the pressure alone fails in " : "";
+        string which =
+            passed is [] ? ""
+            : failed.Length <= passed.Length ? $" ({Names(failed)})"
+            : $" (all but {Names(passed)})";
+        return $"{what}{failed.Length} of {failed.Length + passed.Length} limit studies{(what is "" ? " fail" : "")}{which}. "
+            + $"In {(failed.Length > 1 ? $"the worst, {Names([worst])}," : "it,")} {seen}{spike}";
     }
 
     /// <summary>The failed study with the largest error; null if none measured one.</summary>
@@ -99,8 +98,6 @@ internal static class LikelyCause
 
     public static bool Shows(this CheckResult check, SymptomKind kind) => Strongest([check], kind) is not null;
 
-    public static string Scope(int? dimension) => dimension is null ? "" : $", in {dimension}-D only";
-
     private static CheckResult[] Failed(IReadOnlyList<CheckResult> checks) =>
         [.. checks.Where(check => check.Status == CheckStatus.Fail)];
 
@@ -120,36 +117,7 @@ internal static class LikelyCause
             .MaxBy(alike => alike.Count())
             ?.Key;
 
-    /// <summary>The dimension of all failures, if another one passed.</summary>
-    private static int? OnlyDimension(IReadOnlyList<CheckResult> checks, CheckResult[] failed)
-    {
-        int first = failed[0].Covers!.Dimension;
-        bool othersPassed = checks.Any(check => check.Status == CheckStatus.Pass && check.Covers!.Dimension != first);
-        return othersPassed && failed.All(check => check.Covers!.Dimension == first) ? first : null;
-    }
-
-    /// <summary>What all failed flows have, and few that passed.</summary>
-    private static string? SharedTrait(IReadOnlyList<CheckResult> checks, CheckResult[] failed)
-    {
-        // The planar flows of mobility have walls and unequal sides too, so those traits come first.
-        static IEnumerable<string> Traits(CheckResult check) =>
-            check
-                .Covers!.Features.Where(feature => feature >= Feature.OuterWalls)
-                .Select(feature => feature.Name())
-                .Concat(check.Covers.Traits ?? []);
-        int? dimension = OnlyDimension(checks, failed);
-        CheckResult[] passed =
-        [
-            .. checks.Where(check =>
-                check.Status == CheckStatus.Pass && (dimension ?? check.Covers!.Dimension) == check.Covers!.Dimension
-            ),
-        ];
-        int Passes(string trait) => passed.Count(check => Traits(check).Contains(trait));
-        string? best = Traits(failed[0])
-            .Where(trait => failed.All(check => Traits(check).Contains(trait)) && Passes(trait) < passed.Length)
-            .MinBy(Passes);
-        return best is not null && failed.Length >= MostWithTrait * (failed.Length + Passes(best))
-            ? best + Scope(dimension)
-            : null;
-    }
+    private static string Names(CheckResult[] studies) =>
+        string.Join(", ", studies.Take(MostStudiesNamed).Select(study => study.Id.Split('/')[^1]))
+        + (studies.Length > MostStudiesNamed ? $" and {studies.Length - MostStudiesNamed} more" : "");
 }

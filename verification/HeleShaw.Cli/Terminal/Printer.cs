@@ -45,7 +45,7 @@ internal static class Printer
 
         // A table would only repeat one error that befell every check.
         bool allAlike = failures is [[_, _, ..]] && !run.Checks.Any(check => check.Status == CheckStatus.Pass);
-        if (!allAlike && Worth.Of(run) is { } worth)
+        if (!allAlike && SolverVerdict.Of(run) is { } worth)
         {
             Print(worth.Orders is { } orders ? [worth.Features, orders] : [worth.Features]);
             worth.Sentences.ToList().ForEach(Line);

@@ -37,7 +37,7 @@ internal sealed class DeclaredSolverTests
             new Verifier(Plan) { Solver = new LineScheme(setUp, growth), Threads = 1 }.Run(selection, default);
 
         Assert.That(Verify(1).Checks.Select(check => check.Status), Has.Exactly(3).EqualTo(CheckStatus.Pass));
-        Worth spoilt = Worth.Of(Verify(1.01))!;
+        SolverVerdict spoilt = SolverVerdict.Of(Verify(1.01))!;
         Assert.That(
             spoilt.Cause,
             Does.Match($@"^Likely cause: (.*, or )?{setUp.Factor} is (0\.9\d|1\.0)% too high\.$")

@@ -59,7 +59,7 @@ internal sealed class ErrorRateTests
             seed =>
             {
                 IStepSolver solver = RightSolvers.Draw(seed);
-                CheckResult[] results = Sharpness.WithoutLuck(LimitStudies.RunOn(solver));
+                CheckResult[] results = Power.AllowingForNoise(LimitStudies.RunOn(solver));
                 string[] failed = [.. results.Where(result => result.Failed).Select(result => result.Id)];
                 string[] claims =
                 [
@@ -106,7 +106,7 @@ internal sealed class ErrorRateTests
     /// <summary>Plants the error in growth that one dimension claims to catch, with both signs.</summary>
     private static string Claim(int seed, CheckResult[] results)
     {
-        if (Sharpness.Of(results, Coefficient.Growth) is not double error)
+        if (Power.Of(results, Coefficient.Growth) is not double error)
         {
             return "no claim";
         }
@@ -114,7 +114,7 @@ internal sealed class ErrorRateTests
         ICheck[] sharpestFirst =
         [
             .. from result in results
-            orderby Sharpness.Of([result], Coefficient.Growth) ?? double.PositiveInfinity
+            orderby Power.Of([result], Coefficient.Growth) ?? double.PositiveInfinity
             select LimitStudies.All.Single(study => study.Info.Id == result.Id),
         ];
         bool IsCaught(double factor)

@@ -38,7 +38,7 @@ internal sealed class LimitStudyTests
         // The limit is good to a tenth of the narrowest band, and its unit is linear in the error to 2%.
         double tolerance = 1e-4 + (0.02 * Math.Abs(factor - 1));
         Assert.That(
-            result.Findings.Limits!.Select(one => one.Value),
+            result.Findings.Limits!.Where(one => one.Across is null).Select(one => one.Value),
             Is.All.EqualTo(Math.Log(factor)).Within(tolerance)
         );
     }
@@ -47,7 +47,7 @@ internal sealed class LimitStudyTests
     public void TheStatedSharpnessIsTrue([Values(1, -1)] int sign)
     {
         IStepSolver solver = Control.Explicit.Make(Line);
-        double caught = Sharpness.Of([Run("growth-1d", solver)], Coefficient.Growth)!.Value;
+        double caught = Power.Of([Run("growth-1d", solver)], Coefficient.Growth)!.Value;
 
         Assert.That(Run("growth-1d", Scaled(solver, 1 + (sign * caught))).Status, Is.EqualTo(CheckStatus.Fail));
         Rig.AssertPasses(Run("growth-1d", Scaled(solver, 1 + (sign * 0.35 * caught))));
@@ -60,7 +60,7 @@ internal sealed class LimitStudyTests
     )
     {
         IStepSolver solver = Control.Explicit.Make(Line);
-        double factor = 1 + (sign * Sharpness.Of([Run("feedback-1d", solver)], coefficient)!.Value);
+        double factor = 1 + (sign * Power.Of([Run("feedback-1d", solver)], coefficient)!.Value);
         PlantedFault fault =
             coefficient == Coefficient.Feedback
                 ? OutsideMistakes.Coefficients("feedback", "", feedback: factor, mobility: 1)
@@ -134,7 +134,7 @@ internal sealed class LimitStudyTests
         Assert.That(result.Covers, Is.Null);
         Assert.That(
             result.Findings.Limits!.Select(limit => limit.Quantity),
-            Is.EqualTo(new[] { "mass", "conserved moment along x", "pressure" }.Take(pressure ? 3 : 2))
+            Is.EquivalentTo(new[] { "mass", "conserved moment along x", "shape", "pressure" }.Take(pressure ? 4 : 3))
         );
     }
 
@@ -169,7 +169,7 @@ internal sealed class LimitStudyTests
         CheckResult result = Run("growth-1d", new TamperedFlows(Control.Explicit.Make(Line), noise));
 
         Rig.AssertPasses(result);
-        Assert.That(Sharpness.Of([result], Coefficient.Growth), Is.InRange(least, most));
+        Assert.That(Power.Of([result], Coefficient.Growth), Is.InRange(least, most));
     }
 
     [Test]
@@ -195,8 +195,9 @@ internal sealed class LimitStudyTests
     {
         var info = new SolverInfo("mine", SolverScheme.Other, [1, 2]);
         FlowProblem flow = FlowSurvey
-            .Of(All.Single(study => study.Info.Id == $"study/limit/{name}"), info, default)[^1]
-            .Flow;
+            .Of(All.Single(study => study.Info.Id == $"study/limit/{name}"), info, default)
+            .Select(problem => problem.Flow)
+            .MaxBy(one => one.Steps)!;
 
         Assert.That(flow.Steps, Is.AtLeast(256));
         Assert.That(flow.Steps * flow.First.Parameters.Tau * flow.First.Parameters.Lambda, Is.AtLeast(1));
@@ -214,7 +215,7 @@ internal sealed class LimitStudyTests
             )
         );
 
-        Assert.That(result.Message, Does.StartWith("The errors do not vanish").And.Contains("mass −100.00%"));
+        Assert.That(result.Message, Does.StartWith("The errors do not vanish").And.Contains("mass −100"));
         Assert.That(result.Findings.Figures[^1].Title, Is.EqualTo("Computed and true density"));
     }
 

@@ -11,6 +11,18 @@ internal static class Fields
     public static double[] Point(this Grid grid, int cell) =>
         [.. Enumerable.Range(0, grid.Dimension).Select(axis => grid.Center(cell, axis))];
 
+    /// <summary>How far apart, in a field, two cells are that are neighbours along an axis.</summary>
+    public static int Stride(this Grid grid, int axis)
+    {
+        int stride = 1;
+        while (++axis < grid.Dimension)
+        {
+            stride *= grid.Cells[axis];
+        }
+
+        return stride;
+    }
+
     /// <summary>A function at the cells' centres. It must not keep the point, which is used again.</summary>
     public static ImmutableArray<double> Sample(this Grid grid, Func<double[], double> function)
     {

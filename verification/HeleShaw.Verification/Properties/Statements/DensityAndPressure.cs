@@ -78,7 +78,7 @@ internal sealed class DensityAndPressure : StepProperty
     // A cell that the front cuts has pressure though it is not full, so complementarity holds only in the mean.
     private static Bound[] Approximate(Step step, SolverInfo solver)
     {
-        double share = Slack.Consistency(step.Problem);
+        double share = Slack.AtOrder(Slack.Consistency(step.Problem), solver);
         double density = share * Slack.Growth(step.Problem);
         double pressure = share * step.Problem.Parameters.Lambda;
         double outside = step.Integral(cell => Math.Abs(step.Pressure[cell] * (1 - step.Density[cell])));

@@ -19,7 +19,8 @@ internal static class Slack
         + "by the share δ = (h + 2·modelError)(1 + |log λ|), as ρ = p^(1/m) does.";
 
     public const string OvershootReason =
-        $"{ConsistencyReason} A stiff pressure law in place of the constraint adds (h + 2·modelError) λ.";
+        $"{ConsistencyReason} A stiff pressure law in place of the constraint adds (h + 2·modelError) λ. "
+        + "For a declared order q below 1, f and h are taken to the power q.";
 
     /// <summary>What a formula of a few operations on numbers near 1 may lose.</summary>
     public const double Rounding = 1e-14;
@@ -95,8 +96,14 @@ internal static class Slack
             )
             : new(name, difference, 2 * ConsistentMass(problem), $"Two solves may each err. {ConsistencyReason}");
 
+    /// <summary>An error of first order, for a solver that may declare a lower one.</summary>
+    public static double AtOrder(double error, SolverInfo solver) =>
+        Math.Max(error, Math.Pow(error, Math.Min(1, solver.Order)));
+
     private static double Softness(StepProblem problem, SolverInfo solver) =>
-        solver.Scheme == SolverScheme.Entropic ? 0 : problem.Domain.Grid.Spacing + (2 * solver.ModelError);
+        solver.Scheme == SolverScheme.Entropic
+            ? 0
+            : AtOrder(problem.Domain.Grid.Spacing, solver) + (2 * solver.ModelError);
 
     private static double Volume(StepProblem problem) => problem.Domain.Grid.CellCount * problem.Domain.Grid.CellVolume;
 }

@@ -17,6 +17,16 @@ internal static class DeclaredOrder
     // The orders from the coarser and the finer three runs of a clean series agree this well.
     private const double Clean = 0.2;
 
+    /// <summary>None unless the series has a mass, and enforces the order.</summary>
+    public static Measurement[] Of(Trend? mass, ErrorSeries series) =>
+        mass is null || series.Pace is not double pace
+            ? []
+            :
+            [
+                LastChange(mass, series.Order, series.Cell, pace),
+                Shortfall(mass, series.Order, series.Quantities[0].ReferenceError + series.ModelError),
+            ];
+
     /// <summary>
     /// The order at which the changes of four runs fall; NaN unless both triples give nearly the same.
     /// </summary>
@@ -27,9 +37,9 @@ internal static class DeclaredOrder
     }
 
     /// <summary>How far the order of a clean series is below the declared one; 0 for any other series.</summary>
-    public static Measurement Shortfall(Trend errors, double order, double doubt)
+    public static Measurement Shortfall(Trend errors, double order, double lasting)
     {
-        double shortfall = order - OfCleanSeries(errors, doubt);
+        double shortfall = order - OfCleanSeries(errors, lasting);
         return new Measurement(
             "mass: shortfall of the order",
             shortfall > 0 ? shortfall : 0,
@@ -44,8 +54,7 @@ internal static class DeclaredOrder
     /// <param name="order">The declared order.</param>
     /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
     /// <param name="pace">Its 4τλ.</param>
-    /// <param name="isNoisy">Whether the runs scatter widely.</param>
-    public static Measurement LastChange(Trend errors, double order, double cell, double pace, bool isNoisy = false)
+    public static Measurement LastChange(Trend errors, double order, double cell, double pace)
     {
         var runs = errors.Points;
         double Change(int i) => Math.Abs(runs[i].Value - runs[i - 1].Value);
@@ -55,7 +64,7 @@ internal static class DeclaredOrder
 
         // Errors in time and in space may cancel on the coarser runs, so a change of the size that the order gives them
         // passes too. Noise may put each of the last two runs a cell of its own off, in opposite directions.
-        double usual = Noise + (Math.Pow(cell, order) * (isNoisy ? 3 : 0.5)) + (2 * Math.Pow(pace, order));
+        double usual = Noise + (2 * (Math.Pow(cell, order) + Math.Pow(pace, order)));
         return new Measurement("mass: last change", Change(last), MeasurementKind.Margin).AtMost(
             Math.Max(predicted, usual),
             Invariant(
@@ -68,14 +77,14 @@ internal static class DeclaredOrder
     /// The order of errors that follow one power of τ down to 0, which noise does not imitate; or NaN.
     /// </summary>
     /// <param name="errors">Those of four runs.</param>
-    /// <param name="doubt">What may be left of them in the limit.</param>
-    private static double OfCleanSeries(Trend errors, double doubt)
+    /// <param name="lasting">What may be left of them in the limit.</param>
+    private static double OfCleanSeries(Trend errors, double lasting)
     {
         double order = Measured(errors, Clean);
         ((double coarser, double before), (double finest, double last)) = (errors.Points[^2], errors.Points[^1]);
         double limit = last - ((before - last) / (Math.Pow(coarser / finest, order) - 1));
         bool isLarge = Math.Abs(errors.Points[0].Value - last) > Noise;
-        return isLarge && Math.Abs(limit) <= (Math.Abs(last) / 3) + doubt ? order : double.NaN;
+        return isLarge && Math.Abs(limit) <= (Math.Abs(last) / 3) + lasting ? order : double.NaN;
     }
 
     /// <summary>Halfway to the next lower order, or to none.</summary>

@@ -88,19 +88,6 @@ internal sealed record Ladder(Scenario Unit, int Most, Slab? Slab)
         return [.. Shares.Select(share => Run((int)Math.Round(share * finest)))];
     }
 
-    /// <summary>A run's answer as fields on the scenario's own axes.</summary>
-    public EndState Flatten(FlowState state)
-    {
-        ImmutableArray<double> pressure = state.HasPressure ? state.Pressure : [];
-        return Slab is null
-            ? new EndState(state.Grid, state.Density, pressure)
-            : new EndState(
-                new Grid([state.Grid.Cells[Slab.Axis]], Unit.Grid.Size),
-                Slab.Profile(state.Grid, state.Density),
-                Slab.Profile(state.Grid, pressure)
-            );
-    }
-
     public Scenario Multiple(int multiple) =>
         Unit.InSteps(multiple * Unit.Steps).OnCells(multiple * Unit.Grid.Cells[0]);
 

@@ -1,93 +1,121 @@
 namespace HeleShaw.Verification.Studies.Limits;
 
-/// <summary>The narrowest and the widest band that a study may use.</summary>
-/// <param name="Floor">What the finest run cannot resolve, however smoothly the errors fall.</param>
-/// <param name="Cap">The most that noise can excuse. No noise raises it beyond a few cells.</param>
-internal sealed record BandLimits(double Floor, double Cap)
+/// <summary>
+/// What is left of a quantity's error as h vanishes, and how far from 0 that may be for a right solver. It is the
+/// better of two estimates, by their uncertainties: the parabola through the three finest runs, at h = 0, or the finest
+/// run's own error. The second wins where the runs are noisy, since a parabola magnifies noise sevenfold.
+/// </summary>
+internal sealed class LimitEstimate
 {
-    /// <summary>The cap for a solver with no noise in its shape. A wider band makes a series noisy.</summary>
-    public double QuietCap { get; init; } = Cap;
+    /// <summary>The least band. A solver may set its tolerances by a rule that does not tighten with h.</summary>
+    public const double Floor = 1e-3;
 
-    // A solver may decide its tolerances and its substeps by a rule that does not tighten with h.
-    private const double Least = 1e-3;
+    // The factors of safety on the parabola's scatter, and on the grid convergence index of the finest run. With 4
+    // and 3 in their place, over 1% of the stored right solvers fail.
+    private const double ScatterSafety = 5;
+    private const double IndexSafety = 4;
 
-    // No noise excuses more; the mildest mistake at a wall or an obstacle is twice this.
-    private const double Most = 0.15;
+    // Where a solver's own start is taken out, the higher modes keep a noise of second order that the integrals lack.
+    private const double SharedAfterStart = 0.1;
 
-    /// <param name="cell">The finest run's cell over the distance that the front travels.</param>
-    /// <param name="isPressure">A pressure grows with the square of a tumour's size, so it has twice the floor.</param>
-    /// <param name="spread">How much the errors change over the finer runs, which bounds what the grid does.</param>
-    /// <param name="jitter">The noise in the finest run's shape, which a wrong coefficient does not cause.</param>
-    public static BandLimits Of(
-        double cell,
-        bool isPressure,
-        double spread = double.PositiveInfinity,
-        double jitter = 0
-    )
+    // A mistake moves the front to other places in its cells, and so draws the noise anew. The uncertainty may then be
+    // larger by this factor.
+    private const double Redrawn = 1.5;
+
+    // The sensitivities are linear, and those of the true model, which a solver's may miss by its model error.
+    private const double Margin = 1.15;
+
+    private readonly double allowed;
+    private readonly double ofParabola;
+    private readonly double ofFinest;
+
+    public LimitEstimate(QuantityErrors quantity, ErrorSeries series)
     {
-        // The floor is a front misplaced by a twentieth of a cell. A noisy flat front may end a cell and a half off;
-        // along a curved one, which has fewer cells to cross, most of that cancels.
-        double Floor(double ofGrid) => (Least + ofGrid) * (isPressure ? 2 : 1);
-        double quiet = Math.Min(Most, Floor(cell / 20) + Math.Min(1.5 * cell, 0.02 + (cell / 4)));
+        Quantity = quantity;
 
-        // A front that starts a cell off ends two or three off, and a line through the runs magnifies that.
-        double cap = Math.Min(Most, quiet + Math.Min(3 * cell, 6 * jitter));
-        return new BandLimits(Math.Min(Floor(Math.Min(cell / 20, spread)), quiet), cap) { QuietCap = quiet };
-    }
-}
+        // A solver of an order q below 1 has errors in powers of h to the q.
+        double order = Math.Min(1, series.Order);
+        double[] steps = [.. series.Spacings.TakeLast(4).Select(h => Math.Pow(h / series.Spacings[^1], order))];
+        double[][] own = quantity.Errors[^steps.Length..];
 
-/// <summary>Where four signed errors go as τ and h vanish, and how far from 0 that may be for a right solver.</summary>
-/// <param name="Value">The limit.</param>
-/// <param name="Band">Its allowed distance from 0.</param>
-/// <param name="Caught">An added error that would have broken the band, although it changes the scatter too.</param>
-/// <param name="CaughtAtCap">One that would have done so at any scatter.</param>
-/// <param name="Noisy">Whether the runs scatter so much that the band is its cap.</param>
-internal sealed record LimitEstimate(double Value, double Band, double Caught, double CaughtAtCap, bool Noisy)
-{
-    // A limit exceeds five times its own scatter in about one noisy flow in 100, and a run has thirty. So the scatter
-    // of the flow's other quantities counts too, as it is seldom small for all of them by chance.
-    private const double Safety = 5;
-
-    // A mistake moves the front to other places in its cells, and so may double the scatter and raise the cap.
-    private const double Redrawn = 2;
-    private const double RaisedCap = 1.5;
-
-    /// <summary>
-    /// The limit's distance from the line through the finest runs, or the parabola through the coarsest.
-    /// </summary>
-    public static double Scatter(Trend errors)
-    {
-        double limit = errors.Last(3).Limit;
-        return Math.Max(Math.Abs(limit - errors.Last(2).Limit), Math.Abs(limit - errors.Over(..3).Limit));
+        // One number lies on a smooth curve by chance too often. The density's modes seldom all do, so their noise is
+        // the least that is believed of it.
+        double[][] modes = IsScalar
+            ? [.. series.Quantities.Single(one => one.Name == Names.Shape).Errors[^steps.Length..]]
+            : own;
+        double share = quantity.Gain * (series.Quantities.Any(one => one.Name == Names.Start) ? SharedAfterStart : 1);
+        double Noise(Func<double[], double[][], double> of) => Math.Max(of(steps, own), share * of(steps, modes));
+        double misplaced = series.IsFlat ? quantity.Gain * FieldRules.MisplacedFront(series) : 0;
+        ofParabola = ScatterSafety * Noise(Scatter);
+        ofFinest = Math.Max(IndexSafety * Noise(ConvergenceIndex), misplaced);
+        Error = IsNoisy ? own[^1] : AtZero(steps[^3..], own[^3..]);
+        double perGrowth = Math.Max(1, quantity.Sensitivities.GetValueOrDefault(Coefficient.Growth)?.Size() ?? 0);
+        allowed =
+            Floor + quantity.ReferenceError + (perGrowth * series.ModelError) + (quantity.Gain * series.StartError);
     }
 
-    /// <param name="errors">Those of four runs.</param>
-    /// <param name="limits">The band's floor and cap.</param>
-    /// <param name="common">The scatter that the flow's quantities have in common.</param>
-    public static LimitEstimate Of(Trend errors, BandLimits limits, double common = 0)
-    {
-        double limit = errors.Last(3).Limit;
-        double scatter = Math.Max(Scatter(errors), common);
+    public QuantityErrors Quantity { get; }
 
-        // A parabola magnifies noise tenfold, so a line over a long base or through all runs, or the finest run itself,
-        // may be nearer the truth.
-        Trend longBase = errors with { Points = [errors.Points[1], errors.Points[3]] };
-        double[] candidates = [limit, longBase.Limit, FittedLine(errors), errors.Finest];
-        double atCap = (scatter / 4) + (RaisedCap * limits.Cap) + candidates.Max(Math.Abs);
-        double widest = Math.Max(limits.Floor, Redrawn * Safety * scatter);
-        double caught = widest > limits.QuietCap ? atCap : (scatter / 4) + widest + Math.Abs(limit);
-        double band = Math.Max(limits.Floor, Safety * scatter);
-        return band > limits.QuietCap
-            ? new LimitEstimate(candidates.MinBy(Math.Abs), Math.Min(band, limits.Cap), caught, atCap, Noisy: true)
-            : new LimitEstimate(limit, band, caught, atCap, Noisy: false);
+    public string Name => Quantity.Name;
+
+    public bool IsScalar => Quantity.Errors[0].Length == 1;
+
+    /// <summary>Whether the estimate is the finest run's error, and not the parabola's.</summary>
+    public bool IsNoisy => ofFinest < ofParabola;
+
+    /// <summary>The components of the estimate.</summary>
+    public double[] Error { get; }
+
+    public double Value => Number(Error);
+
+    /// <summary>Each run's error, as one number like <see cref="Value"/>.</summary>
+    public IEnumerable<double> Values => Quantity.Errors.Select(Number);
+
+    /// <summary>The uncertainty, the floor, the reference's own error and what the solver declares.</summary>
+    public double Band => Math.Min(ofParabola, ofFinest) + allowed;
+
+    public bool Holds => Math.Abs(Value) <= Band;
+
+    /// <summary>What a report needs of it to say what a pass is worth, and to fit a cause to a failure.</summary>
+    public Limit Limit
+    {
+        get
+        {
+            double atWorst = Margin * (Quantity.Errors[^1].Size() + (Redrawn * ofFinest) + allowed);
+            double smooth = Margin * (Error.Size() + (Redrawn * ofParabola) + allowed);
+            double[] way = IsScalar ? [1] : Error.Times(1 / Math.Max(Error.Size(), double.Epsilon));
+            double Along(double[] slope) => slope.Dot(way);
+            double Across(double[] slope) => slope.Minus(way.Times(Along(slope))).Size();
+            static Dictionary<T, double> Parts<T>(Dictionary<T, double[]> slopes, Func<double[], double> part)
+                where T : notnull => slopes.ToDictionary(one => one.Key, one => Math.Round(part(one.Value), 3));
+            double caught = Redrawn * ofParabola < ofFinest ? smooth : atWorst;
+            return new Limit(Name, Value, Band, caught, Parts(Quantity.Sensitivities, Along))
+            {
+                Constants = Quantity.Constants.Count > 0 ? Parts(Quantity.Constants, Along) : null,
+                Across = IsScalar
+                    ? null
+                    : new(Parts(Quantity.Sensitivities, Across), Parts(Quantity.Constants, Across)),
+                Noisy = IsNoisy,
+                CaughtAtCap = atWorst,
+            };
+        }
     }
 
-    /// <summary>The line of least squares at τ = 0, for noise in proportion to τ.</summary>
-    public static double FittedLine(Trend errors) =>
-        MathNet
-            .Numerics.Fit.Line(
-                [.. errors.Points.Select(point => 1 / point.Step)],
-                [.. errors.Points.Select(point => point.Value / point.Step)]
-            )
-            .B;
+    /// <summary>The polynomial through the runs' errors, at h = 0.</summary>
+    public static double[] AtZero(double[] steps, double[][] errors) =>
+        [.. errors[0].Select((_, part) => new Trend("", [.. steps.Zip(errors.Select(error => error[part]))]).Limit)];
+
+    /// <summary>How far the parabola ends from the line through the two finest runs, or the parabola through coarser ones.</summary>
+    private static double Scatter(double[] steps, double[][] errors)
+    {
+        double[] limit = AtZero(steps[^3..], errors[^3..]);
+        double From(Range runs) => limit.Minus(AtZero(steps[runs], errors[runs])).Size();
+        return Math.Max(From(^2..), From(..3));
+    }
+
+    /// <summary>The finest run's discretization error, by the coarser run that makes it largest (Roache's index).</summary>
+    private static double ConvergenceIndex(double[] steps, double[][] errors) =>
+        errors[..^1].Select((error, run) => error.Minus(errors[^1]).Size() / (steps[run] - 1)).Aggregate(Math.Max);
+
+    private static double Number(double[] error) => error is [double only] ? only : error.Size();
 }

@@ -5,45 +5,54 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// <summary>Shows a limit study's errors, and where in the domain they lie.</summary>
 internal static class LimitFigures
 {
-    private const string Format = "+0.000%;−0.000%;0.000%";
+    private const string Signed = "+0.000%;−0.000%;0.000%";
+    private const string Size = "0.000%";
 
-    public static Table Errors(Refinement runs, IReadOnlyList<GaugeSeries> series, IReadOnlyList<FieldSeries> fields)
+    public static Table Errors(
+        IReadOnlyList<ComputedRun> runs,
+        ErrorSeries series,
+        IEnumerable<LimitEstimate> limits,
+        IEnumerable<FieldErrors> fields
+    )
     {
-        FilledColumn Signed(GaugeSeries one) =>
-            Values(one)
-                .Append(one.Limit.Value)
-                .Append(one.Band)
-                .Column(one.Gauge.Name, value => Percent.Share(value), Format);
-        FilledColumn Norms(FieldSeries one) =>
+        FilledColumn Quantity(LimitEstimate one) =>
             one
-                .Errors.Points.Select(point => (double?)point.Value)
-                .Concat([null, one.Measurement.Max])
-                .Column($"{one.Errors.Name} in each cell", value => value, "0.000%");
-        IEnumerable<string> cells = runs.Select(run => string.Join(" × ", run.Grid.Cells));
+                .Values.Append(one.Value)
+                .Append(one.Band)
+                .Column(one.Name, value => Shown(one, value), one.IsScalar ? Signed : Size);
+        FilledColumn Field(FieldErrors one) =>
+            one
+                .Errors.Cast<double?>()
+                .Concat([null, FieldRules.Mean(one, series).Max])
+                .Column($"{one.Name} in each cell", value => value, Size);
+        IEnumerable<string> cells = runs.Select(run => string.Join(" × ", run.Domain.Grid.Cells));
+        FilledColumn steps = runs.Select(run => (double?)run.Steps)
+            .Concat([null, null])
+            .Column("steps", count => count, "0");
         return Table.Of(
             "Errors",
             [
                 cells.Concat(["limit", "band"]).Column("cells", text => text),
-                runs.Select(run => (double?)run.Steps).Concat([null, null]).Column("steps", steps => steps, "0"),
-                .. series.Select(Signed),
-                .. fields.Select(Norms),
+                .. runs[0].Steps is null ? [] : new[] { steps },
+                .. limits.Select(Quantity),
+                .. fields.Select(Field),
             ]
         );
     }
 
-    public static LinePlot Plot(IReadOnlyList<GaugeSeries> series)
+    public static LinePlot Plot(ErrorSeries series, IEnumerable<LimitEstimate> limits)
     {
-        double[] steps = [0, .. series[0].Errors.Points.Select(run => run.Step).Reverse()];
+        double[] steps = [0, .. series.Spacings.Reverse()];
         return new LinePlot(
             "Errors and their limits",
-            "Signed errors as τ and h shrink together. The points at 0 are the extrapolated limits.",
-            new Axis("time step τ"),
+            "The errors as the runs get finer. The points at 0 are their estimated limits.",
+            new Axis("cell size h"),
             new Axis("error, %"),
             [
-                .. series.Select(one => new Series(
-                    one.Gauge.Name.Replace("conserved ", "", StringComparison.Ordinal),
+                .. limits.Select(one => new Series(
+                    one.Name.Replace("conserved ", "", StringComparison.Ordinal),
                     steps,
-                    [.. Values(one).Append(one.Limit.Value).Reverse().Select(value => 100 * Percent.Share(value))],
+                    [.. one.Values.Append(one.Value).Reverse().Select(value => 100 * Shown(one, value))],
                     SeriesStyle.LineAndMarkers
                 )),
                 new("no error", [0, steps[^1]], [0, 0], SeriesStyle.Reference),
@@ -65,7 +74,7 @@ internal static class LimitFigures
         FieldMap Map(string title, string caption, ImmutableArray<double> values) =>
             Fields.LevelSets(title, caption, field.Domain, values, peak) with
             {
-                Palette = field.Name == Gauge.Pressure ? Palette.LevelSets : Palette.Density,
+                Palette = field.Name == Names.Density ? Palette.Density : Palette.LevelSets,
             };
         return
         [
@@ -81,14 +90,14 @@ internal static class LimitFigures
         ];
     }
 
-    private static IEnumerable<double> Values(GaugeSeries series) => series.Errors.Points.Select(point => point.Value);
+    private static double Shown(LimitEstimate limit, double error) => limit.IsScalar ? Percent.Share(error) : error;
 
     /// <summary>Along the longest axis, through the cell with the largest error.</summary>
     private static LinePlot Profiles(FieldPair field)
     {
         Grid grid = field.Domain.Grid;
         int axis = grid.Cells.IndexOf(grid.Cells.Max());
-        int stride = grid.Cells.Skip(axis + 1).Aggregate(1, (product, count) => product * count);
+        int stride = grid.Stride(axis);
         int worst = Enumerable.Range(0, grid.CellCount).MaxBy(cell => Math.Abs(field.Error[cell]));
         int[] line =
         [

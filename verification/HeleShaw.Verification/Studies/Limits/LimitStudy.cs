@@ -1,7 +1,7 @@
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Studies.Convergence;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
@@ -38,7 +38,7 @@ internal sealed class LimitStudy : ICheck
         JsonInput where = json.Required("scenario");
         if (scenario.Paper.GrowthExponent != 1)
         {
-            throw where.Error("its gauges hold only for the growthExponent 1. Use a \"richardson\" study.");
+            throw where.Error("its quantities hold only for the growthExponent 1. Use a \"richardson\" study.");
         }
 
         if (scenario.Epsilon is not null || scenario.Scheme == TimeScheme.Direct)
@@ -66,18 +66,18 @@ internal sealed class LimitStudy : ICheck
         Scenario[] usual = ladder.RunsFor(
             new SolverInfo("", SolverScheme.Other, [ladder.Dimension], ladder.UsualCells)
         );
-        Covers = features.IsEmpty ? null : new Coverage(ladder.Dimension, features) { Traits = [.. Traits(usual[^1])] };
+        Covers = features.IsEmpty ? null : new Coverage(ladder.Dimension, features);
         Cost = usual.Sum(SolverFlows.Cost);
         string judged = features switch
         {
-            [] => "the mass, the moments and the pressure",
+            [] => "the mass, the moments, the shape and the pressure",
             _ when features.Contains(Feature.Pressure) => "the pressure",
-            _ => "the mass and the moments",
+            _ => "the mass, the moments and the shape",
         };
         Info = entry.Info(
             $"The limit of a flow in {ladder.Dimension}-D",
             $"As τ and h shrink together, the errors in {judged} extrapolate to 0, within the band shown."
-                + " The errors in the cells keep falling."
+                + " The errors in the cells keep falling, and leave no spike."
                 + (
                     EnforcesOrder
                         ? " The mass converges at the order that the solver declares, "
@@ -125,37 +125,41 @@ internal sealed class LimitStudy : ICheck
 
         Truth known = Known(posed, context.Cancellation);
         OwnUnits.RequireJudge(known);
-        if (known.Gauges.Count == 0)
+        if (known.Quantities.Count == 0)
         {
             return Still(solver);
         }
 
-        RunFields[] fields = [.. runs.Zip(states, (run, state) => new RunFields(posed, run, state, known.Flow))];
-        var judged = new Judgement(runs, fields, known, solver, context.Cancellation);
-
-        // A study with no features judges the density and the pressure alike.
-        bool both =
-            stretched is not null
-            || (solver.Declared is { } own && OwnTerms.ShowInPressureAlone(own.Equations, features));
-        var verdict = new LimitVerdict(judged, both ? [] : features, solver, EnforcesOrder);
-        if (verdict.Series.Count == 0)
+        ComputedRun[] computed = [.. runs.Zip(states, (run, state) => Computed(run, state, solver, states))];
+        ErrorSeries series = ErrorSeries.Of(computed, known, context.Cancellation) with
+        {
+            Subject = stretched is null ? SubjectFor(solver) : Subject.All,
+            Order = solver.Order,
+            ModelError = solver.ModelError,
+            Pace = EnforcesOrder ? runs[^1].Tau * runs[^1].Model.Rate : null,
+            IsEntropic = solver.Scheme == SolverScheme.Entropic,
+        };
+        var verdict = new LimitVerdict(series);
+        if (!verdict.JudgesAnything)
         {
             return Still(solver);
         }
 
-        Findings findings = verdict.Findings(runs);
-        if (findings.Failure is not null || !findings.Measurements.All(one => one.Holds))
+        Findings findings = verdict.Findings(computed, known);
+        if (findings.Failure is not null)
         {
             SlabWidth.Of(posed, runs[0])?.RequireNoCause(context, states, known.End);
         }
 
-        // Lowered data are another flow than the one that older baselines measured.
-        int revision = gentle?.Lowers(posed.Unit) == true ? 1 : 0;
+        // Older baselines measured another flow where the data are lowered, and against another truth where it takes steps.
+        int revision =
+            (gentle?.Lowers(posed.Unit) == true ? 1 : 0) + (Reference.IsExactInTime(posed.Unit.Model) ? 0 : 2);
         return findings with
         {
             Measurements = [.. findings.Measurements.Select(one => one with { Revision = one.Revision + revision })],
-            Notes = [.. stretched?.Notes ?? [], .. Notes(solver, judged)],
+            Notes = [.. stretched?.Notes ?? [], .. findings.Notes, .. Notes(solver, known)],
             Parameters = runs.Parameters(solver),
+            Evidence = series,
         };
     }
 
@@ -180,22 +184,11 @@ internal sealed class LimitStudy : ICheck
         return gentle?.Apply(posed) ?? posed;
     }
 
-    private static IEnumerable<string> Notes(SolverInfo solver, Judgement judged)
+    private static IEnumerable<string> Notes(SolverInfo solver, Truth truth)
     {
-        yield return "An error in the mass, a moment or the shape is given as the relative error in growth that would "
-            + "cause as much. An error in the pressure is relative. "
-            + "The limit is that of a parabola in τ through the three finest runs.";
-        yield return "An error in each cell is the distance in L¹: over the change of the true density, "
-            + "or over the integral of the true pressure.";
-        if (judged.StartField is not null)
-        {
-            yield return "The solver handed in its own start. "
-                + "What that does to the true flow is taken out of the errors.";
-        }
-
         if (solver.Declared is not null)
         {
-            yield return OwnUnits.Note(judged.Truth.Flow.Model.Units);
+            yield return OwnUnits.Note(truth.Flow.Model.Units);
         }
 
         if (solver.Stiffness is not null)
@@ -209,23 +202,31 @@ internal sealed class LimitStudy : ICheck
         }
     }
 
-    /// <summary>What a mistake may depend on in this flow, beyond the features. The narrowest come first.</summary>
-    private IEnumerable<string> Traits(Scenario run)
+    private Subject SubjectFor(SolverInfo solver) =>
+        features switch
+        {
+            [] => Subject.All,
+            _ when solver.Declared is { } own && OwnTerms.ShowInPressureAlone(own.Equations, features) => Subject.All,
+            _ => features.Contains(Feature.Pressure) ? Subject.Pressure : Subject.AllButPressureLimit,
+        };
+
+    private static ComputedRun Computed(Scenario run, FlowState state, SolverInfo solver, FlowState[] all)
     {
-        bool isFull = run.Initial.Any(shape => shape is BallShape { Density: 1 } or BoxShape { Density: 1 });
-        bool isDilute = run.Initial.Any(shape => shape is BallShape { Density: < 1 } or BoxShape { Density: < 1 });
-        bool isSlab = ladder.Slab is not null;
-        (bool Holds, string Words)[] traits =
-        [
-            (isSlab, $"a flow along {"xyz"[ladder.Slab?.Axis ?? 0]} in a domain with unequal sides"),
-            (isSlab, "narrow domains, whose sides are unequal and whose walls the tumour touches"),
-            (isSlab, Feature.UnequalSides.Name()),
-            (isSlab || features.Contains(Feature.OuterWalls), "walls that the tumour touches"),
-            (isDilute, "tissue that is not saturated"),
-            (isFull && !isSlab && ladder.Dimension > 1, "curved fronts"),
-            (isFull && run.Grid.Size[0] != 1, "a domain whose length along x is not 1"),
-        ];
-        return traits.Where(trait => trait.Holds).Select(trait => trait.Words);
+        // The entropic step's error in growth goes as h log h, which no polynomial extrapolates.
+        bool isBiased =
+            solver.Scheme == SolverScheme.Entropic && run is { Debias: false, Scheme: TimeScheme.GradientFlow };
+        double epsilon = run.Parameters.Epsilon;
+        var end = new EndState(state.Grid, state.Density, state.HasPressure ? state.Pressure : [])
+        {
+            Nutrient = state.Nutrient,
+        };
+        return new ComputedRun(run.Grid.Spacing, state.Domain, end)
+        {
+            OwnStart = state.OwnStart,
+            Given = all.All(one => one.OwnStart.IsEmpty) ? [] : run.Draw().Density,
+            Steps = run.Steps,
+            Bias = isBiased ? epsilon * ErrorBudget.LogPartition(run.Grid, epsilon) / (4 * run.Tau * run.Lambda) : 0,
+        };
     }
 
     // The truth depends on the model alone, so the controls and the planted faults share it with the run.
@@ -234,7 +235,15 @@ internal sealed class LimitStudy : ICheck
         lock (gate)
         {
             GrowthModel model = posed.Unit.Model;
-            return truths.GetValueOrDefault(model) ?? (truths[model] = new Truth(posed, cancellationToken));
+            return truths.GetValueOrDefault(model)
+                ?? (
+                    truths[model] = new Truth(
+                        StudyFlows.Of(posed, cancellationToken),
+                        posed.Slab,
+                        length: 1,
+                        cancellationToken
+                    )
+                );
         }
     }
 }

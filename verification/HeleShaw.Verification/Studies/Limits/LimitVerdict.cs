@@ -2,191 +2,226 @@ using HeleShaw.Results.Verdicts;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
-/// <summary>What a limit study asserts of its series, and what it says of them.</summary>
+/// <summary>The verdict on a series of runs: what is asserted of their errors, and what is said of them.</summary>
 internal sealed class LimitVerdict
 {
-    private readonly Judgement judged;
-    private readonly SolverInfo solver;
-    private readonly GaugeSeries? shape;
-    private readonly FieldSeries[] fields;
-    private readonly Measurement[] order;
+    private readonly ErrorSeries series;
+    private readonly LimitEstimate[] limits;
+    private readonly FieldErrors[] fields;
+    private readonly Trend? mass;
 
-    /// <param name="judged">The series.</param>
-    /// <param name="features">A study of the pressure leaves the density to another of the same flow.</param>
-    /// <param name="solver">What it declares.</param>
-    /// <param name="enforcesOrder">Whether the flow is smooth enough for the declared order.</param>
-    public LimitVerdict(Judgement judged, ImmutableArray<Feature> features, SolverInfo solver, bool enforcesOrder)
+    // Each bounded measurement, by the field that it speaks of, or by the mass for those of the order.
+    private readonly (string Of, Measurement Measurement)[] bounds;
+
+    public LimitVerdict(ErrorSeries series)
     {
-        this.judged = judged;
-        this.solver = solver;
-        bool ofPressure = features.Contains(Feature.Pressure);
-        Series =
+        this.series = series;
+        bool IsJudged(string name) => series.Subject != Subject.Pressure || name is Names.Pressure or Names.Start;
+        limits =
         [
-            .. judged.Gauges.Where(one =>
-                one.Gauge.Lobes == 0 && (features.IsEmpty || ofPressure == (one.Gauge.Name == Gauge.Pressure))
-            ),
+            .. from quantity in series.Quantities
+            where
+                IsJudged(quantity.Name)
+                && (series.Subject, quantity.Name) != (Subject.AllButPressureLimit, Names.Pressure)
+            select new LimitEstimate(quantity, series),
         ];
-        shape = ofPressure ? null : judged.Shape;
-        fields = [.. new[] { ofPressure ? null : judged.Density, judged.Pressure }.OfType<FieldSeries>()];
-        double pace = judged.Finest.Run.Tau * judged.Finest.Run.Model.Rate;
-        order =
-            enforcesOrder && judged.Mass is { } mass
-                ?
-                [
-                    DeclaredOrder.LastChange(mass.Errors, solver.Order, judged.Cell, pace, mass.Limit.Noisy),
-                    DeclaredOrder.Shortfall(mass.Errors, solver.Order, mass.Gauge.Doubt + solver.ModelError),
-                ]
-                : [];
+        fields = [.. series.Fields.Where(field => IsJudged(field.Name))];
+        mass = Of(Names.Mass) is { } total ? series.Follow(Names.Mass, [.. total.Values]) : null;
+        bounds =
+        [
+            .. limits.Select(limit => (FieldOf(limit), Bound(limit))),
+            .. DeclaredOrder.Of(mass, series).Select(order => (Names.Mass, order)),
+            .. from field in fields
+            from rule in new[] { FieldRules.Mean(field, series), FieldRules.Spike(field, series) }.OfType<Measurement>()
+            select (field.Name, rule),
+        ];
     }
 
-    /// <summary>The gauges whose limits are the study's own measurements.</summary>
-    public IReadOnlyList<GaugeSeries> Series { get; }
+    /// <summary>False for a study of the pressure in a flow that has none.</summary>
+    public bool JudgesAnything => limits.Any(limit => limit.Name != Names.Start);
 
-    private GaugeSeries[] Limits => shape is null ? [.. Series] : [.. Series, shape];
+    /// <summary>The fields that fail, and the mass if its order does.</summary>
+    private string[] Wrong => [.. bounds.Where(one => !one.Measurement.Holds).Select(one => one.Of).Distinct()];
 
-    private GaugeSeries[] Broken => [.. Limits.Where(one => one.Limit.Broken)];
-
-    private bool StartIsWrong => judged.StartLimit?.Limit.Broken == true || judged.StartField?.Stalls == true;
-
-    private bool OrderHolds => order.All(one => one.Holds);
-
-    private bool DensityIsWrong =>
-        Broken.Any(one => one.Gauge.Name != Gauge.Pressure)
-        || (fields.Contains(judged.Density) && judged.Density.Stalls);
-
-    private bool PressureAlone =>
-        (Broken.Length > 0 || judged.Pressure?.Stalls == true) && !DensityIsWrong && OrderHolds && !StartIsWrong;
-
-    public Findings Findings(Refinement runs)
+    /// <summary>All that follows from the series alone.</summary>
+    public Findings Findings()
     {
-        Measurement?[] measurements =
-        [
-            .. Series.SelectMany(one => one.Measurements()),
-            .. order,
-            shape?.InBands("shape: largest limit, in bands"),
-            .. fields.Select(field => field.Measurement),
-            judged.StartLimit?.InBands("start: largest limit, in bands"),
-            judged.StartField?.Measurement,
-        ];
-        bool holds = measurements.All(one => one?.Holds != false);
         Dictionary<string, double> orders = Orders();
-        string found = $"Limits: {string.Join(", ", Series.Concat(Broken).Distinct().Select(one => one.Summary))}.";
+        var shown = limits.Where(limit => limit.Name != Names.Start || !limit.Holds);
+        string found =
+            $"Limits: {string.Join(", ", shown.Select(one => $"{one.Name} {Percent.Within(one.Value, one.Band, one.IsScalar)}"))}.";
         if (orders.Count > 0)
         {
-            var each = orders.Select(one => Invariant($"{one.Key} {one.Value:0.0;−0.0;0.0}"));
-            found += $" Orders: {string.Join(", ", each)}.";
+            found +=
+                $" Orders: {string.Join(", ", orders.Select(one => Invariant($"{one.Key} {one.Value:0.0;−0.0;0.0}")))}.";
         }
 
-        FieldPair shown = PressureAlone ? judged.Finest.Pressure! : judged.Finest.Density;
-        Symptom?[] symptoms =
-        [
-            SeriesPatterns.Shift(judged),
-            SeriesPatterns.Lead(judged),
-            .. holds ? [] : Symptoms(shown),
-        ];
         return new Findings
         {
-            Measurements = [.. measurements.OfType<Measurement>()],
+            Measurements =
+            [
+                .. bounds.Select(one => one.Measurement),
+                .. limits.Where(one => one.IsScalar).Select(Finest),
+            ],
             Summary = found,
-            Failure = holds ? null : $"{Failure()} {found}",
-            Tables = [LimitFigures.Errors(runs, Limits, fields)],
-            Figures = [LimitFigures.Plot(Series), .. holds ? [] : LimitFigures.Comparison(shown)],
-            Limits = [.. Limits.Select(one => one.Limit)],
+            Failure = Wrong is [] ? null : $"{Failure()} {found}",
+            Limits = [.. limits.Where(one => one.Name != Names.Start).Select(one => one.Limit)],
             Orders = orders,
-            Symptoms = [.. symptoms.OfType<Symptom>()],
+            Symptoms = [.. Symptoms().OfType<Symptom>()],
+            Notes = [.. Notes()],
         };
     }
 
+    /// <summary>The same with tables and figures, and with what the fields of a failure show.</summary>
+    public Findings Findings(IReadOnlyList<ComputedRun> runs, Truth truth)
+    {
+        Findings findings = Findings();
+        FieldErrors[] wrong = [.. fields.Where(field => field.Name != Names.Start && Wrong.Contains(field.Name))];
+        var seen = new FieldSymptoms(runs, truth, series);
+        Symptom?[] symptoms =
+        [
+            seen.Shift(),
+            seen.Lead(mass),
+            .. wrong.Where(field => FieldRules.Spike(field, series)?.Holds == false).Select(seen.Spike),
+            .. wrong is [] ? [] : new[] { seen.Description(wrong), seen.OtherLaw() },
+            Of(Names.Nutrient) is null ? null : seen.Nutrient(Of(Names.Shape)!, Wrong),
+        ];
+
+        // The nutrient is shown with any failure, so that a reader can rule it in or out.
+        string[] drawn = wrong is []
+            ? []
+            : [wrong[0].Name, .. Of(Names.Nutrient) is null ? (string[])[] : [Names.Nutrient]];
+        return findings with
+        {
+            Tables = [LimitFigures.Errors(runs, series, limits, fields)],
+            Figures =
+            [
+                LimitFigures.Plot(series, [.. limits.Where(one => one.Name != Names.Start)]),
+                .. drawn.Distinct().SelectMany(field => LimitFigures.Comparison(truth.Beside(runs[^1], field))),
+            ],
+            Symptoms = [.. findings.Symptoms!, .. symptoms.OfType<Symptom>()],
+        };
+    }
+
+    private LimitEstimate? Of(string name) => limits.FirstOrDefault(limit => limit.Name == name);
+
+    private static string FieldOf(LimitEstimate limit) =>
+        limit.Name is Names.Pressure or Names.Nutrient or Names.Start ? limit.Name : Names.Density;
+
+    private Measurement Bound(LimitEstimate limit)
+    {
+        string reason =
+            (
+                limit.IsNoisy
+                    ? "the runs are too irregular to extrapolate, so this is the finest run's error. It is allowed its discretization error"
+                    : "this is the parabola through the three finest runs, at h = 0. It is allowed its uncertainty"
+            )
+            + ", 0.1% and the reference's own error"
+            + (series.ModelError > 0 ? ", and the declared model error" : "");
+
+        // A limit is a difference of nearly equal errors, so only a move on the scale of its band is news. That of
+        // many modes is mostly noise, and nothing for a baseline to follow.
+        return limit.IsScalar
+            ? new Measurement($"{limit.Name}: limit of the error", limit.Value, MeasurementKind.Error)
+            {
+                Tolerance = limit.Band / 10,
+                Revision = 2,
+            }.Between(-limit.Band, limit.Band, reason)
+            : new Measurement(
+                $"{limit.Name}: largest limit, in bands",
+                limit.Value / limit.Band,
+                MeasurementKind.Margin
+            ).AtMost(1, reason);
+    }
+
+    private static Measurement Finest(LimitEstimate limit) =>
+        new($"{limit.Name}: error of the finest run", limit.Values.Last(), MeasurementKind.Error)
+        {
+            Tolerance = limit.Band / 100,
+        };
+
     private Dictionary<string, double> Orders()
     {
-        IEnumerable<(string Name, double Order)> ofMass =
-            from mass in Series
-            where mass == judged.Mass
-            select (Gauge.Mass, DeclaredOrder.Measured(mass.Errors));
-
         // An error near the reference's own has no order.
-        IEnumerable<(string Name, double Order)> ofFields =
-            from field in fields
-            where field.Errors.Finest > 3 * field.Doubt
-            select (field.Errors.Name, field.Errors.Order);
-        return ofMass
-            .Concat(ofFields)
+        (string Name, double Order)[] orders =
+        [
+            (Names.Mass, mass is null ? double.NaN : DeclaredOrder.Measured(mass)),
+            .. from field in fields
+            where field.Name != Names.Start && field.Errors[^1] > 3 * field.ReferenceError
+            select (field.Name, series.Follow(field.Name, field.Errors).Order),
+        ];
+        return orders
             .Where(one => double.IsFinite(one.Order))
             .ToDictionary(one => one.Name, one => Math.Round(one.Order, 2));
     }
 
     private string Failure()
     {
-        if (Broken.Length > 0)
+        if (limits.Any(limit => limit.Name != Names.Start && !limit.Holds))
         {
-            return "The errors do not vanish as τ and h do.";
+            return "The errors do not vanish as the runs get finer.";
         }
 
-        if (fields.FirstOrDefault(field => field.Stalls) is { } stalled)
+        foreach (FieldErrors field in fields.Where(field => field.Name != Names.Start && Wrong.Contains(field.Name)))
         {
-            return $"The errors in the cells do not vanish as τ and h do: {stalled.Summary}.";
+            return FieldRules.Spike(field, series)?.Holds == false
+                ? $"The {field.Name} has a spike that does not shrink as the runs get finer: {Percent.List(field.Spikes)} of its peak."
+                : $"The errors in the cells do not vanish as the runs get finer: the {field.Name} is off by {Percent.List(field.Errors)}.";
         }
 
-        return OrderHolds
+        return Wrong.Contains(Names.Start)
             ? "The start that the solver hands in does not converge to the initial data."
-            : Invariant($"The solver declares order {solver.Order}, and converges more slowly.");
+            : Invariant($"The solver declares order {series.Order}, and converges more slowly.");
     }
 
-    private IEnumerable<Symptom?> Symptoms(FieldPair shown)
+    /// <summary>A start or an order is a symptom only where nothing else is wrong, so that it is all of the failure.</summary>
+    private IEnumerable<Symptom?> Symptoms()
     {
-        RunFields finest = judged.Finest;
-        yield return FieldPatterns.Erased(finest);
-        yield return FieldPatterns.Sawtooth(finest.Density);
-        yield return FieldPatterns.HeldFront(finest);
-        yield return SeriesPatterns.Lobes(judged);
-        if (judged.Pressure is not null)
+        if (Wrong is [Names.Start])
         {
-            yield return FieldPatterns.Sawtooth(finest.Pressure!);
-            yield return FieldPatterns.Drain(finest.Pressure!);
-            yield return FieldPatterns.OtherLaw(judged.Runs[^2], finest, solver.ModelError);
+            double[] errors = fields.Single(field => field.Name == Names.Start).Errors;
+            string text =
+                $"the start that it hands in does not converge to the data: it is off by {Percent.List(errors)}";
+            yield return new Symptom(SymptomKind.WrongStart, text, errors[^1]);
         }
 
-        if (SeriesPatterns.Slow(Series[0].Errors, solver.Order) is { } slow)
+        if (Wrong is [Names.Mass])
         {
-            yield return slow;
-        }
-        else if (Broken.FirstOrDefault() is { } broken)
-        {
-            yield return SeriesPatterns.Diverging(judged, broken);
-        }
-        else if (!OrderHolds)
-        {
-            double measured = DeclaredOrder.Measured(judged.Mass!.Errors);
+            double measured = DeclaredOrder.Measured(mass!);
             string pace = double.IsFinite(measured) ? Invariant($"at order {measured:0.0}") : "more slowly";
-            string text = Invariant($"the solver declares order {solver.Order}, and converges {pace}");
-            yield return new Symptom(SymptomKind.LowOrder, text, double.IsFinite(measured) ? 0.1 : 0);
+            string text = Invariant($"the solver declares order {series.Order}, and converges {pace}");
+            yield return new Symptom(SymptomKind.LowOrder, text, double.IsFinite(measured) ? 2 : 1);
         }
 
-        if (StartIsWrong)
-        {
-            string text = $"the start that it hands in does not converge to the data: {judged.StartField!.Summary}";
-            yield return new Symptom(SymptomKind.WrongStart, text, judged.StartField.Errors.Finest);
-        }
-
-        if (judged.Density.Stalls)
-        {
-            yield return new Symptom(SymptomKind.DensityStalls, judged.Density.Summary, judged.Density.Errors.Finest);
-        }
-
-        if (PressureAlone)
+        if (Wrong is [Names.Pressure])
         {
             yield return new Symptom(SymptomKind.PressureAlone, "the pressure alone is wrong", 1);
         }
 
-        double share = shown.MeanError / shown.True.Average();
-        double surplus = shown.Error.Average() / shown.True.Average();
-        yield return new Symptom(
-            SymptomKind.Error,
-            $"the finest run's {shown.Name} is off by {Percent.Size(share)} of its integral, mostly "
-                + $"{FieldPatterns.Place(shown, finest.End.Grid.Dimension < shown.Domain.Grid.Dimension)}, and that "
-                + $"integral is {Percent.Size(surplus)} too {(surplus > 0 ? "high" : "low")}",
-            // A wrong density is the graver failure, as it spoils the pressure too.
-            PressureAlone ? share / 1000 : share
-        );
+        if (Wrong.Contains(Names.Nutrient))
+        {
+            yield return new Symptom(SymptomKind.NutrientFails, "the nutrient does not converge", 1);
+        }
+    }
+
+    private IEnumerable<string> Notes()
+    {
+        yield return "An error in the mass or a moment is given as the relative error in growth that would cause as "
+            + "much, and one in the pressure is relative. The shape is the root mean square of the lowest cosine modes "
+            + "of the density's error, over the mean change of the true density."
+            + (Of(Names.Nutrient) is null ? "" : " The nutrient is measured likewise, over its mean level.");
+        string[] noisy = [.. limits.Where(limit => limit.IsNoisy).Select(limit => limit.Name)];
+        yield return "A limit is that of a parabola through the three finest runs."
+            + (
+                noisy is []
+                    ? ""
+                    : $" Where the runs are too irregular for that, it is the finest run's error: {string.Join(", ", noisy)}."
+            );
+        yield return "An error in each cell is the distance in L¹: over the change of the true density, or over the "
+            + "integral of the true field.";
+        if (Of(Names.Start) is not null)
+        {
+            yield return "The solver handed in its own start. What that does to the true flow is taken out of the errors.";
+        }
     }
 }

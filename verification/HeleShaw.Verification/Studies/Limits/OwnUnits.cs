@@ -23,7 +23,7 @@ internal static class OwnUnits
     private const double MostDepth = 2;
 
     // A reference that is off by this much in growth would let most mistakes through.
-    private const double MostDoubt = 0.03;
+    private const double MostReferenceError = 0.03;
 
     private static readonly GrowthModel Unchecked = ModelReader.OfSolver(
         JsonInput.Parse("""{ "growth": 1 }""", "free growth")
@@ -90,12 +90,15 @@ internal static class OwnUnits
     /// <exception cref="UnfitException">The reference is too rough, as for a very thin layer.</exception>
     public static void RequireJudge(Truth truth)
     {
-        if (truth.Flow.Model is DeclaredModel && truth.Gauges is [{ Doubt: > MostDoubt } first, ..])
+        if (
+            truth.Flow.Model is DeclaredModel
+            && truth.Quantities is [{ Known.ReferenceError: > MostReferenceError } first, ..]
+        )
         {
             throw new UnfitException(
                 SkipCause.NotPosed,
                 $"The reference is too rough for a verdict: its own error in the {first.Name} is as much as "
-                    + $"{Percent.Size(first.Doubt)} in growth. A smaller \"length\" resolves thinner layers."
+                    + $"{Percent.Size(first.Known.ReferenceError)} in growth. A smaller \"length\" resolves thinner layers."
             );
         }
     }

@@ -4,174 +4,207 @@ using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
-/// <summary>
-/// What a limit study knows before any solver runs: its true flow, and the gauges that judge a solver's.
-/// </summary>
+/// <summary>What is known before any solver runs: a true flow, and the quantities by which runs of it are judged.</summary>
 internal sealed class Truth
 {
-    // A quantity that a 1% error in growth moves by under 0.02% is no gauge of it.
-    private const double LeastScale = 0.02;
+    // A flow must change the density by this share, and growth a quantity by as much, for errors to be stated in them.
+    private const double LeastChange = 0.02;
 
-    private readonly Ladder ladder;
-    private readonly IReadOnlyDictionary<Coefficient, NudgedFlow> terms;
+    // An answer of 0 or less is as wrong as one a million times too small, and has a logarithm.
+    private const double LeastRatio = 1e-6;
+
+    private readonly Dictionary<Coefficient, NudgedFlow> terms;
     private readonly IReadOnlyDictionary<string, NudgedFlow> constants;
+    private readonly double length;
+    private readonly ConcurrentDictionary<int, ImmutableArray<double>> starts = new();
 
-    public Truth(Ladder ladder, CancellationToken cancellationToken)
+    /// <param name="flow">The true flow.</param>
+    /// <param name="slab">If set, the flow is in 1-D, and the runs pose it along one axis of this slab.</param>
+    /// <param name="length">The unit of x in the moments. It should be no less than an eighth of the domain.</param>
+    /// <param name="cancellationToken">Stops the solves for the sensitivities.</param>
+    public Truth(TrueFlow flow, Slab? slab, double length, CancellationToken cancellationToken)
     {
-        this.ladder = ladder;
-        Flow = StudyFlows.Of(ladder, cancellationToken);
-        Sensitivity = Flow.Sensitivity(cancellationToken);
-        terms = OwnTerms.Flows(Sensitivity, cancellationToken);
-        constants = Sensitivity.ToConstants(cancellationToken);
-        Gauge[] ofDensity = [.. DensityGauges().Where(gauge => gauge.Scale >= LeastScale)];
-        var harmonics = new Harmonics(End);
-        Radius = harmonics.Radius;
-        IEnumerable<Gauge> ofShape = ofDensity is [var first, ..] ? harmonics.Gauges(first.Scale, ladder.Slab) : [];
-        Gauges =
-        [
-            .. from gauge in ofDensity.Concat(PressureGauges()).Concat(ofShape)
-            select gauge with
-            {
-                Doubt = Flow.ErrorIn((one, other) => gauge.Error(other) - gauge.Error(one)),
-                Constants = gauge.Lobes == 0 ? Constants(gauge) : null,
-            },
-        ];
-        Change = End.Grid.Mass([.. End.Density.Zip(Flow.Start.Density, (now, then) => Math.Abs(now - then))]);
-        Travel = Change / Perimeter(End);
+        this.length = length;
+        Flow = flow;
+        Slab = slab;
+        Sensitivity sensitivity = flow.Sensitivity(cancellationToken);
+        terms = OwnTerms.Flows(sensitivity, cancellationToken);
+        constants = sensitivity.ToConstants(cancellationToken);
+        MeanChange = End.Density.Zip(flow.Start.Density, (now, then) => Math.Abs(now - then)).Average();
+        Travel = MeanChange * End.Grid.CellCount * End.Grid.Spacing / Perimeter();
+        NutrientLevel = flow.Model.Equations.Nutrient is { } law
+            ? Math.Max(End.Nutrient.Average(), law.Steady ? 0 : law.FirstValue)
+            : 0;
+        Quantities = MeanChange > LeastChange * End.Density.Average() ? [.. AllQuantities()] : [];
     }
 
     public TrueFlow Flow { get; }
 
-    public Sensitivity Sensitivity { get; }
-
-    public Slab? Slab => ladder.Slab;
+    public Slab? Slab { get; }
 
     public EndState End => Flow.End;
 
-    public IReadOnlyList<Gauge> Gauges { get; }
+    /// <summary>None if the density hardly changes.</summary>
+    public IReadOnlyList<QuantityOfInterest> Quantities { get; }
 
-    /// <inheritdoc cref="Harmonics.Radius"/>
-    public double Radius { get; }
+    /// <summary>The mean distance from the first density to the last: the unit of errors in the density.</summary>
+    public double MeanChange { get; }
 
-    /// <summary>
-    /// The distance in L¹ from the first density to the last: for the hard constraint, the mass gained.
-    /// </summary>
-    public double Change { get; }
+    /// <summary>The nutrient's mean at the end, or at the start if that is more: the unit of its errors.</summary>
+    public double NutrientLevel { get; }
 
-    /// <summary>
-    /// How far the front moves: the change of density over the front's size. Cells are coarse or fine against this.
-    /// </summary>
+    /// <summary>How far the front moves: the change of density over the front's size.</summary>
     public double Travel { get; }
 
-    /// <summary>
-    /// The total variation of the density, which is never taken for less than a front across the smallest section.
-    /// </summary>
-    private static double Perimeter(EndState state)
-    {
-        Grid grid = state.Grid;
-        double least = Math.Min(1, state.Density.Max()) * grid.CellCount / grid.Cells.Max();
-        return Math.Max(Fields.Jumps(grid, state.Density), least) * grid.CellVolume / grid.Spacing;
-    }
-
-    private IEnumerable<Gauge> DensityGauges()
-    {
-        var dilute = new EndState(End.Grid, [.. End.Density.Zip(Flow.Start.Density, GrownFreely)], []);
-        yield return DensityGauge(Gauge.Mass, state => state.Mass, null, conserved: false, dilute);
-        Grid grid = End.Grid;
-        for (int axis = 0; axis < grid.Dimension; axis++)
-        {
-            // cosh 2x has no flux through x = 0, so it is conserved unless the pressure meets the far wall or an
-            // obstacle.
-            var moment = ConservedMoment.Mirrored([
-                .. Enumerable.Range(0, grid.Dimension).Select(other => other == axis ? 1.0 : 0),
-            ]);
-            double Moment(EndState state) => moment.Of(state.Grid.Cells, state.Grid.Size, state.Density.AsSpan());
-            bool conserved =
-                Reference.IsOneSolve(Flow.Model) && !PressesFarWall(axis) && !Flow.Start.Domain.HasObstacles;
-            string name = $"{(conserved ? "conserved moment" : "moment")} along {"xyz"[ladder.Slab?.Axis ?? axis]}";
-            yield return DensityGauge(name, Moment, axis, conserved, dilute);
-        }
-    }
-
-    private bool PressesFarWall(int axis) =>
-        End
-            .Pressure.Where(
-                (pressure, cell) => pressure > 0 && End.Grid.IndexAlong(cell, axis) == End.Grid.Cells[axis] - 1
+    /// <summary>A run's state on the true flow's own axes: for a slab, the means over its cross-sections.</summary>
+    public EndState Flatten(EndState state) =>
+        Slab is not { } slab
+            ? state
+            : new EndState(
+                new Grid([state.Grid.Cells[slab.Axis]], End.Grid.Size),
+                slab.Profile(state.Grid, state.Density),
+                slab.Profile(state.Grid, state.Pressure)
             )
-            .Any();
+            {
+                Nutrient = slab.Profile(state.Grid, state.Nutrient),
+            };
 
-    /// <summary>Its unit of error is the change that an error in growth makes.</summary>
-    private Gauge DensityGauge(string name, Func<EndState, double> of, int? axis, bool conserved, EndState dilute)
+    /// <summary>One field of a run beside the true one.</summary>
+    public FieldPair Beside(ComputedRun run, string field)
     {
-        double atEnd = of(End);
-        double value = conserved ? Math.Exp(Flow.Exponent) * of(new EndState(End.Grid, Flow.Start.Density, [])) : atEnd;
+        Grid grid = run.Domain.Grid;
+        Grid flat = Slab is null ? grid : new Grid([grid.Cells[Slab.Axis]], End.Grid.Size);
+        ImmutableArray<double> Spread(ImmutableArray<double> values) =>
+            Slab is null
+                ? values
+                : [.. Enumerable.Range(0, grid.CellCount).Select(cell => values[grid.IndexAlong(cell, Slab.Axis)])];
+        var start = starts.GetOrAdd(flat.CellCount, _ => new ValuesShape(End.Grid.Cells, Flow.Start.Density).On(flat));
+        return new(field, run.Domain, run.End.Field(field), Spread(Flow.On(flat).Field(field)), Spread(start));
+    }
+
+    /// <summary>The sum of the density's jumps, and never less than that of a front across the smallest section.</summary>
+    private double Perimeter() =>
+        Math.Max(Fields.Jumps(End.Grid, End.Density), End.Density.Max() * End.Grid.CellCount / End.Grid.Cells.Max());
+
+    private IEnumerable<QuantityOfInterest> AllQuantities()
+    {
+        QuantityOfInterest?[] all =
+        [
+            Total(Names.Mass, state => state.Mass, axis: null, conserved: false),
+            .. Enumerable.Range(0, End.Grid.Dimension).Select(Moment),
+            End.Pressure.Max() > 0 ? Pressure() : null,
+            Modes(Names.Shape, Names.Density, MeanChange),
+            NutrientLevel > 0 ? Modes(Names.Nutrient, Names.Nutrient, NutrientLevel) : null,
+        ];
+        return all.OfType<QuantityOfInterest>();
+    }
+
+    /// <summary>cosh 2x has no flux through x = 0, so it is conserved unless pressure meets the far wall or an obstacle.</summary>
+    private QuantityOfInterest? Moment(int axis)
+    {
+        Grid grid = End.Grid;
+        var moment = ConservedMoment.Mirrored([.. grid.Cells.Select((_, other) => other == axis ? 1.0 : 0)]);
+        bool conserved =
+            Reference.IsOneSolve(Flow.Model)
+            && length == 1
+            && !Flow.Start.Domain.HasObstacles
+            && !End.Pressure.Where((p, cell) => p > 0 && grid.IndexAlong(cell, axis) == grid.Cells[axis] - 1).Any();
+        string name = $"{(conserved ? "conserved moment" : "moment")} along {"xyz"[Slab?.Axis ?? axis]}";
+        ImmutableArray<double> size = [.. grid.Size.Select(side => side / length)];
+        return Total(name, state => moment.Of(state.Grid.Cells, size, state.Density.AsSpan()), axis, conserved);
+    }
+
+    /// <summary>An integral of the density. Its error is the relative error in growth that would cause as much.</summary>
+    private QuantityOfInterest? Total(string name, Func<EndState, double> of, int? axis, bool conserved)
+    {
         double scale = terms[Coefficient.Growth].Elasticity(of);
-        return new Gauge(name, of, value, scale)
+        if (!(Math.Abs(scale) >= LeastChange))
         {
-            Sensitivities = Sensitivities(of, scale, axis, 0, Math.Min(1, of(dilute) / atEnd * Flow.Exponent / scale)),
+            return null;
+        }
+
+        double free = Math.Exp(Flow.Exponent);
+        double Of(IEnumerable<double> density) => of(new EndState(End.Grid, [.. density], []));
+        double value = conserved ? free * Of(Flow.Start.Density) : of(End);
+        var grownFreely = End.Density.Zip(Flow.Start.Density, (now, then) =>
+            Math.Abs(now - (free * then)) <= Sensitivity.Nudge * now ? now : 0
+        );
+        double dilute = Math.Clamp(Of(grownFreely) / of(End) * Flow.Exponent / scale, 0, 1);
+
+        // Tissue that a front overtakes has grown freely for part of the time, which leaves that sensitivity unknown.
+        bool isKnown = dilute == 0 || End.Pressure.Max() == 0;
+        var total = Quantity(
+            name,
+            state => [LogRatio(of(state), value) / scale],
+            conserved ? axis : null,
+            isKnown ? dilute : null
+        );
+        double gain = Math.Max(1, MeanChange / End.Density.Average() / Math.Abs(scale));
+        return total with { Known = total.Known with { Gain = gain } };
+    }
+
+    /// <summary>The pressure weighted by the true one, which vanishes at the front, where methods differ.</summary>
+    private QuantityOfInterest Pressure()
+    {
+        double Of(EndState state) =>
+            state.Grid.Mass([.. Flow.On(state.Grid).Pressure.Zip(state.Pressure, (weight, p) => weight * p)]);
+        double value = Of(End);
+        return Quantity(Names.Pressure, state => [LogRatio(Of(state), value)], axis: null, dilute: 0);
+    }
+
+    private QuantityOfInterest Modes(string name, string field, double unit)
+    {
+        double[] Error(EndState state) =>
+            QuantityOfInterest.CosineModes(
+                state.Grid,
+                [.. state.Field(field).Zip(Flow.On(state.Grid).Field(field), (one, exact) => (one - exact) / unit)]
+            );
+        return Quantity(name, Error, axis: null, dilute: null);
+    }
+
+    /// <param name="name">The quantity.</param>
+    /// <param name="error">Its error in a state.</param>
+    /// <param name="axis">For a conserved moment, its axis.</param>
+    /// <param name="dilute">Its sensitivity to the growth of tissue that is not saturated, if that is known.</param>
+    private QuantityOfInterest Quantity(string name, Func<EndState, double[]> error, int? axis, double? dilute)
+    {
+        // The nudged flows share their unchanged one, and the comparisons the truth.
+        var errors = new Dictionary<EndState, double[]>(ReferenceEqualityComparer.Instance);
+        double[] Of(EndState state) => errors.GetValueOrDefault(state) ?? (errors[state] = error(state));
+        double[] Slope(NudgedFlow flow) => Of(flow.End).Minus(Of(flow.Unchanged)).Times(1 / Math.Log(flow.Factor));
+        var slopes = terms.ToDictionary(term => term.Key, term => Slope(term.Value));
+        double[] mobility = slopes[Coefficient.Mobility];
+        slopes[Coefficient.Pressure] = Array.ConvertAll(mobility, _ => name == Names.Pressure ? 1.0 : 0);
+        if (NutrientLevel > 0)
+        {
+            slopes[Coefficient.Nutrient] =
+                name == Names.Nutrient
+                    ? QuantityOfInterest.CosineModes(End.Grid, [.. End.Nutrient]).Times(1 / NutrientLevel)
+                    : mobility.Times(0);
+        }
+
+        if (dilute is double share)
+        {
+            slopes[Coefficient.DiluteGrowth] = [share];
+        }
+
+        // Along a curved front the axes act together. Only a conserved moment is known to depend on its own axis alone.
+        if ((End.Grid.Dimension == 1 ? Slab?.Axis ?? 0 : axis) is int only)
+        {
+            for (int along = 0; along < (Slab?.Dimension ?? End.Grid.Dimension); along++)
+            {
+                slopes[Coefficient.FluxX + along] = mobility.Times(only == along ? 1 : 0);
+            }
+        }
+
+        var known = new QuantityErrors(name, [], Flow.ErrorIn((one, other) => Of(other).Minus(Of(one)).Size()))
+        {
+            Sensitivities = slopes,
+            Constants = constants.ToDictionary(constant => constant.Key, constant => Slope(constant.Value)),
         };
+        return new QuantityOfInterest(name, error, known);
     }
 
-    /// <summary>A cell's density if no pressure has reached it, and otherwise 0.</summary>
-    private double GrownFreely(double density, double initial) =>
-        Math.Abs(density - (Math.Exp(Flow.Exponent) * initial)) <= Sensitivity.Nudge * density ? density : 0;
-
-    /// <summary>
-    /// The pressure's component along the true one: a weight that vanishes at the front, where methods differ.
-    /// </summary>
-    private IEnumerable<Gauge> PressureGauges()
-    {
-        double peak = End.Pressure.Max();
-        if (peak > 0)
-        {
-            var weight = new ValuesShape(
-                End.Grid.Cells,
-                [.. End.Pressure.Select(pressure => Math.Max(0, pressure) / peak)]
-            );
-            var weights = new ConcurrentDictionary<int, ImmutableArray<double>>();
-            double Of(EndState state) =>
-                state.Grid.Mass([
-                    .. weights
-                        .GetOrAdd(state.Grid.CellCount, _ => weight.On(state.Grid))
-                        .Zip(state.Pressure, (a, b) => a * b),
-                ]);
-            yield return new Gauge(Gauge.Pressure, Of, Of(End), 1) { Sensitivities = Sensitivities(Of, 1, null, 1, 0) };
-        }
-    }
-
-    private Dictionary<string, double>? Constants(Gauge gauge) =>
-        constants.Count == 0
-            ? null
-            : constants.ToDictionary(
-                one => one.Key,
-                one => Math.Round(one.Value.Elasticity(gauge.Of) / gauge.Scale, 3)
-            );
-
-    /// <param name="of">The quantity.</param>
-    /// <param name="scale">The relative change of it that counts as an error of 1.</param>
-    /// <param name="momentAxis">For a moment, its axis: only the flux along it changes the moment.</param>
-    /// <param name="pressure">To the pressure that is reported.</param>
-    /// <param name="dilute">To the growth of tissue that is not saturated.</param>
-    private Dictionary<Coefficient, double> Sensitivities(
-        Func<EndState, double> of,
-        double scale,
-        int? momentAxis,
-        double pressure,
-        double dilute
-    )
-    {
-        var found = terms.ToDictionary(one => one.Key, one => one.Value.Elasticity(of) / scale);
-        found[Coefficient.DiluteGrowth] = dilute;
-        found[Coefficient.Pressure] = pressure;
-        double mobility = found[Coefficient.Mobility];
-        for (int axis = 0; axis < ladder.Dimension; axis++)
-        {
-            int? only = ladder.Slab?.Axis ?? momentAxis;
-            found[Coefficient.FluxX + axis] = only is null
-                ? mobility / ladder.Dimension
-                : (only == axis ? mobility : 0);
-        }
-
-        return found.ToDictionary(pair => pair.Key, pair => Math.Round(pair.Value, 3));
-    }
+    // A logarithm, so that an error in the rate of exponential growth comes out as itself.
+    private static double LogRatio(double value, double exact) => Math.Log(Math.Max(value / exact, LeastRatio));
 }

@@ -3,16 +3,15 @@ using HeleShaw.Tests.Runs;
 
 namespace HeleShaw.Tests.Verdicts;
 
-/// <summary>The table of features, the sharpness and the likely cause, from made-up results.</summary>
-internal sealed class WorthTests
+/// <summary>The table of features, the power and the likely cause, from made-up results.</summary>
+internal sealed class SolverVerdictTests
 {
-    private static Limit Limit(double value, bool weak = false, double growth = 1, double feedback = 0) =>
+    private static Limit Limit(double value, double growth = 1, double feedback = 0) =>
         new(
             "mass",
             value,
             0.002,
             0.002 + Math.Abs(value),
-            weak,
             new Dictionary<Coefficient, double> { [Coefficient.Growth] = growth, [Coefficient.Feedback] = feedback }
         );
 
@@ -35,28 +34,28 @@ internal sealed class WorthTests
             SkipCause = cause,
         };
 
-    private static Worth? Of(int[] dimensions, params CheckResult[] checks) =>
-        Worth.Of(
+    private static SolverVerdict? Of(int[] dimensions, params CheckResult[] checks) =>
+        SolverVerdict.Of(
             Sample.Run(checks) with
             {
                 Provenance = Sample.Provenance with { Declared = new("other", dimensions, 1, 0) },
             }
         );
 
-    private static string Row(Worth worth, Feature feature) =>
+    private static string Row(SolverVerdict verdict, Feature feature) =>
         string.Join(
             ", ",
-            worth.Features.Rows.Single(row => row[0].Text == feature.Name()).Skip(1).Select(cell => cell.Text)
+            verdict.Features.Rows.Single(row => row[0].Text == feature.Name()).Skip(1).Select(cell => cell.Text)
         );
 
     [Test]
     public void EachFeatureShowsItsWorstOutcomeOrItsSharpestPass()
     {
-        Worth worth = Of(
+        SolverVerdict verdict = Of(
             [1, 2],
-            Study(Feature.Growth, 1, Limit(0, weak: true)),
+            Study(Feature.Growth, 1, Limit(0.001)),
             Study(Feature.Growth, 1, Limit(0)),
-            Study(Feature.Growth, 2, Limit(0), Limit(0, weak: true)),
+            Study(Feature.Growth, 2, Limit(0), Limit(0.001)),
             Study(Feature.Obstacles, 1, Limit(0)),
             Study(Feature.Obstacles, 1, Limit(1)),
             Study(Feature.Obstacles, 2) with
@@ -75,7 +74,7 @@ internal sealed class WorthTests
 
         Feature[] shown = [Feature.Growth, Feature.Obstacles, Feature.Merging, Feature.ClosingHole, Feature.Invasion];
         Assert.That(
-            shown.Select(feature => Row(worth, feature)),
+            shown.Select(feature => Row(verdict, feature)),
             Is.EqualTo([
                 "passed (0.21%), passed (0.21%)",
                 "FAILED, ERROR",
@@ -85,7 +84,7 @@ internal sealed class WorthTests
             ])
         );
         Assert.That(
-            worth.Sentences,
+            verdict.Sentences,
             Has.Some.Contains("merging in 2-D; dilute growth;")
                 .And.Some.Contains("Raise maxCells")
                 .And.Some.Contains("full profile")
@@ -97,18 +96,27 @@ internal sealed class WorthTests
     [TestCase(3, 14)]
     public void AFullPassListsTheFeaturesOfItsDimensionAndOnlyItsSharpness(int dimension, int rows)
     {
-        Worth worth = Of(
+        SolverVerdict verdict = Of(
             [dimension],
             [
                 .. Enum.GetValues<Feature>()
                     .Where(one => one.ExistsIn(dimension))
-                    .Select(one => Study(one, dimension, Limit(0))),
+                    .Select(one =>
+                        Study(
+                            one,
+                            dimension,
+                            Limit(0) with
+                            {
+                                Sensitivities = Enum.GetValues<Coefficient>().ToDictionary(key => key, _ => 1.0),
+                            }
+                        )
+                    ),
             ]
         )!;
 
-        Assert.That(worth.Features.Rows, Has.Count.EqualTo(rows));
+        Assert.That(verdict.Features.Rows, Has.Count.EqualTo(rows));
         Assert.That(
-            worth.Sentences.SkipLast(1),
+            verdict.Sentences.SkipLast(1),
             Is.EqualTo([$"This run would have caught an error in growth of 0.21% in {dimension}-D."])
         );
     }
@@ -116,7 +124,7 @@ internal sealed class WorthTests
     [Test]
     public void TheBuiltInSolverAndARunWithoutFeaturesHaveNoTable()
     {
-        Assert.That(Worth.Of(Sample.Run(Study(Feature.Growth, 1, Limit(0)))), Is.Null);
+        Assert.That(SolverVerdict.Of(Sample.Run(Study(Feature.Growth, 1, Limit(0)))), Is.Null);
         Assert.That(
             Of([1], Sample.Result("property/a"), Skipped(Feature.Growth, 2, SkipCause.OtherDimension)),
             Is.Null
@@ -136,8 +144,8 @@ internal sealed class WorthTests
             Has.One.EndsWith("growth of 0.16% in 1-D, 3.1% in 3-D.")
         );
 
-    [TestCase(2, "0.21%")]
-    [TestCase(3, "3.1%")]
+    [TestCase(1, "0.21%")]
+    [TestCase(2, "3.1%")]
     public void AmongNoisyStudiesANarrowBandClaimsWhatItsCapWould(int noisy, string claim)
     {
         CheckResult wide = Study(Feature.Merging, 1, Limit(0) with { Noisy = true, Caught = 0.05 });
@@ -148,24 +156,51 @@ internal sealed class WorthTests
 
     [Test]
     public void AFailedStudyShowsNoSharpness() =>
-        Assert.That(Sharpness.Of([Study(Feature.Growth, 1, Limit(0), Limit(1))], Coefficient.Growth), Is.Null);
+        Assert.That(Power.Of([Study(Feature.Growth, 1, Limit(0), Limit(1))], Coefficient.Growth), Is.Null);
 
-    [TestCase(0.01, 0.01, false, "growth is 1.0% too fast")]
-    [TestCase(-0.005, -0.005, false, "growth is 0.50% too slow")]
-    [TestCase(0, 0.01, false, "growth is 1.0% too fast, in 2-D only")]
-    [TestCase(-0.5, -0.5, false, "growth is roughly 50.0% too slow")]
-    [TestCase(0.004, 0.004, true, null)]
-    [TestCase(0.1, 0.1, true, "growth is at least 10.0% too fast")]
-    [TestCase(0.001, 0.01, true, "growth is at least 1.0% too fast, in 2-D only")]
-    [TestCase(0.01, -0.01, false, null)]
-    [TestCase(0.002, 0.002, false, null)]
-    public void AnErrorInGrowthIsNamedWithItsSizeAndScope(double line, double plane, bool weak, string? cause) =>
+    [TestCase(0.01, 0.01, "growth is 1.0% too fast")]
+    [TestCase(-0.005, -0.005, "growth is 0.50% too slow")]
+    [TestCase(0, 0.01, "growth is 1.0% too fast, in 2-D only")]
+    [TestCase(-0.52, -0.52, "growth is roughly 50% too slow")]
+    [TestCase(1.196, 1.196, "growth is roughly 100% too fast")]
+    [TestCase(0.01, -0.01, null)]
+    [TestCase(0.002, 0.002, null)]
+    public void AnErrorInGrowthIsNamedWithItsSizeAndScope(double line, double plane, string? cause) =>
         Assert.That(
             WrongCoefficient.Of([
-                .. Twice(Study(Feature.Growth, 1, Limit(line, weak))),
-                .. Twice(Study(Feature.Growth, 2, Limit(plane, weak))),
+                .. Twice(Study(Feature.Growth, 1, Limit(line))),
+                .. Twice(Study(Feature.Growth, 2, Limit(plane))),
             ]),
             Is.EqualTo(cause)
+        );
+
+    [Test]
+    public void ATinyMistakeKeepsItsDigits() =>
+        Assert.That(
+            WrongCoefficient.Of([Study(Feature.Growth, 1, Limit(-0.01, growth: 400))]),
+            Is.EqualTo("growth is 0.0025% too slow")
+        );
+
+    [TestCase(0.2, "passed (1.1%)")]
+    [TestCase(0.05, "passed (4.1%)")]
+    [TestCase(0.001, "inconclusive")]
+    public void APassThatHardlyAnyMistakeWouldSpoilIsInconclusive(double sensitivity, string cell)
+    {
+        SolverVerdict verdict = Of([1], Study(Feature.Growth, 1, Limit(0, growth: sensitivity)))!;
+
+        Assert.That(Row(verdict, Feature.Growth), Is.EqualTo(cell));
+        Assert.That(
+            verdict.Sentences.Any(one => one.Contains("raise maxCells", StringComparison.Ordinal)),
+            Is.EqualTo(cell == "inconclusive")
+        );
+    }
+
+    [TestCase(0.22, "passed (25%)")]
+    [TestCase(0.23, "inconclusive")]
+    public void ThatBeginsAboveAQuarter(double caught, string cell) =>
+        Assert.That(
+            Row(Of([1], Study(Feature.Growth, 1, Limit(0) with { Caught = caught }))!, Feature.Growth),
+            Is.EqualTo(cell)
         );
 
     [TestCase(0, "the feedback of pressure on growth is 5.1% too high")]
@@ -179,44 +214,30 @@ internal sealed class WorthTests
             Is.EqualTo(cause)
         );
 
-    // In bands. A cause must come near every limit and a broken one above all, or else explain nine tenths of them.
-    [TestCase(new[] { 1.25, 0.95, 0.2 }, true)]
+    // In bands. A cause must come near every limit, and reproduce most of those that are broken.
+    [TestCase(new[] { 1.25, 1.1, 0.8 }, true)]
     [TestCase(new[] { 1.25, 0.55, 0.2 }, false)]
-    [TestCase(new[] { 10, 4.2 }, true)]
-    [TestCase(new[] { 10.0, 10, 10, 2 }, false)]
-    [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 10, 2.5 }, true)]
-    [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 2, 2 }, false)]
+    [TestCase(new[] { 10.0, 7 }, true)]
+    [TestCase(new[] { 10, 4.2 }, false)]
+    [TestCase(new[] { 10.0, 10, 10, 10, 10, 10, 10, 2.5 }, false)]
     public void ACauseMustExplainTheLimits(double[] limits, bool named) =>
         Assert.That(
             LikelyCause.Of(Twice(Study(Feature.Growth, 1, [.. limits.Select(bands => Limit(0.002 * bands))]))),
             named ? Does.StartWith("growth is") : Is.Null
         );
 
-    [Test]
-    public void AFeatureIsTheLastOfItsStudyAndADimensionNeedsAnotherThatPassed()
+    [TestCase(0.1, true)]
+    [TestCase(0.5, false)]
+    public void ACauseMustHaveTheShapeOfTheError(double across, bool named)
     {
-        CheckResult both = Study(Feature.Pressure, 2) with
-        {
-            Status = CheckStatus.Fail,
-            Covers = new Coverage(2, [Feature.Pressure, Feature.OtherLambda]),
-            Findings = new(),
-        };
-        CheckResult[] checks =
-        [
-            both,
-            Study(Feature.Growth, 2) with
-            {
-                Findings = new(),
-            },
-            Skipped(Feature.Growth, 1, SkipCause.Declined),
-        ];
-
-        Assert.That(
-            Of([1, 2], checks)!.Sentences[0],
-            Is.EqualTo("Likely cause: a mistake that shows only with λ ≠ 1.")
+        Slopes rest = new(
+            new Dictionary<Coefficient, double> { [Coefficient.Growth] = across },
+            new Dictionary<string, double>()
         );
-        Assert.That(Of([1, 2], checks)!.Sentences, Has.None.Contains("would have caught"));
-        Assert.That(Sharpness.Of(checks, Coefficient.Growth), Is.Null);
+        Assert.That(
+            LikelyCause.Of([Study(Feature.Growth, 1, Limit(0.05) with { Across = rest })]),
+            named ? Does.StartWith("growth is") : Is.Null
+        );
     }
 
     [Test]
@@ -247,37 +268,40 @@ internal sealed class WorthTests
             Is.EqualTo(cause)
         );
 
-    [TestCase(new[] { Feature.Obstacles }, false, "a mistake that shows only with obstacles, in 2-D only")]
-    [TestCase(new[] { Feature.Obstacles }, true, "a mistake that shows only with obstacles")]
-    [TestCase(new[] { Feature.Merging, Feature.OuterWalls }, true, null)]
-    [TestCase(new[] { Feature.Invasion, Feature.Merging, Feature.OuterWalls }, true, null)]
-    public void OtherwiseTheFeaturesThatFailAreNamed(Feature[] features, bool inBoth, string? cause)
+    [Test]
+    public void AFailureWithoutACauseIsDescribed()
     {
-        CheckResult[] checks =
-        [
-            Study(Feature.Growth, 1, Limit(0)),
-            Study(Feature.Growth, 2, Limit(0)),
-            .. from feature in features
-            from dimension in new[] { 1, 2 }
-            select Study(feature, dimension, Limit(inBoth || dimension == 2 ? 0.3 : 0, growth: 0.1)),
-        ];
-        Assert.That(LikelyCause.Of(checks), Is.EqualTo(cause));
+        CheckResult wrong = With(Study(Feature.Obstacles, 1, Limit(0.1)), SymptomKind.Error, "the mass is off");
+        SolverVerdict verdict = Of([1], wrong, Study(Feature.Growth, 1, Limit(0)))!;
+
+        Assert.That(
+            verdict.Cause,
+            Is.EqualTo("What is seen: 1 of 2 limit studies fail (Obstacles-1). In it, the mass is off.")
+        );
+        Assert.That(verdict.Worst, Is.EqualTo(wrong));
     }
 
     [Test]
-    public void OneStudyNamesNoCoefficientAndIsDescribed()
+    public void APatternThatOneFailureLacksIsNoCause()
     {
-        CheckResult wrong = With(Study(Feature.Growth, 1, Limit(0.1)), SymptomKind.Error, "the mass is off");
-        Worth worth = Of([1], wrong)!;
-
-        Assert.That(worth.Cause, Does.StartWith("What is seen: ").And.EndWith($"{wrong.Id}, where the mass is off."));
-        Assert.That(worth.Worst, Is.EqualTo(wrong));
+        CheckResult plain = Study(Feature.Obstacles, 1, Limit(0.1));
+        Assert.That(
+            LikelyCause.Of([With(Study(Feature.Growth, 1, Limit(0.01)), SymptomKind.Sawtooth, "a sawtooth"), plain]),
+            Is.Null
+        );
     }
+
+    [Test]
+    public void AGuessInAnOlderResultIsNotRepeated() =>
+        Assert.That(
+            LikelyCause.Of([With(Study(Feature.Growth, 1, Limit(1, growth: 0)), SymptomKind.HeldFront, "held")]),
+            Is.Null
+        );
 
     [Test]
     public void APatternInTheFieldsComesBeforeACoefficientThatFits()
     {
-        CheckResult wrong = With(Study(Feature.Growth, 1, Limit(0.01)), SymptomKind.SawtoothAtWalls, "a sawtooth");
+        CheckResult wrong = With(Study(Feature.Growth, 1, Limit(0.01)), SymptomKind.Sawtooth, "a sawtooth");
         Assert.That(LikelyCause.Of(Twice(wrong)), Is.EqualTo("a sawtooth"));
     }
 
@@ -285,9 +309,12 @@ internal sealed class WorthTests
     public void AWrongPressureAloneFailsItsOwnRow()
     {
         CheckResult wrong = With(Study(Feature.Obstacles, 1, Limit(0)), SymptomKind.PressureAlone, "");
-        Worth worth = Of([1], wrong with { Status = CheckStatus.Fail })!;
+        SolverVerdict verdict = Of([1], wrong with { Status = CheckStatus.Fail })!;
 
-        Assert.That((Row(worth, Feature.Pressure), Row(worth, Feature.Obstacles)), Is.EqualTo(("FAILED", "passed")));
+        Assert.That(
+            (Row(verdict, Feature.Pressure), Row(verdict, Feature.Obstacles)),
+            Is.EqualTo(("FAILED", "passed"))
+        );
     }
 
     [Test]

@@ -1,10 +1,12 @@
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>What a verdict on an outside solver is worth: the features that were tested, and how sharply.</summary>
-internal sealed class Worth
+internal sealed class SolverVerdict
 {
     private const string Passed = "passed";
     private const string Partly = "partly tested";
+    private const string Inconclusive = "inconclusive";
+    private const string NotGiven = "not given";
     private const string Failed = "FAILED";
     private const string Error = "ERROR";
     private const string Missing = "MISSING";
@@ -16,12 +18,12 @@ internal sealed class Worth
     private const string None = "–";
 
     private static readonly string[] Failures = [Failed, Error, Missing];
-    private static readonly string[] Gaps = [Declined, TooLarge, NotExported, NotPosed, NotRun];
+    private static readonly string[] Gaps = [Declined, TooLarge, NotExported, NotPosed, NotGiven, NotRun];
 
     private readonly CheckResult[] checks;
     private readonly Declaration declared;
 
-    private Worth(CheckResult[] checks, Declaration declared)
+    private SolverVerdict(CheckResult[] checks, Declaration declared)
     {
         this.checks = checks;
         this.declared = declared;
@@ -42,29 +44,27 @@ internal sealed class Worth
             : null;
 
     /// <summary>The likely cause of a failure or, where none can be named, what is seen.</summary>
-    public string? Cause =>
-        LikelyCause.Of(checks) is { } cause ? $"Likely cause: {cause}."
-        : LikelyCause.Description(checks) is { } seen ? $"What is seen: {seen}."
-        : null;
+    public string? Cause => LikelyCause.Sentence(checks);
 
-    /// <summary>The error in growth that would have failed each dimension that passed.</summary>
+    /// <summary>The error in growth, or in the mobility of a model with none, that would have failed each dimension.</summary>
     public string? Sharpness
     {
         get
         {
             // Where a limit is broken, the bands that held say little about the solver.
+            Term term = Term.Of(Rows.Contains(Feature.Growth) ? Coefficient.Growth : Coefficient.Mobility);
             string[] smallest =
             [
                 .. from check in checks
                 group check by check.Covers!.Dimension into dimension
                 orderby dimension.Key
-                let error = Verdicts.Sharpness.Of(dimension, Coefficient.Growth)
-                where error is not null && !dimension.Any(check => check.Failed)
-                select $"{Percent.AtMost(error.Value)} in {dimension.Key}-D",
+                let error = Power.Of(dimension, term)
+                where !Power.IsInconclusive(error) && !dimension.Any(check => check.Failed)
+                select $"{Percent.AtMost(error!.Value)} in {dimension.Key}-D",
             ];
-            return smallest.Length == 0
+            return smallest is []
                 ? null
-                : $"This run would have caught an error in growth of {string.Join(", ", smallest)}.";
+                : $"This run would have caught an error in {term.Name} of {string.Join(", ", smallest)}.";
         }
     }
 
@@ -106,9 +106,18 @@ internal sealed class Worth
                 .. from hint in LikelyCause.Hints(checks)
                 where cause?.Contains(hint, StringComparison.Ordinal) != true
                 select $"Worth a look: {hint}. That vanishes in the limit, but costs accuracy on every grid.",
-                Verdicts.Sharpness.IsNoisy(checks)
+                Power.IsNoisy(checks)
                     ? "The runs scatter widely. If your solver samples the initial shapes, "
                         + "hand in its start for a sharper verdict."
+                    : null,
+                cells.Contains(Inconclusive)
+                    ? $"Inconclusive means that the studies passed, but only a mistake above {Percent.Size(Power.MostConclusive)} would have shown. "
+                        + "Finer grids sharpen that: raise maxCells, or take shorter steps of your own within each τ. "
+                        + "It stays so if the feature hardly changes these flows of your model."
+                    : null,
+                cells.Contains(NotGiven)
+                    ? "The solver does not hand in its nutrient, so a mistake there shows only through the density. "
+                        + "Add \"nutrient\" to its answers to have it judged, and tested as a cause."
                     : null,
                 Untested,
                 declared.Unreached is [_, ..] branches
@@ -117,7 +126,7 @@ internal sealed class Worth
                     : null,
                 cells.Any(cell => cell.EndsWith(')'))
                     ? "In brackets is a mistake that would have shown: in the row's own coefficient if it has one, "
-                        + "and otherwise in the growth of that flow."
+                        + $"and otherwise in the {(Rows.Contains(Feature.Growth) ? "growth" : "mobility")} of that flow."
                     : null,
                 cells.Contains(TooLarge) ? "Raise maxCells to about 4,000 or more to test what was too large." : null,
                 checks.Any(check => check.SkipCause == SkipCause.NotExported)
@@ -137,7 +146,7 @@ internal sealed class Worth
         );
 
     /// <summary>Null for the built-in solver, and for a run with no check that covers a feature.</summary>
-    public static Worth? Of(RunResult run)
+    public static SolverVerdict? Of(RunResult run)
     {
         CheckResult[] checks =
         [
@@ -146,7 +155,7 @@ internal sealed class Worth
             ),
         ];
         return run.Provenance.Declared is { } declared && checks.Length > 0
-            ? new Worth(Verdicts.Sharpness.WithoutLuck(checks), declared)
+            ? new SolverVerdict(Power.AllowingForNoise(checks), declared)
             : null;
     }
 
@@ -155,7 +164,7 @@ internal sealed class Worth
         cell switch
         {
             _ when Failures.Contains(cell) => CheckStatus.Fail,
-            _ when cell is null or None || Gaps.Contains(cell) => CheckStatus.Skip,
+            _ when cell is null or None or Inconclusive || Gaps.Contains(cell) => CheckStatus.Skip,
             _ => CheckStatus.Pass,
         };
 
@@ -195,6 +204,11 @@ internal sealed class Worth
             return None;
         }
 
+        if (feature == Feature.Nutrient)
+        {
+            return OfNutrient(inDimension);
+        }
+
         // Every study judges the pressure, whose failure alone says nothing against the study's own features.
         if (feature == Feature.Pressure && inDimension.Any(check => check.Shows(SymptomKind.PressureAlone)))
         {
@@ -207,10 +221,32 @@ internal sealed class Worth
             return Failures.Concat(Gaps).FirstOrDefault(outcomes.Contains, NotRun);
         }
 
-        double? caught = Verdicts.Sharpness.Of(own, feature.Measure());
-        return (outcomes.Any(Gaps.Contains) ? Partly : Passed)
-            + (caught is null ? "" : $" ({Percent.AtMost(caught.Value)})");
+        double? caught = Power.Of(own, feature.Measure())
+            ?? (Rows.Contains(Feature.Growth) ? null : Power.Of(own, Coefficient.Mobility));
+        if (own.Any(check => check.Failed))
+        {
+            // Their density passed, but a study that failed makes no claim.
+            return caught is null ? Passed : PassedAt(caught, Passed);
+        }
+
+        return PassedAt(caught, outcomes.Any(Gaps.Contains) ? Partly : Passed);
     }
+
+    private static string OfNutrient(CheckResult[] checks)
+    {
+        string[] judged = [.. checks.SelectMany(check => check.Findings.Limits ?? []).Select(limit => limit.Quantity)];
+        if (checks.Any(check => check.Shows(SymptomKind.NutrientFails)))
+        {
+            return Failed;
+        }
+
+        return judged.Contains("nutrient") ? PassedAt(Power.Of(checks, Coefficient.Nutrient), Passed)
+            : judged.Contains("shape") ? NotGiven
+            : NotRun;
+    }
+
+    private static string PassedAt(double? caught, string word) =>
+        Power.IsInconclusive(caught) ? Inconclusive : $"{word} ({Percent.AtMost(caught!.Value)})";
 
     private static string Outcome(CheckResult check) =>
         check switch
