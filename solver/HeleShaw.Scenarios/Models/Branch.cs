@@ -7,6 +7,7 @@ internal enum BranchedLaw
 {
     G,
     R,
+    P,
 }
 
 /// <summary>One case of a law that has several, such as the 0 of max(1 − p, 0), or the death where G is below 0.</summary>
@@ -16,7 +17,10 @@ internal enum BranchedLaw
 /// <param name="Without">The law of a solver that lacks this case, and keeps to the others.</param>
 internal sealed record Branch(string Condition, BranchedLaw Of, Law Law, Law Without)
 {
-    public string Name => Condition.StartsWith($"{Of} ", StringComparison.Ordinal) ? Condition : $"{Condition} in {Of}";
+    public string Name =>
+        Condition.StartsWith($"{Of} ", StringComparison.Ordinal)
+            ? Condition
+            : $"{Condition} in {(Of == BranchedLaw.P ? "the pressure" : Of)}";
 
     /// <summary>Those of each min, max, abs, heaviside and comparison that depends on the state.</summary>
     /// <param name="whole">The formula.</param>
@@ -37,15 +41,12 @@ internal sealed record Branch(string Condition, BranchedLaw Of, Law Law, Law Wit
 
     /// <summary>The equations with another law in the place of this branch's.</summary>
     public Equations Replacing(Equations equations, Law other) =>
-        Of == BranchedLaw.G
-            ? equations with
-            {
-                Growth = other,
-            }
-            : equations with
-            {
-                Nutrient = equations.Nutrient! with { Reaction = other },
-            };
+        Of switch
+        {
+            BranchedLaw.G => equations with { Growth = other },
+            BranchedLaw.R => equations with { Nutrient = equations.Nutrient! with { Reaction = other } },
+            _ => equations with { Pressure = new PressureFormula(other) },
+        };
 
     /// <summary>Each case of a part, with what the part would be without that case.</summary>
     private static IEnumerable<(string Condition, Term Otherwise)> Cases(Term part) =>

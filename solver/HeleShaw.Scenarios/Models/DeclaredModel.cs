@@ -79,6 +79,9 @@ internal sealed record DeclaredModel : GrowthModel
             .. mayDie ? [Branch.OfDeath(Equations.Growth)] : Array.Empty<Branch>(),
             .. formula.Branches(source.Required("growth"), BranchedLaw.G),
             .. HasNutrient ? formula.Branches(source.Required("nutrient").Required("reaction"), BranchedLaw.R) : [],
+            .. Equations.Pressure is PressureFormula
+                ? formula.Branches(source.Required("pressure"), BranchedLaw.P)
+                : [],
         ];
     }
 

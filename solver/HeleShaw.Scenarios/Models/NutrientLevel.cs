@@ -58,7 +58,7 @@ internal static class NutrientLevel
         double feeding = nutrient.Walls is null ? 0 : nutrient.Diffusion * Math.Pow(Math.PI / (2 * length), 2);
         double Change(double c) =>
             nutrient.Reaction.At(new Local(0, 0, c, 0, 0, 0, 0)) + (feeding * ((nutrient.Walls ?? 0) - c));
-        double Growth(double c) => model.Equations.Growth.At(new Local(0, model.IsHard ? 1 : 0, c, 0, 0, 0, 0));
+        double Growth(double c) => Scales.FreeGrowth(model.Equations, c);
 
         List<double> path = [nutrient.Initial];
         double time = 0;

@@ -45,6 +45,12 @@ internal static class CheckRun
             ? null
             : ExternalSolver.Start(solverCommand, timeouts ?? Timeouts.FromEnvironment(), cancellation);
         RunResult run = WithProgress(plan, selection, solver, solverCommand, cancellation);
+        if (solver?.GivenUp is string cause && !run.Checks.Any(check => check.Failed))
+        {
+            // Every check that was selected was skipped before it met the solver.
+            Printer.Warn(cause);
+        }
+
         plan.Output?.Remove(name => name == SolverLog);
         if (solver?.Log is { Length: > 0 } log)
         {

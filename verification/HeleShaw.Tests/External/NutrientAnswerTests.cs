@@ -2,7 +2,6 @@ using System.Text;
 using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Shapes;
-using HeleShaw.Tests.Solving;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers.External;

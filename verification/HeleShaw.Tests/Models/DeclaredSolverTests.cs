@@ -108,12 +108,57 @@ internal sealed class DeclaredSolverTests
 
     [TestCase("""{ "growth": "1 - q" }""", "model.growth: at character 5")]
     [TestCase("""{ "growth": "1 - x" }""", "cannot depend on it")]
-    [TestCase("""{ "growth": "-p" }""", "rate above 0")]
+    [TestCase("""{ "growth": 0, "pressure": "-rho" }""", "must rise with rho")]
     [TestCase("""{ "growth": "1 + p" }""", "rises with")]
     [TestCase("""{ "growth": 1 }, "stiffness": 3""", "Leave the stiffness out")]
     [TestCase("""{ "growth": "c", "nutrient": { "diffusion": 1, "reaction": "-rho * c" } }""", "Take whole flows")]
     public void AModelThatCannotBeVerifiedIsRefusedWithTheFirstLine(string model, string cause) =>
         Assert.That(() => Hello(model), Throws.TypeOf<ExternalSolverException>().With.Message.Contains(cause));
+
+    [TestCase("""{ "growth": "-p" }""", "model.growth: it is 0")]
+    [TestCase("""{ "growth": 0, "potential": "x^2" }""", "model.potential: the studies")]
+    [TestCase("""{ "growth": 1, "pressure": "rho", "boundary": { "xmin": { "density": 1 } } }""", "model.boundary")]
+    public void AModelForWhichNoStudyCanBePosedIsBadInputThatPointsToConverge(string model, string cause) =>
+        Assert.That(
+            () => Hello(model),
+            Throws.TypeOf<InputException>().With.Message.Contains(cause).And.Message.Contains("heleshaw converge")
+        );
+
+    [TestCase("0", "rho^2", 0, 1, 1, 1)]
+    [TestCase("-4 * rho", "rho^2", -4, 1, 1, 1)]
+    [TestCase("1 - rho / 50", "9 * log(rho)", 0.95, 9, 50, 6.16)]
+    [TestCase("(rho - 0.2) * (1 - rho)", "4 * rho", 0.16, 4, 1, 10)]
+    [TestCase("4", "rho / (500 - rho)", 4, 2.988, 400, 1.729)]
+    public void ScalesAreFoundAlongTheDensity(
+        string growth,
+        string law,
+        double rate,
+        double p,
+        double rho,
+        double length
+    )
+    {
+        var scales = Declaring($$"""{ "growth": "{{growth}}", "pressure": "{{law}}" }""").Declared!.Scales;
+        Assert.That(
+            new[] { scales.Rate, scales.Pressure, scales.Density, scales.Length },
+            Is.EqualTo(new[] { rate, p, rho, length }).Within(0.2).Percent
+        );
+    }
+
+    [TestCase("0", "rho^2")]
+    [TestCase("1 - rho", "log(rho)")]
+    [TestCase("1 - p", "0.2 * rho / (1 - rho)")]
+    public void APressureFormulaOrNoGrowthPassesAndFailsWithAWrongMobility(string growth, string law)
+    {
+        string Model(string mobility) =>
+            $$"""{ "growth": "{{growth}}", "pressure": "{{law}}", "mobility": {{mobility}} }""";
+        var options = new VerificationOptions { Filter = "limit/feedback-1d", Threads = 1 };
+        CheckOutcome Verify(string mobility) =>
+            SolverVerification.Run(new CoarseReference(Model("1"), Model(mobility)), options).Checks.Single();
+
+        Assert.That(Verify("1"), Has.Property("Status").EqualTo(CheckStatus.Pass));
+        Assert.That(Verify("1.05"), Has.Property("Status").EqualTo(CheckStatus.Fail));
+    }
 
     [Test]
     public void AnOlderSolverMayUseTheKeyForAName() => Assert.That(Hello("\"Hele-Shaw\"").Info.Model, Is.Null);

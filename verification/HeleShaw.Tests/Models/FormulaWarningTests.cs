@@ -1,8 +1,6 @@
 using System.Text.Json;
-using HeleShaw.Scenarios;
 using HeleShaw.Scenarios.Input;
 using HeleShaw.Scenarios.Models;
-using HeleShaw.Tests.Solving;
 
 namespace HeleShaw.Tests.Models;
 

@@ -3,6 +3,7 @@ using HeleShaw.Fields.Input;
 using HeleShaw.Fields.Reading;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Properties.Cases;
+using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Batch;
 
@@ -51,7 +52,10 @@ internal sealed class AnswerFiles(SolverFile solver, Action<FieldNote> notify)
         RefuseTransposed(densityFile, density, flow.First);
         string? nutrientFile = solver.Info.HasNutrient ? FileOf(AnswerNames.Nutrient, ofNutrient) : null;
         ImmutableArray<double> nutrient = Values(nutrientFile, ofNutrient);
-        return new StepOutput(density, Values(FileOf(AnswerNames.Pressure, ofPressure), ofPressure))
+        string? pressureFile = SolverModel.HasPressureToJudge(solver.Info.Declared)
+            ? FileOf(AnswerNames.Pressure, ofPressure)
+            : null;
+        return new StepOutput(density, Values(pressureFile, ofPressure))
         {
             // A density of cells is often called c too, and is then found twice.
             Nutrient = nutrientFile == densityFile && nutrient.SequenceEqual(density) ? [] : nutrient,

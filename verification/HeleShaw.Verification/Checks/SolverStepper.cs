@@ -52,7 +52,13 @@ internal sealed class SolverStepper(IStepSolver solver) : IStepper
     }
 
     private StepAnswer Answer(StepOutput output, Flow flow, string what) =>
-        new(Admit(output, flow, what), Units.Scaled(output.Pressure, 1 / flow.Scenario.Model.Units.Pressure))
+        new(
+            Admit(output, flow, what),
+            Units.Scaled(
+                SolverModel.HasPressureToJudge(solver.Info.Declared) ? output.Pressure : [],
+                1 / flow.Scenario.Model.Units.Pressure
+            )
+        )
         {
             Iterations = output.Iterations,
             Nutrient = solver.Info.HasNutrient ? OffObstacles(output.Nutrient, flow.Start.Domain) : [],

@@ -77,7 +77,7 @@ public sealed record SolverInfo(string Name, SolverScheme Scheme, ImmutableArray
     /// problems are then in the units of that model, their λ means nothing, and a density may exceed 1 under a
     /// pressure law. It needs the scheme <see cref="SolverScheme.Other"/>, and no <see cref="Stiffness"/>.
     /// </summary>
-    /// <exception cref="InputException">The model has a mistake, or no tumour grows under it.</exception>
+    /// <exception cref="InputException">The model has a mistake, or no study can be posed under it, as with a drift.</exception>
     public string? Model
     {
         get => Declared?.Json;

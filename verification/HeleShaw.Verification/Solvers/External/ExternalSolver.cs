@@ -46,7 +46,7 @@ internal sealed class ExternalSolver : IFlowSolver, IDisposable
     public string Log => log.Text;
 
     /// <summary>Runs a command in the system's shell and waits for its first line.</summary>
-    /// <exception cref="InputException">The shell cannot find or run the command.</exception>
+    /// <exception cref="InputException">The shell cannot run the command, or no study can be posed for its model.</exception>
     public static ExternalSolver Start(string command, CancellationToken cancellationToken = default) =>
         Start(command, Timeouts.FromEnvironment(), cancellationToken);
 
@@ -78,7 +78,7 @@ internal sealed class ExternalSolver : IFlowSolver, IDisposable
                 );
             }
         }
-        catch (OperationCanceledException)
+        catch (Exception error) when (error is OperationCanceledException or InputException)
         {
             solver.Kill();
             throw;

@@ -42,7 +42,7 @@ internal static partial class Protocol
         {
             return FirstLine.Read(JsonInput.Of(Parse(line), "The solver's first line"));
         }
-        catch (InputException error)
+        catch (InputException error) when (!SolverModel.IsUnposable(error))
         {
             throw new ExternalSolverException(Misstep.Broke, error.Message);
         }

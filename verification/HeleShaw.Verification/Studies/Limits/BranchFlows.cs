@@ -146,13 +146,26 @@ internal sealed class BranchFlows
         static IEnumerable<double> Around(double scale) =>
             Enumerable.Range(-160, 321).Select(k => scale * Math.Pow(2, k / 8.0)).Prepend(0);
         Scales scales = model.Scales;
-        IEnumerable<(double P, double Rho)> states = model.Equations.Pressure is { } law
-            ? Around(scales.Pressure)
-                .Select(p => (p, law.DensityAt(p)))
-                .Concat(Around(scales.Density).Select(rho => (law.At(rho), rho)))
-            : Around(scales.Pressure)
-                .Select(p => (p, 1.0))
-                .Concat(Around(1).Where(rho => rho < 1).Select(rho => (0.0, rho)));
+        double top = model.Equations.Pressure is PressureFormula formula
+            ? formula.DensityAt(double.PositiveInfinity)
+            : double.PositiveInfinity;
+        IEnumerable<(double P, double Rho)> states = model.Equations.Pressure switch
+        {
+            null =>
+            [
+                .. Around(scales.Pressure).Select(p => (p, 1.0)),
+                .. Around(1).Where(rho => rho < 1).Select(rho => (0.0, rho)),
+            ],
+
+            // A stiff law has all its pressures at densities near the model's own.
+            var law => Around(scales.Density)
+                .Concat(
+                    Around(0.01 * scales.Density)
+                        .SelectMany(gap => new[] { scales.Density - gap, scales.Density + gap })
+                )
+                .Where(rho => rho >= 0 && rho < top)
+                .Select(rho => (law.At(rho), rho)),
+        };
         double[] levels = branch.Law.UsesAny(Inputs.Nutrient)
             ? [.. Around(scales.Nutrient > 0 ? scales.Nutrient : 1)]
             : [0];

@@ -75,7 +75,7 @@ internal sealed class BranchTrial(Scenario unit, Stretch stretch)
     {
         Scales scales = unit.Model.Scales;
         double usual = Math.Abs(branch.Law.At(new Local(0, scales.Density, scales.Nutrient, 0, 0, 0, 0)));
-        usual = branch.Of == BranchedLaw.G ? scales.Rate : usual;
+        usual = branch.Of == BranchedLaw.G ? Math.Abs(scales.Rate) : usual;
         return new Law(
             (in at) =>
             {

@@ -1,4 +1,4 @@
-using HeleShaw.References.Laws;
+using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Verification.Studies.Limits;
@@ -20,7 +20,9 @@ internal sealed record GentleStart(double Pressure, double Below)
             : new GentleStart(Math.Min(1, pressure), json.Optional("below")?.Positive() ?? double.PositiveInfinity);
     }
 
-    public bool Lowers(Scenario scenario) => (scenario.Model.Equations.Pressure as PowerLaw)?.Exponent < Below;
+    public bool Lowers(Scenario scenario) =>
+        scenario.Model is { Equations.Pressure: { } law, Scales: { Rate: not 0 } scales }
+        && DensityScales.Exponent(law, scales.Density) < Below;
 
     public Scenario Apply(Scenario scenario)
     {
@@ -30,17 +32,10 @@ internal sealed record GentleStart(double Pressure, double Below)
         }
 
         // Rounded, since a problem's folder is named by its data, on any machine.
-        double factor = Math.Round(Math.Pow(Pressure, 1 / ((PowerLaw)scenario.Model.Equations.Pressure!).Exponent), 9);
-        Shape Lowered(Shape shape) =>
-            shape is BallShape ball
-                ? ball with
-                {
-                    Density = factor * ball.Density,
-                }
-                : (BoxShape)shape with
-                {
-                    Density = factor * ((BoxShape)shape).Density,
-                };
-        return scenario with { Initial = [.. scenario.Initial.Select(Lowered)] };
+        double factor = Math.Round(
+            DensityScales.Factor(scenario.Model.Equations.Pressure!, scenario.Model.Scales.Density, Pressure),
+            9
+        );
+        return new Stretch(1, 1, factor).Apply(scenario);
     }
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 using HeleShaw.References.Laws;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Solvers;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
@@ -40,7 +42,9 @@ internal static class OwnUnits
                 ? Math.Clamp(depth, LeastDepth * scales.Length, MostDepth * scales.Length)
                 : scales.Length;
         double time =
-            (scales.HasFeedback ? 1 : ShareWithRoom(runs.Multiple(runs.Most))) * runs.Unit.Model.Rate / scales.Rate;
+            scales.Rate == 0 ? SpreadingTime(runs.Unit, model, length)
+            : scales.HasFeedback || scales.Rate < 0 ? runs.Unit.Model.Rate / Math.Abs(scales.Rate)
+            : ShareWithRoom(runs.Multiple(runs.Most)) * runs.Unit.Model.Rate / scales.Rate;
         var units = new Units(
             Rounded(length),
             Rounded(time),
@@ -58,6 +62,8 @@ internal static class OwnUnits
                     feature switch
                     {
                         Feature.OtherLambda => false,
+                        Feature.Growth or Feature.DiluteGrowth => model.Scales.Rate != 0,
+                        Feature.Pressure => SolverModel.HasPressureToJudge(model),
                         Feature.Branches => hasBranches,
                         Feature.Feedback => OwnTerms.HasFeedback(model.Equations),
                         _ => !feature.IsOfNutrient() || model.Equations.Nutrient is not null,
@@ -79,6 +85,19 @@ internal static class OwnUnits
         if (model is not null && features.Contains(Feature.OtherLambda))
         {
             throw new UnfitException(SkipCause.OtherModel, "The solver's model has no λ to vary.");
+        }
+
+        if (model is { Scales.Rate: 0 } && features.Contains(Feature.DiluteGrowth))
+        {
+            throw new UnfitException(SkipCause.OtherModel, "The solver's model has no growth.");
+        }
+
+        if (!SolverModel.HasPressureToJudge(model) && features.Contains(Feature.Pressure))
+        {
+            throw new UnfitException(
+                SkipCause.OtherModel,
+                "The solver's pressure is not 0 where there is no tissue, so only the density that fixes it is judged."
+            );
         }
 
         if (slab is not null && model is not null && BendsSlabs(model))
@@ -107,6 +126,33 @@ internal static class OwnUnits
         "The truth is the flow of the solver's own model. The parameters are in its units, and the figures in "
         + Invariant($"multiples of the length {units.Length:G4}, the time {units.Time:G4}, ")
         + Invariant($"the pressure {units.Pressure:G4} and the density {units.Density:G4}.");
+
+    /// <summary>
+    /// The unit of time where nothing grows. A study then lasts R²/2D, where R is the radius of its largest shape and D
+    /// the diffusivity of its densest tissue. A front moves by about R/2, and linear diffusion has not yet levelled out.
+    /// </summary>
+    private static double SpreadingTime(Scenario study, DeclaredModel model, double length)
+    {
+        double radius = study.Initial.Max(shape =>
+            shape switch
+            {
+                BallShape ball => ball.Radius,
+                BoxShape box => box.Max.Zip(box.Min, (high, low) => high - low).Min() / 2,
+                _ => study.Grid.Size.Min() / 4,
+            }
+        );
+        double densest = study.Initial.Max(shape => (shape as BallShape)?.Density ?? (shape as BoxShape)?.Density ?? 1);
+        double diffusivity =
+            model.Equations.Mobility
+            * DensityScales.Diffusivity(model.Equations.Pressure!, densest * model.Scales.Density);
+        double time = Math.Pow(length * radius, 2) / (2 * diffusivity * study.FinalTime);
+        return double.IsNormal(time) && time > 0
+            ? time
+            : throw new UnfitException(
+                SkipCause.NotPosed,
+                "Under this model, the study's tissue neither grows nor spreads."
+            );
+    }
 
     /// <summary>The share of a study's time for which a tumour at the full rate fits in each of its rooms.</summary>
     private static double ShareWithRoom(Scenario study)

@@ -18,7 +18,7 @@ internal sealed record Stretch(double Length, double Time, double Density)
         double[] pressures = model.IsHard ? [1] : [1, 2, 4, 16];
         double Compression(double pressure) =>
             model.Equations.Pressure is { } law && pressure > 1
-                ? OwnUnits.Rounded(law.DensityAt(pressure * model.Scales.Pressure) / model.Scales.Density)
+                ? OwnUnits.Rounded(DensityScales.Factor(law, model.Scales.Density, pressure))
                 : 1;
         IEnumerable<Stretch> larger =
             from length in lengths
@@ -30,7 +30,7 @@ internal sealed record Stretch(double Length, double Time, double Density)
         return larger.Concat(smaller).Distinct();
     }
 
-    /// <param name="posed">A flow under a solver's own model.</param>
+    /// <param name="posed">A flow of balls and boxes. Only under a solver's own model can its length and time change.</param>
     public Scenario Apply(Scenario posed)
     {
         Units units = posed.Model.Units;
