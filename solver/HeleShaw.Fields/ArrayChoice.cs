@@ -166,7 +166,7 @@ internal static partial class ArrayChoice
     // What FreeFEM, FEniCS, Gmsh, MED, VTK, ParaView and pandas add of their own accord, and other physical fields.
     [GeneratedRegex(
         """
-            ^( | time | index | unnamed:\ 0 | vtk.* | gmsh:.* | medit:.* | name_to_read
+            ^( | (?-i: t) | time | index | unnamed:\ 0 | vtk.* | gmsh:.* | medit:.* | name_to_read
              | (.*[\ _:] | cell | point | node | element | facet | mesh)? (ids? | tags? | labels? | markers?)
              | (?-i: .*[a-z] (Ids? | IDs? | Tags?) )
              | regions? | subdomains? | materials? | boundaries | partition | rank

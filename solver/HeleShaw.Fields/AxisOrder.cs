@@ -16,7 +16,7 @@ internal sealed record AxisOrder
 
     public string Letters { get; }
 
-    /// <summary>Whether the frames of a stack are its first index, or else its last; null if that is not said.</summary>
+    /// <summary>Whether a stack's first index counts its frames, or else its last; null if neither is said.</summary>
     public bool? TimeFirst => Letters.Contains('t', StringComparison.Ordinal) ? Letters[0] == 't' : null;
 
     /// <summary>Null if the text is no such order. Case, commas and spaces do not matter.</summary>

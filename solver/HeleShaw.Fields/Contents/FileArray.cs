@@ -38,6 +38,9 @@ internal sealed record FileArray(string Name, Func<Samples> Read)
 
     public double? Time { get; init; }
 
+    /// <summary>Why one of a list of frames has no time, though the file has times.</summary>
+    public string? WhyUntimed { get; init; }
+
     public static FileArray Sole(Func<Samples> read) => new("", read) { Role = Role.Sole };
 
     public static string KindOf(bool onPoints) => onPoints ? "point array" : "cell array";

@@ -122,7 +122,7 @@ internal sealed class Hdf5Chunks(
         }
     }
 
-    /// <summary>The axes from the slowest to the fastest in the numbers of chunks, with the chunks along each.</summary>
+    /// <summary>The axes by which chunks are numbered, the slowest first, with the chunks along each.</summary>
     private (int Axis, ulong Count)[] Numbering(string table)
     {
         // An array has a place for every chunk that the dataset may grow to have, and an unlimited axis comes first.

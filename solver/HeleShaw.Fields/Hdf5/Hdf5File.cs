@@ -99,7 +99,7 @@ internal sealed class Hdf5File : IDisposable
         };
     }
 
-    /// <summary>Offers to store this dataset, and all that are chunked, in the plainest way in a copy of the file.</summary>
+    /// <summary>Offers to store this dataset, and all that are chunked, plainly in a copy of the file.</summary>
     public string Cure(string name) =>
         "If h5py reads it, store it plainly in a copy, "
         + PythonCure.For(

@@ -14,7 +14,7 @@ internal sealed record Hdf5Filter(ushort Id, uint[] Parameters);
 /// <summary>A dataset's table of chunks.</summary>
 /// <param name="Kind">PureHDF's name for the kind of table, such as "FixedArray".</param>
 /// <param name="Stored">
-/// The packed bytes of the chunk with a number, and a bit for each filter that it skipped; null if it was never written.
+/// The packed bytes of the chunk with a number, and a bit for each filter that it skipped; null if it is unwritten.
 /// </param>
 internal sealed record ChunkTable(string Kind, Func<ulong, (byte[] Bytes, uint Skipped)?> Stored);
 
@@ -145,7 +145,7 @@ internal static class PureHdfInternals
         );
     }
 
-    /// <summary>In the order of the members; none for a group of the old form, which has no links to other files.</summary>
+    /// <summary>In the order of the members; none for a group of the old form, which links to no file.</summary>
     private static string[] NamesIn(IH5Group group)
     {
         object[] messages = [.. Items(Get(group, "Header.HeaderMessages")).Select(message => Get(message, "Data")!)];

@@ -7,7 +7,7 @@ internal static partial class PythonCure
 {
     /// <param name="path">The file that was refused.</param>
     /// <param name="extension">Is appended to its name, so that the cure overwrites nothing of the user's.</param>
-    /// <param name="statements">Python in which OLD and NEW stand for the two files, and NAME for an array's name.</param>
+    /// <param name="statements">Python in which OLD and NEW stand for the two files, and NAME for an array.</param>
     /// <param name="name">That name.</param>
     public static string For(string path, string extension, string statements, string name = "")
     {

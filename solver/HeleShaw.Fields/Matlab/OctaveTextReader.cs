@@ -15,10 +15,22 @@ internal sealed class OctaveTextReader(byte[] bytes, FieldInput source)
 
     private static ReadOnlySpan<byte> Heading => "# name: "u8;
 
-    /// <summary>A file with a single matrix is also a table, and is read as one.</summary>
-    public static bool Recognises(ReadOnlySpan<byte> bytes) =>
-        (bytes.StartsWith("# Created by Octave"u8) || bytes.StartsWith(Heading))
-        && (bytes.Count(Heading) > 1 || (bytes.Count(Heading) == 1 && bytes.IndexOf("# ndims: "u8) > 0));
+    /// <summary>A file with a single matrix is also a table, and is read as one unless its name rules it out.</summary>
+    public static bool Recognises(ReadOnlySpan<byte> bytes)
+    {
+        if (!(bytes.StartsWith("# Created by Octave"u8) || bytes.StartsWith(Heading)) || bytes.Count(Heading) == 0)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<byte> line = bytes[(bytes.IndexOf(Heading) + Heading.Length)..];
+        string name = Encoding.UTF8.GetString(line[..Math.Max(0, line.IndexOfAny("\r\n"u8))]);
+        return bytes.Count(Heading) > 1
+            || bytes.IndexOf("# ndims: "u8) > 0
+            || bytes.IndexOf("# base, limit"u8) > 0
+            || VariableNames.AxisOf(name) == 0
+            || VariableNames.IsStart(name);
+    }
 
     public static IReadOnlyList<FileArray> Read(byte[] bytes, FieldInput source)
     {

@@ -55,7 +55,7 @@ internal sealed class Clocks(Action<Address, InputException> passOver)
         }
     }
 
-    /// <summary>The time of an array that is no stack: that of its place in a list, or else the nearest single one.</summary>
+    /// <summary>The time of an array that is no stack: that of its place in a list, or the nearest one.</summary>
     public double? TimeOf(Address address) =>
         address.Member is (int index, > 1 and int count) && TimesAround(address, count) is { } times
             ? times[index]

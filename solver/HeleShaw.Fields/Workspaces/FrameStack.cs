@@ -20,7 +20,7 @@ internal sealed class FrameStack
         int[] named = [.. axes.Where(axis => array.AxisAlong(axis) == VariableNames.TimeAxis)];
         int[] ends = [.. unnamed.Where(axis => axis == axes[0] || axis == axes[^1])];
         bool? first = source.Request.Axes?.TimeFirst;
-        IsDeclared = named is [_] || first is not null;
+        IsDeclared = named is [_] || unnamed is [_] || first is not null;
         Axes =
             named is [_] ? named
             : unnamed is [_] ? unnamed
@@ -99,10 +99,11 @@ internal sealed class FrameStack
                 + ". Save one time for each frame, or one frame alone."
         );
 
-    public void WarnOfEitherEnd() =>
+    public void WarnOfEitherEnd(int taken) =>
         source.Warn(
-            $"either end of {Name} may be the axis of time, and its {(dialect == Dialect.Matlab ? "last" : "first")} "
-                + $"index was taken. To settle that, save another number of frames{OrGiveAxes(source)}."
+            $"either end of {Name} may be the axis of time, and its "
+                + ((taken == Axes[0]) == (dialect == Dialect.Matlab) ? "last" : "first")
+                + $" index was taken. To settle that, save another number of frames{OrGiveAxes(source)}."
         );
 
     private long[] AsWritten(IEnumerable<long> stored) => [.. dialect == Dialect.Matlab ? stored.Reverse() : stored];

@@ -16,12 +16,12 @@ internal static partial class VariableNames
     public static int AxisOf(string word) =>
         LetterOf(word) is { } letter ? "xyz".IndexOf(letter, StringComparison.OrdinalIgnoreCase) : -1;
 
-    /// <summary>The axis that a dimension such as "y", "nx" or "time" runs along, or −1.</summary>
-    public static int AxisOfDimension(string name)
-    {
-        string word = AroundDimension().Replace(name, "");
-        return Clocks.IsClock(word) || TimeChoice.IsTime(word) ? TimeAxis : AxisOf(word);
-    }
+    /// <summary>The axis that a dimension such as "y", "nx", "z_face", "j" or "time" runs along, or −1.</summary>
+    public static int AxisOfDimension(string name) =>
+        Clocks.IsClock(name) ? TimeAxis
+        : Dimension().Match(name) is { Success: true } match
+            ? "xyztijk".IndexOf(match.Groups["axis"].Value, StringComparison.OrdinalIgnoreCase) % 4
+        : AxisOf(name);
 
     /// <summary>Whether this is what codes call an initial state, as y0 or rho_init.</summary>
     public static bool IsStart(string word) => Start().IsMatch(word);
@@ -36,10 +36,14 @@ internal static partial class VariableNames
     private static partial Regex Coordinate();
 
     [GeneratedRegex(
-        @"^(num|dim|[nij])_?|_?(dim|axis)$|\s*[(\[].*$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        """
+            ^ (num | dim | [nij])? _? ( (?<axis>[xyz]) (dim | axis | f | [_\ (\[] .*)?
+                                   | (?<axis>t) (imes?)? (_?dim)? ) $
+            | ^ n? (?<axis>[ijk]) $
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
     )]
-    private static partial Regex AroundDimension();
+    private static partial Regex Dimension();
 
     [GeneratedRegex(
         """

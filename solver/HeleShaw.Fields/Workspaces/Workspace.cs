@@ -164,17 +164,20 @@ internal sealed class Workspace
 
         var stack = new FrameStack(array, dialect, source);
         int[] timed = [.. stack.Axes.Where(along => clocks.TimesAround(address, array.Shape[along]) is not null)];
-        if (timed is not [int along, ..])
+        if (timed is [])
         {
             role = role == Role.Field && VariableNames.IsStart(address.Word) ? Role.Start : role;
-            return [State(array.Time ?? clocks.TimeOf(address), role, () => Untimed(stack, address))];
+            FileArray state = State(array.Time ?? clocks.TimeOf(address), role, () => Untimed(stack, address));
+            return [state.Time is null ? state with { WhyUntimed = WhyUntimed(address) } : state];
         }
 
+        // MATLAB's solvers of ODEs give a row for each time.
+        int along = mayBeSolution && dialect == Dialect.Matlab ? timed[^1] : timed[0];
         Frame? FrameAt(int index)
         {
             if (timed.Length > 1)
             {
-                stack.WarnOfEitherEnd();
+                stack.WarnOfEitherEnd(along);
             }
 
             return new Frame(along, index);
@@ -184,6 +187,13 @@ internal sealed class Workspace
             .TimesAround(address, array.Shape[along])!
             .Select((time, index) => State(time, mayBeSolution ? Role.LastResort : role, () => FrameAt(index)));
     }
+
+    private string? WhyUntimed(Address address) =>
+        address.Member is (_, > 1 and int count) && clocks.ListAround(address) is var (clock, times)
+            ? $"{ArrayChoice.Quote(clock)} has {times} times, but the list that holds "
+                + $"{ArrayChoice.Quote(address.Name)} has {count} members. Save one time for each frame, or one frame "
+                + "alone."
+            : null;
 
     /// <summary>What to read of an array that no list of times fits: null for all of it.</summary>
     private Frame? Untimed(FrameStack stack, Address address)

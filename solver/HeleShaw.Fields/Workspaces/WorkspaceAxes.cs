@@ -65,6 +65,10 @@ internal sealed class WorkspaceAxes(StoredArray array, Frame? frame, Dialect dia
                         : "its coordinates do not fit the array"
                 );
             }
+            else if (array.Dimensions?.Value is { } names && names.Any(name => name != "") && source.Fits([.. plain.Shape.Reverse()]))
+            {
+                WarnOfOrder($"the names of its dimensions, {ArrayChoice.List(names)}, do not say which is x");
+            }
             else if (dialect == Dialect.Julia)
             {
                 WarnOfOrder($"nothing says which axis of {Name} is which");
@@ -78,14 +82,17 @@ internal sealed class WorkspaceAxes(StoredArray array, Frame? frame, Dialect dia
         return new PlainSamples(source.XFirst(plain));
     }
 
-    private void WarnOfOrder(string why) =>
-        source.Warn(
+    private void WarnOfOrder(string why)
+    {
+        string where = dialect == Dialect.NumPy ? ", at the centres of the cells" : " too";
+        string taken =
             dialect == Dialect.Julia
-                ? $"{why}, so the index that is last in Julia was taken as x, since HDF5 has it first. If Julia's first "
-                    + $"is x, save it through permutedims{source.OrGiveAxes()}."
-                : $"{why}, so the first index of {Name} was taken as x. To settle that, save the arrays X and Y of "
-                    + $"meshgrid or ndgrid{(dialect == Dialect.NumPy ? ", at the centres of the cells" : " too")}{source.OrGiveAxes()}."
-        );
+                ? "the index that is last in Julia was taken as x, since HDF5 has it first. If Julia's first is x, "
+                    + "save it through permutedims"
+                : $"the first index of {Name} was taken as x. To settle that, save the arrays X and Y of meshgrid or "
+                    + $"ndgrid{where}";
+        source.Warn($"{why}, so {taken}{source.OrGiveAxes()}.");
+    }
 
     /// <summary>For each axis of the domain, the index that is named after it; null unless the names tell.</summary>
     private int[]? NamedOrder()

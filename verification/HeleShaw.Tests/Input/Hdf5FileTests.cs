@@ -24,6 +24,10 @@ internal sealed class Hdf5FileTests
             kind.set_fields(15, 7, 8, 0, 7), kind.set_precision(16), kind.set_size(2)
             file.create_dataset("rho", (8, 4), h5py.Datatype(kind))[...] = rho
 
+        with new("square-labels.h5") as file:
+            file["rho"] = 2 * (y[:, None] + 2 * y)
+            file["rho"].dims[0].label, file["rho"].dims[1].label = "across", "along"
+
         with new("checked.h5") as file:
             at = file.create_dataset("rho", data=rho, fletcher32=True).id.get_chunk_info(0).byte_offset
         content = bytearray(open("checked.h5", "rb").read())
@@ -39,8 +43,9 @@ internal sealed class Hdf5FileTests
                 kind.attrs.create("julia_type", np.zeros((), kind.dtype), dtype=kind)
                 file.create_dataset(own, (), dtype=kind)
                 for key, value in arrays.items():
-                    listed = isinstance(value, list)
-                    if listed: value = np.array([file.create_dataset(f"_types/{k}", data=a).ref for k, a in enumerate(value)], h5py.ref_dtype)
+                    if isinstance(value, list):
+                        members = [file.create_dataset(f"_types/{k}", data=a) for k, a in enumerate(value)]
+                        value = np.array([member.ref for member in members], h5py.ref_dtype)
                     file[key] = value
             with open(name, "r+b") as file: file.write(b"HDF5-based Julia Data Format, version 0.1.1")
         julia("ok-julia.jld2", {"ρ": rho.T, "x": x, "y": y}, "settings")
@@ -72,6 +77,10 @@ internal sealed class Hdf5FileTests
 
     [Test]
     public void RareFormsAreRead() => Ramp.AssertAllOk(folder, 4);
+
+    [Test]
+    public void NamesOfDimensionsThatSayNothingGetAWarning() =>
+        Ramp.AssertDensity(folder.PathOf("square-labels.h5"), warning: "do not say which is x");
 
     [Test]
     public void OthersAreRefusedByNameAndConverted()

@@ -14,6 +14,10 @@ internal sealed class VariableMeaningTests
         scipy.io.savemat("interval-x.mat", dict(t=t, x=line))
         scipy.io.savemat("start.mat", dict(y0=rho, t=t, y=stack.reshape(5, -1)))
         scipy.io.savemat("few.mat", dict(t=np.arange(11), rho=stack.transpose(1, 2, 0), X=X.T, Y=Y.T))
+        scipy.io.savemat("few-cells.mat", dict(t=t, rho=np.array([rho, rho, None], object)[:2]))
+        scipy.io.savemat("interval-either.mat", dict(t=np.arange(8) / 8, y=np.arange(8)[:, None] / 4 * x))
+        open("interval-x.txt", "w").write("# name: x\n# type: double_range\n# base, limit, increment\n0.0625 1 0.125\n")
+        np.savetxt("interval-t.csv", np.c_[0 * x + .5, x], header="t x")
         np.savez("only-start", rho0=rho)
         np.savez("only-x", X=X.T)
         np.savez("ok-named-x", x=rho)
@@ -61,6 +65,8 @@ internal sealed class VariableMeaningTests
             ("only-start.npz", "no array is plainly"),
             ("only-x.npz", "no array is plainly"),
             ("interval-x.mat", "no array is plainly"),
+            ("interval-x.txt", "no array is plainly"),
+            ("interval-t.csv", "no column is plainly"),
             ("interval-x.csv", "no column is plainly")
         );
         Ramp.AssertDensity(folder.PathOf("only-start.npz"), Ramp.Density with { Time = 0 });
@@ -88,6 +94,7 @@ internal sealed class VariableMeaningTests
             folder,
             ("square-cube.npy", "either end"),
             ("stack.npz", "beside a vector t"),
+            ("few-cells.mat", "has 2 members"),
             ("few.mat", "\"t\" has 11 times, but \"rho\" has 5 frames")
         );
     }
@@ -95,6 +102,7 @@ internal sealed class VariableMeaningTests
     [Test]
     public void WhatIsDoubtfulIsSaid()
     {
+        Ramp.AssertDensity(folder.PathOf("interval-either.mat"), warning: "its first index was taken");
         Ramp.AssertDensity(folder.PathOf("text-time.npz"), warning: "passed over \"t\"");
         Ramp.AssertDensity(folder.PathOf("square-corners.npz"), warning: "not the centres");
         Ramp.AssertRefused(folder.PathOf("one-sided.npz"), "mesh");

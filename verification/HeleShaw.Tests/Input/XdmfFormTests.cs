@@ -1,4 +1,3 @@
-using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
 
 namespace HeleShaw.Tests.Input;

@@ -36,7 +36,8 @@ def write(case):
 
 def create(case, group, name, array, many):
     case.written = array
-    layout = "chunked" if many else case.pick("layout", *["chunked"] * 14, "plain", "plain", "compact", "external", "virtual", "link")
+    unchunked = ["plain", "plain", "compact", "external", "virtual", "link"]
+    layout = "chunked" if many else case.pick("layout", *["chunked"] * 14, *unchunked)
     plist = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
     if layout == "chunked":
         return create_chunked(case, group, name, array, plist, many)

@@ -11,7 +11,8 @@ def write(case):
     kind = case.pick("type", *FLOATS * 2, *(INTEGERS if form in ("vtu", "vtk") else ["i4", "i8", "u4", "u8"]))
     case.values = case.field(kind)
     points, elements, cells = shuffled_mesh(case)
-    blocks = [({2: "line", 3: "triangle", 4: "quad"}[elements.shape[1]], elements.astype(case.pick("indices", "i4", "i8")))]
+    shape = {2: "line", 3: "triangle", 4: "quad"}[elements.shape[1]]
+    blocks = [(shape, elements.astype(case.pick("indices", "i4", "i8")))]
     data = lambda values: dict(rho=[values.ravel()[cells]], p=[case.field("f8").ravel()[cells]])
     mesh = meshio.Mesh(points, blocks, cell_data=data(case.values))
     if form == "vtu":

@@ -14,7 +14,7 @@ def write(case):
     if case.chance("series", 0.5):
         times, index = case.draw_times()
         order.insert(case.randint(0, len(order)) if form == "NETCDF4" else 0, len(order))
-    spelling = case.pick("dimensions", "{}", "{}", "n{}", "{}_dim")
+    spelling = case.pick("dimensions", "{}", "{}", "n{}", "{}_dim", "{}_face")
     names = [spelling.format(letter) for letter in case.letters] + ["time"]
     shape = case.cells + ([] if times is None else [len(times)])
 
@@ -29,7 +29,8 @@ def write(case):
             for axis, letter in enumerate(case.letters):
                 file.createVariable(letter, case.choice(FLOATS), [names[axis]])[:] = case.centres(axis)
 
-        options = dict(zlib=case.chance("zlib", 0.4), shuffle=case.random() < 0.5, fletcher32=case.chance("checksums", 0.3))
+        options = dict(zlib=case.chance("zlib", 0.4), shuffle=case.random() < 0.5)
+        options["fletcher32"] = case.chance("checksums", 0.3)
         if case.chance("own chunks", 0.5):
             options["chunksizes"] = [case.randint(1, shape[axis]) for axis in order]
         packed = kind[0] == "f" and case.chance("packed", 0.15)

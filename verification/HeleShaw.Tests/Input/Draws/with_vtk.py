@@ -42,8 +42,9 @@ def fill_mesh(case, data):
     points, elements, cells = shuffled_mesh(case)
     set_points(data, points)
     data.Allocate(len(elements))
+    shape = {2: model.VTK_LINE, 3: model.VTK_TRIANGLE, 4: model.VTK_QUAD}[elements.shape[1]]
     for element in elements.tolist():
-        data.InsertNextCell({2: model.VTK_LINE, 3: model.VTK_TRIANGLE, 4: model.VTK_QUAD}[len(element)], len(element), element)
+        data.InsertNextCell(shape, len(element), element)
     return data.GetCellData(), cells
 
 
