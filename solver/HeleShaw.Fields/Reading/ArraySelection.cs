@@ -36,7 +36,9 @@ internal static class ArraySelection
         FileArray[] chosen = TimeChoice.Keep(states, state => state.Time, source);
         if (chosen is not [var array])
         {
-            throw chosen[0].WhyUntimed is { } why ? source.Error(why) : ArrayChoice.Twins([.. chosen.Select(twin => twin.Name)], "array", source);
+            throw chosen[0].WhyUntimed is { } why
+                ? source.Error(why)
+                : ArrayChoice.Twins([.. chosen.Select(twin => twin.Name)], "array", source);
         }
 
         ArrayChoice.Announce(

@@ -12,10 +12,14 @@ internal static class CellAverages
         var source = new FieldInput(path, request, domain);
         Field field = FieldFile.Read(source);
         ImmutableArray<int> cells = domain.Grid.Cells;
+        string turned = source is { Request.Axes: { } order, UsedAxes: true }
+            ? $" once the order {order.Letters} is applied"
+            : "";
         return source.Fits(field.Shape)
             ? field.Values
             : throw new InputException(
-                $"{path} has the shape {Field.Show(field.Shape)}, but the grid has {Field.Show(cells)} cells. "
+                $"{path} has the shape {Field.Show(field.Shape)}{turned}, "
+                    + $"but the grid has {Field.Show(cells)} cells. "
                     + Cure(Field.Squeeze(field.Shape), Field.Squeeze(cells), source)
             );
     }
@@ -24,8 +28,8 @@ internal static class CellAverages
         shape switch
         {
             _ when shape.Reverse().SequenceEqual(cells) || shape.Reverse().SequenceEqual(cells.Select(n => n + 1)) =>
-                source.Request.Axes is { } order && source.UsedAxes
-                    ? $"That is its shape once the order {order.Letters} is applied, so check that order."
+                source is { Request.Axes: not null, UsedAxes: true }
+                    ? "Check that order."
                     : $"Transpose it{(source.UsedAxes ? source.OrGiveAxes() : "")}: x is the first index of an array, "
                         + "the row of a table, and the width of a picture.",
             [int count] when count == cells.Aggregate(1, (product, n) => product * n) =>

@@ -27,7 +27,7 @@ internal static class OtherFormats
                         ".nc",
                         "from netCDF4 import Dataset; a, b = Dataset(OLD), Dataset(NEW, 'w'); b.setncatts(a.__dict__); "
                             + "[b.createDimension(k, len(d)) for k, d in a.dimensions.items()]; "
-                            + "[b.createVariable(k, float, v.dimensions).__setitem__(..., v[...]) "
+                            + "[b.createVariable(k, float, v.dimensions).__setitem__(..., v[...].astype(float)) "
                             + "for k, v in a.variables.items() if v.dtype.kind != 'S']; b.close()"
                     ),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is an Excel workbook. Save the sheet as CSV, with all digits shown.",

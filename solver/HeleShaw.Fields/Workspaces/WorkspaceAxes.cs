@@ -65,7 +65,11 @@ internal sealed class WorkspaceAxes(StoredArray array, Frame? frame, Dialect dia
                         : "its coordinates do not fit the array"
                 );
             }
-            else if (array.Dimensions?.Value is { } names && names.Any(name => name != "") && source.Fits([.. plain.Shape.Reverse()]))
+            else if (
+                array.Dimensions?.Value is { } names
+                && names.Any(name => name != "")
+                && source.Fits([.. plain.Shape.Reverse()])
+            )
             {
                 WarnOfOrder($"the names of its dimensions, {ArrayChoice.List(names)}, do not say which is x");
             }
