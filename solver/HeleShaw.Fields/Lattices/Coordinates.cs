@@ -59,7 +59,8 @@ internal sealed class Coordinates
         var values = new Coordinates(field.Values.Length, i => field.Values[i]);
         bool onGrid =
             values.Count > 1 && values.On(source, axis, PrintedTolerance) is { } on && on.Points == values.Count;
-        if (onGrid || (values is { IsEven: true, Count: > 2 } && values.Count == field.Values.Length))
+        int least = Math.Max(3, source.Domain?.Grid.Cells[axis] ?? 0);
+        if (onGrid || (values.IsEven && values.Count >= least && values.Count == field.Values.Length))
         {
             throw ArrayChoice.NoneIsPlain([name], kind, source);
         }
