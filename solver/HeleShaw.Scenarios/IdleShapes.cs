@@ -17,14 +17,17 @@ internal static class IdleShapes
         + "such as { \"shape\": \"formula\", \"value\": \"(x^2 + y^2 < 1) * (x^2 + y^2 > 0.25)\" }. For a hole that "
         + "stays empty, use domain.obstacles.";
 
-    public static IEnumerable<string> Warnings(Scenario scenario, bool[] blocked) =>
-        OfDensity(scenario.Grid, scenario.Initial).Reverse().Concat(OfObstacles(scenario, blocked));
+    /// <param name="scenario">Its shapes.</param>
+    /// <param name="density">The cell averages of all of <c>initial</c>.</param>
+    /// <param name="blocked">The cells that its obstacles block.</param>
+    public static IEnumerable<string> Warnings(Scenario scenario, double[] density, bool[] blocked) =>
+        OfDensity(scenario.Grid, scenario.Initial, density).Reverse().Concat(OfObstacles(scenario, blocked));
 
     // From the last to the first, so that of two equal shapes only the later is named.
-    private static IEnumerable<string> OfDensity(Grid grid, ImmutableArray<Shape> shapes)
+    private static IEnumerable<string> OfDensity(Grid grid, ImmutableArray<Shape> shapes, double[] all)
     {
-        bool compares = shapes.Length > 1 && (double)shapes.Length * shapes.Length * grid.CellCount <= MostWork;
-        double[] all = compares ? Raster.Averages(grid, shapes) : [];
+        bool compares = (double)shapes.Length * shapes.Length * grid.CellCount <= MostWork;
+        double[][]? own = shapes.Length == 1 ? [all] : (compares ? [.. shapes.Select(shape => shape.CellAverages(grid))] : null);
         for (int i = shapes.Length - 1; i >= 0; i--)
         {
             Shape shape = shapes[i];
@@ -32,7 +35,7 @@ internal static class IdleShapes
             {
                 yield return $"initial[{i}] changes nothing, as its density is 0. {Hole}";
             }
-            else if (!Raster.Support(grid, shape).Any())
+            else if (!(own?[i].Any(value => value > 0) ?? Raster.Support(grid, shape).Any()))
             {
                 if (shape is not ValuesShape)
                 {
@@ -40,7 +43,7 @@ internal static class IdleShapes
                     yield return $"initial[{i}] {idle} the domain, which starts at domain.origin and spans domain.size.";
                 }
             }
-            else if (compares && IsHidden(grid, shape, all, shapes.RemoveAt(i)))
+            else if (own is not null && !StandsOut(own, i) && IsHidden(own[i], all, Raster.Averages(grid, shapes.RemoveAt(i))))
             {
                 shapes = shapes.RemoveAt(i);
                 yield return $"initial[{i}] changes nothing, as other shapes are at least as dense all over it. {Hole}";
@@ -48,10 +51,12 @@ internal static class IdleShapes
         }
     }
 
-    private static bool IsHidden(Grid grid, Shape shape, double[] all, ImmutableArray<Shape> others)
+    /// <summary>Whether a shape holds more of some cell than all others together, which saves drawing those.</summary>
+    private static bool StandsOut(double[][] own, int shape) =>
+        own[shape].Index().Any(cell => cell.Item > 0 && (2 - Nothing) * cell.Item > own.Sum(one => one[cell.Index]));
+
+    private static bool IsHidden(double[] own, double[] all, double[] without)
     {
-        double[] own = shape.CellAverages(grid);
-        double[] without = Raster.Averages(grid, others);
         double least = Nothing * own.Max();
         return own.Index().All(cell => cell.Item == 0 || all[cell.Index] - without[cell.Index] <= least);
     }

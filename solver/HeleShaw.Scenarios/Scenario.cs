@@ -197,6 +197,7 @@ internal sealed record Scenario
         RequireMemory();
         bool[] blocked = BlockedCells();
         double[] density = Raster.Averages(Grid, Initial);
+        List<string> idle = warn is null ? [] : [.. IdleShapes.Warnings(this, density, blocked)];
         int cells = 0;
         double lost = 0;
         for (int i = 0; i < blocked.Length; i++)
@@ -212,7 +213,7 @@ internal sealed record Scenario
         if (warn is not null)
         {
             Notes.Where(note => note.IsWarning).ToList().ForEach(note => warn(note.Text));
-            IdleShapes.Warnings(this, blocked).ToList().ForEach(warn);
+            idle.ForEach(warn);
             if (cells > 0)
             {
                 warn(
