@@ -34,6 +34,9 @@ internal sealed class TrueState
     // On one core of the machine in docs/performance.md, for a tumour that fills half the domain.
     private const double SecondsPerCell = 1e-6;
 
+    // A step starts from the last one's solution.
+    private const double SecondsPerCellAndStep = 0.3e-6;
+
     // What a flow in steps costs for each unit of growth, in direct solutions.
     private const double UsualSolves = 40;
 
@@ -101,7 +104,10 @@ internal sealed class TrueState
     public double Mass => state.Mass;
 
     /// <summary>About the <see cref="Seconds"/> that it took, from the steps that it needed.</summary>
-    public double Cost => Math.Max(Seconds(Flow.Scenario, Flow.Time, Refinement), SecondsPerCell * Flow.CellSteps);
+    public double Cost =>
+        Flow.Steps > 1
+            ? SecondsPerCellAndStep * (Model.HasNutrient ? 2 : 1) * Flow.CellSteps
+            : Seconds(Flow.Scenario, Flow.Time, Refinement);
 
     /// <summary>The same for twice the refinement, whose smaller tolerance asks for more steps.</summary>
     public double NextCost => Cost * Math.Pow(2, Domain.Grid.Dimension + (Flow.Steps > 1 ? 0.5 : 0));

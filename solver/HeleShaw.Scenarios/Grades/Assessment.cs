@@ -102,7 +102,7 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
             ?? (
                 truth.CanBeRefined
                     ? Invariant(
-                        $"For a finer reference, pass --refinement {2 * truth.Refinement}; that is about {seconds} s of work for one core."
+                        $"For a finer reference, pass --refinement {2 * truth.Refinement}; that is roughly {seconds} s of work for one core."
                     )
                     : "There is no room for a finer reference."
             );
