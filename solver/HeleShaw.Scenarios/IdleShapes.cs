@@ -27,7 +27,8 @@ internal static class IdleShapes
     private static IEnumerable<string> OfDensity(Grid grid, ImmutableArray<Shape> shapes, double[] all)
     {
         bool compares = (double)shapes.Length * shapes.Length * grid.CellCount <= MostWork;
-        double[][]? own = shapes.Length == 1 ? [all] : (compares ? [.. shapes.Select(shape => shape.CellAverages(grid))] : null);
+        double[][]? own =
+            shapes.Length == 1 ? [all] : (compares ? [.. shapes.Select(shape => shape.CellAverages(grid))] : null);
         for (int i = shapes.Length - 1; i >= 0; i--)
         {
             Shape shape = shapes[i];
@@ -43,7 +44,11 @@ internal static class IdleShapes
                     yield return $"initial[{i}] {idle} the domain, which starts at domain.origin and spans domain.size.";
                 }
             }
-            else if (own is not null && !StandsOut(own, i) && IsHidden(own[i], all, Raster.Averages(grid, shapes.RemoveAt(i))))
+            else if (
+                own is not null
+                && !StandsOut(own, i)
+                && IsHidden(own[i], all, Raster.Averages(grid, shapes.RemoveAt(i)))
+            )
             {
                 shapes = shapes.RemoveAt(i);
                 yield return $"initial[{i}] changes nothing, as other shapes are at least as dense all over it. {Hole}";

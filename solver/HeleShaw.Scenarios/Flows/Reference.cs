@@ -2,6 +2,7 @@ using HeleShaw.References.Direct;
 using HeleShaw.References.Flows;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios.Flows;
 
@@ -64,7 +65,10 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
     /// <summary>Whether one step of any length is exact, as under the hard constraint with G = a − bp.</summary>
     public static bool IsExactInTime(GrowthModel model) =>
         IsOneSolve(model)
-        || Guarded(model, () => new ModelFlow(model.Equations, new FlowStart([1], [1], [0])).IsExactInTime);
+        || (
+            model.Equations is { HasTransport: false, Nutrient: null, Growth.Uses: Inputs.None or Inputs.Pressure }
+            && Guarded(model, () => new ModelFlow(model.Equations, new FlowStart([1], [1], [0])).IsExactInTime)
+        );
 
     /// <summary>This flow in the steps that another took, so that the two differ by no error in time.</summary>
     public Reference InStepsOf(StepAnswer other) => this with { Schedule = other.Schedule };
@@ -114,6 +118,28 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
         };
     }
 
+    /// <summary>The cell averages of a nutrient that starts from a formula of the place; otherwise empty.</summary>
+    private ImmutableArray<double> InitialNutrient(Grid grid)
+    {
+        if ((Changed ?? Model.Equations).Nutrient is not { Steady: false, Profile: { Formula: { } formula } profile })
+        {
+            return [];
+        }
+
+        double Checked(in Local at) =>
+            profile.Finite(at) is >= 0 and double value
+                ? value
+                : throw new LawException(
+                    Invariant($"The {profile.Name} is {profile.At(at):G6}{profile.Where(at)}. It must be at least 0.")
+                );
+        return
+        [
+            .. Quadrature
+                .Averages(formula, Checked, grid, Origin)
+                .Select((value, cell) => Domain.Obstacles[cell] ? 0 : value),
+        ];
+    }
+
     // It works in the units of the equations, so that a message about a law gives values that their author knows.
     private StepAnswer Stepped(int threads, CancellationToken cancellationToken)
     {
@@ -123,7 +149,7 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
         {
             Obstacles = Domain.Obstacles,
             Origin = Origin.IsEmpty ? null : Origin,
-            Nutrient = Nutrient,
+            Nutrient = Nutrient.IsEmpty ? InitialNutrient(grid) : Nutrient,
             Time = Start * units.Time,
         };
         var flow = new ModelFlow(Changed ?? Model.Equations, start, threads, cancellationToken);

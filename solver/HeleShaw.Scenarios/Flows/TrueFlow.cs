@@ -57,6 +57,30 @@ internal sealed class TrueFlow
         End = EndState.Of(fine.Domain, end);
         Rough = Replay(rough);
         comparisons.Add(new("its grid", End, Rough));
+
+        // A sharp front's error depends on where it stands in its cell, so two grids may agree by chance. A third
+        // seldom does too. At second order this adds half to the estimate.
+        if (
+            Model.IsHard
+            && Steps > 1
+            && Nesting.Halved(rough.Domain) is { Grid: var coarse }
+            && coarse.Cells.Max() >= 4
+        )
+        {
+            try
+            {
+                Reference third = Reference.Of(scenario with { Grid = coarse }, time) with
+                {
+                    Changed = Model.Equations,
+                };
+                comparisons.Add(new("its grid", Rough, Replay(third), 1.0 / 8));
+            }
+            catch (Exception error) when (error is InputException or ConvergenceException)
+            {
+                // So coarse a grid may have no solution, which says nothing about the finer ones.
+            }
+        }
+
         if (end.InLongerSteps is { } hasty)
         {
             comparisons.Add(new("its steps", End, EndState.Of(fine.Domain, hasty)));
@@ -81,6 +105,10 @@ internal sealed class TrueFlow
                 // The fine grid's centres leave at most half of a rough cell on the wrong side of a jump.
                 EndState lower = Replay(rough with { Changed = law.Lower });
                 comparisons.Add(new(source, lower, Replay(rough with { Changed = law.Upper }), 0.5));
+                if (law.Spread is { } spread)
+                {
+                    comparisons.Add(new(source, Rough, Replay(rough with { Changed = spread })));
+                }
             }
             catch (Exception error) when (error is InputException or ConvergenceException or ArgumentException)
             {

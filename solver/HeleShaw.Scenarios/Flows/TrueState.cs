@@ -1,3 +1,4 @@
+using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Models;
 
 namespace HeleShaw.Scenarios.Flows;
@@ -40,6 +41,9 @@ internal sealed class TrueState
     // What a flow in steps costs for each unit of growth, in direct solutions.
     private const double UsualSolves = 40;
 
+    // A stable step crosses 0.4 cells, and the flow is then taken again in half steps.
+    private const double StepsPerCellCrossed = 3 / 0.4;
+
     private readonly EndState state;
 
     /// <param name="flow">The truth.</param>
@@ -60,7 +64,10 @@ internal sealed class TrueState
 
         // Likewise, the pressure has a kink at the front, and misses by up to half its second difference beside one.
         // Under the hard constraint, all of it moves with the front's place in its cell, by up to an eighth of that cell.
-        double bend = Model.IsHard ? flow.End.PressureBend(flow.End.Grid) / 6 : flow.End.PressureBend(domain.Grid) / 2;
+        // A drift also smears that front.
+        double bend = Model.IsHard
+            ? flow.End.PressureBend(flow.End.Grid) / (Model.Equations.Drift is null ? 6 : 2)
+            : flow.End.PressureBend(domain.Grid) / 2;
         double peak = Pressure.Max(Math.Abs);
         gaps[0] = new StateErrors(
             Math.Max(gaps[0].Mass, least),
@@ -110,7 +117,9 @@ internal sealed class TrueState
             : Seconds(Flow.Scenario, Flow.Time, Refinement);
 
     /// <summary>The same for twice the refinement, whose smaller tolerance asks for more steps.</summary>
-    public double NextCost => Cost * Math.Pow(2, Domain.Grid.Dimension + (Flow.Steps > 1 ? 0.5 : 0));
+    public double NextCost =>
+        Cost
+        * Math.Pow(2, Domain.Grid.Dimension + (Model.Equations.Drift is not null ? 1 : (Flow.Steps > 1 ? 0.5 : 0)));
 
     public bool CanBeRefined => Refinement < MostRefinement && DirectMemory.Fits(Domain.Grid, 2 * Refinement);
 
@@ -124,8 +133,9 @@ internal sealed class TrueState
 
         if (!Reference.IsExactInTime(scenario.Model))
         {
-            double steps = UsualSolves * Math.Max(1, scenario.Model.Rate * time) * (scenario.Model.HasNutrient ? 2 : 1);
-            return SecondsPerCell * cells * steps;
+            double forGrowth = SecondsPerCell * UsualSolves * Math.Max(1, scenario.Model.Rate * time);
+            double forDrift = SecondsPerCellAndStep * StepsPerCellCrossed * refinement * CellsCrossed(scenario, time);
+            return cells * Math.Max(forGrowth, forDrift) * (scenario.Model.HasNutrient ? 2 : 1);
         }
 
         // Each further stage of 4λt = 5 solves for the density again, until the front has crossed the domain.
@@ -194,6 +204,41 @@ internal sealed class TrueState
         }
 
         return largest / (peak > 0 ? peak : typical);
+    }
+
+    /// <summary>The scenario's cells that the drift crosses at its fastest, from its speed at some places and times.</summary>
+    private static double CellsCrossed(Scenario scenario, double time)
+    {
+        const int Samples = 1000;
+        if (scenario.Model.Equations.Drift is not { } drift)
+        {
+            return 0;
+        }
+
+        Grid grid = scenario.Grid;
+        double Speed(int sample)
+        {
+            // Multiples of irrational numbers spread evenly.
+            double Along(int axis) =>
+                axis < grid.Dimension
+                    ? scenario.Origin.ElementAtOrDefault(axis)
+                        + (grid.Spacing * (0.5 + ((grid.Cells[axis] - 1) * (sample * Math.Cbrt(2 + axis) % 1))))
+                    : 0;
+            var at = new Local(0, 0, 0, Along(0), Along(1), Along(2), time * (sample + 0.5) / Samples);
+            return Enumerable
+                .Range(0, grid.Dimension)
+                .Sum(axis => Math.Abs(drift.Across(axis, at, grid.Spacing / 2, inward: 0)));
+        }
+
+        try
+        {
+            return Enumerable.Range(0, Samples).Max(Speed) * time / grid.Spacing;
+        }
+        catch (LawException)
+        {
+            // The flow itself reports that, if it meets the place.
+            return 0;
+        }
     }
 
     private static int Usable(Scenario scenario, int refinement) =>

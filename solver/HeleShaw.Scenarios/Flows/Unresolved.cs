@@ -26,15 +26,25 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
     // Shares of the typical pressure, density and nutrient. A factor such as 1 − ρ hides a feature in one state only.
     private static readonly (double P, double Rho, double C)[] States = [(0, 1, 1), (0.37, 0.43, 0.59)];
 
-    public static bool UsesPlace(Equations equations) => Laws(equations).Any(one => one.Law.UsesAny(Inputs.Place));
+    /// <summary>
+    /// For a potential, the equations with it averaged over a few cells. A step of the potential from one cell to the
+    /// next holds back too little tissue on any grid, and one that is spread shows by how much.
+    /// </summary>
+    public Equations? Spread { get; private init; }
+
+    public static bool UsesPlace(Equations equations) => equations.Laws.Any(law => law.UsesAny(Inputs.Place));
 
     /// <summary>Those of a flow's laws that its cells do not resolve.</summary>
     public static IEnumerable<Unresolved> In(Reference flow)
     {
         Equations equations = flow.Model.Equations;
-        foreach ((string name, Law law, Func<Law, Equations> with) in Laws(equations))
+        foreach ((string name, Law law, Func<Law, Equations> with, int? side) in Laws(equations))
         {
-            if (law is { Formula: { } formula } && law.UsesAny(Inputs.Place) && Find(law, flow) is { Count: > 0 } rough)
+            if (
+                law is { Formula: { } formula }
+                && law.UsesAny(Inputs.Place)
+                && Find(law, side, flow) is { Count: > 0 } rough
+            )
             {
                 Grid grid = flow.Domain.Grid;
                 Local centre = Centre(flow, rough.MaxBy(cell => cell.Value).Key, default);
@@ -59,7 +69,10 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
                     string.Join(", ", place),
                     Bounded(range => range.High),
                     Bounded(range => range.Low)
-                );
+                )
+                {
+                    Spread = law == (equations.Drift as DriftLaw.Potential)?.Height ? with(Spreading(law, flow)) : null,
+                };
             }
         }
     }
@@ -93,28 +106,58 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
         return lost > MostLost ? lost : null;
     }
 
-    /// <summary>Each law that may use the place, with the equations in which another stands for it.</summary>
-    private static IEnumerable<(string Name, Law Law, Func<Law, Equations> With)> Laws(Equations all)
+    /// <summary>Each law that the reference takes at points.</summary>
+    private static IEnumerable<Slot> Laws(Equations all)
     {
-        yield return ("growth", all.Growth, law => all with { Growth = law });
-        if (all.Nutrient is { } nutrient)
+        static IEnumerable<Slot> OnWalls(Boundary walls, Func<Boundary, Equations> with) =>
+            from side in walls.Sides.Index()
+            where side.Item is not null
+            select new Slot(
+                side.Item!.Name,
+                side.Item,
+                law => with(walls.With(Boundary.Names[side.Index], law)),
+                side.Index
+            );
+
+        List<Slot> slots =
+        [
+            new("growth", all.Growth, law => all with { Growth = law }),
+            .. OnWalls(all.Boundary, walls => all with { Boundary = walls }),
+        ];
+        if (all.Drift is { } drift)
         {
-            yield return ("reaction", nutrient.Reaction, law =>
-                all with
-                {
-                    Nutrient = nutrient with { Reaction = law },
-                }
+            DriftLaw Moved(int axis, Law law) =>
+                drift is DriftLaw.Potential
+                    ? new DriftLaw.Potential(law)
+                    : new DriftLaw.Velocity(drift.Laws.SetItem(axis, law));
+            slots.AddRange(
+                drift.Laws.Select((part, i) => new Slot(part.Name, part, law => all with { Drift = Moved(i, law) }))
             );
         }
+
+        if (all.Nutrient is { } nutrient)
+        {
+            slots.Add(
+                new("reaction", nutrient.Reaction, law => all with { Nutrient = nutrient with { Reaction = law } })
+            );
+            slots.AddRange(
+                OnWalls(nutrient.Boundary, walls => all with { Nutrient = nutrient with { Boundary = walls } })
+            );
+        }
+
+        return slots;
     }
 
     /// <summary>The open cells in which a law is rough at some time, and by how much.</summary>
-    private static Dictionary<int, double> Find(Law law, Reference flow)
+    private static Dictionary<int, double> Find(Law law, int? side, Reference flow)
     {
         Grid grid = flow.Domain.Grid;
         double density = flow.Model.IsHard ? 1 : Math.Max(flow.Density.Max(), flow.Model.Scales.Density);
         double nutrient = flow.Model.Equations.Nutrient?.FirstValue is > 0 and double first ? first : 1;
         int periods = law.UsesAny(Inputs.Time) ? Periods : 1;
+        bool Counts(int cell) =>
+            !flow.Domain.Obstacles[cell]
+            && (side is not int wall || grid.IndexAlong(cell, wall / 2) == wall % 2 * (grid.Cells[wall / 2] - 1));
         Dictionary<int, double> rough = [];
         foreach ((double p, double rho, double c) in States)
         {
@@ -138,7 +181,7 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
                 var blocks = Roughness.Blocks(law.Formula!, grid, flow.Origin, rest, Negligible * size);
                 foreach ((CellBlock block, Roughness found) in blocks.Where(one => one.Roughness.Size > 0))
                 {
-                    foreach (int cell in block.Cells.Where(cell => !flow.Domain.Obstacles[cell]))
+                    foreach (int cell in block.Cells.Where(Counts))
                     {
                         rough[cell] = Math.Max(rough.GetValueOrDefault(cell), found.Size);
                     }
@@ -147,6 +190,35 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
         }
 
         return rough;
+    }
+
+    private static Law Spreading(Law law, Reference flow)
+    {
+        Grid grid = flow.Domain.Grid;
+        double Mean(in Local at, int axis)
+        {
+            if (axis == grid.Dimension)
+            {
+                return law.At(at);
+            }
+
+            // Four points a cell apart, or closer beside a wall.
+            double offset = Region.Along(at, axis) - flow.Origin.ElementAtOrDefault(axis);
+            double gap = Math.Min(grid.Spacing, Math.Min(offset, grid.Size[axis] - offset) / 1.5);
+            double sum = 0;
+            for (double place = -1.5; place < 2; place++)
+            {
+                sum += Mean(at.Moved(axis, place * gap), axis + 1);
+            }
+
+            return sum / 4;
+        }
+
+        return law with
+        {
+            Formula = null,
+            At = (in at) => Mean(at, 0),
+        };
     }
 
     private static Local Centre(Reference flow, int cell, Local state)
@@ -159,7 +231,7 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
         return state with { X = Along(0), Y = Along(1), Z = Along(2) };
     }
 
-    /// <summary>The cell that holds a point, in the point's state; null unless it is rough.</summary>
+    /// <summary>The cell that holds a point, or has it on its lower face, in the point's state; null unless it is rough.</summary>
     private static Region? Around(Reference flow, bool[] isRough, in Local at)
     {
         Grid grid = flow.Domain.Grid;
@@ -169,11 +241,14 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
         for (int axis = 0; axis < grid.Dimension; axis++)
         {
             double offset = Region.Along(at, axis) - (flow.Origin.IsEmpty ? 0 : flow.Origin[axis]);
-            from[axis] = Math.Clamp((int)(offset / grid.Spacing), 0, grid.Cells[axis] - 1);
+            from[axis] = Math.Clamp((int)((offset / grid.Spacing) + 0.01), 0, grid.Cells[axis] - 1);
             to[axis] = from[axis] + 1;
             cell = (cell * grid.Cells[axis]) + from[axis];
         }
 
         return isRough[cell] ? new Region(at, at).OfCells(grid, flow.Origin, from, to) : null;
     }
+
+    /// <summary>A law, with the equations in which another stands for it, and its <see cref="Boundary"/> side if any.</summary>
+    private sealed record Slot(string Name, Law Law, Func<Law, Equations> With, int? Side = null);
 }

@@ -61,7 +61,7 @@ internal sealed record FormulaShape(Expression Value, JsonInput Source, Immutabl
         }
 
         // Gauss's weights add up to 1 only up to rounding, and a full cell must be exactly full.
-        double[] averages = Quadrature.Averages(Greatest(shapes), Checked, grid);
+        double[] averages = Quadrature.Averages(Greatest(shapes), Checked, grid, []);
         return Array.ConvertAll(averages, mean => mean > (1 - Rounding) * most ? most : mean);
     }
 

@@ -22,6 +22,7 @@ internal sealed class Quadrature
     private readonly Expression formula;
     private readonly Rate value;
     private readonly Grid grid;
+    private readonly ImmutableArray<double> origin;
     private readonly int[] axes;
     private double tolerance;
 
@@ -29,19 +30,21 @@ internal sealed class Quadrature
     private int forksAlong;
     private int forksAcross;
 
-    private Quadrature(Expression formula, Rate value, Grid grid)
+    private Quadrature(Expression formula, Rate value, Grid grid, ImmutableArray<double> origin)
     {
         this.formula = formula;
         this.value = value;
         this.grid = grid;
+        this.origin = origin;
         axes = [.. Enumerable.Range(0, grid.Dimension)];
     }
 
-    /// <param name="formula">Of the place, measured from the grid's lower corner.</param>
+    /// <param name="formula">Of the place.</param>
     /// <param name="value">Its value, which may check it too.</param>
     /// <param name="grid">The cells.</param>
-    public static double[] Averages(Expression formula, Rate value, Grid grid) =>
-        new Quadrature(formula, value, grid).Averages();
+    /// <param name="origin">The grid's lower corner; empty for 0.</param>
+    public static double[] Averages(Expression formula, Rate value, Grid grid, ImmutableArray<double> origin) =>
+        new Quadrature(formula, value, grid, origin).Averages();
 
     private static (double, double)[] Rule(int points)
     {
@@ -64,7 +67,9 @@ internal sealed class Quadrature
 
         double mean = averages.Average(Math.Abs);
         List<int> rough = [];
-        foreach ((CellBlock block, Roughness found) in Roughness.Blocks(formula, grid, [], default, Negligible * mean))
+        foreach (
+            (CellBlock block, Roughness found) in Roughness.Blocks(formula, grid, origin, default, Negligible * mean)
+        )
         {
             if (found.Size > 0)
             {
@@ -110,7 +115,7 @@ internal sealed class Quadrature
             to[axis] = from[axis] + 1;
         }
 
-        return default(Region).OfCells(grid, [], from, to);
+        return default(Region).OfCells(grid, origin, from, to);
     }
 
     private Region Line(Region region, int along) =>

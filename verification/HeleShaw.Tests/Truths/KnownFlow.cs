@@ -23,6 +23,9 @@ internal sealed record KnownFlow(int Dimension, string Model, string Start, doub
     /// <summary>Whether the start is given only by its averages over the scenario's cells, as from a file.</summary>
     public bool IsFromValues { get; init; }
 
+    /// <summary>Less for a flow whose steps shrink as the square of the cells.</summary>
+    public int MostRefinement { get; init; } = 16;
+
     /// <summary>A scenario on the unit box, from the items of <c>initial</c> and the keys of its model.</summary>
     public static Scenario Read(int dimension, int cells, string initial, string model, double time = 1)
     {
@@ -72,8 +75,8 @@ internal sealed record KnownFlow(int Dimension, string Model, string Start, doub
 /// <summary>How the truth of one flow fared.</summary>
 internal sealed record Trial(string Flow, (string Name, double Real, double Stated)[] Errors, bool HasWarning)
 {
-    // The solves' tolerances and the quadrature of the exact end leave this much, and no estimate claims to see it.
-    public const double Noise = 1e-7;
+    // The quadrature of a curved jump in the start or the exact end leaves this much, and no estimate claims to see it.
+    public const double Noise = 1e-6;
 
     /// <summary>The largest real error, over the stated one.</summary>
     public double Worst => Errors.Max(one => one.Real / (one.Stated + Noise));

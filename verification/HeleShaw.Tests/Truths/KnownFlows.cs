@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace HeleShaw.Tests.Truths;
 
 /// <summary>Random flows whose answers are known. A new family is a method, and a line in <see cref="Families"/>.</summary>
-internal sealed class KnownFlows(Random random)
+internal sealed partial class KnownFlows(Random random)
 {
     public static IReadOnlyList<(string Name, Func<KnownFlows, KnownFlow> Draw)> Families { get; } =
     [
@@ -17,6 +17,13 @@ internal sealed class KnownFlows(Random random)
         ("Barenblatt's profile", flows => flows.Barenblatt()),
         ("a nutrient from a source", flows => flows.Source()),
         ("growth on a decaying nutrient", flows => flows.Decay()),
+        ("a Gaussian in a well", flows => flows.Gaussian()),
+        ("dilute tissue, carried", flows => flows.Carried()),
+        ("a jam", flows => flows.Jam()),
+        ("diffusion over a barrier", flows => flows.Barrier()),
+        ("inflow through a wall", flows => flows.Inflow()),
+        ("a segment at an exit", flows => flows.Exit()),
+        ("a strip of nutrient", flows => flows.Strip()),
     ];
 
     private static string Model(string growth, string rest = "") =>

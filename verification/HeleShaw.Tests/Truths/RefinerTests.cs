@@ -102,6 +102,9 @@ internal sealed class RefinerTests
     public void ALawThatTheCellsResolveCostsNoMoreFlows(string growth)
     {
         Scenario scenario = Read(1, 8, Shape("0.1"), Model(growth));
-        Assert.That(TrueFlow.Of(scenario, 1, 2, 1, default).Comparisons, Has.Count.EqualTo(2));
+        Assert.That(
+            TrueFlow.Of(scenario, 1, 2, 1, default).Comparisons.Select(pair => pair.Source),
+            Has.None.Contains("inside a cell")
+        );
     }
 }

@@ -7,9 +7,8 @@ namespace HeleShaw.Tests.Truths;
 internal sealed class StatedErrorTests
 {
     [Test]
-    [Explicit("Even steps miss its pulses.")]
     public void ItHoldsOnAQuickDraw() =>
-        Assert.That(Draw(firstSeed: 0, count: 3 * KnownFlows.Families.Count), Is.Empty);
+        Assert.That(Draw(firstSeed: 0, count: 2 * KnownFlows.Families.Count), Is.Empty);
 
     /// <summary>The figures in docs/direct.md. The environment's TRUTH_SEED starts another draw.</summary>
     [Test]
@@ -48,7 +47,7 @@ internal sealed class StatedErrorTests
         KnownFlow flow = draw(new KnownFlows(random));
         int[] most = [64, 20, 8];
         int cells = random.Next(6, most[flow.Dimension - 1] + 1);
-        int refinement = 1 << random.Next(flow.Dimension == 1 ? 5 : 3);
+        int refinement = Math.Min(flow.MostRefinement, 1 << random.Next(flow.Dimension == 1 ? 5 : 3));
         try
         {
             return (family, flow.Try(cells, refinement));
