@@ -2,7 +2,6 @@
 
     d(rho)/dt = div(rho grad p) + r (1 - rho / K) rho
 
-    python3 porous_medium.py                                       # one run of its own, saved as density.npy
     python3 porous_medium.py problems/*/                           # the folders of `heleshaw problems`
     heleshaw verify --solver-command "python3 porous_medium.py -"  # as a live process
 """
@@ -59,14 +58,6 @@ def solve(request):
     return flow(density, blocked, request["size"][0] / request["cells"][0], request["tau"], request.get("steps", 1))
 
 
-def own_run():
-    """A colony on [-500, 500]^2 for 48 hours."""
-    x = np.linspace(-500, 500, 41)[:-1] + 12.5
-    start = 2000 * np.maximum(0, 1 - (x[:, None] ** 2 + x**2) / 200**2)
-    np.save("start.npy", start)
-    np.save("density.npy", flow(start, np.zeros(start.shape, bool), h=25, tau=0.5, steps=96))
-
-
 def serve():
     """Answers each line of standard input."""
     print(json.dumps(FIRST_LINE), flush=True)
@@ -76,9 +67,7 @@ def serve():
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 1:
-        own_run()
-    elif sys.argv[1] == "-":
+    if sys.argv[1:] == ["-"]:
         serve()
     else:
         for folder in map(Path, sys.argv[1:]):

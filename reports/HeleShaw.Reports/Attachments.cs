@@ -20,12 +20,11 @@ internal static class Attachments
     /// <param name="prefix">Starts each file's name.</param>
     public static IEnumerable<(string Path, string Text)> Of(Findings findings, string prefix = "")
     {
-        string Name(int index, string title) => $"{prefix}{index + 1}-{Display.Slug(title, TitleLength)}";
         return findings
-            .Tables.Select((table, i) => ($"{TablesFolder}{Name(i, table.Title)}.csv", Csv.Render(table)))
+            .Tables.Select((table, i) => ($"{TablesFolder}{prefix}{Name(i, table.Title)}.csv", Csv.Render(table)))
             .Concat(
                 findings.Figures.Select(
-                    (figure, i) => ($"{FiguresFolder}{Name(i, figure.Title)}.svg", Svg.Standalone(figure))
+                    (figure, i) => ($"{FiguresFolder}{prefix}{Name(i, figure.Title)}.svg", Svg.Standalone(figure))
                 )
             );
     }
@@ -36,8 +35,20 @@ internal static class Attachments
         return OfTheWhole(run)
             .Where(table => table.Rows.Count > 0)
             .Select(table => ($"{TablesFolder}{Display.Slug(table.Title)}.csv", Csv.Render(table)))
-            .Concat(run.Checks.SelectMany(check => Of(check.Findings, slugs[check.Id] + ".")));
+            .Concat(
+                run.Series is { } series
+                    ? ForAPaper(series.Findings)
+                    : run.Checks.SelectMany(check => Of(check.Findings, slugs[check.Id] + "."))
+            );
     }
+
+    private static IEnumerable<(string Path, string Text)> ForAPaper(Findings findings) =>
+        Of(findings)
+            .Concat(
+                findings.Tables.Select((table, i) => ($"{TablesFolder}{Name(i, table.Title)}.tex", Latex.Render(table)))
+            );
+
+    private static string Name(int index, string title) => $"{index + 1}-{Display.Slug(title, TitleLength)}";
 
     private static Table[] OfTheWhole(RunResult run) =>
         [

@@ -1,6 +1,5 @@
 using HeleShaw.Reports.Html;
 using HeleShaw.Results.Flows;
-using HeleShaw.Results.Storage;
 
 namespace HeleShaw.Reports;
 
@@ -26,5 +25,8 @@ internal static class HtmlReport
         );
 
     public static string Render(RunResult run) =>
-        Template.Page($"HeleShaw verification: {run.Verdict.Word()}", new RunPage(run).Render());
+        Template.Page(
+            $"HeleShaw verification: {run.Outcome}",
+            run.Series is { } check ? SeriesPage.Render(run, check) : new RunPage(run).Render()
+        );
 }

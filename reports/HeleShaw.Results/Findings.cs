@@ -23,6 +23,13 @@ internal sealed record Findings
     /// <summary>If set, the check fails with this message.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>For saved runs: whether only a gross mistake would have broken a bound.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Inconclusive { get; init; }
+
+    /// <summary>For saved runs: reasons not to take the verdict at face value.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
+
     /// <summary>The command that replays a failure.</summary>
     public string? Replay { get; init; }
 

@@ -49,6 +49,7 @@ internal static class Grading
             summary += " The model is the one that the solver declared.";
         }
 
+        summary = run.Series?.Message ?? summary;
         bool regressed = run.Baseline is { Regressed: true };
         return run with
         {

@@ -41,6 +41,17 @@ internal sealed record RunResult
 
     /// <summary>The comparison with a baseline, if one was given.</summary>
     public Comparison? Baseline { get; init; }
+
+    /// <summary>The one check of a run that judged saved runs; null for a run of a suite.</summary>
+    [JsonIgnore]
+    public CheckResult? Series => Provenance.Runs is not null && Checks is [var only] ? only : null;
+
+    /// <summary>The verdict in a word, where a pass that could have shown only a gross mistake is not called one.</summary>
+    [JsonIgnore]
+    public string Outcome =>
+        Verdict == Verdict.Fail ? "fail"
+        : Series is { Findings.Inconclusive: true } ? "inconclusive"
+        : "pass";
 }
 
 /// <summary>A claim of the paper. Its status is skip if no check of this run tested it.</summary>
@@ -103,6 +114,9 @@ internal sealed record Provenance
     /// <summary>The folder of a solver's answers, as it was given.</summary>
     public string? Answers { get; init; }
 
+    /// <summary>The files of the saved runs that were judged, coarsest first; null for a run of a suite.</summary>
+    public IReadOnlyList<string>? Runs { get; init; }
+
     /// <summary>What an outside solver said of itself; null for the built-in one.</summary>
     public Declaration? Declared { get; init; }
 
@@ -129,6 +143,7 @@ internal sealed record Provenance
         (string Name, string? Value)[] facts =
         [
             ("Solver", Solver),
+            ("Runs", Runs is null ? null : string.Join(", ", Runs)),
             ("Solver command", SolverCommand),
             ("Solver commit", SolverCommit),
             ("Answers", Answers),

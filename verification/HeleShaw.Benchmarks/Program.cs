@@ -30,6 +30,7 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
     ["start-up"] = ToolBenchmarks.StartUp,
     ["solve"] = ToolBenchmarks.SolveOverhead,
     ["history"] = ToolBenchmarks.History,
+    ["converge"] = ConvergeBenchmarks.AgainstGrade,
     ["hard"] = StepBenchmarks.HardCases,
     ["meshes"] = FileBenchmarks.Meshes,
     ["tables"] = FileBenchmarks.Tables,

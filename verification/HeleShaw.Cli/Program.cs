@@ -12,6 +12,7 @@ var root = new RootCommand(
 {
     SolveCommand.Create(),
     GradeCommand.Create(),
+    ConvergeCommand.Create(),
     VerifyCommand.Create(),
     ProblemsCommand.Create(),
     DistanceCommand.Create(),

@@ -22,15 +22,15 @@ internal static partial class Markdown
         BesselStudy? bessel = BesselStudy.Of(run);
         string?[] parts =
         [
-            $"# HeleShaw verification: {run.Verdict.Word().ToUpperInvariant()}",
+            $"# HeleShaw verification: {run.Outcome.ToUpperInvariant()}",
             $"**Verdict:** {Escape(run.Summary)}",
             .. worth?.Sentences.Select(Escape) ?? [],
             Section(Regressions.Of(run)),
             Section(worth?.Features),
             Section(worth?.Orders),
-            Section(Failures(run)),
+            run.Series is null ? Section(Failures(run)) : null,
             bessel is null ? null : $"## {BesselStudy.Title}\n\n{Escape(bessel.Finding)}\n\n{Grid(bessel.Table)}",
-            .. Contents.Of(run).Select(Render),
+            .. run.Series is { } series ? OfSeries(series.Findings) : Contents.Of(run).Select(Render),
             Section(Skipped(run)),
             .. Regressions
                 .OtherTables(run)
@@ -52,6 +52,12 @@ internal static partial class Markdown
         ];
         return string.Join("\n\n", parts.OfType<string>()) + "\n";
     }
+
+    private static IEnumerable<string?> OfSeries(Findings findings) =>
+        [
+            .. findings.Warnings?.Select(warning => $"**Warning:** {Escape(warning)}") ?? [],
+            .. findings.Tables.Select(table => Section(table)),
+        ];
 
     private static string Render(Chapter chapter)
     {

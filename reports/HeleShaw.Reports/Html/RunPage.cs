@@ -25,7 +25,7 @@ internal sealed class RunPage(RunResult run)
             new
             {
                 Verdict = run.Verdict.Word(),
-                Headline = Headline(),
+                Headline = Headline(run),
                 run.Summary,
                 worth?.Cause,
                 run.Provenance,
@@ -45,10 +45,11 @@ internal sealed class RunPage(RunResult run)
         );
     }
 
-    private string Headline() =>
+    public static string Headline(RunResult run) =>
         run switch
         {
             { Complete: false } => "Incomplete",
+            { Outcome: "inconclusive" } => "Inconclusive",
             { Verdict: Verdict.Pass } => "Passed",
             { Baseline.Regressed: true } when !run.Checks.Any(check => check.Failed) => "Regressed",
             _ => "Failed",

@@ -10,6 +10,26 @@ internal static class ErrorFigures
 {
     public static IEnumerable<Figure> Of(Submission submission, TrueState truth)
     {
+        List<Pair> pairs = Pairs(submission, truth);
+        double full = truth.Model.IsHard || truth.Mass == 0 ? 1 : truth.Density.Max();
+        View[] views = View.Of(truth.Domain, truth.Density, submission.Scenario.Origin);
+        return truth.Domain.Grid.Dimension == 1
+            ? pairs.SelectMany(pair => Profiles(views[0], pair))
+            : views.SelectMany(view =>
+                pairs.Select(pair => ErrorMap(view, pair)).Prepend(Fronts(view, pairs[0], full))
+            );
+    }
+
+    /// <summary>Each field beside the true one, and its error: in 3-D, on one slice.</summary>
+    public static IEnumerable<Figure> SideBySide(Submission submission, TrueState truth)
+    {
+        View view = View.Of(truth.Domain, truth.Density, submission.Scenario.Origin)[0];
+        return Pairs(submission, truth)
+            .SelectMany(pair => truth.Domain.Grid.Dimension == 1 ? Profiles(view, pair) : Maps(view, pair));
+    }
+
+    private static List<Pair> Pairs(Submission submission, TrueState truth)
+    {
         List<Pair> pairs = [new("Density", submission.Density, truth.Density)];
         if (!submission.Pressure.IsEmpty)
         {
@@ -21,13 +41,22 @@ internal static class ErrorFigures
             pairs.Add(new("Nutrient", submission.Nutrient, truth.Nutrient));
         }
 
-        double full = truth.Model.IsHard || truth.Mass == 0 ? 1 : truth.Density.Max();
-        View[] views = View.Of(truth.Domain, truth.Density, submission.Scenario.Origin);
-        return truth.Domain.Grid.Dimension == 1
-            ? pairs.SelectMany(pair => Profiles(views[0], pair))
-            : views.SelectMany(view =>
-                pairs.Select(pair => ErrorMap(view, pair)).Prepend(Fronts(view, pairs[0], full))
-            );
+        return pairs;
+    }
+
+    private static Figure[] Maps(View view, Pair pair)
+    {
+        string name = pair.Name.ToLowerInvariant();
+        Palette palette = pair.Name == "Density" ? Palette.Density : Palette.LevelSets;
+        double peak = Math.Max(pair.Result.Max(), pair.Truth.Max()) is > 0 and double most ? most : 1;
+        FieldMap Map(string title, string caption, ImmutableArray<double> field) =>
+            view.Map(title, caption, palette, 0, peak, [Frame.Of("", Pixels(view, field), 0, peak, view.Blocked)]);
+        return
+        [
+            Map($"Computed {name}", "The finest run.", pair.Result),
+            Map($"True {name}", "On the same cells, in the same colours.", pair.Truth),
+            ErrorMap(view, pair),
+        ];
     }
 
     private static double[] Pixels(View view, ImmutableArray<double> field) => View.Widen(view.Sample(field));

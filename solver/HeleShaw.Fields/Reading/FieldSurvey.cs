@@ -8,7 +8,8 @@ namespace HeleShaw.Fields.Reading;
 /// <param name="Grid">Those cells if they are equal cubes, and otherwise cubes of about their size.</param>
 /// <param name="Spacing">The side h of the file's own mean cell. Two triangles count as one cell.</param>
 /// <param name="Description">Such as "64 × 64 cells", "65 × 65 nodes" or "8192 elements".</param>
-internal sealed record OwnGrid(Grid Grid, double Spacing, string Description);
+/// <param name="AtNodes">Whether the values lie at the corners of those cells.</param>
+internal sealed record OwnGrid(Grid Grid, double Spacing, string Description, bool AtNodes);
 
 /// <summary>What a field file says of itself: its times and its own grid.</summary>
 internal sealed class FieldSurvey
@@ -87,7 +88,8 @@ internal sealed class FieldSurvey
         }
 
         var grid = new Grid(cells, source.Size);
-        return new OwnGrid(grid, grid.Spacing, Show(cells, source.Survey!.AtCorners ?? corners));
+        corners = source.Survey!.AtCorners ?? corners;
+        return new OwnGrid(grid, grid.Spacing, Show(cells, corners), corners);
     }
 
     private string Misfit(ImmutableArray<int> shape)
@@ -118,7 +120,8 @@ internal sealed class FieldSurvey
         return new OwnGrid(
             source.Fits([.. cells]) ? new Grid(cells, source.Size) : Nearest(like, count),
             like.Spacing * Math.Pow(like.CellCount / count, 1.0 / like.Dimension),
-            Show(cells, nodes)
+            Show(cells, nodes),
+            nodes
         );
     }
 
@@ -151,7 +154,8 @@ internal sealed class FieldSurvey
         return new OwnGrid(
             Nearest(like, cells),
             Math.Pow(elements.Sum(element => Measure(mesh, element)) / cells, 1.0 / like.Dimension),
-            $"{elements.Length} elements"
+            $"{elements.Length} elements",
+            ((PlacedSamples)samples).OnPoints
         );
     }
 

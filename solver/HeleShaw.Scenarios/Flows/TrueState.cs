@@ -160,7 +160,7 @@ internal sealed class TrueState
 
     /// <summary>
     /// The truth of the problem that a solver on the scenario's grid was given: its obstacles are that grid's blocked
-    /// cells, and not the shapes drawn again. The error estimate needs a grid half as fine, so a refinement of 1 becomes
+    /// cells, unless the shapes are to be drawn again. The error estimate needs a grid half as fine, so a refinement of 1 becomes
     /// 2 where the cells or the obstacles cannot be halved, or are too few.
     /// </summary>
     /// <inheritdoc cref="TrueFlow.Of"/>
@@ -169,12 +169,13 @@ internal sealed class TrueState
         double time,
         int refinement,
         int threads,
-        CancellationToken cancellationToken
+        CancellationToken cancellationToken,
+        bool redrawObstacles = false
     )
     {
         DirectMemory.Require(scenario.Grid, refinement);
         Domain domain = scenario.DrawDomain();
-        Scenario posed = scenario with { Obstacles = Scenario.Blocking(domain) };
+        Scenario posed = redrawObstacles ? scenario : scenario with { Obstacles = Scenario.Blocking(domain) };
         refinement = Usable(scenario, refinement);
         return new TrueState(
             TrueFlow.Of(posed, time, refinement, threads, cancellationToken, Math.Max(1, refinement / 4)),

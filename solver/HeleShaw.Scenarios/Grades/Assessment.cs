@@ -50,13 +50,21 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
         return json;
     }
 
-    private static IEnumerable<string> Doubt(Submission submission, Grade grade, double? maxError)
+    /// <summary>Null unless the density would be much nearer the truth with its axes reversed.</summary>
+    public static string? Transposition(Submission submission, Grade grade)
     {
         double transposed = grade.Truth.ErrorsOf(submission.Transposed(), []).Density;
-        if (grade.Errors.Density > SuspectGain * Math.Max(transposed, grade.Truth.OwnError.Density))
+        return grade.Errors.Density > SuspectGain * Math.Max(transposed, grade.Truth.OwnError.Density)
+            ? Invariant($"With its axes reversed, the density's error would be {transposed:0.0e+0}. ")
+                + "If that is the cause, transpose the file or give the order of its indices with --axes."
+            : null;
+    }
+
+    private static IEnumerable<string> Doubt(Submission submission, Grade grade, double? maxError)
+    {
+        if (Transposition(submission, grade) is { } doubt)
         {
-            yield return Invariant($"With its axes reversed, the density's error would be {transposed:0.0e+0}. ")
-                + "If that is the cause, transpose the file or give the order of its indices with --axes.";
+            yield return doubt;
         }
 
         GradedError[] close = [.. grade.Measured.Where(measured => IsClose(measured, maxError))];

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HeleShaw.Fields;
 using HeleShaw.Fields.Reading;
+using HeleShaw.Scenarios.Shapes;
 
 namespace HeleShaw.Scenarios.Grades;
 
@@ -22,6 +23,20 @@ internal sealed record SavedRun(string Path, OwnGrid Own, Submission End)
 {
     /// <summary>The density that it started from; empty if that was not saved.</summary>
     public ImmutableArray<double> Start { get; init; } = [];
+
+    /// <summary>The same run, taken to have started from the initial data at its own points if it does not say.</summary>
+    public SavedRun AsIfSampled() =>
+        Start.IsEmpty
+            ? this with
+            {
+                Start =
+                [
+                    .. Raster
+                        .Samples(Own.Grid, End.Scenario.Initial, Own.AtNodes)
+                        .Zip(End.Scenario.DrawDomain().Obstacles, (value, blocked) => blocked ? 0 : value),
+                ],
+            }
+            : this;
 }
 
 /// <summary>Reads runs of one scenario on different grids, and refuses those that make no series.</summary>
@@ -92,7 +107,10 @@ internal static partial class SavedRuns
                 Grid = grids[i].Grid,
             }
             let end = Submission.Read(scenarioPath, posed, run.Density, run.Pressure, run.Nutrient, Once)
-            select new SavedRun(paths[i], grids[i], end) { Start = Start(run, surveys[i], end, Once) },
+            select new SavedRun(paths[i], grids[i], end with { IsOneOfASeries = true })
+            {
+                Start = Start(run, surveys[i], end, Once),
+            },
         ];
     }
 

@@ -16,6 +16,9 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
     /// <summary>Empty if none was given, and otherwise 0 on obstacles.</summary>
     public ImmutableArray<double> Nutrient { get; init; } = [];
 
+    /// <summary>Whether other grids share its truth, whose obstacles are then the shapes and not its blocked cells.</summary>
+    public bool IsOneOfASeries { get; init; }
+
     /// <summary>The files that it was read from, the scenario's among them.</summary>
     public IReadOnlyList<string> Files { get; private init; } = [];
 
@@ -95,12 +98,14 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
     /// <param name="refinement">How much finer the reference's grid is. <see cref="Refiner"/> chooses that.</param>
     /// <param name="threads">Does not change the result.</param>
     /// <param name="cancellationToken">Stops the direct solution.</param>
-    public Grade Measure(int refinement, int threads, CancellationToken cancellationToken)
+    public Grade Measure(int refinement, int threads, CancellationToken cancellationToken) =>
+        Against(TrueState.Of(Scenario, Scenario.FinalTime, refinement, threads, cancellationToken, IsOneOfASeries));
+
+    /// <summary>Its errors against a truth on its own cells.</summary>
+    public Grade Against(TrueState truth)
     {
-        double time = Scenario.FinalTime;
-        var truth = TrueState.Of(Scenario, time, refinement, threads, cancellationToken);
         StateErrors errors = truth.ErrorsOf(Density.AsSpan(), Pressure.AsSpan(), Nutrient.AsSpan());
-        var grade = new Grade(time, truth, errors, !Pressure.IsEmpty) { HasNutrient = !Nutrient.IsEmpty };
+        var grade = new Grade(Scenario.FinalTime, truth, errors, !Pressure.IsEmpty) { HasNutrient = !Nutrient.IsEmpty };
         return grade.Measured.FirstOrDefault(measured => !double.IsFinite(measured.Error)) is { } overflow
             ? throw new InputException(
                 $"The {overflow.Name} is so far from the true one that its error is too large for a number. "

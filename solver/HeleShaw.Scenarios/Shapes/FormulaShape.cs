@@ -76,7 +76,8 @@ internal sealed record FormulaShape(Expression Value, JsonInput Source, Immutabl
 
     private static double DensityOf(Shape body) => body is BallShape ball ? ball.Density : ((BoxShape)body).Density;
 
-    private static Expression Greatest(ReadOnlySpan<Shape> shapes) =>
+    /// <summary>The greatest of some formulas, balls and boxes, as one formula.</summary>
+    public static Expression Greatest(ReadOnlySpan<Shape> shapes) =>
         shapes switch
         {
             [] => new Expression.Number(0),

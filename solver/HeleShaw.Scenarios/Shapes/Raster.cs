@@ -1,3 +1,5 @@
+using HeleShaw.References.Laws;
+
 namespace HeleShaw.Scenarios.Shapes;
 
 /// <summary>
@@ -45,6 +47,29 @@ internal static class Raster
         }
 
         return averages;
+    }
+
+    /// <summary>What a solver gets by sampling the shapes: their value at each centre, or its mean over the corners.</summary>
+    public static double[] Samples(Grid grid, IReadOnlyList<Shape> shapes, bool atCorners)
+    {
+        Rate value = FormulaShape.Greatest([.. shapes.Where(shape => shape is not ValuesShape)]).ToLaw().At;
+        int points = atCorners ? 1 << grid.Dimension : 1;
+        double[] samples = Averages(grid, shapes.OfType<ValuesShape>());
+        for (int cell = 0; cell < samples.Length; cell++)
+        {
+            Point low = Corner(grid, cell);
+            double sum = 0;
+            for (int point = 0; point < points; point++)
+            {
+                double X(int axis) => (low[axis] + (atCorners ? (point >> axis) & 1 : 0.5)) * grid.Spacing;
+                sum += value(default(Local) with { X = X(0), Y = X(1), Z = X(2) });
+            }
+
+            // A formula may have no value on a wall.
+            samples[cell] = double.IsFinite(sum) ? Math.Max(samples[cell], sum / points) : samples[cell];
+        }
+
+        return samples;
     }
 
     /// <summary>The cells that a shape covers, wholly or in part.</summary>

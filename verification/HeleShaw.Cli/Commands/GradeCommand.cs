@@ -83,10 +83,7 @@ internal sealed class GradeCommand
         int? refinement = fields.Refinement(parse);
         Submission submission = Read(parse);
         using GradeFolder? folder = directory is null ? null : GradeFolder.Open(directory, submission, Printer.Warn);
-        int threads = Environment.ProcessorCount;
-        Grade grade = refinement is int factor
-            ? submission.Measure(factor, threads, cancellationToken)
-            : Refiner.Measure(submission, Refiner.Budget, threads, Console.Error.WriteLine, cancellationToken);
+        Grade grade = FieldOptions.Measure(submission, refinement, cancellationToken);
         var assessment = new Assessment(submission, grade, bound);
         assessment.Doubts.ToList().ForEach(Printer.Warn);
         if (folder is not null)

@@ -36,6 +36,13 @@ internal static class ReproduceCommand
     private static int Run(string path, string? solverCommand, string? golden, CancellationToken cancellation)
     {
         var stored = ResultsFile.Read(path);
+        if (stored.Series is not null)
+        {
+            throw new InputException(
+                $"{path} came from `heleshaw converge`. Run that again, with --baseline to see what has changed."
+            );
+        }
+
         string? answers = solverCommand is null ? stored.Provenance.Answers : null;
         if (solverCommand is null && answers is null)
         {

@@ -222,7 +222,7 @@ internal sealed class VerifyCommand
             : provenance;
 
     /// <summary>Reads the baseline, and keeps a copy if this run is about to replace it.</summary>
-    private static RunResult ReadBaseline(string path, OutputFolder folder)
+    public static RunResult ReadBaseline(string path, OutputFolder folder)
     {
         var older = ResultsFile.Read(path);
         string? name = folder.NameOf(ResultsFile.Locate(path));

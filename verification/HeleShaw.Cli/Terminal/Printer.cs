@@ -27,7 +27,7 @@ internal static class Printer
     {
         // An error that has nothing to do with the check, such as a bad first line, is the same in many.
         var failures = run
-            .Checks.Where(check => check.Failed)
+            .Checks.Where(check => check.Failed && run.Series is null)
             .GroupBy(check => check is { Status: CheckStatus.Error, Findings.Replay: null } ? check.Message : check.Id)
             .Select(group => group.ToArray())
             .ToArray();
@@ -41,7 +41,7 @@ internal static class Printer
             PrintSkips(run);
         }
 
-        Print(run.Baseline?.Tables ?? []);
+        Print([.. run.Series?.Findings.Tables ?? [], .. run.Baseline?.Tables ?? []]);
 
         // A table would only repeat one error that befell every check.
         bool allAlike = failures is [[_, _, ..]] && !run.Checks.Any(check => check.Status == CheckStatus.Pass);
@@ -51,7 +51,7 @@ internal static class Printer
             worth.Sentences.ToList().ForEach(Line);
         }
 
-        Line($"{run.Verdict.Word().ToUpperInvariant()}: {run.Summary}");
+        Line($"{run.Outcome.ToUpperInvariant()}: {run.Summary}");
     }
 
     public static void Print(IEnumerable<Table> tables)

@@ -17,7 +17,12 @@ internal sealed class TutorialTests
         string python = Python.With("scipy");
         string page = File.ReadAllText(Repository.PathOf("docs", "your-solver.md")).ReplaceLineEndings("\n");
         using var folder = new TempFolder();
-        folder.Write("porous_medium.py", Repository.Example("porous_medium.py"));
+        Prerequisite.Program("octave-cli");
+        foreach (string example in (string[])["colony.py", "colony.m", "porous_medium.py"])
+        {
+            folder.Write(example, Repository.Example(example));
+        }
+
         List<string> outputs = [];
         foreach (Match block in Regex.Matches(page, @"(`(?<name>\S+)`:\s+)?```(?<kind>\w+)\n(?<body>[^`]*)\n```"))
         {
@@ -38,7 +43,7 @@ internal sealed class TutorialTests
             }
         }
 
-        Assert.That(outputs, Has.Count.EqualTo(9));
+        Assert.That(outputs, Has.Count.EqualTo(13));
     }
 
     [TestCase(25, 0, "PASS")]

@@ -60,7 +60,8 @@ internal static class CheckRunner
         };
     }
 
-    private static CheckResult Grade(CheckResult result, Findings findings)
+    /// <summary>Gives a result the status that its findings earn.</summary>
+    public static CheckResult Grade(CheckResult result, Findings findings)
     {
         result = result with { Findings = findings, Claim = findings.Claim ?? result.Claim };
         string[] broken = [.. findings.Measurements.Where(m => !m.Holds).Select(m => m.Describe())];

@@ -13,7 +13,20 @@ namespace HeleShaw.Verification.Runs;
 /// <summary>Records the build, the machine and the inputs of a run.</summary>
 internal static class Origin
 {
-    public static Provenance Of(RunPlan plan, string solver, string? solverCommand, int threads)
+    public static Provenance Of(RunPlan plan, string solver, string? solverCommand, int threads) =>
+        Of(plan.Suite.Resolved, solver, threads) with
+        {
+            Seed = plan.Seed,
+            Profile = plan.Profile.Word(),
+            Filter = plan.Filter,
+            Shard = plan.Shard?.ToString(),
+            SolverCommand = solverCommand,
+            Golden = plan.GoldenDirectory,
+            GoldenHash = plan.GoldenDirectory is null ? null : HashOfGolden(plan.GoldenDirectory),
+        };
+
+    /// <summary>For a run with no plan, whose inputs are a suite or a scenario.</summary>
+    public static Provenance Of(JsonElement inputs, string solver, int threads)
     {
         var assembly = typeof(Origin).Assembly;
         string[] version = assembly
@@ -37,16 +50,11 @@ internal static class Origin
                 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count
                 : 0,
             Threads = threads,
-            Seed = plan.Seed,
-            Profile = plan.Profile.Word(),
-            Filter = plan.Filter,
-            Shard = plan.Shard?.ToString(),
+            Seed = RunPlan.DefaultSeed,
+            Profile = "none",
             Solver = solver,
-            SolverCommand = solverCommand,
-            Golden = plan.GoldenDirectory,
-            GoldenHash = plan.GoldenDirectory is null ? null : HashOfGolden(plan.GoldenDirectory),
-            Suite = plan.Suite.Resolved,
-            SuiteHash = Hash(plan.Suite.Resolved),
+            Suite = inputs,
+            SuiteHash = Hash(inputs),
         };
     }
 

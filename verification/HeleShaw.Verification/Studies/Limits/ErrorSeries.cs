@@ -22,7 +22,11 @@ internal sealed record QuantityErrors(string Name, double[][] Errors, double Ref
 /// <param name="ReferenceError">The truth's own.</param>
 /// <param name="Spikes">The height of its highest <see cref="FieldPair.Spike"/> in the three finest runs, if that is judged.</param>
 /// <param name="Gain">The field's integral over the unit of its errors.</param>
-internal sealed record FieldErrors(string Name, double[] Errors, double ReferenceError, double[] Spikes, double Gain);
+internal sealed record FieldErrors(string Name, double[] Errors, double ReferenceError, double[] Spikes, double Gain)
+{
+    /// <summary>The errors less what the solver's own start does to the true flow; null without such a start.</summary>
+    public double[]? WithoutStart { get; init; }
+}
 
 /// <summary>What a study judges. Two studies may share a flow, and take one part each.</summary>
 internal enum Subject
@@ -110,6 +114,15 @@ internal sealed record ErrorSeries(
                     : [.. runs.TakeLast(3).Select(run => FieldRules.SpikeOf(truth.Beside(run, name)))],
                 exact.Field(name).Average() / unit
             );
+        double WithoutStart(FieldErrors field, int run)
+        {
+            double[] Of(EndState state) => [.. state.Field(field.Name)];
+            double[] error = Of(ends[run]).Minus(Of(truth.Flow.On(ends[run].Grid)));
+            return error.Minus(Of(flows[run][0]).Minus(Of(flows[run][1]))).Average(Math.Abs)
+                * field.Gain
+                / Of(exact).Average();
+        }
+
         List<FieldErrors> fields = [Field(Names.Density, truth.MeanChange)];
         if (Has(Names.Pressure) && exact.Pressure.Max() > LeastPressure * truth.Flow.Model.TypicalPressure)
         {
@@ -123,6 +136,15 @@ internal sealed record ErrorSeries(
 
         if (hasStart)
         {
+            fields =
+            [
+                .. fields.Select(field =>
+                    field with
+                    {
+                        WithoutStart = [.. runs.Select((_, run) => WithoutStart(field, run))],
+                    }
+                ),
+            ];
             QuantityOfInterest shape = truth.Quantities.Single(quantity => quantity.Name == Names.Shape);
             quantities.Add(new(Names.Start, [.. runs.Select((_, run) => OfStart(shape, run))], 0));
             double[] errors = [.. starts.Select(one => Distance(one.Own, one.Given, Names.Density) / truth.MeanChange)];

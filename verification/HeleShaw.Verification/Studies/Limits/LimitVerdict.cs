@@ -221,7 +221,7 @@ internal sealed class LimitVerdict
             + "integral of the true field.";
         if (Of(Names.Start) is not null)
         {
-            yield return "The solver handed in its own start. What that does to the true flow is taken out of the errors.";
+            yield return "What the solver's own start does to the true flow is taken out of the errors.";
         }
     }
 }

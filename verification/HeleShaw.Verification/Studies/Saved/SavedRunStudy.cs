@@ -1,0 +1,161 @@
+using HeleShaw.Results.Flows;
+using HeleShaw.Scenarios.Grades;
+using HeleShaw.Verification.Checks;
+using HeleShaw.Verification.Results;
+using HeleShaw.Verification.Studies.Limits;
+
+namespace HeleShaw.Verification.Studies.Saved;
+
+/// <summary>
+/// Judges the runs that a user saved of one scenario. The rule and the causes are those of a <see cref="LimitStudy"/>.
+/// </summary>
+internal static class SavedRunStudy
+{
+    // A band of the shape above which a sampled start is worth the solves that it takes to try one.
+    private const double Blunt = 0.01;
+
+    /// <param name="runs">Coarsest first.</param>
+    /// <param name="finest">The last one's grade, whose truth judges them all.</param>
+    /// <param name="cancellationToken">Stops the solves for the sensitivities.</param>
+    /// <exception cref="InputException">A run seems transposed, or the true flow gives nothing to judge.</exception>
+    public static CheckResult Judge(IReadOnlyList<SavedRun> runs, Grade finest, CancellationToken cancellationToken)
+    {
+        TrueFlow flow = finest.Truth.Flow;
+        Grade[] grades =
+        [
+            .. runs.SkipLast(1).Select(run => run.End.Against(new TrueState(flow, run.End.Scenario.DrawDomain()))),
+            finest,
+        ];
+        foreach ((SavedRun run, Grade grade) in runs.Zip(grades).Reverse())
+        {
+            if (Assessment.Transposition(run.End, grade) is { } doubt)
+            {
+                throw new InputException($"{run.Path} seems transposed, so there is no verdict. {doubt}");
+            }
+        }
+
+        // The paper's model conserves moments in its own unit of length. Any other unit is the domain's.
+        double side = flow.Scenario.Grid.Size.Max();
+        double length = Reference.IsOneSolve(flow.Model) && side <= 2 ? 1 : side / 2;
+        var truth = new Truth(flow, slab: null, length, cancellationToken);
+        if (!truth.Quantities.Any(quantity => quantity.Name == Names.Shape))
+        {
+            throw new InputException(
+                Invariant(
+                    $"The true density hardly changes by t = {flow.Time:G6}, so a solver that did nothing would pass. "
+                ) + "Check the scenario's time and its model, or save runs that end later."
+            );
+        }
+
+        (ErrorSeries Series, Findings Findings) Verdict(IReadOnlyList<SavedRun> all)
+        {
+            ComputedRun[] computed = [.. all.Select((run, i) => Computed(run, grades[i].Truth.Domain, all))];
+            var measured = ErrorSeries.Of(computed, truth, cancellationToken);
+            if (computed.LastOrDefault(run => !run.OwnStart.IsEmpty) is { } started && IsAsNearAsSampling(started))
+            {
+                measured = measured with
+                {
+                    Quantities = [.. measured.Quantities.Where(one => one.Name != Names.Start)],
+                };
+            }
+
+            return (measured, new LimitVerdict(measured).Findings(computed, truth));
+        }
+
+        (ErrorSeries series, Findings findings) = Verdict(runs);
+        Starts starts = runs.All(run => !run.Start.IsEmpty) ? Starts.Saved : Starts.Unknown;
+        if (starts == Starts.Unknown && (findings.Failure is not null || Shape(findings).Band > Blunt))
+        {
+            var sampled = Verdict([.. runs.Select(run => run.AsIfSampled())]);
+            if (FitsBetter(sampled.Findings, findings))
+            {
+                (series, findings, starts) = (sampled.Series, sampled.Findings, Starts.Sampled);
+            }
+        }
+
+        CheckResult check = CheckRunner.Grade(Unjudged(flow.Scenario.Name), findings);
+        var words = new SeriesWords(check, [.. flow.Model.Constants.Keys], starts);
+        var errors = new SeriesErrors(runs, grades, series);
+        return check with
+        {
+            Message = words.Message(Invariant($"the true solution at t = {flow.Time:G6}{errors.AtOrder}")),
+            Findings = findings with
+            {
+                Orders = null,
+                Inconclusive = words.IsInconclusive,
+                Warnings =
+                [
+                    .. runs.SelectMany(run => run.End.Warnings)
+                        .Concat(new Assessment(runs[^1].End, finest, null).Doubts)
+                        .Distinct(),
+                ],
+                Measurements = [.. findings.Measurements.Where(IsKept), .. errors.Orders],
+                Tables =
+                [
+                    errors.Table,
+                    words.Limits,
+                    .. words.Mistakes is { } mistakes ? [mistakes] : Array.Empty<Table>(),
+                ],
+                Figures = [errors.Plot, .. ErrorFigures.SideBySide(runs[^1].End, finest.Truth), findings.Figures[0]],
+                Notes = [errors.Note, .. findings.Notes, GradeReport.Reference(finest)],
+                Parameters =
+                [
+                    .. SolveReport.Problem(runs[^1].End.Scenario, finest.Truth.Domain),
+                    new("time", Invariant($"{flow.Time:G6}")),
+                ],
+            },
+        };
+    }
+
+    // The start is not always measured, and a baseline would take a measurement that has gone for a regression.
+    private static bool IsKept(Measurement one) =>
+        !one.Holds || !one.Name.StartsWith(Names.Start, StringComparison.Ordinal);
+
+    private static Limit Shape(Findings findings) => findings.Limits!.Single(limit => limit.Quantity == Names.Shape);
+
+    /// <summary>
+    /// Whether the runs seem to have sampled the initial data, by the verdicts with and without that. A wrong guess
+    /// adds noise, and so widens the band. To overturn a pass, it must therefore halve the band. To excuse a failure,
+    /// its band must be narrower than the error that it explains.
+    /// </summary>
+    private static bool FitsBetter(Findings sampled, Findings averaged)
+    {
+        Limit before = Shape(averaged);
+        double allowed =
+            averaged.Failure is null ? before.Band / 2
+            : sampled.Failure is null ? Math.Max(before.Value, before.Band)
+            : before.Band;
+        return Shape(sampled).Band < allowed;
+    }
+
+    /// <summary>
+    /// Sampling moves each edge by up to half a cell, and on grids that nest it often does so by the same length on
+    /// all. No extrapolation can tell that from a wrong start, so a start that is this near is not extrapolated.
+    /// </summary>
+    private static bool IsAsNearAsSampling(ComputedRun run) =>
+        run.OwnStart.Zip(run.Given, (own, given) => Math.Abs(own - given)).Sum()
+        <= Fields.Jumps(run.Domain.Grid, run.Given) / 2;
+
+    private static CheckResult Unjudged(string name) =>
+        new()
+        {
+            Id = $"study/converge/{name.ToLowerInvariant()}",
+            Status = CheckStatus.Error,
+            Title = $"The saved runs of {name}",
+            Claim =
+                "As h shrinks, the errors in the mass, the moments and the shape extrapolate to 0 within their bands, "
+                + "and the errors in the cells keep falling.",
+            Source = "The true flow of the scenario",
+        };
+
+    private static ComputedRun Computed(SavedRun run, Domain domain, IReadOnlyList<SavedRun> all) =>
+        new(
+            run.Own.Spacing,
+            domain,
+            new EndState(domain.Grid, run.End.Density, run.End.Pressure) { Nutrient = run.End.Nutrient }
+        )
+        {
+            OwnStart = run.Start,
+            Given = all.All(one => one.Start.IsEmpty) ? [] : run.End.Scenario.Draw().Density,
+        };
+}
