@@ -39,6 +39,8 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
         DirectBenchmarks.AgainstAStep().Concat(DirectBenchmarks.Largest()).Concat(DirectBenchmarks.Memory()),
     ["direct-hard"] = DirectBenchmarks.HardCases,
     ["models"] = DirectBenchmarks.AnyModel,
+    ["transport"] = TransportBenchmarks.EachTerm,
+    ["jam"] = TransportBenchmarks.Jam,
     ["accuracy"] = DirectBenchmarks.AccuracyAgainstTime,
     ["stiffness"] = StiffnessBenchmarks.AgainstHard,
     ["partition"] = PartitionBenchmarks.Scattered,

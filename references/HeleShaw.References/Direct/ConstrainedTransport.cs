@@ -112,7 +112,10 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
                 Invariant($"The drift carries tissue in through {Boundary.Names[walls.Faces[faces[0]].Side]}, but at ")
                     + Invariant($"about t = {now:G4} the room is full and has no exit. Take a shorter time, or give ")
                     + "another wall the pressure 0."
-            );
+            )
+            {
+                Term = "boundary",
+            };
         }
 
         return faces.Length > 0;

@@ -65,7 +65,10 @@ internal sealed class StepChooser(March march, double start, double duration, do
                 Invariant(
                     $"The drift is so fast that it needs about {steps:0.#e+0} steps on {march.Cells} cells, which "
                 ) + "would take an hour or more. Check its units, or take a shorter time or a smaller domain."
-            );
+            )
+            {
+                Term = "drift",
+            };
         }
     }
 

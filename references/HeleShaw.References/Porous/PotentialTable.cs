@@ -52,7 +52,10 @@ internal sealed class PotentialTable
             throw new LawException(
                 "The pressure falls too steeply as rho tends to 0: rho·dp/drho has no finite integral there, or nearly "
                     + "none. Take a law that falls far more slowly than -1/rho, such as log(rho)."
-            );
+            )
+            {
+                Term = "pressure",
+            };
         }
     }
 
@@ -70,7 +73,7 @@ internal sealed class PotentialTable
 
         if (density > (1 - Margin) * Top)
         {
-            throw new LawException(Fault(Invariant($"the density is {typical * density:G6}")));
+            throw new LawException(Fault(Invariant($"the density is {typical * density:G6}"))) { Term = "pressure" };
         }
     }
 

@@ -93,6 +93,9 @@ internal sealed class FlowFigures
         return peak;
     }
 
+    // A pressure formula may be below 0.
+    private static float Trough(float[] pixels) => Math.Min(0, pixels.Min());
+
     private State Sample(double time, ImmutableArray<double> field) =>
         new(FormattableString.Invariant($"t = {time:G6}"), Array.ConvertAll(views, view => view.Sample(field)));
 
@@ -124,17 +127,18 @@ internal sealed class FlowFigures
     {
         View view = views[index];
         double peak = states.SelectMany(state => state.Pixels).Max(Peak);
+        double min = states == pressures ? states.SelectMany(state => state.Pixels).Min(Trough) : 0;
 
         // Under a stiffness, a density may exceed 1 by more than rounding.
-        double max = peak > (states == pressures ? 0 : 1.001) ? peak : 1;
+        double max = min < 0 || peak > (states == pressures ? 0 : 1.001) ? peak : 1;
         return view.Map(
             name,
             $"From {states[0].Label} to {states[^1].Label}, on one colour scale.",
             states == pressures ? Palette.LevelSets : Palette.Density,
-            0,
+            min,
             max,
             states.SelectInParallel(state =>
-                Frame.Of(state.Label, View.Widen(state.Pixels[index]), 0, max, view.Blocked)
+                Frame.Of(state.Label, View.Widen(state.Pixels[index]), min, max, view.Blocked)
             )
         );
     }

@@ -15,7 +15,7 @@ internal static class GradeReport
         var findings = new Findings
         {
             Tables = [TableOf(grade)],
-            Notes = [Reference(grade)],
+            Notes = grade.Balance is { } balance ? [Reference(grade), balance] : [Reference(grade)],
             Figures = [.. ErrorFigures.Of(assessment.Submission, grade.Truth)],
             Parameters =
             [
@@ -31,10 +31,16 @@ internal static class GradeReport
 
     public static Table TableOf(Grade grade)
     {
-        string mass = grade.Truth.Mass > 0 ? "the true mass" : "the volume, as there is no true mass";
-        string peak = grade.Truth.Pressure.Any(value => value > 0)
-            ? "the true peak"
-            : Invariant($"the model's scale {grade.Truth.Model.TypicalPressure:G4}, as there is no true pressure");
+        TrueState truth = grade.Truth;
+        string mass =
+            truth.HasEmptied ? Invariant($"{TrueState.EmptyShare:0%} of the first mass, as less is left")
+            : truth.Mass > 0 ? "the true mass"
+            : "the volume, as there is no true mass";
+        string peak =
+            truth.Pressure.Max(Math.Abs) < truth.LeastPressure
+                ? Invariant($"{TrueState.EmptyShare:0%} of the first peak, as less is left")
+            : truth.Pressure.Any(value => value > 0) ? "the true peak"
+            : Invariant($"the model's scale {truth.Model.TypicalPressure:G4}, as there is no true pressure");
         string Measure(GradedError error) =>
             error.Name switch
             {

@@ -23,24 +23,29 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
         IReadOnlyList<Figure> figures = Draw(summary, frames);
         int every = Math.Max(1, (state.Step + MaxTableRows - 1) / MaxTableRows);
         StepRecord[] shown = [.. state.Steps.Where(step => step.Step % every == 0 || step.Step == state.Step)];
+        Series Curve(string label, double first, Func<StepRecord, double> value) =>
+            new(label, [0, .. shown.Select(step => step.Time)], [first, .. shown.Select(value)]);
         var mass = new LinePlot(
             "Mass",
-            "The total mass against time.",
+            summary.Account is null
+                ? "The total mass against time."
+                : "The total mass against time, with what has grown and what has entered through the walls, less what has left.",
             new Axis("t"),
             new Axis("mass"),
-            [
-                new Series(
-                    "",
-                    [0, .. shown.Select(step => step.Time)],
-                    [summary.InitialMass, .. shown.Select(step => step.Mass)]
-                ),
-            ]
+            summary.Account is null
+                ? [Curve("", summary.InitialMass, step => step.Mass)]
+                :
+                [
+                    Curve("mass", summary.InitialMass, step => step.Mass),
+                    Curve("grown", 0, step => step.Grown!.Value),
+                    Curve("entered", 0, step => step.Entered!.Value),
+                ]
         );
         string name =
             summary.Status == SolveStatus.Complete ? summary.Scenario.Name : $"{summary.Scenario.Name} (incomplete)";
         return new SolveReport(
             name,
-            $"{summary.Sentence} {summary.TrueError?.Sentence}".TrimEnd(),
+            string.Join(" ", new[] { summary.Sentence, summary.Balance, summary.TrueError?.Sentence }.OfType<string>()),
             summary.Warnings,
             new Findings
             {
@@ -114,6 +119,12 @@ internal sealed record SolveReport(string Name, string Summary, IReadOnlyList<st
         if (every > 1)
         {
             yield return $"The table shows one step in {every}; steps.csv and summary.json hold them all.";
+        }
+
+        if (!double.IsFinite(summary.Scenario.Model.EmptyPressure))
+        {
+            yield return "The pressure has no lower bound. Where the density is under a millionth of its peak, the "
+                + "pressure is given for that millionth.";
         }
 
         if (summary.TrueError?.Grade is { } grade)

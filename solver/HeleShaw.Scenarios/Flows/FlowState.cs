@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
 
 namespace HeleShaw.Scenarios.Flows;
 
@@ -15,7 +16,16 @@ internal sealed record StepRecord(
     int? Iterations,
     int? LinearIterations,
     double Seconds
-);
+)
+{
+    /// <summary>The mass that has grown since the start; null unless the model has a drift or an open wall.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Grown { get; init; }
+
+    /// <summary>Likewise, the mass that has entered through the walls, less what has left.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Entered { get; init; }
+}
 
 /// <summary>The first warning of its kind in a run.</summary>
 internal sealed record FlowWarning(int Step, WarningKind Kind, string Message)
@@ -68,12 +78,16 @@ internal sealed record FlowState(
             step,
             time,
             Grid.Mass(answer.Density.AsSpan()),
-            answer.Pressure.IsEmpty ? double.NaN : ImmutableCollectionsMarshal.AsArray(answer.Pressure)!.Max(),
+            answer.Pressure.IsEmpty ? double.NaN : Highest(answer.Pressure),
             answer.Residual,
             answer.Iterations,
             answer.LinearIterations,
             took.TotalSeconds
-        );
+        )
+        {
+            Grown = answer.Balance?.Grown + (Steps.IsEmpty ? 0 : Steps[^1].Grown),
+            Entered = answer.Balance?.Entered + (Steps.IsEmpty ? 0 : Steps[^1].Entered),
+        };
         IEnumerable<FlowWarning> fresh = answer
             .Warnings.ExceptBy(Warnings.Select(warning => warning.Kind), warning => warning.Kind)
             .Select(warning => new FlowWarning(step, warning.Kind, warning.Message));
@@ -83,4 +97,10 @@ internal sealed record FlowState(
             Nutrient = answer.Nutrient,
         };
     }
+
+    // An obstacle's 0 is no pressure, and may lie above all that there are.
+    private double Highest(ImmutableArray<double> pressure) =>
+        ImmutableCollectionsMarshal.AsArray(pressure)!.Max() is var peak && peak == 0 && Domain.HasObstacles
+            ? pressure.Where((_, cell) => !Domain.Obstacles[cell]).DefaultIfEmpty().Max()
+            : peak;
 }

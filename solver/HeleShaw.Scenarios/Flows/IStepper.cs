@@ -28,8 +28,8 @@ internal sealed record StepAnswer(ImmutableArray<double> Density, ImmutableArray
     /// <summary>The reference's steps in time; null if it took none.</summary>
     public Schedule? Schedule { get; init; }
 
-    /// <summary>Where the reference's mass came from, if the model has a drift or an open wall.</summary>
-    public MassBalance Balance { get; init; }
+    /// <summary>Where the reference's mass came from; null unless the model has a drift or an open wall.</summary>
+    public MassBalance? Balance { get; init; }
 
     public double? Residual { get; init; }
 

@@ -166,7 +166,7 @@ internal sealed record Reference(GrowthModel Model, Domain Domain, ImmutableArra
                 Nutrient = state.Nutrient,
                 InLongerSteps = state.Rough is { } rough ? Answer(rough with { Rough = null }) : null,
                 Schedule = state.Schedule,
-                Balance = state.Balance,
+                Balance = Model.Equations.HasTransport ? state.Balance : null,
                 Residual = state.TimeError.Density,
                 Iterations = state.Steps,
             };

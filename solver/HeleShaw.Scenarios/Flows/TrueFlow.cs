@@ -55,6 +55,7 @@ internal sealed class TrueFlow
         Reference rough = Reference.Of(onRough, time);
         Start = new FlowState(fine.Domain, fine.Density, [], [], []);
         End = EndState.Of(fine.Domain, end);
+        Account = end.Balance is { } gained ? new MassAccount(Start.Mass, End.Mass, gained) : null;
         Rough = Replay(rough);
         comparisons.Add(new("its grid", End, Rough));
 
@@ -147,6 +148,9 @@ internal sealed class TrueFlow
 
     /// <summary>The end on a grid half as fine, in the same steps.</summary>
     public EndState Rough { get; }
+
+    /// <summary>Null unless the model has a drift or an open wall.</summary>
+    public MassAccount? Account { get; }
 
     /// <summary>The steps in time that it took.</summary>
     public int Steps { get; }

@@ -26,6 +26,12 @@ internal sealed class TrueState
 {
     public const int MostRefinement = 4096;
 
+    /// <summary>
+    /// Where tissue leaves through a wall, errors are relative to no less than this share of the start. What is left in a
+    /// room that has emptied is only a scheme's smearing.
+    /// </summary>
+    public const double EmptyShare = 0.01;
+
     // For a first reference, which is chosen by its cost alone.
     private const int UsualRefinement = 16;
 
@@ -45,6 +51,7 @@ internal sealed class TrueState
     private const double StepsPerCellCrossed = 3 / 0.4;
 
     private readonly EndState state;
+    private readonly double leastMass;
 
     /// <param name="flow">The truth.</param>
     /// <param name="domain">Any grid over the same box, at any ratio to the truth's.</param>
@@ -53,12 +60,17 @@ internal sealed class TrueState
         Flow = flow;
         Domain = domain;
         state = flow.End.AtCentres(domain.Grid);
+        leastMass = Model.Equations.Boundary.IsOpen ? EmptyShare * flow.Start.Mass : 0;
+        LeastPressure =
+            HasEmptied && Model.Equations.Pressure is { } law
+                ? EmptyShare * Math.Abs(law.At(flow.Start.Density.Max()))
+                : 0;
         StateErrors[] gaps = [.. flow.Comparisons.Select(Gap)];
 
         // Two grids may agree by chance, as a front's error depends on where it stands in its cell. What remains is
         // that a flat front is fast by the fraction h²/6, in the paper's unit of length.
         double h = flow.End.Grid.Spacing / Model.FeedbackLength;
-        double gained = Mass > 0 ? 1 - (flow.Start.Mass / Mass) : 0;
+        double gained = Mass > flow.Start.Mass ? 1 - (flow.Start.Mass / Mass) : 0;
 
         double least = gained * h * h / 6;
 
@@ -68,7 +80,7 @@ internal sealed class TrueState
         double bend = Model.IsHard
             ? flow.End.PressureBend(flow.End.Grid) / (Model.Equations.Drift is null ? 6 : 2)
             : flow.End.PressureBend(domain.Grid) / 2;
-        double peak = Pressure.Max(Math.Abs);
+        double peak = Math.Max(LeastPressure, Pressure.Max(Math.Abs));
         gaps[0] = new StateErrors(
             Math.Max(gaps[0].Mass, least),
             Math.Max(gaps[0].Density, least),
@@ -109,6 +121,12 @@ internal sealed class TrueState
     public IReadOnlyList<(string Source, StateErrors Error)> Sources { get; }
 
     public double Mass => state.Mass;
+
+    /// <summary>Whether less than <see cref="EmptyShare"/> of the mass is left.</summary>
+    public bool HasEmptied => Mass < leastMass;
+
+    /// <summary>What stands in for a lower peak of the pressure, once the room has emptied; otherwise 0.</summary>
+    public double LeastPressure { get; }
 
     /// <summary>About the <see cref="Seconds"/> that it took, from the steps that it needed.</summary>
     public double Cost =>
@@ -194,9 +212,14 @@ internal sealed class TrueState
     ) => Errors(state, density, pressure, nutrient);
 
     /// <summary>The largest difference, over the true peak, or over a typical value if there is no peak.</summary>
-    private static double Largest(ReadOnlySpan<double> field, ImmutableArray<double> truth, double typical)
+    private static double Largest(
+        ReadOnlySpan<double> field,
+        ImmutableArray<double> truth,
+        double typical,
+        double least = 0
+    )
     {
-        double peak = 0;
+        double peak = least;
         double largest = field.IsEmpty ? double.NaN : 0;
         for (int cell = 0; cell < field.Length; cell++)
         {
@@ -276,11 +299,12 @@ internal sealed class TrueState
             distance += Math.Abs(density[cell] - truth.Density[cell]);
         }
 
+        mass = Math.Max(mass, leastMass / truth.Grid.CellVolume);
         double scale = mass > 0 ? mass : truth.Density.Length;
         return new StateErrors(
             surplus / scale,
             distance / scale,
-            Largest(pressure, truth.Pressure, Model.TypicalPressure),
+            Largest(pressure, truth.Pressure, Model.TypicalPressure, LeastPressure),
             Largest(nutrient, truth.Nutrient, 1)
         );
     }

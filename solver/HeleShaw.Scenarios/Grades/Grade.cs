@@ -65,6 +65,9 @@ internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, b
         + string.Join(", ", Measured.Select(e => Invariant($"{e.Name} {e.Error:0.0e+0} ± {e.ReferenceError:0e+0}")))
         + ".";
 
+    /// <summary>Null unless the model has a drift or an open wall.</summary>
+    public string? Balance => Truth.Flow.Account?.Sentence("The reference's mass balance");
+
     public JsonObject ToJson()
     {
         var json = new JsonObject
@@ -75,7 +78,7 @@ internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, b
             ["pressureError"] = HasPressure ? Errors.Pressure : null,
             ["referenceError"] = Truth.OwnError.Mass,
             ["referenceDensityError"] = Truth.OwnError.Density,
-            ["referencePressureError"] = Truth.OwnError.Pressure,
+            ["referencePressureError"] = Truth.Model.HasPressureToJudge ? Truth.OwnError.Pressure : null,
             ["referenceMass"] = Truth.Mass,
             ["refinement"] = Truth.Refinement,
         };
@@ -83,6 +86,11 @@ internal sealed record Grade(double Time, TrueState Truth, StateErrors Errors, b
         {
             json["nutrientError"] = Errors.Nutrient;
             json["referenceNutrientError"] = Truth.OwnError.Nutrient;
+        }
+
+        if (Truth.Flow.Account is { } account)
+        {
+            json["referenceMassBalance"] = account.ToJson();
         }
 
         return json;

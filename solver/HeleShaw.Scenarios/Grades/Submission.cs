@@ -71,6 +71,14 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
         notify += notes.Add;
         scenario.PlainNotes.ToList().ForEach(notify);
         Domain domain = scenario.Draw(warning => notify(new FieldNote(warning, IsWarning: true))).Domain;
+        if (pressure is not null && !scenario.Model.HasPressureToJudge)
+        {
+            const string Why =
+                "The pressure is not judged, because this model's is not 0 where there is no tissue. The density "
+                + "fixes it, and is judged.";
+            notify(new FieldNote(Why, IsWarning: true));
+        }
+
         ImmutableArray<double> Values(FieldSource source) =>
             CellAverages.Read(
                 source.Path,
@@ -87,7 +95,11 @@ internal sealed record Submission(Scenario Scenario, ImmutableArray<double> Dens
         ImmutableArray<double> OffObstacles(FieldSource? source) =>
             source is null ? [] : [.. Values(source).Select((value, cell) => domain.Obstacles[cell] ? 0 : value)];
         string?[] files = [scenarioPath, .. scenario.Files, density.Path, pressure?.Path, nutrient?.Path];
-        return new Submission(scenario, Values(density), OffObstacles(pressure))
+        return new Submission(
+            scenario,
+            Values(density),
+            OffObstacles(scenario.Model.HasPressureToJudge ? pressure : null)
+        )
         {
             Nutrient = OffObstacles(nutrient),
             Files = [.. files.OfType<string>()],

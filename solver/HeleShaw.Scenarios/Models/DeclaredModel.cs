@@ -62,7 +62,16 @@ internal sealed record DeclaredModel : GrowthModel
             Units = Units,
         };
 
-    public override InputException Error(LawException fault) => new(source.Error(fault.Message).Message, fault);
+    public override InputException Error(LawException fault)
+    {
+        JsonInput? key = fault.Term switch
+        {
+            null => null,
+            "drift" => source.Optional("potential") ?? source.Optional("velocity"),
+            var term => source.Optional(term),
+        };
+        return new((key ?? source).Error(fault.Message).Message, fault);
+    }
 
     /// <summary>The cases of its laws, the sign of G among them.</summary>
     public IEnumerable<Branch> Branches()

@@ -33,6 +33,15 @@ internal abstract record GrowthModel
     /// <summary>Whether the pressure keeps ρ ≤ 1, and is no function of it.</summary>
     public bool IsHard => Equations.Pressure is null;
 
+    /// <summary>p where there is no tissue; −∞ under a law such as log ρ.</summary>
+    public double EmptyPressure => Equations.Pressure?.At(0) ?? 0;
+
+    /// <summary>
+    /// Whether p is 0 where there is no tissue. Otherwise its peak is no measure of its errors, and under a law such as
+    /// log ρ the emptiest cells would have the largest.
+    /// </summary>
+    public bool HasPressureToJudge => EmptyPressure == 0;
+
     public bool HasNutrient => Equations.Nutrient is not null;
 
     /// <summary>The growth rate under no pressure.</summary>

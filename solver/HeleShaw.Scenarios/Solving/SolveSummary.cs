@@ -43,6 +43,14 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
 
     public double InitialMass => Flow.Start.Mass;
 
+    /// <summary>For the steps that were taken; null unless the model has a drift or an open wall.</summary>
+    public MassAccount? Account =>
+        State.Steps is [.., { Grown: double grown, Entered: double entered } last]
+            ? new MassAccount(InitialMass, last.Mass, new(grown, entered))
+            : null;
+
+    public string? Balance => Account?.Sentence("Mass balance");
+
     // Where the direct scheme chooses its own steps, a residual is their error in time.
     private string Accuracy =>
         State.Steps.Sum(step => step.Residual) switch
@@ -71,6 +79,7 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
                 Scenario.Tau,
                 Scenario.Scheme == TimeScheme.Direct ? 0 : Scenario.Parameters.Epsilon,
                 InitialMass,
+                Account?.ToJson(),
                 TrueError?.Grade?.ToJson(),
                 TrueError?.Sentence,
                 Warnings,
@@ -94,6 +103,7 @@ internal sealed partial record SolveSummary(Flow Flow, string ScenarioHash, Flow
         double Tau,
         double Epsilon,
         double InitialMass,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] JsonObject? MassBalance,
         JsonObject? TrueError,
         string? TrueErrorMessage,
         IReadOnlyList<string> Warnings,

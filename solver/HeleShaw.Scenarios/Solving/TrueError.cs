@@ -63,7 +63,8 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
 
         try
         {
-            Grade grade = new Submission(scenario, last.Density, last.Pressure) { Nutrient = last.Nutrient }.Measure(
+            ImmutableArray<double> pressure = scenario.Model.HasPressureToJudge ? last.Pressure : [];
+            Grade grade = new Submission(scenario, last.Density, pressure) { Nutrient = last.Nutrient }.Measure(
                 refinement,
                 threads,
                 cancellationToken

@@ -60,6 +60,11 @@ internal sealed class GradeCommand
     {
         Printer.Print([GradeReport.TableOf(assessment.Grade)]);
         Printer.Line(GradeReport.Reference(assessment.Grade));
+        if (assessment.Grade.Balance is { } balance)
+        {
+            Printer.Line(balance);
+        }
+
         if (folder is not null)
         {
             Printer.Line($"Report: {folder.ReportPath}");

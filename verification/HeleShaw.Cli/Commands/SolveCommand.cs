@@ -94,13 +94,20 @@ internal static class SolveCommand
         }
 
         Console.WriteLine(summary.Sentence);
+        if (summary.Balance is { } balance)
+        {
+            Printer.Line(balance);
+        }
+
         Printer.Line(summary.TrueError!.Sentence);
         if (summary.TrueError.IsLeftToGrade)
         {
             string density = Shell.Quoted(run.Folder.PathOf(SolveRun.DensityFile));
-            string pressure = Shell.Quoted(run.Folder.PathOf(SolveRun.PressureFile));
+            string pressure = run.Scenario.Model.HasPressureToJudge
+                ? $" --pressure {Shell.Quoted(run.Folder.PathOf(SolveRun.PressureFile))}"
+                : "";
             string when = time is null ? "" : $" --time {Shell.Quoted(time)}";
-            Printer.Line($"    heleshaw grade {Shell.Quoted(scenario)} {density} --pressure {pressure}{when}");
+            Printer.Line($"    heleshaw grade {Shell.Quoted(scenario)} {density}{pressure}{when}");
         }
 
         Console.WriteLine(TerminalText.Printable($"Report: {run.Folder.PathOf(SolveRun.ReportFile)}"));

@@ -79,7 +79,7 @@ internal static class SolverModel
     /// False under a law such as log ρ, whose pressure is not 0 outside the tissue. Its errors there would outweigh the
     /// rest, and it follows from the density, which is judged.
     /// </summary>
-    public static bool HasPressureToJudge(DeclaredModel? model) => (model?.Equations.Pressure?.At(0) ?? 0) == 0;
+    public static bool HasPressureToJudge(DeclaredModel? model) => model?.HasPressureToJudge ?? true;
 
     /// <summary>Why a solver's other claims do not go with its model, with the cure; null if they do.</summary>
     public static string? Conflict(SolverInfo solver, bool takesFlows) =>

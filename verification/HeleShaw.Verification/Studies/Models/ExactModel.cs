@@ -27,8 +27,20 @@ internal sealed record ExactModel(
     /// <summary>The coarsest run's cells along an axis, and its steps. Each further run doubles both.</summary>
     public required (int Cells, int Steps) Coarsest { get; init; }
 
+    /// <summary>How many runs the full profile takes.</summary>
+    public int Runs { get; init; } = 4;
+
+    /// <summary>Whether it costs too much for the full profile.</summary>
+    public bool IsDeepOnly { get; init; }
+
+    /// <summary>Into how many parts a cell is cut along each axis, to average a function over it.</summary>
+    public int Parts { get; init; } = Dimension == 1 ? 16 : 2;
+
     /// <summary>The order at which the density, or its radius, converges; null if it is exact on any grid.</summary>
     public double? Order { get; init; } = 2;
+
+    /// <summary>The order of ∫ρr²; null if that is not measured.</summary>
+    public double? MomentOrder { get; init; }
 
     public ImmutableArray<Shape> Obstacles { get; init; } = [];
 
@@ -36,6 +48,9 @@ internal sealed record ExactModel(
     public double? InitialRadius { get; init; }
 
     public PointValue? Initial { get; init; }
+
+    /// <summary>The first and the last density, if they have jumps, which only shapes average exactly.</summary>
+    public (ImmutableArray<Shape> First, ImmutableArray<Shape> Last)? Shapes { get; init; }
 
     public double? Radius { get; init; }
 

@@ -38,6 +38,7 @@ internal static class ExactModels
         Logistic(),
         Conserved(),
         Starved(),
+        .. TransportModels.All,
     ];
 
     private static double Norm(double[] x) => Math.Sqrt(x.Sum(part => part * part));

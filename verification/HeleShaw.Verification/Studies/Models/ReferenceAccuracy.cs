@@ -9,10 +9,11 @@ namespace HeleShaw.Verification.Studies.Models;
 /// <summary>The reference for any model against an exact solution, as its cells and steps are halved.</summary>
 /// <param name="model">The solution.</param>
 /// <param name="method">The reference.</param>
-/// <param name="levels">How many runs.</param>
-internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int levels) : ICheck
+/// <param name="further">How many runs it takes beyond those of the full profile.</param>
+internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int further = 0) : ICheck
 {
-    public const int LevelsInFull = 4;
+    private const string MomentName = "second moment";
+    private const string BalanceName = "mass balance";
 
     // Its error depends on where the front stands in its cell, so it has a bound on each grid, and no steady order.
     private const string PressureName = "pressure, over its largest fall in a cell";
@@ -26,25 +27,26 @@ internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int
             "An exact solution"
         );
 
-    public double Cost => 0.05 * Math.Pow(2 << model.Dimension, levels - LevelsInFull);
+    public double Cost => 0.05 * Math.Pow(2 << model.Dimension, further);
 
     public bool IsSelfTest => true;
 
     /// <summary>Every study. Those of the deep profile go on to finer grids.</summary>
     public static IEnumerable<ICheck> All(Profile profile) =>
         from model in ExactModels.All
+        where profile == Profile.Deep || !model.IsDeepOnly
         let further = model.Dimension == 1 ? 3 : 1
-        select new ReferenceAccuracy(model, FlowMethod.Sound, LevelsInFull + (profile == Profile.Deep ? further : 0));
+        select new ReferenceAccuracy(model, FlowMethod.Sound, profile == Profile.Deep ? further : 0);
 
     public Findings Run(CheckContext context)
     {
-        var runs = new Refinement(Enumerable.Range(0, levels).Select(Level), Resolution.CellSize);
+        var runs = new Refinement(Enumerable.Range(0, model.Runs + further).Select(Level), Resolution.CellSize);
         Trend[] errors =
         [
             .. runs.SelectMany(run => Errors(run, context.Cancellation))
                 .GroupBy(error => error.Name, (name, values) => runs.Follow(name, values.Select(value => value.Size))),
         ];
-        Trend[] converging = [.. errors.Where(one => one.Name != PressureName)];
+        Trend[] converging = [.. errors.Where(one => one.Name is not (PressureName or BalanceName))];
         IEnumerable<string> summaries = converging.Select(one =>
             Invariant($"{one.Name} off by {one.Finest:0.0e0}")
             + (model.Order is null ? "" : Invariant($", at order {one.Order:F2}"))
@@ -75,10 +77,35 @@ internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int
         );
         if (errors.Name == PressureName)
         {
-            return [largest.AtMost(DirectAccuracy.PressureConstant, "as for the paper's law")];
+            return
+            [
+                model.Equations.Drift is null
+                    ? largest.AtMost(DirectAccuracy.PressureConstant, "as for the paper's law")
+                    : largest.AtMost(
+                        1.5,
+                        "it ends at the first centre that is not full, and a drift spreads the front over two cells"
+                    ),
+            ];
         }
 
-        if (model.Order is not double expected)
+        if (errors.Name == BalanceName)
+        {
+            var imbalance = new Measurement($"{BalanceName}: largest residual", largest.Value, MeasurementKind.Margin);
+            return
+            [
+                model.Equations.Pressure is null
+                    ? imbalance.AtMost(
+                        1e-9,
+                        "the fluxes between cells cancel, and the last solve may leave so much in a full cell"
+                    )
+                    : imbalance.AtMost(
+                        1e-12,
+                        "the fluxes between cells cancel, up to the rounding of thousands of terms"
+                    ),
+            ];
+        }
+
+        if ((errors.Name == MomentName ? model.MomentOrder : model.Order) is not double expected)
         {
             return [largest.AtMost(1e-8, "the mass is exact, and the time is known to eight digits")];
         }
@@ -87,7 +114,7 @@ internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int
         var finest = new Measurement($"{errors.Name}: finest error", errors.Finest, MeasurementKind.Error);
         return
         [
-            errors.FittedOrder().AtLeast(least, Invariant($"three quarters of the expected order, {expected}")),
+            errors.FittedOrder().AtLeast(least, Invariant($"three quarters of the expected order, {expected:0.##}")),
             finest.AtMost(errors.Envelope(least), "what the earlier runs foretell at that order"),
         ];
     }
@@ -102,8 +129,11 @@ internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int
                 [.. corner.Select(_ => model.Coarsest.Cells << level)],
                 [.. corner.Select(_ => model.Side)]
             ),
-            Initial = model.InitialRadius is double radius ? [new BallShape([.. corner], radius)] : [],
+            Initial = model.InitialRadius is double radius
+                ? [new BallShape([.. corner], radius)]
+                : model.Shapes?.First ?? [],
             Obstacles = model.Obstacles,
+            Scheme = TimeScheme.Direct,
             Tau = model.Time.Value / steps,
             Steps = steps,
         };
@@ -128,9 +158,30 @@ internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int
             yield return ("radius", Math.Abs((found / radius) - 1));
         }
 
-        if (model.Density is not null)
+        ImmutableArray<double> density =
+            model.Shapes is { } shapes ? [.. Raster.Averages(grid, shapes.Last)]
+            : model.Density is null ? []
+            : Averages(grid, model.Density);
+        if (!density.IsEmpty)
         {
-            yield return ("density", Fields.RelativeDistance(end.Density, Averages(grid, model.Density)));
+            yield return ("density", Fields.RelativeDistance(end.Density, density));
+        }
+
+        if (model.MomentOrder is not null)
+        {
+            ImmutableArray<double> squares = Centres(grid, x => x.Sum(part => part * part));
+            double Moment(ImmutableArray<double> field) => field.Zip(squares, (rho, square) => rho * square).Sum();
+            yield return (MomentName, Math.Abs((Moment(end.Density) / Moment(density)) - 1));
+        }
+
+        if (model.Equations.HasTransport)
+        {
+            var account = new MassAccount(
+                grid.Mass(start.Density.AsSpan()),
+                grid.Mass(end.Density.AsSpan()),
+                end.Balance
+            );
+            yield return (BalanceName, account.Imbalance);
         }
 
         if (model.Pressure is not null)
@@ -154,12 +205,12 @@ internal sealed class ReferenceAccuracy(ExactModel model, FlowMethod method, int
     }
 
     private ImmutableArray<double> Centres(Grid grid, PointValue field) =>
-        grid.Sample(x => field(Array.ConvertAll(x, part => part + model.Corner)));
+        grid.Sample(x => field(model.Corner == 0 ? x : Array.ConvertAll(x, part => part + model.Corner)));
 
     // By the midpoint rule on parts of each cell, whose own error falls at the order of the method's.
     private ImmutableArray<double> Averages(Grid grid, PointValue field)
     {
-        int parts = grid.Dimension == 1 ? 16 : 2;
+        int parts = model.Parts;
         var fine = new Grid([.. grid.Cells.Select(count => count * parts)], grid.Size);
         return [.. Nesting.Averages(grid, parts, Centres(fine, field))];
     }
