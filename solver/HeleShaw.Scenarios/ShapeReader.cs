@@ -96,7 +96,9 @@ internal static class ShapeReader
         Expression value = new Formula(coordinates, constants).Read(json.Required("value")).Formula!;
         if (!scenario.Origin.IsEmpty)
         {
-            value = FormulaShape.Substituted(value, (x, axis) => FormulaShape.Apply("+", x, scenario.Origin[axis]));
+            double[] corner = [.. scenario.Origin, 0, 0];
+            var origin = new Local(0, 0, 0, corner[0], corner[1], corner[2], 0);
+            value = FormulaShape.Replaced(value, x => FormulaShape.Apply("+", x, x.Read(origin)));
         }
 
         value = obstacle ? FormulaShape.Apply(">", value, 0.5) : FormulaShape.Apply("*", value, density);

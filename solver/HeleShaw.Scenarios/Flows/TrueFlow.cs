@@ -58,30 +58,7 @@ internal sealed class TrueFlow
         Account = end.Balance is { } gained ? new MassAccount(Start.Mass, End.Mass, gained) : null;
         Rough = Replay(rough);
         comparisons.Add(new("its grid", End, Rough));
-
-        // A sharp front's error depends on where it stands in its cell, so two grids may agree by chance. A third
-        // seldom does too. At second order this adds half to the estimate.
-        if (
-            Model.IsHard
-            && Steps > 1
-            && Nesting.Halved(rough.Domain) is { Grid: var coarse }
-            && coarse.Cells.Max() >= 4
-        )
-        {
-            try
-            {
-                Reference third = Reference.Of(scenario with { Grid = coarse }, time) with
-                {
-                    Changed = Model.Equations,
-                };
-                comparisons.Add(new("its grid", Rough, Replay(third), 1.0 / 8));
-            }
-            catch (Exception error) when (error is InputException or ConvergenceException)
-            {
-                // So coarse a grid may have no solution, which says nothing about the finer ones.
-            }
-        }
-
+        CompareThirdGrid(rough, Replay);
         if (end.InLongerSteps is { } hasty)
         {
             comparisons.Add(new("its steps", End, EndState.Of(fine.Domain, hasty)));
@@ -98,41 +75,9 @@ internal sealed class TrueFlow
             comparisons.Add(new(Staircase.Source, smoothed is null ? End : Rough, Replay(Reference.Of(sloping, time))));
         }
 
-        foreach (Unresolved law in Unresolved.In(rough))
-        {
-            string source = $"what the {law.Name} does inside a cell, as at {law.Place}";
-            try
-            {
-                // The fine grid's centres leave at most half of a rough cell on the wrong side of a jump.
-                EndState lower = Replay(rough with { Changed = law.Lower });
-                comparisons.Add(new(source, lower, Replay(rough with { Changed = law.Upper }), 0.5));
-                if (law.Spread is { } spread)
-                {
-                    comparisons.Add(new(source, Rough, Replay(rough with { Changed = spread })));
-                }
-            }
-            catch (Exception error) when (error is InputException or ConvergenceException or ArgumentException)
-            {
-                ImmutableArray<double> zero = [.. new double[End.Density.Length]];
-                comparisons.Add(
-                    new(source, End, new(End.Grid, zero, zero) { Nutrient = End.Nutrient.IsEmpty ? [] : zero })
-                );
-                warnings.Add($"No flow was found that bounds {source}, so the reference's own error counts as 100%.");
-            }
-        }
-
-        if (Unresolved.ThinShare(fine, onFine) is double thin)
-        {
-            warnings.Add(
-                Invariant(
-                    $"The start has features that are thinner than the reference's cells of side {End.Grid.Spacing:G3}. "
-                )
-                    + Invariant(
-                        $"Averaging takes {thin:0%} off the mean square of its density, and the reference's own error may "
-                    )
-                    + "not show what that does."
-            );
-        }
+        CompareUnresolved(rough, Replay);
+        warnings.AddRange(NarrowBands.Warnings(fine, End));
+        warnings.AddRange(ThinStart.Warnings(fine, onFine));
     }
 
     public Scenario Scenario { get; }
@@ -217,6 +162,57 @@ internal sealed class TrueFlow
         lock (gate)
         {
             return sensitivity ??= new Sensitivity(this, threads, cancellationToken);
+        }
+    }
+
+    /// <summary>
+    /// A sharp front's error depends on where it stands in its cell, so two grids may agree by chance. A third seldom does
+    /// too. At second order this adds half to the estimate.
+    /// </summary>
+    private void CompareThirdGrid(Reference rough, Func<Reference, EndState> replay)
+    {
+        if (
+            Model.IsHard
+            && Steps > 1
+            && Nesting.Halved(rough.Domain) is { Grid: var coarse }
+            && coarse.Cells.Max() >= 4
+        )
+        {
+            try
+            {
+                Reference third = Reference.Of(Scenario with { Grid = coarse }, Time) with
+                {
+                    Changed = Model.Equations,
+                };
+                comparisons.Add(new("its grid", Rough, replay(third), 1.0 / 8));
+            }
+            catch (Exception error) when (error is InputException or ConvergenceException)
+            {
+                // So coarse a grid may have no solution, which says nothing about the finer ones.
+            }
+        }
+    }
+
+    private void CompareUnresolved(Reference rough, Func<Reference, EndState> replay)
+    {
+        foreach (Unresolved law in Unresolved.In(rough))
+        {
+            string source = $"what the {law.Name} does inside a cell, as at {law.Place}";
+            try
+            {
+                // The fine grid's centres leave at most half of a rough cell on the wrong side of a jump.
+                EndState lower = replay(rough with { Changed = law.Lower });
+                comparisons.Add(new(source, lower, replay(rough with { Changed = law.Upper }), 0.5));
+                if (law.Spread is { } spread)
+                {
+                    comparisons.Add(new(source, Rough, replay(rough with { Changed = spread })));
+                }
+            }
+            catch (Exception error) when (error is InputException or ConvergenceException or ArgumentException)
+            {
+                comparisons.Add(new(source, End, End.Times(0)));
+                warnings.Add($"No flow was found that bounds {source}, so the reference's own error counts as 100%.");
+            }
         }
     }
 

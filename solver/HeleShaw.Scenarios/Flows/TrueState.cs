@@ -1,4 +1,3 @@
-using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Models;
 
 namespace HeleShaw.Scenarios.Flows;
@@ -32,23 +31,8 @@ internal sealed class TrueState
     /// </summary>
     public const double EmptyShare = 0.01;
 
-    // For a first reference, which is chosen by its cost alone.
-    private const int UsualRefinement = 16;
-
     // Along the longest axis of a grid that is to show what the finer one misses.
     private const int FewestCells = 10;
-
-    // On one core of the machine in docs/performance.md, for a tumour that fills half the domain.
-    private const double SecondsPerCell = 1e-6;
-
-    // A step starts from the last one's solution.
-    private const double SecondsPerCellAndStep = 0.3e-6;
-
-    // What a flow in steps costs for each unit of growth, in direct solutions.
-    private const double UsualSolves = 40;
-
-    // A stable step crosses 0.4 cells, and the flow is then taken again in half steps.
-    private const double StepsPerCellCrossed = 3 / 0.4;
 
     private readonly EndState state;
     private readonly double leastMass;
@@ -71,7 +55,6 @@ internal sealed class TrueState
         // that a flat front is fast by the fraction h²/6, in the paper's unit of length.
         double h = flow.End.Grid.Spacing / Model.FeedbackLength;
         double gained = Mass > flow.Start.Mass ? 1 - (flow.Start.Mass / Mass) : 0;
-
         double least = gained * h * h / 6;
 
         // Likewise, the pressure has a kink at the front, and misses by up to half its second difference beside one.
@@ -128,53 +111,7 @@ internal sealed class TrueState
     /// <summary>What stands in for a lower peak of the pressure, once the room has emptied; otherwise 0.</summary>
     public double LeastPressure { get; }
 
-    /// <summary>About the <see cref="Seconds"/> that it took, from the steps that it needed.</summary>
-    public double Cost =>
-        Flow.Steps > 1
-            ? SecondsPerCellAndStep * (Model.HasNutrient ? 2 : 1) * Flow.CellSteps
-            : Seconds(Flow.Scenario, Flow.Time, Refinement);
-
-    /// <summary>The same for twice the refinement, whose smaller tolerance asks for more steps.</summary>
-    public double NextCost =>
-        Cost
-        * Math.Pow(2, Domain.Grid.Dimension + (Model.Equations.Drift is not null ? 1 : (Flow.Steps > 1 ? 0.5 : 0)));
-
     public bool CanBeRefined => Refinement < MostRefinement && DirectMemory.Fits(Domain.Grid, 2 * Refinement);
-
-    /// <summary>
-    /// About how long <see cref="Of"/> takes on one core. It depends on the arguments alone, not on a clock.
-    /// </summary>
-    public static double Seconds(Scenario scenario, double time, int refinement)
-    {
-        Grid grid = scenario.Grid;
-        double cells = DirectMemory.FineCells(grid, Usable(scenario, refinement)) * (1 + Math.Pow(0.5, grid.Dimension));
-
-        if (!Reference.IsExactInTime(scenario.Model))
-        {
-            double forGrowth = SecondsPerCell * UsualSolves * Math.Max(1, scenario.Model.Rate * time);
-            double forDrift = SecondsPerCellAndStep * StepsPerCellCrossed * refinement * CellsCrossed(scenario, time);
-            return cells * Math.Max(forGrowth, forDrift) * (scenario.Model.HasNutrient ? 2 : 1);
-        }
-
-        // Each further stage of 4λt = 5 solves for the density again, until the front has crossed the domain.
-        double exponent = Math.Min(scenario.Model.Rate * time, 10 + (4 * grid.Size.Sum()));
-        return SecondsPerCell * cells * (1 + (0.5 * Math.Floor(exponent / 5)));
-    }
-
-    /// <summary>The largest power of 2, up to 16, that is predicted to take at most so long; 1 if none is.</summary>
-    public static int RefinementWithin(Scenario scenario, double time, double seconds)
-    {
-        int refinement = UsualRefinement;
-        while (
-            refinement > 1
-            && (Seconds(scenario, time, refinement) > seconds || !DirectMemory.Fits(scenario.Grid, refinement))
-        )
-        {
-            refinement /= 2;
-        }
-
-        return refinement;
-    }
 
     /// <summary>
     /// The truth of the problem that a solver on the scenario's grid was given: its obstacles are that grid's blocked
@@ -230,42 +167,8 @@ internal sealed class TrueState
         return largest / (peak > 0 ? peak : typical);
     }
 
-    /// <summary>The scenario's cells that the drift crosses at its fastest, from its speed at some places and times.</summary>
-    private static double CellsCrossed(Scenario scenario, double time)
-    {
-        const int Samples = 1000;
-        if (scenario.Model.Equations.Drift is not { } drift)
-        {
-            return 0;
-        }
-
-        Grid grid = scenario.Grid;
-        double Speed(int sample)
-        {
-            // Multiples of irrational numbers spread evenly.
-            double Along(int axis) =>
-                axis < grid.Dimension
-                    ? scenario.Origin.ElementAtOrDefault(axis)
-                        + (grid.Spacing * (0.5 + ((grid.Cells[axis] - 1) * (sample * Math.Cbrt(2 + axis) % 1))))
-                    : 0;
-            var at = new Local(0, 0, 0, Along(0), Along(1), Along(2), time * (sample + 0.5) / Samples);
-            return Enumerable
-                .Range(0, grid.Dimension)
-                .Sum(axis => Math.Abs(drift.Across(axis, at, grid.Spacing / 2, inward: 0)));
-        }
-
-        try
-        {
-            return Enumerable.Range(0, Samples).Max(Speed) * time / grid.Spacing;
-        }
-        catch (LawException)
-        {
-            // The flow itself reports that, if it meets the place.
-            return 0;
-        }
-    }
-
-    private static int Usable(Scenario scenario, int refinement) =>
+    /// <summary>The refinement that <see cref="Of"/> takes when it is asked for this one.</summary>
+    public static int Usable(Scenario scenario, int refinement) =>
         refinement == 1
         && (scenario.Grid.Cells.Max() < 2 * FewestCells || Nesting.Halved(scenario.DrawDomain()) is null)
             ? 2

@@ -20,9 +20,6 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
     // A share of the law's size, such as that of a Gaussian's far tail.
     private const double Negligible = 1e-9;
 
-    // What a segment loses on average if it is 4/3 of a cell long.
-    private const double MostLost = 0.25;
-
     // Shares of the typical pressure, density and nutrient. A factor such as 1 − ρ hides a feature in one state only.
     private static readonly (double P, double Rho, double C)[] States = [(0, 1, 1), (0.37, 0.43, 0.59)];
 
@@ -77,37 +74,8 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
         }
     }
 
-    /// <summary>
-    /// The share of ∫ρ² that a start loses to its cell averages, if that is large and the model could tell. Two grids
-    /// that both dilute a thin feature may agree.
-    /// </summary>
-    public static double? ThinShare(Reference flow, Scenario scenario)
-    {
-        Equations equations = flow.Model.Equations;
-        if (flow.Model.IsHard && !equations.Growth.UsesAny(Inputs.Density) && equations.Nutrient is null)
-        {
-            return null;
-        }
-
-        static Shape Squared(Shape shape) =>
-            shape switch
-            {
-                BallShape ball => ball with { Density = ball.Density * ball.Density },
-                BoxShape box => box with { Density = box.Density * box.Density },
-                FormulaShape f => f with { Value = FormulaShape.Apply("^", f.Value, 2), Most = f.Most * f.Most },
-                _ => (ValuesShape)shape with
-                {
-                    Values = [.. ((ValuesShape)shape).Values.Select(value => value * value)],
-                },
-            };
-        double[] squares = Raster.Averages(scenario.Grid, scenario.Initial.Select(Squared));
-        double exact = squares.Where((_, cell) => !flow.Domain.Obstacles[cell]).Sum();
-        double lost = 1 - (flow.Density.Sum(value => value * value) / exact);
-        return lost > MostLost ? lost : null;
-    }
-
     /// <summary>Each law that the reference takes at points.</summary>
-    private static IEnumerable<Slot> Laws(Equations all)
+    private static List<Slot> Laws(Equations all)
     {
         static IEnumerable<Slot> OnWalls(Boundary walls, Func<Boundary, Equations> with) =>
             from side in walls.Sides.Index()
@@ -221,7 +189,8 @@ internal sealed record Unresolved(string Name, string Place, Equations Upper, Eq
         };
     }
 
-    private static Local Centre(Reference flow, int cell, Local state)
+    /// <summary>A state at the centre of a cell.</summary>
+    public static Local Centre(Reference flow, int cell, Local state)
     {
         Grid grid = flow.Domain.Grid;
         double Along(int axis) =>

@@ -105,7 +105,7 @@ internal sealed record Assessment(Submission Submission, Grade Grade, double? Ma
     private static string Finer(Grade grade)
     {
         TrueState truth = grade.Truth;
-        double seconds = Math.Ceiling(truth.NextCost);
+        double seconds = Math.Ceiling(TruthCost.OfNext(truth));
         return grade.Obstacle
             ?? (
                 truth.CanBeRefined

@@ -5,10 +5,9 @@ namespace HeleShaw.Scenarios.Grades;
 /// <summary>
 /// Grades against finer and finer references, until their own error is small beside the error found or the budget ends.
 /// </summary>
-/// <remarks>Work is counted in cells and steps and never by a clock, so every machine stops at the same grid.</remarks>
 internal static class Refiner
 {
-    /// <summary>For all references together, in <see cref="TrueState.Seconds"/>.</summary>
+    /// <summary>For all references together, in the seconds of <see cref="TruthCost"/>.</summary>
     public const double Budget = 30;
 
     // What the first reference may take: to be refined twice, and to be refined more.
@@ -30,14 +29,14 @@ internal static class Refiner
     {
         Scenario scenario = submission.Scenario;
         int first = Math.Max(
-            TrueState.RefinementWithin(scenario, scenario.FinalTime, SecondsForMore),
-            Math.Min(2, TrueState.RefinementWithin(scenario, scenario.FinalTime, SecondsForTwice))
+            TruthCost.RefinementWithin(scenario, scenario.FinalTime, SecondsForMore),
+            Math.Min(2, TruthCost.RefinementWithin(scenario, scenario.FinalTime, SecondsForTwice))
         );
         Grade grade = submission.Measure(first, threads, cancellationToken);
-        for (double spent = grade.Truth.Cost; grade.NeedsFinerGrid; spent += grade.Truth.Cost)
+        for (double spent = TruthCost.Of(grade.Truth); grade.NeedsFinerGrid; spent += TruthCost.Of(grade.Truth))
         {
             int next = 2 * grade.Truth.Refinement;
-            if (!grade.Truth.CanBeRefined || spent + grade.Truth.NextCost > budget)
+            if (!grade.Truth.CanBeRefined || spent + TruthCost.OfNext(grade.Truth) > budget)
             {
                 break;
             }

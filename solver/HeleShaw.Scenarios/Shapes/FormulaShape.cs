@@ -25,18 +25,15 @@ internal sealed record FormulaShape(Expression Value, JsonInput Source, Immutabl
     public static Expression Apply(string operation, Expression a, double b) =>
         Apply(operation, a, new Expression.Number(b));
 
-    /// <summary>A formula with each coordinate replaced, by its axis.</summary>
-    public static Expression Substituted(Expression formula, Func<Expression, int, Expression> coordinate) =>
+    /// <summary>A formula with each of its variables replaced.</summary>
+    public static Expression Replaced(Expression formula, Func<Expression.Variable, Expression> replacement) =>
         formula switch
         {
             Expression.Call call => Expression.Of(
                 call.Operation,
-                [.. call.Arguments.Select(argument => Substituted(argument, coordinate))]
+                [.. call.Arguments.Select(argument => Replaced(argument, replacement))]
             ),
-            Expression.Variable { Input: Inputs.Place } => coordinate(
-                formula,
-                Array.FindIndex(Coordinates, name => Expression.Variable.Named[name] == formula)
-            ),
+            Expression.Variable variable => replacement(variable),
             _ => formula,
         };
 
@@ -69,7 +66,7 @@ internal sealed record FormulaShape(Expression Value, JsonInput Source, Immutabl
     public FormulaShape Scaled(double length, double density) =>
         this with
         {
-            Value = Apply("*", Substituted(Value, (x, _) => Apply("/", x, length)), density),
+            Value = Apply("*", Replaced(Value, x => Apply("/", x, length)), density),
             Most = density * Most,
             IsRescaled = IsRescaled || length != 1 || density != 1,
         };

@@ -30,10 +30,10 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
     {
         // On its own grid, the direct scheme would be compared with itself.
         int least = scenario.Scheme == TimeScheme.Direct ? 2 : 1;
-        int refinement = Math.Max(least, TrueState.RefinementWithin(scenario, scenario.FinalTime, Unnoticed));
+        int refinement = Math.Max(least, TruthCost.RefinementWithin(scenario, scenario.FinalTime, Unnoticed));
         double flow = SecondsPerCellAndStep * scenario.Grid.CellCount * scenario.Steps;
         double budget = Math.Max(AlwaysAffordable, ShareOfTheFlow * flow);
-        return TrueState.Seconds(scenario, scenario.FinalTime, refinement) <= budget ? refinement : null;
+        return TruthCost.Seconds(scenario, scenario.FinalTime, refinement) <= budget ? refinement : null;
     }
 
     /// <summary>Grades a flow's last state. Only a cancellation is thrown: the flow itself is solved.</summary>
@@ -49,7 +49,7 @@ internal sealed record TrueError(Grade? Grade, string Sentence)
                     }
                 )
                 .Select(law =>
-                    $" The {law.Name} jumps, bends or peaks inside some cells, as at {law.Place}, and this run took it at their centres."
+                    $" The {law.Name} may jump, bend or peak inside some cells, as at {law.Place}, and this run took it at their centres."
                 );
             return new TrueError(
                 null,

@@ -121,10 +121,10 @@ internal sealed class TrueStateTests
     [Test]
     public void TheRefinementFitsItsBudget()
     {
-        int refinement = TrueState.RefinementWithin(Disc, Time, 0.03);
+        int refinement = TruthCost.RefinementWithin(Disc, Time, 0.03);
 
-        Assert.That(TrueState.Seconds(Disc, Time, refinement), Is.AtMost(0.03));
-        Assert.That(TrueState.Seconds(Disc, Time, 2 * refinement), Is.GreaterThan(0.03));
+        Assert.That(TruthCost.Seconds(Disc, Time, refinement), Is.AtMost(0.03));
+        Assert.That(TruthCost.Seconds(Disc, Time, 2 * refinement), Is.GreaterThan(0.03));
     }
 
     [Test]

@@ -97,6 +97,16 @@ internal sealed class RefinerTests
         Assert.That(() => TrueFlow.Of(scenario, 1, 2, 1, default), Throws.Exception.With.Message.Contains("overfills"));
     }
 
+    [TestCase("1 - 0.99 * exp(-((rho - 0.15) / 1e-4)^2)", "near rho = 0.15.")]
+    [TestCase("5 * (abs(c - 0.6) < 1e-3)", "near c = 0.")]
+    [TestCase("rho * (1 - rho) * (c > 0.5) - abs(c - 0.7) * log(rho)", null)]
+    public void ANarrowBandOfTheStateIsWarnedOf(string growth, string? place)
+    {
+        string model = $$""" "model": { "growth": "{{growth}}", "nutrient": { "diffusion": 1, "reaction": "-c" } }""";
+        IReadOnlyList<string> warnings = TrueFlow.Of(Read(1, 4, Shape("0.1"), model), 1, 2, 1, default).Warnings;
+        Assert.That(warnings, place is null ? Is.Empty : Has.One.Contains(place));
+    }
+
     [TestCase("x * (1 - x) * sin(3 * x - t)")]
     [TestCase("(x > 0.5) * max(1 - p, 0)")]
     public void ALawThatTheCellsResolveCostsNoMoreFlows(string growth)

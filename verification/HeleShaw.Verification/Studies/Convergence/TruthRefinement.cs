@@ -21,7 +21,7 @@ internal sealed class TruthRefinement(Refinement runs)
     private const int RefinementOfLines = 8;
     private const int RefinementOtherwise = 2;
 
-    public double Cost => runs.Sum(run => SolverFlows.Cost(run) + TrueState.Seconds(run, Time, Factor));
+    public double Cost => runs.Sum(run => SolverFlows.Cost(run) + TruthCost.Seconds(run, Time, Factor));
 
     private double Time => runs[0].Tau * runs[0].Steps;
 
