@@ -16,41 +16,49 @@ internal static class Certificate
     public delegate double Imbalance(int node, double inflow);
 
     /// <param name="medium">The grid.</param>
+    /// <param name="workers">The threads.</param>
     /// <param name="field">x, on the nodes.</param>
     /// <param name="imbalance">Is asked for each open cell.</param>
     /// <param name="tolerance">What the solver claims. Ten times that is allowed, with the rounding of x.</param>
     /// <param name="name">What the message calls the solution.</param>
     /// <exception cref="ArithmeticException">An equation does not hold.</exception>
-    [MethodImpl(Lanes.Hot)]
-    public static void Require(Medium medium, double[] field, Imbalance imbalance, double tolerance, string name)
+    public static void Require(
+        Medium medium,
+        Workers workers,
+        double[] field,
+        Imbalance imbalance,
+        double tolerance,
+        string name
+    )
     {
         int[] n = [1, 1, .. medium.Cells];
         (int layers, int rows, int columns) = (n[^3], n[^2], n[^1]);
         int first = medium.Graph.First;
-        for (int i = 0, cell = 0; i < layers; i++)
-        {
-            for (int j = 0; j < rows; j++)
-            {
-                for (int k = 0; k < columns; k++, cell++)
-                {
-                    if (medium.IsBlocked(cell))
-                    {
-                        continue;
-                    }
+        workers.Each(layers * rows, 8 * columns, Row);
 
-                    double inflow = 0;
-                    inflow += i > 0 ? From(cell, cell - (rows * columns)) : 0;
-                    inflow += i < layers - 1 ? From(cell, cell + (rows * columns)) : 0;
-                    inflow += j > 0 ? From(cell, cell - columns) : 0;
-                    inflow += j < rows - 1 ? From(cell, cell + columns) : 0;
-                    inflow += k > 0 ? From(cell, cell - 1) : 0;
-                    inflow += k < columns - 1 ? From(cell, cell + 1) : 0;
-                    double error = Math.Abs(imbalance(first + cell, inflow));
-                    double allowed = (10 * tolerance) + (Rounding * Math.Abs(field[first + cell]));
-                    if (!(error <= allowed))
-                    {
-                        throw Failure(name, cell, error, allowed);
-                    }
+        [MethodImpl(Lanes.Hot)]
+        void Row(int row)
+        {
+            (int i, int j) = Math.DivRem(row, rows);
+            for (int k = 0, cell = row * columns; k < columns; k++, cell++)
+            {
+                if (medium.IsBlocked(cell))
+                {
+                    continue;
+                }
+
+                double inflow = 0;
+                inflow += i > 0 ? From(cell, cell - (rows * columns)) : 0;
+                inflow += i < layers - 1 ? From(cell, cell + (rows * columns)) : 0;
+                inflow += j > 0 ? From(cell, cell - columns) : 0;
+                inflow += j < rows - 1 ? From(cell, cell + columns) : 0;
+                inflow += k > 0 ? From(cell, cell - 1) : 0;
+                inflow += k < columns - 1 ? From(cell, cell + 1) : 0;
+                double error = Math.Abs(imbalance(first + cell, inflow));
+                double allowed = (10 * tolerance) + (Rounding * Math.Abs(field[first + cell]));
+                if (!(error <= allowed))
+                {
+                    throw Failure(name, cell, error, allowed);
                 }
             }
         }

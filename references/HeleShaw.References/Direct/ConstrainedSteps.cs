@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HeleShaw.References.Laws;
 using static System.FormattableString;
+using static System.Runtime.Intrinsics.Vector256;
 
 namespace HeleShaw.References.Direct;
 
@@ -16,10 +17,17 @@ internal sealed class ConstrainedSteps : IDensitySteps
     private const double Tolerance = 1e-9;
 
     // Keeps a full room's equations regular where the law is level. Newton's method takes it out again.
-    private const float LeastSink = 1e-11f;
+    private const double LeastSink = 1e-11;
+
+    // A rate that would change the flow by less than this, as long after a pulse, makes no pressure.
+    private const double Faded = 1e-30;
+
+    // The last pressure is no guess for a step that is longer than the last by more than this.
+    private const double MostStretch = 1e4;
 
     private readonly Medium medium;
     private readonly Law law;
+    private readonly LawOnCells onCells;
     private readonly double typicalSlope;
     private readonly Workers workers;
     private readonly Level level;
@@ -62,7 +70,8 @@ internal sealed class ConstrainedSteps : IDensitySteps
         rooms = new Rooms(level.Whole);
         transport = equations.HasTransport ? new ConstrainedTransport(medium, terms, conductance, workers) : null;
         this.density = density;
-        tangents = new Tangents(law, Inputs.Pressure, density.Length);
+        onCells = new LawOnCells(law, medium);
+        tangents = new Tangents(onCells, Inputs.Pressure, Graph);
         rate = Graph.Field<double>();
         growth = Graph.Field<double>();
         weight = Graph.Field<double>();
@@ -129,15 +138,20 @@ internal sealed class ConstrainedSteps : IDensitySteps
         Freeze(time, nutrient);
         double fastest = rate.Where((_, node) => density[node] >= PressureWindow.Full).DefaultIfEmpty().Max();
         fastest = Math.Max(fastest, transport?.Rate(time) ?? 0);
-        if (fastest <= 0)
+        if (fastest <= 0 || (elapsed > 0 && fastest * elapsed < Faded))
         {
             return Graph.Field<double>();
         }
 
+        fastest = Math.Max(fastest, Tolerance * tangents.Size);
+
         // At this instant only the full cells have a pressure, as if the others could take up any amount.
         for (int node = Graph.First; node < Graph.End; node++)
         {
-            space[node] = density[node] >= PressureWindow.Full ? 0 : 1e3 * Graph.CellCount;
+            space[node] =
+                density[node] >= PressureWindow.Full
+                    ? 0
+                    : (1e3 * Graph.CellCount) + (Math.Max(0, rate[node]) / fastest);
         }
 
         transport?.FindAt(time, 1 / fastest, density);
@@ -153,7 +167,11 @@ internal sealed class ConstrainedSteps : IDensitySteps
             return InOwnUnits(instant);
         }
 
-        double[] drive = [.. sinks.Select((_, node) => Drive(node) + (transport?.Supply[node] ?? 0))];
+        double[] drive = Graph.Field<double>();
+        for (int i = Graph.First; i < Graph.End; i += Lanes.Doubles)
+        {
+            drive.Put(i, (Drive(i) + SupplyAt(i)) & IsOpen(i));
+        }
 
         // The window needs a solved problem with these tangents, in which time can run both ways.
         for (int node = Graph.First; node < Graph.End; node++)
@@ -170,7 +188,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
     /// <summary>Fixes the time and the nutrient that the law sees, and finds a.</summary>
     private void Freeze(double time, double[] field)
     {
-        now = time;
+        now = onCells.Time = time;
         nutrient = field;
         tangents.Size = workers.Max(Graph.Runs, FindRates);
         tangents.Smallest = Math.Max(1e-3 * tangents.Size / conductance, 1e-200);
@@ -180,15 +198,14 @@ internal sealed class ConstrainedSteps : IDensitySteps
     private double FindRates(Run run)
     {
         bool varies = law.UsesAny(Inputs.Nutrient | Inputs.Place);
-        double uniform = varies ? 0 : law.Finite(At(run.From, 0, 1));
-        double largest = 0;
-        for (int node = run.From; node < run.To; node++)
+        Vector256<double> uniform = Create(varies ? 0 : law.Finite(At(run.From, 0, 1)));
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            rate[node] = medium.IsOpen(node) ? (varies ? law.Finite(At(node, 0, 1)) : uniform) : 0;
-            largest = Math.Max(largest, Math.Abs(rate[node]));
+            var at = new States(default, Vector256<double>.One, nutrient.AtOrZero(i));
+            rate.Put(i, varies ? onCells.Finite(i, at, IsOpen(i)) : uniform & IsOpen(i));
         }
 
-        return largest;
+        return Lanes.Largest(run, rate);
     }
 
     /// <summary>
@@ -218,13 +235,15 @@ internal sealed class ConstrainedSteps : IDensitySteps
     [MethodImpl(Lanes.Hot)]
     private void MeasureSpace(Run run, double length)
     {
-        for (int node = run.From; node < run.To; node++)
+        Vector256<double> one = Vector256<double>.One;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            double x = rate[node] * length;
-            bool isSame = node > run.From && rate[node] == rate[node - 1];
-            growth[node] = isSame ? growth[node - 1] : Math.Exp(x);
-            weight[node] = Math.Abs(x) < 1e-5 ? 1 - (x / 2) + (x * x / 12) : x / (growth[node] - 1);
-            space[node] = (1 - density[node]) * growth[node] * weight[node];
+            Vector256<double> x = length * rate.At(i);
+            bool isSame = i > run.From && rate.At(i) == rate.At(i - Lanes.Doubles);
+            growth.Put(i, isSame ? growth.At(i - Lanes.Doubles) : Exp(x));
+            Vector256<double> series = one - (0.5 * x) + (1.0 / 12 * x * x);
+            weight.Put(i, ConditionalSelect(LessThan(Abs(x), Create(1e-5)), series, x / (growth.At(i) - one)));
+            space.Put(i, (one - density.At(i)) * growth.At(i) * weight.At(i));
         }
     }
 
@@ -240,10 +259,8 @@ internal sealed class ConstrainedSteps : IDensitySteps
     private void Solve(double length)
     {
         bool isFirst = tau == 0;
-        for (int node = Graph.First; !isFirst && node < Graph.End; node++)
-        {
-            Potential[node] *= length / tau;
-        }
+        double change = isFirst ? 0 : Math.Min(length / tau, MostStretch) - 1;
+        workers.Each(Graph.Runs, run => Lanes.Add(run, Potential, change, Potential, Potential));
 
         // The coarser grids, from which a first solve starts, know of no open walls.
         if (isFirst && transport is { IsOpen: true })
@@ -289,46 +306,53 @@ internal sealed class ConstrainedSteps : IDensitySteps
     [MethodImpl(Lanes.Hot)]
     private double Linearize(Run run)
     {
-        double mismatch = 0;
+        Vector256<double> mismatch = default;
         double toPressure = 1 / (tau * conductance);
-        for (int node = run.From; node < run.To; node++)
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            if (!medium.IsOpen(node))
+            Vector256<double> potential = Potential.At(i);
+            Vector256<double> pressure = toPressure * potential;
+            Vector256<double> isPressed = law.UsesAny(Inputs.Pressure) ? Lanes.Positive(pressure) : default;
+            Vector256<double> value = rate.At(i);
+            if (Lanes.Any(isPressed))
             {
-                continue;
+                var at = new States(pressure, Vector256<double>.One, nutrient.AtOrZero(i));
+                value = ConditionalSelect(isPressed, tangents.Move(i, at, isPressed), value);
             }
 
-            double pressure = Potential[node] * toPressure;
-            double value = rate[node];
-            if (pressure > 0 && law.UsesAny(Inputs.Pressure))
-            {
-                value = tangents.Move(node, At(node, pressure, 1));
-            }
-            else
-            {
-                tangents[node] = new Tangent(pressure, value, -typicalSlope);
-            }
-
-            double held = OwnSink(node) * Potential[node];
-            double missed = Math.Abs(problem.Load[node] + space[node] - held - (tau * value));
-            float sink = Math.Max(LeastSink, (float)(-tangents[node].Slope / conductance));
+            Tangent tangent = Tangent.Choose(isPressed, tangents[i], new(pressure, value, Create(-typicalSlope)));
+            tangents[i] = tangent;
+            Vector256<double> held = OwnSink(i) * potential;
+            Vector256<double> missed = Abs(problem.Load.At(i) + space.At(i) - held - (tau * value));
+            Vector256<double> sink = MaxNative(-1 / conductance * tangent.Slope, Create(LeastSink));
 
             // At the foot of a steep part, the law has the old value a rounding error away.
-            double excused = sink > 4 * sinks[node] ? 1e-10 * sink * Potential[node] : 0;
-            mismatch = Math.Max(mismatch, missed - excused - (1e-14 * (held + Math.Abs(space[node]))));
-            sinks[node] = sink + (transport?.Walls[node] ?? 0);
-            problem.Load[node] = Drive(node) - space[node];
+            Vector256<double> excused = (1e-10 * sink * potential) & GreaterThan(sink, 4 * sinks.WideAt(i));
+            mismatch = Max(mismatch, (missed - excused - (1e-14 * (held + Abs(space.At(i))))) & IsOpen(i));
+            sinks.PutNarrow(i, (sink + WallsAt(i)) & IsOpen(i));
+            problem.Load.Put(i, (Drive(i) - space.At(i)) & IsOpen(i));
         }
 
-        return mismatch;
+        return Lanes.Largest(mismatch);
     }
 
-    /// <summary>τG at u = 0 on a node's tangent, whose slope is the sink as it was rounded.</summary>
-    private double Drive(int node) =>
-        tau * (tangents[node].Value + (OwnSink(node) * conductance * tangents[node].Point));
+    /// <summary>τG at u = 0 on the tangents of four nodes, whose slopes are the sinks as they were rounded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> Drive(int i) =>
+        tau * (tangents[i].Value + (conductance * OwnSink(i) * tangents[i].Point));
 
-    /// <summary>The part of a node's sink that is not its conductance to the walls.</summary>
-    private double OwnSink(int node) => (double)sinks[node] - (transport?.Walls[node] ?? 0);
+    /// <summary>The part of the sinks that is not the conductance to the walls.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> OwnSink(int i) => sinks.WideAt(i) - WallsAt(i);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> WallsAt(int i) => transport is null ? default : transport.Walls.WideAt(i);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> SupplyAt(int i) => transport is null ? default : transport.Supply.At(i);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> IsOpen(int i) => Lanes.Positive(level.Whole.Volume.WideAt(i));
 
     /// <summary>Refuses a full room that would still grow under a much higher pressure than its own.</summary>
     private void RequireRoom()
@@ -347,42 +371,35 @@ internal sealed class ConstrainedSteps : IDensitySteps
     [MethodImpl(Lanes.Hot)]
     private void Unload(Run run)
     {
-        double[] inflow = problem.Excess;
         var stencil = new Stencil(level.Whole);
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            inflow.Put(i, stencil.SumAround(i, Potential));
-        }
-
-        for (int node = run.From; node < run.To; node++)
-        {
-            bool isPressed = Potential[node] > 0;
-            history[node] = isPressed ? history[node] + Potential[node] : 0;
-            double gain = (inflow[node] + (transport?.Supply[node] ?? 0)) / weight[node];
-            density[node] = isPressed ? 1 : Math.Clamp((growth[node] * density[node]) + gain, 0, 1);
+            Vector256<double> isPressed = Lanes.Positive(Potential.At(i));
+            Vector256<double> gain = (stencil.SumAround(i, Potential) + SupplyAt(i)) / weight.At(i);
+            Vector256<double> value = Clamp((growth.At(i) * density.At(i)) + gain, default, Vector256<double>.One);
+            history.Put(i, (history.At(i) + Potential.At(i)) & isPressed);
+            density.Put(i, ConditionalSelect(isPressed, Vector256<double>.One, value));
         }
     }
 
-    /// <summary>Puts the solution into each cell's equation, after <see cref="Unload"/>.</summary>
+    /// <summary>Puts the solution into each cell's equation, and keeps what that leaves over.</summary>
     /// <returns>The mass that grew.</returns>
     [MethodImpl(Lanes.Hot)]
     private double Book(Run run)
     {
         var stencil = new Stencil(level.Whole);
-        double grown = 0;
-        for (int i = run.From; i < run.To; i += Lanes.Floats)
+        Vector256<double> grown = default;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            Vector256<float> faces = stencil.OpenFaces(i) + transport!.Walls.At(i);
-            for (int node = i; node < i + Lanes.Floats; node++)
-            {
-                double moved = problem.Excess[node] - (faces[node - i] * Potential[node]) + transport.Supply[node];
-                double held = Potential[node] > 0 ? tau * (tangents[node].Value - rate[node]) : 0;
-                double exact = (growth[node] * before[node]) + ((moved + held) / weight[node]);
-                grown += transport.Book(node, moved, (before[node], exact, density[node]));
-            }
+            Vector256<double> faces = WidenLower(stencil.OpenFaces(i)) + WallsAt(i);
+            Vector256<double> moved = stencil.SumAround(i, Potential) - (faces * Potential.At(i)) + SupplyAt(i);
+            Vector256<double> held = tau * (tangents[i].Value - rate.At(i));
+            Vector256<double> exact = (growth.At(i) * before.At(i)) + ((moved + held) / weight.At(i));
+            transport!.Remainder.Put(i, exact - density.At(i));
+            grown += exact - before.At(i) - moved;
         }
 
-        return grown;
+        return Sum(grown);
     }
 
     private void Certify()
@@ -402,7 +419,7 @@ internal sealed class ConstrainedSteps : IDensitySteps
             return (Math.Min(tau, phi) * missed) + Certificate.Constraint(Potential[node], density[node]);
         }
 
-        Certificate.Require(medium, Potential, Imbalance, Tolerance, "A step of the direct solution");
+        Certificate.Require(medium, workers, Potential, Imbalance, Tolerance, "A step of the direct solution");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,8 +19,6 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
     private readonly double[] drift = medium.Graph.Field<double>();
     private readonly double[] half = medium.Graph.Field<double>();
 
-    // What the last solve's residual left over in each cell. The next step takes it up, so that no mass is lost.
-    private readonly double[] remainder = medium.Graph.Field<double>();
     private double drifted;
     private double tau;
     private double now;
@@ -30,6 +28,9 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
 
     /// <summary>What each cell gains in the step if it has no pressure.</summary>
     public double[] Supply { get; } = medium.Graph.Field<double>();
+
+    /// <summary>What the last solve's residual left over in each cell. The next step takes it up, so no mass is lost.</summary>
+    public double[] Remainder { get; } = medium.Graph.Field<double>();
 
     public MassBalance Balance { get; private set; }
 
@@ -42,7 +43,7 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
     public void Save(Backup backup)
     {
         MassBalance balance = Balance;
-        backup.Keep(() => Balance = balance, remainder);
+        backup.Keep(() => Balance = balance, Remainder);
     }
 
     /// <summary>Finds the supply of a step, from the density at its start and the factor by which that grows.</summary>
@@ -60,7 +61,7 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
     /// <summary>Finds the supply of one instant, as if it lasted so long.</summary>
     public void FindAt(double time, double length, double[] density)
     {
-        Array.Clear(remainder);
+        Array.Clear(Remainder);
         Find(length, (time, false), density, density);
     }
 
@@ -74,17 +75,6 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
     /// <summary>Adds mass that grew outside the solve.</summary>
     public void Grow(double mass) => Balance += new MassBalance(mass, 0);
 
-    /// <summary>Books a cell of a solved step.</summary>
-    /// <param name="node">The cell.</param>
-    /// <param name="moved">What it gained through its faces, the supply included.</param>
-    /// <param name="change">Its density before, as its equation gives it, and as it is kept.</param>
-    /// <returns>The mass that grew in it.</returns>
-    public double Book(int node, double moved, (double Old, double Exact, double Kept) change)
-    {
-        remainder[node] = change.Exact - change.Kept;
-        return change.Exact - change.Old - moved;
-    }
-
     /// <summary>Books what crossed the walls in a solved step.</summary>
     public void BookWalls(double[] potential)
     {
@@ -97,7 +87,7 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
     /// <summary>For the certificate: a cell's gain through these terms, with its walls found again.</summary>
     public double Gain(int node, double potential) =>
         (tau * drift[node])
-        + remainder[node]
+        + Remainder[node]
         + walls.Inflow(node, now, potential, pressure => tau * conductance * pressure);
 
     /// <summary>Whether a full room has an open wall, through which it can shed what it cannot hold.</summary>
@@ -130,7 +120,7 @@ internal sealed class ConstrainedTransport(Medium medium, Terms terms, double co
         (tau, now) = (length, at.Time);
         walls.MoveTo(now);
         drifted = tau * terms.Drift?.Find(field, held, Outside, at, drift) ?? 0;
-        workers.Each(Graph.Runs, run => Lanes.Add(run, remainder, tau, drift, Supply));
+        workers.Each(Graph.Runs, run => Lanes.Add(run, Remainder, tau, drift, Supply));
         foreach ((int k, Face face) in walls.Faces.Index())
         {
             Supply[face.Node] += Pushed(walls.Values[k]);

@@ -50,7 +50,7 @@ public sealed class DirectSolution
             workers.Each(medium.Graph.Runs, run => Load(run, matrix, before, growth, problem));
             Residual = Math.Max(Residual, problem.Solve(Tolerance));
             workers.Each(medium.Graph.Runs, run => Unload(run, matrix, problem, before, growth, density));
-            Certificate.Require(medium, problem.Potential, Imbalance, Tolerance, "The direct solution");
+            Certificate.Require(medium, workers, problem.Potential, Imbalance, Tolerance, "The direct solution");
         }
 
         double[] pressure = law.Rate > 0 ? PressureNow() : medium.Graph.Field<double>();
@@ -70,7 +70,14 @@ public sealed class DirectSolution
             bool[] unsettled = window.Unsettled;
             double Missed(int node, double inflow) =>
                 unsettled.Length == 0 || unsettled[node] ? 0 : inflow + source - (sink * p[node]);
-            Certificate.Require(medium, p, Missed, window.Residual * source / 2, "The direct solution's pressure");
+            Certificate.Require(
+                medium,
+                workers,
+                p,
+                Missed,
+                window.Residual * source / 2,
+                "The direct solution's pressure"
+            );
             workers.Each(medium.Graph.Runs, run => Scale(run, p, 1, law.Halting));
             return p;
         }

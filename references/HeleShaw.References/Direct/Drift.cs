@@ -235,6 +235,6 @@ internal sealed class Drift
         }
 
         double size = Math.Max(Graph.Largest(field), outside(walls.Largest));
-        Certificate.Require(medium, halfSlope, Imbalance, 1e-12 * fastest * size, "The drift");
+        Certificate.Require(medium, workers, halfSlope, Imbalance, 1e-12 * fastest * size, "The drift");
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace HeleShaw.References.Direct;
 
@@ -84,17 +83,7 @@ internal sealed class Graph
     public T[] Field<T>() => new T[End + First];
 
     /// <summary>The largest size of a field's values, and NaN if any is.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public double Largest(double[] field)
-    {
-        Vector256<double> largest = Vector256<double>.Zero;
-        for (int i = First; i < End; i += Lanes.Doubles)
-        {
-            largest = Vector256.Max(largest, Vector256.Abs(field.At(i)));
-        }
-
-        return Lanes.Largest(largest);
-    }
+    public double Largest(double[] field) => Lanes.Largest(new Run(First, End), field);
 
     /// <summary>The first link of this node or a later one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -59,6 +59,21 @@ internal static class Lanes
     public static double Largest(Vector256<double> values) =>
         Math.Max(Math.Max(values[0], values[1]), Math.Max(values[2], values[3]));
 
+    /// <summary>The largest size of a field's values, and NaN if any is.</summary>
+    [MethodImpl(Hot)]
+    public static double Largest(Run run, double[] field)
+    {
+        Vector256<double> largest = default;
+        Vector256<double> isNaN = default;
+        for (int i = run.From; i < run.To; i += Doubles)
+        {
+            largest = Vector256.MaxNative(largest, Vector256.Abs(field.At(i)));
+            isNaN |= Vector256.IsNaN(field.At(i));
+        }
+
+        return Any(isNaN) ? double.NaN : Largest(largest);
+    }
+
     /// <summary>result = x + factor · y.</summary>
     [MethodImpl(Hot)]
     public static void Add<T>(Run run, T[] x, T factor, T[] y, T[] result)
@@ -93,6 +108,19 @@ internal static class Lanes
 
         return Vector256.Sum(sum);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Any(Vector256<double> mask) => mask.ExtractMostSignificantBits() != 0;
+
+    /// <summary>A mask of the values above 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Positive(Vector256<double> values) =>
+        Vector256.GreaterThan(values, Vector256<double>.Zero);
+
+    /// <summary>Four values of a field, or zeros if it is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> AtOrZero(this double[] field, int node) =>
+        field.Length > 0 ? field.At(node) : default;
 
     /// <summary>The nodes, from a vector's first, at which a mask is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -34,7 +34,7 @@ internal sealed class Level
     private readonly float[] image;
     private readonly bool[] liveTiles;
     private readonly bool[] isStale;
-    private readonly List<int> stale = [];
+    private readonly bool[] staleTiles;
     private Laplacian matrix;
     private bool isLocal;
 
@@ -57,6 +57,7 @@ internal sealed class Level
         image = WorkField();
         isStale = Graph.Field<bool>();
         liveTiles = new bool[Graph.End / Graph.Tile];
+        staleTiles = new bool[liveTiles.Length];
         if (Graph.CellCount > 1)
         {
             Coarsening = new Coarsening(whole, workers);
@@ -119,12 +120,18 @@ internal sealed class Level
     }
 
     /// <summary>Frees the nodes where a field is above a value of at least 0, and holds the others at 0.</summary>
+    /// <param name="field">On the nodes.</param>
+    /// <param name="least">That value.</param>
+    /// <param name="runs">Where anything can change; null for everywhere.</param>
     /// <returns>Whether any node was freed.</returns>
+    public bool FreeAbove(double[] field, double least, List<Run>? runs = null) =>
+        workers.Max(runs ?? Graph.Runs, run => FreeAbove(run, field, least) ? 1 : 0) > 0;
+
     [MethodImpl(Lanes.Hot)]
-    public bool FreeAbove(double[] field, double least)
+    private bool FreeAbove(Run run, double[] field, double least)
     {
         bool freed = false;
-        for (int i = Graph.First; i < Graph.End; i += Lanes.Doubles)
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
             Vector256<double> wanted = Vector256.GreaterThan(field.At(i), Vector256.Create(least));
             foreach (int node in Lanes.Where(i, wanted ^ AreFree(i)))
@@ -141,13 +148,20 @@ internal sealed class Level
     /// Gives each node of the finest grid its own sink. Coarser grids only speed up the solve, so their rows are
     /// rebuilt only when a sink passes a power of 2.
     /// </summary>
+    /// <param name="sinks">On the nodes.</param>
+    /// <param name="runs">Where anything can change; null for everywhere.</param>
+    public void SetSinks(float[] sinks, List<Run>? runs = null)
+    {
+        Whole.Vary = true;
+        workers.Each(runs ?? Graph.Runs, run => SetSinks(run, sinks));
+    }
+
     [MethodImpl(Lanes.Hot)]
-    public void SetSinks(float[] sinks)
+    private void SetSinks(Run run, float[] sinks)
     {
         const int MantissaBits = 23;
-        Whole.Vary = true;
         var stencil = new Stencil(Whole);
-        for (int i = Graph.First; i < Graph.End; i += Lanes.Floats)
+        for (int i = run.From; i < run.To; i += Lanes.Floats)
         {
             Vector256<int> moved = (sinks.At(i) ^ Whole.Sink.At(i)).AsInt32() >>> MantissaBits;
             Vector256<float> diagonal = sinks.At(i) + stencil.OpenFaces(i);
@@ -178,8 +192,8 @@ internal sealed class Level
     {
         workers.Each(Graph.RunsOf(tile => liveTiles[tile]), Clear);
         Array.Clear(liveTiles);
-        stale.ForEach(node => isStale[node] = false);
-        stale.Clear();
+        Graph.RunsOf(tile => staleTiles[tile]).ForEach(run => isStale.Over(run).Clear());
+        Array.Clear(staleTiles);
         Live = [];
         matrix = truncated ?? Whole;
         isLocal = false;
@@ -202,13 +216,13 @@ internal sealed class Level
         liveTiles[node / Graph.Tile] |= diagonal > 0;
     }
 
+    // Two threads may mark one node, with the same values.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MarkStale(int node)
     {
         if (truncated is not null && !isStale[node] && node >= Graph.First)
         {
-            isStale[node] = true;
-            stale.Add(node);
+            isStale[node] = staleTiles[node / Graph.Tile] = true;
         }
     }
 
@@ -225,19 +239,26 @@ internal sealed class Level
             return;
         }
 
-        List<int> rows = coarse.stale;
-        workers.Each(rows.Count, Coarsening.RowCost, k =>
-            Coarsening!.Gather(rows[k], matrix, inverseDiagonal, coarse.matrix)
-        );
-        foreach (int node in rows)
-        {
-            coarse.SetDiagonal(node, coarse.matrix.Diagonal[node]);
-            coarse.isStale[node] = false;
-            coarse.Coarser?.MarkStale(coarse.Coarsening!.Parent[node]);
-        }
-
-        coarse.stale.Clear();
+        // A front crosses a tile in a few rows, and sinks that have moved fill it.
+        List<Run> runs = coarse.Graph.RunsOf(tile => coarse.staleTiles[tile]);
+        workers.Each(runs.Count, 4 * Coarsening.RowCost, k => Rebuild(runs[k], coarse));
+        Array.Clear(coarse.staleTiles);
         coarse.Refresh();
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Rebuild(Run run, Level coarse)
+    {
+        for (int node = run.From; node < run.To; node++)
+        {
+            if (coarse.isStale[node])
+            {
+                Coarsening!.Gather(node, matrix, inverseDiagonal, coarse.matrix);
+                coarse.SetDiagonal(node, coarse.matrix.Diagonal[node]);
+                coarse.isStale[node] = false;
+                coarse.Coarser?.MarkStale(coarse.Coarsening!.Parent[node]);
+            }
+        }
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -5,8 +5,11 @@ namespace HeleShaw.References.Direct;
 /// </summary>
 internal sealed class Workers(int threads, CancellationToken cancellationToken)
 {
-    // Fewer nodes are done sooner than a thread wakes.
-    private const int NodesPerThread = 1 << 15;
+    // Fewer nodes are done sooner than their cache lines reach another core.
+    private const int NodesPerThread = 1 << 12;
+    private const int MostThreads = 64;
+
+    private readonly SharedLoops loops = new(Math.Min(threads, MostThreads));
     private double[] results = [];
 
     public void Each(List<Run> runs, Action<Run> body)
@@ -60,6 +63,9 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
         return largest;
     }
 
+    /// <summary>The largest size of a field's values, and NaN if any is.</summary>
+    public double Largest(List<Run> runs, double[] field) => Max(runs, run => Lanes.Largest(run, field));
+
     /// <summary>The result of each run, valid until the next call.</summary>
     public ReadOnlySpan<double> Map(List<Run> runs, Func<Run, double> body)
     {
@@ -72,29 +78,32 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
         return results.AsSpan(0, runs.Count);
     }
 
-    private int Shares(List<Run> runs) => Shares(threads > 1 ? runs.Sum(run => run.To - run.From) : 0);
+    private int Shares(List<Run> runs)
+    {
+        int nodes = 0;
+        for (int k = 0; k < runs.Count && nodes < (threads > 1 ? (long)threads * NodesPerThread : 0); k++)
+        {
+            nodes += runs[k].To - runs[k].From;
+        }
+
+        return Shares(nodes);
+    }
 
     private int Shares(long nodes)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        return (int)Math.Clamp(nodes / NodesPerThread, 1, threads);
+        return (int)Math.Clamp(nodes / NodesPerThread, 1, Math.Min(threads, MostThreads));
     }
 
-    private static void For(int count, int shares, Action<int> body)
+    private void For(int count, int shares, Action<int> body)
     {
-        if (shares == 1)
+        if (shares > 1)
         {
-            Work(0, count, body);
+            loops.For(count, shares, body);
             return;
         }
 
-        Parallel.For(0, shares, share => Work(Start(share), Start(share + 1), body));
-        int Start(int share) => (int)((long)count * share / shares);
-    }
-
-    private static void Work(int from, int to, Action<int> body)
-    {
-        for (int k = from; k < to; k++)
+        for (int k = 0; k < count; k++)
         {
             body(k);
         }

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using HeleShaw.References.Direct;
 using HeleShaw.References.Laws;
 using static System.FormattableString;
+using static System.Runtime.Intrinsics.Vector256;
 
 namespace HeleShaw.References.Flows;
 
@@ -19,11 +20,12 @@ internal sealed class NutrientSteps
     private const double Diverged = 1e100;
 
     // Keeps the equations of a closed room regular where the reaction does not fall as c rises.
-    private const float LeastSink = 1e-11f;
+    private const double LeastSink = 1e-11;
 
     private readonly Medium medium;
     private readonly NutrientLaw nutrient;
     private readonly Law law;
+    private readonly LawOnCells onCells;
     private readonly Workers workers;
     private readonly Level level;
     private readonly Tangents tangents;
@@ -33,17 +35,21 @@ internal sealed class NutrientSteps
     private readonly float[] walls;
     private readonly OpenWalls open;
 
-    // What the walls would bring into a cell that held no nutrient, and c on the line through the last two states.
+    // What the walls would bring into a cell that held no nutrient, and the extrapolated c.
     private readonly double[] supply;
     private readonly double[] ahead;
     private readonly float[] sinks;
     private readonly double[] older;
+    private readonly double[] oldest;
     private readonly double[] known;
     private readonly double[] load;
     private readonly double[] residual;
     private readonly double leastSize;
     private readonly bool varies;
     private double? settled;
+
+    // The length of the step before the last; 0 if a jump or the start came after it.
+    private double olderLength;
     private double[] density = [];
     private double now;
 
@@ -68,9 +74,11 @@ internal sealed class NutrientSteps
         }
 
         FreeAll();
-        tangents = new Tangents(law, Inputs.Nutrient, Values.Length);
+        onCells = new LawOnCells(law, medium);
+        tangents = new Tangents(onCells, Inputs.Nutrient, Graph);
         leastSize = 1e-3 * Graph.Largest(Values);
         older = [.. Values];
+        oldest = [.. Values];
         sinks = Graph.Field<float>();
         supply = Graph.Field<double>();
         ahead = Graph.Field<double>();
@@ -96,41 +104,32 @@ internal sealed class NutrientSteps
 
     public void Save(Backup backup)
     {
-        double? saved = settled;
-        backup.Keep(Undo, Values, older);
+        (double?, double) saved = (settled, olderLength);
+        backup.Keep(Undo, Values, older, oldest);
         void Undo()
         {
-            settled = saved;
+            (settled, olderLength) = saved;
             FreeAll();
         }
     }
 
-    /// <summary>c at a share of a step, on the line through the last two states. It does not cross 0.</summary>
-    [MethodImpl(Lanes.Hot)]
+    /// <summary>c at a share of a step, on the parabola through the last three states. It does not cross 0.</summary>
     public double[] Ahead(TimeStep step, double share)
     {
-        double ratio = share * step.Ratio;
-        for (int node = Graph.First; node < Graph.End; node++)
-        {
-            double value = Values[node] + (ratio * (Values[node] - older[node]));
-            ahead[node] = value < 0 && Values[node] >= 0 ? 0 : value;
-        }
-
+        (double time, double last) = (share * step.Length, step.LastLength);
+        double bend = last > 0 && olderLength > 0 ? time * (time + last) / (last + olderLength) : 0;
+        (double, double) weights = last > 0 ? ((time + bend) / last, bend > 0 ? bend / olderLength : 0) : (0, 0);
+        workers.Each(Graph.Runs, run => Extrapolate(run, weights));
         return ahead;
     }
 
     /// <summary>Takes a step, at whose end the density is <paramref name="next"/>.</summary>
     public void Step(TimeStep step, double[] next)
     {
-        double[] guess = Ahead(step, 1);
+        Ahead(step, 1);
         inertia = nutrient.Steady ? 0 : 1 / step.Weight;
-        for (int node = Graph.First; node < Graph.End; node++)
-        {
-            known[node] = Values[node] + (step.Memory * (Values[node] - older[node]));
-            older[node] = Values[node];
-            Values[node] = guess[node];
-        }
-
+        workers.Each(Graph.Runs, run => Advance(run, step.Memory));
+        olderLength = step.LastLength;
         double size = Solve(next, step.End);
         if (step.IsCertified)
         {
@@ -163,7 +162,7 @@ internal sealed class NutrientSteps
     private double Solve(double[] next, double time)
     {
         density = next;
-        now = time;
+        now = onCells.Time = time;
         open.MoveTo(time);
         Array.ForEach(open.Faces, face => supply[face.Node] = 0);
         foreach ((int k, Face face) in open.Faces.Index())
@@ -175,15 +174,11 @@ internal sealed class NutrientSteps
 
         // Where the model keeps c at 0 or more, so must every iterate: the reaction may mean nothing below.
         double floor = workers.Max(Graph.Runs, Deficit) > 0 ? double.NegativeInfinity : 0;
-        for (int node = Graph.First; node < Graph.End; node++)
-        {
-            known[node] = Math.Max(known[node], floor);
-        }
-
+        workers.Each(Graph.Runs, run => Raise(run, floor));
         double correction = double.PositiveInfinity;
         for (int round = 0; round < medium.MostRounds; round++)
         {
-            double size = Math.Max(least, Graph.Largest(Values));
+            double size = Math.Max(least, workers.Largest(Graph.Runs, Values));
             tangents.Smallest = Tolerance * size;
             tangents.Size = size / (resistance * Graph.CellCount);
             double mismatch = workers.Max(Graph.Runs, Linearize);
@@ -211,43 +206,74 @@ internal sealed class NutrientSteps
             : new ArithmeticException(failure);
     }
 
+    [MethodImpl(Lanes.Hot)]
+    private void Extrapolate(Run run, (double Last, double Older) weights)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            Vector256<double> value =
+                Values.At(i)
+                + (weights.Last * (Values.At(i) - older.At(i)))
+                - (weights.Older * (older.At(i) - oldest.At(i)));
+            ahead.Put(i, value & (Lanes.Positive(value) | Lanes.Positive(-Values.At(i))));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Advance(Run run, double memory)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            known.Put(i, Values.At(i) + (memory * (Values.At(i) - older.At(i))));
+            oldest.Put(i, older.At(i));
+            older.Put(i, Values.At(i));
+            Values.Put(i, ahead.At(i));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Raise(Run run, double floor)
+    {
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
+        {
+            known.Put(i, MaxNative(known.At(i), Create(floor)));
+        }
+    }
+
     /// <summary>Above 0 if some c is below 0, or is taken up even at 0.</summary>
     [MethodImpl(Lanes.Hot)]
     private double Deficit(Run run)
     {
-        for (int node = run.From; node < run.To; node++)
+        Vector256<double> isShort = default;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            if (medium.IsOpen(node) && (older[node] < 0 || law.At(At(node) with { C = 0 }) < 0))
-            {
-                return 1;
-            }
+            Vector256<double> atZero = onCells.At(i, new States(default, density.At(i), default));
+            isShort |=
+                (Lanes.Positive(-older.At(i)) | Lanes.Positive(-atZero)) & Lanes.Positive(level.Whole.Volume.WideAt(i));
         }
 
-        return 0;
+        return Lanes.Any(isShort) ? 1 : 0;
     }
 
     /// <returns>The most by which a tangent that was held back misses the reaction, over the diagonal.</returns>
     [MethodImpl(Lanes.Hot)]
     private double Linearize(Run run)
     {
-        double mismatch = 0;
-        for (int node = run.From; node < run.To; node++)
+        Vector256<double> mismatch = default;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            if (!medium.IsOpen(node))
-            {
-                continue;
-            }
-
-            double c = Values[node];
-            double value = tangents.Move(node, At(node));
-            Tangent tangent = tangents[node];
-            sinks[node] = walls[node] + Math.Max(LeastSink, (float)(resistance * (inertia - tangent.Slope)));
-            double gain = resistance * (tangent.At(c) + (inertia * (known[node] - c)));
-            load[node] = gain + (supply[node] - (walls[node] * c)) + (sinks[node] * c);
-            mismatch = tangent.Point == c ? mismatch : Math.Max(mismatch, resistance * Math.Abs(value - tangent.At(c)));
+            Vector256<double> isOpen = Lanes.Positive(level.Whole.Volume.WideAt(i));
+            Vector256<double> c = Values.At(i);
+            Vector256<double> value = tangents.Move(i, new States(default, density.At(i), c), isOpen);
+            Tangent tangent = tangents[i];
+            Vector256<double> own = MaxNative(resistance * (Create(inertia) - tangent.Slope), Create(LeastSink));
+            sinks.PutNarrow(i, (walls.WideAt(i) + own) & isOpen);
+            Vector256<double> gain = resistance * (tangent.At(c) + (inertia * (known.At(i) - c)));
+            load.Put(i, (gain + (supply.At(i) - (walls.WideAt(i) * c)) + (sinks.WideAt(i) * c)) & isOpen);
+            mismatch = Max(mismatch, Abs(value - tangent.At(c)) & isOpen);
         }
 
-        return mismatch;
+        return resistance * Lanes.Largest(mismatch);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -287,7 +313,7 @@ internal sealed class NutrientSteps
     }
 
     private void Certify(double size) =>
-        Certificate.Require(medium, Values, Imbalance, Tolerance * size, "The nutrient");
+        Certificate.Require(medium, workers, Values, Imbalance, Tolerance * size, "The nutrient");
 
     private double Imbalance(int node, double inflow)
     {

@@ -14,9 +14,9 @@ namespace HeleShaw.References.Flows;
 /// <param name="tolerance">For the error of the whole flow, as a share of its mass.</param>
 internal sealed class StepChooser(March march, double start, double duration, double tolerance)
 {
-    // A step's error over its distance from the parabola through the three states before it. This is between the
-    // constants of the midpoint rule and of the backward difference formula.
-    private const double ErrorConstant = 0.15;
+    // A step's error over its distance from the parabola through the three states before it. This is about the
+    // constant of the backward difference formula, which is the larger of the two methods'.
+    private const double ErrorConstant = 0.3;
 
     // A step may make its share of the error by its length, and this share besides, so that a brief event costs few.
     private const double ShareOfAnyStep = 1.0 / 32;
@@ -25,8 +25,8 @@ internal sealed class StepChooser(March march, double start, double duration, do
     private const double Negligible = 1e-3;
 
     // A law that switches to and fro would take steps without end. After this many, the local tolerance therefore
-    // grows. The error that is stated does not rest on it.
-    private const double ManySteps = 512;
+    // grows exponentially. The error that is stated does not rest on it.
+    private const double ManySteps = 400;
 
     // The two-step formula is stable for ratios up to 1 + √2.
     private const double MostGrowth = 2;
@@ -151,7 +151,7 @@ internal sealed class StepChooser(March march, double start, double duration, do
 
         history.Add(march.Measure(step.End));
         double distance = history is [.., var a, var b, var c, var now] ? now.DistanceFrom(a, b, c) : 0;
-        return ErrorConstant * distance / (Allowed(step.Length) * (1 + Math.Pow(taken.Count / ManySteps, 3)));
+        return ErrorConstant * distance / (Allowed(step.Length) * Math.Cosh(taken.Count / ManySteps));
     }
 
     /// <summary>

@@ -13,20 +13,34 @@ namespace HeleShaw.References.Flows;
 /// <param name="Nutrient">The mean of c over the tissue.</param>
 /// <param name="NutrientSize">The largest c so far.</param>
 /// <param name="Roughness">The share of the mass that a shift by one cell would move.</param>
-internal sealed record Totals(double Time, double LogMass, double Nutrient, double NutrientSize, double Roughness)
+/// <param name="Axes">Those of the grid.</param>
+internal sealed record Totals(
+    double Time,
+    double LogMass,
+    double Nutrient,
+    double NutrientSize,
+    double Roughness,
+    int Axes
+)
 {
     // Diffusion and uptake soon forget an error in the nutrient, and what it does to the tissue shows in the mass.
     private const double NutrientShare = 0.2;
     private const double Least = 1e-300;
 
-    // A jump of the rate within a step costs up to half the step, where the mass's own distance is worth about a sixth.
-    private const double RateWeight = 3;
+    // A jump of the rate within a step costs up to half the step, where the mass's own distance is worth about a third.
+    private const double RateWeight = 1.5;
 
     /// <summary>
     /// The mean of G over the tissue, under no pressure; 0 if it is not needed. A method that takes G at a step's middle
     /// shows only here that it has switched since.
     /// </summary>
     public double Rate { get; init; }
+
+    /// <summary>
+    /// The share by which rates of change jump whenever a front enters a cell. That is the grid's error, which shorter
+    /// steps would only trace. Along a curved front, most of it cancels.
+    /// </summary>
+    private double Noise => Roughness / (2 * Axes * Axes);
 
     /// <param name="faces">The grid, with its open faces.</param>
     /// <param name="time">When.</param>
@@ -61,7 +75,8 @@ internal sealed record Totals(double Time, double LogMass, double Nutrient, doub
             Math.Log(total),
             Vector256.Sum(fed) / total,
             nutrient.Size,
-            Vector256.Sum(steps) / total
+            Vector256.Sum(steps) / total,
+            Math.Max(1, graph.Strides.Length)
         );
     }
 
@@ -75,11 +90,9 @@ internal sealed record Totals(double Time, double LogMass, double Nutrient, doub
                 value(this) - value(c) - (Weight(a, b) * (value(a) - value(c))) - (Weight(b, a) * (value(b) - value(c)))
             );
 
-        // Whenever a front enters a cell, each rate of change jumps by about the roughness. That is the grid's error,
-        // which shorter steps would only trace.
         double BeyondNoise(Func<Totals, double> value) =>
-            Math.Max(0, Missed(value) - (Roughness * Math.Min(Roughness, Math.Abs(value(this) - value(c)))));
-        double rate = Math.Max(0, Missed(one => one.Rate) - (Roughness * Math.Max(Math.Abs(Rate), Math.Abs(c.Rate))));
+            Math.Max(0, Missed(value) - (Noise * Math.Min(Roughness, Math.Abs(value(this) - value(c)))));
+        double rate = Math.Max(0, Missed(one => one.Rate) - (2 * Noise * Math.Max(Math.Abs(Rate), Math.Abs(c.Rate))));
         return BeyondNoise(one => one.LogMass)
             + (NutrientShare * BeyondNoise(one => one.Nutrient / Math.Max(NutrientSize, Least)))
             + (RateWeight * (Time - c.Time) * rate);

@@ -31,6 +31,7 @@ internal sealed class ImplicitStep
     private readonly Workers workers;
     private readonly double exponent;
     private readonly Face[] walls;
+    private readonly Support support;
 
     // With a table: each node's piece of it, and dΦ/dρ.
     private readonly PotentialTable? table;
@@ -63,8 +64,17 @@ internal sealed class ImplicitStep
         openFaces = terms.Walls.Conductances();
         Array.Fill(Mass, 1);
         var stencil = new Stencil(level.Whole);
+
+        // Tissue that only its pressure moves, under a power, gains one cell in a sweep at most.
+        support = new Support(Graph);
+        bool reachesAll = table is not null || terms.Equations.HasTransport;
         for (int i = Graph.First; i < Graph.End; i += Lanes.Floats)
         {
+            if (reachesAll || Lanes.Any(Lanes.Positive(density.At(i) + density.At(i + Lanes.Doubles))))
+            {
+                support.Add(i);
+            }
+
             openFaces.Put(i, openFaces.At(i) + stencil.OpenFaces(i));
         }
     }
@@ -86,13 +96,15 @@ internal sealed class ImplicitStep
 
     public double LogWeight { get; set; }
 
+    /// <summary>They cover the tissue, and the cells that the next sweep can reach.</summary>
+    public List<Run> Runs => support.Runs;
+
     public Laplacian Faces => level.Whole;
 
     private Graph Graph => level.Graph;
 
     /// <summary>Solves each cell's own equation. The first sweep of a step takes every power afresh.</summary>
-    public void Sweep(bool isFirst) =>
-        workers.Each(Graph.Runs, table is null ? run => Sweep(run, isFirst) : SweepTable);
+    public void Sweep(bool isFirst) => workers.Each(Runs, table is null ? run => Sweep(run, isFirst) : SweepTable);
 
     /// <summary>Φ, for a density of at least 0.</summary>
     public double PotentialOf(double density) =>
@@ -105,17 +117,17 @@ internal sealed class ImplicitStep
     public void Reset() => level.Reset();
 
     /// <summary>Sets up Newton's equations, and returns the largest residual beyond rounding.</summary>
-    public double Linearize() => workers.Max(Graph.Runs, Linearize);
+    public double Linearize() => workers.Max(Runs, Linearize);
 
     /// <summary>Solves Newton's equations for the next <see cref="Guess"/>.</summary>
     /// <returns>Whether the front has reached a new cell.</returns>
     public bool Correct()
     {
-        bool advanced = level.FreeAbove(responsive, 0);
+        bool advanced = level.FreeAbove(responsive, 0, Runs);
         Array.ForEach(walls, face => sinks[face.Node] += OpenWalls.Conductance);
-        level.SetSinks(sinks);
+        level.SetSinks(sinks, Runs);
         level.Solve(Reduction);
-        workers.Each(Graph.Runs, AddCorrection);
+        workers.Each(Runs, AddCorrection);
         return advanced;
     }
 
@@ -140,6 +152,7 @@ internal sealed class ImplicitStep
             Vector256<double> potential = Vector256<double>.Zero;
             if (isWet != Vector256<double>.Zero)
             {
+                support.Add(i);
                 (Vector256<double> root, potential) = Balance(i, supply, isWet, isFirst);
                 density = Vector256.ConditionalSelect(isWet, root, density);
             }

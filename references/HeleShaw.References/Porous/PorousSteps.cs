@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using HeleShaw.References.Direct;
 using HeleShaw.References.Laws;
 using static System.FormattableString;
+using static System.Runtime.Intrinsics.Vector256;
 
 namespace HeleShaw.References.Porous;
 
@@ -27,6 +28,7 @@ internal sealed class PorousSteps : IDensitySteps
     private readonly Medium medium;
     private readonly Equations equations;
     private readonly Law law;
+    private readonly LawOnCells onCells;
     private readonly PressureLaw pressureLaw;
     private readonly PotentialTable? table;
     private readonly OpenWalls walls;
@@ -41,6 +43,7 @@ internal sealed class PorousSteps : IDensitySteps
     private readonly double[] rate;
     private readonly double[] carried;
     private readonly double[] olderDensity;
+    private readonly double[] oldestDensity;
     private readonly double[] olderPotential;
     private readonly double[] inOwnUnits;
 
@@ -82,18 +85,16 @@ internal sealed class PorousSteps : IDensitySteps
             (line, rateShare) = (new Feedback(line.Rate, 0, IsExact: false), 0.5);
         }
 
+        onCells = new LawOnCells(law, medium);
         if (!line.IsExact && law.UsesAny(Inputs.Pressure | Inputs.Density))
         {
-            tangents = new Tangents(
-                law,
-                law.UsesAny(Inputs.Pressure) ? Inputs.Pressure : Inputs.Density,
-                density.Length
-            );
+            tangents = new Tangents(onCells, law.UsesAny(Inputs.Pressure) ? Inputs.Pressure : Inputs.Density, Graph);
         }
 
         rate = Graph.Field<double>();
         carried = Graph.Field<double>();
         olderDensity = Graph.Field<double>();
+        oldestDensity = Graph.Field<double>();
         olderPotential = Graph.Field<double>();
     }
 
@@ -152,13 +153,13 @@ internal sealed class PorousSteps : IDensitySteps
             return;
         }
 
-        // An empty box may still be fed, by the drift, from what its walls held earlier.
-        densest = densest > 0 ? densest : Tolerance;
+        // A box may start empty, or lose its tissue through a wall. What is then left is of no account.
+        densest = densest > 0 && walls.Faces.Length == 0 ? densest : Math.Max(densest, Tolerance);
         table?.Require(densest);
         double rescaling = weight > 0 ? step.Weight / weight : 0;
-        (double[] Older, double[] Old) past = step.IsCertified ? ([.. olderDensity], [.. equation.Density]) : ([], []);
+        workers.Copy(step.IsCertified ? olderDensity : [], oldestDensity);
         this.nutrient = nutrient;
-        now = step.End;
+        now = onCells.Time = step.End;
         weight = step.Weight;
         equation.LogWeight = pressureLaw is PowerLaw power
             ? Math.Log(power.Coefficient / PressureScale) + (power.Exponent * Math.Log(unit))
@@ -170,18 +171,18 @@ internal sealed class PorousSteps : IDensitySteps
             double highest = Math.Min(pressureLaw.At(unit * densest), line.Halting);
             tangents.Smallest = Math.Max(Tolerance * (law.UsesAny(Inputs.Pressure) ? highest : unit * densest), 1e-200);
             tangents.Size = fastest;
-            workers.Each(Graph.Runs, run => Linearize(run));
+            workers.Max(equation.Runs, Linearize);
         }
 
         Solve();
         if (step.IsCertified)
         {
-            Certify(past.Older, past.Old, step);
+            Certify(oldestDensity, olderDensity, step);
         }
 
         transport?.Book(carried);
         table?.Require(Graph.Largest(equation.Density));
-        workers.Each(Graph.Runs, Publish);
+        workers.Each(equation.Runs, Publish);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -204,26 +205,29 @@ internal sealed class PorousSteps : IDensitySteps
         var absorption = Vector256.Create(line.IsExact ? weight * line.Slope * PressureScale : 0);
         Vector256<double> growth = default;
         Vector256<double> lastGrowth = default;
-        double fastest = 0;
+        Vector256<double> a = default;
+        Vector256<double> fastest = default;
+        (double ratio, double memory) = (step.Ratio, step.Memory);
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
             if (varies || i == run.From)
             {
-                for (int node = i; node < i + Lanes.Doubles; node++)
-                {
-                    rate[node] = !varies || medium.IsOpen(node) ? law.Finite(At(node, 0, rateShare * densest)) : 0;
-                    fastest = Math.Max(fastest, Math.Abs(rate[node]));
-                }
-
-                growth = Vector256.Exp(step.Length * rate.At(i));
-                lastGrowth = Vector256.Exp(step.LastLength * rate.At(i));
+                Vector256<double> open = varies ? Lanes.Positive(Faces.Volume.WideAt(i)) : Vector256<double>.AllBitsSet;
+                a = onCells.Finite(
+                    i,
+                    new States(default, Create(unit * rateShare * densest), nutrient.AtOrZero(i)),
+                    open
+                );
+                fastest = MaxNative(fastest, Abs(a));
+                bool isNeeded = !varies || Lanes.Any(Lanes.Positive(Abs(density.At(i)) + Abs(olderDensity.At(i))));
+                (growth, lastGrowth) = isNeeded ? (Exp(step.Length * a), Exp(step.LastLength * a)) : default;
             }
 
             Vector256<double> trend = density.At(i) - (lastGrowth * olderDensity.At(i));
             Vector256<double> old = rescaling * potential.At(i);
-            Vector256<double> guess = old + (step.Ratio * (old - (rescaling * olderPotential.At(i))));
-            rate.Put(i, rate.At(varies ? i : run.From));
-            carried.Put(i, growth * (density.At(i) + (step.Memory * trend)));
+            Vector256<double> guess = old + (ratio * (old - (rescaling * olderPotential.At(i))));
+            rate.Put(i, a);
+            carried.Put(i, growth * (density.At(i) + (memory * trend)));
             olderDensity.Put(i, density.At(i));
             olderPotential.Put(i, old);
             potential.Put(i, old);
@@ -232,7 +236,7 @@ internal sealed class PorousSteps : IDensitySteps
             equation.Absorption.Put(i, absorption);
         }
 
-        return fastest;
+        return Lanes.Largest(fastest);
     }
 
     private void Solve()
@@ -245,7 +249,7 @@ internal sealed class PorousSteps : IDensitySteps
         )
         {
             equation.Sweep(isFirst: round == 0);
-            double mismatch = tangents is null ? 0 : workers.Max(Graph.Runs, Linearize);
+            double mismatch = tangents is null ? 0 : workers.Max(equation.Runs, Linearize);
             double residual = Math.Max(mismatch, equation.Linearize());
 
             // The error of a guess has the same sign in every step, and would add up.
@@ -270,45 +274,61 @@ internal sealed class PorousSteps : IDensitySteps
     [MethodImpl(Lanes.Hot)]
     private double Linearize(Run run)
     {
-        double scale = PressureScale;
-        double mismatch = 0;
-        for (int node = run.From; node < run.To; node++)
+        bool ofPressure = law.UsesAny(Inputs.Pressure);
+        (double scale, double exponent) = (PressureScale, Exponent);
+        Vector256<double> thinnest = Create(Tolerance * densest);
+        Vector256<double> mismatch = default;
+        for (int i = run.From; i < run.To; i += Lanes.Doubles)
         {
-            double density = equation.Density[node];
-            double potential = equation.Potential[node];
-            double pressure = density > 0 ? scale * potential / density : 0;
-            Tangent tangent = new(0, rate[node], 0);
-            if (density > Tolerance * densest)
+            Vector256<double> density = equation.Density.At(i);
+            Vector256<double> isWet = Lanes.Positive(density);
+            if (!Lanes.Any(isWet))
             {
-                double value = tangents!.Move(node, At(node, pressure, density));
-                tangent = tangents[node];
-                mismatch = Math.Max(mismatch, weight * density * Math.Abs(value - tangent.Value));
-            }
-            else if (density > 0)
-            {
-                // A law such as Gompertz's has no bound as ρ falls to 0.
-                tangent = new Tangent(0, law.Finite(At(node, pressure, Tolerance * densest)), 0);
+                equation.Mass.Put(i, Vector256<double>.One);
+                equation.Absorption.Put(i, default);
+                equation.Load.Put(i, carried.At(i));
+                continue;
             }
 
-            double loss = weight * (rate[node] - tangent.Value);
-            double slope = loss > -MostImplicitGrowth ? -weight * tangent.Slope : 0;
-            equation.Mass[node] = 1 + Math.Max(loss, -MostImplicitGrowth);
-            if (law.UsesAny(Inputs.Pressure))
+            // A law such as Gompertz's has no bound as ρ falls to 0, so thinner tissue grows as the thinnest does.
+            Vector256<double> potential = equation.Potential.At(i);
+            Vector256<double> pressure = (scale * potential / density) & isWet;
+            var at = new States(pressure, unit * MaxNative(density, thinnest), nutrient.AtOrZero(i));
+            Vector256<double> value = ConditionalSelect(isWet, tangents!.Move(i, at, isWet), rate.At(i));
+            Tangent tangent = Tangent.Choose(
+                GreaterThan(density, thinnest),
+                tangents[i],
+                new(pressure, value, default)
+            );
+            mismatch = Max(mismatch, weight * density * Abs(value - tangent.Value));
+
+            Vector256<double> loss = weight * (rate.At(i) - tangent.Value);
+            Vector256<double> slope = (-weight * tangent.Slope) & GreaterThan(loss, Create(-MostImplicitGrowth));
+            Vector256<double> mass = Vector256<double>.One + MaxNative(loss, Create(-MostImplicitGrowth));
+            if (ofPressure)
             {
+                foreach (
+                    int lane in Lanes.Where(0, AndNot(Lanes.Positive(slope), Vector256.Equals(tangent.Point, pressure)))
+                )
+                {
+                    potential = potential.WithElement(lane, PotentialAt(tangent.Point[lane]));
+                }
+
                 // ρ dp is m/(m + 1) d(pρ).
-                double held = slope > 0 && tangent.Point != pressure ? PotentialAt(tangent.Point) : potential;
-                equation.Absorption[node] = slope * scale * Exponent / (Exponent + 1);
-                equation.Load[node] = carried[node] + (equation.Absorption[node] * held);
+                Vector256<double> absorption = scale * exponent / (exponent + 1) * slope;
+                equation.Mass.Put(i, mass);
+                equation.Absorption.Put(i, absorption);
+                equation.Load.Put(i, carried.At(i) + (absorption * potential));
             }
             else
             {
-                double crowding = Math.Max(slope * tangent.Point, -MostImplicitGrowth / 2);
-                equation.Mass[node] += crowding;
-                equation.Load[node] = carried[node] + (crowding * tangent.Point / unit);
+                Vector256<double> crowding = MaxNative(slope * tangent.Point, Create(-MostImplicitGrowth / 2));
+                equation.Mass.Put(i, mass + crowding);
+                equation.Load.Put(i, carried.At(i) + (crowding * tangent.Point / unit));
             }
         }
 
-        return mismatch;
+        return Lanes.Largest(mismatch);
     }
 
     private double PotentialAt(double pressure) => pressure / PressureScale * pressureLaw.DensityAt(pressure) / unit;
@@ -320,6 +340,11 @@ internal sealed class PorousSteps : IDensitySteps
         double Imbalance(int node, double inflow)
         {
             double density = equation.Density[node];
+            if (density == 0 && old[node] == 0 && older[node] == 0)
+            {
+                return inflow + (transport?.Gain(node, now) ?? 0);
+            }
+
             double a = law.At(At(node, 0, rateShare * densest));
             double trend = old[node] - (Math.Exp(a * step.LastLength) * older[node]);
             double gain = density - (Math.Exp(a * step.Length) * (old[node] + (step.Memory * trend))) - inflow;
@@ -344,7 +369,14 @@ internal sealed class PorousSteps : IDensitySteps
             return Math.Abs(missed) + Math.Abs(offLaw * Math.Min(1, Exponent));
         }
 
-        Certificate.Require(medium, equation.Potential, Imbalance, Tolerance * densest, "A step of the finite volumes");
+        Certificate.Require(
+            medium,
+            workers,
+            equation.Potential,
+            Imbalance,
+            Tolerance * densest,
+            "A step of the finite volumes"
+        );
     }
 
     /// <summary>How far Φ is from the table's values within the tolerance of a density.</summary>

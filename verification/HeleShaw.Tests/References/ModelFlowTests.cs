@@ -162,7 +162,7 @@ internal sealed class ModelFlowTests
     public void AnyNumberOfThreadsGivesTheSameBits([Values] bool soft)
     {
         Equations equations = Laws["nutrient"] with { Pressure = soft ? new PowerLaw(0.1, 3) : null };
-        FlowStart start = Ball(3, 42, 0.8);
+        FlowStart start = Ball(3, 32, 0.8);
 
         FlowEnd alone = new ModelFlow(equations, start).InSteps(0.01, 2);
         FlowEnd shared = new ModelFlow(equations, start, threads: 3).InSteps(0.01, 2);

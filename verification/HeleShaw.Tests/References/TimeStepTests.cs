@@ -75,6 +75,44 @@ internal sealed class TimeStepTests
     }
 
     [Test]
+    public void APulseThatHasFadedLeavesNoPressure([Values(0.02, 0.04, 0.07, 0.1)] double width)
+    {
+        var growth = new Law((in at) => 5 * Math.Exp(-Math.Pow((at.T - 0.5) / width, 2)), Inputs.Time);
+
+        FlowEnd end = new ModelFlow(new(growth), new FlowStart([8], [1], [1, 1, 0.5, 0, 0, 0, 0, 0])).Within(
+            1,
+            Tolerance
+        );
+
+        Assert.That(end.Pressure, Has.All.InRange(0, growth.At(new Local { T = 1 })));
+    }
+
+    [Test]
+    public void ADriftThatHasFadedPressesNoDiluteTissue() =>
+        Assert.That(
+            Uniform(""" "growth": 0.25, "velocity": "exp(-((t - 0.33) / 0.09)^2)" """, soft: false)
+                .Within(1, Tolerance)
+                .Pressure,
+            Has.All.Zero
+        );
+
+    [Test]
+    public void ARoomMayEmptyUnderAPower()
+    {
+        const string Model = """
+            { "growth": 0, "pressure": "0.01 * rho", "velocity": 1, "boundary": { "xmax": { "density": 0 } } }
+            """;
+        Equations equations = ModelReader.OfScenario(JsonInput.Parse(Model, "m"), 1).Equations;
+
+        FlowEnd end = new ModelFlow(equations, new FlowStart([128], [1], [.. Enumerable.Repeat(0.8, 128)])).Within(
+            4,
+            Tolerance
+        );
+
+        Assert.That(end.Balance.Entered, Is.EqualTo(-0.8).Within(1e-9));
+    }
+
+    [Test]
     public void AFlowInTheStepsOfAnotherIsThatFlow([Values] bool soft)
     {
         ModelFlow flow = Uniform("\"growth\": \"1 - rho - (t > 0.3)\"", soft);
