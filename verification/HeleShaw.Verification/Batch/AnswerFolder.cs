@@ -18,13 +18,7 @@ internal sealed class AnswerFolder : IFlowSolver
     {
         SolverFile solver = SolverFile.Read(root);
         Root = root;
-        Info =
-            solver.Info.Declared is { } model && ExportRecord.IsIn(root) && ExportRecord.Read(root).TakesRichestLevel
-                ? solver.Info with
-                {
-                    Declared = NutrientLevel.AtRichest(model),
-                }
-                : solver.Info;
+        Info = AsExported(solver.Info);
         folders = FolderName.In(root);
         files = new AnswerFiles(solver, notes.Enqueue);
     }
@@ -87,6 +81,29 @@ internal sealed class AnswerFolder : IFlowSolver
             .Where(name => name.Study == FolderName.WordFor(study) && current.All(problem => problem.Key != name.Key))
             .Select(name => Path.Combine(Root, name.Text))
             .Where(AnswerFiles.AnyIn);
+
+    /// <summary>The solver with the scales by which this folder's problems were posed.</summary>
+    private SolverInfo AsExported(SolverInfo solver)
+    {
+        if (solver.Declared is not { } model || !ExportRecord.IsIn(Root) || !ExportRecord.Read(Root).TakesRichestLevel)
+        {
+            return solver;
+        }
+
+        DeclaredModel richest = NutrientLevel.AtRichest(model);
+        if (richest.Scales != model.Scales)
+        {
+            string advice =
+                $"{Root}: an earlier version scaled these problems to a level that the nutrient does not have during "
+                + $"them, so their tumours grow little. `heleshaw problems --out {Root}` poses better ones.";
+            notes.Enqueue(new FieldNote(advice, IsWarning: true));
+        }
+
+        return solver with
+        {
+            Declared = richest,
+        };
+    }
 
     private string FolderOf(Problem problem)
     {
