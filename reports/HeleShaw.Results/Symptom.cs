@@ -17,6 +17,9 @@ internal enum SymptomKind
     /// <summary>The pressure is a power of the density, and not the declared one.</summary>
     OtherLaw,
 
+    /// <summary>The run ends where the true flow would without a branch of a declared law, which the text names.</summary>
+    MissingBranch,
+
     /// <summary>The errors fall at a lower order than is declared, and nothing else is wrong.</summary>
     LowOrder,
 

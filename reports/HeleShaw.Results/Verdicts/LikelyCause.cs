@@ -34,8 +34,22 @@ internal static class LikelyCause
             ?? InAll(SymptomKind.LowOrder)
             ?? InAll(SymptomKind.Sawtooth)
             ?? (ofDensity ? InAll(SymptomKind.OtherLaw) : null)
+            ?? MissingBranch(failed)
             ?? WrongCoefficient.Of(checks)
             ?? InAll(SymptomKind.Nutrient);
+    }
+
+    /// <summary>The branches whose lack accounts for every study that failed in more than the pressure.</summary>
+    private static string? MissingBranch(CheckResult[] failed)
+    {
+        static IEnumerable<string> Lacked(CheckResult check) =>
+            (check.Findings.Symptoms ?? []).Where(one => one.Kind == SymptomKind.MissingBranch).Select(one => one.Text);
+        CheckResult[] telling = [.. failed.Where(check => !check.Shows(SymptomKind.PressureAlone))];
+        string[] names =
+        [
+            .. telling.Take(1).SelectMany(Lacked).Where(name => telling.All(check => Lacked(check).Contains(name))),
+        ];
+        return names is [] ? null : $"the solver lacks the branch {string.Join(", or ", names)}";
     }
 
     /// <summary>Which studies failed, and how large the errors of the worst are; null if none measured one.</summary>

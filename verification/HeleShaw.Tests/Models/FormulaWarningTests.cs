@@ -55,6 +55,7 @@ internal sealed class FormulaWarningTests
 
     [TestCase("solve", "s.json", "--out", "out")]
     [TestCase("grade", "s.json", "rho.csv")]
+    [TestCase("converge", "s.json", "rho.csv", "rho8.csv", "rho16.csv")]
     [TestCase("problems", "--out", "problems", "--filter", "growth-1d")]
     [TestCase("verify", "--solver-command", "sh solver.sh", "--dry-run")]
     [TestCase("verify", "--solver-command", "sh solver.sh", "--filter", "growth-2d")]
@@ -66,7 +67,11 @@ internal sealed class FormulaWarningTests
         Directory.CreateDirectory(folder.PathOf("problems"));
         folder.Write("problems/solver.json", line);
         folder.Write("solver.sh", $"echo '{line}'; cat > /dev/null");
-        folder.Write("rho.csv", "0.01\n0.01\n0.01\n0.01\n");
+        foreach ((string name, int cells) in new[] { ("rho.csv", 4), ("rho8.csv", 8), ("rho16.csv", 16) })
+        {
+            folder.Write(name, string.Concat(Enumerable.Repeat("0.01\n", cells)));
+        }
+
         folder.Write(
             "s.json",
             $$"""

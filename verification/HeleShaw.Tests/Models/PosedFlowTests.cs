@@ -1,3 +1,4 @@
+using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Tests.Batch;
 using HeleShaw.Verification.Batch;
@@ -37,6 +38,19 @@ internal sealed class PosedFlowTests
         );
         Assert.That(right.Provenance.Declared!.Features, Does.Contain(Feature.Branches));
         Assert.That(Verify(without).Checks.Select(check => check.Status), Does.Contain(CheckStatus.Fail));
+    }
+
+    [TestCase("max(c - 0.2, 0)", true)]
+    [TestCase("c - 0.19", false)]
+    [TestCase("max(c - 0.2, 2 * (c - 0.2))", false)]
+    public void AMissingBranchIsNamedOnlyIfItsLackReproducesTheErrors(string solved, bool named)
+    {
+        RunResult run = Run(
+            new CoarseReference(Model("c - 0.2", Fed), Model(solved, Fed), maxCells: 256),
+            "branches-1d"
+        );
+        Assert.That(run.Checks[0].Status, Is.EqualTo(CheckStatus.Fail));
+        Assert.That(LikelyCause.Of(run.Checks) == "the solver lacks the branch G < 0", Is.EqualTo(named));
     }
 
     [TestCase("1 - p", Hard, new string[0])]

@@ -8,7 +8,14 @@ using HeleShaw.Verification.Embedded;
 namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>A study's flow under a solver's own model, and what its report says of the choice.</summary>
-internal sealed record BranchFlow(Scenario Unit, IReadOnlyList<string> Notes, bool NeedsPressure);
+internal sealed record BranchFlow(Scenario Unit, IReadOnlyList<string> Notes, bool NeedsPressure)
+{
+    /// <summary>
+    /// A stretched disc has few cells in its rim, too few to extrapolate the pressure. As in the other studies of the
+    /// density, the pressure then need only converge.
+    /// </summary>
+    public Subject Subject => NeedsPressure || Unit.Grid.Dimension == 1 ? Subject.All : Subject.AllButPressureLimit;
+}
 
 /// <summary>
 /// Finds flows for the branches of a solver's own laws that the other studies do not reach, such as starvation. A flow
@@ -34,12 +41,8 @@ internal sealed class BranchFlows
         this.model = model;
         var line = new Ladder(EmbeddedFiles.Scenario(Ordinary), Most: 1, Slab: null);
         BranchTrial ordinary = TrialOf(line, Stretch.None);
-        Branch[] open =
-        [
-            .. model
-                .Branches()
-                .Where(branch => CanBeTaken(branch) && ordinary.Reach(branch, cancellation) < Reach.Strong),
-        ];
+        Possible = [.. model.Branches().Where(CanBeTaken)];
+        Branch[] open = [.. Possible.Where(branch => ordinary.Reach(branch, cancellation) < Reach.Strong)];
         while (open.Length > 0 && shares.Count < Most)
         {
             BranchTrial best = Best(line, open, cancellation);
@@ -60,6 +63,9 @@ internal sealed class BranchFlows
 
         Unreached = [.. open.Select(branch => branch.Name).Distinct()];
     }
+
+    /// <summary>The branches that some state takes.</summary>
+    public IReadOnlyList<Branch> Possible { get; }
 
     /// <summary>Whether the model gets a study of branches at all.</summary>
     public bool Any => shares.Count > 0;

@@ -133,7 +133,7 @@ internal sealed class LimitStudy : ICheck
         ComputedRun[] computed = [.. runs.Zip(states, (run, state) => Computed(run, state, solver, states))];
         ErrorSeries series = ErrorSeries.Of(computed, known, context.Cancellation) with
         {
-            Subject = stretched is null ? SubjectFor(solver) : Subject.All,
+            Subject = stretched?.Subject ?? SubjectFor(solver),
             Order = solver.Order,
             ModelError = solver.ModelError,
             Pace = EnforcesOrder ? runs[^1].Tau * runs[^1].Model.Rate : null,
@@ -142,13 +142,15 @@ internal sealed class LimitStudy : ICheck
         var verdict = new LimitVerdict(series);
         if (!verdict.JudgesAnything)
         {
-            return Still(solver);
+            return Still(solver, "There is no pressure to judge at the end of the true flow");
         }
 
         Findings findings = verdict.Findings(computed, known);
         if (findings.Failure is not null)
         {
             SlabWidth.Of(posed, runs[0])?.RequireNoCause(context, states, known.End);
+            IEnumerable<Symptom> lacking = MissingBranch.Symptoms(known, computed[^1], solver, context.Cancellation);
+            findings = findings with { Symptoms = [.. findings.Symptoms ?? [], .. lacking] };
         }
 
         // Older baselines measured another flow where the data are lowered, and against another truth where it takes steps.
@@ -163,12 +165,14 @@ internal sealed class LimitStudy : ICheck
         };
     }
 
-    private static Findings Still(SolverInfo solver)
+    private static Findings Still(
+        SolverInfo solver,
+        string why = "Nothing that this study measures changes in the true flow"
+    )
     {
-        const string Why = "Nothing that this study measures changes in the true flow";
         return solver.Declared is null
-            ? new Findings { Failure = $"{Why}. Give a scenario with room to grow." }
-            : throw new UnfitException(SkipCause.NotPosed, $"{Why} of this model.");
+            ? new Findings { Failure = $"{why}. Give a scenario with room to grow." }
+            : throw new UnfitException(SkipCause.NotPosed, $"{why} of this model.");
     }
 
     /// <summary>A flow with the equations that the solver is held to, and data that suit them.</summary>

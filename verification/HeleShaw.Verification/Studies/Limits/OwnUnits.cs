@@ -111,13 +111,14 @@ internal static class OwnUnits
     {
         if (
             truth.Flow.Model is DeclaredModel
-            && truth.Quantities is [{ Known.ReferenceError: > MostReferenceError } first, ..]
+            && truth.Quantities.FirstOrDefault(one => one.Name != Names.Pressure)
+                is { Known.ReferenceError: > MostReferenceError } first
         )
         {
             throw new UnfitException(
                 SkipCause.NotPosed,
                 $"The reference is too rough for a verdict: its own error in the {first.Name} is as much as "
-                    + $"{Percent.Size(first.Known.ReferenceError)} in growth. A smaller \"length\" resolves thinner layers."
+                    + $"{Percent.Size(first.Known.ReferenceError)}. A smaller \"length\" resolves thinner layers."
             );
         }
     }
