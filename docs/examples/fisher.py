@@ -4,8 +4,8 @@
 
 It takes explicit steps with central differences.
 
-    python3 fisher.py 80 160 320     # cells
-    heleshaw converge fisher.json fisher-80.npy fisher-160.npy fisher-320.npy --out report
+    python3 fisher.py 160 320 640     # cells
+    heleshaw converge fisher.json fisher-160.npy fisher-320.npy fisher-640.npy --out report
 """
 import sys
 

@@ -4,8 +4,8 @@
 
 It takes explicit steps on a grid of nodes, whose first and last lie on the walls.
 
-    python3 pore.py 16 32 64     # intervals along a wall
-    heleshaw converge pore.json pore-16.npz pore-32.npz pore-64.npz --out report
+    python3 pore.py 32 64 128     # intervals along a wall
+    heleshaw converge pore.json pore-32.npz pore-64.npz pore-128.npz --out report
 """
 import sys
 
@@ -29,4 +29,5 @@ def run(n):
 
 for intervals in map(int, sys.argv[1:]):
     nodes = np.linspace(0, SIDE, intervals + 1)
-    np.savez(f"pore-{intervals}.npz", x=nodes, y=nodes, density=run(intervals))
+    X, Y = np.meshgrid(nodes, nodes, indexing="ij")
+    np.savez(f"pore-{intervals}.npz", X=X, Y=Y, density=run(intervals))
