@@ -99,6 +99,9 @@ internal sealed class TransportScenarioTests
         );
         Save(work, "stuck.npy", [.. Enumerable.Repeat(0.001, 32)]);
         Tool.Run(work.Folder.Path, "grade", "s.json", "stuck.npy", "--max-error", "0.01").Exits(1);
+        Array.ForEach([8, 16], cells => Save(work, $"{cells}.npy", new double[cells]));
+        Tool.Run(work.Folder.Path, "converge", "s.json", "8.npy", "16.npy", "out/density.npy", "--refinement", "2", "--out", "series")
+            .Exits(2, "Save runs that end earlier");
     }
 
     [TestCase("'pressure': 'rho^2 + 0.1 * log(rho)', 'boundary': { 'xmin': { 'density': 'k * (1 + t)' } }")]

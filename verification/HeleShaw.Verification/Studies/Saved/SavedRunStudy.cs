@@ -21,6 +21,14 @@ internal static class SavedRunStudy
     public static CheckResult Judge(IReadOnlyList<SavedRun> runs, Grade finest, CancellationToken cancellationToken)
     {
         TrueFlow flow = finest.Truth.Flow;
+        if (finest.Truth.HasEmptied)
+        {
+            throw new InputException(
+                Invariant($"Under {TrueState.EmptyShare:0%} of the true mass is left at t = {flow.Time:G6}, so any solver ")
+                    + "that empties the room would pass. Save runs that end earlier."
+            );
+        }
+
         Grade[] grades =
         [
             .. runs.SkipLast(1).Select(run => run.End.Against(new TrueState(flow, run.End.Scenario.DrawDomain()))),
