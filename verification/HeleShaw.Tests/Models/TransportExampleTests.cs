@@ -1,7 +1,6 @@
 using HeleShaw.Fields;
 using HeleShaw.Scenarios.Grades;
 using HeleShaw.Tests.Solving;
-using HeleShaw.Verification.Results;
 using HeleShaw.Verification.Studies.Saved;
 
 namespace HeleShaw.Tests.Models;
@@ -14,7 +13,13 @@ internal sealed class TransportExampleTests
     [TestCase("crowd", 16, "SPEED, END = 1,", "SPEED, END = 1.03,", @"speed is [\d.]+% too high")]
     [TestCase("pore", 32, "r, D = 0.6, 400", "r, D = 0.6, 412", @"D is [\d.]+% too high")]
     [TestCase("fisher", 160, "r, D = 1, 1", "r, D = 0.97, 1", @"r is [\d.]+% too low")]
-    public void AnExampleConvergesOnlyWithItsOwnConstants(string name, int coarsest, string right, string wrong, string cause)
+    public void AnExampleConvergesOnlyWithItsOwnConstants(
+        string name,
+        int coarsest,
+        string right,
+        string wrong,
+        string cause
+    )
     {
         string script = Repository.Example($"{name}.py");
         SavedRun[] sound = Runs(name, script, coarsest);
@@ -38,7 +43,16 @@ internal sealed class TransportExampleTests
         using var solver = Tool.StartProgram(Python.With("scipy"), folder.Path, [], arguments);
         solver.Finish().Exits(0);
         var request = new FieldRequest(Quantity.Density, ValueRange.Any);
-        RunFiles[] files = [.. Directory.GetFiles(folder.Path, $"{name}-*").Select(path => new RunFiles(new(path, request)))];
-        return SavedRuns.Read(Repository.PathOf("docs", "examples", $"{name}.json"), files, time: null, nodes: false, _ => { });
+        RunFiles[] files =
+        [
+            .. Directory.GetFiles(folder.Path, $"{name}-*").Select(path => new RunFiles(new(path, request))),
+        ];
+        return SavedRuns.Read(
+            Repository.PathOf("docs", "examples", $"{name}.json"),
+            files,
+            time: null,
+            nodes: false,
+            _ => { }
+        );
     }
 }

@@ -24,8 +24,9 @@ internal static class SavedRunStudy
         if (finest.Truth.HasEmptied)
         {
             throw new InputException(
-                Invariant($"Under {TrueState.EmptyShare:0%} of the true mass is left at t = {flow.Time:G6}, so any solver ")
-                    + "that empties the room would pass. Save runs that end earlier."
+                Invariant(
+                    $"Under {TrueState.EmptyShare:0%} of the true mass is left at t = {flow.Time:G6}, so any solver "
+                ) + "that empties the room would pass. Save runs that end earlier."
             );
         }
 
