@@ -39,11 +39,31 @@ internal sealed record EndState(Grid Grid, ImmutableArray<double> Density, Immut
     public EndState AtCentres(Grid grid) =>
         new(grid, Averages(Density, grid), Centres(Pressure, grid)) { Nutrient = Centres(Nutrient, grid) };
 
+    /// <summary>h/R, where R is the side of a cube in a corner that has as much front for its mass as this density.</summary>
+    public double CellOverRadius()
+    {
+        double jumps = 0;
+        for (int axis = 0, stride = Density.Length; axis < Grid.Dimension; axis++)
+        {
+            int line = stride;
+            stride /= Grid.Cells[axis];
+            for (int first = 0; first < Density.Length; first += line)
+            {
+                for (int cell = first + stride; cell < first + line; cell++)
+                {
+                    jumps +=
+                        IsOpen(cell) && IsOpen(cell - stride) ? Math.Abs(Density[cell] - Density[cell - stride]) : 0;
+                }
+            }
+        }
+
+        return jumps * Grid.CellVolume / (Grid.Dimension * Mass);
+    }
+
     /// <summary>The largest second difference of the pressure along an axis, around any of a grid's centres.</summary>
     public double PressureBend(Grid grid)
     {
         var bends = new double[Pressure.Length];
-        bool IsOpen(int cell) => Obstacles.IsEmpty || !Obstacles[cell];
         for (int axis = 0, stride = bends.Length; axis < Grid.Dimension; axis++)
         {
             int line = stride;
@@ -63,6 +83,8 @@ internal sealed record EndState(Grid Grid, ImmutableArray<double> Density, Immut
 
         return Centres(ImmutableCollectionsMarshal.AsImmutableArray(bends), grid).Max();
     }
+
+    private bool IsOpen(int cell) => Obstacles.IsEmpty || !Obstacles[cell];
 
     private ImmutableArray<double> Averages(ImmutableArray<double> field, Grid grid) =>
         field.IsEmpty ? [] : new ValuesShape(Grid.Cells, field).On(grid);
@@ -88,7 +110,7 @@ internal sealed record EndState(Grid Grid, ImmutableArray<double> Density, Immut
         {
             if (axis == grid.Dimension)
             {
-                return Obstacles.IsEmpty || !Obstacles[own] ? (field[own], 1) : (0, 0);
+                return IsOpen(own) ? (field[own], 1) : (0, 0);
             }
 
             int count = Grid.Cells[axis];

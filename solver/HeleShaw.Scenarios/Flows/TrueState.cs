@@ -50,26 +50,7 @@ internal sealed class TrueState
                 ? EmptyShare * Math.Abs(law.At(flow.Start.Density.Max()))
                 : 0;
         StateErrors[] gaps = [.. flow.Comparisons.Select(Gap)];
-
-        // Two grids may agree by chance, as a front's error depends on where it stands in its cell. What remains is
-        // that a flat front is fast by the fraction h²/6, in the paper's unit of length.
-        double h = flow.End.Grid.Spacing / Model.FeedbackLength;
-        double gained = Mass > flow.Start.Mass ? 1 - (flow.Start.Mass / Mass) : 0;
-        double least = gained * h * h / 6;
-
-        // Likewise, the pressure has a kink at the front, and misses by up to half its second difference beside one.
-        // Under the hard constraint, all of it moves with the front's place in its cell, by up to an eighth of that cell.
-        // A drift also smears that front.
-        double bend = Model.IsHard
-            ? flow.End.PressureBend(flow.End.Grid) / (Model.Equations.Drift is null ? 6 : 2)
-            : flow.End.PressureBend(domain.Grid) / 2;
-        double peak = Math.Max(LeastPressure, Pressure.Max(Math.Abs));
-        gaps[0] = new StateErrors(
-            Math.Max(gaps[0].Mass, least),
-            Math.Max(gaps[0].Density, least),
-            Math.Max(gaps[0].Pressure, bend / (peak > 0 ? peak : Model.TypicalPressure)),
-            gaps[0].Nutrient
-        );
+        gaps[0] = AtLeastTheFronts(gaps[0]);
         OwnError = new StateErrors(
             gaps.Sum(gap => gap.Mass),
             gaps.Sum(gap => gap.Density),
@@ -173,6 +154,39 @@ internal sealed class TrueState
         && (scenario.Grid.Cells.Max() < 2 * FewestCells || Nesting.Halved(scenario.DrawDomain()) is null)
             ? 2
             : refinement;
+
+    /// <summary>
+    /// Two grids may agree by chance, as a front's error depends on where it stands in its cell. This raises their
+    /// distance to what a front leaves in any case.
+    /// </summary>
+    private StateErrors AtLeastTheFronts(StateErrors gap)
+    {
+        EndState end = Flow.End;
+        double gained = Mass > Flow.Start.Mass ? 1 - (Flow.Start.Mass / Mass) : 0;
+        double peak = Math.Max(LeastPressure, Pressure.Max(Math.Abs));
+
+        // A flat front is fast by the fraction h²/6, in the paper's unit of length.
+        double mass = gained * Math.Pow(end.Grid.Spacing / Model.FeedbackLength, 2) / 6;
+
+        // A sharp front also misses by a share of (h/R)² if an open wall drives it, and loses its shape if it is curved.
+        // Both shares are measured, on balls and segments.
+        double sharp = Model.IsHard && peak > 0 && gained > 0 ? gained * Math.Pow(end.CellOverRadius(), 2) : 0;
+        mass += Model.Equations.Boundary.IsOpen ? sharp / 2 : 0;
+        double density = mass + (sharp * (end.Grid.Dimension - 1) / 16);
+
+        // The pressure has a kink at the front, and misses by up to half its second difference beside one. Under the hard
+        // constraint, all of it moves with the front's place in its cell: by up to an eighth of that cell, or by more if a
+        // drift smears the front.
+        double bend = Model.IsHard
+            ? end.PressureBend(end.Grid) / (Model.Equations.Drift is null ? 6 : 2)
+            : end.PressureBend(Domain.Grid) / 2;
+        return new StateErrors(
+            Math.Max(gap.Mass, mass),
+            Math.Max(gap.Density, density),
+            Math.Max(gap.Pressure, bend / (peak > 0 ? peak : Model.TypicalPressure)),
+            gap.Nutrient
+        );
+    }
 
     // A flow is compared on no finer cells than its own, where its staircase would count as an error.
     private StateErrors Gap(Comparison pair)

@@ -48,6 +48,19 @@ internal sealed class TrueStateTests
     }
 
     [Test]
+    public void ABallOfOneCellDoesNotHideItsErrorBySymmetry()
+    {
+        Scenario ball = Disc with { Grid = new Grid([6, 6, 6], [1, 1, 1]), Initial = [new BallShape([0, 0, 0], 0.15)] };
+        double[] exact = new BallShape([0, 0, 0], new BesselBall(3, 1, 0.15).After(0.41).Radius).CellAverages(
+            ball.Grid
+        );
+
+        TrueState truth = TrueState.Of(ball, 0.41, 2, 1, CancellationToken.None);
+
+        Assert.That(truth.ErrorsOf(exact, []).Density / truth.OwnError.Density, Is.InRange(0.5, 2));
+    }
+
+    [Test]
     public void ObstaclesAreTheCellsThatTheSolverSaw()
     {
         // The first wall covers under half of its cell, and blocks nothing; the second blocks the whole of its own.
