@@ -17,7 +17,13 @@ internal static class TimeChoice
     public static T[] Keep<T>(IReadOnlyList<T> items, Func<T, double?> timeOf, FieldInput source)
     {
         double[] times = [.. items.Select(timeOf).OfType<double>().Distinct().Order()];
-        source.Survey?.Times = times;
+
+        // A collection of files is chosen from first, and then the one file's arrays.
+        if (times.Length > source.Survey?.Times.Count)
+        {
+            source.Survey.Times = times;
+        }
+
         if (times.Length <= 1)
         {
             return [.. items];

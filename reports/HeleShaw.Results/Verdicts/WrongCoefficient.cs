@@ -53,7 +53,7 @@ internal static class WrongCoefficient
 
         // A fit far beyond the range of the sensitivities is no rival of one within it.
         double least = tied.Min(fit => Math.Abs(fit.Size));
-        tied = [.. tied.Where(fit => Math.Abs(fit.Size) <= Math.Max(Linear, least / Roughness))];
+        tied = [.. tied.Where(fit => Math.Abs(fit.Size) <= Math.Max(2 * Power.MostConclusive, least / Roughness))];
 
         // The user's own names say more than ours. Of ours, two with the same effect are one, as a flux in 1-D is.
         Fit[] named = [.. tied.Where(fit => fit.Term.Coefficient is null)];

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Json;
 using HeleShaw.Fields;
 using HeleShaw.Fields.NumPy;
@@ -19,6 +20,9 @@ internal enum Start
     Sampled,
 
     SampledAndNotSaved,
+
+    /// <summary>Sampled half a cell from its own points, which the tool does not guess, and not saved.</summary>
+    Displaced,
 }
 
 /// <summary>An example with its model, a right solver for it, and the grids of its runs, all drawn from a seed.</summary>
@@ -32,9 +36,10 @@ internal sealed class RandomSeries
     private readonly string json;
     private readonly Scenario scenario;
 
-    public RandomSeries(int seed)
+    public RandomSeries(int seed, Start? start = null)
     {
-        random = new Random(seed);
+        // The first draws of neighbouring seeds would be alike.
+        random = new Random(BitConverter.ToInt32(SHA256.HashData(BitConverter.GetBytes(seed))));
         int dimension = Pick(1, 2);
         Law = Pick("paper", "paper", "logistic", "inhibited", "constant");
         Method = (Law, dimension) switch
@@ -44,6 +49,7 @@ internal sealed class RandomSeries
             _ => Pick("potential", "upwind", "central", "nodes"),
         };
         Start = Pick(Start.Averaged, Start.Sampled, Start.SampledAndNotSaved);
+        Start = start ?? Start;
         unit = dimension == 1 ? [1] : Pick<int[]>([1, 1], [1, 1], [3, 2]);
         double coarsest = (dimension == 1 ? Between(40, 120) : Between(18, 30)) / unit[0];
         multiples =
@@ -126,7 +132,7 @@ internal sealed class RandomSeries
         Grid grid = nodes
             ? new Grid([.. posed.Grid.Cells.Select(n => n + 1)], [.. posed.Grid.Size.Select(side => side + h)])
             : posed.Grid;
-        ImmutableArray<double> Moved(ImmutableArray<double> point) => [.. point.Select(x => nodes ? x + (h / 2) : x)];
+        ImmutableArray<double> Moved(ImmutableArray<double> point) => [.. point.Select(x => x + (nodes ? h / 2 : 0) + (Start == Start.Displaced ? h / 2 : 0))];
         Shape[] shapes =
         [
             .. posed.Initial.Select(shape =>

@@ -37,6 +37,9 @@ internal sealed class SavedRunsTests
         n = np.arange(X.size).reshape(X.shape)
         triangles = np.r_[np.c_[n[:-1, :-1].ravel(), n[1:, :-1].ravel(), n[1:, 1:].ravel()], np.c_[n[:-1, :-1].ravel(), n[1:, 1:].ravel(), n[:-1, 1:].ravel()]]
         meshio.write_points_cells("mesh.vtu", np.c_[X.ravel(), Y.ravel(), 0 * X.ravel()], [("triangle", triangles)], {"rho": 2 * f.ravel()})
+        meshio.write_points_cells("first.vtu", np.c_[X.ravel(), Y.ravel(), 0 * X.ravel()], [("triangle", triangles)], {"rho": 0 * f.ravel()})
+        open("mesh.pvd", "w").write('<VTKFile type="Collection"><Collection><DataSet timestep="0" file="first.vtu"/>'
+                                    '<DataSet timestep="2" file="mesh.vtu"/></Collection></VTKFile>')
         for n in 9, 17, 33:
             np.save(f"line{n}.npy", np.ones(n))
         """;
@@ -69,6 +72,7 @@ internal sealed class SavedRunsTests
     [TestCase("previous.mat", "61 × 31 nodes", false)]
     [TestCase("stretched.npz", "30 × 60 cells", false)]
     [TestCase("mesh.vtu", "3600 elements", false)]
+    [TestCase("mesh.pvd", "3600 elements", true)]
     public void EachFileHasItsOwnGridAndTheyShareTheirTime(string file, string grid, bool hasStart)
     {
         SavedRun[] runs = Read("box.json", null, "b.npz", file, "a.npz");

@@ -60,7 +60,7 @@ internal sealed class SeriesRateTests
     /// <summary>Judges a right solver, and then the same with one constant off by the size that was stated for it.</summary>
     private static Trial Try(int seed)
     {
-        var series = new RandomSeries(seed);
+        var series = new RandomSeries(seed, TestContext.Parameters.Exists("displaced") ? Start.Displaced : null);
         CheckResult Judge(SavedRun[] runs) =>
             SavedRunStudy.Judge(runs, Refiner.Measure(runs[^1].End, budget: 0, threads: 1, _ => { }, default), default);
         CheckResult right = Judge(series.Runs());
@@ -68,7 +68,7 @@ internal sealed class SeriesRateTests
             series.Law == "paper" ? [Term.Of(Coefficient.Growth)] : [new(null, "r"), new(null, "D"), new(null, "K")];
         Term[] claimed = [.. terms.Where(term => !Power.IsInconclusive(Power.Of([right], term)))];
         string line = $"{seed}: {series}: {right.Message}";
-        if (claimed is [])
+        if (claimed is [] || series.Start == Start.Displaced)
         {
             return new Trial(line, right, null, "");
         }

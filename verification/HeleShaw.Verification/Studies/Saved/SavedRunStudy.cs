@@ -11,13 +11,16 @@ namespace HeleShaw.Verification.Studies.Saved;
 /// </summary>
 internal static class SavedRunStudy
 {
+    // A run that is this many masses off would make every band so wide that the others could not fail.
+    private const double Diverged = 100;
+
     // A band of the shape above which a sampled start is worth the solves that it takes to try one.
     private const double Blunt = 0.01;
 
     /// <param name="runs">Coarsest first.</param>
     /// <param name="finest">The last one's grade, whose truth judges them all.</param>
     /// <param name="cancellationToken">Stops the solves for the sensitivities.</param>
-    /// <exception cref="InputException">A run seems transposed, or the true flow gives nothing to judge.</exception>
+    /// <exception cref="InputException">A run has diverged or seems transposed, or the true flow gives nothing to judge.</exception>
     public static CheckResult Judge(IReadOnlyList<SavedRun> runs, Grade finest, CancellationToken cancellationToken)
     {
         TrueFlow flow = finest.Truth.Flow;
@@ -37,6 +40,14 @@ internal static class SavedRunStudy
         ];
         foreach ((SavedRun run, Grade grade) in runs.Zip(grades).Reverse())
         {
+            if (!(grade.Errors.Density < Diverged))
+            {
+                throw new InputException(
+                    Invariant($"{run.Path}: its error is {grade.Errors.Density:0.0e+0} times the true mass. ")
+                        + "The run has diverged, or its density is in other units than the scenario's."
+                );
+            }
+
             if (Assessment.Transposition(run.End, grade) is { } doubt)
             {
                 throw new InputException($"{run.Path} seems transposed, so there is no verdict. {doubt}");

@@ -116,19 +116,23 @@ internal sealed class SeriesErrors(IReadOnlyList<SavedRun> runs, IReadOnlyList<G
             yield return Whole(errors).Curve(SeriesStyle.OpenMarkers);
         }
 
-        if (HasOrder(errors))
+        if (!HasOrder(errors))
         {
-            double order = trend.Order;
-            double level = Math.Exp(
-                trend.Points.Average(point => Math.Log(point.Value) - (order * Math.Log(point.Step)))
-            );
-            double[] ends = [series.Spacings[0], series.Spacings[^1]];
-            yield return new Series(
-                Invariant($"fit of order {order:0.0;−0.0;0.0}"),
-                ends,
-                Array.ConvertAll(ends, h => level * Math.Pow(h, order)),
-                SeriesStyle.Reference
-            );
+            yield break;
+        }
+
+        double[] ends = [series.Spacings[0], series.Spacings[^1]];
+        Series Slope(string label, double order, double level, SeriesStyle style) =>
+            new(label, ends, Array.ConvertAll(ends, h => level * Math.Pow(h, order)), style);
+        double mean = Math.Exp(trend.Points.Average(point => Math.Log(point.Value) - (trend.Order * Math.Log(point.Step))));
+        string fit = Invariant($"fit of order {trend.Order:0.0;−0.0;0.0}");
+
+        // The axes fit the curves, so errors that stall would look as steep as any without a slope beside them.
+        bool stalls = errors.Name == Names.Density && trend.Order < 0.5;
+        yield return Slope(fit, trend.Order, mean, stalls ? SeriesStyle.Line : SeriesStyle.Reference);
+        if (stalls)
+        {
+            yield return Slope("order 1", 1, trend.Points[0].Value / ends[0], SeriesStyle.Reference);
         }
     }
 }

@@ -58,7 +58,7 @@ internal sealed class SeriesWords(CheckResult check, IReadOnlyCollection<string>
                 )
             );
 
-    /// <summary>The model's own constants, or else its terms, each with the mistake that would have shown.</summary>
+    /// <summary>The model's own constants, and those of its terms that are not 0, each with the mistake that would have shown.</summary>
     private (string Name, double? Size)[] Sizes =>
         field ??= [
             .. from constant in constants
@@ -66,6 +66,7 @@ internal sealed class SeriesWords(CheckResult check, IReadOnlyCollection<string>
             select (term.Name, Power.Of([check], term)),
             .. from term in Term.In([check])
             where term.Coefficient is { } coefficient && Coefficients.Contains(coefficient)
+            where check.Findings.Limits!.Any(limit => term.Slope(limit) is not (null or (0, 0)))
             select (term.Name, Power.Of([check], term)),
         ];
 
