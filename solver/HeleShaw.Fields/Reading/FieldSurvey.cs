@@ -9,7 +9,11 @@ namespace HeleShaw.Fields.Reading;
 /// <param name="Spacing">The side h of the file's own mean cell. Two triangles count as one cell.</param>
 /// <param name="Description">Such as "64 × 64 cells", "65 × 65 nodes" or "8192 elements".</param>
 /// <param name="AtNodes">Whether the values lie at the corners of those cells.</param>
-internal sealed record OwnGrid(Grid Grid, double Spacing, string Description, bool AtNodes);
+internal sealed record OwnGrid(Grid Grid, double Spacing, string Description, bool AtNodes)
+{
+    /// <summary>Whether the file has no coordinates, so that its values are only taken to be those of cells.</summary>
+    public bool IsAssumed { get; init; }
+}
 
 /// <summary>What a field file says of itself: its times and its own grid.</summary>
 internal sealed class FieldSurvey
@@ -89,7 +93,10 @@ internal sealed class FieldSurvey
 
         var grid = new Grid(cells, source.Size);
         corners = source.Survey!.AtCorners ?? corners;
-        return new OwnGrid(grid, grid.Spacing, Show(cells, corners), corners);
+        return new OwnGrid(grid, grid.Spacing, Show(cells, corners), corners)
+        {
+            IsAssumed = !corners && source.Survey.AtCorners is null,
+        };
     }
 
     private string Misfit(ImmutableArray<int> shape)

@@ -24,19 +24,31 @@ internal sealed record SavedRun(string Path, OwnGrid Own, Submission End)
     /// <summary>The density that it started from; empty if that was not saved.</summary>
     public ImmutableArray<double> Start { get; init; } = [];
 
-    /// <summary>The same run, taken to have started from the initial data at its own points if it does not say.</summary>
-    public SavedRun AsIfSampled() =>
-        Start.IsEmpty
-            ? this with
-            {
-                Start =
-                [
-                    .. Raster
-                        .Samples(Own.Grid, End.Scenario.Initial, Own.AtNodes)
-                        .Zip(End.Scenario.DrawDomain().Obstacles, (value, blocked) => blocked ? 0 : value),
-                ],
-            }
-            : this;
+    /// <summary>The ways in which it may have sampled the initial data, by what its file says of its points.</summary>
+    public Sampling[] Samplings =>
+        Own switch
+        {
+            { AtNodes: true } => [Sampling.Nodes],
+            { IsAssumed: false } => [Sampling.Centres],
+            _ => [Sampling.Centres, Sampling.WallToWall, Sampling.LowerCorners, Sampling.UpperCorners],
+        };
+
+    /// <summary>The same run with the start that one of its <see cref="Samplings"/> gives, unless it has its own.</summary>
+    public SavedRun AsIfSampled(int way)
+    {
+        if (!Start.IsEmpty)
+        {
+            return this;
+        }
+
+        double[] samples = Raster.Samples(
+            Own.Grid,
+            End.Scenario.Initial,
+            Samplings[Math.Min(way, Samplings.Length - 1)]
+        );
+        Domain domain = End.Scenario.DrawDomain();
+        return this with { Start = [.. samples.Select((value, cell) => domain.Obstacles[cell] ? 0 : value)] };
+    }
 }
 
 /// <summary>Reads runs of one scenario on different grids, and refuses those that make no series.</summary>

@@ -49,11 +49,11 @@ internal static class Raster
         return averages;
     }
 
-    /// <summary>What a solver gets by sampling the shapes: their value at each centre, or its mean over the corners.</summary>
-    public static double[] Samples(Grid grid, IReadOnlyList<Shape> shapes, bool atCorners)
+    /// <summary>What a solver gets by sampling the shapes, for each cell.</summary>
+    public static double[] Samples(Grid grid, IReadOnlyList<Shape> shapes, Sampling sampling)
     {
         Rate value = FormulaShape.Greatest([.. shapes.Where(shape => shape is not ValuesShape)]).ToLaw().At;
-        int points = atCorners ? 1 << grid.Dimension : 1;
+        int points = sampling == Sampling.Nodes ? 1 << grid.Dimension : 1;
         double[] samples = Averages(grid, shapes.OfType<ValuesShape>());
         for (int cell = 0; cell < samples.Length; cell++)
         {
@@ -61,7 +61,20 @@ internal static class Raster
             double sum = 0;
             for (int point = 0; point < points; point++)
             {
-                double X(int axis) => (low[axis] + (atCorners ? (point >> axis) & 1 : 0.5)) * grid.Spacing;
+                double X(int axis) =>
+                    grid.Spacing
+                    * (
+                        low[axis]
+                        + sampling switch
+                        {
+                            Sampling.Nodes => (point >> axis) & 1,
+                            Sampling.WallToWall when axis < grid.Dimension => low[axis]
+                                / Math.Max(1, grid.Cells[axis] - 1),
+                            Sampling.LowerCorners => 0,
+                            Sampling.UpperCorners => 1,
+                            _ => 0.5,
+                        }
+                    );
                 sum += value(default(Local) with { X = X(0), Y = X(1), Z = X(2) });
             }
 

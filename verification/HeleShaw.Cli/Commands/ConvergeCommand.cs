@@ -95,7 +95,7 @@ internal sealed class ConvergeCommand
             parse.GetValue(nodes),
             Printer.Note
         );
-        Grade finest = FieldOptions.Measure(runs[^1].End, refinement, cancellation);
+        Grade finest = FieldOptions.Measure(runs[^1].End, refinement, SavedRunStudy.Budget, cancellation);
         CheckResult check = SavedRunStudy.Judge(runs, finest, cancellation);
         check.Findings.Warnings?.Except(runs.SelectMany(run => run.End.Warnings)).ToList().ForEach(Printer.Warn);
         Scenario scenario = runs[^1].End.Scenario;

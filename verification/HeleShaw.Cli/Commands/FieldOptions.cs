@@ -40,16 +40,15 @@ internal sealed class FieldOptions
         new("SCENARIO") { Description = "The scenario, a JSON file.", Validators = { Options.RefuseBlank } };
 
     /// <summary>Grades against a reference of this refinement, or else against finer and finer ones.</summary>
-    public static Grade Measure(Submission submission, int? refinement, CancellationToken cancellation) =>
+    public static Grade Measure(
+        Submission submission,
+        int? refinement,
+        double budget,
+        CancellationToken cancellation
+    ) =>
         refinement is int factor
             ? submission.Measure(factor, Environment.ProcessorCount, cancellation)
-            : Refiner.Measure(
-                submission,
-                Refiner.Budget,
-                Environment.ProcessorCount,
-                Console.Error.WriteLine,
-                cancellation
-            );
+            : Refiner.Measure(submission, budget, Environment.ProcessorCount, Console.Error.WriteLine, cancellation);
 
     public void AddOptionsTo(Command command) =>
         Array.ForEach<Option>([time, .. arrays.Values, axes, refinement], command.Add);

@@ -88,7 +88,7 @@ internal sealed class GradeCommand
         int? refinement = fields.Refinement(parse);
         Submission submission = Read(parse);
         using GradeFolder? folder = directory is null ? null : GradeFolder.Open(directory, submission, Printer.Warn);
-        Grade grade = FieldOptions.Measure(submission, refinement, cancellationToken);
+        Grade grade = FieldOptions.Measure(submission, refinement, Refiner.Budget, cancellationToken);
         var assessment = new Assessment(submission, grade, bound);
         assessment.Doubts.ToList().ForEach(Printer.Warn);
         if (folder is not null)

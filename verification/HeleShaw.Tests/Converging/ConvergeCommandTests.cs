@@ -156,7 +156,8 @@ internal sealed class ConvergeCommandTests
 
     [Test]
     public void ARunThatHasDivergedGetsNoVerdict() =>
-        Converge([.. Runs(Explicit()), Save("wild.npy", [4], [1e200, -1e200, 1e200, -1e200])]).Exits(2, "wild.npy: its error is");
+        Converge([.. Runs(Explicit()), Save("wild.npy", [4], [1e200, -1e200, 1e200, -1e200])])
+            .Exits(2, "wild.npy: its error is");
 
     [Test]
     public void AFlowThatHardlyChangesGetsNoVerdict() =>

@@ -21,7 +21,7 @@ internal enum Start
 
     SampledAndNotSaved,
 
-    /// <summary>Sampled half a cell from its own points, which the tool does not guess, and not saved.</summary>
+    /// <summary>Sampled at a corner of each cell, or at points from wall to wall, and not saved.</summary>
     Displaced,
 }
 
@@ -31,12 +31,15 @@ internal sealed class RandomSeries
     private readonly Random random;
     private readonly Dictionary<string, double> constants = [];
     private readonly double exponent;
+
+    // In cells, of the point at which cell i of n is sampled.
+    private readonly Func<int, int, double> displacement;
     private readonly int[] unit;
     private readonly int[] multiples;
     private readonly string json;
     private readonly Scenario scenario;
 
-    public RandomSeries(int seed, Start? start = null)
+    public RandomSeries(int seed)
     {
         // The first draws of neighbouring seeds would be alike.
         random = new Random(BitConverter.ToInt32(SHA256.HashData(BitConverter.GetBytes(seed))));
@@ -48,8 +51,11 @@ internal sealed class RandomSeries
             (_, 1) => Pick("potential", "upwind", "central", "nodes", "implicit"),
             _ => Pick("potential", "upwind", "central", "nodes"),
         };
-        Start = Pick(Start.Averaged, Start.Sampled, Start.SampledAndNotSaved);
-        Start = start ?? Start;
+        Start =
+            Method == "nodes"
+                ? Pick(Start.Averaged, Start.Sampled, Start.SampledAndNotSaved)
+                : Pick(Enum.GetValues<Start>());
+        displacement = Pick<Func<int, int, double>>((_, _) => -0.5, (_, _) => 0.5, (i, n) => (i / (n - 1.0)) - 0.5);
         unit = dimension == 1 ? [1] : Pick<int[]>([1, 1], [1, 1], [3, 2]);
         double coarsest = (dimension == 1 ? Between(40, 120) : Between(18, 30)) / unit[0];
         multiples =
@@ -132,7 +138,7 @@ internal sealed class RandomSeries
         Grid grid = nodes
             ? new Grid([.. posed.Grid.Cells.Select(n => n + 1)], [.. posed.Grid.Size.Select(side => side + h)])
             : posed.Grid;
-        ImmutableArray<double> Moved(ImmutableArray<double> point) => [.. point.Select(x => x + (nodes ? h / 2 : 0) + (Start == Start.Displaced ? h / 2 : 0))];
+        ImmutableArray<double> Moved(ImmutableArray<double> point) => [.. point.Select(x => x + (nodes ? h / 2 : 0))];
         Shape[] shapes =
         [
             .. posed.Initial.Select(shape =>
@@ -144,18 +150,20 @@ internal sealed class RandomSeries
                 }
             ),
         ];
+        double X(int cell, int axis) =>
+            grid.Center(cell, axis)
+            + (Start == Start.Displaced ? h * displacement(grid.IndexAlong(cell, axis), grid.Cells[axis]) : 0);
         double At(int cell, Shape shape) =>
             shape switch
             {
                 BallShape ball
-                    when ball.Center.Select((x, axis) => Math.Pow(grid.Center(cell, axis) - x, 2)).Sum()
+                    when ball.Center.Select((x, axis) => Math.Pow(X(cell, axis) - x, 2)).Sum()
                         < ball.Radius * ball.Radius => ball.Density,
                 BoxShape box
                     when box
                         .Min.Index()
-                        .All(low =>
-                            grid.Center(cell, low.Index) > low.Item && grid.Center(cell, low.Index) < box.Max[low.Index]
-                        ) => box.Density,
+                        .All(low => X(cell, low.Index) > low.Item && X(cell, low.Index) < box.Max[low.Index]) =>
+                    box.Density,
                 _ => 0,
             };
         return Start == Start.Averaged

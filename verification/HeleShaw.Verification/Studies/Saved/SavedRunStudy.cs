@@ -11,11 +11,14 @@ namespace HeleShaw.Verification.Studies.Saved;
 /// </summary>
 internal static class SavedRunStudy
 {
+    /// <summary>
+    /// The work for the references, as in <see cref="Refiner.Budget"/>. It is less than a grade's, because the verdict
+    /// allows for the reference's own error, and has solves of its own to pay for.
+    /// </summary>
+    public const double Budget = 4;
+
     // A run that is this many masses off would make every band so wide that the others could not fail.
     private const double Diverged = 100;
-
-    // A band of the shape above which a sampled start is worth the solves that it takes to try one.
-    private const double Blunt = 0.01;
 
     /// <param name="runs">Coarsest first.</param>
     /// <param name="finest">The last one's grade, whose truth judges them all.</param>
@@ -84,13 +87,18 @@ internal static class SavedRunStudy
 
         (ErrorSeries series, Findings findings) = Verdict(runs);
         Starts starts = runs.All(run => !run.Start.IsEmpty) ? Starts.Saved : Starts.Unknown;
-        if (starts == Starts.Unknown && (findings.Failure is not null || Shape(findings).Band > Blunt))
+        if (starts == Starts.Unknown && UnknownStart.IsWorthGuessing(findings))
         {
-            var sampled = Verdict([.. runs.Select(run => run.AsIfSampled())]);
-            if (FitsBetter(sampled.Findings, findings))
-            {
-                (series, findings, starts) = (sampled.Series, sampled.Findings, Starts.Sampled);
-            }
+            (ErrorSeries Series, Findings Findings)[] guesses =
+            [
+                (series, findings),
+                .. Enumerable
+                    .Range(0, runs.Max(run => run.Samplings.Length))
+                    .Select(way => Verdict([.. runs.Select(run => run.AsIfSampled(way))])),
+            ];
+            int best = UnknownStart.Choose([.. guesses.Select(guess => guess.Findings)]);
+            (series, findings) = guesses[best];
+            starts = best == 0 ? starts : Starts.Sampled;
         }
 
         CheckResult check = CheckRunner.Grade(Unjudged(flow.Scenario.Name), findings);
@@ -131,30 +139,13 @@ internal static class SavedRunStudy
     private static bool IsKept(Measurement one) =>
         !one.Holds || !one.Name.StartsWith(Names.Start, StringComparison.Ordinal);
 
-    private static Limit Shape(Findings findings) => findings.Limits!.Single(limit => limit.Quantity == Names.Shape);
-
     /// <summary>
-    /// Whether the runs seem to have sampled the initial data, by the verdicts with and without that. A wrong guess
-    /// adds noise, and so widens the band. To overturn a pass, it must therefore halve the band. To excuse a failure,
-    /// its band must be narrower than the error that it explains.
-    /// </summary>
-    private static bool FitsBetter(Findings sampled, Findings averaged)
-    {
-        Limit before = Shape(averaged);
-        double allowed =
-            averaged.Failure is null ? before.Band / 2
-            : sampled.Failure is null ? Math.Max(before.Value, before.Band)
-            : before.Band;
-        return Shape(sampled).Band < allowed;
-    }
-
-    /// <summary>
-    /// Sampling moves each edge by up to half a cell, and on grids that nest it often does so by the same length on
+    /// Sampling moves each edge by up to a cell, and on grids that nest it often does so by the same length on
     /// all. No extrapolation can tell that from a wrong start, so a start that is this near is not extrapolated.
     /// </summary>
     private static bool IsAsNearAsSampling(ComputedRun run) =>
         run.OwnStart.Zip(run.Given, (own, given) => Math.Abs(own - given)).Sum()
-        <= Fields.Jumps(run.Domain.Grid, run.Given) / 2;
+        <= Fields.Jumps(run.Domain.Grid, run.Given);
 
     private static CheckResult Unjudged(string name) =>
         new()

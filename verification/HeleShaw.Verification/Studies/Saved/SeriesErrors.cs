@@ -124,7 +124,9 @@ internal sealed class SeriesErrors(IReadOnlyList<SavedRun> runs, IReadOnlyList<G
         double[] ends = [series.Spacings[0], series.Spacings[^1]];
         Series Slope(string label, double order, double level, SeriesStyle style) =>
             new(label, ends, Array.ConvertAll(ends, h => level * Math.Pow(h, order)), style);
-        double mean = Math.Exp(trend.Points.Average(point => Math.Log(point.Value) - (trend.Order * Math.Log(point.Step))));
+        double mean = Math.Exp(
+            trend.Points.Average(point => Math.Log(point.Value) - (trend.Order * Math.Log(point.Step)))
+        );
         string fit = Invariant($"fit of order {trend.Order:0.0;−0.0;0.0}");
 
         // The axes fit the curves, so errors that stall would look as steep as any without a slope beside them.

@@ -11,7 +11,7 @@ internal enum Starts
     /// <summary>Some were not saved, and are taken to be the cell averages of the initial data.</summary>
     Unknown,
 
-    /// <summary>Those are taken to be the initial data at each run's own points, which fits the errors better.</summary>
+    /// <summary>Those are taken to be samples of the initial data, which fits the errors better.</summary>
     Sampled,
 }
 
@@ -111,7 +111,7 @@ internal sealed class SeriesWords(CheckResult check, IReadOnlyCollection<string>
 
         if (starts == Starts.Sampled)
         {
-            yield return "This takes each run to have sampled the initial data at its own points. Save the first states to be sure.";
+            yield return "This takes the runs to have sampled the initial data at points. Save the first states to be sure.";
         }
         else if (starts == Starts.Unknown && (check.Failed || IsInconclusive))
         {
