@@ -116,6 +116,7 @@ internal sealed class TransportScenarioTests
     }
 
     [TestCase("'pressure': 'rho^2 + 0.1 * log(rho)', 'boundary': { 'xmin': { 'density': 'k * (1 + t)' } }")]
+    [TestCase("'boundary': { 'xmin': { 'pressure': '0.1 * k' } }")]
     public void ConvergeJudgesRunsThatFillAnEmptyBox(string walls)
     {
         using var work = new Workspace();

@@ -14,6 +14,9 @@ internal sealed record QuantityErrors(string Name, double[][] Errors, double Ref
 
     /// <summary>How much it magnifies an error in the density: much, if growth hardly changes it.</summary>
     public double Gain { get; init; } = 1;
+
+    /// <summary>An error that the front's place in its cell may leave alike in every run.</summary>
+    public double FrontError { get; init; }
 }
 
 /// <summary>The errors of one field, cell by cell.</summary>

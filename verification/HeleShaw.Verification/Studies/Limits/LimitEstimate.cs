@@ -51,7 +51,11 @@ internal sealed class LimitEstimate
         Error = IsNoisy ? own[^1] : AtZero(steps[^3..], own[^3..]);
         double perGrowth = Math.Max(1, quantity.Sensitivities.GetValueOrDefault(Coefficient.Growth)?.Size() ?? 0);
         allowed =
-            Floor + quantity.ReferenceError + (perGrowth * series.ModelError) + (quantity.Gain * series.StartError);
+            Floor
+            + quantity.ReferenceError
+            + quantity.FrontError
+            + (perGrowth * series.ModelError)
+            + (quantity.Gain * series.StartError);
     }
 
     public QuantityErrors Quantity { get; }

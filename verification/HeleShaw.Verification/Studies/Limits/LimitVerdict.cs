@@ -117,6 +117,7 @@ internal sealed class LimitVerdict
                     : "this is the parabola through the three finest runs, at h = 0. It is allowed its uncertainty"
             )
             + ", 0.1% and the reference's own error"
+            + (limit.Quantity.FrontError > 0 ? ", and a front that is one cell off" : "")
             + (series.ModelError > 0 ? ", and the declared model error" : "");
 
         // A limit is a difference of nearly equal errors, so only a move on the scale of its band is news. That of

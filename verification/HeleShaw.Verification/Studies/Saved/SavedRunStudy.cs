@@ -73,7 +73,7 @@ internal static class SavedRunStudy
         (ErrorSeries Series, Findings Findings) Verdict(IReadOnlyList<SavedRun> all)
         {
             ComputedRun[] computed = [.. all.Select((run, i) => Computed(run, grades[i].Truth.Domain, all))];
-            var measured = ErrorSeries.Of(computed, truth, cancellationToken);
+            ErrorSeries measured = FrontInCell.Allow(ErrorSeries.Of(computed, truth, cancellationToken), finest.Truth);
             if (computed.LastOrDefault(run => !run.OwnStart.IsEmpty) is { } started && IsAsNearAsSampling(started))
             {
                 measured = measured with
