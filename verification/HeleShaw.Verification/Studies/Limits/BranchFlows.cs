@@ -125,7 +125,11 @@ internal sealed class BranchFlows
         {
             Reach[] reaches = [.. branches.Select(branch => trial.Reach(branch, cancellation))];
             int AtLeast(Reach least) => reaches.Count(reach => reach >= least);
-            var score = (AtLeast(Reach.Weak), AtLeast(Reach.Strong), AtLeast(Reach.InPressure));
+            var score = (
+                AtLeast(Reach.Weak),
+                trial.Stretch.ResolvesRim ? AtLeast(Reach.Strong) : 0,
+                AtLeast(Reach.InPressure)
+            );
             (best, most) = score.CompareTo(most) > 0 ? (trial, score) : (best, most);
             if (most.Strongly == branches.Length)
             {

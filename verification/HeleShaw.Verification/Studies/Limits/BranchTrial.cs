@@ -24,6 +24,10 @@ internal sealed class BranchTrial(Scenario unit, Stretch stretch)
     private const double WeakEffect = 0.05;
     private const double StrongEffect = 0.2;
 
+    // A large tumour changes by a small share of its mass, which is a few cells, and bands are at least that wide. Its
+    // change therefore counts as this share, which is about half of a usual study's.
+    private const double LeastChange = 0.25;
+
     // Of the pressure's integral.
     private const double PressureEffect = 0.1;
 
@@ -60,7 +64,7 @@ internal sealed class BranchTrial(Scenario unit, Stretch stretch)
             && True(1, 1) is { } rough
             && effect > Distance(field(rough), field(end.On(rough.Grid)))
             && True(1, OwnUnits.Headroom) is not null;
-        double change = Distance(FlowOn(0).Density, end.Density);
+        double change = Math.Max(Distance(FlowOn(0).Density, end.Density), LeastChange * end.Density.Average());
         return Shows(state => state.Density, StrongEffect * change) ? Limits.Reach.Strong
             : Shows(state => state.Density, WeakEffect * change) ? Limits.Reach.Weak
             : Shows(state => state.Pressure, PressureEffect * end.Pressure.Average(Math.Abs)) ? Limits.Reach.InPressure

@@ -4,17 +4,25 @@ namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>Factors that take a study's flow to states which it does not usually have.</summary>
 /// <param name="Length">On all its lengths. A large tumour starves, or builds up pressure.</param>
-/// <param name="Time">On its duration, for a nutrient that takes long to run out.</param>
+/// <param name="Time">On its duration, for a nutrient that takes long to run out, or tissue that starves slowly.</param>
 /// <param name="Density">On its initial density.</param>
 internal sealed record Stretch(double Length, double Time, double Density)
 {
     public static Stretch None { get; } = new(1, 1, 1);
 
+    /// <summary>Whether a rim keeps a few cells. A larger flow is for a branch that nothing else reaches at all.</summary>
+    public bool ResolvesRim => Length <= 8;
+
     /// <summary>The mildest first, since those are the best resolved and the easiest on a solver.</summary>
     public static IEnumerable<Stretch> AllFor(GrowthModel model)
     {
         double[] lengths = [1, 1.5, 2, 3, 4, 6, 8, 16, 32];
-        double[] times = model.Equations.Nutrient is { Steady: false } ? [1, 4, 16] : [1];
+        double[] times = model.Equations.Nutrient switch
+        {
+            null => [1],
+            { Steady: true } => [1, 4],
+            _ => [1, 4, 16],
+        };
         double[] pressures = model.IsHard ? [1] : [1, 2, 4, 16];
         double Compression(double pressure) =>
             model.Equations.Pressure is { } law && pressure > 1
