@@ -40,14 +40,16 @@ internal static class ProcessBenchmarks
     public static string Run(string assembly, string[] arguments) =>
         Dotnet([Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]);
 
-    public static string Dotnet(string[] arguments)
+    public static string Dotnet(string[] arguments) => Output("dotnet", arguments);
+
+    public static string Output(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", arguments)
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        using Process process = Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start.");
+        using Process process = Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start.");
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

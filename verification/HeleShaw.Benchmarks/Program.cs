@@ -17,6 +17,12 @@ if (args is [FileBenchmarks.PeakCommand, string path, string side, string dimens
     return 0;
 }
 
+if (args is [TruthBenchmarks.PeakCommand, string model, string count])
+{
+    TruthBenchmarks.PrintPeak(model, int.Parse(count, CultureInfo.InvariantCulture));
+    return 0;
+}
+
 var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
 {
     ["scaling"] = StepBenchmarks.AgainstScaling,
@@ -39,15 +45,18 @@ var benchmarks = new OrderedDictionary<string, Func<IEnumerable<Row>>>
         DirectBenchmarks.AgainstAStep().Concat(DirectBenchmarks.Largest()).Concat(DirectBenchmarks.Memory()),
     ["direct-hard"] = DirectBenchmarks.HardCases,
     ["models"] = DirectBenchmarks.AnyModel,
+    ["truth-threads"] = TruthBenchmarks.Threads,
+    ["truth-growth"] = TruthBenchmarks.TenTimesTheCells,
+    ["scipy"] = TruthBenchmarks.AgainstSciPy,
     ["transport"] = TransportBenchmarks.EachTerm,
     ["jam"] = TransportBenchmarks.Jam,
     ["accuracy"] = DirectBenchmarks.AccuracyAgainstTime,
     ["stiffness"] = StiffnessBenchmarks.AgainstHard,
     ["partition"] = PartitionBenchmarks.Scattered,
 };
-if (args is [ReleaseBenchmarks.Command, string other])
+if (args is [ReleaseBenchmarks.Command, string other, .. string[] names])
 {
-    return Print(ReleaseBenchmarks.Against(other));
+    return Print(ReleaseBenchmarks.Against(other, names));
 }
 
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
