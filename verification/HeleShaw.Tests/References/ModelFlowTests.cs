@@ -59,7 +59,10 @@ internal sealed class ModelFlowTests
 
         TimeError error = TimeError.Between(end, flow.InSteps(0.3, 8 * end.Steps));
         Assert.That(end.TimeError.Density, Is.InRange(error.Density, 1e-3));
-        Assert.That(error.Density, Is.GreaterThan(end.TimeError.Density / 10));
+
+        // The estimate is 3 times an error of second order. A nutrient's extrapolation adds one of third order, for
+        // which it is 7 times, and the two may partly cancel in the finer flow.
+        Assert.That(error.Density, Is.GreaterThan(end.TimeError.Density / (law == "nutrient" ? 30 : 10)));
     }
 
     [Test]

@@ -22,10 +22,10 @@ internal static class ExactModels
         Ball("cubic-1d", "G = 4(1 − p)₊³", 1, p => 4 * Math.Pow(Math.Max(1 - p, 0), 3)),
         Ball("arctan-2d", "G = (10/π) arctan 4(1 − p)₊", 2, p => 10 / Math.PI * Math.Atan(4 * Math.Max(1 - p, 0))),
         Ball("power-10-3d", "G = 4(1 − p)₊¹⁰", 3, p => 4 * Math.Pow(Math.Max(1 - p, 0), 10)),
-        // On fewer cells, its errors in space and in time cancel.
+        // In fewer cells or steps, its errors of different origins cancel.
         FedBall(1) with
         {
-            Coarsest = (256, 16),
+            Coarsest = (256, 32),
         },
         FedBall(2),
         Barenblatt(1, new PowerLaw(3, 0.5), peak: 2, side: 8),
@@ -147,6 +147,8 @@ internal static class ExactModels
         };
     }
 
+    // The models with a nutrient start from many steps. In fewer, the third-order error of extrapolating it cancels a
+    // part of the second-order one, and no order can be fitted.
     /// <summary>G = c and R = −ρc, so that what the nutrient loses, the tumour gains.</summary>
     private static Equations Consuming(double diffusion) =>
         new(
@@ -160,7 +162,7 @@ internal static class ExactModels
         double end = 0.8 / (1 + (7 * Math.Exp(-0.8 * Time)));
         return new("logistic", "uniform tissue that uses up a nutrient", Consuming(1), 1, 1, new(Time))
         {
-            Coarsest = (2, 16),
+            Coarsest = (2, 64),
             Initial = _ => 0.1,
             Density = _ => end,
             Nutrient = _ => 0.8 - end,
@@ -177,7 +179,7 @@ internal static class ExactModels
             new(1.0)
         )
         {
-            Coarsest = (8, 6),
+            Coarsest = (8, 24),
             InitialRadius = 0.45,
             Obstacles = [new BoxShape([0.5, 0], [0.625, 0.25])],
             ConservesTotal = true,
