@@ -106,7 +106,7 @@ internal sealed class StepChooser(March march, double start, double duration, do
                 double excess = Try(step, history);
                 double factor = 0.9 / Math.Cbrt(excess);
                 double first = taken[kept.Steps].Step.Length;
-                if (excess > 2 && (first > Shortest || double.IsInfinity(excess)))
+                if (excess > 2 && (first > 2 * Shortest || double.IsInfinity(excess)))
                 {
                     march.Restore();
                     taken.RemoveRange(kept.Steps, taken.Count - kept.Steps);
