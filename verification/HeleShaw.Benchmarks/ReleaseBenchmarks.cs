@@ -25,19 +25,26 @@ internal static class ReleaseBenchmarks
     {
         string[] checkouts = [Environment.CurrentDirectory, Path.GetFullPath(other)];
         string work = Directory.CreateTempSubdirectory("heleshaw-benchmark").FullName;
-        string Folder(string checkout, string name) => Path.Combine(work, $"{name}-{Array.IndexOf(checkouts, checkout)}");
+        string Folder(string checkout, string name) =>
+            Path.Combine(work, $"{name}-{Array.IndexOf(checkouts, checkout)}");
         bool Wanted(string name) => names.Length == 0 || names.Contains(name);
         Row Time(string measure, int rounds, Action<string> run) =>
             Ratio(
                 measure,
-                [.. Enumerable.Range(0, rounds).Select(_ => checkouts.Select(each => Clock.Once(() => run(each))).ToArray())]
+                [
+                    .. Enumerable
+                        .Range(0, rounds)
+                        .Select(_ => checkouts.Select(each => Clock.Once(() => run(each))).ToArray()),
+                ]
             );
 
         foreach (string model in TruthWorkloads.Models.Keys.Where(_ => Wanted("solve")))
         {
             string scenario = Path.Combine(work, $"{model}.json");
             File.WriteAllText(scenario, TruthWorkloads.Json(model, 256));
-            Row row = Time($"`solve` on 256², {model}", 3, each => Tool(each, "solve", scenario, "--out", Folder(each, model)));
+            Row row = Time($"`solve` on 256², {model}", 3, each =>
+                Tool(each, "solve", scenario, "--out", Folder(each, model))
+            );
             double[] errors = [.. checkouts.Select(each => ErrorInTime(Folder(each, model)))];
             yield return row with
             {
@@ -63,7 +70,9 @@ internal static class ReleaseBenchmarks
 
         if (Wanted("tests"))
         {
-            yield return Time("`dotnet test`, already built", 1, each => ProcessBenchmarks.Dotnet(["test", "--no-build", each]));
+            yield return Time("`dotnet test`, already built", 1, each =>
+                ProcessBenchmarks.Dotnet(["test", "--no-build", each])
+            );
         }
 
         Directory.Delete(work, recursive: true);
@@ -105,7 +114,9 @@ internal static class ReleaseBenchmarks
                 Obstacles = [.. (asked.Obstacle ?? []).Select(cell => cell > 0)],
             };
             FlowEnd end = new ModelFlow(equations, start).InSteps(asked.Tau * asked.Steps, asked.Steps);
-            foreach ((string file, var values) in new[] { ("density.npy", end.Density), ("pressure.npy", end.Pressure) })
+            foreach (
+                (string file, var values) in new[] { ("density.npy", end.Density), ("pressure.npy", end.Pressure) }
+            )
             {
                 using FileStream stream = File.Create(Path.Combine(folder, name, file));
                 Npy.Write(stream, asked.Cells, values.AsSpan());

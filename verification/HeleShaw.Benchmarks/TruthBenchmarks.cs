@@ -15,7 +15,11 @@ internal static class TruthBenchmarks
         from model in Models.Keys
         let flow = Flow(model, 256)
         let t = Clock.Medians(5, () => flow.Solve(1, default), () => flow.Solve(2, default))
-        select new Row($"Two threads against one, {model}, 256²", $"{t[0] / t[1]:F2}×", $"{t[1]:G3} against {t[0]:G3} s");
+        select new Row(
+            $"Two threads against one, {model}, 256²",
+            $"{t[0] / t[1]:F2}×",
+            $"{t[1]:G3} against {t[0]:G3} s"
+        );
 
     /// <summary>Each flow runs in a process of its own, on all threads.</summary>
     public static IEnumerable<Row> TenTimesTheCells()
@@ -43,7 +47,9 @@ internal static class TruthBenchmarks
         // A small flow first compiles the code.
         Flow(model, 16).Solve(1, default);
         int? steps = null;
-        double seconds = Clock.Once(() => steps = Flow(model, cells).Solve(Environment.ProcessorCount, default).Iterations);
+        double seconds = Clock.Once(() =>
+            steps = Flow(model, cells).Solve(Environment.ProcessorCount, default).Iterations
+        );
         Console.Write($"{seconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6} {steps}");
     }
 
@@ -62,7 +68,8 @@ internal static class TruthBenchmarks
                     $"{exact.Zip(density, (a, b) => Math.Abs(a - b)).Sum() / exact.Sum():0.0e0} in {seconds:G2} s";
                 ImmutableArray<double> own = [];
                 double seconds = Clock.Medians(1, () => own = flow.Solve(1, default).Density)[0];
-                (ImmutableArray<double> Density, double Seconds)? other = cells <= 128 ? SciPy(model, flow.Density) : null;
+                (ImmutableArray<double> Density, double Seconds)? other =
+                    cells <= 128 ? SciPy(model, flow.Density) : null;
                 yield return new Row(
                     $"Error and time, {model}, {cells}²",
                     Outcome(own, seconds),
@@ -77,7 +84,10 @@ internal static class TruthBenchmarks
         string file = Path.GetTempFileName();
         File.WriteAllBytes(file, MemoryMarshal.AsBytes(start.AsSpan()));
         string script = Path.Combine(AppContext.BaseDirectory, "finite_volumes.py");
-        string seconds = ProcessBenchmarks.Output(Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [script, model, file]);
+        string seconds = ProcessBenchmarks.Output(
+            Environment.GetEnvironmentVariable("PYTHON") ?? "python3",
+            [script, model, file]
+        );
         ImmutableArray<double> end = [.. MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file).AsSpan())];
         File.Delete(file);
         return (end, double.Parse(seconds, CultureInfo.InvariantCulture));
