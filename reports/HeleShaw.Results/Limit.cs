@@ -22,7 +22,7 @@ internal sealed record Limit(
     /// <summary>For an error of many modes: the size of the rest of each change, which is unlike this error.</summary>
     public Slopes? Across { get; init; }
 
-    /// <summary>Whether the runs were too irregular to extrapolate.</summary>
+    /// <summary>Whether the runs scatter as widely as a front that noise has misplaced.</summary>
     public bool Noisy { get; init; }
 
     /// <summary>An added error that would have broken the band, however irregular the runs.</summary>

@@ -26,7 +26,7 @@ internal enum SymptomKind
     /// <summary>The error of the nutrient accounts for that of the density. The size is 0 unless it fails itself.</summary>
     Nutrient,
 
-    /// <summary>The nutrient does not converge, whatever the cause.</summary>
+    /// <summary>The nutrient does not converge. The size is its error over what that of the density would cause.</summary>
     NutrientFails,
 
     /// <summary>The pressure does not converge, and nothing else is wrong.</summary>

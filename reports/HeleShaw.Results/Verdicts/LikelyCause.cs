@@ -8,6 +8,9 @@ internal static class LikelyCause
 {
     private const int MostStudiesNamed = 6;
 
+    // No stored mistake in the tumour's own equation spoils the nutrient by this many times what its density suggests.
+    private const double NutrientExcess = 3;
+
     // Explicit and implicit growth are 0.4 of a step off in most studies, so a whole step shows as 0.6 to 1.4.
     private const double LeastStep = 0.55;
     private const double MostStep = 1.6;
@@ -63,10 +66,14 @@ internal static class LikelyCause
         CheckResult[] failed = Failed(checks);
         CheckResult[] passed = [.. checks.Where(check => check.Status == CheckStatus.Pass)];
         string seen = Strongest([worst], SymptomKind.Error)?.Text ?? worst.Message!.TrimEnd('.');
-        string spike = Strongest(failed, SymptomKind.Sawtooth) is { } tooth ? $". There is {tooth.Text}" : "";
+        seen += Strongest(failed, SymptomKind.Sawtooth) is { } tooth ? $". There is {tooth.Text}" : "";
+        CheckResult[] ofNutrient = [.. failed.Where(check => Strongest([check], SymptomKind.NutrientFails)?.Size > NutrientExcess)];
+        seen += ofNutrient is []
+            ? ""
+            : $". The nutrient is wrong in itself: its error is over {NutrientExcess} times what that of the density would cause, in {Names(ofNutrient)}";
         if (checks.Count == 1)
         {
-            return seen + spike;
+            return seen;
         }
 
         string what = failed.All(check => check.Shows(SymptomKind.PressureAlone)) ? "the pressure alone fails in " : "";
@@ -75,7 +82,7 @@ internal static class LikelyCause
             : failed.Length <= passed.Length ? $" ({Names(failed)})"
             : $" (all but {Names(passed)})";
         return $"{what}{failed.Length} of {failed.Length + passed.Length} limit studies{(what is "" ? " fail" : "")}{which}. "
-            + $"In {(failed.Length > 1 ? $"the worst, {Names([worst])}," : "it,")} {seen}{spike}";
+            + $"In {(failed.Length > 1 ? $"the worst, {Names([worst])}," : "it,")} {seen}";
     }
 
     /// <summary>The failed study with the largest error; null if none measured one.</summary>

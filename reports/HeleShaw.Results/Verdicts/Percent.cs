@@ -5,6 +5,9 @@ namespace HeleShaw.Results.Verdicts;
 /// <summary>Prints relative errors, with no more digits than they have.</summary>
 internal static class Percent
 {
+    /// <summary>A band that is wider says nothing, and is not printed.</summary>
+    public const double Widest = 10;
+
     /// <summary>The relative error that a logarithm stands for.</summary>
     public static double Share(double logarithm) => Math.Exp(logarithm) - 1;
 
@@ -22,10 +25,15 @@ internal static class Percent
     public static string List(IReadOnlyList<double> shares) =>
         $"{string.Join(", ", shares.SkipLast(1).Select(share => Size(share)))} and {Size(shares[^1])}";
 
-    /// <summary>A limit and its band, to the band's digits: "−0.25% ± 0.14%", or "0.25% of 0.40% allowed" for a size.</summary>
+    /// <summary>A limit and its band, to the band's digits: "−0.25% ± 0.14%", or "0.25% (0.40% allowed)" for a size.</summary>
     public static string Within(double value, double band, bool isLogarithm)
     {
         (double shown, double allowed) = isLogarithm ? (Share(value), Share(band)) : (value, band);
+        if (allowed > Widest)
+        {
+            return "too irregular to estimate";
+        }
+
         int decimals = Decimals(allowed, 2);
         string sign = Math.Round(100 * shown, decimals) switch
         {
@@ -35,7 +43,7 @@ internal static class Percent
         };
         return isLogarithm
             ? $"{sign}{Text(Math.Abs(shown), decimals)} ± {Size(allowed)}"
-            : $"{Text(shown, decimals)} of {Size(allowed)} allowed";
+            : $"{Text(shown, decimals)} ({Size(allowed)} allowed)";
     }
 
     /// <summary>A share to two digits, rounded up, so that a claim about it stays true.</summary>

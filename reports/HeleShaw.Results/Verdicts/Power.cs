@@ -27,11 +27,11 @@ internal static class Power
     /// <param name="size">The mistake that would have shown; null if none would.</param>
     public static bool IsInconclusive(double? size) => !(size <= MostConclusive);
 
-    /// <summary>Whether the runs of most of the studies that passed are too irregular to extrapolate.</summary>
+    /// <summary>Whether most of the studies that passed are noisy, by their first limit.</summary>
     public static bool IsNoisy(IEnumerable<CheckResult> checks)
     {
         CheckResult[] passed = [.. checks.Where(check => check.Status == CheckStatus.Pass)];
-        return 2 * passed.Count(check => check.Findings.Limits?.Any(limit => limit.Noisy) == true) > passed.Length;
+        return 2 * passed.Count(check => check.Findings.Limits is [{ Noisy: true }, ..]) > passed.Length;
     }
 
     /// <summary>

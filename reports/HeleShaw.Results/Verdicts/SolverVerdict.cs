@@ -242,7 +242,7 @@ internal sealed class SolverVerdict
 
         return judged.Contains("nutrient") ? PassedAt(Power.Of(checks, Coefficient.Nutrient), Passed)
             : judged.Contains("shape") ? NotGiven
-            : NotRun;
+            : Gaps.FirstOrDefault(checks.Select(Outcome).Contains, NotRun);
     }
 
     private static string PassedAt(double? caught, string word) =>

@@ -58,4 +58,13 @@ public class SlackTests
 
     private static StepProblem Problem(double peak, double epsilon) =>
         new(new Domain(Lattice.GridOf([3], 0.1)), [0, peak, peak / 2], new StepParameters(2, 0.125, epsilon));
+
+    [TestCase(0.5, 0.1)]
+    [TestCase(1, 0.01)]
+    [TestCase(2, 0.01)]
+    public void OnlyAnOrderBelowOneWidensASlack(double order, double slack) =>
+        Assert.That(
+            Slack.AtOrder(0.01, new SolverInfo("mine", SolverScheme.Other, [1]) { Order = order }),
+            Is.EqualTo(slack).Within(1e-15)
+        );
 }

@@ -1,114 +1,74 @@
-using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Verification.Checks;
-using HeleShaw.Verification.Faults;
 
 namespace HeleShaw.Tests.Verdicts;
 
-/// <summary>The error rates in docs/verdict.md.</summary>
-[Explicit("They take about two minutes.")]
+/// <summary>
+/// The error rates in docs/verdict.md, on solvers that are run anew. The rules were tuned on lower seeds, and on no
+/// method of <see cref="DeclaredSolvers"/>.
+/// </summary>
+[Explicit(".ci/run names the short draw, which takes two minutes.")]
 internal sealed class ErrorRateTests
 {
-    // The rules were tuned on lower seeds.
-    private const int FirstSeed = 9000;
-    private const int Runs = 204;
+    private const int FirstSeed = 30_000;
 
-    // Words that a right cause has, by the start of the fault's name.
-    private static readonly (string Fault, string Cause)[] Causes =
-    [
-        ("growth-fast-on-large-grids", "^the errors grow|^growth is .* fast"),
-        ("growth-fast|porous-growth-fast", "^growth is .* fast"),
-        ("growth-slow|front-too-slow", "^growth is .* slow"),
-        ("feedback-high", "^the feedback .* high"),
-        ("mobility-low", "^the mobility .* low"),
-        ("flux-x", "^the flux along x .* low"),
-        ("flux-y", "^the flux along y .* high"),
-        ("flux-z", "^the flux along z .* high"),
-        ("reported-pressure-high", "^the pressure that it reports .* high"),
-        ("pressure-over-lambda|lambda-is-one", "λ ≠ 1"),
-        ("dilute-growth-fast", "^dilute growth .* fast"),
-        ("obstacles", "obstacles"),
-        ("last-wall", "upper wall"),
-        ("first-wall", "lower wall along x"),
-        ("seam", "merging"),
-        ("holes", "hole"),
-        ("front-ignores-tissue", "invasion"),
-        ("cell-size", "unequal"),
-        ("front-of-first-order|first-order|second-order|wrong-stage", "declares order"),
-        ("ball-as-disc", "in 3-D only"),
-        ("four-lobes", "4 lobes"),
-        ("checkered-density", "the density alternates"),
-        ("checkered-pressure", "the pressure alternates"),
-        ("steps-capped", "limit on iterations, steps|long flows"),
-        ("fixed-window", "long flows"),
-        ("thinner-start", "the start"),
-        ("thin-tissue", "cutoff"),
-        ("front-held", "shorter steps"),
-        ("stiffness", "ρ\\^200"),
-    ];
-
-    [Test]
-    public void FalseAlarmsAndFalseClaimsAreRare()
+    [TestCase(21, TestName = "ErrorRatesOfAShortDraw")]
+    [TestCase(70, TestName = "ErrorRatesOfALongDraw")]
+    public void FalseAlarmsClaimsAndCausesAreRare(int seeds)
     {
-        int alarms = 0;
-        int falseClaims = 0;
-        Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(FirstSeed, Runs)),
-            new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            seed =>
-            {
-                IStepSolver solver = RightSolvers.Draw(seed);
-                CheckResult[] results = Power.AllowingForNoise(LimitStudies.RunOn(solver));
-                string[] failed = [.. results.Where(result => result.Failed).Select(result => result.Id)];
-                string[] claims =
-                [
-                    .. results.GroupBy(result => result.Covers!.Dimension).Select(studies => Claim(seed, [.. studies])),
-                ];
-                Interlocked.Add(ref alarms, failed.Length > 0 ? 1 : 0);
-                Interlocked.Add(
-                    ref falseClaims,
-                    claims.Any(claim => claim.EndsWith("FALSE", StringComparison.Ordinal)) ? 1 : 0
-                );
-                TestContext.Progress.WriteLine(
-                    $"{solver.Info.Name}: {string.Join(", ", [.. claims, .. failed, .. LikelyCause.Hints(results)])}"
-                );
-            }
-        );
+        var all = System.Collections.Concurrent.Partitioner.Create(Enumerable.Range(FirstSeed, seeds).ToArray(), loadBalance: true)
+            .AsParallel()
+            .Select(seed => (
+                Papers: TryRight(growth => RightSolvers.Draw(seed, growth)),
+                Own: TryRight(growth => DeclaredSolvers.Right(seed, growth)),
+                Wrong: TryWrong(seed)
+            ))
+            .ToArray();
+        var right = all.SelectMany(one => new[] { one.Papers, one.Own }).ToArray();
+        var wrong = all.Select(one => one.Wrong).ToArray();
 
-        TestContext.Progress.WriteLine($"{Runs} runs: {alarms} false alarms, {falseClaims} false claims.");
-        Assert.That(new[] { alarms, falseClaims }, Is.All.AtMost(Runs / 100));
+        int alarms = right.Count(one => one.IsAlarm);
+        int claims = right.Count(one => one.IsFalseClaim);
+        int named = wrong.Count(one => one.IsNamed);
+        int causes = wrong.Count(one => one.IsFalseCause);
+        TestContext.Progress.WriteLine(
+            $"{right.Length} right solvers: {alarms} false alarms, {claims} false claims. {wrong.Length} wrong ones: "
+                + $"{wrong.Count(one => one.Fails)} fail, {named} with a cause, {causes} with a false one."
+        );
+        Assert.That(new[] { alarms, claims }, Is.All.AtMost(right.Length / 100));
+        Assert.That(named, Is.AtLeast(seeds / 4));
+        Assert.That(causes, Is.AtMost(named / 20));
     }
 
-    [Test]
-    public void NamedCausesAreRight([Values(5500, 8192)] int cells)
+    private static (bool IsAlarm, bool IsFalseClaim) TryRight(Func<double, IStepSolver> withGrowth)
     {
-        int named = 0;
-        int right = 0;
-        foreach (OutsideFault fault in OutsideFaults.All)
-        {
-            string? cause = LikelyCause.Of(
-                LimitStudies.RunOn(fault.Solver(cells, fault.Dimension == 3 ? [1, 2, 3] : [1, 2]))
-            );
-            string words = Causes.First(one => Regex.IsMatch(fault.Fault.Name, $"^({one.Fault})")).Cause;
-            bool isRight = cause is not null && Regex.IsMatch(cause, words);
-            named += cause is null ? 0 : 1;
-            right += isRight ? 1 : 0;
-            TestContext.Progress.WriteLine($"{fault.Fault.Name}: {(cause is null || isRight ? "" : "WRONG ")}{cause}");
-        }
+        IStepSolver solver = withGrowth(1);
+        CheckResult[] results = Power.AllowingForNoise(LimitStudies.RunOn(solver));
+        string[] failed = [.. results.Where(result => result.Failed).Select(result => $"ALARM {result.Id}: {result.Message}")];
+        string[] claims = [.. results.GroupBy(result => result.Covers!.Dimension).Select(one => Claim(withGrowth, [.. one]))];
+        TestContext.Progress.WriteLine($"{solver.Info.Name}: {string.Join(", ", [.. claims, .. failed, .. LikelyCause.Hints(results)])}");
+        return (failed.Length > 0, claims.Any(claim => claim.EndsWith("FALSE", StringComparison.Ordinal)));
+    }
 
+    private static (bool Fails, bool IsNamed, bool IsFalseCause) TryWrong(int seed)
+    {
+        (IStepSolver solver, string mistake, string pattern) = DeclaredSolvers.Wrong(seed);
+        CheckResult[] results = LimitStudies.RunOn(solver);
+        string? cause = LikelyCause.Of(results);
+        bool isFalse = cause is not null && !Regex.IsMatch(cause, pattern);
         TestContext.Progress.WriteLine(
-            $"{OutsideFaults.All.Count} faults on {cells} cells: {named} named, {right} right."
+            $"{solver.Info.Name}, with {mistake}: {(isFalse ? "FALSE " : "")}{LikelyCause.Sentence(results) ?? "passes"}"
         );
-        Assert.That(right, Is.AtLeast(0.95 * named).And.AtLeast(0.75 * OutsideFaults.All.Count));
+        return (results.Any(result => result.Failed), cause is not null, isFalse);
     }
 
     /// <summary>Plants the error in growth that one dimension claims to catch, with both signs.</summary>
-    private static string Claim(int seed, CheckResult[] results)
+    private static string Claim(Func<double, IStepSolver> withGrowth, CheckResult[] results)
     {
-        if (Power.Of(results, Coefficient.Growth) is not double error)
+        if (Power.Of(results, Coefficient.Growth) is not double error || Power.IsInconclusive(error))
         {
-            return "no claim";
+            return "inconclusive";
         }
 
         ICheck[] sharpestFirst =
@@ -119,7 +79,7 @@ internal sealed class ErrorRateTests
         ];
         bool IsCaught(double factor)
         {
-            var context = new CheckContext(RightSolvers.Draw(seed, factor), 1);
+            var context = new CheckContext(withGrowth(factor), 1);
             return sharpestFirst.Any(study => CheckRunner.Run(study, context).Status == CheckStatus.Fail);
         }
 

@@ -19,7 +19,7 @@ internal sealed class LimitEstimateTests
     private static ErrorSeries Flow(Trend mass, Trend? shape = null) =>
         new(
             [.. mass.Points.Select(point => point.Step)],
-            Cell: 0.01,
+            Cell: 0,
             IsFlat: false,
             [
                 Quantity("mass", mass),
@@ -40,7 +40,7 @@ internal sealed class LimitEstimateTests
         LimitEstimate estimate = Mass(Flow(Series(step => offset - (0.5 * step)).Last(runs)));
 
         Assert.That(new[] { estimate.Value, estimate.Band }, Is.EqualTo(new[] { offset, 0.001 }).Within(1e-14));
-        Assert.That((estimate.Holds, estimate.IsNoisy), Is.EqualTo((offset == 0, false)));
+        Assert.That((estimate.Holds, estimate.IsOfFinest), Is.EqualTo((offset == 0, false)));
     }
 
     [Test]
@@ -59,14 +59,14 @@ internal sealed class LimitEstimateTests
     public void ASeriesThatIsSmoothByChanceGetsTheNoiseOfTheShape() =>
         Assert.That(Mass(Flow(Series(step => step), Series(0.003, 0, 0, 0))).Band, Is.EqualTo(0.006).Within(1e-14));
 
-    [TestCase(false, 0.021)]
+    [TestCase(false, 0.0235)]
     [TestCase(true, 0.026)]
     public void IrregularRunsAreJudgedByTheFinest(bool isFlat, double band)
     {
-        LimitEstimate estimate = Mass(Flow(Series(0.05, 0.045, 0.055, 0.05)) with { IsFlat = isFlat });
+        LimitEstimate estimate = Mass(Flow(Series(0.05, 0.045, 0.055, 0.05)) with { IsFlat = isFlat, Cell = isFlat ? 0.01 : 0 });
 
         Assert.That(new[] { estimate.Value, estimate.Band }, Is.EqualTo(new[] { 0.05, band }).Within(1e-14));
-        Assert.That((estimate.Holds, estimate.IsNoisy), Is.EqualTo((false, true)));
+        Assert.That((estimate.Holds, estimate.IsOfFinest), Is.EqualTo((false, true)));
     }
 
     [Test]
@@ -101,6 +101,11 @@ internal sealed class LimitEstimateTests
         Assert.That(estimate.Band, Is.EqualTo(0.1111).Within(1e-14));
     }
 
+    [TestCase(0.5, 0.021)]
+    [TestCase(0.01, 0.002)]
+    public void ACoarseGridWidensTheBandOfASolverThatIsNotExactOnIt(double slope, double band) =>
+        Assert.That(Mass(Flow(Series(step => slope * step)) with { Cell = 0.4 }).Band, Is.EqualTo(band).Within(1e-14));
+
     [Test]
     public void NaNNeverPasses([Range(0, 3)] int run)
     {
@@ -114,7 +119,7 @@ internal sealed class LimitEstimateTests
     [TestCase(new[] { 0.11, 0.09, 0.09, 0.09 }, false)]
     [TestCase(new[] { 0.3, 0.2, 0.1, double.NaN }, false)]
     public void AFieldMustKeepFallingOrBeSmall(double[] errors, bool holds) =>
-        Assert.That(FieldRules.Mean(new("density", errors, 0, [], 1), Flow(Series(errors))).Holds, Is.EqualTo(holds));
+        Assert.That(FieldRules.Mean(new("density", errors, 0, [], 1), Flow(Series(errors)) with { Cell = 0.01 }).Holds, Is.EqualTo(holds));
 
     [Test]
     public void TheModesOfACosineAreItsOwn()

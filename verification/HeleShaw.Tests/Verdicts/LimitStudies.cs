@@ -16,6 +16,7 @@ internal static class LimitStudies
         return
         [
             .. All.Where(study => solver.Info.Dimensions.Contains(study.Covers!.Dimension))
+                .Where(study => !study.NeedsOwnModel || solver.Info.Model is not null)
                 .Select(study => CheckRunner.Run(study, context)),
         ];
     }

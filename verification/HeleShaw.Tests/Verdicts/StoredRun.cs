@@ -32,7 +32,7 @@ internal sealed record StoredRun(string Name, StoredStudy[] Studies, string? Cau
 {
     private static readonly JsonSerializerOptions Json = new(ResultsJson.Compact) { Converters = { new Digits() } };
 
-    /// <summary>For a smooth solver: the error in growth that release c661966 claimed to catch, by dimension.</summary>
+    /// <summary>For a smooth solver: the error in growth that release c661966 claimed to catch, by dimension, if under 10%.</summary>
     public Dictionary<int, double>? ReleasedClaims { get; init; }
 
     public static StoredRun Of(string name, string? cause, IEnumerable<CheckResult> results) =>
@@ -54,7 +54,7 @@ internal sealed record StoredRun(string Name, StoredStudy[] Studies, string? Cau
         return JsonSerializer.Deserialize<StoredRun[]>(stream, Json)!;
     }
 
-    public static void Write(string path, IEnumerable<StoredRun> runs, int quality = 10)
+    public static void Write(string path, IEnumerable<StoredRun> runs, int quality = 9)
     {
         using var stream = new BrotliStream(File.Create(path), new BrotliCompressionOptions { Quality = quality });
         JsonSerializer.Serialize(stream, runs, Json);

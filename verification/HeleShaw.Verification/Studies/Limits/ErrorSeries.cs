@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HeleShaw.Verification.Studies.Limits;
 
 /// <summary>The signed errors of one quantity of interest.</summary>
@@ -17,6 +19,9 @@ internal sealed record QuantityErrors(string Name, double[][] Errors, double Ref
 
     /// <summary>An error that the front's place in its cell may leave alike in every run.</summary>
     public double FrontError { get; init; }
+
+    [JsonIgnore]
+    public bool IsMoment => Name.Contains("moment", StringComparison.Ordinal);
 }
 
 /// <summary>The errors of one field, cell by cell.</summary>
@@ -74,6 +79,9 @@ internal sealed record ErrorSeries(
     public double? Pace { get; init; }
 
     public bool IsEntropic { get; init; }
+
+    [JsonIgnore]
+    public bool HasStart => Fields.Any(one => one.Name == Names.Start);
 
     /// <summary>Measures the runs against a truth that has <see cref="Truth.Quantities"/>.</summary>
     public static ErrorSeries Of(IReadOnlyList<ComputedRun> runs, Truth truth, CancellationToken cancellationToken)

@@ -62,7 +62,7 @@ internal sealed class FieldSymptoms(IReadOnlyList<ComputedRun> runs, Truth truth
 
         // The error at the end stands for the whole flow. Earlier it may have been anything from 0 to twice that.
         double[][] gains = [.. runs.TakeLast(3).Select(GainFromNutrient)];
-        double[] most = (shape.IsNoisy ? gains[^1] : LimitEstimate.AtZero(series.Spacings[^3..], gains)).Times(2);
+        double[] most = (shape.IsOfFinest ? gains[^1] : LimitEstimate.AtZero(series.Spacings[^3..], gains)).Times(2);
         double unexplained = shape.Error[0] - Math.Clamp(shape.Error[0], Math.Min(0, most[0]), Math.Max(0, most[0]));
         bool explains =
             Math.Abs(unexplained) <= Math.Max(shape.Band, Math.Abs(shape.Error[0]) / 2)

@@ -13,10 +13,13 @@ internal sealed class LimitEstimate
     // The factors of safety on the parabola's scatter, and on the grid convergence index of the finest run. With 4
     // and 3 in their place, over 1% of the stored right solvers fail.
     private const double ScatterSafety = 5;
-    private const double IndexSafety = 4;
+    private const double IndexSafety = 4.5;
 
     // Where a solver's own start is taken out, the higher modes keep a noise of second order that the integrals lack.
-    private const double SharedAfterStart = 0.1;
+    private const double SharedAfterStart = 0.125;
+
+    // Where the front crosses only a few cells, no parabola is better than this share of the square of their size.
+    private const double Coarseness = 0.125;
 
     // A mistake moves the front to other places in its cells, and so draws the noise anew. The uncertainty may then be
     // larger by this factor.
@@ -26,6 +29,7 @@ internal sealed class LimitEstimate
     private const double Margin = 1.15;
 
     private readonly double allowed;
+    private readonly double misplaced;
     private readonly double ofParabola;
     private readonly double ofFinest;
 
@@ -39,23 +43,27 @@ internal sealed class LimitEstimate
         double[][] own = quantity.Errors[^steps.Length..];
 
         // One number lies on a smooth curve by chance too often. The density's modes seldom all do, so their noise is
-        // the least that is believed of it.
-        double[][] modes = IsScalar
-            ? [.. series.Quantities.Single(one => one.Name == Names.Shape).Errors[^steps.Length..]]
-            : own;
-        double share = quantity.Gain * (series.Quantities.Any(one => one.Name == Names.Start) ? SharedAfterStart : 1);
-        double Noise(Func<double[], double[][], double> of) => Math.Max(of(steps, own), share * of(steps, modes));
-        double misplaced = series.IsFlat ? quantity.Gain * FieldRules.MisplacedFront(series) : 0;
+        // the least that is believed of it. The moments weigh the far cells most, and share a noise of their own.
+        double[][][] peers =
+        [
+            .. from other in series.Quantities
+            where IsScalar && (other.Name == Names.Shape || (other.IsMoment && quantity.IsMoment))
+            let share = other.Name == Names.Shape && series.HasStart ? SharedAfterStart : 1
+            select Array.ConvertAll(other.Errors[^steps.Length..], error => error.Times(share * quantity.Gain / other.Gain)),
+        ];
+        double Noise(Func<double[], double[][], double> of) => peers.Append(own).Select(errors => of(steps, errors)).Aggregate(Math.Max);
+        misplaced = quantity.Gain * FieldRules.MisplacedFront(series);
+        double index = Noise(ConvergenceIndex);
         ofParabola = ScatterSafety * Noise(Scatter);
-        ofFinest = Math.Max(IndexSafety * Noise(ConvergenceIndex), misplaced);
-        Error = IsNoisy ? own[^1] : AtZero(steps[^3..], own[^3..]);
+        ofFinest = Math.Max(IndexSafety * index, series.IsFlat ? misplaced : 0);
+        Error = IsOfFinest ? own[^1] : AtZero(steps[^3..], own[^3..]);
         double perGrowth = Math.Max(1, quantity.Sensitivities.GetValueOrDefault(Coefficient.Growth)?.Size() ?? 0);
-        allowed =
-            Floor
-            + quantity.ReferenceError
-            + quantity.FrontError
-            + (perGrowth * series.ModelError)
-            + (quantity.Gain * series.StartError);
+
+        // A solver that is more exact than that shows it by its index. A sampled start cannot: on grids that nest, it
+        // may be the same in every run.
+        double coarse = Math.Min(Coarseness * series.Cell * series.Cell, Name == Names.Start ? double.PositiveInfinity : index);
+        allowed = (IsOfFinest && Name != Names.Start ? 0 : coarse) +
+            Floor + quantity.ReferenceError + quantity.FrontError + (perGrowth * series.ModelError) + (quantity.Gain * series.StartError);
     }
 
     public QuantityErrors Quantity { get; }
@@ -65,7 +73,7 @@ internal sealed class LimitEstimate
     public bool IsScalar => Quantity.Errors[0].Length == 1;
 
     /// <summary>Whether the estimate is the finest run's error, and not the parabola's.</summary>
-    public bool IsNoisy => ofFinest < ofParabola;
+    public bool IsOfFinest => ofFinest < ofParabola;
 
     /// <summary>The components of the estimate.</summary>
     public double[] Error { get; }
@@ -75,7 +83,7 @@ internal sealed class LimitEstimate
     /// <summary>Each run's error, as one number like <see cref="Value"/>.</summary>
     public IEnumerable<double> Values => Quantity.Errors.Select(Number);
 
-    /// <summary>The uncertainty, the floor, the reference's own error and what the solver declares.</summary>
+    /// <summary>The uncertainty, the floors, the reference's own error and what the solver declares.</summary>
     public double Band => Math.Min(ofParabola, ofFinest) + allowed;
 
     public bool Holds => Math.Abs(Value) <= Band;
@@ -99,7 +107,7 @@ internal sealed class LimitEstimate
                 Across = IsScalar
                     ? null
                     : new(Parts(Quantity.Sensitivities, Across), Parts(Quantity.Constants, Across)),
-                Noisy = IsNoisy,
+                Noisy = ofParabola > misplaced,
                 CaughtAtCap = atWorst,
             };
         }

@@ -112,7 +112,7 @@ internal sealed class LimitVerdict
     {
         string reason =
             (
-                limit.IsNoisy
+                limit.IsOfFinest
                     ? "the runs are too irregular to extrapolate, so this is the finest run's error. It is allowed its discretization error"
                     : "this is the parabola through the three finest runs, at h = 0. It is allowed its uncertainty"
             )
@@ -201,7 +201,13 @@ internal sealed class LimitVerdict
 
         if (Wrong.Contains(Names.Nutrient))
         {
-            yield return new Symptom(SymptomKind.NutrientFails, "the nutrient does not converge", 1);
+            // A wrong density spoils the nutrient too, by as much as the tumour's own terms show.
+            (LimitEstimate nutrient, LimitEstimate shape) = (Of(Names.Nutrient)!, Of(Names.Shape)!);
+            double passedOn = new[] { Coefficient.Growth, Coefficient.Mobility }.Max(term =>
+                nutrient.Quantity.Sensitivities[term].Size() / (shape.Quantity.Sensitivities[term].Size() + LimitEstimate.Floor)
+            );
+            double excess = nutrient.Value / (nutrient.Band + (passedOn * (shape.Value + shape.Band)));
+            yield return new Symptom(SymptomKind.NutrientFails, "the nutrient does not converge", Math.Round(excess, 1));
         }
     }
 
@@ -211,7 +217,7 @@ internal sealed class LimitVerdict
             + "much, and one in the pressure is relative. The shape is the root mean square of the lowest cosine modes "
             + "of the density's error, over the mean change of the true density."
             + (Of(Names.Nutrient) is null ? "" : " The nutrient is measured likewise, over its mean level.");
-        string[] noisy = [.. limits.Where(limit => limit.IsNoisy).Select(limit => limit.Name)];
+        string[] noisy = [.. limits.Where(limit => limit.IsOfFinest).Select(limit => limit.Name)];
         yield return "A limit is that of a parabola through the three finest runs."
             + (
                 noisy is []

@@ -7,7 +7,7 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// <summary>What is known before any solver runs: a true flow, and the quantities by which runs of it are judged.</summary>
 internal sealed class Truth
 {
-    // A flow must change the density by this share, and growth a quantity by as much, for errors to be stated in them.
+    // Errors are stated in the change of the density, or in that which growth makes. One below this share is no unit.
     private const double LeastChange = 0.02;
 
     // An answer of 0 or less is as wrong as one a million times too small, and has a logarithm.
@@ -30,12 +30,13 @@ internal sealed class Truth
         Sensitivity sensitivity = flow.Sensitivity(cancellationToken);
         terms = OwnTerms.Flows(sensitivity, cancellationToken);
         constants = sensitivity.ToConstants(cancellationToken);
-        MeanChange = End.Density.Zip(flow.Start.Density, (now, then) => Math.Abs(now - then)).Average();
+        double change = End.Density.Zip(flow.Start.Density, (now, then) => Math.Abs(now - then)).Average();
+        MeanChange = Math.Max(change, LeastChange * End.Density.Average());
         Travel = MeanChange * End.Grid.CellCount * End.Grid.Spacing / Perimeter();
         NutrientLevel = flow.Model.Equations.Nutrient is { } law
             ? Math.Max(End.Nutrient.Average(), law.Steady ? 0 : law.FirstValue)
             : 0;
-        Quantities = MeanChange > LeastChange * End.Density.Average() ? [.. AllQuantities()] : [];
+        Quantities = change > LeastChange * MeanChange || End.Pressure.Max() > 0 ? [.. AllQuantities()] : [];
     }
 
     public TrueFlow Flow { get; }
@@ -44,7 +45,7 @@ internal sealed class Truth
 
     public EndState End => Flow.End;
 
-    /// <summary>None if the density hardly changes.</summary>
+    /// <summary>None if the density stands still and there is no pressure.</summary>
     public IReadOnlyList<QuantityOfInterest> Quantities { get; }
 
     /// <summary>The mean distance from the first density to the last: the unit of errors in the density.</summary>
