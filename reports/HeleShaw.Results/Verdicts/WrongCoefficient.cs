@@ -6,8 +6,12 @@ namespace HeleShaw.Results.Verdicts;
 /// </summary>
 internal static class WrongCoefficient
 {
-    // The sensitivities are linear, and from a coarse grid, so a true cause may miss a limit by this share of it.
+    // A true cause reproduces the broken limits to this share. The sensitivities are linear, so it may miss any one
+    // limit by this share of its own size, too.
     private const double Roughness = 0.3;
+
+    // And by this share more, as the sensitivities come from a coarse grid. At 0.2, other laws pass for constants.
+    private const double Coarseness = 0.1;
 
     // Beyond this size of mistake its effect is no longer in proportion, and the fit is good for one digit.
     private const double Linear = 0.15;
@@ -89,7 +93,8 @@ internal static class WrongCoefficient
             ];
             double size = seen.Sum(one => one.Along * one.Value) / seen.Sum(one => Square(one.Effect));
             double Miss(Seen one) => double.Hypot(one.Value - (size * one.Along), size * one.Across);
-            bool Refutes(Seen one) => !(Miss(one) <= 1 + (Roughness * Math.Abs(size) * one.Effect));
+            double roughness = Coarseness + (Roughness * Math.Abs(size));
+            bool Refutes(Seen one) => !(Miss(one) <= 1 + (roughness * Math.Abs(size) * one.Effect));
 
             // A study whose cells fail, while the term leaves its limits well within their bands, fails of something else.
             bool IsUnexplained(CheckResult check) =>

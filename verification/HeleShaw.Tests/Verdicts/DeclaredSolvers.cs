@@ -67,12 +67,12 @@ internal static class DeclaredSolvers
                 FormattableString.Invariant($"{constant} × {factor:0.000}"),
                 $"(^|, or ){constant} is [^,]* too {(factor > 1 ? "high" : "low")}"
             ),
-            4 => (new TamperedFlows(Right(seed), WithoutObstacles), "obstacles are ignored", NoCause),
+            4 => (Draw(seed, text => text, WithoutObstacles), "obstacles are ignored", NoCause),
             _ => (Draw(seed, text => text.Replace(law.Right, law.Wrong, StringComparison.Ordinal)), law.Wrong, law.Cause),
         };
     }
 
-    private static TamperedFlows Draw(int seed, Func<string, string> solved)
+    private static TamperedFlows Draw(int seed, Func<string, string> solved, FlowTampering? mistake = null)
     {
         var random = new Random(seed);
         (string name, string model, Spreading? method) = Kinds[seed % Kinds.Length];
@@ -91,12 +91,10 @@ internal static class DeclaredSolvers
         };
         string title = $"{name}, {noise}, {cells} cells in {dimensions[^1]}-D, seed {seed}";
         var info = new SolverInfo(title, SolverScheme.Other, dimensions, cells) { Model = model };
-        return new TamperedFlows(
-            method is { } spreading
-                ? new ModelScheme(info, solved(model), spreading)
-                : new CoarseReference(model, solved(model)) { Info = info, HandsInNutrient = true },
-            spoil
-        );
+        IStepSolver solver = method is { } spreading
+            ? new ModelScheme(info, solved(model), spreading)
+            : new CoarseReference(model, solved(model)) { Info = info, HandsInNutrient = true };
+        return new TamperedFlows(mistake is null ? solver : new TamperedFlows(solver, mistake), spoil);
     }
 
     private static string Scaled(string model, string constant, double factor)

@@ -5,13 +5,12 @@ using HeleShaw.Verification.Checks;
 namespace HeleShaw.Tests.Verdicts;
 
 /// <summary>
-/// The error rates in docs/verdict.md, on solvers that are run anew. The rules were tuned on lower seeds, and on no
-/// method of <see cref="DeclaredSolvers"/>.
+/// The error rates in docs/verdict.md, on solvers that are run anew. The rules were tuned on lower seeds.
 /// </summary>
 [Explicit(".ci/run names the short draw, which takes two minutes.")]
 internal sealed class ErrorRateTests
 {
-    private const int FirstSeed = 30_000;
+    private const int FirstSeed = 40_000;
 
     [TestCase(21, TestName = "ErrorRatesOfAShortDraw")]
     [TestCase(70, TestName = "ErrorRatesOfALongDraw")]
