@@ -11,11 +11,11 @@ internal sealed class NutrientCauseTests
           "nutrient": { "diffusion": 2, "reaction": "6 * (1 - c) - 9 * rho * c", "initial": 1 } }
         """;
 
-    private static CheckResult Run(string right, string wrong)
+    private static CheckResult Run(string right, string wrong, string study = "nutrient-1d")
     {
         var info = new SolverInfo("mine", SolverScheme.Other, [1], 256) { Model = Model };
         string solved = Model.Replace(right, wrong, StringComparison.Ordinal);
-        return Rig.Run(Rig.Study("limit/nutrient-1d"), new ModelScheme(info, solved, Spreading.Split));
+        return Rig.Run(Rig.Study($"limit/{study}"), new ModelScheme(info, solved, Spreading.Split));
     }
 
     [Test]
@@ -35,6 +35,8 @@ internal sealed class NutrientCauseTests
 
         Assert.That(result.Shows(SymptomKind.NutrientFails));
         Assert.That(result.Findings.Figures[^1].Title, Is.EqualTo("Computed and true nutrient"));
-        Assert.That(LikelyCause.Sentence([result]), isCause ? Does.StartWith("Likely cause: a mistake in the nutrient") : Does.Not.Contain("mistake in the nutrient").And.Not.Contain("wrong in itself"));
+
+        // In one flow, another law of uptake may act just as a wrong constant does.
+        Assert.That(LikelyCause.Sentence([result, Run(right, wrong, "dilute-1d")]), isCause ? Does.StartWith("Likely cause: a mistake in the nutrient") : Does.Not.Contain("mistake in the nutrient").And.Not.Contain("wrong in itself"));
     }
 }

@@ -32,6 +32,7 @@ internal sealed class Truth
         constants = sensitivity.ToConstants(cancellationToken);
         double change = End.Density.Zip(flow.Start.Density, (now, then) => Math.Abs(now - then)).Average();
         MeanChange = Math.Max(change, LeastChange * End.Density.Average());
+        HardlyChanges = change < MeanChange;
         Travel = MeanChange * End.Grid.CellCount * End.Grid.Spacing / Perimeter();
         NutrientLevel = flow.Model.Equations.Nutrient is { } law
             ? Math.Max(End.Nutrient.Average(), law.Steady ? 0 : law.FirstValue)
@@ -47,6 +48,9 @@ internal sealed class Truth
 
     /// <summary>None if the density stands still and there is no pressure.</summary>
     public IReadOnlyList<QuantityOfInterest> Quantities { get; }
+
+    /// <summary>Whether the density changes so little that only its pressure and its nutrient say much.</summary>
+    public bool HardlyChanges { get; }
 
     /// <summary>The mean distance from the first density to the last: the unit of errors in the density.</summary>
     public double MeanChange { get; }

@@ -61,7 +61,7 @@ internal static class SavedRunStudy
         double side = flow.Scenario.Grid.Size.Max();
         double length = Reference.IsOneSolve(flow.Model) && side <= 2 ? 1 : side / 2;
         var truth = new Truth(flow, slab: null, length, cancellationToken);
-        if (!truth.Quantities.Any(quantity => quantity.Name == Names.Shape))
+        if (truth.HardlyChanges || truth.Quantities.Count == 0)
         {
             throw new InputException(
                 Invariant(
