@@ -67,7 +67,10 @@ internal static class LikelyCause
         CheckResult[] passed = [.. checks.Where(check => check.Status == CheckStatus.Pass)];
         string seen = Strongest([worst], SymptomKind.Error)?.Text ?? worst.Message!.TrimEnd('.');
         seen += Strongest(failed, SymptomKind.Sawtooth) is { } tooth ? $". There is {tooth.Text}" : "";
-        CheckResult[] ofNutrient = [.. failed.Where(check => Strongest([check], SymptomKind.NutrientFails)?.Size > NutrientExcess)];
+        CheckResult[] ofNutrient =
+        [
+            .. failed.Where(check => Strongest([check], SymptomKind.NutrientFails)?.Size > NutrientExcess),
+        ];
         seen += ofNutrient is []
             ? ""
             : $". The nutrient is wrong in itself: its error is over {NutrientExcess} times what that of the density would cause, in {Names(ofNutrient)}";

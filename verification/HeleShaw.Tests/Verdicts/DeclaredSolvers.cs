@@ -57,7 +57,9 @@ internal static class DeclaredSolvers
     {
         var random = new Random(-seed - 1);
         string model = Kinds[seed % Kinds.Length].Model;
-        string constant = random.GetItems(model == Porous ? ["r", "k", "mu"] : (string[])["r", "k", "mu", "D", "u"], 1)[0];
+        string constant = random.GetItems(model == Porous ? ["r", "k", "mu"] : (string[])["r", "k", "mu", "D", "u"], 1)[
+            0
+        ];
         double factor = 1 + ((0.03 + (0.17 * random.NextDouble())) * ((2 * random.Next(2)) - 1));
         var law = Laws[random.Next(model == Porous ? 2 : Laws.Length)];
         return random.Next(8) switch
@@ -68,7 +70,11 @@ internal static class DeclaredSolvers
                 $"(^|, or ){constant} is [^,]* too {(factor > 1 ? "high" : "low")}"
             ),
             4 => (Draw(seed, text => text, WithoutObstacles), "obstacles are ignored", NoCause),
-            _ => (Draw(seed, text => text.Replace(law.Right, law.Wrong, StringComparison.Ordinal)), law.Wrong, law.Cause),
+            _ => (
+                Draw(seed, text => text.Replace(law.Right, law.Wrong, StringComparison.Ordinal)),
+                law.Wrong,
+                law.Cause
+            ),
         };
     }
 
@@ -105,5 +111,13 @@ internal static class DeclaredSolvers
     }
 
     private static StepOutput WithoutObstacles(FlowProblem flow, Func<FlowProblem, StepOutput> solve) =>
-        OutsideMistakes.Masked(flow.First, solve(new FlowProblem(new StepProblem(flow.First.Parameters, new Domain(flow.First.Domain.Grid), flow.First.Density), flow.Steps)));
+        OutsideMistakes.Masked(
+            flow.First,
+            solve(
+                new FlowProblem(
+                    new StepProblem(flow.First.Parameters, new Domain(flow.First.Domain.Grid), flow.First.Density),
+                    flow.Steps
+                )
+            )
+        );
 }

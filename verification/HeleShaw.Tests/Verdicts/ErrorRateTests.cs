@@ -5,9 +5,9 @@ using HeleShaw.Verification.Checks;
 namespace HeleShaw.Tests.Verdicts;
 
 /// <summary>
-/// The error rates in docs/verdict.md, on solvers that are run anew. The rules were tuned on lower seeds.
+/// The error rates in docs/verdict.md, on solvers that are run anew. Take other seeds after any change of a rule.
 /// </summary>
-[Explicit(".ci/run names the short draw, which takes two minutes.")]
+[Explicit(".ci/run names the short draw, which takes a few minutes.")]
 internal sealed class ErrorRateTests
 {
     private const int FirstSeed = 40_000;
@@ -16,13 +16,16 @@ internal sealed class ErrorRateTests
     [TestCase(70, TestName = "ErrorRatesOfALongDraw")]
     public void FalseAlarmsClaimsAndCausesAreRare(int seeds)
     {
-        var all = System.Collections.Concurrent.Partitioner.Create(Enumerable.Range(FirstSeed, seeds).ToArray(), loadBalance: true)
+        var all = System
+            .Collections.Concurrent.Partitioner.Create(Enumerable.Range(FirstSeed, seeds).ToArray(), loadBalance: true)
             .AsParallel()
-            .Select(seed => (
-                Papers: TryRight(growth => RightSolvers.Draw(seed, growth)),
-                Own: TryRight(growth => DeclaredSolvers.Right(seed, growth)),
-                Wrong: TryWrong(seed)
-            ))
+            .Select(seed =>
+                (
+                    Papers: TryRight(growth => RightSolvers.Draw(seed, growth)),
+                    Own: TryRight(growth => DeclaredSolvers.Right(seed, growth)),
+                    Wrong: TryWrong(seed)
+                )
+            )
             .ToArray();
         var right = all.SelectMany(one => new[] { one.Papers, one.Own }).ToArray();
         var wrong = all.Select(one => one.Wrong).ToArray();
@@ -44,9 +47,17 @@ internal sealed class ErrorRateTests
     {
         IStepSolver solver = withGrowth(1);
         CheckResult[] results = Power.AllowingForNoise(LimitStudies.RunOn(solver));
-        string[] failed = [.. results.Where(result => result.Failed).Select(result => $"ALARM {result.Id}: {result.Message}")];
-        string[] claims = [.. results.GroupBy(result => result.Covers!.Dimension).Select(one => Claim(withGrowth, [.. one]))];
-        TestContext.Progress.WriteLine($"{solver.Info.Name}: {string.Join(", ", [.. claims, .. failed, .. LikelyCause.Hints(results)])}");
+        string[] failed =
+        [
+            .. results.Where(result => result.Failed).Select(result => $"ALARM {result.Id}: {result.Message}"),
+        ];
+        string[] claims =
+        [
+            .. results.GroupBy(result => result.Covers!.Dimension).Select(one => Claim(withGrowth, [.. one])),
+        ];
+        TestContext.Progress.WriteLine(
+            $"{solver.Info.Name}: {string.Join(", ", [.. claims, .. failed, .. LikelyCause.Hints(results)])}"
+        );
         return (failed.Length > 0, claims.Any(claim => claim.EndsWith("FALSE", StringComparison.Ordinal)));
     }
 

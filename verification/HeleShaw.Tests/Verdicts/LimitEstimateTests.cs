@@ -63,7 +63,13 @@ internal sealed class LimitEstimateTests
     [TestCase(true, 0.026)]
     public void IrregularRunsAreJudgedByTheFinest(bool isFlat, double band)
     {
-        LimitEstimate estimate = Mass(Flow(Series(0.05, 0.045, 0.055, 0.05)) with { IsFlat = isFlat, Cell = isFlat ? 0.01 : 0 });
+        LimitEstimate estimate = Mass(
+            Flow(Series(0.05, 0.045, 0.055, 0.05)) with
+            {
+                IsFlat = isFlat,
+                Cell = isFlat ? 0.01 : 0,
+            }
+        );
 
         Assert.That(new[] { estimate.Value, estimate.Band }, Is.EqualTo(new[] { 0.05, band }).Within(1e-14));
         Assert.That((estimate.Holds, estimate.IsOfFinest), Is.EqualTo((false, true)));
@@ -119,7 +125,10 @@ internal sealed class LimitEstimateTests
     [TestCase(new[] { 0.11, 0.09, 0.09, 0.09 }, false)]
     [TestCase(new[] { 0.3, 0.2, 0.1, double.NaN }, false)]
     public void AFieldMustKeepFallingOrBeSmall(double[] errors, bool holds) =>
-        Assert.That(FieldRules.Mean(new("density", errors, 0, [], 1), Flow(Series(errors)) with { Cell = 0.01 }).Holds, Is.EqualTo(holds));
+        Assert.That(
+            FieldRules.Mean(new("density", errors, 0, [], 1), Flow(Series(errors)) with { Cell = 0.01 }).Holds,
+            Is.EqualTo(holds)
+        );
 
     [Test]
     public void TheModesOfACosineAreItsOwn()

@@ -37,6 +37,11 @@ internal sealed class NutrientCauseTests
         Assert.That(result.Findings.Figures[^1].Title, Is.EqualTo("Computed and true nutrient"));
 
         // In one flow, another law of uptake may act just as a wrong constant does.
-        Assert.That(LikelyCause.Sentence([result, Run(right, wrong, "dilute-1d")]), isCause ? Does.StartWith("Likely cause: a mistake in the nutrient") : Does.Not.Contain("mistake in the nutrient").And.Not.Contain("wrong in itself"));
+        Assert.That(
+            LikelyCause.Sentence([result, Run(right, wrong, "dilute-1d")]),
+            isCause
+                ? Does.StartWith("Likely cause: a mistake in the nutrient")
+                : Does.Not.Contain("mistake in the nutrient").And.Not.Contain("wrong in itself")
+        );
     }
 }

@@ -54,7 +54,8 @@ internal static class RightSolvers
             method == "front" && noise.StartsWith("jitter", StringComparison.Ordinal)
                 ? Noises[1].Make(seed)
                 : spoil(seed);
-        ImmutableArray<int> dimensions = random.Next(5) < 2 ? (cells > 4000 && seed % 5 == 0 ? [1, 2, 3] : [1, 2]) : [1];
+        ImmutableArray<int> dimensions =
+            random.Next(5) < 2 ? (cells > 4000 && seed % 5 == 0 ? [1, 2, 3] : [1, 2]) : [1];
         var info = new SolverInfo(
             $"{method}, {noise}, {cells} cells, seed {seed}",
             SolverScheme.Other,
@@ -73,11 +74,18 @@ internal static class RightSolvers
             var random = new Random((seed * 100_003) + grid.CellCount + (int)(1000 * grid.Size.Sum()));
             double Sample(int cell)
             {
-                double[] point = [.. grid.Point(cell).Select(x => x + (jitter * grid.Spacing * (random.NextDouble() - 0.5)))];
+                double[] point =
+                [
+                    .. grid.Point(cell).Select(x => x + (jitter * grid.Spacing * (random.NextDouble() - 0.5))),
+                ];
                 return domain.Obstacles[cell] ? 0 : flow.Initial!.Max(shape => ValueAt(shape, point));
             }
 
-            var first = new StepProblem(flow.First.Parameters, domain, [.. Enumerable.Range(0, grid.CellCount).Select(Sample)]);
+            var first = new StepProblem(
+                flow.First.Parameters,
+                domain,
+                [.. Enumerable.Range(0, grid.CellCount).Select(Sample)]
+            );
             return solve(new FlowProblem(first, flow.Steps)) with { Start = handsIn ? first.Density : [] };
         };
 

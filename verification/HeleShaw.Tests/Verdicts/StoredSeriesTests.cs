@@ -12,7 +12,8 @@ internal sealed class StoredSeriesTests
         [.. StoredRun.Read(Path).Select(run => (run, Power.AllowingForNoise(run.Judge())))]
     );
 
-    private static (StoredRun Run, CheckResult[] Results)[] Wrong => [.. Judged.Value.Where(one => one.Run.Cause is not null)];
+    private static (StoredRun Run, CheckResult[] Results)[] Wrong =>
+        [.. Judged.Value.Where(one => one.Run.Cause is not null)];
 
     [Test]
     public void AtMostOneRightSolverInAHundredFails()
@@ -29,17 +30,30 @@ internal sealed class StoredSeriesTests
     public void EveryWrongSolverFails()
     {
         Assert.That(Wrong, Has.Length.AtLeast(70));
-        Assert.That(Wrong.Where(one => !one.Results.Any(result => result.Failed)).Select(one => one.Run.Name), Is.Empty);
+        Assert.That(
+            Wrong.Where(one => !one.Results.Any(result => result.Failed)).Select(one => one.Run.Name),
+            Is.Empty
+        );
     }
 
     [Test]
     public void AtMostOneCauseInTwentyIsFalse()
     {
-        var named = Wrong.Select(one => (one.Run, Cause: LikelyCause.Of(one.Results))).Where(one => one.Cause is not null).ToArray();
+        var named = Wrong
+            .Select(one => (one.Run, Cause: LikelyCause.Of(one.Results)))
+            .Where(one => one.Cause is not null)
+            .ToArray();
 
-        string[] wrong = [.. named.Where(one => !Regex.IsMatch(one.Cause!, one.Run.Cause!)).Select(one => $"{one.Run.Name}: {one.Cause}")];
+        string[] wrong =
+        [
+            .. named
+                .Where(one => !Regex.IsMatch(one.Cause!, one.Run.Cause!))
+                .Select(one => $"{one.Run.Name}: {one.Cause}"),
+        ];
 
-        TestContext.Out.WriteLine($"{named.Length} of {Wrong.Length} wrong solvers get a cause. False: {string.Join("; ", wrong)}");
+        TestContext.Out.WriteLine(
+            $"{named.Length} of {Wrong.Length} wrong solvers get a cause. False: {string.Join("; ", wrong)}"
+        );
         Assert.That(named, Has.Length.AtLeast(Wrong.Length / 3));
         Assert.That(wrong, Has.Length.AtMost(named.Length / 20));
     }
@@ -51,10 +65,14 @@ internal sealed class StoredSeriesTests
         [
             .. from one in Judged.Value
             from claim in one.Run.ReleasedClaims ?? []
-            select Power.Of(one.Results.Where(result => result.Covers!.Dimension == claim.Key), Coefficient.Growth) / claim.Value ?? double.PositiveInfinity,
+            select Power.Of(one.Results.Where(result => result.Covers!.Dimension == claim.Key), Coefficient.Growth)
+                / claim.Value
+                ?? double.PositiveInfinity,
         ];
 
-        TestContext.Out.WriteLine($"{ratios.Length} claims: median ratio {ratios.Order().ElementAt(ratios.Length / 2):0.00}, largest {ratios.Max():0.00}.");
+        TestContext.Out.WriteLine(
+            $"{ratios.Length} claims: median ratio {ratios.Order().ElementAt(ratios.Length / 2):0.00}, largest {ratios.Max():0.00}."
+        );
         Assert.That(ratios, Has.Length.AtLeast(50).And.All.AtMost(2));
     }
 
@@ -63,9 +81,14 @@ internal sealed class StoredSeriesTests
     [Explicit("It changes the stored file.")]
     public void RecordASolver()
     {
-        string command = Environment.GetEnvironmentVariable("HELESHAW_RECORD") ?? throw new InconclusiveException("Set HELESHAW_RECORD.");
+        string command = Environment.GetEnvironmentVariable("HELESHAW_RECORD")
+            ?? throw new InconclusiveException("Set HELESHAW_RECORD.");
         using var solver = Verification.Solvers.External.ExternalSolver.Start(command);
-        var run = StoredRun.Of(solver.Info.Name, Environment.GetEnvironmentVariable("HELESHAW_CAUSE"), LimitStudies.RunOn(solver));
+        var run = StoredRun.Of(
+            solver.Info.Name,
+            Environment.GetEnvironmentVariable("HELESHAW_CAUSE"),
+            LimitStudies.RunOn(solver)
+        );
 
         Assert.That(run.Studies, Is.Not.Empty);
         StoredRun.Write(Path, [.. StoredRun.Read(Path).Where(other => other.Name != run.Name), run]);

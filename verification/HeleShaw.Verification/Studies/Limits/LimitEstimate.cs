@@ -49,9 +49,12 @@ internal sealed class LimitEstimate
             .. from other in series.Quantities
             where IsScalar && (other.Name == Names.Shape || (other.IsMoment && quantity.IsMoment))
             let share = other.Name == Names.Shape && series.HasStart ? SharedAfterStart : 1
-            select Array.ConvertAll(other.Errors[^steps.Length..], error => error.Times(share * quantity.Gain / other.Gain)),
+            select Array.ConvertAll(other.Errors[^steps.Length..], error =>
+                error.Times(share * quantity.Gain / other.Gain)
+            ),
         ];
-        double Noise(Func<double[], double[][], double> of) => peers.Append(own).Select(errors => of(steps, errors)).Aggregate(Math.Max);
+        double Noise(Func<double[], double[][], double> of) =>
+            peers.Append(own).Select(errors => of(steps, errors)).Aggregate(Math.Max);
         misplaced = quantity.Gain * FieldRules.MisplacedFront(series);
         double index = Noise(ConvergenceIndex);
         ofParabola = ScatterSafety * Noise(Scatter);
@@ -59,11 +62,20 @@ internal sealed class LimitEstimate
         Error = IsOfFinest ? own[^1] : AtZero(steps[^3..], own[^3..]);
         double perGrowth = Math.Max(1, quantity.Sensitivities.GetValueOrDefault(Coefficient.Growth)?.Size() ?? 0);
 
-        // A solver that is more exact than that shows it by its index. A sampled start cannot: on grids that nest, it
-        // may be the same in every run.
-        double coarse = Math.Min(Coarseness * series.Cell * series.Cell, Name == Names.Start ? double.PositiveInfinity : index);
-        allowed = (IsOfFinest && Name != Names.Start ? 0 : coarse) +
-            Floor + quantity.ReferenceError + quantity.FrontError + (perGrowth * series.ModelError) + (quantity.Gain * series.StartError);
+        // A solver that is more exact than that shows it by its index. A sampled start cannot: on grids that nest it
+        // may be the same in every run, and half a cell off at a flat front.
+        double coarse = Coarseness * series.Cell * series.Cell;
+        double ofGrid =
+            Name == Names.Start ? (series.IsFlat ? series.Cell / 2 : coarse)
+            : IsOfFinest ? 0
+            : Math.Min(coarse, index);
+        allowed =
+            Floor
+            + ofGrid
+            + quantity.ReferenceError
+            + quantity.FrontError
+            + (perGrowth * series.ModelError)
+            + (quantity.Gain * series.StartError);
     }
 
     public QuantityErrors Quantity { get; }

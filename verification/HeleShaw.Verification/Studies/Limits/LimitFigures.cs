@@ -16,7 +16,11 @@ internal static class LimitFigures
     )
     {
         FilledColumn Quantity(LimitEstimate one) =>
-            one.Values.Append(one.Value).Select(value => (double?)Shown(one, value)).Append(Shown(one, one.Band) is <= Percent.Widest and var band ? band : null).Column(one.Name, value => value, one.IsScalar ? Signed : Size);
+            one
+                .Values.Append(one.Value)
+                .Select(value => (double?)Shown(one, value))
+                .Append(Shown(one, one.Band) is <= Percent.Widest and var band ? band : null)
+                .Column(one.Name, value => value, one.IsScalar ? Signed : Size);
         FilledColumn Field(FieldErrors one) =>
             one
                 .Errors.Cast<double?>()

@@ -204,10 +204,15 @@ internal sealed class LimitVerdict
             // A wrong density spoils the nutrient too, by as much as the tumour's own terms show.
             (LimitEstimate nutrient, LimitEstimate shape) = (Of(Names.Nutrient)!, Of(Names.Shape)!);
             double passedOn = new[] { Coefficient.Growth, Coefficient.Mobility }.Max(term =>
-                nutrient.Quantity.Sensitivities[term].Size() / (shape.Quantity.Sensitivities[term].Size() + LimitEstimate.Floor)
+                nutrient.Quantity.Sensitivities[term].Size()
+                / (shape.Quantity.Sensitivities[term].Size() + LimitEstimate.Floor)
             );
             double excess = nutrient.Value / (nutrient.Band + (passedOn * (shape.Value + shape.Band)));
-            yield return new Symptom(SymptomKind.NutrientFails, "the nutrient does not converge", Math.Round(excess, 1));
+            yield return new Symptom(
+                SymptomKind.NutrientFails,
+                "the nutrient does not converge",
+                Math.Round(excess, 1)
+            );
         }
     }
 
