@@ -12,6 +12,9 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
     private readonly SharedLoops loops = new(Math.Min(threads, MostThreads));
     private double[] results = [];
 
+    /// <summary>How many of the threads may work, from 1 up to all. It may be changed while they do.</summary>
+    public int Threads { get; set; } = threads;
+
     public void Each(List<Run> runs, Action<Run> body)
     {
         if (Shares(runs) is > 1 and int shares)
@@ -81,7 +84,7 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
     private int Shares(List<Run> runs)
     {
         int nodes = 0;
-        for (int k = 0; k < runs.Count && nodes < (threads > 1 ? (long)threads * NodesPerThread : 0); k++)
+        for (int k = 0; k < runs.Count && nodes < (Threads > 1 ? (long)Threads * NodesPerThread : 0); k++)
         {
             nodes += runs[k].To - runs[k].From;
         }
@@ -92,7 +95,7 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
     private int Shares(long nodes)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        return (int)Math.Clamp(nodes / NodesPerThread, 1, Math.Min(threads, MostThreads));
+        return (int)Math.Clamp(nodes / NodesPerThread, 1, Math.Min(Threads, MostThreads));
     }
 
     private void For(int count, int shares, Action<int> body)

@@ -8,8 +8,8 @@ namespace HeleShaw.References.Flows;
 /// <summary>One flow in progress: the density and the nutrient, which take each step in turn.</summary>
 internal sealed class March
 {
-    /// <summary>A certificate costs about as much as a step, and a mistake in the equations shows in any one.</summary>
-    public const int StepsPerCertificate = 16;
+    // A certificate costs about as much as a step, and a mistake in the equations shows in any one.
+    private const int StepsPerCertificate = 16;
 
     private readonly Medium medium;
     private readonly Workers workers;
@@ -47,6 +47,13 @@ internal sealed class March
 
     public int Cells => medium.Graph.CellCount;
 
+    /// <summary>A step, marked for a certificate if it is the last or its number is due.</summary>
+    public static TimeStep Marked(TimeStep step, int number, double end) =>
+        step with
+        {
+            IsCertified = number % StepsPerCertificate == 0 || end - step.End <= 1e-10 * Math.Abs(end),
+        };
+
     public Schedule Graded(double start, double duration, int steps) =>
         Schedule.Graded(start, duration, steps, tumour.Schedule);
 
@@ -65,18 +72,19 @@ internal sealed class March
     }
 
     /// <summary>Takes the steps of another flow, and cuts those that are too long for the drift on this grid.</summary>
-    public FlowEnd Follow(Schedule schedule)
+    public FlowEnd Follow(IEnumerable<TimeStep> steps, double end)
     {
         // The limit has a margin, so that a slightly faster drift still takes the same steps.
         int Parts(TimeStep step) =>
             1 + (int)(step.Length / (1.1 * Math.Min(LongestStep(step.Start), LongestStep(step.End))));
-        schedule = drift is null ? schedule : schedule.Split(Parts);
-        foreach ((int done, TimeStep step) in schedule.Steps.Index())
+        List<TimeStep> taken = [];
+        foreach (TimeStep step in Schedule.Split(steps, Parts))
         {
-            Step(step with { IsCertified = (schedule.Steps.Length - 1 - done) % StepsPerCertificate == 0 });
+            taken.Add(step);
+            Step(Marked(step, taken.Count, end));
         }
 
-        return End(schedule);
+        return End(new Schedule([.. taken], end));
     }
 
     /// <summary>The state at the end of the steps that were taken, after which no more may be.</summary>

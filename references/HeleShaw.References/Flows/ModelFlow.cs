@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HeleShaw.References.Direct;
 using HeleShaw.References.Laws;
 
@@ -33,6 +34,7 @@ internal sealed class ModelFlow
     private readonly FlowStart start;
     private readonly Medium medium;
     private readonly Workers workers;
+    private readonly CancellationToken cancellationToken;
     private readonly Feedback line;
 
     // The densest cell at the start, under no pressure.
@@ -49,6 +51,7 @@ internal sealed class ModelFlow
         Validate(equations, start);
         this.equations = equations;
         this.start = start;
+        this.cancellationToken = cancellationToken;
         workers = new Workers((int)Require.Positive(threads, nameof(threads)), cancellationToken);
         double mostDensity = equations.Pressure is null ? 1 : double.MaxValue;
         medium = new Medium(start.Cells, start.Size, start.Obstacles.AsSpan(), start.Density.AsSpan(), mostDensity)
@@ -90,52 +93,47 @@ internal sealed class ModelFlow
             return InSteps(duration, 1);
         }
 
-        var chooser = new StepChooser(Begin(duration), start.Time, duration, tolerance);
-        chooser.RequireFewSteps(share);
-        bool isHard = equations.Pressure is null;
-        double usual = isHard ? 1 : UsualShare * Math.Sqrt(tolerance / share) / share;
-        double Longest(double time) =>
-            double.MinNumber(
-                Math.Min(LongestShare, usual) * duration,
-                1 / Math.Abs(equations.Growth.At(typical with { T = time }))
-            );
-        FlowEnd? rough = chooser.Run(
-            Longest,
-            isHard ? 1 : LastShare,
-            equations.Laws.Any(law => law.UsesAny(Inputs.Time))
-        );
+        (FlowEnd? rough, Task<FlowEnd>? halved) = FirstPair(duration, tolerance, share);
         double leastMass = equations.Boundary.IsOpen ? 0.01 * start.Density.Sum() : 0;
         Schedule steps = rough.Schedule!;
-        for (int retries = 0; ; )
+        double unresolved = steps.Unresolved;
+        for (int retries = 0; ; halved = null)
         {
             int mostParts = MostSteps / (2 * Math.Max(1, steps.Steps.Length));
             try
             {
                 rough ??= Along(steps);
-                FlowEnd fine = Along(rough.Schedule!.Split(_ => 2));
+                FlowEnd fine = halved?.GetAwaiter().GetResult() ?? Along(rough.Schedule!.Split(2));
                 TimeError error = TimeError.Between(rough, fine, leastMass);
                 double excess = Math.Max(error.Density, NutrientShare * error.Nutrient) / tolerance;
                 if (excess <= 1 || mostParts < 2)
                 {
-                    return fine with { TimeError = error.Plus(steps.Unresolved), Rough = rough };
+                    return fine with
+                    {
+                        TimeError = error.Plus(unresolved),
+                        Rough = rough,
+                        Schedule = fine.Schedule! with { Unresolved = unresolved },
+                    };
                 }
 
                 // Doubling reuses a flow. A leap aims a little beyond what the second order foretells.
                 int parts =
                     excess < 5 ? 2 : Math.Min(mostParts, (int)Math.Min(16, Math.Ceiling(1.15 * Math.Sqrt(excess))));
-                (rough, steps) = parts == 2 ? (fine, fine.Schedule!) : (null, steps.Split(_ => parts));
+                (rough, steps) = parts == 2 ? (fine, fine.Schedule!) : (null, steps.Split(parts));
             }
             catch (ArithmeticException error)
                 when (error is not LawException && mostParts >= 4 && retries++ < MostRetries)
             {
-                (rough, steps) = (null, steps.Split(_ => 4));
+                (rough, steps) = (null, steps.Split(4));
             }
         }
     }
 
     /// <summary>The flow in the steps of another that starts at the same time, with no estimate of its error.</summary>
     public FlowEnd Along(Schedule schedule) =>
-        IsExactInTime ? InSteps(schedule.End - start.Time, 1) : Begin(schedule.End - start.Time).Follow(schedule);
+        IsExactInTime
+            ? InSteps(schedule.End - start.Time, 1)
+            : Begin(schedule.End - start.Time, workers).Follow(schedule.Steps, schedule.End);
 
     /// <summary>The flow in a given number of steps, or more if the drift needs them, with no estimate of its error.</summary>
     /// <param name="duration">At least 0.</param>
@@ -152,11 +150,61 @@ internal sealed class ModelFlow
             return new FlowEnd(end.Density, end.Pressure, [], 1);
         }
 
-        March march = Begin(duration);
-        return march.Follow(march.Graded(start.Time, duration, steps));
+        March march = Begin(duration, workers);
+        return march.Follow(march.Graded(start.Time, duration, steps).Steps, start.Time + duration);
     }
 
-    private March Begin(double duration) => new(medium, equations, line, start, duration, workers);
+    private March Begin(double duration, Workers team) => new(medium, equations, line, start, duration, team);
+
+    /// <summary>
+    /// The flow that chooses its steps, and the finished task of the one that halves them. With several threads the
+    /// second follows close behind the first, which gains more than sharing the loops of either does.
+    /// </summary>
+    private (FlowEnd Rough, Task<FlowEnd> Halved) FirstPair(double duration, double tolerance, double share)
+    {
+        bool isHard = equations.Pressure is null;
+        double usual = isHard ? 1 : UsualShare * Math.Sqrt(tolerance / share) / share;
+        double Longest(double time) =>
+            double.MinNumber(
+                Math.Min(LongestShare, usual) * duration,
+                1 / Math.Abs(equations.Growth.At(typical with { T = time }))
+            );
+
+        using BlockingCollection<TimeStep> chosen = [];
+        var first = new Workers((workers.Threads + 1) / 2, cancellationToken);
+        var second = new Workers(workers.Threads, cancellationToken) { Threads = Math.Max(1, workers.Threads / 2) };
+        var chooser = new StepChooser(Begin(duration, first), start.Time, duration, tolerance) { Settled = chosen.Add };
+        chooser.RequireFewSteps(share);
+        var halved = new Task<FlowEnd>(
+            () =>
+                Begin(duration, second)
+                    .Follow(Schedule.Split(chosen.GetConsumingEnumerable(), _ => 2), start.Time + duration),
+            TaskCreationOptions.LongRunning
+        );
+        if (workers.Threads > 1)
+        {
+            halved.Start(TaskScheduler.Default);
+        }
+
+        FlowEnd rough;
+        try
+        {
+            rough = chooser.Run(Longest, isHard ? 1 : LastShare, equations.Laws.Any(law => law.UsesAny(Inputs.Time)));
+        }
+        finally
+        {
+            chosen.CompleteAdding();
+            second.Threads = workers.Threads;
+            Task.WaitAny(workers.Threads > 1 ? halved : Task.CompletedTask);
+        }
+
+        if (workers.Threads == 1)
+        {
+            halved.RunSynchronously(TaskScheduler.Default);
+        }
+
+        return (rough, halved);
+    }
 
     private static void Validate(Equations equations, FlowStart start)
     {

@@ -28,22 +28,22 @@ internal sealed record Schedule(ImmutableArray<TimeStep> Steps, double End)
     }
 
     /// <summary>Cuts each step into equal parts, as many as a function gives for it.</summary>
-    public Schedule Split(Func<TimeStep, int> parts)
+    public static IEnumerable<TimeStep> Split(IEnumerable<TimeStep> steps, Func<TimeStep, int> parts)
     {
-        List<TimeStep> steps = [];
-        foreach (TimeStep step in Steps)
+        TimeStep last = default;
+        foreach (TimeStep step in steps)
         {
             for (int count = parts(step), k = 1; k <= count; k++)
             {
                 double end = k == count ? step.End : step.Start + (step.Length * k / count);
-                double lastLength = k == 1 && step.LastLength == 0 ? 0 : steps[^1].Length;
-                steps.Add(new TimeStep(k == 1 ? step.Start : steps[^1].End, end, lastLength));
+                yield return last = new(
+                    k == 1 ? step.Start : last.End,
+                    end,
+                    k == 1 && step.LastLength == 0 ? 0 : last.Length
+                );
             }
         }
-
-        return this with
-        {
-            Steps = [.. steps],
-        };
     }
+
+    public Schedule Split(int parts) => this with { Steps = [.. Split(Steps, _ => parts)] };
 }

@@ -48,6 +48,9 @@ internal sealed class StepChooser(March march, double start, double duration, do
     private readonly List<(TimeStep Step, double Unresolved)> taken = [];
     private int failures;
 
+    /// <summary>Told of each step, in order, once it can no longer be taken back.</summary>
+    public required Action<TimeStep> Settled { get; init; }
+
     // A shorter stretch changes nothing, and is passed over.
     private double Shortest => 1000 * instant;
 
@@ -90,16 +93,14 @@ internal sealed class StepChooser(March march, double start, double duration, do
             if (history.Count is 1 or > 3)
             {
                 march.Save();
+                Settle(kept.Steps);
                 kept = (taken.Count, history.Count);
             }
 
             RequireProgress(attempts, time);
             wanted = Math.Min(wanted, Math.Min(longest(time), (last * longest(time)) + (Taper * (end - time))));
             (double until, double? resumes, double unresolved) = Plan(time, wanted, isFirst, variesInTime);
-            var step = new TimeStep(time, until, isFirst ? 0 : taken[^1].Step.Length)
-            {
-                IsCertified = end - until <= Shortest || (taken.Count + 1) % March.StepsPerCertificate == 0,
-            };
+            TimeStep step = March.Marked(new(time, until, isFirst ? 0 : taken[^1].Step.Length), taken.Count + 1, end);
             if (step.Length > 0 && (step.Length > Shortest || resumes is null))
             {
                 taken.Add((step, unresolved));
@@ -125,6 +126,7 @@ internal sealed class StepChooser(March march, double start, double duration, do
             }
         }
 
+        Settle(kept.Steps);
         return march.End(
             new Schedule([.. taken.Select(one => one.Step)], end)
             {
@@ -132,6 +134,8 @@ internal sealed class StepChooser(March march, double start, double duration, do
             }
         );
     }
+
+    private void Settle(int from) => taken[from..].ForEach(one => Settled(one.Step));
 
     private double Allowed(double length) => tolerance * ((length / duration) + ShareOfAnyStep);
 

@@ -174,6 +174,22 @@ internal sealed class ModelFlowTests
     }
 
     [Test]
+    public void ThreadsChangeNoChoiceOfSteps([Values] bool soft)
+    {
+        Equations equations = Laws["nutrient"] with
+        {
+            Pressure = soft ? new PowerLaw(0.1, 3) : null,
+            Drift = new DriftLaw.Potential(new((in at) => at.X * at.Y * at.T, Inputs.Place | Inputs.Time)),
+        };
+
+        FlowEnd alone = new ModelFlow(equations, Ball(2, 96)).Within(0.02, 1e-2);
+        FlowEnd shared = new ModelFlow(equations, Ball(2, 96), threads: 4).Within(0.02, 1e-2);
+
+        Assert.That(TimeError.Between(alone, shared), Is.EqualTo(new TimeError(0, 0, 0, 0)));
+        Assert.That((shared.TimeError, shared.Balance), Is.EqualTo((alone.TimeError, alone.Balance)));
+    }
+
+    [Test]
     public void ABadLawIsNamedWithItsValues([Values] bool soft)
     {
         Equations With(Func<double, double> growth) => new(Law.OfPressure(growth), 1, soft ? Stiff : null);
