@@ -155,6 +155,16 @@ internal sealed class ConvergeCommandTests
     }
 
     [Test]
+    public void APassWhoseErrorsHardlyFallGetsAWarning()
+    {
+        // A fine ripple that no grid removes is invisible to the lowest modes, and less than a misplaced front.
+        double[] Rippled(int n) =>
+            [.. End(Explicit(), [n], [0.4]).Select((rho, i) => rho * (1 + (0.02 * Math.Sin(20 * Math.PI * (i + 0.5) / n))))];
+
+        Converge([.. Cells.Select(n => Save($"{n}.npy", [n], Rippled(n)))]).Exits(0, "they hardly fall");
+    }
+
+    [Test]
     public void ARunThatHasDivergedGetsNoVerdict() =>
         Converge([.. Runs(Explicit()), Save("wild.npy", [4], [1e200, -1e200, 1e200, -1e200])])
             .Exits(2, "wild.npy: its error is");

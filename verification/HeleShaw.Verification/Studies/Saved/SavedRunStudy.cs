@@ -111,8 +111,7 @@ internal static class SavedRunStudy
             {
                 Orders = null,
                 Inconclusive = words.IsInconclusive,
-                Warnings =
-                [
+                Warnings = [.. check.Failed ? [] : errors.Stall, 
                     .. runs.SelectMany(run => run.End.Warnings)
                         .Concat(new Assessment(runs[^1].End, finest, null).Doubts)
                         .Distinct(),

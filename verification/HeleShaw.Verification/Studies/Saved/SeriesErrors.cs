@@ -31,6 +31,16 @@ internal sealed class SeriesErrors(IReadOnlyList<SavedRun> runs, IReadOnlyList<G
             )
             : "";
 
+    /// <summary>For a pass whose errors in the cells are small enough for the rule, but fall at less than order ¼.</summary>
+    public IEnumerable<string> Stall =>
+        IsClear(Density, ^1) && Own(Density).Order < 0.25
+            ?
+            [
+                "The density's errors are within what the verdict allows, but they hardly fall. A small mistake would "
+                    + "do that, and so would a time step that was not refined, or a noisy start. Add a finer run.",
+            ]
+            : [];
+
     public Table Table =>
         Table.Of(
             "True errors",
