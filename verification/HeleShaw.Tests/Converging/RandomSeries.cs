@@ -186,7 +186,9 @@ internal sealed class RandomSeries
                 "exponential growth" => new ComplementarityScheme(info, GrowthRule.Exponential),
                 _ => new PorousMediumScheme(info, side => 4 / side),
             };
-            var parameters = new StepParameters(r, time / steps, h * h);
+
+            // A step takes a density above 1 only if it has a stiffness. The control keeps to its own.
+            var parameters = new StepParameters(r, time / steps, h * h) { Stiffness = Method == "stiff pressure" ? 100 : null };
             return Enumerable
                 .Range(0, steps)
                 .Aggregate(start, (rho, _) =>
