@@ -159,7 +159,10 @@ internal sealed class ConvergeCommandTests
     {
         // A fine ripple that no grid removes is invisible to the lowest modes, and less than a misplaced front.
         double[] Rippled(int n) =>
-            [.. End(Explicit(), [n], [0.4]).Select((rho, i) => rho * (1 + (0.02 * Math.Sin(20 * Math.PI * (i + 0.5) / n))))];
+            [
+                .. End(Explicit(), [n], [0.4])
+                    .Select((rho, i) => rho * (1 + (0.02 * Math.Sin(20 * Math.PI * (i + 0.5) / n)))),
+            ];
 
         Converge([.. Cells.Select(n => Save($"{n}.npy", [n], Rippled(n)))]).Exits(0, "they hardly fall");
     }

@@ -188,7 +188,10 @@ internal sealed class RandomSeries
             };
 
             // A step takes a density above 1 only if it has a stiffness. The control keeps to its own.
-            var parameters = new StepParameters(r, time / steps, h * h) { Stiffness = Method == "stiff pressure" ? 100 : null };
+            var parameters = new StepParameters(r, time / steps, h * h)
+            {
+                Stiffness = Method == "stiff pressure" ? 100 : null,
+            };
             return Enumerable
                 .Range(0, steps)
                 .Aggregate(start, (rho, _) =>

@@ -111,7 +111,9 @@ internal static class SavedRunStudy
             {
                 Orders = null,
                 Inconclusive = words.IsInconclusive,
-                Warnings = [.. check.Failed ? [] : errors.Stall, 
+                Warnings =
+                [
+                    .. check.Failed ? [] : errors.Stall,
                     .. runs.SelectMany(run => run.End.Warnings)
                         .Concat(new Assessment(runs[^1].End, finest, null).Doubts)
                         .Distinct(),
