@@ -94,7 +94,8 @@ internal static class SavedRunStudy
                 (series, findings),
                 .. Enumerable
                     .Range(0, runs.Max(run => run.Samplings.Length))
-                    .Select(way => Verdict([.. runs.Select(run => run.AsIfSampled(way))])),
+                    .Select(way => Verdict([.. runs.Select(run => run.AsIfSampled(way))]))
+                    .Where(guess => UnknownStart.Fits(guess.Series)),
             ];
             int best = UnknownStart.Choose([.. guesses.Select(guess => guess.Findings)]);
             (series, findings) = guesses[best];

@@ -1,3 +1,5 @@
+using HeleShaw.Verification.Studies.Limits;
+
 namespace HeleShaw.Verification.Studies.Saved;
 
 /// <summary>
@@ -9,12 +11,16 @@ internal static class UnknownStart
     // A pass whose bands are all narrower than this is not worth the solves that the guesses take.
     private const double Sharp = 0.01;
 
-    // Bands that differ by less than this factor do not tell two guesses apart.
+    // Bands or errors that differ by less than this factor do not tell two guesses apart.
     private const double Alike = 2;
 
     /// <param name="averaged">The verdict if the runs started from cell averages.</param>
     public static bool IsWorthGuessing(Findings averaged) =>
         averaged.Failure is not null || averaged.Limits!.Any(limit => limit.Band > Sharp);
+
+    /// <summary>Whether a guess can be right. Taking out a start that the runs never had adds to their errors.</summary>
+    public static bool Fits(ErrorSeries guessed) =>
+        guessed.Fields[0] is not { WithoutStart: { } rest } density || rest.Sum() <= Alike * density.Errors.Sum();
 
     /// <summary>The sharpest pass that no failure refutes, or else the sharpest failure.</summary>
     /// <param name="guesses">First that of cell averages, which stands unless another is clearly sharper.</param>
