@@ -35,8 +35,14 @@ internal sealed class Level
     private readonly bool[] liveTiles;
     private readonly bool[] isStale;
     private readonly bool[] staleTiles;
+    private readonly Loops loops;
     private Laplacian matrix;
     private bool isLocal;
+
+    // What the loops of the current iteration work with.
+    private float memory;
+    private float length;
+    private float[] correction = [];
 
     public Level(Laplacian finest, Workers workers)
         : this(finest, workers, corrects: false) { }
@@ -58,6 +64,7 @@ internal sealed class Level
         isStale = Graph.Field<bool>();
         liveTiles = new bool[Graph.End / Graph.Tile];
         staleTiles = new bool[liveTiles.Length];
+        loops = new Loops(this);
         if (Graph.CellCount > 1)
         {
             Coarsening = new Coarsening(whole, workers);
@@ -284,31 +291,32 @@ internal sealed class Level
             return 1;
         }
 
-        workers.Each(Live, run => Solution.Over(run).Clear());
+        workers.Each(Live, loops.Begin);
         double curvature = 0;
         double energy = 0;
         for (int iteration = 1; ; iteration++)
         {
             Cycle(Graph.End - Graph.First);
-            double overlap = iteration == 1 ? 0 : workers.Sum(Live, run => Lanes.Dot(run, estimate, image)) / curvature;
-            double slope = workers.Sum(Live, run => Turn(run, (float)-overlap));
-            curvature = workers.Sum(Live, Curvature);
+            memory = iteration == 1 ? 0 : (float)(-workers.Sum(Live, loops.Overlap) / curvature);
+            double slope = workers.Sum(Live, loops.Turn);
+            curvature = workers.Sum(Live, loops.Curvature);
             if (!(curvature > 0))
             {
                 return iteration;
             }
 
-            double length = slope / curvature;
-            workers.Each(Live, run => Advance(run, (float)length));
-            energy += length * slope;
-            if (iteration == limit || length * slope <= reduction * reduction * energy)
+            length = (float)(slope / curvature);
+            workers.Each(Live, loops.Advance);
+            double gain = slope / curvature * slope;
+            energy += gain;
+            if (iteration == limit || gain <= reduction * reduction * energy)
             {
                 return iteration;
             }
         }
     }
 
-    private double Turn(Run run, float memory)
+    private double Turn(Run run)
     {
         Lanes.Add(run, estimate, memory, direction, direction);
         return Lanes.Dot(run, direction, Source);
@@ -320,7 +328,7 @@ internal sealed class Level
         return Lanes.Dot(run, direction, image);
     }
 
-    private void Advance(Run run, float length)
+    private void Advance(Run run)
     {
         Lanes.Add(run, Solution, length, direction, Solution);
         Lanes.Add(run, Source, -length, image, Source);
@@ -330,18 +338,18 @@ internal sealed class Level
     /// <param name="lastIterated">The nodes of the nearest grid, this or a finer one, that iterates.</param>
     private void Cycle(int lastIterated)
     {
-        workers.Each(Live, FirstSweep);
-        workers.Each(Live, run => Sweep(run, ShortSweep, scratch, estimate));
+        workers.Each(Live, loops.FirstSweep);
+        workers.Each(Live, loops.SecondSweep);
         if (!isLocal && Coarser is { Live.Count: > 0 } coarse)
         {
-            workers.Each(Live, Defect);
-            workers.Each(coarse.Live, run => Coarsening!.Restrict(run, scratch, coarse.Source));
-            float[] correction = coarse.Correction(lastIterated);
-            workers.Each(Live, run => Correct(run, correction));
+            workers.Each(Live, loops.Defect);
+            workers.Each(coarse.Live, loops.Restrict);
+            correction = coarse.Correction(lastIterated);
+            workers.Each(Live, loops.Correct);
         }
 
-        workers.Each(Live, run => Sweep(run, ShortSweep, estimate, scratch));
-        workers.Each(Live, run => Sweep(run, LongSweep, scratch, estimate));
+        workers.Each(Live, loops.ThirdSweep);
+        workers.Each(Live, loops.LastSweep);
     }
 
     // Coarse operators misjudge winding passages and small holes. Two iterations find the right scale by themselves.
@@ -387,15 +395,43 @@ internal sealed class Level
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Correct(Run run, float[] correction)
+    private void Correct(Run run)
     {
-        int[] parents = Coarsening!.Parent;
+        (int[] parents, float[] coarse) = (Coarsening!.Parent, correction);
         for (int i = run.From; i < run.To; i += Lanes.Floats)
         {
-            estimate.Put(i, estimate.At(i) + (correction.At(parents.At(i)) & FreeAt(i)));
+            estimate.Put(i, estimate.At(i) + (coarse.At(parents.At(i)) & FreeAt(i)));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<float> FreeAt(int node) => Vector256.GreaterThan(inverseDiagonal.At(node), Vector256<float>.Zero);
+
+    /// <summary>The bodies of the loops, made once. On a coarse grid, making one costs more than running it.</summary>
+    private sealed class Loops(Level on)
+    {
+        public Action<Run> Begin { get; } = run => on.Solution.Over(run).Clear();
+
+        public Func<Run, double> Overlap { get; } = run => Lanes.Dot(run, on.estimate, on.image);
+
+        public Func<Run, double> Turn { get; } = on.Turn;
+
+        public Func<Run, double> Curvature { get; } = on.Curvature;
+
+        public Action<Run> Advance { get; } = on.Advance;
+
+        public Action<Run> FirstSweep { get; } = on.FirstSweep;
+
+        public Action<Run> SecondSweep { get; } = run => on.Sweep(run, ShortSweep, on.scratch, on.estimate);
+
+        public Action<Run> Defect { get; } = on.Defect;
+
+        public Action<Run> Restrict { get; } = run => on.Coarsening!.Restrict(run, on.scratch, on.Coarser!.Source);
+
+        public Action<Run> Correct { get; } = on.Correct;
+
+        public Action<Run> ThirdSweep { get; } = run => on.Sweep(run, ShortSweep, on.estimate, on.scratch);
+
+        public Action<Run> LastSweep { get; } = run => on.Sweep(run, LongSweep, on.scratch, on.estimate);
+    }
 }

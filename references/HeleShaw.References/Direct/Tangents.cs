@@ -120,7 +120,7 @@ internal sealed class Tangents
         }
     }
 
-    [MethodImpl(Lanes.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Tangent Take(int i, in States at, Vector256<double> point, Vector256<double> mask)
     {
         // A power of 2, so that the points are exact. The bits of infinity are those of an exponent.
@@ -133,7 +133,7 @@ internal sealed class Tangents
         {
             foreach (int lane in Lanes.Where(0, GreaterThan(rise, Feedback.Rounding * (Abs(low) + Create(Size)))))
             {
-                throw law.Law.Rises(law.Lane(i, lane, With(at, start)), law.Lane(i, lane, With(at, start + width)));
+                throw Rises(i, lane, at, start, start + width);
             }
 
             rise = MinNative(rise, Vector256<double>.Zero);
@@ -142,6 +142,9 @@ internal sealed class Tangents
         Vector256<double> slope = rise / width;
         return new Tangent(point, low + (slope * (point - start)), slope);
     }
+
+    private LawException Rises(int i, int lane, in States at, Vector256<double> low, Vector256<double> high) =>
+        law.Law.Rises(law.Lane(i, lane, With(at, low)), law.Lane(i, lane, With(at, high)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private States With(in States at, Vector256<double> value) =>

@@ -19,7 +19,7 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
     {
         if (Shares(runs) is > 1 and int shares)
         {
-            For(runs.Count, shares, k => body(runs[k]));
+            loops.For(runs.Count, shares, Working(runs, body));
             return;
         }
 
@@ -30,7 +30,19 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
     }
 
     /// <summary>Works on items, each of which costs as much as a sweep over so many nodes.</summary>
-    public void Each(int count, int cost, Action<int> body) => For(count, Shares((long)count * cost), body);
+    public void Each(int count, int cost, Action<int> body)
+    {
+        if (Shares((long)count * cost) is > 1 and int shares)
+        {
+            loops.For(count, shares, body);
+            return;
+        }
+
+        for (int k = 0; k < count; k++)
+        {
+            body(k);
+        }
+    }
 
     /// <summary>Copies a field. Threads share the cost of touching the copy's memory for the first time.</summary>
     public void Copy(ReadOnlyMemory<double> from, Memory<double> to)
@@ -77,9 +89,24 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
             results = new double[2 * runs.Count];
         }
 
-        For(runs.Count, Shares(runs), k => results[k] = body(runs[k]));
+        if (Shares(runs) is > 1 and int shares)
+        {
+            loops.For(runs.Count, shares, Storing(runs, body));
+            return results.AsSpan(0, runs.Count);
+        }
+
+        for (int k = 0; k < runs.Count; k++)
+        {
+            results[k] = body(runs[k]);
+        }
+
         return results.AsSpan(0, runs.Count);
     }
+
+    // A method with a closure allocates it on every call, so these stand apart from the loops of one thread.
+    private static Action<int> Working(List<Run> runs, Action<Run> body) => k => body(runs[k]);
+
+    private Action<int> Storing(List<Run> runs, Func<Run, double> body) => k => results[k] = body(runs[k]);
 
     private int Shares(List<Run> runs)
     {
@@ -96,19 +123,5 @@ internal sealed class Workers(int threads, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         return (int)Math.Clamp(nodes / NodesPerThread, 1, Math.Min(Threads, MostThreads));
-    }
-
-    private void For(int count, int shares, Action<int> body)
-    {
-        if (shares > 1)
-        {
-            loops.For(count, shares, body);
-            return;
-        }
-
-        for (int k = 0; k < count; k++)
-        {
-            body(k);
-        }
     }
 }

@@ -14,6 +14,11 @@ namespace HeleShaw.References.Flows;
 /// </remarks>
 internal sealed class ModelFlow
 {
+    /// <summary>
+    /// Where tissue can leave through a wall, errors are relative to no less than this share of the first mass.
+    /// </summary>
+    public const double EmptyShare = 0.01;
+
     // No step is longer than this share of the flow, or than the time in which tissue grows by the factor e.
     private const double LongestShare = 1.0 / 3;
 
@@ -94,7 +99,7 @@ internal sealed class ModelFlow
         }
 
         (FlowEnd? rough, Task<FlowEnd>? halved) = FirstPair(duration, tolerance, share);
-        double leastMass = equations.Boundary.IsOpen ? 0.01 * start.Density.Sum() : 0;
+        double leastMass = equations.Boundary.IsOpen ? EmptyShare * start.Density.Sum() : 0;
         Schedule steps = rough.Schedule!;
         double unresolved = steps.Unresolved;
         for (int retries = 0; ; halved = null)

@@ -90,7 +90,7 @@ internal sealed record Operation(string Name, Delegate Value, Func<Interval, Int
 
     // The usual small powers are several times faster as products.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Power(double x, double exponent) =>
+    public static double Power(double x, double exponent) =>
         exponent switch
         {
             2 => x * x,

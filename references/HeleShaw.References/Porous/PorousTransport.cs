@@ -81,10 +81,9 @@ internal sealed class PorousTransport(Medium medium, Terms terms, ImplicitStep e
     [MethodImpl(Lanes.Hot)]
     private void Extrapolate(Run run, TimeStep step, double[] carried)
     {
-        (double weight, double ratio) = (step.Weight, step.Ratio);
         for (int node = run.From; node < run.To; node++)
         {
-            supply[node] = weight * (drift[node] + (ratio * (drift[node] - olderDrift[node])));
+            supply[node] = Extrapolated(step, drift[node], olderDrift[node]);
             carried[node] += supply[node];
             olderDrift[node] = drift[node];
         }

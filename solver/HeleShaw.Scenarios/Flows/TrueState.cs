@@ -29,7 +29,7 @@ internal sealed class TrueState
     /// Where tissue leaves through a wall, errors are relative to no less than this share of the start. What is left in a
     /// room that has emptied is only a scheme's smearing.
     /// </summary>
-    public const double EmptyShare = 0.01;
+    public const double EmptyShare = References.Flows.ModelFlow.EmptyShare;
 
     // Along the longest axis of a grid that is to show what the finer one misses.
     private const int FewestCells = 10;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using HeleShaw.References.Laws;
@@ -14,6 +15,9 @@ internal sealed record DeclaredModel : GrowthModel
     };
 
     private readonly JsonInput source;
+
+    // Every study nudges the same constants, and each reading compiles its formulas.
+    private readonly ConcurrentDictionary<(string, double), GrowthModel> changed = new();
 
     public DeclaredModel(JsonInput source, Equations equations, Dictionary<string, double> constants, double? length)
     {
@@ -56,7 +60,7 @@ internal sealed record DeclaredModel : GrowthModel
     public override int GetHashCode() => Json.GetHashCode(StringComparison.Ordinal);
 
     public override GrowthModel With(string constant, double value) =>
-        ModelReader.With(source, Coordinates, constant, value) with
+        changed.GetOrAdd((constant, value), _ => ModelReader.With(source, Coordinates, constant, value)) with
         {
             Lambda = Lambda,
             Units = Units,

@@ -6,16 +6,7 @@ internal static class Room
     /// <exception cref="ConvergenceException">Some compartment holds more mass than room.</exception>
     public static void Require(Domain domain, ReadOnlySpan<double> density, double tolerance)
     {
-        int[] compartment =
-            domain.HasObstacles && domain.Walls == Walls.Solid ? Compartments(domain) : new int[density.Length];
-        var totals = new (double Mass, int Cells)[compartment.Max() + 1];
-        for (int i = 0; i < density.Length; i++)
-        {
-            totals[compartment[i]].Mass += density[i];
-            totals[compartment[i]].Cells += domain.Obstacles[i] ? 0 : 1;
-        }
-
-        foreach ((double mass, int cells) in totals)
+        foreach ((double mass, int cells) in Totals(domain, density, domain.Walls))
         {
             // An excess under half the tolerance in each cell is rounding, and the solve absorbs it.
             if (mass > cells * (1 + (tolerance / 2)))
@@ -31,6 +22,20 @@ internal static class Room
                 );
             }
         }
+    }
+
+    /// <summary>The sum of the density over each compartment, and its open cells.</summary>
+    public static (double Mass, int Cells)[] Totals(Domain domain, ReadOnlySpan<double> density, Walls walls)
+    {
+        int[] compartment = domain.HasObstacles && walls == Walls.Solid ? Compartments(domain) : new int[density.Length];
+        var totals = new (double Mass, int Cells)[compartment.Max() + 1];
+        for (int i = 0; i < density.Length; i++)
+        {
+            totals[compartment[i]].Mass += density[i];
+            totals[compartment[i]].Cells += domain.Obstacles[i] ? 0 : 1;
+        }
+
+        return totals;
     }
 
     /// <summary>Numbers the sets of open cells that faces connect, from 1.</summary>

@@ -3,6 +3,7 @@ using HeleShaw.References.Laws;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Solver.Problems;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
 
@@ -26,10 +27,6 @@ internal static class OwnUnits
 
     // A reference that is off by this much in growth would let most mistakes through.
     private const double MostReferenceError = 0.03;
-
-    private static readonly GrowthModel Unchecked = ModelReader.OfSolver(
-        JsonInput.Parse("""{ "growth": 1 }""", "free growth")
-    );
 
     /// <param name="runs">The study's flow.</param>
     /// <param name="model">The solver's.</param>
@@ -159,20 +156,9 @@ internal static class OwnUnits
     private static double ShareWithRoom(Scenario study)
     {
         (Domain domain, ImmutableArray<double> density) = study.Draw();
-        bool Fits(double share)
-        {
-            double exponent = Headroom * share * study.Model.Rate * study.FinalTime;
-            try
-            {
-                new Reference(Unchecked, domain, density, exponent).Solve(threads: 1, CancellationToken.None);
-                return true;
-            }
-            catch (InputException error) when (error.InnerException is LawException)
-            {
-                return false;
-            }
-        }
-
+        var rooms = Room.Totals(domain, density.AsSpan(), Walls.Solid);
+        double exponent = Headroom * study.Model.Rate * study.FinalTime;
+        bool Fits(double share) => rooms.All(room => room.Mass * Math.Exp(share * exponent) <= room.Cells);
         return Enumerable
             .Range(0, MostShortenings)
             .Select(count => Math.Pow(Shortening, count))
