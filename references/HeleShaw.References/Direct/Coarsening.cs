@@ -22,8 +22,8 @@ internal sealed class Coarsening
     public Coarsening(Laplacian fine, Workers workers)
     {
         int[] cells = [.. fine.Graph.Cells.Select(n => (n + 1) / 2)];
-        int[] blocks = Blocks(fine.Graph, cells);
-        Parent = Roots(fine, blocks);
+        int[] blocks = Blocks(fine.Graph, cells, workers);
+        Parent = Roots(fine, blocks, workers);
         int[] cellOfExtra = NumberParts(cells, blocks);
         int firstExtra = Graph.Margin(cells) + Graph.Product(cells);
         var graph = new Graph(cells, cellOfExtra, LinksOfExtras(fine, firstExtra));
@@ -153,41 +153,51 @@ internal sealed class Coarsening
     private static float Largest(float[] values) => values.Length == 0 ? 0 : values.Max();
 
     /// <summary>The coarse cell that each fine node lies in.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private static int[] Blocks(Graph fine, int[] coarseCells)
+    private static int[] Blocks(Graph fine, int[] coarseCells, Workers workers)
     {
         int[] n = [1, 1, .. fine.Cells];
         int[] m = [1, 1, .. coarseCells];
         int[] blocks = fine.Field<int>();
-        int node = fine.First;
-        for (int i = 0; i < n[^3]; i++)
+        workers.Each(n[^3] * n[^2], n[^1], Row);
+        foreach ((int extra, int cell) in fine.CellOfExtra.Index())
         {
-            for (int j = 0; j < n[^2]; j++)
-            {
-                int row = ((i / 2 * m[^2]) + (j / 2)) * m[^1];
-                for (int k = 0; k < n[^1]; k++)
-                {
-                    blocks[node++] = row + (k / 2);
-                }
-            }
-        }
-
-        foreach (int cell in fine.CellOfExtra)
-        {
-            blocks[node++] = blocks[fine.First + cell];
+            blocks[fine.FirstExtra + extra] = blocks[fine.First + cell];
         }
 
         return blocks;
+
+        [MethodImpl(Lanes.Hot)]
+        void Row(int row)
+        {
+            (int i, int j) = Math.DivRem(row, n[^2]);
+            int first = ((i / 2 * m[^2]) + (j / 2)) * m[^1];
+            Span<int> cells = blocks.AsSpan(fine.First + (row * n[^1]), n[^1]);
+            for (int k = 0; k < cells.Length; k++)
+            {
+                cells[k] = first + (k / 2);
+            }
+        }
     }
 
     /// <summary>
     /// A forest of the connected parts of each block, in which every node points to itself or a lower one.
     /// </summary>
-    [MethodImpl(Lanes.Hot)]
-    private static int[] Roots(Laplacian fine, int[] blocks)
+    private static int[] Roots(Laplacian fine, int[] blocks, Workers workers)
     {
-        int[] roots = fine.Graph.Field<int>();
-        for (int node = fine.Graph.First; node < fine.Graph.End; node++)
+        // No block spans two slabs of two layers, so threads can share those. An extra node may lie in any block.
+        Graph graph = fine.Graph;
+        int[] roots = graph.Field<int>();
+        int slab = 2 * graph.Strides[0];
+        int Start(int k) => Math.Min(graph.First + (k * slab), graph.FirstExtra);
+        workers.Each((graph.CellCount + slab - 1) / slab, slab, k => Join(fine, blocks, roots, Start(k), Start(k + 1)));
+        Join(fine, blocks, roots, graph.FirstExtra, graph.End);
+        return roots;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static void Join(Laplacian fine, int[] blocks, int[] roots, int from, int to)
+    {
+        for (int node = from; node < to; node++)
         {
             foreach ((int other, _) in fine.Around(node))
             {
@@ -204,8 +214,6 @@ internal sealed class Coarsening
                 }
             }
         }
-
-        return roots;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,6 +27,9 @@ internal sealed class Complementarity(Level level, Workers workers)
     private readonly Complementarity? coarser = level.Coarser is null ? null : new(level.Coarser, workers);
     private readonly Overflow overflow = new(level);
 
+    // Threads mark these, so that one of them alone need not search the whole grid.
+    private readonly bool[] overfullTiles = new bool[level.Graph.End / Graph.Tile];
+
     /// <summary>f.</summary>
     public double[] Load { get; } = level.Graph.Field<double>();
 
@@ -168,19 +171,20 @@ internal sealed class Complementarity(Level level, Workers workers)
     [MethodImpl(Lanes.Hot)]
     private List<int> Check(double tolerance, out double residual)
     {
-        ReadOnlySpan<double> violations = workers.Map(graph.Runs, Violation);
+        ReadOnlySpan<double> violations = workers.Map(graph.Runs, run => Violation(run, tolerance));
         var overfull = new List<int>();
         residual = 0;
         for (int k = 0; k < violations.Length; k++)
         {
             residual = Math.Max(residual, violations[k]);
-            for (int i = graph.Runs[k].From; violations[k] > 0 && i < graph.Runs[k].To; i += Lanes.Doubles)
+            for (int tile = graph.Runs[k].From; violations[k] > 0 && tile < graph.Runs[k].To; tile += Graph.Tile)
             {
-                Vector256<double> most = 0.5 * tolerance * matrix.Volume.WideAt(i);
-                Vector256<double> isOverfull = Vector256.GreaterThan(Excess.At(i), most) & ~level.AreFree(i);
-                foreach (int node in Lanes.Where(i, isOverfull))
+                for (int i = tile; overfullTiles[tile / Graph.Tile] && i < tile + Graph.Tile; i += Lanes.Doubles)
                 {
-                    overfull.Add(node);
+                    foreach (int node in Lanes.Where(i, AreOverfull(i, tolerance)))
+                    {
+                        overfull.Add(node);
+                    }
                 }
             }
         }
@@ -188,13 +192,18 @@ internal sealed class Complementarity(Level level, Workers workers)
         return overfull;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> AreOverfull(int i, double tolerance) =>
+        Vector256.GreaterThan(Excess.At(i), 0.5 * tolerance * matrix.Volume.WideAt(i)) & ~level.AreFree(i);
+
     /// <summary>
     /// The most by which ρ is above 1 anywhere, or below 1 where u &gt; 0, beyond the rounding of u. The excess is left
     /// as the source of the next linear solve.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private double Violation(Run run)
+    private double Violation(Run run, double tolerance)
     {
+        Array.Clear(overfullTiles, run.From / Graph.Tile, (run.To - run.From) / Graph.Tile);
         matrix.Residual(run, Load, Potential, Excess);
         Vector256<double> largest = Vector256<double>.Zero;
         for (int i = run.From; i < run.To; i += Lanes.Doubles)
@@ -206,6 +215,10 @@ internal sealed class Complementarity(Level level, Workers workers)
             Vector256<double> volume = Vector256.MaxNative(matrix.Volume.WideAt(i), Vector256<double>.One);
             largest = Vector256.Max(largest, (size - (Rounding * matrix.Diagonal.WideAt(i) * u)) / volume);
             level.Source.PutNarrow(i, excess);
+            if (Lanes.Any(AreOverfull(i, tolerance)))
+            {
+                overfullTiles[i / Graph.Tile] = true;
+            }
         }
 
         return Lanes.Largest(largest);
