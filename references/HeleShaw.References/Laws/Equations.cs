@@ -21,6 +21,10 @@ internal sealed record Equations(
     /// <summary>Whether tissue drifts, or crosses a wall.</summary>
     public bool HasTransport => Drift is not null || Boundary.IsOpen;
 
+    /// <summary>Whether G depends on p, be it through a density that p fixes.</summary>
+    public bool GrowthFeelsPressure =>
+        Growth.UsesAny(Pressure is null ? Inputs.Pressure : Inputs.Pressure | Inputs.Density);
+
     /// <summary>Every law that may depend on the place or the time.</summary>
     public IEnumerable<Law> Laws => [Growth, .. Drift?.Laws ?? [], .. Boundary.Laws, .. Nutrient?.Laws ?? []];
 }

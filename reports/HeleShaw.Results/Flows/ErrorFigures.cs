@@ -1,5 +1,6 @@
 using HeleShaw.Scenarios.Flows;
 using HeleShaw.Scenarios.Grades;
+using HeleShaw.Solver;
 
 namespace HeleShaw.Results.Flows;
 
@@ -27,6 +28,14 @@ internal static class ErrorFigures
         return Pairs(submission, truth)
             .SelectMany(pair => truth.Domain.Grid.Dimension == 1 ? Profiles(view, pair) : Maps(view, pair));
     }
+
+    /// <summary>Maps of one 2-D field, of the true one, and of its error.</summary>
+    public static Figure[] Maps(
+        string name,
+        Domain domain,
+        ImmutableArray<double> result,
+        ImmutableArray<double> truth
+    ) => Maps(View.Of(domain, truth, [])[0], new Pair(char.ToUpperInvariant(name[0]) + name[1..], result, truth));
 
     private static List<Pair> Pairs(Submission submission, TrueState truth)
     {

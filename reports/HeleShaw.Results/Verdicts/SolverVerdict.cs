@@ -97,14 +97,12 @@ internal sealed class SolverVerdict
     {
         get
         {
-            string? cause = Cause;
             string[] cells = [.. Features.Rows.SelectMany(row => row.Skip(1)).Select(cell => cell.Text!)];
             string?[] sentences =
             [
-                cause,
+                Cause,
                 Sharpness,
                 .. from hint in LikelyCause.Hints(checks)
-                where cause?.Contains(hint, StringComparison.Ordinal) != true
                 select $"Worth a look: {hint}. That vanishes in the limit, but costs accuracy on every grid.",
                 Power.IsNoisy(checks)
                     ? "The runs scatter widely. If your solver samples the initial shapes, "

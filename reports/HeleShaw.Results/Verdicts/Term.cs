@@ -39,21 +39,13 @@ internal sealed record Term(Coefficient? Coefficient, string Name)
     /// What a relative change of it does to a limit: the part that is like the limit's error, and the size of the rest.
     /// Null if that is not known.
     /// </summary>
-    public (double Along, double Across)? Slope(Limit limit)
-    {
-        double? From(
-            IReadOnlyDictionary<Coefficient, double>? coefficients,
-            IReadOnlyDictionary<string, double>? constants
-        ) =>
-            Coefficient is { } key
-                ? coefficients?.TryGetValue(key, out double one) == true
-                    ? one
-                    : null
-                : constants?.TryGetValue(Name, out double other) == true
-                    ? other
-                    : null;
-        double? along = From(limit.Sensitivities, limit.Constants);
-        double? across = limit.Across is { } rest ? From(rest.Coefficients, rest.Constants) : 0;
-        return along is null || across is null ? null : (along.Value, across.Value);
-    }
+    public (double Along, double Across)? Slope(Limit limit) =>
+        From(limit.Sensitivities, limit.Constants) is double along
+            ? (along, From(limit.Across?.Coefficients, limit.Across?.Constants) ?? 0)
+            : null;
+
+    private double? From(IReadOnlyDictionary<Coefficient, double>? own, IReadOnlyDictionary<string, double>? named) =>
+        (Coefficient is { } key ? own?.ContainsKey(key) : named?.ContainsKey(Name)) != true ? null
+        : Coefficient is null ? named![Name]
+        : own![Coefficient.Value];
 }

@@ -104,9 +104,10 @@ internal static class WrongCoefficient
             Seen[] broken = [.. seen.Where(one => Math.Abs(one.Value) > 1)];
             bool reproduces = broken.Sum(one => Square(Miss(one))) < broken.Sum(one => Square(Roughness * one.Value));
             var fit = new Fit(term, scope, size, seen.Sum(one => Square(Miss(one))));
-            return reproduces && !seen.Any(Refutes) && !checks.Any(IsUnexplained) && fit.Share is > -0.95 and < 10
-                ? fit
-                : null;
+
+            // A scope is one more thing fitted. With it, a gross mistake of another kind passes for a large factor.
+            bool isInRange = scope is null ? fit.Share is > -0.95 and < 10 : Math.Abs(size) <= Power.MostConclusive;
+            return reproduces && isInRange && !seen.Any(Refutes) && !checks.Any(IsUnexplained) ? fit : null;
         }
 
         private static double Square(double value) => value * value;

@@ -27,7 +27,8 @@ internal static class Room
     /// <summary>The sum of the density over each compartment, and its open cells.</summary>
     public static (double Mass, int Cells)[] Totals(Domain domain, ReadOnlySpan<double> density, Walls walls)
     {
-        int[] compartment = domain.HasObstacles && walls == Walls.Solid ? Compartments(domain) : new int[density.Length];
+        int[] compartment =
+            domain.HasObstacles && walls == Walls.Solid ? Compartments(domain) : new int[density.Length];
         var totals = new (double Mass, int Cells)[compartment.Max() + 1];
         for (int i = 0; i < density.Length; i++)
         {

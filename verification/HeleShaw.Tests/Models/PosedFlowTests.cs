@@ -3,7 +3,7 @@ using HeleShaw.Scenarios.Models;
 using HeleShaw.Tests.Batch;
 using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Runs;
-using HeleShaw.Verification.Studies.Limits;
+using HeleShaw.Verification.Studies.Posing;
 
 namespace HeleShaw.Tests.Models;
 

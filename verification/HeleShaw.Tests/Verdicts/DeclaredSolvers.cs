@@ -13,7 +13,7 @@ internal static class DeclaredSolvers
           "constants": { "r": 0.6, "k": 0.8, "mu": 7 } }
         """;
 
-    private const string Fed = """
+    public const string Fed = """
         { "growth": "r * c / (0.5 + c) - k * p", "mobility": "mu", "pressure": { "exponent": 2 },
           "nutrient": { "diffusion": "D", "reaction": "2 * (1 - c) - u * rho * c", "initial": 1 },
           "constants": { "r": 3, "k": 1.5, "mu": 0.4, "D": 0.9, "u": 5 } }
@@ -25,11 +25,18 @@ internal static class DeclaredSolvers
           "constants": { "r": 2, "k": 0.7, "mu": 1.2, "D": 2, "u": 3 } }
         """;
 
-    private static readonly (string Name, string Model, Spreading? Method)[] Kinds =
+    /// <summary>The methods for a pressure law, from a first line and the model that is solved.</summary>
+    public static readonly (string Name, Func<SolverInfo, string, IFlowSolver> Make)[] Methods =
+    [
+        .. Enum.GetValues<Spreading>().Select(one => Method(one, (info, model) => new ModelScheme(info, model, one))),
+        .. Enum.GetValues<Unsplit>().Select(one => Method(one, (info, model) => new UnsplitScheme(info, model, one))),
+    ];
+
+    private static readonly (string Name, string Model, Func<SolverInfo, string, IFlowSolver>? Make)[] Kinds =
     [
         .. from model in new[] { ("porous", Porous), ("fed", Fed) }
-        from method in Enum.GetValues<Spreading>()
-        select ($"{model.Item1}, {method}", model.Item2, (Spreading?)method),
+        from method in Methods
+        select ($"{model.Item1}, {method.Name}", model.Item2, method.Make),
         ("hard, the reference on its cells", Hard, null),
     ];
 
@@ -78,10 +85,15 @@ internal static class DeclaredSolvers
         };
     }
 
+    private static (string, Func<SolverInfo, string, IFlowSolver>) Method(
+        Enum name,
+        Func<SolverInfo, string, IFlowSolver> make
+    ) => ($"{name}", make);
+
     private static TamperedFlows Draw(int seed, Func<string, string> solved, FlowTampering? mistake = null)
     {
         var random = new Random(seed);
-        (string name, string model, Spreading? method) = Kinds[seed % Kinds.Length];
+        (string name, string model, var method) = Kinds[seed % Kinds.Length];
         (ImmutableArray<int> dimensions, int least, int most) = random.Next(8) switch
         {
             0 when method is not null => ([3], 3400, 6000),
@@ -97,8 +109,8 @@ internal static class DeclaredSolvers
         };
         string title = $"{name}, {noise}, {cells} cells in {dimensions[^1]}-D, seed {seed}";
         var info = new SolverInfo(title, SolverScheme.Other, dimensions, cells) { Model = model };
-        IStepSolver solver = method is { } spreading
-            ? new ModelScheme(info, solved(model), spreading)
+        IStepSolver solver = method is not null
+            ? method(info, solved(model))
             : new CoarseReference(model, solved(model)) { Info = info, HandsInNutrient = true };
         return new TamperedFlows(mistake is null ? solver : new TamperedFlows(solver, mistake), spoil);
     }

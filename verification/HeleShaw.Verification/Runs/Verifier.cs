@@ -4,7 +4,7 @@ using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Snapshots;
 using HeleShaw.Verification.Solvers;
-using HeleShaw.Verification.Studies.Limits;
+using HeleShaw.Verification.Studies.Posing;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Verification.Runs;

@@ -57,6 +57,10 @@ internal static class Fields
     public static double RelativeDistance(ImmutableArray<double> field, ImmutableArray<double> reference) =>
         field.Zip(reference, (a, b) => Math.Abs(a - b)).Sum() / reference.Sum();
 
+    /// <summary>The mean over the cells of the size of a difference.</summary>
+    public static double Distance(ImmutableArray<double> one, ImmutableArray<double> other) =>
+        one.Select((value, cell) => Math.Abs(value - other[cell])).Average();
+
     /// <summary>The sum of the sizes of the jumps between neighbouring cells.</summary>
     public static double Jumps(Grid grid, ImmutableArray<double> field) =>
         Faces(new Domain(grid)).Sum(face => Math.Abs(field[face.Upper] - field[face.Lower]));

@@ -115,6 +115,14 @@ internal sealed record ErrorSeries(
             },
         ];
         EndState exact = truth.Flow.On(ends[^1].Grid);
+        double WithoutStart(string field, int run)
+        {
+            double[] Gap(EndState one, EndState other) =>
+                [.. one.Field(field).Zip(other.Field(field), (a, b) => a - b)];
+            double[] error = Gap(ends[run], truth.Flow.On(ends[run].Grid));
+            return error.Minus(Gap(flows[run][0], flows[run][1])).Average(Math.Abs);
+        }
+
         FieldErrors Field(string name, double unit) =>
             new(
                 name,
@@ -124,16 +132,10 @@ internal sealed record ErrorSeries(
                     ? []
                     : [.. runs.TakeLast(3).Select(run => FieldRules.SpikeOf(truth.Beside(run, name)))],
                 exact.Field(name).Average() / unit
-            );
-        double WithoutStart(FieldErrors field, int run)
-        {
-            double[] Of(EndState state) => [.. state.Field(field.Name)];
-            double[] error = Of(ends[run]).Minus(Of(truth.Flow.On(ends[run].Grid)));
-            return error.Minus(Of(flows[run][0]).Minus(Of(flows[run][1]))).Average(Math.Abs)
-                * field.Gain
-                / Of(exact).Average();
-        }
-
+            )
+            {
+                WithoutStart = hasStart ? [.. runs.Select((_, run) => WithoutStart(name, run) / unit)] : null,
+            };
         List<FieldErrors> fields = [Field(Names.Density, truth.MeanChange)];
         if (Has(Names.Pressure) && exact.Pressure.Max() > LeastPressure * truth.Flow.Model.TypicalPressure)
         {
@@ -147,15 +149,6 @@ internal sealed record ErrorSeries(
 
         if (hasStart)
         {
-            fields =
-            [
-                .. fields.Select(field =>
-                    field with
-                    {
-                        WithoutStart = [.. runs.Select((_, run) => WithoutStart(field, run))],
-                    }
-                ),
-            ];
             QuantityOfInterest shape = truth.Quantities.Single(quantity => quantity.Name == Names.Shape);
             quantities.Add(new(Names.Start, [.. runs.Select((_, run) => OfStart(shape, run))], 0));
             double[] errors = [.. starts.Select(one => Distance(one.Own, one.Given, Names.Density) / truth.MeanChange)];
@@ -169,12 +162,8 @@ internal sealed record ErrorSeries(
     /// <summary>Some values of the finest runs, against their h.</summary>
     public Trend Follow(string name, double[] values) => new(name, [.. Spacings[^values.Length..].Zip(values)]);
 
-    /// <summary>The mean distance between two states in one field.</summary>
-    private static double Distance(EndState one, EndState other, string field)
-    {
-        (ImmutableArray<double> first, ImmutableArray<double> second) = (one.Field(field), other.Field(field));
-        return first.Select((value, cell) => Math.Abs(value - second[cell])).Average();
-    }
+    private static double Distance(EndState one, EndState other, string field) =>
+        Studies.Fields.Distance(one.Field(field), other.Field(field));
 
     private static (EndState Own, EndState Given) Starts(ComputedRun run, Truth truth)
     {

@@ -35,7 +35,7 @@ internal sealed record FieldPair(
 
     private Grid Grid => Domain.Grid;
 
-    /// <summary>The computed field less the true one; 0 on obstacles, where a pressure has no meaning.</summary>
+    /// <summary>The computed field less the true one; 0 on obstacles.</summary>
     public double[] Error =>
         field ??= [.. Computed.Select((value, cell) => Domain.Obstacles[cell] ? 0 : value - True[cell])];
 

@@ -1,6 +1,7 @@
 using HeleShaw.References.Laws;
 using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Verification.Studies.Posing;
 using MathNet.Numerics;
 
 namespace HeleShaw.Verification.Studies.Limits;

@@ -10,8 +10,8 @@ internal sealed class LimitEstimate
     /// <summary>The least band. A solver may set its tolerances by a rule that does not tighten with h.</summary>
     public const double Floor = 1e-3;
 
-    // The factors of safety on the parabola's scatter, and on the grid convergence index of the finest run. With 4
-    // and 3 in their place, over 1% of the stored right solvers fail.
+    // The factors of safety on the parabola's scatter, and on the grid convergence index of the finest run. With 4.5
+    // for both, two stored right solvers fail. With 5 for both, a stored wrong one all but passes.
     private const double ScatterSafety = 5;
     private const double IndexSafety = 4.5;
 
@@ -63,12 +63,9 @@ internal sealed class LimitEstimate
         double perGrowth = Math.Max(1, quantity.Sensitivities.GetValueOrDefault(Coefficient.Growth)?.Size() ?? 0);
 
         // A solver that is more exact than that shows it by its index. A sampled start cannot: on grids that nest it
-        // may be the same in every run, and half a cell off at a flat front.
-        double coarse = Coarseness * series.Cell * series.Cell;
-        double ofGrid =
-            Name == Names.Start ? (series.IsFlat ? series.Cell / 2 : coarse)
-            : IsOfFinest ? 0
-            : Math.Min(coarse, index);
+        // may be half a cell off in every run.
+        double coarse = IsOfFinest ? 0 : Math.Min(Coarseness * series.Cell * series.Cell, index);
+        double ofGrid = Name == Names.Start ? series.Cell / 2 : coarse;
         allowed =
             Floor
             + ofGrid

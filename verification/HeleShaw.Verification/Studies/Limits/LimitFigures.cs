@@ -1,3 +1,4 @@
+using HeleShaw.Results.Flows;
 using HeleShaw.Results.Verdicts;
 
 namespace HeleShaw.Verification.Studies.Limits;
@@ -62,34 +63,10 @@ internal static class LimitFigures
     }
 
     /// <summary>The finest run's field beside the true one: as maps in 2-D, and along a line otherwise.</summary>
-    public static Figure[] Comparison(FieldPair field)
-    {
-        Grid grid = field.Domain.Grid;
-        if (grid.Dimension != 2 || grid.Cells.Max() > 4 * grid.Cells.Min())
-        {
-            return [Profiles(field)];
-        }
-
-        double peak = Math.Max(field.True.Max(), field.Computed.Max());
-        double worst = Math.Max(field.Error.Max(Math.Abs), peak / 100);
-        FieldMap Map(string title, string caption, ImmutableArray<double> values) =>
-            Fields.LevelSets(title, caption, field.Domain, values, peak) with
-            {
-                Palette = field.Name == Names.Density ? Palette.Density : Palette.LevelSets,
-            };
-        return
-        [
-            Map($"Computed {field.Name}", $"The finest run's {field.Name}.", field.Computed),
-            Map($"True {field.Name}", $"The true {field.Name} on the same cells.", field.True),
-            Fields.Difference(
-                $"Error of the {field.Name}",
-                $"The finest run's {field.Name} less the true one.",
-                grid,
-                field.Error,
-                worst
-            ),
-        ];
-    }
+    public static Figure[] Comparison(FieldPair field) =>
+        field.Domain.Grid.Cells is [int x, int y] && Math.Max(x, y) <= 4 * Math.Min(x, y)
+            ? ErrorFigures.Maps(field.Name, field.Domain, field.Computed, field.True)
+            : [Profiles(field)];
 
     private static double Shown(LimitEstimate limit, double error) => limit.IsScalar ? Percent.Share(error) : error;
 

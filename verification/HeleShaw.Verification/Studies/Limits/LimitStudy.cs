@@ -2,6 +2,7 @@ using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Studies.Convergence;
+using HeleShaw.Verification.Studies.Posing;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
@@ -11,6 +12,9 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// </summary>
 internal sealed class LimitStudy : ICheck
 {
+    // A reference that is off by this much in growth would let most mistakes through.
+    private const double MostReferenceError = 0.03;
+
     // Corners, contacts and the edges of dilute tissue lower any method's order, so it is enforced only without them.
     private static readonly Feature[] Smooth =
     [
@@ -124,16 +128,28 @@ internal sealed class LimitStudy : ICheck
         }
 
         Truth known = Known(posed, context.Cancellation);
-        OwnUnits.RequireJudge(known);
+        if (
+            known.Quantities.FirstOrDefault(one => one.Name != Names.Pressure)?.Known is { } first
+            && first.ReferenceError > MostReferenceError
+            && solver.Declared is not null
+        )
+        {
+            throw new UnfitException(
+                SkipCause.NotPosed,
+                $"The reference is too rough for a verdict: its own error in the {first.Name} is as much as "
+                    + $"{Percent.Size(first.ReferenceError)}. A smaller \"length\" resolves thinner layers."
+            );
+        }
+
         if (known.Quantities.Count == 0)
         {
-            return Still(solver);
+            return Still(solver, "Nothing that this study measures changes in the true flow");
         }
 
         ComputedRun[] computed = [.. runs.Zip(states, (run, state) => Computed(run, state, solver, states))];
         ErrorSeries series = ErrorSeries.Of(computed, known, context.Cancellation) with
         {
-            Subject = stretched?.Subject ?? SubjectFor(solver),
+            Subject = SubjectFor(solver, stretched),
             Order = solver.Order,
             ModelError = solver.ModelError,
             Pace = EnforcesOrder ? runs[^1].Tau * runs[^1].Model.Rate : null,
@@ -165,15 +181,10 @@ internal sealed class LimitStudy : ICheck
         };
     }
 
-    private static Findings Still(
-        SolverInfo solver,
-        string why = "Nothing that this study measures changes in the true flow"
-    )
-    {
-        return solver.Declared is null
+    private static Findings Still(SolverInfo solver, string why) =>
+        solver.Declared is null
             ? new Findings { Failure = $"{why}. Give a scenario with room to grow." }
             : throw new UnfitException(SkipCause.NotPosed, $"{why} of this model.");
-    }
 
     /// <summary>A flow with the equations that the solver is held to, and data that suit them.</summary>
     private Scenario Posed(Ladder runs, SolverInfo solver)
@@ -206,11 +217,13 @@ internal sealed class LimitStudy : ICheck
         }
     }
 
-    private Subject SubjectFor(SolverInfo solver) =>
+    private Subject SubjectFor(SolverInfo solver, BranchFlow? stretched) =>
         features switch
         {
-            [] => Subject.All,
-            _ when solver.Declared is { } own && OwnTerms.ShowInPressureAlone(own.Equations, features) => Subject.All,
+            // A stretched disc has too few cells in its rim to extrapolate the pressure.
+            _ when stretched is { NeedsPressure: false, Unit.Grid.Dimension: > 1 } => Subject.AllButPressureLimit,
+            _ when features.IsEmpty || stretched is not null => Subject.All,
+            _ when solver.Declared is { } own && OwnUnits.ShowInPressureAlone(own.Equations, features) => Subject.All,
             _ => features.Contains(Feature.Pressure) ? Subject.Pressure : Subject.AllButPressureLimit,
         };
 
@@ -239,15 +252,8 @@ internal sealed class LimitStudy : ICheck
         lock (gate)
         {
             GrowthModel model = posed.Unit.Model;
-            return truths.GetValueOrDefault(model)
-                ?? (
-                    truths[model] = new Truth(
-                        StudyFlows.Of(posed, cancellationToken),
-                        posed.Slab,
-                        length: 1,
-                        cancellationToken
-                    )
-                );
+            Truth New() => new(StudyFlows.Of(posed, cancellationToken), posed.Slab, length: 1, cancellationToken);
+            return truths.GetValueOrDefault(model) ?? (truths[model] = New());
         }
     }
 }

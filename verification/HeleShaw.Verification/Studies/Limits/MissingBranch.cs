@@ -1,4 +1,5 @@
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Verification.Studies.Posing;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

@@ -5,16 +5,6 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// <summary>A model with one of its terms a little off, as in a solver that has that term wrong.</summary>
 internal static class OwnTerms
 {
-    /// <summary>Whether G depends on p, be it through a density that p fixes.</summary>
-    public static bool HasFeedback(Equations model) =>
-        model.Growth.UsesAny(model.Pressure is null ? Inputs.Pressure : Inputs.Pressure | Inputs.Density);
-
-    /// <summary>Under the hard constraint, a mobility moves no tissue unless pressure slows its growth.</summary>
-    public static bool ShowInPressureAlone(Equations model, IEnumerable<Feature> features) =>
-        model.Pressure is null
-        && !HasFeedback(model)
-        && features.Any(feature => feature is Feature.MobilityX or Feature.MobilityY or Feature.MobilityZ);
-
     /// <summary>The true flow with each coefficient that its model has a little off.</summary>
     public static Dictionary<Coefficient, NudgedFlow> Flows(Sensitivity flows, CancellationToken cancellationToken)
     {
@@ -44,7 +34,7 @@ internal static class OwnTerms
         Law Plus(Law law, Rate part) => law with { At = (in at) => law.At(at) + (nudge * part(at)) };
         yield return (Coefficient.Growth, model with { Growth = Plus(growth, free) });
         yield return (Coefficient.Mobility, model with { Mobility = (1 + nudge) * model.Mobility });
-        if (HasFeedback(model))
+        if (model.GrowthFeelsPressure)
         {
             yield return (
                 Coefficient.Feedback,

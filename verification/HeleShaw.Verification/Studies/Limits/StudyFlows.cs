@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using HeleShaw.Scenarios.Models;
+using HeleShaw.Verification.Studies.Posing;
 
 namespace HeleShaw.Verification.Studies.Limits;
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HeleShaw.References.Direct;
 using HeleShaw.Scenarios.Shapes;
+using HeleShaw.Verification.Studies.Posing;
 
 namespace HeleShaw.Verification.Studies.Limits;
 
@@ -30,7 +31,7 @@ internal sealed class Truth
         Sensitivity sensitivity = flow.Sensitivity(cancellationToken);
         terms = OwnTerms.Flows(sensitivity, cancellationToken);
         constants = sensitivity.ToConstants(cancellationToken);
-        double change = End.Density.Zip(flow.Start.Density, (now, then) => Math.Abs(now - then)).Average();
+        double change = Fields.Distance(End.Density, flow.Start.Density);
         MeanChange = Math.Max(change, LeastChange * End.Density.Average());
         HardlyChanges = change < MeanChange;
         Travel = MeanChange * End.Grid.CellCount * End.Grid.Spacing / Perimeter();
@@ -62,17 +63,7 @@ internal sealed class Truth
     public double Travel { get; }
 
     /// <summary>A run's state on the true flow's own axes: for a slab, the means over its cross-sections.</summary>
-    public EndState Flatten(EndState state) =>
-        Slab is not { } slab
-            ? state
-            : new EndState(
-                new Grid([state.Grid.Cells[slab.Axis]], End.Grid.Size),
-                slab.Profile(state.Grid, state.Density),
-                slab.Profile(state.Grid, state.Pressure)
-            )
-            {
-                Nutrient = slab.Profile(state.Grid, state.Nutrient),
-            };
+    public EndState Flatten(EndState state) => Slab?.Flatten(state) ?? state;
 
     /// <summary>One field of a run beside the true one.</summary>
     public FieldPair Beside(ComputedRun run, string field)
@@ -84,7 +75,7 @@ internal sealed class Truth
                 ? values
                 : [.. Enumerable.Range(0, grid.CellCount).Select(cell => values[grid.IndexAlong(cell, Slab.Axis)])];
         var start = starts.GetOrAdd(flat.CellCount, _ => new ValuesShape(End.Grid.Cells, Flow.Start.Density).On(flat));
-        return new(field, run.Domain, run.End.Field(field), Spread(Flow.On(flat).Field(field)), Spread(start));
+        return new(field, run.Domain, run.OffObstacles.Field(field), Spread(Flow.On(flat).Field(field)), Spread(start));
     }
 
     /// <summary>The sum of the density's jumps, and never less than that of a front across the smallest section.</summary>

@@ -1,6 +1,6 @@
 using HeleShaw.Verification.Checks;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>
 /// A slab has the same few cells across in every run, so its runs do not refine an error that depends on their number,
@@ -50,7 +50,7 @@ internal sealed class SlabWidth(Ladder ladder, Scenario coarsest)
 
         // The mass counts by its change, and the pressure by itself, as it may show a mobility alone.
         (Domain domain, ImmutableArray<double> start) = ladder.Multiple(ladder.Most).Draw();
-        double change = start.Zip(truth.On(domain.Grid).Density, (a, b) => Math.Abs(a - b)).Average();
+        double change = Fields.Distance(start, truth.On(domain.Grid).Density);
         bool hasPressure = states.Append(wider).All(state => state.HasPressure) && truth.Pressure.Average() > 0;
         double[] Errors(FlowState state) =>
             [

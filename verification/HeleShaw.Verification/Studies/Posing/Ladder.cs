@@ -2,7 +2,7 @@ using HeleShaw.Scenarios.Shapes;
 using HeleShaw.Verification.Checks;
 using MathNet.Numerics;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>
 /// The runs of a limit study: whole multiples of a scenario's cells and steps, up to the most that a solver takes.

@@ -1,7 +1,7 @@
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Scenarios.Shapes;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>
 /// Under p = ρᵐ a density of 1 starts with the pressure 1. That throws a small tumour against the walls, and may exceed

@@ -1,6 +1,6 @@
 using HeleShaw.Scenarios.Models;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>Factors that take a study's flow to states which it does not usually have.</summary>
 /// <param name="Length">On all its lengths. A large tumour starves, or builds up pressure.</param>

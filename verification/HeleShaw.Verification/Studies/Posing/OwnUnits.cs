@@ -7,7 +7,7 @@ using HeleShaw.Solver.Problems;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Solvers;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>
 /// Poses a study under a solver's own model. The scenario keeps the paper's units, and its model says what those are
@@ -24,9 +24,6 @@ internal static class OwnUnits
     // resolve the tumour's rim.
     private const double LeastDepth = 0.125;
     private const double MostDepth = 2;
-
-    // A reference that is off by this much in growth would let most mistakes through.
-    private const double MostReferenceError = 0.03;
 
     /// <param name="runs">The study's flow.</param>
     /// <param name="model">The solver's.</param>
@@ -62,11 +59,16 @@ internal static class OwnUnits
                         Feature.Growth or Feature.DiluteGrowth => model.Scales.Rate != 0,
                         Feature.Pressure => SolverModel.HasPressureToJudge(model),
                         Feature.Branches => hasBranches,
-                        Feature.Feedback => OwnTerms.HasFeedback(model.Equations),
+                        Feature.Feedback => model.Equations.GrowthFeelsPressure,
                         _ => !feature.IsOfNutrient() || model.Equations.Nutrient is not null,
                     }
                 ),
         ];
+
+    /// <summary>Under the hard constraint, a mobility moves no tissue unless pressure slows its growth.</summary>
+    public static bool ShowInPressureAlone(Equations model, IEnumerable<Feature> features) =>
+        model is { Pressure: null, GrowthFeelsPressure: false }
+        && features.Any(feature => feature is Feature.MobilityX or Feature.MobilityY or Feature.MobilityZ);
 
     public static bool BendsSlabs(DeclaredModel model) => model.Equations.Nutrient?.Walls is not null;
 
@@ -100,23 +102,6 @@ internal static class OwnUnits
         if (slab is not null && model is not null && BendsSlabs(model))
         {
             throw new UnfitException(SkipCause.NotPosed, "A nutrient that is given on the walls bends a planar front.");
-        }
-    }
-
-    /// <exception cref="UnfitException">The reference is too rough, as for a very thin layer.</exception>
-    public static void RequireJudge(Truth truth)
-    {
-        if (
-            truth.Flow.Model is DeclaredModel
-            && truth.Quantities.FirstOrDefault(one => one.Name != Names.Pressure)
-                is { Known.ReferenceError: > MostReferenceError } first
-        )
-        {
-            throw new UnfitException(
-                SkipCause.NotPosed,
-                $"The reference is too rough for a verdict: its own error in the {first.Name} is as much as "
-                    + $"{Percent.Size(first.Known.ReferenceError)}. A smaller \"length\" resolves thinner layers."
-            );
         }
     }
 

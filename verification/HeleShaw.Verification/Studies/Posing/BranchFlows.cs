@@ -5,17 +5,10 @@ using HeleShaw.Scenarios.Models;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Embedded;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>A study's flow under a solver's own model, and what its report says of the choice.</summary>
-internal sealed record BranchFlow(Scenario Unit, IReadOnlyList<string> Notes, bool NeedsPressure)
-{
-    /// <summary>
-    /// A stretched disc has few cells in its rim, too few to extrapolate the pressure. As in the other studies of the
-    /// density, the pressure then need only converge.
-    /// </summary>
-    public Subject Subject => NeedsPressure || Unit.Grid.Dimension == 1 ? Subject.All : Subject.AllButPressureLimit;
-}
+internal sealed record BranchFlow(Scenario Unit, IReadOnlyList<string> Notes, bool NeedsPressure);
 
 /// <summary>
 /// Finds flows for the branches of a solver's own laws that the other studies do not reach, such as starvation. A flow

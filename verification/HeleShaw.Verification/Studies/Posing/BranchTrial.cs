@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Models;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>How plainly a flow would show that a solver lacks a branch.</summary>
 internal enum Reach
@@ -44,9 +44,6 @@ internal sealed class BranchTrial(Scenario unit, Stretch stretch)
     public Reach Reach(Branch branch, CancellationToken cancellation) =>
         reaches.GetOrAdd(branch, _ => Measure(branch, cancellation));
 
-    private static double Distance(IEnumerable<double> one, IEnumerable<double> other) =>
-        one.Zip(other, (a, b) => Math.Abs(a - b)).Average();
-
     private Reach Measure(Branch branch, CancellationToken cancellation)
     {
         EndState? True(int halvings, double share) =>
@@ -54,21 +51,21 @@ internal sealed class BranchTrial(Scenario unit, Stretch stretch)
         EndState? With(Law law) => Solve(branch.Replacing(Equations, law), 0, 1, cancellation);
         if (True(0, 1) is not { } end || (With(branch.Without) ?? With(Lowered(branch))) is not { } other)
         {
-            return Limits.Reach.None;
+            return Posing.Reach.None;
         }
 
         // An effect must also outweigh the error of these grids, and a solver that is ahead must have room.
         bool Shows(Func<EndState, ImmutableArray<double>> field, double least) =>
-            Distance(field(other), field(end)) is var effect
+            Fields.Distance(field(other), field(end)) is var effect
             && effect > least
             && True(1, 1) is { } rough
-            && effect > Distance(field(rough), field(end.On(rough.Grid)))
+            && effect > Fields.Distance(field(rough), field(end.On(rough.Grid)))
             && True(1, OwnUnits.Headroom) is not null;
-        double change = Math.Max(Distance(FlowOn(0).Density, end.Density), LeastChange * end.Density.Average());
-        return Shows(state => state.Density, StrongEffect * change) ? Limits.Reach.Strong
-            : Shows(state => state.Density, WeakEffect * change) ? Limits.Reach.Weak
-            : Shows(state => state.Pressure, PressureEffect * end.Pressure.Average(Math.Abs)) ? Limits.Reach.InPressure
-            : Limits.Reach.None;
+        double change = Math.Max(Fields.Distance(FlowOn(0).Density, end.Density), LeastChange * end.Density.Average());
+        return Shows(state => state.Density, StrongEffect * change) ? Posing.Reach.Strong
+            : Shows(state => state.Density, WeakEffect * change) ? Posing.Reach.Weak
+            : Shows(state => state.Pressure, PressureEffect * end.Pressure.Average(Math.Abs)) ? Posing.Reach.InPressure
+            : Posing.Reach.None;
     }
 
     /// <summary>

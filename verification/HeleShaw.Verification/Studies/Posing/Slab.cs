@@ -1,6 +1,6 @@
 using HeleShaw.Scenarios.Shapes;
 
-namespace HeleShaw.Verification.Studies.Limits;
+namespace HeleShaw.Verification.Studies.Posing;
 
 /// <summary>
 /// Poses a 1-D scenario along one axis of a 2-D or 3-D domain that is a few cells wide. The flow stays planar, so a
@@ -52,6 +52,17 @@ internal sealed record Slab(int Dimension, int Axis)
             Grid = new Grid([.. cells], [.. size]),
             Initial = [.. line.Initial.Select(Extruded)],
             Obstacles = [.. line.Obstacles.Select(Extruded)],
+        };
+    }
+
+    /// <summary>A state on the line that was extruded: the means over the cross-sections.</summary>
+    public EndState Flatten(EndState state)
+    {
+        Grid grid = state.Grid;
+        var line = new Grid([grid.Cells[Axis]], [grid.Size[Axis]]);
+        return new(line, Profile(grid, state.Density), Profile(grid, state.Pressure))
+        {
+            Nutrient = Profile(grid, state.Nutrient),
         };
     }
 
