@@ -6,14 +6,16 @@ namespace HeleShaw.Results.Verdicts;
 /// </summary>
 internal static class LikelyCause
 {
+    /// <summary>A true cause reproduces the smooth part of the errors to this share.</summary>
+    public const double MostLeft = 0.3;
+
     private const int MostStudiesNamed = 6;
 
     // No stored mistake in the tumour's own equation spoils the nutrient by this many times what its density suggests.
     private const double NutrientExcess = 3;
 
     // Explicit and implicit growth are 0.4 of a step off in most studies, so a whole step shows as 0.6 to 1.4.
-    private const double LeastStep = 0.55;
-    private const double MostStep = 1.6;
+    private const double StepSlack = 0.45;
 
     /// <summary>The cause or, where none can be named, what was measured; null if no study failed with an answer.</summary>
     public static string? Sentence(IReadOnlyList<CheckResult> checks) =>
@@ -107,7 +109,7 @@ internal static class LikelyCause
         foreach (int sign in (int[])[-1, 1])
         {
             bool IsOff(CheckResult check) =>
-                sign * Strongest([check], SymptomKind.Lead)?.Size is > LeastStep and < MostStep;
+                Strongest([check], SymptomKind.Lead) is { } lead && Math.Abs(lead.Size - sign) < StepSlack;
             if (
                 2 * weighed.Count(IsOff) > Math.Max(2, weighed.Length)
                 && weighed.Where(check => check.Covers!.Features.Contains(Feature.DiluteGrowth)).All(IsOff)

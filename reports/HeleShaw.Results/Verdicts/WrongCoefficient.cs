@@ -1,3 +1,5 @@
+using static HeleShaw.Results.Verdicts.LikelyCause;
+
 namespace HeleShaw.Results.Verdicts;
 
 /// <summary>
@@ -6,11 +8,7 @@ namespace HeleShaw.Results.Verdicts;
 /// </summary>
 internal static class WrongCoefficient
 {
-    // A true cause reproduces the broken limits to this share. The sensitivities are linear, so it may miss any one
-    // limit by this share of its own size, too.
-    private const double Roughness = 0.3;
-
-    // And by this share more, as the sensitivities come from a coarse grid. At 0.2, other laws pass for constants.
+    // The sensitivities come from a coarse grid, and may be off by this share. At 0.2, other laws pass for constants.
     private const double Coarseness = 0.1;
 
     // Beyond this size of mistake its effect is no longer in proportion, and the fit is good for one digit.
@@ -57,7 +55,7 @@ internal static class WrongCoefficient
 
         // A fit far beyond the range of the sensitivities is no rival of one within it.
         double least = tied.Min(fit => Math.Abs(fit.Size));
-        tied = [.. tied.Where(fit => Math.Abs(fit.Size) <= Math.Max(2 * Power.MostConclusive, least / Roughness))];
+        tied = [.. tied.Where(fit => Math.Abs(fit.Size) <= Math.Max(2 * Power.MostConclusive, least / MostLeft))];
 
         // The user's own names say more than ours. Of ours, two with the same effect are one, as a flux in 1-D is.
         Fit[] named = [.. tied.Where(fit => fit.Term.Coefficient is null)];
@@ -93,16 +91,18 @@ internal static class WrongCoefficient
             ];
             double size = seen.Sum(one => one.Along * one.Value) / seen.Sum(one => Square(one.Effect));
             double Miss(Seen one) => double.Hypot(one.Value - (size * one.Along), size * one.Across);
-            double roughness = Coarseness + (Roughness * Math.Abs(size));
+
+            // The sensitivities are linear too, so a large mistake may miss a limit by more.
+            double roughness = Coarseness + (MostLeft * Math.Abs(size));
             bool Refutes(Seen one) => !(Miss(one) <= 1 + (roughness * Math.Abs(size) * one.Effect));
 
             // A study whose cells fail, while the term leaves its limits well within their bands, fails of something else.
             bool IsUnexplained(CheckResult check) =>
                 check.Status == CheckStatus.Fail
                 && seen.Where(one => ReferenceEquals(one.Study, check)).Max(one => (double?)one.Effect) * Math.Abs(size)
-                    < Roughness;
+                    < MostLeft;
             Seen[] broken = [.. seen.Where(one => Math.Abs(one.Value) > 1)];
-            bool reproduces = broken.Sum(one => Square(Miss(one))) < broken.Sum(one => Square(Roughness * one.Value));
+            bool reproduces = broken.Sum(one => Square(Miss(one))) < broken.Sum(one => Square(MostLeft * one.Value));
             var fit = new Fit(term, scope, size, seen.Sum(one => Square(Miss(one))));
 
             // A scope is one more thing fitted. With it, a gross mistake of another kind passes for a large factor.

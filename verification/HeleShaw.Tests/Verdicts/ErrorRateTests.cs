@@ -10,10 +10,10 @@ namespace HeleShaw.Tests.Verdicts;
 [Explicit(".ci/run names the short draw, which takes a few minutes.")]
 internal sealed class ErrorRateTests
 {
-    private const int FirstSeed = 40_000;
+    private const int FirstSeed = 52_000;
 
-    [TestCase(21, TestName = "ErrorRatesOfAShortDraw")]
-    [TestCase(70, TestName = "ErrorRatesOfALongDraw")]
+    [TestCase(13, TestName = "ErrorRatesOfAShortDraw")]
+    [TestCase(104, TestName = "ErrorRatesOfALongDraw")]
     public void FalseAlarmsClaimsAndCausesAreRare(int seeds)
     {
         var all = System

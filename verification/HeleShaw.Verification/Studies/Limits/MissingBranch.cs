@@ -1,3 +1,4 @@
+using HeleShaw.Results.Verdicts;
 using HeleShaw.Scenarios.Models;
 using HeleShaw.Verification.Studies.Posing;
 
@@ -6,9 +7,7 @@ namespace HeleShaw.Verification.Studies.Limits;
 /// <summary>Tests whether a failed run ends where the true flow would without one branch of the solver's own laws.</summary>
 internal static class MissingBranch
 {
-    // The shares of the error that may be left: in the smooth modes, and in the cells, where the run's own error is
-    // larger. Nothing is fitted, so another mistake seldom comes this near.
-    private const double MostLeftOfShape = 0.25;
+    // The share of the error that may be left in the cells, where the run's own error is larger than in smooth modes.
     private const double MostLeftInCells = 0.5;
 
     /// <summary>One for each branch whose lack accounts for the finest run's error in the density.</summary>
@@ -37,7 +36,7 @@ internal static class MissingBranch
             if (
                 Without(branch, truth, cancellation) is { } flow
                 && modes.Minus(shape.Error(flow.End).Minus(shape.Error(flow.Unchanged))).Size()
-                    < MostLeftOfShape * modes.Size()
+                    < LikelyCause.MostLeft * modes.Size()
                 && cells.Minus(InCells(flow.End, flow.Unchanged)).Sum(Math.Abs) < MostLeftInCells * cells.Sum(Math.Abs)
             )
             {
