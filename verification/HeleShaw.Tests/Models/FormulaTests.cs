@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using System.Text.Json;
 using HeleShaw.References.Laws;
 using HeleShaw.Scenarios.Input;
@@ -16,6 +17,35 @@ internal sealed class FormulaTests
         ).Equations.Growth;
 
     private static string Refusal(Action read) => Assert.Throws<InputException>(read)!.Message;
+
+    [TestCase("k * rho / (0.1 + rho) * max(1 - p, 0)^2 - min(rho, 0.3)^3 / 7 + rho^1.5 * -p")]
+    [TestCase("max(rho, -p / rho) - min(0 / rho, 1)")]
+    public void FourCellsAtOnceGetTheBitsOfEachAlone(string formula)
+    {
+        Law law = Growth(formula);
+        var random = new Random(1);
+        Vector256<double> Draw() =>
+            Vector256.Create(0, random.NextDouble(), 2 * random.NextDouble(), random.NextDouble() - 0.5);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            var at = new States(Draw(), Draw(), Draw());
+            Vector256<double> wide = WideFormula.Of(law)!(at);
+            for (int lane = 0; lane < 4; lane++)
+            {
+                Assert.That(
+                    wide[lane],
+                    Is.EqualTo(law.At(new Local(at.P[lane], at.Rho[lane], at.C[lane], 0, 0, 0, 0)))
+                );
+            }
+        }
+    }
+
+    [Test]
+    public void ALawThatIsNotItsFormulaOfTheStateIsTakenCellByCell()
+    {
+        Law[] laws = [Growth("1 - p * x"), Growth("exp(-p)"), Growth("1 - p") with { At = (in at) => 2 - at.P }];
+        Assert.That(laws.Select(WideFormula.Of), Is.All.Null);
+    }
 
     [TestCase("-2^2", -4)]
     [TestCase("2^-1", 0.5)]

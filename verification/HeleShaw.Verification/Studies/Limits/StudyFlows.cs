@@ -20,9 +20,7 @@ internal static class StudyFlows
         {
             if (!slot.TryGetTarget(out TrueFlow? flow))
             {
-                // In 2-D this aims at an error in time of 1.5e-4, which adds a seventh to the narrowest band.
-                double tightening = unit.Grid.Dimension == 1 ? 1 : 0.2;
-                flow = TrueFlow.Of(unit, unit.FinalTime, Refinement(unit), threads: 1, cancellationToken, tightening);
+                flow = TrueFlow.Of(unit, unit.FinalTime, Refinement(unit), threads: 1, cancellationToken);
                 slot.SetTarget(flow);
             }
 

@@ -7,7 +7,7 @@ using static HeleShaw.Verification.Studies.Fields;
 namespace HeleShaw.Tests.Verdicts;
 
 /// <summary>Shows that the solvers whose alarms count as false are right, by a route that has no verdict in it.</summary>
-internal sealed class DeclaredSolverTests
+internal sealed class SchemeTests
 {
     private static IEnumerable<string> Methods => DeclaredSolvers.Methods.Select(method => method.Name);
 
