@@ -6,8 +6,8 @@ namespace HeleShaw.Results.Verdicts;
 /// </summary>
 internal static class LikelyCause
 {
-    /// <summary>A true cause reproduces the smooth part of the errors to this share.</summary>
-    public const double MostLeft = 0.3;
+    /// <summary>A true cause reproduces the smooth part of the errors to this share. At 0.3, other laws pass for constants.</summary>
+    public const double MostLeft = 0.25;
 
     private const int MostStudiesNamed = 6;
 

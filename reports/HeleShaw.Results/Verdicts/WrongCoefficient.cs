@@ -8,7 +8,8 @@ namespace HeleShaw.Results.Verdicts;
 /// </summary>
 internal static class WrongCoefficient
 {
-    // The sensitivities come from a coarse grid, and may be off by this share. At 0.2, other laws pass for constants.
+    // The sensitivities come from a coarse grid, and may be off by this share. They are linear too, and so off
+    // by more for a large mistake.
     private const double Coarseness = 0.1;
 
     // Beyond this size of mistake its effect is no longer in proportion, and the fit is good for one digit.
@@ -91,8 +92,6 @@ internal static class WrongCoefficient
             ];
             double size = seen.Sum(one => one.Along * one.Value) / seen.Sum(one => Square(one.Effect));
             double Miss(Seen one) => double.Hypot(one.Value - (size * one.Along), size * one.Across);
-
-            // The sensitivities are linear too, so a large mistake may miss a limit by more.
             double roughness = Coarseness + (MostLeft * Math.Abs(size));
             bool Refutes(Seen one) => !(Miss(one) <= 1 + (roughness * Math.Abs(size) * one.Effect));
 

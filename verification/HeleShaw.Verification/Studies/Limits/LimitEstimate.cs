@@ -15,9 +15,6 @@ internal sealed class LimitEstimate
     private const double ScatterSafety = 5;
     private const double IndexSafety = 4.5;
 
-    // Where a solver's own start is taken out, the higher modes keep a noise of second order that the integrals lack.
-    private const double SharedAfterStart = 0.125;
-
     // Where the front crosses only a few cells, no parabola is better than this share of the square of their size.
     private const double Coarseness = 0.125;
 
@@ -26,7 +23,7 @@ internal sealed class LimitEstimate
     private const double Redrawn = 1.5;
 
     // The sensitivities are linear, and those of the true model, which a solver's may miss by its model error.
-    private const double Margin = 1.15;
+    private const double Margin = 1.25;
 
     private readonly double allowed;
     private readonly double misplaced;
@@ -48,10 +45,7 @@ internal sealed class LimitEstimate
         [
             .. from other in series.Quantities
             where IsScalar && (other.Name == Names.Shape || (other.IsMoment && quantity.IsMoment))
-            let share = other.Name == Names.Shape && series.HasStart ? SharedAfterStart : 1
-            select Array.ConvertAll(other.Errors[^steps.Length..], error =>
-                error.Times(share * quantity.Gain / other.Gain)
-            ),
+            select Array.ConvertAll(other.Errors[^steps.Length..], error => error.Times(quantity.Gain / other.Gain)),
         ];
         double Noise(Func<double[], double[][], double> of) =>
             peers.Append(own).Select(errors => of(steps, errors)).Aggregate(Math.Max);

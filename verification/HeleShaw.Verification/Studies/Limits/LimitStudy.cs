@@ -147,21 +147,24 @@ internal sealed class LimitStudy : ICheck
         }
 
         ComputedRun[] computed = [.. runs.Zip(states, (run, state) => Computed(run, state, solver, states))];
-        ErrorSeries series = ErrorSeries.Of(computed, known, context.Cancellation) with
-        {
-            Subject = SubjectFor(solver, stretched),
-            Order = solver.Order,
-            ModelError = solver.ModelError,
-            Pace = EnforcesOrder ? runs[^1].Tau * runs[^1].Model.Rate : null,
-            IsEntropic = solver.Scheme == SolverScheme.Entropic,
-        };
+        ErrorSeries Measure(ComputedRun[] all) =>
+            ErrorSeries.Of(all, known, context.Cancellation) with
+            {
+                Subject = SubjectFor(solver, stretched),
+                Order = solver.Order,
+                ModelError = solver.ModelError,
+                Pace = EnforcesOrder ? runs[^1].Tau * runs[^1].Model.Rate : null,
+                IsEntropic = solver.Scheme == SolverScheme.Entropic,
+            };
+        ErrorSeries series = Measure(computed);
         var verdict = new LimitVerdict(series);
         if (!verdict.JudgesAnything)
         {
             return Still(solver, "There is no pressure to judge at the end of the true flow");
         }
 
-        Findings findings = verdict.Findings(computed, known);
+        ErrorSeries? sampled = verdict.Passes ? null : SampledStart.Explaining(series, runs.Zip(computed), Measure);
+        Findings findings = (sampled is null ? verdict : new(sampled)).Findings(computed, known);
         if (findings.Failure is not null)
         {
             SlabWidth.Of(posed, runs[0])?.RequireNoCause(context, states, known.End);
@@ -175,9 +178,9 @@ internal sealed class LimitStudy : ICheck
         return findings with
         {
             Measurements = [.. findings.Measurements.Select(one => one with { Revision = one.Revision + revision })],
-            Notes = [.. stretched?.Notes ?? [], .. findings.Notes, .. Notes(solver, known)],
+            Notes = [.. stretched?.Notes ?? [], .. findings.Notes, .. Notes(solver, known, sampled is not null)],
             Parameters = runs.Parameters(solver),
-            Evidence = series,
+            Evidence = sampled ?? series,
         };
     }
 
@@ -199,8 +202,13 @@ internal sealed class LimitStudy : ICheck
         return gentle?.Apply(posed) ?? posed;
     }
 
-    private static IEnumerable<string> Notes(SolverInfo solver, Truth truth)
+    private static IEnumerable<string> Notes(SolverInfo solver, Truth truth, bool seemsSampled)
     {
+        if (seemsSampled)
+        {
+            yield return SampledStart.Note;
+        }
+
         if (solver.Declared is not null)
         {
             yield return OwnUnits.Note(truth.Flow.Model.Units);

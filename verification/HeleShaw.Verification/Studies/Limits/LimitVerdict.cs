@@ -40,6 +40,11 @@ internal sealed class LimitVerdict
     /// <summary>False for a study of the pressure in a flow that has none.</summary>
     public bool JudgesAnything => limits.Any(limit => limit.Name != Names.Start);
 
+    public bool Passes => Wrong is [];
+
+    /// <summary>The sum of the bands, which tells how smooth the series is.</summary>
+    public double Width => limits.Sum(limit => limit.Band);
+
     /// <summary>The fields that fail, and the mass if its order does.</summary>
     private string[] Wrong => [.. bounds.Where(one => !one.Measurement.Holds).Select(one => one.Of).Distinct()];
 
