@@ -15,6 +15,15 @@ internal enum Unsplit
 
     /// <summary>Damped Chebyshev stages on the flux −μρ∇p, with the mean density on each face, between two halves of growth.</summary>
     Chebyshev,
+
+    /// <summary>Two Picard iterations on the chord of Φ across each face, with Patankar's implicit losses.</summary>
+    Patankar,
+
+    /// <summary>The linear relaxation of Berger, Brezis and Rogers, with one slope for all cells and short steps.</summary>
+    Relaxation,
+
+    /// <summary>The L-stable Rosenbrock method of two stages on −∇Φ, between two halves of exponential growth.</summary>
+    Rosenbrock,
 }
 
 /// <summary>For the same models as <see cref="ModelScheme"/>, with all axes at once and a nutrient whose uptake is implicit.</summary>
@@ -25,7 +34,8 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
 {
     private readonly Equations model = ModelReader.OfSolver(JsonInput.Parse(solved, "model")).Equations;
 
-    public SolverInfo Info => info;
+    // The relaxation leaves a layer at the front, and its errors fall at about that order.
+    public SolverInfo Info { get; } = method == Unsplit.Relaxation ? info with { Order = 0.75 } : info;
 
     private PowerLaw Law => (PowerLaw)model.Pressure!;
 
@@ -46,6 +56,11 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
             {
                 Unsplit.DonorCell => Grown(DonorCell(mesh, rho, dt), c, dt),
                 Unsplit.Chebyshev => Grown(Chebyshev(mesh, Grown(rho, c, dt / 2), dt), c, dt / 2),
+                Unsplit.Patankar => Patankar(mesh, rho, Patankar(mesh, rho, rho, c, dt), c, dt),
+                Unsplit.Relaxation => Enumerable
+                    .Range(0, 4)
+                    .Aggregate(rho, (now, _) => Relaxed(mesh, Grown(now, c, dt / 4), dt / 4)),
+                Unsplit.Rosenbrock => Exponential(Rosenbrock(mesh, Exponential(rho, c, dt / 2), dt), c, dt / 2),
                 _ =>
                 [
                     .. Euler(mesh, Euler(mesh, rho, c, dt / 2), c, dt / 2)
@@ -65,6 +80,57 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
             ),
         ];
 
+    private double[] Exponential(double[] rho, double[] c, double dt) =>
+        [.. rho.Zip(Grown(rho, c, dt), (old, grown) => old > 0 ? old * Math.Exp((grown / old) - 1) : 0)];
+
+    private double Phi(double rho) =>
+        rho > 0 ? model.Mobility * Law.Exponent / (Law.Exponent + 1) * rho * Law.At(rho) : 0;
+
+    private double PhiSlope(double rho) => model.Mobility * Law.Exponent * Law.At(rho);
+
+    private double[] Patankar(Mesh mesh, double[] rho, double[] guess, double[] c, double dt)
+    {
+        double Chord(double a, double b) =>
+            Math.Abs(a - b) > 1e-9 * (a + b) ? (Phi(a) - Phi(b)) / (a - b) : PhiSlope(a);
+        double[] weights =
+        [
+            .. mesh.Faces.Select(face => dt / (mesh.H * mesh.H) * Chord(guess[face.Lower], guess[face.Upper])),
+        ];
+        double[] gain =
+        [
+            .. guess.Select((value, i) => dt * model.Growth.At(new(Law.At(value), value, c[i], 0, 0, 0, 0))),
+        ];
+        double[] load = [.. mesh.Inflow(weights, rho).Select((inflow, i) => inflow + (gain[i] * rho[i]))];
+        double[] change = mesh.Solve(Array.ConvertAll(gain, one => 1 + Math.Max(0, -one)), weights, load);
+        return [.. rho.Zip(change, (old, more) => Math.Max(0, old + more))];
+    }
+
+    private double[] Relaxed(Mesh mesh, double[] rho, double dt)
+    {
+        double slope = PhiSlope(rho.Max());
+        double[] weights = [.. mesh.Faces.Select(_ => dt / (mesh.H * mesh.H))];
+        double[] rise = mesh.Solve(
+            [.. rho.Select(_ => 1 / slope)],
+            weights,
+            mesh.Inflow(weights, Array.ConvertAll(rho, Phi))
+        );
+        return [.. rho.Zip(rise, (old, more) => Math.Max(0, old + (more / slope)))];
+    }
+
+    private double[] Rosenbrock(Mesh mesh, double[] rho, double dt)
+    {
+        double gamma = 1 + Math.Sqrt(0.5);
+        double[] weights = [.. mesh.Faces.Select(_ => dt / (mesh.H * mesh.H))];
+        double least = 1e-12 * PhiSlope(rho.Max());
+        double[] diagonal = Array.ConvertAll(rho, value => 1 / (gamma * Math.Max(PhiSlope(value), least)));
+        double[] Stage(double[] load) =>
+            [.. load.Zip(mesh.Inflow(weights, mesh.Solve(diagonal, weights, load)), (a, b) => a + b)];
+        double[] first = Stage(mesh.Inflow(weights, Array.ConvertAll(rho, Phi)));
+        double[] ahead = mesh.Inflow(weights, [.. rho.Zip(first, (old, more) => Phi(old + more))]);
+        double[] second = Stage([.. ahead.Zip(first, (inflow, more) => inflow - (2 * more))]);
+        return [.. rho.Select((old, i) => Math.Max(0, old + (1.5 * first[i]) + (0.5 * second[i])))];
+    }
+
     private double[] DonorCell(Mesh mesh, double[] rho, double dt)
     {
         double k = model.Mobility * dt / (mesh.H * mesh.H);
@@ -74,9 +140,8 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
 
     private double[] Euler(Mesh mesh, double[] rho, double[] c, double dt)
     {
-        double k = model.Mobility * Law.Exponent / (Law.Exponent + 1) * dt / (mesh.H * mesh.H);
-        double[] weights = [.. mesh.Faces.Select(_ => k)];
-        return LinearStep(mesh, Grown(rho, c, dt), weights, value => value * Law.At(value), Law.Exponent + 1);
+        double[] weights = [.. mesh.Faces.Select(_ => dt / (mesh.H * mesh.H))];
+        return LinearStep(mesh, Grown(rho, c, dt), weights, Phi, Law.Exponent + 1);
     }
 
     /// <summary>Backward Euler for the flux of a power of the density, with that power replaced by its tangent.</summary>
@@ -130,117 +195,5 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
         double[] diagonal = [.. c.Select((level, i) => 1 + ((Gain(i, 0) - Gain(i, level)) / level))];
         double[] load = [.. mesh.Inflow(weights, c).Select((inflow, i) => inflow + Gain(i, c[i]))];
         return [.. c.Zip(mesh.Solve(diagonal, weights, load), (level, change) => level + change)];
-    }
-
-    private sealed class Mesh(Domain domain)
-    {
-        /// <summary>In the order of their lower cells.</summary>
-        public (int Lower, int Upper)[] Faces { get; } = [.. Verification.Studies.Fields.Faces(domain).Order()];
-
-        public double H => domain.Grid.Spacing;
-
-        public int Dimension => domain.Grid.Dimension;
-
-        public double[] Inflow(double[] weights, double[] x)
-        {
-            var inflow = new double[x.Length];
-            for (int face = 0; face < Faces.Length; face++)
-            {
-                (int lower, int upper) = Faces[face];
-                double flux = weights[face] * (x[upper] - x[lower]);
-                inflow[lower] += flux;
-                inflow[upper] -= flux;
-            }
-
-            return inflow;
-        }
-
-        /// <summary>Solves diagonal · x − Inflow(x) = load by conjugate gradients, with an incomplete Cholesky factor.</summary>
-        public double[] Solve(double[] diagonal, double[] weights, double[] load)
-        {
-            double[] pivots = Pivots(diagonal, weights);
-            (double[] x, double[] residual, double[] way) = (
-                new double[load.Length],
-                [.. load],
-                new double[load.Length]
-            );
-            for (double first = 0, last = 1; ; )
-            {
-                double[] guess = Precondition(pivots, weights, residual);
-                double energy = Dot(guess, residual);
-                first = Math.Max(first, energy);
-                if (!(energy > 1e-14 * first))
-                {
-                    return x;
-                }
-
-                for (int i = 0; i < x.Length; i++)
-                {
-                    way[i] = guess[i] + (energy / last * way[i]);
-                }
-
-                double[] image = Inflow(weights, way);
-                for (int i = 0; i < x.Length; i++)
-                {
-                    image[i] = (diagonal[i] * way[i]) - image[i];
-                }
-
-                double step = (last = energy) / Dot(way, image);
-                for (int i = 0; i < x.Length; i++)
-                {
-                    x[i] += step * way[i];
-                    residual[i] -= step * image[i];
-                }
-            }
-        }
-
-        private static double Dot(double[] one, double[] other)
-        {
-            double sum = 0;
-            for (int i = 0; i < one.Length; i++)
-            {
-                sum += one[i] * other[i];
-            }
-
-            return sum;
-        }
-
-        private double[] Pivots(double[] diagonal, double[] weights)
-        {
-            double[] pivots = [.. diagonal];
-            foreach ((int face, (int lower, int upper)) in Faces.Index())
-            {
-                pivots[lower] += weights[face];
-                pivots[upper] += weights[face];
-            }
-
-            foreach ((int face, (int lower, int upper)) in Faces.Index())
-            {
-                pivots[upper] -= weights[face] * weights[face] / pivots[lower];
-            }
-
-            return pivots;
-        }
-
-        private double[] Precondition(double[] pivots, double[] weights, double[] residual)
-        {
-            double[] x = [.. residual];
-            for (int face = 0; face < Faces.Length; face++)
-            {
-                x[Faces[face].Upper] += weights[face] * x[Faces[face].Lower] / pivots[Faces[face].Lower];
-            }
-
-            for (int i = 0; i < x.Length; i++)
-            {
-                x[i] /= pivots[i];
-            }
-
-            for (int face = Faces.Length - 1; face >= 0; face--)
-            {
-                x[Faces[face].Lower] += weights[face] * x[Faces[face].Upper] / pivots[Faces[face].Lower];
-            }
-
-            return x;
-        }
     }
 }
