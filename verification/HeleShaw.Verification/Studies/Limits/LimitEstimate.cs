@@ -15,6 +15,10 @@ internal sealed class LimitEstimate
     private const double ScatterSafety = 5;
     private const double IndexSafety = 4.5;
 
+    // Where a solver's own start is taken out, the modes keep a noise that grows with any mistake. Numbers that shared
+    // all of it would hide the mistakes that they claim to show.
+    private const double SharedAfterStart = 0.4;
+
     // Where the front crosses only a few cells, no parabola is better than this share of the square of their size.
     private const double Coarseness = 0.125;
 
@@ -45,7 +49,10 @@ internal sealed class LimitEstimate
         [
             .. from other in series.Quantities
             where IsScalar && (other.Name == Names.Shape || (other.IsMoment && quantity.IsMoment))
-            select Array.ConvertAll(other.Errors[^steps.Length..], error => error.Times(quantity.Gain / other.Gain)),
+            let share = other.Name == Names.Shape && series.HasStart ? SharedAfterStart : 1
+            select Array.ConvertAll(other.Errors[^steps.Length..], error =>
+                error.Times(share * quantity.Gain / other.Gain)
+            ),
         ];
         double Noise(Func<double[], double[][], double> of) =>
             peers.Append(own).Select(errors => of(steps, errors)).Aggregate(Math.Max);
