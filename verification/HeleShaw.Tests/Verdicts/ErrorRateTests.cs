@@ -10,10 +10,10 @@ namespace HeleShaw.Tests.Verdicts;
 [Explicit(".ci/run names the short draw, which takes a few minutes.")]
 internal sealed class ErrorRateTests
 {
-    private const int FirstSeed = 76_000;
+    private const int FirstSeed = 90_000;
 
-    [TestCase(19, TestName = "ErrorRatesOfAShortDraw")]
-    [TestCase(152, TestName = "ErrorRatesOfALongDraw")]
+    [TestCase(25, TestName = "ErrorRatesOfAShortDraw")]
+    [TestCase(150, TestName = "ErrorRatesOfALongDraw")]
     public void FalseAlarmsClaimsAndCausesAreRare(int seeds)
     {
         var all = System

@@ -10,6 +10,9 @@ internal sealed class Mesh(Domain domain)
 
     public int Dimension => domain.Grid.Dimension;
 
+    /// <summary>The conductance of each face, for a diffusivity times a step.</summary>
+    public double[] Weights(double spread) => [.. Faces.Select(_ => spread / (H * H))];
+
     public double[] Inflow(double[] weights, double[] x)
     {
         var inflow = new double[x.Length];

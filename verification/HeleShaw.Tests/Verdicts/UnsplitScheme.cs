@@ -24,6 +24,15 @@ internal enum Unsplit
 
     /// <summary>The L-stable Rosenbrock method of two stages on −∇Φ, between two halves of exponential growth.</summary>
     Rosenbrock,
+
+    /// <summary>The θ-method with θ = 0.6 on the tangent to Φ, after Heun's method for growth.</summary>
+    Theta,
+
+    /// <summary>Douglas's approximate factors, which make the whole explicit change implicit along one axis at a time.</summary>
+    Douglas,
+
+    /// <summary>Backward Euler by three iterations of Newton's method, with the growth of each iterate.</summary>
+    Newton,
 }
 
 /// <summary>For the same models as <see cref="ModelScheme"/>, with all axes at once and a nutrient whose uptake is implicit.</summary>
@@ -61,6 +70,13 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
                     .Range(0, 4)
                     .Aggregate(rho, (now, _) => Relaxed(mesh, Grown(now, c, dt / 4), dt / 4)),
                 Unsplit.Rosenbrock => Exponential(Rosenbrock(mesh, Exponential(rho, c, dt / 2), dt), c, dt / 2),
+                Unsplit.Theta => Theta(
+                    mesh,
+                    [.. rho.Zip(Grown(Grown(rho, c, dt), c, dt), (old, twice) => (old + twice) / 2)],
+                    dt
+                ),
+                Unsplit.Douglas => Douglas(mesh, rho, c, dt),
+                Unsplit.Newton => Enumerable.Range(0, 3).Aggregate(rho, (guess, _) => Newton(mesh, rho, guess, c, dt)),
                 _ =>
                 [
                     .. Euler(mesh, Euler(mesh, rho, c, dt / 2), c, dt / 2)
@@ -102,13 +118,13 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
         ];
         double[] load = [.. mesh.Inflow(weights, rho).Select((inflow, i) => inflow + (gain[i] * rho[i]))];
         double[] change = mesh.Solve(Array.ConvertAll(gain, one => 1 + Math.Max(0, -one)), weights, load);
-        return [.. rho.Zip(change, (old, more) => Math.Max(0, old + more))];
+        return Sum(rho, change);
     }
 
     private double[] Relaxed(Mesh mesh, double[] rho, double dt)
     {
         double slope = PhiSlope(rho.Max());
-        double[] weights = [.. mesh.Faces.Select(_ => dt / (mesh.H * mesh.H))];
+        double[] weights = mesh.Weights(dt);
         double[] rise = mesh.Solve(
             [.. rho.Select(_ => 1 / slope)],
             weights,
@@ -117,14 +133,52 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
         return [.. rho.Zip(rise, (old, more) => Math.Max(0, old + (more / slope)))];
     }
 
+    /// <summary>A change of the density, made implicit by the tangent to Φ at <paramref name="rho"/>.</summary>
+    private double[] Implicit(Mesh mesh, double[] rho, double[] weights, double theta, double[] change)
+    {
+        double least = 1e-12 * PhiSlope(rho.Max());
+        double[] diagonal = Array.ConvertAll(rho, value => 1 / (theta * Math.Max(PhiSlope(value), least)));
+        return [.. change.Zip(mesh.Inflow(weights, mesh.Solve(diagonal, weights, change)), (a, b) => a + b)];
+    }
+
+    private double[] Theta(Mesh mesh, double[] rho, double dt)
+    {
+        double[] weights = mesh.Weights(dt);
+        return Sum(rho, Implicit(mesh, rho, weights, 0.6, mesh.Inflow(weights, Array.ConvertAll(rho, Phi))));
+    }
+
+    private double[] Douglas(Mesh mesh, double[] rho, double[] c, double dt)
+    {
+        double[] change = Change(mesh, rho, rho, c, dt);
+        foreach (int stride in mesh.Faces.Select(face => face.Upper - face.Lower).Distinct())
+        {
+            double[] along =
+            [
+                .. mesh.Faces.Zip(mesh.Weights(dt), (face, weight) => face.Upper - face.Lower == stride ? weight : 0),
+            ];
+            change = Implicit(mesh, rho, along, 1, change);
+        }
+
+        return Sum(rho, change);
+    }
+
+    private double[] Newton(Mesh mesh, double[] rho, double[] guess, double[] c, double dt) =>
+        Sum(guess, Implicit(mesh, guess, mesh.Weights(dt), 1, Change(mesh, rho, guess, c, dt)));
+
+    /// <summary>What is missing from a guess, by Euler's step with the rates of that guess.</summary>
+    private double[] Change(Mesh mesh, double[] rho, double[] guess, double[] c, double dt)
+    {
+        double[] inflow = mesh.Inflow(mesh.Weights(dt), Array.ConvertAll(guess, Phi));
+        return [.. Grown(guess, c, dt).Select((grown, i) => rho[i] + inflow[i] + grown - (2 * guess[i]))];
+    }
+
+    private static double[] Sum(double[] rho, double[] change) =>
+        [.. rho.Zip(change, (old, more) => Math.Max(0, old + more))];
+
     private double[] Rosenbrock(Mesh mesh, double[] rho, double dt)
     {
-        double gamma = 1 + Math.Sqrt(0.5);
-        double[] weights = [.. mesh.Faces.Select(_ => dt / (mesh.H * mesh.H))];
-        double least = 1e-12 * PhiSlope(rho.Max());
-        double[] diagonal = Array.ConvertAll(rho, value => 1 / (gamma * Math.Max(PhiSlope(value), least)));
-        double[] Stage(double[] load) =>
-            [.. load.Zip(mesh.Inflow(weights, mesh.Solve(diagonal, weights, load)), (a, b) => a + b)];
+        double[] weights = mesh.Weights(dt);
+        double[] Stage(double[] change) => Implicit(mesh, rho, weights, 1 + Math.Sqrt(0.5), change);
         double[] first = Stage(mesh.Inflow(weights, Array.ConvertAll(rho, Phi)));
         double[] ahead = mesh.Inflow(weights, [.. rho.Zip(first, (old, more) => Phi(old + more))]);
         double[] second = Stage([.. ahead.Zip(first, (inflow, more) => inflow - (2 * more))]);
@@ -140,7 +194,7 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
 
     private double[] Euler(Mesh mesh, double[] rho, double[] c, double dt)
     {
-        double[] weights = [.. mesh.Faces.Select(_ => dt / (mesh.H * mesh.H))];
+        double[] weights = mesh.Weights(dt);
         return LinearStep(mesh, Grown(rho, c, dt), weights, Phi, Law.Exponent + 1);
     }
 
@@ -191,7 +245,7 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
     private static double[] Fed(Mesh mesh, NutrientLaw nutrient, double[] rho, double[] c, double dt)
     {
         double Gain(int i, double level) => dt * nutrient.Reaction.At(new Local(0, rho[i], level, 0, 0, 0, 0));
-        double[] weights = [.. mesh.Faces.Select(_ => nutrient.Diffusion * dt / (mesh.H * mesh.H))];
+        double[] weights = mesh.Weights(nutrient.Diffusion * dt);
         double[] diagonal = [.. c.Select((level, i) => 1 + ((Gain(i, 0) - Gain(i, level)) / level))];
         double[] load = [.. mesh.Inflow(weights, c).Select((inflow, i) => inflow + Gain(i, c[i]))];
         return [.. c.Zip(mesh.Solve(diagonal, weights, load), (level, change) => level + change)];
