@@ -41,10 +41,11 @@ internal static class WrongCoefficient
             where studies.Count(study => study.Status == CheckStatus.Fail) > 1
             select studies.Key,
         ];
-        Fit[] fits =
-        [
-            .. scopes.SelectMany(scope => Term.In(checks).Select(term => Fit.Of(checks, term, scope))).OfType<Fit>(),
-        ];
+
+        // Within the bands of noisy runs, almost any mistake in G looks like a factor on all of it.
+        bool isNoisy = checks.Any(check => check.Findings.Limits is [{ Noisy: true }, ..]);
+        Term[] terms = [.. Term.In(checks).Where(term => !isNoisy || term.Coefficient != Coefficient.GrowthLaw)];
+        Fit[] fits = [.. scopes.SelectMany(scope => terms.Select(term => Fit.Of(checks, term, scope))).OfType<Fit>()];
         if (fits.MinBy(fit => fit.Misfit) is not { } best)
         {
             return null;

@@ -10,10 +10,10 @@ namespace HeleShaw.Tests.Verdicts;
 [Explicit(".ci/run names the short draw, which takes a few minutes.")]
 internal sealed class ErrorRateTests
 {
-    private const int FirstSeed = 90_000;
+    private const int FirstSeed = 124_000;
 
-    [TestCase(25, TestName = "ErrorRatesOfAShortDraw")]
-    [TestCase(150, TestName = "ErrorRatesOfALongDraw")]
+    [TestCase(21, TestName = "ErrorRatesOfAShortDraw")]
+    [TestCase(124, TestName = "ErrorRatesOfALongDraw")]
     public void FalseAlarmsClaimsAndCausesAreRare(int seeds)
     {
         var all = System

@@ -5,6 +5,7 @@ using HeleShaw.Verification.Batch;
 using HeleShaw.Verification.Checks;
 using HeleShaw.Verification.Faults;
 using HeleShaw.Verification.Faults.Controls;
+using HeleShaw.Verification.Studies.Limits;
 using HeleShaw.Verification.Suites;
 
 namespace HeleShaw.Tests.Verdicts;
@@ -41,6 +42,26 @@ internal sealed class LimitStudyTests
             result.Findings.Limits!.Where(one => one.Across is null).Select(one => one.Value),
             Is.All.EqualTo(Math.Log(factor)).Within(tolerance)
         );
+    }
+
+    // On these grids, the errors of a start that is sampled at the centres happen to lie on a line.
+    [TestCase(1, true, CheckStatus.Pass)]
+    [TestCase(1.02, true, CheckStatus.Fail)]
+    [TestCase(1.02, false, CheckStatus.Fail)]
+    [TestCase(0.98, false, CheckStatus.Fail)]
+    public void ASampledStartExplainsOnlyItsOwnErrors(double factor, bool samples, CheckStatus status)
+    {
+        IStepSolver solver = Scaled(
+            new ComplementarityScheme(Line with { MaxCells = 328 }, GrowthRule.Exponential),
+            factor
+        );
+        CheckResult result = Run(
+            "walls-1d",
+            samples ? new TamperedFlows(solver, RightSolvers.Sampled(0, 0, handsIn: false)) : solver
+        );
+
+        Assert.That(result.Status, Is.EqualTo(status), result.Message);
+        Assert.That(result.Findings.Notes.Contains(SampledStart.Note), Is.EqualTo(status == CheckStatus.Pass));
     }
 
     [Test]

@@ -13,6 +13,11 @@ internal sealed class Mesh(Domain domain)
     /// <summary>The conductance of each face, for a diffusivity times a step.</summary>
     public double[] Weights(double spread) => [.. Faces.Select(_ => spread / (H * H))];
 
+    /// <summary>The same for each axis, with 0 on the faces of the others.</summary>
+    public IEnumerable<double[]> AlongEachAxis(double spread) =>
+        from stride in Faces.Select(face => face.Upper - face.Lower).Distinct()
+        select Array.ConvertAll(Faces, face => face.Upper - face.Lower == stride ? spread / (H * H) : 0);
+
     public double[] Inflow(double[] weights, double[] x)
     {
         var inflow = new double[x.Length];

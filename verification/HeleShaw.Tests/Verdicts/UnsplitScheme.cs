@@ -33,9 +33,18 @@ internal enum Unsplit
 
     /// <summary>Backward Euler by three iterations of Newton's method, with the growth of each iterate.</summary>
     Newton,
+
+    /// <summary>Locally one-dimensional: a linearly implicit step on −∇Φ along each axis in turn.</summary>
+    AxisByAxis,
+
+    /// <summary>The donor cell's step, extrapolated from one whole step and two halves.</summary>
+    ExtrapolatedDonorCell,
+
+    /// <summary>The θ-method after an artificial viscosity of the order of h, as in Lax and Friedrichs' scheme.</summary>
+    Viscous,
 }
 
-/// <summary>For the same models as <see cref="ModelScheme"/>, with all axes at once and a nutrient whose uptake is implicit.</summary>
+/// <summary>For the same models as <see cref="ModelScheme"/>, with a general linear solver and a nutrient whose uptake is implicit.</summary>
 /// <param name="info">Its first line, with the model that it declares.</param>
 /// <param name="solved">The model that it solves.</param>
 /// <param name="method">Its method.</param>
@@ -73,15 +82,23 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
                 Unsplit.Theta => Theta(
                     mesh,
                     [.. rho.Zip(Grown(Grown(rho, c, dt), c, dt), (old, twice) => (old + twice) / 2)],
-                    dt
+                    mesh.Weights(dt),
+                    0.6
                 ),
                 Unsplit.Douglas => Douglas(mesh, rho, c, dt),
                 Unsplit.Newton => Enumerable.Range(0, 3).Aggregate(rho, (guess, _) => Newton(mesh, rho, guess, c, dt)),
-                _ =>
-                [
-                    .. Euler(mesh, Euler(mesh, rho, c, dt / 2), c, dt / 2)
-                        .Zip(Euler(mesh, rho, c, dt), (halves, whole) => Math.Max(0, (2 * halves) - whole)),
-                ],
+                Unsplit.AxisByAxis => mesh.AlongEachAxis(dt)
+                    .Aggregate(Grown(rho, c, dt), (now, along) => Theta(mesh, now, along, 1)),
+                Unsplit.ExtrapolatedDonorCell => Extrapolated(rho, dt, (now, step) =>
+                    DonorCell(mesh, Grown(now, c, step), step)
+                ),
+                Unsplit.Viscous => Theta(
+                    mesh,
+                    Grown(Sum(rho, mesh.Inflow(mesh.Weights(0.05 * mesh.H * mesh.H * dt / tau), rho)), c, dt),
+                    mesh.Weights(dt),
+                    0.6
+                ),
+                _ => Extrapolated(rho, dt, (now, step) => Euler(mesh, now, c, step)),
             };
             c = model.Nutrient is { } nutrient ? Fed(mesh, nutrient, rho, c, dt) : c;
         }
@@ -141,26 +158,18 @@ internal sealed class UnsplitScheme(SolverInfo info, string solved, Unsplit meth
         return [.. change.Zip(mesh.Inflow(weights, mesh.Solve(diagonal, weights, change)), (a, b) => a + b)];
     }
 
-    private double[] Theta(Mesh mesh, double[] rho, double dt)
-    {
-        double[] weights = mesh.Weights(dt);
-        return Sum(rho, Implicit(mesh, rho, weights, 0.6, mesh.Inflow(weights, Array.ConvertAll(rho, Phi))));
-    }
+    private static double[] Extrapolated(double[] rho, double dt, Func<double[], double, double[]> step) =>
+        [.. step(step(rho, dt / 2), dt / 2).Zip(step(rho, dt), (halves, whole) => Math.Max(0, (2 * halves) - whole))];
 
-    private double[] Douglas(Mesh mesh, double[] rho, double[] c, double dt)
-    {
-        double[] change = Change(mesh, rho, rho, c, dt);
-        foreach (int stride in mesh.Faces.Select(face => face.Upper - face.Lower).Distinct())
-        {
-            double[] along =
-            [
-                .. mesh.Faces.Zip(mesh.Weights(dt), (face, weight) => face.Upper - face.Lower == stride ? weight : 0),
-            ];
-            change = Implicit(mesh, rho, along, 1, change);
-        }
+    private double[] Theta(Mesh mesh, double[] rho, double[] weights, double theta) =>
+        Sum(rho, Implicit(mesh, rho, weights, theta, mesh.Inflow(weights, Array.ConvertAll(rho, Phi))));
 
-        return Sum(rho, change);
-    }
+    private double[] Douglas(Mesh mesh, double[] rho, double[] c, double dt) =>
+        Sum(
+            rho,
+            mesh.AlongEachAxis(dt)
+                .Aggregate(Change(mesh, rho, rho, c, dt), (change, along) => Implicit(mesh, rho, along, 1, change))
+        );
 
     private double[] Newton(Mesh mesh, double[] rho, double[] guess, double[] c, double dt) =>
         Sum(guess, Implicit(mesh, guess, mesh.Weights(dt), 1, Change(mesh, rho, guess, c, dt)));

@@ -16,8 +16,8 @@ internal sealed class LimitEstimate
     private const double IndexSafety = 4.5;
 
     // Where a solver's own start is taken out, the modes keep a noise that grows with any mistake. Numbers that shared
-    // all of it would hide the mistakes that they claim to show.
-    private const double SharedAfterStart = 0.4;
+    // much of it would hide the mistakes that they claim to show.
+    private const double SharedAfterStart = 0.125;
 
     // Where the front crosses only a few cells, no parabola is better than this share of the square of their size.
     private const double Coarseness = 0.125;
