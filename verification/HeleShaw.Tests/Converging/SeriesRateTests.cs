@@ -33,7 +33,7 @@ internal sealed class SeriesRateTests
     [Test]
     public void FalseAlarmsAreRareAndStatedMistakesAreCaughtAndNamed()
     {
-        int first = TestContext.Parameters.Get("firstSeed", 5000);
+        int first = TestContext.Parameters.Get("firstSeed", 7000);
         int count = TestContext.Parameters.Get("series", 150);
         ConcurrentBag<Trial> trials = [];
         Parallel.ForEach(

@@ -7,7 +7,7 @@ namespace HeleShaw.Tests.Verdicts;
 /// <summary>
 /// The error rates in docs/verdict.md, on solvers that are run anew. Take other seeds after any change of a rule.
 /// </summary>
-[Explicit(".ci/run names the short draw, which takes a few minutes.")]
+[Explicit(".ci/run names the short draw, which takes a minute or two.")]
 internal sealed class ErrorRateTests
 {
     private const int FirstSeed = 124_000;
